@@ -1,0 +1,61 @@
+cmake_minimum_required(VERSION 3.22)
+project(Xebec VERSION 0.1.0 LANGUAGES CXX)
+
+option(XEBEC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(XEBEC_TESTS "Build the tests" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set(GENERATED_DIR ${PROJECT_BINARY_DIR}/generated)
+
+find_package(PkgConfig REQUIRED)
+find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+
+if(XEBEC_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Everything that build steps write under GENERATED_DIR; the lint needs it without compiling anything.
+add_custom_target(generated_sources)
+
+# Links TARGET with the libraries that the remaining arguments name for pkg-config.
+function(xebec_use_packages target)
+  if(ARGN)
+    pkg_check_modules(${target}_packages REQUIRED QUIET IMPORTED_TARGET ${ARGN})
+    target_link_libraries(${target} PUBLIC PkgConfig::${target}_packages)
+  endif()
+endfunction()
+
+# A layer is the library of every .cpp file under the current folder.
+#   ABOVE: the layers it may include.  PACKAGES: pkg-config names.  GENERATED: outputs of its custom commands.
+function(xebec_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "ABOVE;PACKAGES;GENERATED")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(${name} STATIC ${sources} ${layer_GENERATED})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR} ${GENERATED_DIR})
+  target_link_libraries(${name} PUBLIC ${layer_ABOVE})
+  xebec_use_packages(${name} ${layer_PACKAGES})
+  target_compile_options(${name} PRIVATE -Wall -Wextra -Wpedantic -Werror -Wnon-virtual-dtor -Woverloaded-virtual
+                                         -Wold-style-cast -Wimplicit-fallthrough -Wno-missing-field-initializers)
+  target_precompile_headers(${name} PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <map> <memory>
+                                            <optional> <ranges> <span> <string> <unordered_map> <vector> <fmt/core.h>)
+  if(layer_GENERATED)
+    add_custom_target(${name}_generated DEPENDS ${layer_GENERATED})
+    add_dependencies(${name} ${name}_generated)
+    add_dependencies(generated_sources ${name}_generated)
+  endif()
+endfunction()
+
+add_subdirectory(os)
+add_subdirectory(render)
+add_subdirectory(fonts)
+add_subdirectory(dix)
+
+if(XEBEC_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,108 @@
+"""Writes the functions that read requests and structures from the wire."""
+
+from cpp import all_bits, block, case_condition, element_type, enum_type, expression, list_type
+from model import Field, List, Member, Module, Pad, Record, Scalar, Switch, is_plain, size_of
+
+
+def loader(record: Record) -> list[str]:
+    """Reads a plain structure whose bounds are already checked. It is inline, for the sake of long lists."""
+    values, offset = [], 0
+    for member in record.members:
+        if isinstance(member, Field):
+            value = f"wire::load<{element_type(member.type)}>(source + {offset}, order)"
+            values.append(f"{value} != 0," if _is_boolean(member) else f"{value},")
+        elif isinstance(member, List):
+            element = element_type(member.type)
+            values.append(f"wire::load_array<{element}, {member.fixed_length}>(source + {offset}, order),")
+        offset += size_of(member) or 0
+    head = f"static {record.name} load([[maybe_unused]] const std::uint8_t* source, [[maybe_unused]] wire::Order order)"
+    return block(head, block("return", values, "};"))
+
+
+def decoder(record: Record, module: Module) -> list[str]:
+    body = _Decoder(record, module).body()
+    return block(f"{record.name} {record.name}::decode(wire::Reader& in)", [f"{record.name} self;", *body, "return self;"])
+
+
+def _is_boolean(field: Field) -> bool:
+    return isinstance(field.type, Scalar) and field.type.held_as == "bool"
+
+
+class _Decoder:
+    def __init__(self, record: Record, module: Module) -> None:
+        self.record = record
+        self.module = module
+        self.scope: dict[str, str] = {}
+
+    def body(self) -> list[str]:
+        members, lines = self.record.members, []
+        if self.record.kind == "request" and self.module.is_core and members:
+            first, *members = members
+            if isinstance(first, Field):
+                lines.append(self._assign(first, "self.", f"static_cast<{element_type(first.type)}>(in.header_byte())"))
+        lines += self._members(members, "self.")
+        return [*lines, "in.finish();"] if self.record.kind == "request" else lines
+
+    def _members(self, members: list[Member], owner: str) -> list[str]:
+        lines = []
+        for member in members:
+            if isinstance(member, Pad):
+                lines.append(f"in.align({member.alignment});" if member.alignment else f"in.skip({member.size});")
+            elif isinstance(member, Field):
+                lines.append(self._assign(member, owner, self._read(member, in_switch=owner != "self.")))
+            elif isinstance(member, List):
+                lines.append(f"{owner}{member.name} = {self._list(member)};")
+                self.scope[member.name] = owner + member.name
+            else:
+                lines += self._switch(member, owner)
+        return lines
+
+    def _read(self, field: Field, in_switch: bool) -> str:
+        element = element_type(field.type)
+        if isinstance(field.type, Record):
+            return f"{element}::decode(in)"
+        if in_switch and self.module.is_core:
+            # A VALUE of the core protocol takes four bytes, of which those beyond its type do not matter.
+            element = "std::uint8_t" if field.enum or _is_boolean(field) else element
+            return f"static_cast<{element}>(in.read<std::uint32_t>())"
+        return f"in.read<{element}>()"
+
+    def _assign(self, field: Field, owner: str, value: str) -> str:
+        if field.length_of:
+            self.scope[field.name] = field.name
+            return f"const wire::Count {field.name} = {value};"
+        if field.enum:
+            value = f"in.enumerator<{enum_type(field.enum)}>({value})"
+        elif field.mask and self.record.kind == "request":
+            value = f"in.mask({value}, {all_bits(field.mask)})"
+        elif _is_boolean(field):
+            # Xlib passes any non-zero Bool to extensions as it is, and X.Org takes it.
+            value = f"in.boolean({value})" if self.module.is_core else f"{value} != 0"
+        self.scope[field.name] = owner + field.name if owner == "self." else f"*{owner}{field.name}"
+        return f"{owner}{field.name} = {value};"
+
+    def _list(self, member: List) -> str:
+        element, held_as = element_type(member.type), list_type(member, self.record)
+        if held_as.startswith("std::array"):
+            return f"in.array<{element}, {member.fixed_length}>()"
+        if member.length is not None:
+            count = expression(member.length, self.module, self.scope)
+        elif is_plain(member.type):
+            count = f"in.remaining() / {size_of(member.type)}"
+        else:
+            return f"in.decode_rest<{element}>()"
+        if not is_plain(member.type):
+            return f"in.decode_each<{element}>({count})"
+        if element == "char":
+            return f"in.text({count})"
+        if held_as == "wire::Bytes":
+            return f"in.bytes({count})"
+        return f"in.list<{element}>({count})" + (".to_vector()" if held_as.startswith("std::vector") else "")
+
+    def _switch(self, switch: Switch, owner: str) -> list[str]:
+        selector, lines = expression(switch.selector, self.module, self.scope), []
+        for case in switch.cases:
+            values = [expression(value, self.module, self.scope) for value in case.values]
+            members = self._members(case.members, f"{owner}{switch.name}.")
+            lines += block(case_condition(selector, values, case.is_bit), members)
+        return lines

@@ -1,0 +1,111 @@
+"""Writes the functions that put replies, events and structures on the wire."""
+
+from typing import Iterator
+
+from cpp import block, case_condition, element_type, expression
+from model import Field, List, Member, Module, Pad, Record, Scalar, Switch, size_of
+
+
+def encoder(record: Record, module: Module) -> list[str]:
+    writer, members = _Encoder(module), record.members
+    length = ["out.sequence_number();", "out.pad(4);"]
+    if record.kind == "reply":
+        second_byte = writer.members(members[:1], "this->") or ["out.pad(1);"]
+        lines = ["out.write<std::uint8_t>(1);", *second_byte, *length, *writer.members(members[1:], "this->")]
+    elif record.kind == "generic_event":
+        header = ["out.write<std::uint8_t>(35);", f"out.write<std::uint8_t>({module.major_opcode});", *length]
+        lines = [*header, f"out.write<std::uint16_t>({record.number});", *writer.members(members, "this->")]
+    else:
+        lines = writer.members(members, "this->")
+    return block(f"void {record.name}::encode([[maybe_unused]] wire::Writer& out) const", lines)
+
+
+def event_code(record: Record, module: Module) -> int:
+    return module.first_event + (0 if module.shares_event_code else record.number)
+
+
+def event_layout(record: Record, module: Module) -> str:
+    starts = {2: 1 << 2 if record.has_sequence else 0, 4: 0}
+    for offset, scalar, _ in _event_scalars(record, module):
+        if scalar.size > 1:
+            starts[scalar.size] |= 1 << offset
+    return f"wire::EventLayout{{{hex(starts[2])}, {hex(starts[4])}}}"
+
+
+def event_encoder(record: Record, module: Module) -> list[str]:
+    lines = [f"wire::Event encoded{{.layout = {event_layout(record, module)}}};", "encoded.bytes[0] = code;"]
+    if module.shares_event_code:
+        lines.append(f"encoded.bytes[1] = {record.number};")
+    for offset, scalar, value in _event_scalars(record, module):
+        lines.append(f"wire::store<{scalar.wire}>(&encoded.bytes[{offset}], {value}, wire::Order::native);")
+    return block(f"{record.name}::operator wire::Event() const", [*lines, "return encoded;"])
+
+
+def _event_scalars(record: Record, module: Module) -> Iterator[tuple[int, Scalar, str]]:
+    if module.shares_event_code:
+        yield from _scalars(record.members, 4, "this->")
+    elif record.has_sequence:
+        yield from _scalars(record.members[:1], 1, "this->")
+        yield from _scalars(record.members[1:], 4, "this->")
+    else:
+        yield from _scalars(record.members, 1, "this->")
+
+
+def _scalars(members: list[Member], offset: int, owner: str) -> Iterator[tuple[int, Scalar, str]]:
+    """The offset, type and C++ expression of every number in members of fixed size."""
+    for member in members:
+        if isinstance(member, (Field, List)):
+            suffixes = [f"[{i}]" for i in range(member.fixed_length or 0)] if isinstance(member, List) else [""]
+            for index, suffix in enumerate(suffixes):
+                at, value = offset + index * (size_of(member.type) or 0), owner + member.name + suffix
+                if isinstance(member.type, Scalar):
+                    yield at, member.type, value
+                else:
+                    yield from _scalars(member.type.members, at, f"{value}.")
+        offset += size_of(member) or 0
+
+
+class _Encoder:
+    def __init__(self, module: Module) -> None:
+        self.module = module
+        self.scope: dict[str, str] = {}
+
+    def members(self, members: list[Member], owner: str) -> list[str]:
+        lines = []
+        for member in members:
+            if isinstance(member, Pad):
+                lines.append(f"out.align({member.alignment});" if member.alignment else f"out.pad({member.size});")
+            elif isinstance(member, Field):
+                lines.append(self._field(member, owner))
+            elif isinstance(member, List):
+                lines.append(self._list(member, owner))
+            else:
+                lines += self._switch(member, owner)
+        return lines
+
+    def _field(self, field: Field, owner: str) -> str:
+        element, value = element_type(field.type), owner + field.name
+        if field.length_of:
+            value = f"wire::count_within<{element}>({owner}{field.length_of.name})"
+        elif owner != "this->":
+            value += ".value()"
+        self.scope[field.name] = value
+        return f"{value}.encode(out);" if isinstance(field.type, Record) else f"out.write<{element}>({value});"
+
+    def _list(self, member: List, owner: str) -> str:
+        value = self.scope[member.name] = owner + member.name
+        length = member.length
+        # A list that is measured by the reply's own length is what decides that length.
+        if length is None or any(ref.text == "length" and "length" not in self.scope for ref in length.iter("fieldref")):
+            count = f"{value}.size()"
+        else:
+            count = expression(length, self.module, self.scope)
+        return f"out.list<{element_type(member.type)}>({value}, {count});"
+
+    def _switch(self, switch: Switch, owner: str) -> list[str]:
+        selector, lines = expression(switch.selector, self.module, self.scope), []
+        for case in switch.cases:
+            values = [expression(value, self.module, self.scope) for value in case.values]
+            members = self.members(case.members, f"{owner}{switch.name}.")
+            lines += block(case_condition(selector, values, case.is_bit), members)
+        return lines

@@ -1,0 +1,108 @@
+"""Lays out the header and the source file of one protocol."""
+
+from cpp import all_bits, block, field_type, list_type
+from decoders import decoder, loader
+from encoders import encoder, event_code, event_encoder, event_layout
+from model import Enum, Field, List, Member, Module, Record, Switch, is_plain, size_of
+from names import snake_case
+
+
+def header(module: Module) -> str:
+    includes = dict.fromkeys(f'#include "dix/protocol/{imported.name}.hpp"' for imported in module.imports)
+    lines = ["#pragma once", *includes, '#include "dix/protocol/reader.hpp"', '#include "dix/protocol/writer.hpp"']
+    lines += ["#include <string>", f"namespace {module.namespace} {{", "extern const wire::Protocol protocol;"]
+    if module.is_core:
+        lines += ["using Id = std::uint32_t;", "using Atom = std::uint32_t;", "constexpr Id none = 0;"]
+        names = ", ".join(f'"{name}"' for name, value in module.enums["Atom"].items.items() if value)
+        lines.append(f"inline constexpr std::array predefined_atom_names{{{names}}};")
+    for enum in module.enums.values():
+        lines += _enum_class(enum) if enum.is_closed else _constants(enum)
+    for name, number in module.errors.items():
+        lines += _error(name, module.first_error + number)
+    for record in module.records:
+        lines += block(f"struct {record.name}", _data(record.members, record) + _interface(record, module), "};")
+    return _file(module, [*lines, "}"])
+
+
+def source(module: Module) -> str:
+    lines = [f'#include "dix/protocol/{module.name}.hpp"', f"namespace {module.namespace} {{"]
+    for record in module.records:
+        if record.kind in ("struct", "request"):
+            lines += decoder(record, module)
+        if record.kind == "event":
+            lines += event_encoder(record, module)
+        elif record.kind != "request":
+            lines += encoder(record, module)
+    numbers = f"{module.major_opcode}, {module.first_event}, {module.first_error}"
+    lines += [*_layout_lookup(module), f'const wire::Protocol protocol{{"{module.wire_name}", {numbers}, layout_of}};']
+    return _file(module, [*lines, "}"])
+
+
+def _file(module: Module, lines: list[str]) -> str:
+    return "\n".join([f"// Generated from {module.name}.xml by dix/protocol/generator. Do not edit.", *lines, ""])
+
+
+def _enum_class(enum: Enum) -> list[str]:
+    items = [f"{snake_case(name)} = {value}," for name, value in enum.items.items()]
+    test = " || ".join(f"value == {enum.name}{{{value}}}" for value in sorted(set(enum.items.values())))
+    return [
+        *block(f"enum class {enum.name} : std::uint32_t", items, "};"),
+        f"constexpr bool is_defined({enum.name} value) {{ return {test}; }}",
+    ]
+
+
+def _constants(enum: Enum) -> list[str]:
+    items = [f"constexpr std::uint32_t {snake_case(name)} = {hex(value)};" for name, value in enum.items.items()]
+    if enum.has_bits:
+        items.append(f"constexpr std::uint32_t all_bits = {all_bits(enum)};")
+    return block(f"namespace {snake_case(enum.name)}", items)
+
+
+def _error(name: str, code: int) -> list[str]:
+    lines = [
+        f"static constexpr int number = {code};",
+        f"Bad{name}() : Error{{number, 0}} {{}}",
+        f"explicit Bad{name}(std::integral auto value) : Error{{number, static_cast<std::uint32_t>(value)}} {{}}",
+    ]
+    return block(f"struct Bad{name} : wire::Error", lines, "};")
+
+
+def _data(members: list[Member], record: Record, optional: bool = False) -> list[str]:
+    lines = []
+    for member in members:
+        if isinstance(member, Field) and not member.length_of:
+            held_as = f"std::optional<{field_type(member)}>" if optional else field_type(member)
+            lines.append(f"{held_as} {member.name}{{}};")
+        elif isinstance(member, List):
+            lines.append(f"{list_type(member, record)} {member.name}{{}};")
+        elif isinstance(member, Switch):
+            # Cases may repeat a member, such as a count that each of them starts with.
+            cases = [line for case in member.cases for line in _data(case.members, record, optional=True)]
+            nested = any(isinstance(inner, Switch) for case in member.cases for inner in case.members)
+            name = member.name.title().replace("_", "")
+            lines += block(f"struct {name}", cases if nested else list(dict.fromkeys(cases)), f"}} {member.name}{{}};")
+    return lines
+
+
+def _interface(record: Record, module: Module) -> list[str]:
+    decode = f"static {record.name} decode(wire::Reader& in);"
+    encode = "void encode(wire::Writer& out) const;"
+    if record.kind == "request":
+        major, minor = (record.number, 0) if module.is_core else (module.major_opcode, record.number)
+        return [f"static constexpr int major_opcode = {major};", f"static constexpr int minor_opcode = {minor};", decode]
+    if record.kind == "event":
+        return [f"static constexpr int code = {event_code(record, module)};", "operator wire::Event() const;"]
+    if record.kind != "struct":
+        return [encode]
+    plain = [f"static constexpr std::size_t wire_size = {size_of(record)};", *loader(record)] if is_plain(record) else []
+    return [*plain, decode, encode, f"bool operator==(const {record.name}&) const = default;"]
+
+
+def _layout_lookup(module: Module) -> list[str]:
+    lines = []
+    for record in module.records:
+        if record.kind == "event":
+            detail = f" && detail == {record.number}" if module.shares_event_code else ""
+            lines.append(f"if (code == {event_code(record, module)}{detail}) return {event_layout(record, module)};")
+    head = "static std::optional<wire::EventLayout> layout_of([[maybe_unused]] int code, [[maybe_unused]] int detail)"
+    return block(head, [*lines, "return std::nullopt;"])

@@ -1,0 +1,43 @@
+"""Reads a protocol description, with our overlay of the same name applied.
+
+An overlay uses xcb-proto's own schema. A top-level element that the description lacks is added. One that it has is
+amended: each named member replaces its namesake, at any depth, or is appended if there is none, and a <reply>
+amends the reply. With replace="true", an element takes the place of the original whole.
+"""
+
+from pathlib import Path
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+
+def read_description(name: str, xml_folder: Path, overlay_folder: Path) -> Element:
+    description = ElementTree.parse(xml_folder / f"{name}.xml").getroot()
+    overlay = overlay_folder / f"{name}.xml"
+    if overlay.exists():
+        for change in ElementTree.parse(overlay).getroot():
+            _apply(description, change)
+    return description
+
+
+def _apply(parent: Element, change: Element) -> None:
+    original = next((e for e in parent if (e.tag, e.get("name")) == (change.tag, change.get("name"))), None)
+    if original is None:
+        parent.append(change)
+    elif change.get("replace") == "true":
+        parent[list(parent).index(original)] = change
+    else:
+        for member in change:
+            if member.tag == "reply":
+                _apply(original, member)
+            elif not _replace_member(original, member):
+                original.append(member)
+
+
+def _replace_member(parent: Element, member: Element) -> bool:
+    for index, child in enumerate(parent):
+        if "name" in member.attrib and child.get("name") == member.get("name"):
+            parent[index] = member
+            return True
+        if child.tag in ("switch", "bitcase", "case") and _replace_member(child, member):
+            return True
+    return False

@@ -1,0 +1,106 @@
+#pragma once
+
+#include "dix/protocol/list.hpp"
+
+namespace wire {
+
+/// Reads the body of one request, and throws BadLength rather than pass its end.
+/// A value out of range is only noted, and thrown by finish(), so that a wrong length is reported first.
+class Reader {
+public:
+    Reader(Bytes body, Order order, std::uint8_t header_byte = 0)
+        : body_{body}, order_{order}, header_byte_{header_byte}
+    {}
+
+    Order order() const { return order_; }
+    /// The request's second byte, in which core requests carry a field.
+    std::uint8_t header_byte() const { return header_byte_; }
+    std::size_t remaining() const { return body_.size() - position_; }
+
+    Bytes bytes(Count count)
+    {
+        if (count > remaining())
+            fail_length();
+        position_ += count;
+        return body_.subspan(position_ - count, count);
+    }
+    void skip(Count count) { bytes(count); }
+    void align(Count unit) { skip(round_up(position_, unit) - position_); }
+
+    template <class T>
+    T read()
+    {
+        return load<T>(bytes(size_on_wire<T>()).data(), order_);
+    }
+
+    template <class T, std::size_t Size>
+    std::array<T, Size> array()
+    {
+        return load_array<T, Size>(bytes(Size * sizeof(T)).data(), order_);
+    }
+
+    std::string_view text(Count count) { return {reinterpret_cast<const char*>(bytes(count).data()), count}; }
+
+    template <class T>
+    List<T> list(Count count)
+    {
+        if (count > remaining() / size_on_wire<T>())
+            fail_length();
+        return {bytes(count * size_on_wire<T>()), order_};
+    }
+
+    /// For elements that vary in size or need checking. Memory grows with the data, not with the claimed count.
+    template <class T>
+    std::vector<T> decode_each(Count count)
+    {
+        std::vector<T> elements;
+        for (Count i = 0; i < count; ++i)
+            elements.push_back(T::decode(*this));
+        return elements;
+    }
+
+    template <class T>
+    std::vector<T> decode_rest()
+    {
+        std::vector<T> elements;
+        while (remaining() >= 4)
+            elements.push_back(T::decode(*this));
+        return elements;
+    }
+
+    bool boolean(std::uint32_t value) { return allow(value <= 1, value) != 0; }
+    std::uint32_t mask(std::uint32_t value, std::uint32_t defined) { return allow((value & ~defined) == 0, value); }
+
+    template <class Enum>
+    Enum enumerator(std::uint32_t value)
+    {
+        return static_cast<Enum>(allow(is_defined(static_cast<Enum>(value)), value));
+    }
+
+    /// Checks that only padding is left, and that every value was in range.
+    void finish() const
+    {
+        if (remaining() >= 4)
+            fail_length();
+        if (bad_value_)
+            fail_value();
+    }
+
+private:
+    std::uint32_t allow(bool allowed, std::uint32_t value)
+    {
+        if (!allowed && !bad_value_)
+            bad_value_ = value;
+        return value;
+    }
+    [[noreturn]] static void fail_length();
+    [[noreturn]] void fail_value() const;
+
+    Bytes body_;
+    std::size_t position_ = 0;
+    Order order_;
+    std::uint8_t header_byte_;
+    std::optional<std::uint32_t> bad_value_;
+};
+
+} // namespace wire

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <concepts>
+#include <cstdint>
+#include <cstring>
+#include <exception>
+#include <optional>
+#include <span>
+#include <string_view>
+
+/// What generated protocol code is built from. Request handlers see only Bytes, List, Event and Error.
+namespace wire {
+
+using Bytes = std::span<const std::uint8_t>;
+
+/// Lengths are computed in 64 bits, where no product of two wire fields overflows.
+using Count = std::uint64_t;
+
+/// A client's byte order, as it relates to this machine's.
+enum class Order : bool { native, swapped };
+
+constexpr Count round_up(Count size, Count unit)
+{
+    return (size + unit - 1) / unit * unit;
+}
+
+template <std::integral T>
+constexpr T reordered(T value, Order order)
+{
+    if (order == Order::native)
+        return value;
+    if constexpr (sizeof(T) == 2)
+        return static_cast<T>(__builtin_bswap16(value));
+    else if constexpr (sizeof(T) == 4)
+        return static_cast<T>(__builtin_bswap32(value));
+    else if constexpr (sizeof(T) == 8)
+        return static_cast<T>(__builtin_bswap64(value));
+    return value;
+}
+
+template <std::integral T>
+T load(const std::uint8_t* source, Order order)
+{
+    T value;
+    std::memcpy(&value, source, sizeof value);
+    return reordered(value, order);
+}
+
+template <class T>
+    requires std::is_class_v<T>
+T load(const std::uint8_t* source, Order order)
+{
+    return T::load(source, order);
+}
+
+/// Stores the low bits of `value`: coordinates wrap on the wire.
+template <std::integral T>
+void store(std::uint8_t* target, auto value, Order order)
+{
+    const T ordered = reordered(static_cast<T>(value), order);
+    std::memcpy(target, &ordered, sizeof ordered);
+}
+
+template <class T, std::size_t Size>
+std::array<T, Size> load_array(const std::uint8_t* source, Order order)
+{
+    std::array<T, Size> values;
+    for (std::size_t i = 0; i < Size; ++i)
+        values[i] = load<T>(source + i * sizeof(T), order);
+    return values;
+}
+
+/// Converts data made of 8, 16 or 32-bit units, such as a property's, to or from a client's order.
+void reorder_units(std::span<std::uint8_t> data, int bits, Order order);
+
+/// A protocol error. Handlers throw one of its generated kinds, such as x::BadValue.
+class Error : public std::exception {
+public:
+    Error(int code, std::uint32_t value) : code_{code}, value_{value} {}
+
+    int code() const { return code_; }
+    std::uint32_t value() const { return value_; }
+    const char* what() const noexcept override { return "X protocol error"; }
+
+private:
+    int code_;
+    std::uint32_t value_;
+};
+
+/// Where an event's 16 and 32-bit fields start: one bit for each byte offset.
+struct EventLayout {
+    std::uint32_t shorts = 0;
+    std::uint32_t longs = 0;
+};
+
+/// Any 32-byte event, encoded once in this machine's order, however many clients get it.
+struct Event {
+    static constexpr int sent_flag = 0x80;
+
+    std::array<std::uint8_t, 32> bytes{};
+    EventLayout layout;
+
+    int code() const { return bytes[0] & ~sent_flag; }
+    /// For events that share a layout, such as KeyPress and KeyRelease.
+    Event with_code(int code) const;
+    void reorder(Order order);
+};
+
+/// What the core protocol or an extension occupies on the wire. The numbers are fixed at build time.
+struct Protocol {
+    std::string_view name;
+    int major_opcode;
+    int first_event;
+    int first_error;
+    /// Empty if the event is not this protocol's. `detail` is its second byte.
+    std::optional<EventLayout> (*event_layout)(int code, int detail);
+};
+
+} // namespace wire

@@ -1,0 +1,97 @@
+#pragma once
+
+#include "dix/protocol/wire.hpp"
+#include "os/byte_queue.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <ranges>
+
+namespace wire {
+
+/// Appends one message to a client's output. Padding is always zero.
+/// Unless finish() is reached the message is taken back, so an exception never leaves half of one behind.
+class Writer {
+public:
+    Writer(os::ByteQueue& output, Order order, int sequence = 0)
+        : output_{output}, start_{output.size()}, order_{order}, sequence_{sequence}
+    {}
+    Writer(const Writer&) = delete;
+    Writer& operator=(const Writer&) = delete;
+    ~Writer()
+    {
+        if (!finished_)
+            output_.truncate(start_);
+    }
+
+    Order order() const { return order_; }
+    std::size_t size() const { return output_.size() - start_; }
+
+    template <std::integral T>
+    void write(auto value)
+    {
+        store<T>(output_.extend(sizeof(T)), value, order_);
+    }
+
+    /// Writes the first `count` elements, which the list must have.
+    template <class T>
+    void list(const auto& elements, Count count)
+    {
+        if (count > std::size(elements))
+            fail_count();
+        if constexpr (std::is_class_v<T>) {
+            for (Count i = 0; i < count; ++i)
+                elements[i].encode(*this);
+        } else if constexpr (sizeof(T) == 1) {
+            std::copy_n(std::data(elements), count, output_.extend(count));
+        } else {
+            for (Count i = 0; i < count; ++i)
+                write<T>(elements[i]);
+        }
+    }
+
+    void pad(Count count) { std::fill_n(output_.extend(count), count, 0); }
+    void align(Count unit) { pad(round_up(size(), unit) - size()); }
+    void sequence_number() { write<std::uint16_t>(sequence_); }
+
+    /// Adds space for a payload that is made in place. The caller must fill all of it.
+    std::span<std::uint8_t> payload(Count count) { return {output_.extend(count), count}; }
+
+    /// Overwrites a field, for a length that is known only at the end.
+    template <std::integral T>
+    void patch(std::size_t offset, auto value)
+    {
+        store<T>(&output_.bytes()[start_ + offset], value, order_);
+    }
+
+    void finish() { finished_ = true; }
+    /// Pads a reply or a generic event, fills in its length, and finishes.
+    void finish_reply();
+
+private:
+    [[noreturn]] static void fail_count();
+
+    os::ByteQueue& output_;
+    std::size_t start_;
+    Order order_;
+    int sequence_;
+    bool finished_ = false;
+};
+
+/// How many elements of a list its count field, of type T, can announce. The rest are left out.
+template <std::integral T>
+Count count_within(const auto& elements)
+{
+    return std::min<Count>(std::size(elements), std::numeric_limits<T>::max());
+}
+
+/// The sum of `term` over a list, for lengths that the protocol defines that way.
+Count sum_of(const auto& elements, auto term)
+{
+    Count sum = 0;
+    for (const auto& element : elements)
+        sum += term(element);
+    return sum;
+}
+
+} // namespace wire

@@ -1,0 +1,1 @@
+xebec_layer(fonts ABOVE render PACKAGES zlib freetype2 fontconfig)

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "os/handle.hpp"
+#include "render/surface.hpp"
+
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace fonts {
+
+/// A character code: the row (byte1) in the high byte and the column (byte2) in the low.
+using Code = std::uint16_t;
+
+/// The protocol's CHARINFO. All zero stands for a character that does not exist.
+struct Metrics {
+    int left_bearing = 0;
+    int right_bearing = 0;
+    int width = 0;
+    int ascent = 0;
+    int descent = 0;
+    int attributes = 0;
+
+    bool operator==(const Metrics&) const = default;
+};
+
+struct Glyph {
+    /// What clients are told, and how far the pen moves.
+    Metrics metrics;
+    /// Of depth 1; it may be empty.
+    render::ImageView bitmap;
+    /// From the character's origin on the baseline to the bitmap's top left corner.
+    render::Point offset;
+};
+
+struct Property {
+    std::string name;
+    std::variant<std::int32_t, std::string> value;
+};
+
+/// The protocol's FONTINFO.
+struct FontInfo {
+    Metrics min_bounds;
+    Metrics max_bounds;
+    int first_column = 0;
+    int last_column = 0;
+    int first_row = 0;
+    int last_row = 0;
+    Code default_char = 0;
+    bool all_chars_exist = false;
+    bool right_to_left = false;
+    int ascent = 0;
+    int descent = 0;
+    std::vector<Property> properties;
+};
+
+/// An open font, at one size.
+class Font : os::Pinned {
+public:
+    virtual ~Font() = default;
+
+    virtual const FontInfo& info() const = 0;
+
+    /// Null if the font lacks the character. The glyph lives as long as the font.
+    virtual const Glyph* glyph(Code code) const = 0;
+
+    /// What is drawn for a character: its glyph, else the default character's, else nothing.
+    const Glyph* glyph_or_default(Code code) const
+    {
+        const Glyph* found = glyph(code);
+        return found ? found : glyph(info().default_char);
+    }
+};
+
+} // namespace fonts

@@ -1,0 +1,1 @@
+#include "fonts/library.hpp"

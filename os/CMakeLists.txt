@@ -1,0 +1,1 @@
+xebec_layer(os PACKAGES fmt)

@@ -1,0 +1,141 @@
+#include "os/display_sockets.hpp"
+
+#include "os/log.hpp"
+#include "os/scope_exit.hpp"
+
+#include <cerrno>
+#include <cstddef>
+#include <cstring>
+
+#include <netinet/in.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+
+namespace os {
+namespace {
+
+constexpr const char* socket_folder = "/tmp/.X11-unix";
+constexpr int first_tcp_port = 6000;
+
+Fd open_socket(int family)
+{
+    return Fd{::socket(family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0)};
+}
+
+/// Returns false, with errno set, on any failure but that the address is taken.
+template <class Address>
+bool listen_at(const Fd& socket, const Address& address, socklen_t length, const std::string& name)
+{
+    if (!socket)
+        return false;
+    if (::bind(socket.get(), reinterpret_cast<const sockaddr*>(&address), length) == 0 &&
+        ::listen(socket.get(), SOMAXCONN) == 0)
+        return true;
+    if (errno == EADDRINUSE)
+        throw Busy{"another server listens on " + name};
+    return false;
+}
+
+sockaddr_un unix_address(std::string_view name)
+{
+    sockaddr_un address{.sun_family = AF_UNIX};
+    name.copy(address.sun_path, sizeof address.sun_path - 1);
+    return address;
+}
+
+Fd listen_on_abstract_name(const std::string& path)
+{
+    Fd socket = open_socket(AF_UNIX);
+    const std::string name = '\0' + path;
+    if (!listen_at(socket, unix_address(name), offsetof(sockaddr_un, sun_path) + name.size(), "@" + path))
+        throw_errno("cannot listen on @" + path);
+    return socket;
+}
+
+bool someone_answers(const sockaddr_un& address)
+{
+    const Fd probe = open_socket(AF_UNIX);
+    return ::connect(probe.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0 || errno == EAGAIN;
+}
+
+void enable(const Fd& socket, int level, int option)
+{
+    const int on = 1;
+    ::setsockopt(socket.get(), level, option, &on, sizeof on);
+}
+
+} // namespace
+
+DisplaySockets::DisplaySockets(int number, const Transports& transports) : number_{number}
+{
+    const auto path = fmt::format("{}/X{}", socket_folder, number);
+    // The kernel gives an abstract name to one process only and frees it at that process's death. Taking it
+    // first means that two servers never race to replace the same stale files.
+    if (transports.abstract)
+        listeners_.push_back(listen_on_abstract_name(path));
+    if (transports.lock_file)
+        lock_ = take_lock_file(fmt::format("/tmp/.X{}-lock", number));
+    if (transports.path)
+        listen_on_path(path);
+    listen_on_tcp(transports);
+    if (listeners_.empty())
+        throw std::runtime_error{"there is no socket to listen on: check the -nolisten flags"};
+}
+
+DisplaySockets DisplaySockets::first_free(int first, const Transports& transports)
+{
+    for (int number = first; number <= largest_number; ++number) {
+        try {
+            return {number, transports};
+        } catch (const Busy& busy) {
+            log::debug("display :{} is in use: {}", number, busy.what());
+        }
+    }
+    throw Busy{"every display number is in use"};
+}
+
+void DisplaySockets::listen_on_path(const std::string& path)
+{
+    if (::mkdir(socket_folder, 0777) == 0)
+        ::chmod(socket_folder, 01777);
+    const sockaddr_un address = unix_address(path);
+    // A server in another network namespace can share this folder, unseen by the abstract name.
+    if (someone_answers(address))
+        throw Busy{"another server listens on " + path};
+    ::unlink(path.c_str());
+
+    Fd socket = open_socket(AF_UNIX);
+    // Anyone may knock: access is decided at connection set-up.
+    const mode_t mask = ::umask(0);
+    const ScopeExit restore_mask{[mask] { ::umask(mask); }};
+    if (!listen_at(socket, address, sizeof address, path)) {
+        log::warning("cannot listen on {}: {}", path, std::strerror(errno));
+        return;
+    }
+    socket_file_ = OwnedPath{path};
+    listeners_.push_back(std::move(socket));
+}
+
+void DisplaySockets::listen_on_tcp(const Transports& transports)
+{
+    const auto port = static_cast<std::uint16_t>(first_tcp_port + number_);
+    const auto listen_with = [&](int family, const auto& address, const char* protocol) {
+        Fd socket = open_socket(family);
+        const auto name = fmt::format("TCP port {} ({})", port, protocol);
+        if (socket)
+            enable(socket, SOL_SOCKET, SO_REUSEADDR);
+        if (socket && family == AF_INET6)
+            enable(socket, IPPROTO_IPV6, IPV6_V6ONLY);
+        if (listen_at(socket, address, sizeof address, name))
+            listeners_.push_back(std::move(socket));
+        else
+            log::warning("cannot listen on {}: {}", name, std::strerror(errno));
+    };
+    if (transports.ipv4)
+        listen_with(AF_INET, sockaddr_in{.sin_family = AF_INET, .sin_port = htons(port)}, "IPv4");
+    if (transports.ipv6)
+        listen_with(AF_INET6, sockaddr_in6{.sin6_family = AF_INET6, .sin6_port = htons(port)}, "IPv6");
+}
+
+} // namespace os

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "os/fd.hpp"
+#include "os/lock_file.hpp"
+
+#include <vector>
+
+namespace os {
+
+struct Transports {
+    bool abstract = true;
+    bool path = true;
+    bool ipv4 = false;
+    bool ipv6 = false;
+    bool lock_file = true;
+};
+
+/// A display number, claimed: its lock file and its listening sockets.
+class DisplaySockets {
+public:
+    static constexpr int largest_number = 59535; // Its TCP port is the last there is.
+
+    /// Throws Busy if another server has the number.
+    DisplaySockets(int number, const Transports& transports);
+
+    /// Claims the lowest free number from `first` on.
+    static DisplaySockets first_free(int first, const Transports& transports);
+
+    int number() const { return number_; }
+    const std::vector<Fd>& listeners() const { return listeners_; }
+
+private:
+    void listen_on_path(const std::string& path);
+    void listen_on_tcp(const Transports& transports);
+
+    int number_;
+    // Declared first, so closed last: the abstract socket guards the files until they are removed.
+    std::vector<Fd> listeners_;
+    OwnedPath lock_;
+    OwnedPath socket_file_;
+};
+
+} // namespace os

@@ -1,0 +1,98 @@
+#include "os/event_loop.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <limits>
+#include <span>
+
+#include <sys/epoll.h>
+
+namespace os {
+
+EventLoop::EventLoop() : epoll_{checked(::epoll_create1(EPOLL_CLOEXEC), "epoll_create1")} {}
+
+void EventLoop::run_once(Wait wait)
+{
+    std::array<epoll_event, 128> events;
+    const int count =
+        ::epoll_wait(epoll_.get(), events.data(), events.size(), wait == Wait::not_at_all ? 0 : timeout_ms());
+    if (count < 0 && errno != EINTR)
+        throw_errno("epoll_wait");
+    for (const epoll_event& event : std::span{events}.first(std::max(count, 0))) {
+        const auto found = callbacks_.find(std::uint64_t{event.data.u64});
+        if (found == callbacks_.end())
+            continue;
+        const auto callback = found->second;
+        constexpr auto broken = EPOLLHUP | EPOLLERR;
+        (*callback)(
+            {.read = (event.events & (EPOLLIN | broken)) != 0, .write = (event.events & (EPOLLOUT | broken)) != 0});
+    }
+    fire_timers();
+}
+
+int EventLoop::timeout_ms() const
+{
+    if (deadlines_.empty())
+        return -1;
+    const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadlines_.begin()->first - Clock::now());
+    return static_cast<int>(std::clamp<std::int64_t>(left.count(), 0, std::numeric_limits<int>::max()));
+}
+
+void EventLoop::fire_timers()
+{
+    if (deadlines_.empty())
+        return;
+    // Strictly earlier, so that a timer which restarts itself with no delay waits for the next round.
+    const auto now = Clock::now();
+    while (!deadlines_.empty() && deadlines_.begin()->first < now) {
+        Timer& timer = *deadlines_.begin()->second;
+        timer.stop();
+        const auto callback = timer.callback_;
+        callback();
+    }
+}
+
+Watch::Watch(EventLoop& loop, int descriptor, std::function<void(Readiness)> callback)
+    : loop_{loop}, descriptor_{descriptor}, token_{loop.next_token_++}
+{
+    set_interest({.read = true});
+    loop_.callbacks_.emplace(token_, std::make_shared<std::function<void(Readiness)>>(std::move(callback)));
+}
+
+Watch::~Watch()
+{
+    if (interest_ != Readiness{})
+        ::epoll_ctl(loop_.epoll_.get(), EPOLL_CTL_DEL, descriptor_, nullptr);
+    loop_.callbacks_.erase(token_);
+}
+
+void Watch::set_interest(Readiness interest)
+{
+    if (interest == interest_)
+        return;
+    epoll_event event{.events = (interest.read ? EPOLLIN : 0U) | (interest.write ? EPOLLOUT : 0U),
+                      .data = {.u64 = token_}};
+    int operation = EPOLL_CTL_MOD;
+    if (interest == Readiness{})
+        operation = EPOLL_CTL_DEL;
+    else if (interest_ == Readiness{})
+        operation = EPOLL_CTL_ADD;
+    checked(::epoll_ctl(loop_.epoll_.get(), operation, descriptor_, &event), "epoll_ctl");
+    interest_ = interest;
+}
+
+void Timer::start(Clock::duration delay)
+{
+    stop();
+    deadline_ = loop_.deadlines_.emplace(Clock::now() + delay, this);
+}
+
+void Timer::stop()
+{
+    if (deadline_)
+        loop_.deadlines_.erase(*deadline_);
+    deadline_.reset();
+}
+
+} // namespace os

@@ -1,0 +1,86 @@
+#pragma once
+
+#include "os/fd.hpp"
+#include "os/handle.hpp"
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <unordered_map>
+
+namespace os {
+
+using Clock = std::chrono::steady_clock;
+
+class Timer;
+
+/// What a descriptor is, or should be, ready for. A hang-up or an error counts as both.
+struct Readiness {
+    bool read = false;
+    bool write = false;
+
+    bool operator==(const Readiness&) const = default;
+};
+
+/// Waits for descriptors and timers, and calls their Watches and Timers. It must outlive them.
+/// A callback may destroy any Watch or Timer, its own included.
+class EventLoop : Pinned {
+public:
+    enum class Wait { until_something_happens, not_at_all };
+
+    EventLoop();
+
+    void run_once(Wait wait = Wait::until_something_happens);
+
+private:
+    friend class Watch;
+    friend class Timer;
+    using Deadlines = std::multimap<Clock::time_point, Timer*>;
+
+    int timeout_ms() const;
+    void fire_timers();
+
+    Fd epoll_;
+    std::uint64_t next_token_ = 0;
+    std::unordered_map<std::uint64_t, std::shared_ptr<std::function<void(Readiness)>>> callbacks_;
+    Deadlines deadlines_;
+};
+
+/// Calls back while a descriptor is ready; at first, ready for reading. Destroy it before closing the descriptor.
+class Watch : Pinned {
+public:
+    Watch(EventLoop& loop, int descriptor, std::function<void(Readiness)> callback);
+    ~Watch();
+
+    /// With no interest at all, even a hang-up goes unreported.
+    void set_interest(Readiness interest);
+
+private:
+    EventLoop& loop_;
+    int descriptor_;
+    std::uint64_t token_;
+    Readiness interest_;
+};
+
+/// Calls back once, some time after each start().
+class Timer : Pinned {
+public:
+    Timer(EventLoop& loop, std::function<void()> callback) : loop_{loop}, callback_{std::move(callback)} {}
+    ~Timer() { stop(); }
+
+    void start(Clock::duration delay);
+    void stop();
+    bool running() const { return deadline_.has_value(); }
+
+private:
+    friend class EventLoop;
+
+    EventLoop& loop_;
+    std::function<void()> callback_;
+    std::optional<EventLoop::Deadlines::iterator> deadline_;
+};
+
+} // namespace os

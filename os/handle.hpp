@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+
+namespace os {
+
+template <auto Release>
+struct Releaser {
+    void operator()(auto* object) const { Release(object); }
+};
+
+/// Owns an object of a C library: `Handle<udev, udev_unref>`.
+template <class T, auto Release>
+using Handle = std::unique_ptr<T, Releaser<Release>>;
+
+/// Base for objects that others know by their address.
+class Pinned {
+public:
+    Pinned(const Pinned&) = delete;
+    Pinned& operator=(const Pinned&) = delete;
+
+protected:
+    Pinned() = default;
+    ~Pinned() = default;
+};
+
+} // namespace os

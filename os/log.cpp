@@ -1,0 +1,57 @@
+#include "os/log.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstdio>
+
+namespace os::log {
+namespace {
+
+Level threshold = Level::info;
+
+/// The length of the printable character that `text` starts with, or 0 if it starts with anything else.
+std::size_t printable_length(std::string_view text)
+{
+    const auto lead = static_cast<unsigned char>(text.front());
+    if (lead < 0x80)
+        return lead >= ' ' && lead != 0x7f ? 1 : 0;
+    const std::size_t length = std::countl_one(lead);
+    if (lead < 0xc2 || lead > 0xf4 || length > text.size())
+        return 0;
+    if (!std::ranges::all_of(text.substr(1, length - 1), [](char byte) { return (byte & 0xc0) == 0x80; }))
+        return 0;
+    const bool c1_control = lead == 0xc2 && static_cast<unsigned char>(text[1]) < 0xa0;
+    return c1_control ? 0 : length;
+}
+
+} // namespace
+
+void set_level(Level level)
+{
+    threshold = level;
+}
+
+std::string printable(std::string_view text)
+{
+    std::string result;
+    while (!text.empty()) {
+        const std::size_t length = printable_length(text);
+        if (length > 0)
+            result += text.substr(0, length);
+        else
+            result += fmt::format("\\x{:02x}", static_cast<unsigned char>(text.front()));
+        text.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    return result;
+}
+
+void write(Level level, fmt::string_view format, fmt::format_args arguments)
+{
+    if (level > threshold)
+        return;
+    const char* label = level == Level::warning ? "warning: " : "";
+    const auto line = fmt::format("Xebec: {}{}\n", label, printable(fmt::vformat(format, arguments)));
+    std::fwrite(line.data(), 1, line.size(), stderr);
+}
+
+} // namespace os::log

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <fmt/core.h>
+
+/// The log: one line a message, on standard error. It belongs to the process, so it is the one global.
+namespace os::log {
+
+enum class Level { error, warning, info, debug };
+
+/// Messages less severe than `level` are dropped. The default is `info`.
+void set_level(Level level);
+
+/// Escapes control characters and invalid UTF-8, so that text from a client cannot forge a line or drive a terminal.
+std::string printable(std::string_view text);
+
+void write(Level level, fmt::string_view format, fmt::format_args arguments);
+
+template <class... Args>
+void error(fmt::format_string<Args...> format, Args&&... args)
+{
+    write(Level::error, format, fmt::make_format_args(args...));
+}
+
+template <class... Args>
+void warning(fmt::format_string<Args...> format, Args&&... args)
+{
+    write(Level::warning, format, fmt::make_format_args(args...));
+}
+
+template <class... Args>
+void info(fmt::format_string<Args...> format, Args&&... args)
+{
+    write(Level::info, format, fmt::make_format_args(args...));
+}
+
+template <class... Args>
+void debug(fmt::format_string<Args...> format, Args&&... args)
+{
+    write(Level::debug, format, fmt::make_format_args(args...));
+}
+
+} // namespace os::log

@@ -1,0 +1,75 @@
+#include "os/process.hpp"
+
+#include "os/scope_exit.hpp"
+
+#include <algorithm>
+#include <csignal>
+#include <system_error>
+#include <vector>
+
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+namespace os {
+namespace {
+
+std::vector<std::string> environment_with(std::span<const Process::Variable> variables)
+{
+    std::vector<std::string> entries;
+    for (char** entry = environ; *entry; ++entry)
+        entries.emplace_back(*entry);
+    for (const auto& [name, value] : variables) {
+        const std::string prefix = name + '=';
+        std::erase_if(entries, [&](const std::string& entry) { return entry.starts_with(prefix); });
+        entries.push_back(prefix + value);
+    }
+    return entries;
+}
+
+std::vector<char*> c_strings(std::span<const std::string> strings)
+{
+    std::vector<char*> pointers;
+    for (const std::string& text : strings)
+        pointers.push_back(const_cast<char*>(text.c_str()));
+    pointers.push_back(nullptr);
+    return pointers;
+}
+
+} // namespace
+
+Process::Process(std::span<const std::string> command, std::span<const Variable> variables)
+{
+    posix_spawnattr_t attributes;
+    ::posix_spawnattr_init(&attributes);
+    const ScopeExit destroy{[&] { ::posix_spawnattr_destroy(&attributes); }};
+    sigset_t signals;
+    ::sigemptyset(&signals);
+    ::posix_spawnattr_setsigmask(&attributes, &signals);
+    ::sigaddset(&signals, SIGPIPE);
+    ::posix_spawnattr_setsigdefault(&attributes, &signals);
+    ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+
+    const auto environment = environment_with(variables);
+    if (const int error = ::posix_spawnp(&pid_, command.front().c_str(), nullptr, &attributes,
+                                         c_strings(command).data(), c_strings(environment).data()))
+        throw std::system_error{error, std::generic_category(), "cannot run " + command.front()};
+}
+
+void Process::send_signal(int signal) const
+{
+    if (!status_)
+        ::kill(pid_, signal);
+}
+
+std::optional<int> Process::poll()
+{
+    // Every child is reaped, because as a container's first process the server inherits orphans.
+    int status = 0;
+    for (pid_t ended = 0; (ended = ::waitpid(-1, &status, WNOHANG)) > 0;)
+        if (ended == pid_)
+            status_ = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+    return status_;
+}
+
+} // namespace os

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+
+#include <sys/types.h>
+
+namespace os {
+
+/// A child process. It starts with no signal blocked or ignored on the server's account.
+class Process {
+public:
+    using Variable = std::pair<std::string, std::string>;
+
+    /// Looks `command[0]` up in PATH. Throws std::system_error if it cannot be run.
+    Process(std::span<const std::string> command, std::span<const Variable> variables);
+
+    void send_signal(int signal) const;
+
+    /// Once it has ended, its status as a shell reports it: the exit code, or 128 plus the signal.
+    std::optional<int> poll();
+
+private:
+    pid_t pid_ = 0;
+    std::optional<int> status_;
+};
+
+} // namespace os

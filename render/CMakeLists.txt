@@ -1,0 +1,1 @@
+xebec_layer(render ABOVE os PACKAGES pixman-1)

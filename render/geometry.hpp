@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+
+namespace render {
+
+struct Point {
+    int x = 0;
+    int y = 0;
+
+    bool operator==(const Point&) const = default;
+    Point operator+(Point other) const { return {x + other.x, y + other.y}; }
+    Point operator-(Point other) const { return {x - other.x, y - other.y}; }
+    Point operator-() const { return {-x, -y}; }
+};
+
+struct Size {
+    int width = 0;
+    int height = 0;
+
+    bool operator==(const Size&) const = default;
+};
+
+/// The pixels with x1 <= x < x2 and y1 <= y < y2.
+struct Box {
+    int x1 = 0;
+    int y1 = 0;
+    int x2 = 0;
+    int y2 = 0;
+
+    static Box at(Point corner, Size size)
+    {
+        return {corner.x, corner.y, corner.x + size.width, corner.y + size.height};
+    }
+
+    bool operator==(const Box&) const = default;
+    int width() const { return x2 - x1; }
+    int height() const { return y2 - y1; }
+    Size size() const { return {width(), height()}; }
+    Point corner() const { return {x1, y1}; }
+    bool empty() const { return x1 >= x2 || y1 >= y2; }
+
+    bool contains(Point point) const { return point.x >= x1 && point.x < x2 && point.y >= y1 && point.y < y2; }
+    bool contains(const Box& box) const { return box.x1 >= x1 && box.x2 <= x2 && box.y1 >= y1 && box.y2 <= y2; }
+    bool overlaps(const Box& box) const { return !(*this & box).empty(); }
+
+    Box operator+(Point offset) const { return {x1 + offset.x, y1 + offset.y, x2 + offset.x, y2 + offset.y}; }
+    Box operator-(Point offset) const { return *this + -offset; }
+    Box grown(int margin) const { return {x1 - margin, y1 - margin, x2 + margin, y2 + margin}; }
+
+    /// The intersection.
+    Box operator&(const Box& box) const
+    {
+        return {std::max(x1, box.x1), std::max(y1, box.y1), std::min(x2, box.x2), std::min(y2, box.y2)};
+    }
+
+    /// The smallest box that holds both.
+    Box hull(const Box& box) const
+    {
+        if (empty() || box.empty())
+            return empty() ? box : *this;
+        return {std::min(x1, box.x1), std::min(y1, box.y1), std::max(x2, box.x2), std::max(y2, box.y2)};
+    }
+};
+
+} // namespace render

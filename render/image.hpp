@@ -1,0 +1,20 @@
+#pragma once
+
+#include "render/region.hpp"
+#include "render/surface.hpp"
+
+/// Reading pixels out of an image.
+namespace render {
+
+/// Writes `box` in Z format, with planes outside `plane_mask` and all padding as zero.
+/// `target` has padded_stride(width, depth) bytes for each row.
+void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std::span<std::uint8_t> target);
+
+/// Writes the bit `plane` of each pixel in `box` as a bitmap, with padding as zero.
+/// `target` has padded_stride(width, 1) bytes for each row.
+void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<std::uint8_t> target);
+
+/// The pixels of a bitmap that are set.
+Region region_of(const ImageView& bitmap);
+
+} // namespace render

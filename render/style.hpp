@@ -1,0 +1,66 @@
+#pragma once
+
+#include "render/surface.hpp"
+
+#include <span>
+
+/// The core protocol's drawing styles. Enumerators have the protocol's numbers.
+namespace render {
+
+enum class Function {
+    clear,
+    and_,
+    and_reverse,
+    copy,
+    and_inverted,
+    no_op,
+    xor_,
+    or_,
+    nor,
+    equiv,
+    invert,
+    or_reverse,
+    copy_inverted,
+    or_inverted,
+    nand,
+    set,
+};
+
+/// How a source pixel is combined with the one on the surface.
+struct RasterOp {
+    Function function = Function::copy;
+    Pixel plane_mask = ~Pixel{0};
+};
+
+enum class FillStyle { solid, tiled, stippled, opaque_stippled };
+
+/// Where source pixels come from.
+struct Brush {
+    FillStyle style = FillStyle::solid;
+    Pixel foreground = 0;
+    Pixel background = 0;
+    /// The tile or the stipple, unless the style is solid.
+    ImageView pattern;
+    /// In the drawable's coordinates.
+    Point pattern_origin;
+};
+
+enum class LineStyle { solid, on_off_dash, double_dash };
+enum class CapStyle { not_last, butt, round, projecting };
+enum class JoinStyle { miter, round, bevel };
+
+struct Pen {
+    /// Zero for thin lines.
+    int width = 0;
+    LineStyle style = LineStyle::solid;
+    CapStyle cap = CapStyle::butt;
+    JoinStyle join = JoinStyle::miter;
+    /// An even number of non-zero lengths, unless the style is solid.
+    std::span<const std::uint8_t> dashes;
+    int dash_offset = 0;
+};
+
+enum class FillRule { even_odd, winding };
+enum class ArcMode { chord, pie_slice };
+
+} // namespace render
