@@ -64,6 +64,13 @@ public:
     /// Null if the font lacks the character. The glyph lives as long as the font.
     virtual const Glyph* glyph(Code code) const = 0;
 
+    /// The same as glyph(code)->metrics, but a scaled font need not rasterise the glyph to answer.
+    virtual const Metrics* metrics(Code code) const
+    {
+        const Glyph* found = glyph(code);
+        return found ? &found->metrics : nullptr;
+    }
+
     /// What is drawn for a character: its glyph, else the default character's, else nothing.
     const Glyph* glyph_or_default(Code code) const
     {

@@ -1,1 +1,104 @@
 #include "fonts/library.hpp"
+
+#include "fonts/files/file.hpp"
+#include "fonts/loader.hpp"
+#include "fonts/path/font_path.hpp"
+#include "os/log.hpp"
+
+namespace fonts {
+namespace {
+
+FontPath read_default_path(std::vector<std::string> elements)
+{
+    const bool chosen_by_user = !elements.empty();
+    if (!chosen_by_user)
+        for (const char* folder :
+             {"misc", "cyrillic", "100dpi/:unscaled", "75dpi/:unscaled", "Type1", "100dpi", "75dpi"})
+            elements.push_back(std::string{"/usr/share/fonts/X11/"} + folder);
+    std::erase(elements, built_ins_element);
+    elements.emplace_back(built_ins_element);
+    return FontPath::lenient(elements, chosen_by_user);
+}
+
+} // namespace
+
+struct Library::State {
+    /// The default path is read when it is first needed: many servers end without having opened a font.
+    const FontPath& path()
+    {
+        if (!current_path)
+            current_path = read_default_path(default_path);
+        return *current_path;
+    }
+
+    std::shared_ptr<const Font> built_in(Source::Format format, std::shared_ptr<const Font>& kept)
+    {
+        if (!kept)
+            kept = loader.load_bitmap({format});
+        return kept;
+    }
+
+    std::vector<std::string> default_path;
+    std::optional<FontPath> current_path;
+    int resolution = 100;
+    Loader loader;
+    std::shared_ptr<const Font> fixed;
+    std::shared_ptr<const Font> cursor;
+};
+
+Library::Library(std::vector<std::string> default_path) : state_{std::make_unique<State>()}
+{
+    state_->default_path = std::move(default_path);
+}
+
+Library::Library(Library&&) noexcept = default;
+Library& Library::operator=(Library&&) noexcept = default;
+Library::~Library() = default;
+
+std::vector<std::string> Library::path() const
+{
+    return state_->path().elements();
+}
+
+void Library::set_path(std::span<const std::string> path)
+{
+    if (path.empty())
+        state_->current_path.reset();
+    else
+        state_->current_path = FontPath::strict(path);
+    state_->loader.forget();
+}
+
+std::shared_ptr<const Font> Library::open(std::string_view name)
+{
+    try {
+        if (const auto match = Search{state_->path().indexes(), state_->resolution}.find(name))
+            return state_->loader.load(*match);
+    } catch (const std::runtime_error& error) {
+        os::log::warning("cannot open font \"{}\": {}", name.substr(0, longest_name), error.what());
+    }
+    return nullptr;
+}
+
+std::vector<std::string> Library::list(std::string_view pattern, std::size_t limit)
+{
+    std::vector<std::string> names;
+    try {
+        Search{state_->path().indexes(), state_->resolution}.list(pattern, limit, names);
+    } catch (const Budget::Exhausted& error) {
+        os::log::warning("the list of fonts \"{}\" is cut short: {}", pattern.substr(0, longest_name), error.what());
+    }
+    return names;
+}
+
+std::shared_ptr<const Font> Library::default_font()
+{
+    return state_->built_in(Source::Format::built_in_fixed, state_->fixed);
+}
+
+std::shared_ptr<const Font> Library::cursor_font()
+{
+    return state_->built_in(Source::Format::built_in_cursor, state_->cursor);
+}
+
+} // namespace fonts

@@ -23,6 +23,9 @@ public:
     /// An empty `default_path` stands for the system's font folders. Elements that cannot be used are left out,
     /// and the built-in fonts always come last.
     explicit Library(std::vector<std::string> default_path = {});
+    Library(Library&&) noexcept;
+    Library& operator=(Library&&) noexcept;
+    ~Library();
 
     std::vector<std::string> path() const;
     /// An empty path restores the default. Throws BadPathElement, and then changes nothing.
@@ -37,6 +40,10 @@ public:
     std::shared_ptr<const Font> default_font();
     /// The built-in `cursor` font.
     std::shared_ptr<const Font> cursor_font();
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
 };
 
 } // namespace fonts

@@ -1,0 +1,82 @@
+#pragma once
+
+#include "fonts/font.hpp"
+
+#include <memory_resource>
+#include <span>
+
+namespace fonts {
+
+/// No font's bitmaps may take more memory than this.
+constexpr std::size_t largest_font_bytes = std::size_t{128} << 20;
+
+/// The size of the bitmap that fills a character's box.
+inline render::Size box_size(const Metrics& box)
+{
+    return {box.right_bearing - box.left_bearing, box.ascent + box.descent};
+}
+
+/// The memory that this bitmap takes.
+inline std::size_t bitmap_bytes(const Metrics& box)
+{
+    return render::padded_stride(box_size(box).width, 1) * box_size(box).height;
+}
+
+/// Finds the least and the greatest of each of the metrics.
+class Bounds {
+public:
+    /// Ignores a character that does not exist.
+    void include(const Metrics& metrics);
+
+    Metrics min;
+    Metrics max;
+
+private:
+    bool empty_ = true;
+};
+
+/// Owns the bitmaps of a font's glyphs, which never move.
+class GlyphStore {
+public:
+    /// A glyph, and its rows to draw on.
+    struct Blank {
+        Glyph glyph;
+        std::uint8_t* pixels;
+
+        std::uint8_t* row(int y) const { return pixels + y * glyph.bitmap.stride; }
+        void set(render::Point point) const { row(point.y)[point.x / 8] |= 1 << point.x % 8; }
+    };
+
+    /// A glyph whose bitmap fills `box`, and is clear.
+    Blank make(const Metrics& box);
+
+    /// Whether a glyph has a sound box, and would keep the font within largest_font_bytes.
+    bool accepts(const Metrics& box) const;
+
+private:
+    std::pmr::monotonic_buffer_resource memory_;
+    std::size_t used_ = 0;
+};
+
+/// Copies a row of `width` pixels into ImageView's layout, and clears the rest of its last byte.
+void copy_row(std::uint8_t* to, const std::uint8_t* from, int width, bool leftmost_is_highest_bit);
+
+/// A font whose glyphs all come from its file. The readers of PCF and BDF fill it.
+class BitmapFont final : public Font {
+public:
+    const FontInfo& info() const override { return description; }
+    const Glyph* glyph(Code code) const override;
+
+    /// Makes `glyphs[index]` the glyph of a character.
+    void assign(Code code, std::size_t index);
+
+    FontInfo description;
+    GlyphStore store;
+    std::vector<Glyph> glyphs;
+
+private:
+    /// For each code, 1 more than its index in `glyphs`, or 0.
+    std::vector<std::uint32_t> positions_;
+};
+
+} // namespace fonts

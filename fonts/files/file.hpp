@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace fonts {
+
+constexpr std::size_t mebibyte = std::size_t{1} << 20;
+
+/// A file that cannot be used. The text starts with its name, and the line if it has lines.
+class BadFile : public std::runtime_error {
+public:
+    BadFile(std::string_view file, std::string_view reason);
+    BadFile(std::string_view file, int line, std::string_view reason);
+};
+
+/// The contents of a regular file, inflated if they are gzipped; nothing if there is no such file.
+/// Throws BadFile for any other kind of file, and for more than `limit` bytes before or after inflating.
+std::optional<std::string> read_file_if_present(const std::string& path, std::size_t limit);
+
+/// The same for a file that must exist.
+std::string read_file(const std::string& path, std::size_t limit);
+
+} // namespace fonts

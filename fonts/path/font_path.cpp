@@ -1,0 +1,147 @@
+#include "fonts/path/font_path.hpp"
+
+#include "fonts/files/text.hpp"
+#include "fonts/library.hpp"
+#include "fonts/path/folder.hpp"
+#include "os/log.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <limits>
+
+namespace fonts {
+namespace {
+
+constexpr std::string_view catalogue_prefix = "catalogue:";
+constexpr std::size_t most_folders = 1024;
+constexpr std::size_t most_index_bytes = 16 * mebibyte;
+
+Index built_in_index()
+{
+    const std::string fixed = "-misc-fixed-medium-r-semicondensed--13-120-75-75-c-60-iso8859-1";
+    return {{{.name = fixed, .source = {Source::Format::built_in_fixed}},
+             {.name = "cursor", .source = {Source::Format::built_in_cursor}},
+             {.name = "fixed", .target = fixed},
+             {.name = "6x13", .target = fixed},
+             {.name = "-misc-fixed-medium-r-semicondensed--13-100-100-100-c-60-iso8859-1", .target = fixed}},
+            true};
+}
+
+/// What follows the first colon of a path's last component, from that colon on: ":unscaled:pri=20".
+std::string_view attributes_of(std::string_view path)
+{
+    const std::size_t colon = path.find(':', path.rfind('/') + 1);
+    return colon == std::string_view::npos ? std::string_view{} : path.substr(colon);
+}
+
+/// What follows `key` in the attribute that starts with it.
+std::optional<std::string_view> find_attribute(std::string_view attributes, std::string_view key)
+{
+    while (!attributes.empty()) {
+        const std::string_view attribute = attributes.substr(1, attributes.find(':', 1) - 1);
+        if (attribute.starts_with(key))
+            return attribute.substr(key.size());
+        attributes.remove_prefix(attribute.size() + 1);
+    }
+    return std::nullopt;
+}
+
+/// The links in a catalogue: lowest `pri` first, those without it last, and otherwise by name.
+std::vector<std::string> catalogue_links(const std::string& folder)
+{
+    std::vector<std::string> links;
+    std::error_code error;
+    std::size_t seen = 0;
+    for (std::filesystem::directory_iterator file{folder, error}, end; !error && file != end; file.increment(error)) {
+        if (++seen > most_folders)
+            throw BadFile{folder, "too many files for a catalogue"};
+        if (file->is_symlink(error))
+            links.push_back(file->path());
+    }
+    if (error)
+        throw BadFile{folder, error.message()};
+    std::ranges::sort(links, {}, [](const std::string& link) {
+        const auto priority = to_integer(find_attribute(attributes_of(link), "pri=").value_or(""));
+        return std::pair{priority.value_or(std::numeric_limits<int>::max()), std::string_view{link}};
+    });
+    return links;
+}
+
+} // namespace
+
+FontPath::FontPath() : index_bytes_left_{most_index_bytes} {}
+
+FontPath FontPath::strict(std::span<const std::string> elements)
+{
+    FontPath path;
+    for (std::size_t i = 0; i < elements.size(); ++i) {
+        try {
+            if (!path.append(elements[i]))
+                throw BadFile{elements[i], "no fonts.dir there"};
+        } catch (const BadFile& error) {
+            os::log::warning("font path refused: {}", error.what());
+            throw BadPathElement{i, error.what()};
+        }
+    }
+    return path;
+}
+
+FontPath FontPath::lenient(std::span<const std::string> elements, bool log_missing)
+{
+    FontPath path;
+    for (const std::string& element : elements) {
+        try {
+            if (!path.append(element) && log_missing)
+                throw BadFile{element, "no fonts.dir there"};
+        } catch (const BadFile& error) {
+            os::log::warning("left out of the font path: {}", error.what());
+        }
+    }
+    return path;
+}
+
+bool FontPath::append(const std::string& element)
+{
+    if (element.empty() || element.size() > longest_name || element.find('\0') != std::string::npos)
+        throw BadFile{os::log::printable(element), "not a folder's name"};
+    if (elements_.size() >= most_folders)
+        throw BadFile{element, "the font path is too long"};
+
+    if (element == built_ins_element) {
+        indexes_.push_back(built_in_index());
+    } else if (element.starts_with(catalogue_prefix)) {
+        append_catalogue(element.substr(catalogue_prefix.size()));
+    } else {
+        const std::string_view attributes = attributes_of(element);
+        if (!append_folder(element.substr(0, element.size() - attributes.size()), attributes))
+            return false;
+    }
+    elements_.push_back(element);
+    return true;
+}
+
+bool FontPath::append_folder(const std::string& folder, std::string_view attributes)
+{
+    if (++folders_tried_ > most_folders)
+        throw BadFile{folder, "the font path has too many folders"};
+    auto entries = folder.empty() ? std::nullopt : read_folder(folder, index_bytes_left_);
+    if (entries)
+        indexes_.emplace_back(std::move(*entries), find_attribute(attributes, "unscaled") != "");
+    return entries.has_value();
+}
+
+void FontPath::append_catalogue(const std::string& folder)
+{
+    // Packages add and remove these links, so one that is stale must not spoil the others.
+    for (const std::string& link : catalogue_links(folder)) {
+        try {
+            append_folder(link, attributes_of(link));
+        } catch (const BadFile& error) {
+            if (folders_tried_ > most_folders)
+                throw;
+            os::log::warning("left out of the font catalogue: {}", error.what());
+        }
+    }
+}
+
+} // namespace fonts

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "fonts/path/index.hpp"
+
+#include <span>
+
+namespace fonts {
+
+constexpr std::string_view built_ins_element = "built-ins";
+
+/// The elements of a font path, and the names in them.
+class FontPath {
+public:
+    /// Throws BadPathElement for the first element that cannot be used.
+    static FontPath strict(std::span<const std::string> elements);
+    /// Leaves such elements out, and logs why; folders without an index only if `log_missing`.
+    static FontPath lenient(std::span<const std::string> elements, bool log_missing);
+
+    const std::vector<std::string>& elements() const { return elements_; }
+    /// In the order of search. A catalogue has one for each of its folders.
+    const std::vector<Index>& indexes() const { return indexes_; }
+
+private:
+    FontPath();
+
+    /// Returns false if the element is a folder without an index. Throws BadFile.
+    bool append(const std::string& element);
+    bool append_folder(const std::string& folder, std::string_view attributes);
+    void append_catalogue(const std::string& folder);
+
+    std::vector<std::string> elements_;
+    std::vector<Index> indexes_;
+    std::size_t index_bytes_left_;
+    std::size_t folders_tried_ = 0;
+};
+
+} // namespace fonts

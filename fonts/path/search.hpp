@@ -1,0 +1,43 @@
+#pragma once
+
+#include "fonts/names/xlfd.hpp"
+#include "fonts/path/index.hpp"
+
+#include <span>
+
+namespace fonts {
+
+/// A font that answers a name.
+struct Match {
+    const Entry* entry = nullptr;
+    /// The size to make it in. Nothing for a bitmap font that is used as it is.
+    std::optional<Scale> scale;
+};
+
+/// One request's walk along the font path. Its functions throw Budget::Exhausted.
+class Search {
+public:
+    Search(std::span<const Index> indexes, int resolution) : indexes_{indexes}, resolution_{resolution} {}
+
+    /// The first font that a name, alias or pattern leads to.
+    std::optional<Match> find(std::string_view name);
+    /// Appends the names that match to `names`, until there are `limit`.
+    void list(std::string_view pattern, std::size_t limit, std::vector<std::string>& names);
+
+private:
+    struct Query;
+
+    std::optional<Match> find_in(const Index& index, const Query& query);
+    std::optional<Match> follow(const Entry& alias, const std::optional<Scale>& scale);
+    std::optional<Match> match_named(const Entry& entry);
+    std::optional<Match> match_scalable(const Entry& entry, const Query& query);
+    std::optional<Match> best_bitmap(const Xlfd& name, const Scale& scale);
+
+    std::span<const Index> indexes_;
+    int resolution_;
+    Budget budget_;
+    /// The aliases that are being followed, outermost first.
+    std::vector<const Entry*> chain_;
+};
+
+} // namespace fonts
