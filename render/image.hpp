@@ -3,6 +3,8 @@
 #include "render/region.hpp"
 #include "render/surface.hpp"
 
+#include <functional>
+
 /// Reading pixels out of an image.
 namespace render {
 
@@ -13,6 +15,9 @@ void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std
 /// Writes the bit `plane` of each pixel in `box` as a bitmap, with padding as zero.
 /// `target` has padded_stride(width, 1) bytes for each row.
 void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<std::uint8_t> target);
+
+/// Visits each horizontal run of ones within `box` of a bitmap, in reading order.
+void for_each_run(const ImageView& bitmap, const Box& box, const std::function<void(const Box&)>& visit);
 
 /// The pixels of a bitmap that are set.
 Region region_of(const ImageView& bitmap);

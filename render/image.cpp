@@ -1,0 +1,102 @@
+#include "render/image.hpp"
+
+#include "render/raster/sources.hpp"
+
+#include <vector>
+
+namespace render {
+namespace {
+
+using namespace raster;
+
+/// The lanes in which `pixels` has the bit `plane`, as bits.
+template <class Word>
+std::uint32_t gather(Lanes<Word> pixels, Word plane)
+{
+    const auto set = __builtin_bit_cast(Lanes<Word>, (pixels & plane) == plane) & lane_bits<Word>();
+    // Multiplying by a one in each lane sums the lanes into the highest.
+    constexpr std::uint64_t each_lane = ~std::uint64_t{0} / static_cast<Word>(~0U);
+    constexpr int highest = 64 - 8 * sizeof(Word);
+    const auto halves = __builtin_bit_cast(Lanes<std::uint64_t>, set);
+    if constexpr (sizeof(Word) == 1)
+        return halves[0] * each_lane >> highest | halves[1] * each_lane >> highest << 8;
+    else
+        return (halves[0] | halves[1]) * each_lane >> highest;
+}
+
+/// The bit `plane` of up to 32 pixels.
+template <class Word>
+std::uint32_t plane_bits(const std::uint8_t* pixels, int count, Word plane)
+{
+    std::uint32_t bits = 0;
+    int x = 0;
+    for (; x + lane_count<Word> <= count; x += lane_count<Word>)
+        bits |= gather<Word>(load<Lanes<Word>>(pixels + x * sizeof(Word)), plane) << x;
+    for (; x < count; ++x)
+        bits |= std::uint32_t{(load<Word>(pixels + x * sizeof(Word)) & plane) != 0} << x;
+    return bits;
+}
+
+/// Writes a bitmap from `bits(row, x, count)`.
+template <class Bits>
+void write_bitmap(const ImageView& source, Box box, std::uint8_t* target, Bits bits)
+{
+    for (int y = box.y1; y < box.y2; ++y) {
+        for (int x = box.x1; x < box.x2; x += 32, target += 4) {
+            const int count = std::min(box.x2 - x, 32);
+            store<std::uint32_t>(target, bits(source.row(y), x, count) & low_bits(count));
+        }
+    }
+}
+
+} // namespace
+
+void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std::span<std::uint8_t> target)
+{
+    if (source.depth == 1)
+        return read_plane(source, box, plane_mask & 1, target);
+    if (box.empty())
+        return;
+    const auto stride = static_cast<std::ptrdiff_t>(padded_stride(box.width(), source.depth));
+    const Target rows{target.data(), stride, 0, box.size(), bits_per_pixel(source.depth)};
+    if (rows.bits_per_pixel < 32)
+        for (int y = 1; y <= box.height(); ++y)
+            store<std::uint32_t>(rows.row(y) - 4, 0);
+    const Inks masking{.one = {0, plane_mask & depth_mask(source.depth)}, .zero = {0, 0}};
+    blend_image(rows, masking, SourceRows::of(source, box.corner()));
+}
+
+void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<std::uint8_t> target)
+{
+    if ((plane & depth_mask(source.depth)) == 0)
+        return write_bitmap(source, box, target.data(), [](const std::uint8_t*, int, int) { return 0U; });
+    if (source.depth == 1)
+        return write_bitmap(source, box, target.data(),
+                            [](const std::uint8_t* row, int x, int count) { return load_bits(row, x, count); });
+    with_word(bits_per_pixel(source.depth), [&]<class Word>(Word) {
+        write_bitmap(source, box, target.data(), [plane](const std::uint8_t* row, int x, int count) {
+            return plane_bits<Word>(row + x * sizeof(Word), count, plane);
+        });
+    });
+}
+
+void for_each_run(const ImageView& bitmap, const Box& box, const std::function<void(const Box&)>& visit)
+{
+    for (int y = box.y1; y < box.y2; ++y) {
+        const std::uint8_t* row = bitmap.row(y);
+        for (int x = find_bit(row, box.x1, box.x2, true); x < box.x2;) {
+            const int end = find_bit(row, x, box.x2, false);
+            visit({x, y, end, y + 1});
+            x = find_bit(row, end, box.x2, true);
+        }
+    }
+}
+
+Region region_of(const ImageView& bitmap)
+{
+    std::vector<Box> runs;
+    for_each_run(bitmap, bitmap.bounds(), [&](const Box& run) { runs.push_back(run); });
+    return Region{runs};
+}
+
+} // namespace render

@@ -1,0 +1,68 @@
+#include "render/shape/ellipse.hpp"
+
+#include <numbers>
+
+namespace render::shape {
+
+Run Run::within(const HalfPlane& plane, int y) const
+{
+    const Wide rest = plane.b * y + plane.c;
+    if (empty() || plane.a == 0)
+        return rest >= 0 ? *this : Run{};
+    const auto clamped = [&](Wide x) { return static_cast<int>(std::clamp<Wide>(x, x1, x2)); };
+    if (plane.a > 0)
+        return {clamped(ceil_div(-rest, plane.a)), x2};
+    return {x1, clamped(floor_div(rest, -plane.a) + 1)};
+}
+
+Sweep Sweep::of(const Arc& arc)
+{
+    const int extent = std::clamp(arc.extent, -full_turn, full_turn);
+    const int begin = ((arc.start + std::min(extent, 0)) % full_turn + full_turn) % full_turn;
+    return {begin, begin + std::abs(extent)};
+}
+
+Position on_unit_circle(double angle)
+{
+    const double quarters = std::round(angle / quarter_turn);
+    const double rest = (angle - quarters * quarter_turn) * std::numbers::pi / half_turn;
+    const double cos = std::cos(rest);
+    const double sin = std::sin(rest);
+    switch (static_cast<int>(quarters) & 3) {
+    case 0: return {cos, -sin};
+    case 1: return {-sin, -cos};
+    case 2: return {-cos, sin};
+    default: return {sin, cos};
+    }
+}
+
+Position Ellipse::radius(double angle) const
+{
+    const Position unit = on_unit_circle(angle);
+    return {unit.x * size.width / 2, unit.y * size.height / 2};
+}
+
+Box Ellipse::hull() const
+{
+    return {(doubled_centre.x - size.width) >> 1, (doubled_centre.y - size.height) >> 1,
+            ((doubled_centre.x + size.width) >> 1) + 1, ((doubled_centre.y + size.height) >> 1) + 1};
+}
+
+Run Ellipse::row(int y) const
+{
+    // In doubled coordinates from the centre, (u, v) is inside if (u * height)^2 < width^2 * (height^2 - v^2).
+    const Wide v = 2 * y - doubled_centre.y;
+    if (std::abs(v) >= size.height || size.width <= 0)
+        return {};
+    __extension__ using Huge = __int128;
+    const Wide depth = Wide{size.height} * size.height - v * v;
+    const Huge limit = Huge{depth} * size.width * size.width;
+    const auto square = [&](Wide u) { return Huge{u * size.height} * (u * size.height); };
+    auto reach = static_cast<int>(std::sqrt(depth) * size.width / size.height) + 1;
+    while (square(reach) > limit)
+        --reach;
+    const int right = square(reach) == limit ? reach - 1 : reach;
+    return {(doubled_centre.x - reach + 1) >> 1, ((doubled_centre.x + right) >> 1) + 1};
+}
+
+} // namespace render::shape

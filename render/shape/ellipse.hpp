@@ -1,0 +1,55 @@
+#pragma once
+
+#include "render/shape/half_plane.hpp"
+#include "render/shapes.hpp"
+
+namespace render::shape {
+
+constexpr int quarter_turn = 90 * 64;
+constexpr int half_turn = 2 * quarter_turn;
+constexpr int full_turn = 4 * quarter_turn;
+
+/// The pixels of a row from `x1` up to `x2`.
+struct Run {
+    int x1 = 0;
+    int x2 = 0;
+
+    bool empty() const { return x1 >= x2; }
+    Box on_row(int y) const { return {x1, y, x2, y + 1}; }
+    /// The part of the run, on row `y`, that is in `plane`.
+    Run within(const HalfPlane& plane, int y) const;
+};
+
+/// An arc's angles, made anticlockwise: 0 <= begin < full_turn, and begin <= end <= begin + full_turn.
+struct Sweep {
+    int begin;
+    int end;
+
+    static Sweep of(const Arc& arc);
+    int extent() const { return end - begin; }
+    bool whole() const { return extent() == full_turn; }
+};
+
+/// The point of the unit circle at an angle in 64ths of a degree, with y downwards. Exact on the axes.
+Position on_unit_circle(double angle);
+
+/// An ellipse whose axes are upright and have whole lengths.
+struct Ellipse {
+    /// Twice the centre's coordinates.
+    Point doubled_centre;
+    Size size;
+
+    static Ellipse of(const Arc& arc)
+    {
+        return {{2 * arc.corner.x + arc.size.width, 2 * arc.corner.y + arc.size.height}, arc.size};
+    }
+
+    Position centre() const { return Position::of(doubled_centre) * 0.5; }
+    /// From the centre to the point at an angle.
+    Position radius(double angle) const;
+    Box hull() const;
+    /// The pixels inside, in exact arithmetic.
+    Run row(int y) const;
+};
+
+} // namespace render::shape

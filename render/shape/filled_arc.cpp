@@ -1,0 +1,59 @@
+#include "render/shape/ellipse.hpp"
+
+namespace render {
+namespace {
+
+using namespace shape;
+
+/// What is kept of an ellipse: the pixels in both half-planes or, if `reflex`, in either.
+struct Wedge {
+    HalfPlane first;
+    HalfPlane second;
+    bool reflex = false;
+};
+
+Wedge pie_slice(const Ellipse& ellipse, Sweep sweep)
+{
+    const auto clockwise_of = [&](int angle) { return Direction::near(ellipse.radius(angle)).turned(); };
+    return {HalfPlane::facing(-clockwise_of(sweep.begin), ellipse.centre()),
+            HalfPlane::facing(clockwise_of(sweep.end), ellipse.centre()), sweep.extent() > half_turn};
+}
+
+Wedge chord(const Ellipse& ellipse, Sweep sweep)
+{
+    const Position from = ellipse.radius(sweep.begin);
+    const Position to = ellipse.radius(sweep.end);
+    return {HalfPlane::facing(Direction::near(to - from).turned(), ellipse.centre() + from)};
+}
+
+void fill_arc(Painter& painter, ArcMode mode, const Arc& arc)
+{
+    const Ellipse ellipse = Ellipse::of(arc);
+    const Box box = ellipse.hull() & painter.bounds();
+    if (box.empty() || arc.extent == 0 || arc.size.width == 0 || arc.size.height == 0)
+        return;
+    const Sweep sweep = Sweep::of(arc);
+    Wedge wedge;
+    if (!sweep.whole())
+        wedge = mode == ArcMode::chord ? chord(ellipse, sweep) : pie_slice(ellipse, sweep);
+    for (int y = box.y1; y < box.y2; ++y) {
+        const Run row = ellipse.row(y);
+        const Run first = row.within(wedge.first, y);
+        if (wedge.reflex) {
+            painter.fill(first.on_row(y));
+            painter.fill(row.within(wedge.first.complement(), y).within(wedge.second, y).on_row(y));
+        } else {
+            painter.fill(first.within(wedge.second, y).on_row(y));
+        }
+    }
+}
+
+} // namespace
+
+void fill_arcs(Painter& painter, ArcMode mode, std::span<const Arc> arcs)
+{
+    for (const Arc& arc : arcs)
+        fill_arc(painter, mode, arc);
+}
+
+} // namespace render

@@ -1,0 +1,121 @@
+#pragma once
+
+#include "render/geometry.hpp"
+
+#include <cmath>
+#include <cstdint>
+
+/// Pixel centres have whole coordinates. One that lies on a shape's boundary belongs to the shape if the interior is
+/// just to its right or, on a horizontal edge, just below it.
+namespace render::shape {
+
+using Wide = std::int64_t;
+
+/// Rounds down. The divisor is positive.
+inline Wide floor_div(Wide dividend, Wide divisor)
+{
+    return dividend / divisor - (dividend % divisor < 0);
+}
+
+inline Wide ceil_div(Wide dividend, Wide divisor)
+{
+    return -floor_div(-dividend, divisor);
+}
+
+/// A point that need not be a pixel's centre.
+struct Position {
+    double x = 0;
+    double y = 0;
+
+    static Position of(Point point) { return {static_cast<double>(point.x), static_cast<double>(point.y)}; }
+
+    bool operator==(const Position&) const = default;
+    Position operator+(Position other) const { return {x + other.x, y + other.y}; }
+    Position operator-(Position other) const { return {x - other.x, y - other.y}; }
+    Position operator*(double factor) const { return {x * factor, y * factor}; }
+    double dot(Position other) const { return x * other.x + y * other.y; }
+    double length() const { return std::sqrt(dot(*this)); }
+
+    /// Holds every pixel within `radius`.
+    Box surroundings(double radius) const
+    {
+        return {static_cast<int>(x - radius) - 1, static_cast<int>(y - radius) - 1, static_cast<int>(x + radius) + 2,
+                static_cast<int>(y + radius) + 2};
+    }
+};
+
+/// A vector of whole numbers, not both zero, whose length plays no part.
+struct Direction {
+    Wide x = 0;
+    Wide y = 0;
+
+    static Direction between(Point from, Point to) { return {Wide{to.x} - from.x, Wide{to.y} - from.y}; }
+    /// The nearest to a real vector, at a precision that leaves room for products with coordinates.
+    static Direction near(Position vector)
+    {
+        const double scale = (1 << 24) / std::max(std::abs(vector.x), std::abs(vector.y));
+        return {std::llround(vector.x * scale), std::llround(vector.y * scale)};
+    }
+
+    Direction operator-() const { return {-x, -y}; }
+    /// A quarter turn clockwise on the screen.
+    Direction turned() const { return {-y, x}; }
+    /// Positive if `other` is clockwise from this.
+    Wide cross(Direction other) const { return x * other.y - y * other.x; }
+    Position vector() const { return {static_cast<double>(x), static_cast<double>(y)}; }
+    double length() const { return vector().length(); }
+    Position unit() const { return {x / length(), y / length()}; }
+};
+
+/// The pixels with a * x + b * y + c >= 0.
+struct HalfPlane {
+    Wide a = 0;
+    Wide b = 0;
+    Wide c = 0;
+
+    /// What lies towards `inward` from the line that passes `margin` behind `point`.
+    static HalfPlane facing(Direction inward, Position point, double margin = 0)
+    {
+        // The whole part is kept apart, so that rounding cannot depend on where the shape is.
+        const Position whole{std::floor(point.x), std::floor(point.y)};
+        const double slack = (margin == 0 ? 0 : margin * inward.length()) - inward.vector().dot(point - whole);
+        const bool owns_boundary = inward.x > 0 || (inward.x == 0 && inward.y > 0);
+        const auto rounded = static_cast<Wide>(owns_boundary ? std::floor(slack) : std::ceil(slack) - 1);
+        return {inward.x, inward.y,
+                rounded - inward.x * static_cast<Wide>(whole.x) - inward.y * static_cast<Wide>(whole.y)};
+    }
+
+    HalfPlane complement() const { return {-a, -b, -c - 1}; }
+    bool contains(Point point) const { return a * point.x + b * point.y + c >= 0; }
+};
+
+/// Follows ceil(numerator / denominator) while the numerator grows in equal steps, without dividing again.
+class Quotient {
+public:
+    Quotient() = default;
+    Quotient(Wide numerator, Wide step, Wide denominator)
+        : value_{ceil_div(numerator, denominator)},
+          excess_{value_ * denominator - numerator},
+          step_{floor_div(step, denominator)},
+          step_rest_{step - step_ * denominator},
+          denominator_{denominator}
+    {}
+
+    Wide value() const { return value_; }
+    void advance()
+    {
+        excess_ -= step_rest_;
+        const bool carry = excess_ < 0;
+        value_ += step_ + carry;
+        excess_ += carry ? denominator_ : 0;
+    }
+
+private:
+    Wide value_ = 0;
+    Wide excess_ = 0;
+    Wide step_ = 0;
+    Wide step_rest_ = 0;
+    Wide denominator_ = 1;
+};
+
+} // namespace render::shape
