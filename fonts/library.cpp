@@ -1,8 +1,8 @@
 #include "fonts/library.hpp"
 
-#include "fonts/files/file.hpp"
 #include "fonts/loader.hpp"
 #include "fonts/path/font_path.hpp"
+#include "fonts/path/fontconfig.hpp"
 #include "os/log.hpp"
 
 namespace fonts {
@@ -20,6 +20,12 @@ FontPath read_default_path(std::vector<std::string> elements)
     return FontPath::lenient(elements, chosen_by_user);
 }
 
+bool names_a_family(std::string_view name)
+{
+    const auto xlfd = Xlfd::parse(Xlfd::without_subset(name));
+    return xlfd && (*xlfd)[Xlfd::family].find_first_not_of("*?") != std::string::npos;
+}
+
 } // namespace
 
 struct Library::State {
@@ -31,6 +37,16 @@ struct Library::State {
         return *current_path;
     }
 
+    /// Where to look for a name that the path lacks. Starting fontconfig is slow, so only a family's name does it.
+    std::span<const Index> fallback_for(std::string_view name)
+    {
+        if (!names_a_family(name) || !path().contains(built_ins_element) || path().contains(fontconfig_element))
+            return {};
+        if (!fallback)
+            fallback = fontconfig_index();
+        return {&*fallback, 1};
+    }
+
     std::shared_ptr<const Font> built_in(Source::Format format, std::shared_ptr<const Font>& kept)
     {
         if (!kept)
@@ -40,6 +56,7 @@ struct Library::State {
 
     std::vector<std::string> default_path;
     std::optional<FontPath> current_path;
+    std::optional<Index> fallback;
     int resolution = 100;
     Loader loader;
     std::shared_ptr<const Font> fixed;
@@ -66,13 +83,23 @@ void Library::set_path(std::span<const std::string> path)
         state_->current_path.reset();
     else
         state_->current_path = FontPath::strict(path);
+    state_->fallback.reset();
     state_->loader.forget();
+}
+
+void Library::set_screen_resolution(int dots_per_inch)
+{
+    // Bitmap fonts are drawn for these two.
+    state_->resolution = dots_per_inch < 88 ? 75 : 100;
 }
 
 std::shared_ptr<const Font> Library::open(std::string_view name)
 {
     try {
-        if (const auto match = Search{state_->path().indexes(), state_->resolution}.find(name))
+        auto match = Search{state_->path().indexes(), state_->resolution}.find(name);
+        if (!match)
+            match = Search{state_->fallback_for(name), state_->resolution}.find(name);
+        if (match)
             return state_->loader.load(*match);
     } catch (const std::runtime_error& error) {
         os::log::warning("cannot open font \"{}\": {}", name.substr(0, longest_name), error.what());
@@ -85,6 +112,8 @@ std::vector<std::string> Library::list(std::string_view pattern, std::size_t lim
     std::vector<std::string> names;
     try {
         Search{state_->path().indexes(), state_->resolution}.list(pattern, limit, names);
+        if (names.empty() && limit > 0)
+            Search{state_->fallback_for(pattern), state_->resolution}.list(pattern, limit, names);
     } catch (const Budget::Exhausted& error) {
         os::log::warning("the list of fonts \"{}\" is cut short: {}", pattern.substr(0, longest_name), error.what());
     }

@@ -31,6 +31,9 @@ public:
     /// An empty path restores the default. Throws BadPathElement, and then changes nothing.
     void set_path(std::span<const std::string> path);
 
+    /// Decides the size of scaled fonts whose names give no resolution. The default is 100.
+    void set_screen_resolution(int dots_per_inch);
+
     /// Takes a name, an alias or a pattern. Null if nothing matches or the font's file is broken.
     std::shared_ptr<const Font> open(std::string_view name);
     /// Names that match, in lower case.

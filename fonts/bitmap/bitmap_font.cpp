@@ -33,6 +33,13 @@ void Bounds::include(const Metrics& metrics)
     }
 }
 
+Metrics Bounds::clamp(Metrics metrics) const
+{
+    for (const auto member : all_metrics)
+        metrics.*member = std::clamp(metrics.*member, min.*member, max.*member);
+    return metrics;
+}
+
 GlyphStore::Blank GlyphStore::make(const Metrics& box)
 {
     const std::size_t bytes = bitmap_bytes(box);

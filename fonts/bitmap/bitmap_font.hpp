@@ -1,14 +1,19 @@
 #pragma once
 
+#include "fonts/files/file.hpp"
 #include "fonts/font.hpp"
 
 #include <memory_resource>
-#include <span>
 
 namespace fonts {
 
-/// No font's bitmaps may take more memory than this.
-constexpr std::size_t largest_font_bytes = std::size_t{128} << 20;
+/// The memory that a font's bitmaps may take. Scaled ones get less, because they also take time to make.
+constexpr std::size_t largest_font_bytes = 128 * mebibyte;
+constexpr std::size_t largest_scaled_font_bytes = 32 * mebibyte;
+constexpr std::size_t most_glyphs = 1 << 17;
+constexpr std::size_t most_properties = 1024;
+/// In bytes.
+constexpr std::size_t longest_property = 4096;
 
 /// The size of the bitmap that fills a character's box.
 inline render::Size box_size(const Metrics& box)
@@ -27,6 +32,8 @@ class Bounds {
 public:
     /// Ignores a character that does not exist.
     void include(const Metrics& metrics);
+    /// The nearest metrics that lie within the bounds.
+    Metrics clamp(Metrics metrics) const;
 
     Metrics min;
     Metrics max;

@@ -26,9 +26,6 @@ enum class TableType : std::uint32_t {
 
 constexpr std::uint32_t signature = 0x70636601; // "\1fcp"
 constexpr std::uint32_t no_glyph = 0xffff;
-constexpr std::size_t most_glyphs = 1 << 17;
-constexpr std::size_t most_property_bytes = mebibyte;
-constexpr std::size_t most_properties = 4096;
 
 /// The word at the start of each table, which says how the rest is stored.
 struct Format {
@@ -140,15 +137,13 @@ std::vector<Property> read_properties(Table table)
     table.take(-count % 4);
     const Bytes strings = table.take(table.number(4));
 
-    std::size_t total = 0;
     const auto string_at = [&](std::size_t offset) {
         if (offset >= strings.size())
             throw table.error("a property's text lies outside its table");
         const Bytes rest = strings.subspan(offset);
         std::string text{rest.begin(), std::ranges::find(rest, 0)};
-        total += text.size();
-        if (total > most_property_bytes)
-            throw table.error("the properties are too long");
+        if (text.size() > longest_property)
+            throw table.error("a property is too long");
         return text;
     };
 

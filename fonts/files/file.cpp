@@ -97,11 +97,7 @@ std::optional<std::string> read_file_if_present(const std::string& path, std::si
         throw BadFile{path, "not a regular file"};
     if (static_cast<std::size_t>(status.st_size) > limit)
         throw too_large(path, limit);
-
-    std::string bytes = read_bytes(path, status.st_size);
-    if (bytes.starts_with("\x1f\x8b"))
-        return inflated(path, std::move(bytes), limit);
-    return bytes;
+    return read_bytes(path, status.st_size);
 }
 
 std::string read_file(const std::string& path, std::size_t limit)
@@ -109,7 +105,7 @@ std::string read_file(const std::string& path, std::size_t limit)
     auto bytes = read_file_if_present(path, limit);
     if (!bytes)
         throw BadFile{path, std::strerror(ENOENT)};
-    return std::move(*bytes);
+    return bytes->starts_with("\x1f\x8b") ? inflated(path, std::move(*bytes), limit) : std::move(*bytes);
 }
 
 } // namespace fonts

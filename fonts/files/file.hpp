@@ -16,11 +16,11 @@ public:
     BadFile(std::string_view file, int line, std::string_view reason);
 };
 
-/// The contents of a regular file, inflated if they are gzipped; nothing if there is no such file.
-/// Throws BadFile for any other kind of file, and for more than `limit` bytes before or after inflating.
+/// The contents of a regular file; nothing if there is no such file.
+/// Throws BadFile for any other kind of file, and for more than `limit` bytes.
 std::optional<std::string> read_file_if_present(const std::string& path, std::size_t limit);
 
-/// The same for a file that must exist.
+/// The same for a file that must exist. It is inflated if it is gzipped, and `limit` holds for the result too.
 std::string read_file(const std::string& path, std::size_t limit);
 
 } // namespace fonts

@@ -35,15 +35,6 @@ std::string from_utf8(std::string_view text)
     return latin1;
 }
 
-std::string from_utf16(std::string_view text, bool big_endian)
-{
-    const std::size_t low = big_endian ? 1 : 0;
-    std::string latin1;
-    for (std::size_t i = 0; i + 1 < text.size(); i += 2)
-        latin1 += text[i + 1 - low] == 0 ? text[i + low] : replacement;
-    return latin1;
-}
-
 std::string decoded(std::string contents)
 {
     const std::string_view text = contents;
@@ -55,6 +46,15 @@ std::string decoded(std::string contents)
 }
 
 } // namespace
+
+std::string from_utf16(std::string_view text, bool big_endian)
+{
+    const std::size_t low = big_endian ? 1 : 0;
+    std::string latin1;
+    for (std::size_t i = 0; i + 1 < text.size(); i += 2)
+        latin1 += text[i + 1 - low] == 0 ? text[i + low] : replacement;
+    return latin1;
+}
 
 std::string lower_case(std::string_view text)
 {

@@ -6,6 +6,9 @@
 
 namespace fonts {
 
+/// To Latin-1.
+std::string from_utf16(std::string_view text, bool big_endian);
+
 /// Font names are Latin-1, and their case does not matter.
 std::string lower_case(std::string_view text);
 

@@ -10,18 +10,26 @@ constexpr Matrix default_points{12, 0, 0, 12};
 constexpr double largest_pixel_size = 4096;
 constexpr double largest_resolution = 100'000;
 
-/// Derived sizes are rounded away from zero to ten significant bits, as Xvfb's names and metrics show.
+/// Derived sizes move away from zero to the next number of ten significant bits, as Xvfb's names and metrics show.
 double coarse(double value)
 {
     constexpr int bits = 10;
     int exponent = 0;
     const double mantissa = std::frexp(std::abs(value), &exponent);
-    return std::copysign(std::ldexp(std::ceil(std::ldexp(mantissa, bits)), exponent - bits), value);
+    return value == 0 ? 0
+                      : std::copysign(std::ldexp(std::floor(std::ldexp(mantissa, bits)) + 1, exponent - bits), value);
 }
 
 Matrix coarse(const Matrix& matrix)
 {
     return {coarse(matrix.a), coarse(matrix.b), coarse(matrix.c), coarse(matrix.d)};
+}
+
+/// A plain name can only state whole tenths of a point.
+Matrix points_for(const Matrix& exact, bool is_matrix)
+{
+    const double size = std::round(exact.d * 10) / 10;
+    return is_matrix ? coarse(exact) : Matrix{size, 0, 0, size};
 }
 
 double magnitude(const Matrix& matrix)
@@ -57,7 +65,8 @@ std::optional<Scale> Scale::complete(const SizeRequest& request, int default_res
     Scale scale{.is_matrix = request.is_matrix,
                 .resolution_x = request.resolution_x != 0 ? request.resolution_x : resolution,
                 .resolution_y = request.resolution_y != 0 ? request.resolution_y : resolution,
-                .average_width = request.average_width};
+                .average_width = request.average_width,
+                .points_derived = request.pixels && !request.points};
     const double x = scale.resolution_x;
     const double y = scale.resolution_y;
     if (std::min(x, y) < 1 || std::max(x, y) > largest_resolution)
@@ -69,7 +78,8 @@ std::optional<Scale> Scale::complete(const SizeRequest& request, int default_res
     } else {
         scale.pixels = request.is_matrix ? *request.pixels : request.pixels->stretched(x / y, 1);
         if (!request.points)
-            scale.points = coarse(scale.pixels.stretched(points_per_inch / x, points_per_inch / y));
+            scale.points =
+                points_for(scale.pixels.stretched(points_per_inch / x, points_per_inch / y), request.is_matrix);
         else if (!agree(scale.pixels, scale.pixels_from_points(), request.is_matrix))
             return std::nullopt;
     }
@@ -97,7 +107,7 @@ int Scale::pixel_size() const
 
 int Scale::decipoints() const
 {
-    return static_cast<int>(std::lround(height(points) * 10));
+    return static_cast<int>(std::lround((points_derived ? coarse(height(points)) : height(points)) * 10));
 }
 
 Matrix Scale::pixels_from_points() const

@@ -39,6 +39,8 @@ struct Scale {
     int resolution_y = 0;
     /// In tenths of a pixel; 0 for the font's own.
     int average_width = 0;
+    /// Whether `points` was worked out from `pixels`.
+    bool points_derived = false;
 
     /// Nothing if the request contradicts itself, or is too large or too flat to draw.
     static std::optional<Scale> complete(const SizeRequest& request, int default_resolution);

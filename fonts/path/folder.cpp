@@ -2,6 +2,7 @@
 
 #include "fonts/files/text.hpp"
 
+#include <algorithm>
 #include <set>
 #include <utility>
 
@@ -73,13 +74,14 @@ public:
 private:
     void spend(std::size_t bytes)
     {
-        if (bytes > bytes_left_)
+        bytes_left_ -= std::min(bytes, bytes_left_);
+        if (bytes_left_ == 0)
             throw BadFile{folder_, "the font path's index files are too large"};
-        bytes_left_ -= bytes;
     }
 
     std::optional<TextFile> open(const char* name)
     {
+        spend(entry_cost);
         const std::string path = folder_ + name;
         auto text = read_file_if_present(path, largest_index_file);
         if (!text)

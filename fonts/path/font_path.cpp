@@ -3,6 +3,7 @@
 #include "fonts/files/text.hpp"
 #include "fonts/library.hpp"
 #include "fonts/path/folder.hpp"
+#include "fonts/path/fontconfig.hpp"
 #include "os/log.hpp"
 
 #include <algorithm>
@@ -13,7 +14,8 @@ namespace fonts {
 namespace {
 
 constexpr std::string_view catalogue_prefix = "catalogue:";
-constexpr std::size_t most_folders = 1024;
+constexpr std::size_t most_elements = 1024;
+constexpr std::size_t most_catalogue_files = 1024;
 constexpr std::size_t most_index_bytes = 16 * mebibyte;
 
 Index built_in_index()
@@ -47,13 +49,12 @@ std::optional<std::string_view> find_attribute(std::string_view attributes, std:
 }
 
 /// The links in a catalogue: lowest `pri` first, those without it last, and otherwise by name.
-std::vector<std::string> catalogue_links(const std::string& folder)
+std::vector<std::string> catalogue_links(const std::string& folder, std::size_t& files_seen)
 {
     std::vector<std::string> links;
     std::error_code error;
-    std::size_t seen = 0;
     for (std::filesystem::directory_iterator file{folder, error}, end; !error && file != end; file.increment(error)) {
-        if (++seen > most_folders)
+        if (++files_seen > most_catalogue_files)
             throw BadFile{folder, "too many files for a catalogue"};
         if (file->is_symlink(error))
             links.push_back(file->path());
@@ -100,15 +101,23 @@ FontPath FontPath::lenient(std::span<const std::string> elements, bool log_missi
     return path;
 }
 
+bool FontPath::contains(std::string_view element) const
+{
+    return std::ranges::count(elements_, element) > 0;
+}
+
 bool FontPath::append(const std::string& element)
 {
     if (element.empty() || element.size() > longest_name || element.find('\0') != std::string::npos)
         throw BadFile{os::log::printable(element), "not a folder's name"};
-    if (elements_.size() >= most_folders)
+    if (elements_.size() >= most_elements)
         throw BadFile{element, "the font path is too long"};
 
     if (element == built_ins_element) {
         indexes_.push_back(built_in_index());
+    } else if (element == fontconfig_element) {
+        if (!contains(fontconfig_element))
+            indexes_.push_back(fontconfig_index());
     } else if (element.starts_with(catalogue_prefix)) {
         append_catalogue(element.substr(catalogue_prefix.size()));
     } else {
@@ -122,8 +131,6 @@ bool FontPath::append(const std::string& element)
 
 bool FontPath::append_folder(const std::string& folder, std::string_view attributes)
 {
-    if (++folders_tried_ > most_folders)
-        throw BadFile{folder, "the font path has too many folders"};
     auto entries = folder.empty() ? std::nullopt : read_folder(folder, index_bytes_left_);
     if (entries)
         indexes_.emplace_back(std::move(*entries), find_attribute(attributes, "unscaled") != "");
@@ -133,12 +140,10 @@ bool FontPath::append_folder(const std::string& folder, std::string_view attribu
 void FontPath::append_catalogue(const std::string& folder)
 {
     // Packages add and remove these links, so one that is stale must not spoil the others.
-    for (const std::string& link : catalogue_links(folder)) {
+    for (const std::string& link : catalogue_links(folder, catalogue_files_seen_)) {
         try {
             append_folder(link, attributes_of(link));
         } catch (const BadFile& error) {
-            if (folders_tried_ > most_folders)
-                throw;
             os::log::warning("left out of the font catalogue: {}", error.what());
         }
     }

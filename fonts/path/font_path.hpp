@@ -7,6 +7,7 @@
 namespace fonts {
 
 constexpr std::string_view built_ins_element = "built-ins";
+constexpr std::string_view fontconfig_element = "fontconfig";
 
 /// The elements of a font path, and the names in them.
 class FontPath {
@@ -17,6 +18,7 @@ public:
     static FontPath lenient(std::span<const std::string> elements, bool log_missing);
 
     const std::vector<std::string>& elements() const { return elements_; }
+    bool contains(std::string_view element) const;
     /// In the order of search. A catalogue has one for each of its folders.
     const std::vector<Index>& indexes() const { return indexes_; }
 
@@ -31,7 +33,7 @@ private:
     std::vector<std::string> elements_;
     std::vector<Index> indexes_;
     std::size_t index_bytes_left_;
-    std::size_t folders_tried_ = 0;
+    std::size_t catalogue_files_seen_ = 0;
 };
 
 } // namespace fonts

@@ -1,7 +1,8 @@
 #include "fonts/path/search.hpp"
 
+#include "fonts/bitmap/scaled_font.hpp"
+
 #include <algorithm>
-#include <cmath>
 
 namespace fonts {
 namespace {
@@ -22,13 +23,6 @@ bool has_size(const Scale& own, const Scale& wanted)
     return !wanted.is_matrix && own.pixel_size() == wanted.pixel_size() && own.decipoints() == wanted.decipoints() &&
            own.resolution_x == wanted.resolution_x && own.resolution_y == wanted.resolution_y &&
            (wanted.average_width == 0 || wanted.average_width == own.average_width);
-}
-
-/// How well a bitmap font of size `own` scales to `wanted`; more is better.
-double fitness(const Scale& own, const Scale& wanted)
-{
-    const double factor = std::hypot(wanted.pixels.c, wanted.pixels.d) / own.pixel_size();
-    return factor < 1 ? factor : 1 / factor;
 }
 
 } // namespace
@@ -98,7 +92,7 @@ std::optional<Match> Search::match_scalable(const Entry& entry, const Query& que
 {
     if (entry.is_alias())
         return follow(entry, query.scale);
-    return is_outline(entry) ? Match{&entry, query.scale} : best_bitmap(*query.xlfd, *query.scale);
+    return is_outline(entry) ? Match{&entry, query.scale} : best_bitmap(entry, query);
 }
 
 /// An alias with a scalable name passes `scale` on to its target.
@@ -114,11 +108,14 @@ std::optional<Match> Search::follow(const Entry& alias, const std::optional<Scal
     return match;
 }
 
-/// Any folder that allows scaling may supply the bitmaps, not only the one whose name matched.
-std::optional<Match> Search::best_bitmap(const Xlfd& name, const Scale& scale)
+/// Any folder that allows scaling may supply the bitmaps, not only the one whose name matched;
+/// but only those of its resolution are scaled.
+std::optional<Match> Search::best_bitmap(const Entry& family, const Query& query)
 {
+    const Scale& scale = *query.scale;
+    const SizeRequest drawn_for = Xlfd::parse(family.name).value().size();
     std::optional<Match> best;
-    double best_fitness = 0;
+    std::pair best_score{0.0, false};
     const auto consider = [&](const Entry& entry) {
         budget_.spend(parsing_cost);
         const auto xlfd = entry.is_alias() || is_outline(entry) ? std::nullopt : Xlfd::parse(entry.name);
@@ -129,13 +126,16 @@ std::optional<Match> Search::best_bitmap(const Xlfd& name, const Scale& scale)
             best = Match{&entry};
             return true;
         }
-        if (const double score = fitness(*own, scale); score > best_fitness) {
+        if (own->resolution_x != drawn_for.resolution_x || own->resolution_y != drawn_for.resolution_y)
+            return false;
+        const std::pair score{BitmapScaling{*own, scale}.quality(), own->pixel_size() == scale.pixel_size()};
+        if (score > best_score) {
             best = Match{&entry, scale};
-            best_fitness = score;
+            best_score = score;
         }
         return false;
     };
-    const Pattern any_size{name.any_size_pattern()};
+    const Pattern any_size{query.xlfd->any_size_pattern()};
     for (const Index& index : indexes_)
         if (index.scales_bitmaps && index.named.find(any_size, budget_, consider))
             break;
@@ -163,10 +163,13 @@ void Search::list(std::string_view pattern, std::size_t limit, std::vector<std::
     for (const Index& index : indexes_) {
         index.named.find(query.pattern, budget_, add_as_named);
         if (query.family) {
-            index.scalable.find(*query.family, budget_, add_as_scaled);
+            index.scalable.find(*query.family, budget_, [&](const Entry& entry) {
+                return add_as_scaled(entry) || (query.pattern.matches(entry.name, budget_) && add_as_named(entry));
+            });
             index.named.find(*query.family, budget_, add_as_scaled);
+        } else {
+            index.scalable.find(query.pattern, budget_, add_as_named);
         }
-        index.scalable.find(query.pattern, budget_, add_as_named);
         if (names.size() >= limit)
             return;
     }

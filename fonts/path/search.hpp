@@ -31,7 +31,7 @@ private:
     std::optional<Match> follow(const Entry& alias, const std::optional<Scale>& scale);
     std::optional<Match> match_named(const Entry& entry);
     std::optional<Match> match_scalable(const Entry& entry, const Query& query);
-    std::optional<Match> best_bitmap(const Xlfd& name, const Scale& scale);
+    std::optional<Match> best_bitmap(const Entry& family, const Query& query);
 
     std::span<const Index> indexes_;
     int resolution_;

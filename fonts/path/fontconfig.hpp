@@ -1,0 +1,10 @@
+#pragma once
+
+#include "fonts/path/index.hpp"
+
+namespace fonts {
+
+/// The scalable fonts that fontconfig knows, under an XLFD name for each character set that they cover.
+Index fontconfig_index();
+
+} // namespace fonts
