@@ -2,6 +2,7 @@
 
 #include "render/raster/sources.hpp"
 
+#include <bit>
 #include <vector>
 
 namespace render {
@@ -47,6 +48,18 @@ void write_bitmap(const ImageView& source, Box box, std::uint8_t* target, Bits b
             store<std::uint32_t>(target, bits(source.row(y), x, count) & low_bits(count));
         }
     }
+}
+
+/// The first pixel from `x` on that has `value`, or `end`.
+int find_bit(const std::uint8_t* row, int x, int end, bool value)
+{
+    for (; x < end; x += 32) {
+        const int count = std::min(end - x, 32);
+        const std::uint32_t bits = load_bits(row, x, count);
+        if (const std::uint32_t found = (value ? bits : ~bits) & low_bits(count))
+            return x + std::countr_zero(found);
+    }
+    return end;
 }
 
 } // namespace

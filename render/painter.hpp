@@ -30,6 +30,9 @@ public:
     /// Whether filling a pixel twice gives the same as filling it once.
     bool idempotent() const { return ((inks_.one.keep & inks_.one.flip) | (inks_.zero.keep & inks_.zero.flip)) == 0; }
 
+    /// Whether a second fill, even from another source, leaves no trace of the first.
+    bool overwrites() const { return op_.function == Function::copy || op_.function == Function::copy_inverted; }
+
     void fill(const Box& box);
     void fill(const Region& region);
 

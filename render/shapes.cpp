@@ -1,7 +1,8 @@
 #include "render/shapes.hpp"
 
-#include "render/shape/ellipse.hpp"
+#include "render/shape/thin_arc.hpp"
 #include "render/shape/thin_line.hpp"
+#include "render/shape/wide_arc.hpp"
 #include "render/shape/wide_line.hpp"
 
 #include <array>
@@ -9,24 +10,35 @@
 namespace render {
 namespace {
 
-/// Calls `draw` with the rasteriser that suits the pen.
-template <class Draw>
-void with_lines(Painter& painter, const Pen& pen, Draw&& draw)
+using namespace shape;
+
+void draw_path(Painter& painter, const Pen& pen, const DashPattern& dashes, std::span<const Point> points)
 {
     if (pen.width == 0)
-        draw(shape::ThinLines{painter, pen});
+        draw_thin_path(painter, pen, dashes, points);
     else
-        draw(shape::WideLines{painter, pen});
+        draw_wide_path(painter, pen, dashes, points);
+}
+
+/// A solid rectangle with square corners is four boxes.
+void draw_frame(Painter& painter, int width, const Box& rectangle)
+{
+    const Box inner =
+        Box{rectangle.x1 + width, rectangle.y1 + width, rectangle.x2, rectangle.y2} - Point{width / 2, width / 2};
+    const Box outer = inner.grown(width);
+    if (inner.empty())
+        return painter.fill(outer);
+    painter.fill(Box{outer.x1, outer.y1, outer.x2, inner.y1});
+    painter.fill(Box{outer.x1, inner.y1, inner.x1, inner.y2});
+    painter.fill(Box{inner.x2, inner.y1, outer.x2, inner.y2});
+    painter.fill(Box{outer.x1, inner.y2, outer.x2, outer.y2});
 }
 
 } // namespace
 
 void draw_points(Painter& painter, std::span<const Point> points)
 {
-    Box hull;
-    for (const Point point : points)
-        hull = hull.hull(Box::at(point, {1, 1}));
-    const Box box = hull & painter.bounds();
+    const Box box = hull_of(points) & painter.bounds();
     painter.plot(box, [&](auto plot) {
         for (const Point point : points)
             if (box.contains(point))
@@ -36,38 +48,39 @@ void draw_points(Painter& painter, std::span<const Point> points)
 
 void draw_polyline(Painter& painter, const Pen& pen, std::span<const Point> points)
 {
-    with_lines(painter, pen, [&](auto lines) { lines.draw_path(points); });
+    draw_path(painter, pen, DashPattern{pen}, points);
 }
 
 void draw_segments(Painter& painter, const Pen& pen, std::span<const Segment> segments)
 {
-    with_lines(painter, pen, [&](auto lines) {
-        for (const auto& [from, to] : segments)
-            lines.draw_path(std::array{from, to});
-    });
+    const DashPattern dashes{pen};
+    for (const Segment& segment : segments) {
+        if (pen.width == 0)
+            draw_thin_line(painter, pen, dashes, segment, pen.cap != CapStyle::not_last);
+        else
+            draw_wide_path(painter, pen, dashes, std::array{segment.from, segment.to});
+    }
 }
 
 void draw_rectangles(Painter& painter, const Pen& pen, std::span<const Box> rectangles)
 {
-    with_lines(painter, pen, [&](auto lines) {
-        for (const auto& [x1, y1, x2, y2] : rectangles)
-            lines.draw_path(std::array<Point, 5>{{{x1, y1}, {x2, y1}, {x2, y2}, {x1, y2}, {x1, y1}}});
-    });
+    const DashPattern dashes{pen};
+    for (const Box& rectangle : rectangles) {
+        const auto [x1, y1, x2, y2] = rectangle;
+        const bool square_corners = pen.width == 0 || pen.join == JoinStyle::miter;
+        if (pen.style == LineStyle::solid && square_corners && !rectangle.empty())
+            draw_frame(painter, std::max(pen.width, 1), rectangle);
+        else
+            draw_path(painter, pen, dashes, std::array<Point, 5>{{{x1, y1}, {x2, y1}, {x2, y2}, {x1, y2}, {x1, y1}}});
+    }
 }
 
 void draw_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
 {
-    // Each arc is drawn as 64 chords.
-    for (const Arc& arc : arcs) {
-        const auto ellipse = shape::Ellipse::of(arc);
-        const auto sweep = shape::Sweep::of(arc);
-        std::array<Point, 65> points;
-        for (int i = 0; i <= 64; ++i) {
-            const auto [x, y] = ellipse.centre() + ellipse.radius(sweep.begin + sweep.extent() * i / 64.0);
-            points[i] = {static_cast<int>(std::lround(x)), static_cast<int>(std::lround(y))};
-        }
-        draw_polyline(painter, pen, points);
-    }
+    if (pen.width == 0)
+        draw_thin_arcs(painter, pen, arcs);
+    else
+        draw_wide_arcs(painter, pen, arcs);
 }
 
 } // namespace render

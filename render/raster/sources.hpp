@@ -3,8 +3,6 @@
 #include "render/raster/blend.hpp"
 #include "render/raster/lanes.hpp"
 
-#include <bit>
-
 /// What chooses between the two inks in the blending kernel. A source's `next_row()` gives a reader, whose
 /// `take(count)` gives a block of the next 1 to 32 pixels, which in turn yields vectors or single pixels.
 namespace render::raster {
@@ -21,18 +19,6 @@ inline std::uint32_t load_bits(const std::uint8_t* row, unsigned x, unsigned cou
 {
     const std::uint8_t* word = row + x / 32 * 4;
     return x % 32 + count > 32 ? load<std::uint64_t>(word) >> x % 32 : load<std::uint32_t>(word) >> x % 32;
-}
-
-/// The first pixel from `x` on that has `value`, or `end`.
-inline int find_bit(const std::uint8_t* row, int x, int end, bool value)
-{
-    for (; x < end; x += 32) {
-        const int count = std::min(end - x, 32);
-        const std::uint32_t bits = load_bits(row, x, count);
-        if (const std::uint32_t found = (value ? bits : ~bits) & low_bits(count))
-            return x + std::countr_zero(found);
-    }
-    return end;
 }
 
 struct BitBlock {

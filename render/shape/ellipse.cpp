@@ -24,16 +24,11 @@ Sweep Sweep::of(const Arc& arc)
 
 Position on_unit_circle(double angle)
 {
-    const double quarters = std::round(angle / quarter_turn);
-    const double rest = (angle - quarters * quarter_turn) * std::numbers::pi / half_turn;
-    const double cos = std::cos(rest);
-    const double sin = std::sin(rest);
-    switch (static_cast<int>(quarters) & 3) {
-    case 0: return {cos, -sin};
-    case 1: return {-sin, -cos};
-    case 2: return {-cos, sin};
-    default: return {sin, cos};
-    }
+    const double within = angle - std::floor(angle / full_turn) * full_turn;
+    const double radians = within * (std::numbers::pi / half_turn);
+    const Position unit{std::cos(radians), -std::sin(radians)};
+    const double quarters = within / quarter_turn;
+    return quarters == std::floor(quarters) ? Position{std::round(unit.x), std::round(unit.y)} : unit;
 }
 
 Position Ellipse::radius(double angle) const
@@ -52,6 +47,8 @@ Run Ellipse::row(int y) const
 {
     // In doubled coordinates from the centre, (u, v) is inside if (u * height)^2 < width^2 * (height^2 - v^2).
     const Wide v = 2 * y - doubled_centre.y;
+    if (v == -size.height) // The outline is level at the top, and the interior is below.
+        return {(doubled_centre.x + 1) >> 1, (doubled_centre.x >> 1) + 1};
     if (std::abs(v) >= size.height || size.width <= 0)
         return {};
     __extension__ using Huge = __int128;
@@ -63,6 +60,16 @@ Run Ellipse::row(int y) const
         --reach;
     const int right = square(reach) == limit ? reach - 1 : reach;
     return {(doubled_centre.x - reach + 1) >> 1, ((doubled_centre.x + right) >> 1) + 1};
+}
+
+bool continues(const Arc& arc, const Arc& next)
+{
+    const auto point_of = [](const Arc& of, int angle) {
+        return Ellipse::of(of).centre() + Ellipse::of(of).radius(angle);
+    };
+    const Position gap =
+        point_of(next, next.start) - point_of(arc, arc.start + std::clamp(arc.extent, -full_turn, full_turn));
+    return gap.length() < 1e-6;
 }
 
 } // namespace render::shape

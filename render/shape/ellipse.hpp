@@ -33,6 +33,12 @@ struct Sweep {
 /// The point of the unit circle at an angle in 64ths of a degree, with y downwards. Exact on the axes.
 Position on_unit_circle(double angle);
 
+/// The signs of x and y in a quadrant, counted anticlockwise from the upper right.
+inline Point quadrant_signs(int quadrant)
+{
+    return {(quadrant + 1) & 2 ? -1 : 1, quadrant & 2 ? 1 : -1};
+}
+
 /// An ellipse whose axes are upright and have whole lengths.
 struct Ellipse {
     /// Twice the centre's coordinates.
@@ -51,5 +57,8 @@ struct Ellipse {
     /// The pixels inside, in exact arithmetic.
     Run row(int y) const;
 };
+
+/// Whether `next` starts where `arc` ends, so that they join.
+bool continues(const Arc& arc, const Arc& next);
 
 } // namespace render::shape

@@ -1,16 +1,20 @@
 #include "render/shape/figure.hpp"
 
-#include "render/raster/sources.hpp"
+#include "render/image.hpp"
 #include "render/shape/ellipse.hpp"
 
-#include <array>
+#include <utility>
 
 namespace render::shape {
 
-Figure::Figure(Painter& painter, const Box& hull, bool exclusive) : painter_{painter}, bounds_{hull & painter.bounds()}
+Figure::Figure(Painter& painter, const Box& hull, bool deferred)
+    : painter_{painter}, bounds_{hull & painter.bounds()}, deferred_{deferred}
+{}
+
+void Figure::set_odd(bool odd)
 {
-    if (exclusive && !bounds_.empty())
-        drawn_.emplace(bounds_.size(), 1);
+    if (std::exchange(odd_, odd) != odd)
+        painter_.use_odd_dash_source(odd);
 }
 
 void Figure::add(const Box& box)
@@ -18,20 +22,23 @@ void Figure::add(const Box& box)
     const Box visible = box & bounds_;
     if (visible.empty())
         return;
-    if (!drawn_)
+    if (!deferred_)
         return painter_.fill(visible);
-    for (int y = visible.y1; y < visible.y2; ++y)
-        add_new_pixels(y - bounds_.y1, visible.x1 - bounds_.x1, visible.x2 - bounds_.x1);
+    if (!layers_[odd_])
+        layers_[odd_].emplace(bounds_.size(), 1);
+    for (const bool odd : {false, true})
+        if (layers_[odd])
+            raster::blend_solid(raster::Target::of(*layers_[odd], visible - bounds_.corner()),
+                                {0, odd == odd_ ? ~Pixel{0} : 0});
 }
 
-void Figure::add_new_pixels(int y, int x1, int x2)
+void Figure::finish()
 {
-    const std::uint8_t* row = drawn_->row(y);
-    for (int x = raster::find_bit(row, x1, x2, false); x < x2;) {
-        const Box run{x, y, raster::find_bit(row, x, x2, true), y + 1};
-        painter_.fill(run + bounds_.corner());
-        raster::blend_solid(raster::Target::of(*drawn_, run), {.keep = 0, .flip = ~Pixel{0}});
-        x = raster::find_bit(row, run.x2, x2, false);
+    for (const bool odd : {true, false}) {
+        set_odd(odd && layers_[odd]);
+        if (const auto& layer = layers_[odd])
+            for_each_run(layer->view(), layer->bounds(),
+                         [&](const Box& run) { painter_.fill(run + bounds_.corner()); });
     }
 }
 
@@ -73,7 +80,7 @@ void Figure::add_convex(const Box& hull, std::initializer_list<HalfPlane> planes
     }
 }
 
-void Figure::add_disc(Position centre, int diameter, const HalfPlane& plane)
+void Figure::add_disc(Position centre, int diameter, const HalfPlane& first, const HalfPlane& second)
 {
     const double radius = diameter / 2.0;
     const Box box = centre.surroundings(radius) & bounds_;
@@ -86,7 +93,9 @@ void Figure::add_disc(Position centre, int diameter, const HalfPlane& plane)
     for (int y = box.y1; y < box.y2; ++y) {
         const double depth = radius * radius - (y - centre.y) * (y - centre.y);
         if (depth > 0)
-            add(Run{column(-std::sqrt(depth)), column(std::sqrt(depth))}.within(plane, y).on_row(y));
+            add(Run{column(-std::sqrt(depth)), column(std::sqrt(depth))}.within(first, y).within(second, y).on_row(y));
+        else if (depth == 0 && y < centre.y && centre.x == whole_x)
+            add(Run{column(0), column(1)}.within(first, y).within(second, y).on_row(y));
     }
 }
 

@@ -3,32 +3,39 @@
 #include "render/painter.hpp"
 #include "render/shape/half_plane.hpp"
 
+#include <array>
 #include <initializer_list>
 #include <optional>
 
 namespace render::shape {
 
-/// Fills a union of overlapping pieces so that no pixel is drawn twice: the first piece to cover a pixel draws it.
+/// Fills a union of overlapping pieces so that no pixel is drawn twice. Where even and odd dashes overlap, the later
+/// piece shows.
 class Figure {
 public:
-    /// All pieces lie within `hull`. Unless `exclusive`, drawing twice does no harm, and no record is kept.
-    Figure(Painter& painter, const Box& hull, bool exclusive);
+    /// All pieces lie within `hull`. Unless `deferred`, drawing twice does no harm, and pieces are drawn as they come.
+    Figure(Painter& painter, const Box& hull, bool deferred);
 
     const Box& bounds() const { return bounds_; }
 
+    /// Says whether the pieces that follow are odd dashes.
+    void set_odd(bool odd);
     void add(const Box& box);
     /// The pixels of `hull` that are in all of at most six half-planes.
     void add_convex(const Box& hull, std::initializer_list<HalfPlane> planes);
-    /// The part of a disc that is in `plane`.
-    void add_disc(Position centre, int diameter, const HalfPlane& plane = {});
+    /// The part of a disc that is in both half-planes.
+    void add_disc(Position centre, int diameter, const HalfPlane& first = {}, const HalfPlane& second = {});
+
+    /// Draws what was deferred.
+    void finish();
 
 private:
-    void add_new_pixels(int y, int x1, int x2);
-
     Painter& painter_;
     Box bounds_;
-    /// A bit for each pixel within the bounds.
-    std::optional<Surface> drawn_;
+    bool deferred_;
+    bool odd_ = false;
+    /// Bitmaps of the bounds, for even and for odd dashes.
+    std::array<std::optional<Surface>, 2> layers_;
 };
 
 } // namespace render::shape

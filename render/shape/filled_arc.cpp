@@ -23,19 +23,26 @@ Wedge chord(const Ellipse& ellipse, Sweep sweep)
 {
     const Position from = ellipse.radius(sweep.begin);
     const Position to = ellipse.radius(sweep.end);
-    return {HalfPlane::facing(Direction::near(to - from).turned(), ellipse.centre() + from)};
+    const bool on_axes = sweep.begin % quarter_turn == 0 && sweep.end % quarter_turn == 0;
+    const Position doubled = (to - from) * 2;
+    const Direction along =
+        on_axes ? Direction{std::llround(doubled.x), std::llround(doubled.y)} : Direction::near(doubled);
+    return {HalfPlane::facing(along.turned(), ellipse.centre(), (from + to) * 0.5)};
 }
 
 void fill_arc(Painter& painter, ArcMode mode, const Arc& arc)
 {
     const Ellipse ellipse = Ellipse::of(arc);
-    const Box box = ellipse.hull() & painter.bounds();
+    Box box = ellipse.hull() & painter.bounds();
     if (box.empty() || arc.extent == 0 || arc.size.width == 0 || arc.size.height == 0)
         return;
     const Sweep sweep = Sweep::of(arc);
     Wedge wedge;
     if (!sweep.whole())
         wedge = mode == ArcMode::chord ? chord(ellipse, sweep) : pie_slice(ellipse, sweep);
+    // Xvfb leaves the row half a pixel above the centre out of a slice that lies within the upper half.
+    if (mode == ArcMode::pie_slice && sweep.begin > 0 && sweep.end < half_turn)
+        box.y2 = std::min(box.y2, ellipse.doubled_centre.y >> 1);
     for (int y = box.y1; y < box.y2; ++y) {
         const Run row = ellipse.row(y);
         const Run first = row.within(wedge.first, y);

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <span>
 
 /// Pixel centres have whole coordinates. One that lies on a shape's boundary belongs to the shape if the interior is
 /// just to its right or, on a horizontal edge, just below it.
@@ -20,6 +21,14 @@ inline Wide floor_div(Wide dividend, Wide divisor)
 inline Wide ceil_div(Wide dividend, Wide divisor)
 {
     return -floor_div(-dividend, divisor);
+}
+
+inline Box hull_of(std::span<const Point> pixels)
+{
+    Box hull;
+    for (const Point pixel : pixels)
+        hull = hull.hull(Box::at(pixel, {1, 1}));
+    return hull;
 }
 
 /// A point that need not be a pixel's centre.
@@ -50,11 +59,19 @@ struct Direction {
     Wide y = 0;
 
     static Direction between(Point from, Point to) { return {Wide{to.x} - from.x, Wide{to.y} - from.y}; }
-    /// The nearest to a real vector, at a precision that leaves room for products with coordinates.
+    /// The nearest to a real vector, with a longer side of 32768. The protocol leaves the precision of slopes open;
+    /// this is the one that Xvfb's pixels show.
     static Direction near(Position vector)
     {
-        const double scale = (1 << 24) / std::max(std::abs(vector.x), std::abs(vector.y));
+        const double scale = 32768 / std::max(std::abs(vector.x), std::abs(vector.y));
         return {std::llround(vector.x * scale), std::llround(vector.y * scale)};
+    }
+
+    /// The same for a bevel's edge, which Xvfb rounds differently.
+    static Direction near_bevel(Position vector)
+    {
+        const double longer = std::max(std::abs(vector.x), std::abs(vector.y));
+        return {static_cast<Wide>(vector.x * 65536 / longer), static_cast<Wide>(vector.y * 65536 / longer)};
     }
 
     Direction operator-() const { return {-x, -y}; }
@@ -76,9 +93,20 @@ struct HalfPlane {
     /// What lies towards `inward` from the line that passes `margin` behind `point`.
     static HalfPlane facing(Direction inward, Position point, double margin = 0)
     {
-        // The whole part is kept apart, so that rounding cannot depend on where the shape is.
+        return with_slack(inward, point, margin == 0 ? 0 : margin * inward.length());
+    }
+    /// What lies towards `inward` from the line through `point` + `offset`. Unlike their sum, this rounds the same
+    /// wherever the point is.
+    static HalfPlane facing(Direction inward, Position point, Position offset)
+    {
+        return with_slack(inward, point, -inward.vector().dot(offset));
+    }
+
+    /// The pixels p with inward . (p - point) + slack > 0, and those of the boundary that go with them.
+    static HalfPlane with_slack(Direction inward, Position point, double slack)
+    {
         const Position whole{std::floor(point.x), std::floor(point.y)};
-        const double slack = (margin == 0 ? 0 : margin * inward.length()) - inward.vector().dot(point - whole);
+        slack -= inward.vector().dot(point - whole);
         const bool owns_boundary = inward.x > 0 || (inward.x == 0 && inward.y > 0);
         const auto rounded = static_cast<Wide>(owns_boundary ? std::floor(slack) : std::ceil(slack) - 1);
         return {inward.x, inward.y,

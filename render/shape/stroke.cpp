@@ -14,7 +14,7 @@ int reach_of(const Pen& pen)
 
 bool needs_exclusion(const Painter& painter, const Pen& pen, bool one_piece)
 {
-    return pen.style == LineStyle::double_dash || (!painter.idempotent() && !one_piece);
+    return !one_piece && !(pen.style == LineStyle::double_dash ? painter.overwrites() : painter.idempotent());
 }
 
 } // namespace
@@ -23,31 +23,28 @@ Stroke::Stroke(Painter& painter, const Pen& pen, const Box& path_hull, bool one_
     : Figure{painter, path_hull.grown(reach_of(pen)), needs_exclusion(painter, pen, one_piece)}, pen_{pen}
 {}
 
-void Stroke::add_body(Position anchor, const Face& first, const Face& last)
+void Stroke::add_body(const Face& first, const Face& last)
 {
     const Direction side = last.outward.turned();
-    add_convex(first.point.surroundings(radius()).hull(last.point.surroundings(radius())),
-               {first.behind(), last.behind(), HalfPlane::facing(side, anchor, radius()),
-                HalfPlane::facing(-side, anchor, radius())});
+    add_convex(first.point().surroundings(radius()).hull(last.point().surroundings(radius())),
+               {first.behind(), last.behind(), HalfPlane::facing(side, first.anchor, radius()),
+                HalfPlane::facing(-side, first.anchor, radius())});
 }
 
 void Stroke::add_cap(const Face& face)
 {
-    if (pen_.cap == CapStyle::round) {
-        add_disc(face.point, pen_.width);
-    } else if (pen_.cap == CapStyle::projecting) {
-        const Direction side = face.outward.turned();
-        add_convex(face.point.surroundings(pen_.width),
-                   {face.beyond(), HalfPlane::facing(-face.outward, face.point, radius()),
-                    HalfPlane::facing(side, face.point, radius()), HalfPlane::facing(-side, face.point, radius())});
-    }
+    if (pen_.cap == CapStyle::round)
+        add_disc(face.point(), pen_.width, pen_.join == JoinStyle::round ? HalfPlane{} : face.beyond());
+    else if (pen_.cap == CapStyle::projecting)
+        add_body(face.reversed(), face.advanced(radius()));
 }
 
 void Stroke::add_join(const Face& first, const Face& second)
 {
-    const Position corner = first.point;
+    const Position corner = first.point();
     if (pen_.join == JoinStyle::round)
-        return add_disc(corner, pen_.width);
+        return pen_.cap == CapStyle::butt ? add_disc(corner, pen_.width, first.beyond(), second.beyond())
+                                          : add_disc(corner, pen_.width);
     const Wide turn = first.outward.cross(second.outward);
     if (turn == 0)
         return;
@@ -61,16 +58,15 @@ void Stroke::add_join(const Face& first, const Face& second)
                    {first.beyond(), second.beyond(), HalfPlane::facing(first_inward, corner, radius()),
                     HalfPlane::facing(second_inward, corner, radius())});
     } else {
-        const Direction inward = Direction::near(first_inward.unit() + second_inward.unit());
-        add_convex(corner.surroundings(radius()), {first.beyond(), second.beyond(),
-                                                   HalfPlane::facing(inward, corner - first_inward.unit() * radius())});
+        const Position first_tip = first_inward.unit() * -radius();
+        const Position second_tip = second_inward.unit() * -radius();
+        const Direction across = Direction::near_bevel(turn > 0 ? first_tip - second_tip : second_tip - first_tip);
+        // The rounded edge may reach a pixel at the lowest tip, which is not inside.
+        Box hull = corner.surroundings(radius());
+        hull.y2 = static_cast<int>(std::ceil(corner.y + std::max({0.0, first_tip.y, second_tip.y})));
+        add_convex(hull, {first.beyond(), second.beyond(),
+                          HalfPlane::facing(across.turned(), corner, (first_tip + second_tip) * 0.5)});
     }
-}
-
-void Stroke::add_dot(Position point)
-{
-    add_cap({point, {1, 0}});
-    add_cap({point, {-1, 0}});
 }
 
 } // namespace render::shape

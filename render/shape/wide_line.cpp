@@ -1,62 +1,69 @@
 #include "render/shape/wide_line.hpp"
 
+#include "render/shape/wide_path.hpp"
+
 namespace render::shape {
 namespace {
 
-struct Line {
-    Position from;
-    Position to;
-    Direction direction;
+class Line final : public Track {
+public:
+    Line(Point from, Point to)
+        : from_{Position::of(from)}, to_{Position::of(to)}, direction_{Direction::between(from, to)}
+    {}
 
-    Face start() const { return {from, -direction}; }
-    Face end() const { return {to, direction}; }
-};
+    Face start() const override { return {from_, -direction_}; }
+    Face end() const override { return {to_, direction_}; }
+    void add_whole(Stroke& stroke) const override { stroke.add_body(start(), end()); }
 
-/// Visits the lines of a path that have a length.
-template <class Visitor>
-void for_each_line(std::span<const Point> points, Visitor&& visit)
-{
-    for (std::size_t i = 1; i < points.size(); ++i)
-        if (points[i - 1] != points[i])
-            visit(Line{Position::of(points[i - 1]), Position::of(points[i]),
-                       Direction::between(points[i - 1], points[i])});
-}
-
-void add_solid(Stroke& stroke, std::span<const Point> points)
-{
-    std::optional<Face> first;
-    Face last;
-    for_each_line(points, [&](const Line& line) {
-        stroke.add_body(line.from, line.start(), line.end());
-        if (first)
-            stroke.add_join(last, line.start());
-        else
-            first = line.start();
-        last = line.end();
-    });
-    if (!first) {
-        stroke.add_dot(Position::of(points.front()));
-    } else if (points.front() == points.back()) {
-        stroke.add_join(last, *first);
-    } else {
-        stroke.add_cap(*first);
-        stroke.add_cap(last);
+    double length() const override { return direction_.length(); }
+    bool rounds_up() const override { return true; }
+    Face face_at(double distance) const override
+    {
+        return distance == length() ? end() : Face{from_, direction_, distance};
     }
-}
+    void add_part(Stroke& stroke, Stretch part) const override
+    {
+        stroke.add_body(face_at(part.begin).reversed(), face_at(part.end));
+    }
+
+    void for_each_visible(const Stroke& stroke, const std::function<void(Stretch)>& visit) const override
+    {
+        // However long the caps, those of dashes further off cover nothing that the nearest dash's does not.
+        constexpr double longest_gap = 256;
+        const Box& box = stroke.bounds();
+        const Position unit = direction_.unit();
+        const double middle = (Position{(box.x1 + box.x2) / 2.0, (box.y1 + box.y2) / 2.0} - from_).dot(unit);
+        const double reach = (box.width() * std::abs(unit.x) + box.height() * std::abs(unit.y)) / 2 + longest_gap;
+        visit({std::clamp(middle - reach, 0.0, std::max(0.0, length() - longest_gap)),
+               std::max(middle + reach, longest_gap)});
+    }
+
+private:
+    Position from_;
+    Position to_;
+    Direction direction_;
+};
 
 } // namespace
 
-void WideLines::draw_path(std::span<const Point> points)
+void draw_wide_path(Painter& painter, const Pen& pen, const DashPattern& dashes, std::span<const Point> points)
 {
-    if (points.empty())
+    if (points.size() < 2)
         return;
-    Box hull;
-    for (const Point point : points)
-        hull = hull.hull(Box::at(point, {1, 1}));
-    Stroke stroke{painter_, pen_, hull,
-                  points.size() == 2 && pen_.style == LineStyle::solid && pen_.cap != CapStyle::round};
-    if (!stroke.bounds().empty())
-        add_solid(stroke, points);
+    const bool one_piece = points.size() == 2 && pen.cap <= CapStyle::butt;
+    const Box hull = hull_of(points);
+    WidePath path{painter, pen, dashes, hull, one_piece};
+    if (!path.visible())
+        return;
+    if (hull.size() == Size{1, 1})
+        return path.draw_dot(Position::of(points.front()));
+    for (std::size_t i = 1; i < points.size(); ++i)
+        if (points[i - 1] != points[i])
+            path.add(Line{points[i - 1], points[i]});
+    if (points.front() == points.back())
+        return path.close();
+    // Xvfb does not project a path whose last point is given twice.
+    path.cap_ends(pen.cap != CapStyle::projecting || points.back() != points[points.size() - 2]);
 }
 
 } // namespace render::shape

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "render/geometry.hpp"
+
+#include <array>
+
+namespace render::shape {
+
+/// Converts between angles, in 64ths of a degree, and distances along an ellipse, both from three o'clock.
+/// Exact for circles; other ellipses are measured along a chord for each degree.
+class ArcLength {
+public:
+    explicit ArcLength(Size size);
+
+    double distance_at(double angle) const;
+    double angle_at(double distance) const;
+
+private:
+    static constexpr int chords = 90;
+
+    /// From the start of the first quadrant to the start of each chord, and to the end.
+    std::array<double, chords + 1> distances_;
+};
+
+} // namespace render::shape

@@ -1,0 +1,158 @@
+#include "render/shape/band.hpp"
+
+#include <optional>
+
+namespace render::shape {
+namespace {
+
+// A pixel on the boundary is decided by the point a little to its right, and far less below it.
+constexpr double nudge_right = 1e-7;
+constexpr double nudge_down = 1e-10;
+
+struct Interval {
+    double low;
+    double high;
+};
+
+/// The normals of the quarter ellipse with x, y >= 0. Each is named by the sine of its angle.
+struct Normals {
+    double a;
+    double b;
+
+    static double cosine(double sine) { return std::sqrt((1 - sine) * (1 + sine)); }
+    double speed(double sine) const { return std::sqrt(b * b + (a * a - b * b) * sine * sine); }
+
+    /// The point `offset` outwards along a normal.
+    Position at(double sine, double offset) const
+    {
+        const double scale = offset / speed(sine);
+        return {cosine(sine) * (a + b * scale), sine * (b + a * scale)};
+    }
+
+    double x_on_row(double sine, double y) const { return cosine(sine) * (a * a - b * b + y * b / sine) / a; }
+
+    /// The normal that touches the evolute on row `y`: there x_on_row() turns back.
+    double turning_on_row(double y) const { return a == b ? -1 : std::cbrt(y * b / (b * b - a * a)); }
+
+    /// The normal at which the radius of curvature is `radius`: there the inner outline turns back.
+    double cusp(double radius) const
+    {
+        const double squared = a == b ? 0 : (std::pow(radius * a * b, 2.0 / 3) - b * b) / (a * a - b * b);
+        return std::sqrt(std::max(squared, 0.0));
+    }
+
+    /// The normal between `below` and `above` whose point at `offset` is on row `y`, by Newton's method.
+    double reaching(double y, double offset, double below, double above, double guess) const
+    {
+        if (a == b)
+            return std::clamp(y / (b + offset), 0.0, 1.0);
+        double sine = std::clamp(guess, std::min(below, above), std::max(below, above));
+        for (int round = 0; round < 64; ++round) {
+            const double inverse = 1 / speed(sine);
+            const double error = sine * (b + a * offset * inverse) - y;
+            if (std::abs(error) <= 1e-15 * sine * (b + a * std::abs(offset) * inverse))
+                break;
+            (error < 0 ? below : above) = sine;
+            const double next = sine - error / (b + a * offset * b * b * inverse * inverse * inverse);
+            sine = (next - below) * (next - above) < 0 ? next : (below + above) / 2;
+        }
+        return sine;
+    }
+};
+
+/// Normals over which neither outline turns back, so that they cross each row in one interval.
+class Fan {
+public:
+    Fan(const Normals& normals, double radius, Interval sines)
+        : normals_{normals},
+          radius_{radius},
+          sines_{sines},
+          outer_{normals.at(sines.low, radius).y, normals.at(sines.high, radius).y},
+          inner_{normals.at(sines.low, -radius).y, normals.at(sines.high, -radius).y}
+    {}
+
+    Interval rows() const { return {std::min(inner_.low, inner_.high), outer_.high}; }
+
+    /// `y` is within rows(), and not zero.
+    std::optional<Interval> on_row(double y)
+    {
+        Limit first{sines_.low};
+        Limit last{sines_.high};
+        if (inner_.low > y)
+            first = {inner_guess_ = normals_.reaching(y, -radius_, sines_.high, sines_.low, inner_guess_), -radius_};
+        else if (inner_.high > y)
+            last = {inner_guess_ = normals_.reaching(y, -radius_, sines_.low, sines_.high, inner_guess_), -radius_};
+        if (outer_.low < y) {
+            outer_guess_ = normals_.reaching(y, radius_, sines_.low, sines_.high, outer_guess_);
+            if (outer_guess_ >= first.sine)
+                first = {outer_guess_, radius_};
+        }
+        if (first.sine > last.sine)
+            return std::nullopt;
+
+        const double x1 = x_of(first, y);
+        const double x2 = x_of(last, y);
+        const double turning = normals_.turning_on_row(y);
+        const double x3 = turning > first.sine && turning < last.sine ? normals_.x_on_row(turning, y) : x1;
+        return Interval{std::min({x1, x2, x3}), std::max({x1, x2, x3})};
+    }
+
+private:
+    /// The last normal to reach a row: with its tip at `offset`, or, if that is zero, because the fan ends.
+    struct Limit {
+        double sine;
+        double offset = 0;
+    };
+
+    double x_of(Limit limit, double y) const
+    {
+        return limit.offset != 0 ? normals_.at(limit.sine, limit.offset).x : normals_.x_on_row(limit.sine, y);
+    }
+
+    Normals normals_;
+    double radius_;
+    Interval sines_;
+    /// The outlines' y at the two ends.
+    Interval outer_;
+    Interval inner_;
+    double outer_guess_ = 0.5;
+    double inner_guess_ = 0.5;
+};
+
+void add_fan(Figure& figure, Position centre, Position sign, Fan fan)
+{
+    const Interval rows = fan.rows();
+    const double top = centre.y + std::min(sign.y * rows.low, sign.y * rows.high);
+    const int begin = std::max<int>(figure.bounds().y1, std::floor(top));
+    const int end = std::min<int>(figure.bounds().y2, std::floor(top + rows.high - rows.low) + 2);
+    const auto column = [&](double x) { return static_cast<int>(std::ceil(centre.x + sign.x * x - nudge_right)); };
+    for (int y = begin; y < end; ++y) {
+        const double height = (y - centre.y + nudge_down) * sign.y;
+        if (height <= rows.low || height >= rows.high)
+            continue;
+        if (const auto crossed = fan.on_row(height)) {
+            const int x1 = column(crossed->low);
+            const int x2 = column(crossed->high);
+            figure.add({std::min(x1, x2), y, std::max(x1, x2), y + 1});
+        }
+    }
+}
+
+} // namespace
+
+void add_band(Figure& figure, const Ellipse& ellipse, double radius, double begin, double end)
+{
+    const Normals normals{ellipse.size.width / 2.0, ellipse.size.height / 2.0};
+    const double cusp = normals.cusp(radius);
+    for (int quadrant = begin / quarter_turn; begin < end; begin = ++quadrant * quarter_turn) {
+        const double from = std::abs(on_unit_circle(begin).y);
+        const double to = std::abs(on_unit_circle(std::min<double>(end, (quadrant + 1) * quarter_turn)).y);
+        const auto [low, high] = std::minmax(from, to);
+        const double split = std::clamp(cusp, low, high);
+        for (const Interval sines : {Interval{low, split}, Interval{split, high}})
+            if (sines.low < sines.high)
+                add_fan(figure, ellipse.centre(), Position::of(quadrant_signs(quadrant)), {normals, radius, sines});
+    }
+}
+
+} // namespace render::shape

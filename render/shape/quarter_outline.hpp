@@ -1,0 +1,78 @@
+#pragma once
+
+#include "render/shape/half_plane.hpp"
+
+namespace render::shape {
+
+/// The pixels nearest to a quarter of an ellipse, numbered from its top to its side. Their coordinates are doubled
+/// distances from the centre, and so whole. The outline takes a pixel in each column while it is flat, then one in each
+/// row, and last runs along the axis if the ellipse is so slim that it has not reached the side.
+class QuarterOutline {
+public:
+    /// Neither the width nor the height is zero.
+    explicit QuarterOutline(Size size);
+
+    int count() const { return count_; }
+    Point at(int index) const;
+
+    /// The same as at() of the next index, but quicker.
+    Point after(Point pixel) const
+    {
+        const auto [x, y] = pixel;
+        if (x == 0 || y < 2)
+            return {x + 2, y};
+        if (flat(pixel))
+            return {x + 2, excess(x + 2, y - 1) >= 0 ? y - 2 : y};
+        return {excess(x + 1, y - 2) <= 0 ? x + 2 : x, y - 2};
+    }
+
+    /// The first index from which on `reached(pixel)` holds, or count().
+    template <class Predicate>
+    int first(Predicate reached) const
+    {
+        return first_below(count_, [&](int index) { return reached(at(index)); });
+    }
+
+private:
+    template <class Predicate>
+    static int first_below(int end, Predicate reached)
+    {
+        int begin = 0;
+        while (begin < end) {
+            const int middle = (begin + end) / 2;
+            if (reached(middle))
+                end = middle;
+            else
+                begin = middle + 1;
+        }
+        return begin;
+    }
+
+    bool flat(Point pixel) const
+    {
+        return pixel.x < size_.width && (pixel.x + 1) * height_squared_ < pixel.y * width_squared_;
+    }
+
+    /// Positive outside the ellipse and negative inside. The terms may wrap, but near the outline their sum is small.
+    Wide excess(Wide x, Wide y) const
+    {
+        using Modular = std::uint64_t;
+        return static_cast<Wide>(static_cast<Modular>(x * x - width_squared_) * height_squared_ +
+                                 static_cast<Modular>(y * y) * width_squared_);
+    }
+
+    Point in_column(int index) const;
+    Point in_row(int rows_down) const;
+
+    Size size_;
+    Wide width_squared_;
+    Wide height_squared_;
+    /// Where the flat part ends, and where the steep part does.
+    int shoulder_index_ = 0;
+    Point shoulder_;
+    int foot_index_ = 0;
+    Point foot_;
+    int count_ = 0;
+};
+
+} // namespace render::shape

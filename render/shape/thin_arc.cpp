@@ -1,0 +1,178 @@
+#include "render/shape/thin_arc.hpp"
+
+#include "render/shape/ellipse.hpp"
+#include "render/shape/quarter_outline.hpp"
+#include "render/shape/thin_line.hpp"
+
+#include <array>
+
+namespace render::shape {
+namespace {
+
+/// The column at which an arc ends, as a doubled distance from the centre. This and end_row() round as Xvfb does.
+int end_column(int width, Position unit)
+{
+    return std::max(0, 2 * static_cast<int>(std::abs(unit.x) * (width + 1) / 2) - width % 2);
+}
+
+int end_row(int height, Position unit)
+{
+    return 2 * static_cast<int>(std::abs(unit.y) * height / 2) + height % 2;
+}
+
+/// The pixels of an ellipse's outline. Their places count anticlockwise from three o'clock, and on through a second
+/// turn. A pixel on an axis belongs to the quadrant that starts there.
+class Ring {
+public:
+    explicit Ring(const Ellipse& ellipse)
+        : ellipse_{ellipse},
+          outline_{ellipse.size},
+          first_off_axis_{1 - ellipse.size.width % 2},
+          end_off_axis_{ellipse.size.height % 2 ? outline_.count()
+                                                : outline_.first([](Point pixel) { return pixel.y == 0; })}
+    {}
+
+    Steps places_of(Sweep sweep) const
+    {
+        const Wide begin = places_at(sweep.begin).begin;
+        const Wide end = begin + start_of(4);
+        return {begin, sweep.whole() ? end : std::min(places_at(sweep.end).end, end)};
+    }
+
+    /// Calls `visit(quadrant, places)` for those parts of `wanted` that are in `box`.
+    template <class Visitor>
+    void for_each_within(const Box& box, Steps wanted, Visitor&& visit) const
+    {
+        for (int quadrant = 0; start_of(quadrant) < wanted.end; ++quadrant) {
+            Steps places = wanted & Steps{start_of(quadrant), start_of(quadrant + 1)};
+            if (!places.empty() && !box.contains(ellipse_.hull()))
+                places = places & to_places(quadrant, indices_within(quadrant, box));
+            if (!places.empty())
+                visit(quadrant, places);
+        }
+    }
+
+    void draw(Painter& painter, int quadrant, Steps places) const
+    {
+        const Steps indices = to_indices(quadrant, places);
+        painter.plot(ellipse_.hull() & painter.bounds(), [&, ring = *this](auto plot) {
+            const Point sign = quadrant_signs(quadrant);
+            Point pixel = ring.outline_.at(indices.begin);
+            for (Wide left = indices.end - indices.begin; left > 0; --left, pixel = ring.outline_.after(pixel))
+                plot(ring.on_canvas(sign, pixel));
+        });
+    }
+
+private:
+    Point on_canvas(Point sign, Point pixel) const
+    {
+        return {(ellipse_.doubled_centre.x + sign.x * pixel.x) >> 1,
+                (ellipse_.doubled_centre.y + sign.y * pixel.y) >> 1};
+    }
+
+    Wide start_of(int quadrant) const
+    {
+        return (quadrant + 1) / 2 * (outline_.count() - first_off_axis_) + quadrant / 2 * end_off_axis_;
+    }
+
+    // Even quadrants run through the outline backwards.
+    Steps to_places(int quadrant, Steps indices) const
+    {
+        return quadrant % 2 ? indices + start_of(quadrant) : indices.reversed() + start_of(quadrant) + outline_.count();
+    }
+    Steps to_indices(int quadrant, Steps places) const
+    {
+        const Steps own = places + -start_of(quadrant);
+        return quadrant % 2 ? own : own.reversed() + outline_.count();
+    }
+
+    /// Where an arc that starts at an angle begins, and where one that stops there ends.
+    Steps places_at(int angle) const
+    {
+        const int quadrant = angle / quarter_turn;
+        const int octant = angle / (quarter_turn / 2) % 4;
+        const Position unit = on_unit_circle(angle);
+        const int row = end_row(ellipse_.size.height, unit);
+        const int column = end_column(ellipse_.size.width, unit);
+        const int index = octant == 0 || octant == 3 ? outline_.first([&](Point pixel) { return pixel.y <= row; })
+                                                     : outline_.first([&](Point pixel) { return pixel.x >= column; });
+        const bool between_pixels = octant != 0 && octant != 3 && column == 0 && ellipse_.size.width % 2 != 0;
+        const Steps places = to_places(quadrant, {index, index + !between_pixels});
+        return {std::min(places.begin, start_of(quadrant + 1)), std::min(places.end, start_of(quadrant + 1))};
+    }
+
+    Steps indices_within(int quadrant, const Box& box) const
+    {
+        const Point sign = quadrant_signs(quadrant);
+        const auto first_past = [&](int Point::* axis, int way, int limit) -> Wide {
+            return outline_.first([&](Point pixel) { return (on_canvas(sign, pixel).*axis >= limit) == (way > 0); });
+        };
+        const auto between = [&](int Point::* axis, int way, int low, int high) {
+            return Steps{first_past(axis, way, way > 0 ? low : high), first_past(axis, way, way > 0 ? high : low)};
+        };
+        return between(&Point::x, sign.x, box.x1, box.x2) & between(&Point::y, -sign.y, box.y1, box.y2);
+    }
+
+    Ellipse ellipse_;
+    QuarterOutline outline_;
+    int first_off_axis_;
+    int end_off_axis_;
+};
+
+/// Returns how many pixels long the arc is.
+Wide draw_curved(Painter& painter, const Pen& pen, const DashPattern& dashes, const Arc& arc, Wide distance)
+{
+    const Ring ring{Ellipse::of(arc)};
+    const Steps all = ring.places_of(Sweep::of(arc));
+    // Places, to distances along the path and back.
+    const bool clockwise = arc.extent < 0;
+    const Wide shift = distance + (clockwise ? all.end : -all.begin);
+    ring.for_each_within(painter.bounds(), all, [&](int quadrant, Steps places) {
+        for_each_dash(painter, pen, dashes, (clockwise ? places.reversed() : places) + shift, [&](Steps dash) {
+            ring.draw(painter, quadrant, clockwise ? (dash + -shift).reversed() : dash + -shift);
+        });
+    });
+    return std::max<Wide>(0, all.end - all.begin);
+}
+
+/// An arc without width or without height is the line between its furthest points.
+Segment as_line(const Arc& arc)
+{
+    const Ellipse ellipse = Ellipse::of(arc);
+    const Sweep sweep = Sweep::of(arc);
+    Box reached;
+    const auto reach = [&](int angle) {
+        const Position unit = on_unit_circle(angle);
+        const int quadrant = angle / quarter_turn;
+        const int x = end_column(arc.size.width, unit) * (unit.x < 0 ? -1 : 1);
+        const int y = end_row(arc.size.height, unit) * (quadrant & 2 ? 1 : -1);
+        reached =
+            reached.hull(Box::at({(ellipse.doubled_centre.x + x) >> 1, (ellipse.doubled_centre.y + y) >> 1}, {1, 1}));
+    };
+    for (int angle = sweep.begin; angle < sweep.end; angle = (angle / quarter_turn + 1) * quarter_turn)
+        reach(angle);
+    reach(sweep.end);
+    return {reached.corner(), {reached.x2 - 1, reached.y2 - 1}};
+}
+
+} // namespace
+
+void draw_thin_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
+{
+    const DashPattern dashes{pen};
+    const bool dashed = pen.style != LineStyle::solid;
+    Wide distance = 0;
+    for (std::size_t i = 0; i < arcs.size(); ++i) {
+        const Arc& arc = arcs[i];
+        if (dashed && i > 0 && !continues(arcs[i - 1], arc))
+            distance = 0;
+        if (arc.size == Size{} || (!dashed && !Ellipse::of(arc).hull().overlaps(painter.bounds())))
+            continue;
+        if (arc.size.width != 0 && arc.size.height != 0)
+            distance += draw_curved(painter, pen, dashes, arc, distance);
+        else
+            distance += draw_thin_line(painter, pen, dashes, as_line(arc), true, distance);
+    }
+}
+
+} // namespace render::shape

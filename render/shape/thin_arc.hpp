@@ -1,0 +1,10 @@
+#pragma once
+
+#include "render/shapes.hpp"
+
+namespace render::shape {
+
+/// Draws arcs of width zero. Dashes are measured in pixels drawn.
+void draw_thin_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs);
+
+} // namespace render::shape

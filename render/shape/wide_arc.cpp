@@ -1,0 +1,131 @@
+#include "render/shape/wide_arc.hpp"
+
+#include "render/shape/arc_length.hpp"
+#include "render/shape/band.hpp"
+#include "render/shape/wide_path.hpp"
+
+namespace render::shape {
+namespace {
+
+class Curve final : public Track {
+public:
+    Curve(const Arc& arc, bool dashed) : ellipse_{Ellipse::of(arc)}, way_{arc.extent < 0 ? -1.0 : 1.0}
+    {
+        const Sweep sweep = Sweep::of(arc);
+        from_ = way_ > 0 ? sweep.begin : sweep.end;
+        to_ = way_ > 0 ? sweep.end : sweep.begin;
+        if (dashed && arc.size != Size{}) {
+            scale_.emplace(arc.size);
+            origin_ = scale_->distance_at(from_);
+            length_ = std::abs(scale_->distance_at(to_) - origin_);
+        }
+    }
+
+    Face start() const override { return face_at_angle(from_, way_).reversed(); }
+    Face end() const override { return face_at_angle(to_, -way_); }
+    void add_whole(Stroke& stroke) const override { add_between(stroke, from_, to_); }
+
+    double length() const override { return length_; }
+    bool rounds_up() const override { return false; }
+    Face face_at(double distance) const override { return face_at_angle(angle_at(distance), way_); }
+    void add_part(Stroke& stroke, Stretch part) const override
+    {
+        add_between(stroke, angle_at(part.begin), angle_at(part.end));
+    }
+    void for_each_visible(const Stroke& stroke, const std::function<void(Stretch)>& visit) const override
+    {
+        visit_visible(stroke, {0, length_}, visit);
+    }
+
+private:
+    bool flat() const { return ellipse_.size.width == 0 || ellipse_.size.height == 0; }
+    Position point_at(double angle) const { return ellipse_.centre() + ellipse_.radius(angle); }
+
+    double angle_at(double distance) const
+    {
+        if (distance <= 0 || distance >= length_)
+            return distance <= 0 ? from_ : to_;
+        return std::max(0.0, scale_->angle_at(origin_ + way_ * distance));
+    }
+
+    /// Where a flat ellipse turns back, the direction is the one it has on that `side` of the angle.
+    Face face_at_angle(double angle, double side) const
+    {
+        Position tangent = ellipse_.radius(angle + quarter_turn);
+        if (tangent == Position{})
+            tangent = ellipse_.size == Size{} ? on_unit_circle(angle + quarter_turn)
+                                              : ellipse_.radius(angle + quarter_turn + side);
+        return {point_at(angle), Direction::near(tangent * way_)};
+    }
+
+    void add_between(Stroke& stroke, double from, double to) const
+    {
+        const auto [begin, end] = std::minmax(from, to);
+        if (!flat())
+            return add_band(stroke, ellipse_, stroke.radius(), begin, end);
+        double angle = begin;
+        while (angle < end) {
+            const double next = std::min(end, (std::floor(angle / quarter_turn) + 1) * quarter_turn);
+            const Position first = point_at(angle);
+            const Position last = point_at(next);
+            if (first != last)
+                stroke.add_body({first, Direction::near(first - last)}, {last, Direction::near(last - first)});
+            angle = next;
+        }
+    }
+
+    /// Halves a stretch until it is short, or too far from the bounds to show.
+    void visit_visible(const Stroke& stroke, Stretch stretch, const std::function<void(Stretch)>& visit) const
+    {
+        const double middle = (stretch.begin + stretch.end) / 2;
+        const double half = middle - stretch.begin;
+        const Box reach = point_at(angle_at(middle)).surroundings(1.1 * half + 1.5 * stroke.radius() + 8);
+        if (!reach.overlaps(stroke.bounds()))
+            return;
+        if (half < 256)
+            return visit(stretch);
+        visit_visible(stroke, {stretch.begin, middle}, visit);
+        visit_visible(stroke, {middle, stretch.end}, visit);
+    }
+
+    Ellipse ellipse_;
+    /// 1 if anticlockwise, else -1.
+    double way_;
+    double from_ = 0;
+    double to_ = 0;
+    std::optional<ArcLength> scale_;
+    double origin_ = 0;
+    double length_ = 0;
+};
+
+void draw_joined(Painter& painter, const Pen& pen, const DashPattern& dashes, std::span<const Arc> arcs)
+{
+    Box hull;
+    for (const Arc& arc : arcs)
+        hull = hull.hull(Ellipse::of(arc).hull());
+    WidePath path{painter, pen, dashes, hull};
+    if (!path.visible())
+        return;
+    for (const Arc& arc : arcs)
+        path.add(Curve{arc, pen.style != LineStyle::solid});
+    if (continues(arcs.back(), arcs.front()))
+        path.close();
+    else
+        path.cap_ends();
+}
+
+} // namespace
+
+void draw_wide_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
+{
+    const DashPattern dashes{pen};
+    while (!arcs.empty()) {
+        std::size_t count = 1;
+        while (count < arcs.size() && continues(arcs[count - 1], arcs[count]))
+            ++count;
+        draw_joined(painter, pen, dashes, arcs.first(count));
+        arcs = arcs.subspan(count);
+    }
+}
+
+} // namespace render::shape

@@ -1,0 +1,92 @@
+#include "render/shape/wide_path.hpp"
+
+namespace render::shape {
+
+bool WidePath::odd_at(double distance) const
+{
+    return pen_.style != LineStyle::solid && dashes_.at(static_cast<Wide>(distance)).odd();
+}
+
+bool WidePath::select(bool odd)
+{
+    if (odd && pen_.style == LineStyle::on_off_dash)
+        return false;
+    stroke_.set_odd(odd);
+    return true;
+}
+
+void WidePath::add(const Track& track)
+{
+    const End start{track.start(), odd_at(distance_)};
+    if (pen_.style == LineStyle::solid) {
+        track.add_whole(stroke_);
+    } else {
+        add_dashes(track);
+        distance_ += track.rounds_up() ? std::ceil(track.length()) : track.length();
+    }
+    if (!first_)
+        first_ = start;
+    else
+        connect(last_, start);
+    last_ = {track.end(), odd_at(std::max(0.0, std::ceil(distance_) - 1))};
+}
+
+void WidePath::add_dashes(const Track& track)
+{
+    const double length = track.length();
+    Wide done = -1;
+    track.for_each_visible(stroke_, [&](Stretch visible) {
+        const double end = distance_ + std::min(visible.end, length);
+        for (auto dash = dashes_.at(distance_ + visible.begin); dash.begin < end; dash = dashes_.after(dash)) {
+            if (dash.end <= done || !select(dash.odd()))
+                continue;
+            done = dash.end;
+            const Stretch part{dash.begin - distance_, dash.end - distance_};
+            track.add_part(stroke_, {std::max(part.begin, 0.0), std::min(part.end, length)});
+            if (part.begin > 0 && caps_dashes())
+                stroke_.add_cap(track.face_at(part.begin).reversed());
+            if (part.end < length && caps_dashes())
+                stroke_.add_cap(track.face_at(part.end));
+        }
+    });
+}
+
+void WidePath::add_cap(const End& end)
+{
+    if (select(end.odd))
+        stroke_.add_cap(end.face);
+}
+
+void WidePath::connect(const End& before, const End& after)
+{
+    if (pen_.style == LineStyle::on_off_dash && (before.odd || after.odd)) {
+        add_cap(before);
+        add_cap(after);
+    } else {
+        select(after.odd);
+        stroke_.add_join(before.face, after.face);
+    }
+}
+
+void WidePath::close()
+{
+    connect(last_, *first_);
+    stroke_.finish();
+}
+
+void WidePath::cap_ends(bool with_last)
+{
+    add_cap(*first_);
+    if (with_last)
+        add_cap(last_);
+    stroke_.finish();
+}
+
+void WidePath::draw_dot(Position point)
+{
+    add_cap({{point, {1, 0}}, odd_at(0)});
+    add_cap({{point, {-1, 0}}, odd_at(0)});
+    stroke_.finish();
+}
+
+} // namespace render::shape
