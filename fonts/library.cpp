@@ -114,7 +114,7 @@ std::vector<std::string> Library::list(std::string_view pattern, std::size_t lim
         Search{state_->path().indexes(), state_->resolution}.list(pattern, limit, names);
         if (names.empty() && limit > 0)
             Search{state_->fallback_for(pattern), state_->resolution}.list(pattern, limit, names);
-    } catch (const Budget::Exhausted& error) {
+    } catch (const std::runtime_error& error) {
         os::log::warning("the list of fonts \"{}\" is cut short: {}", pattern.substr(0, longest_name), error.what());
     }
     return names;

@@ -19,7 +19,9 @@ std::optional<std::string> unquoted(std::string_view text)
 {
     std::string value;
     for (std::size_t i = 1; i < text.size(); ++i) {
-        if (text[i] == '"' && !text.substr(++i).starts_with('"'))
+        if (text.substr(i).starts_with("\"\""))
+            ++i;
+        else if (text[i] == '"')
             return value;
         value += text[i];
     }
@@ -106,7 +108,7 @@ private:
         const std::string_view word = take_word(rest_);
         double points = 0;
         const char* end = std::from_chars(word.data(), word.data() + word.size(), points).ptr;
-        if (end != word.data() + word.size() || !(points > 0 && points < 1e6))
+        if (end != word.data() + word.size() || std::isnan(points) || points <= 0 || points > 1e6)
             throw file_.error("SIZE needs a positive number of points");
         decipoints_ = static_cast<int>(std::lround(points * 10));
         resolution_x_ = take_number();

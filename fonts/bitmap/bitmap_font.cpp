@@ -19,6 +19,13 @@ constexpr auto mirrored_bytes = [] {
 constexpr std::array all_metrics{&Metrics::left_bearing, &Metrics::right_bearing, &Metrics::width,
                                  &Metrics::ascent,       &Metrics::descent,       &Metrics::attributes};
 
+bool is_sound(const Metrics& box)
+{
+    const auto fits_protocol = [](int value) { return std::in_range<std::int16_t>(value); };
+    const std::array values{box.left_bearing, box.right_bearing, box.width, box.ascent, box.descent};
+    return std::ranges::all_of(values, fits_protocol) && box_size(box).width >= 0 && box_size(box).height >= 0;
+}
+
 } // namespace
 
 void Bounds::include(const Metrics& metrics)
@@ -53,12 +60,14 @@ GlyphStore::Blank GlyphStore::make(const Metrics& box)
 
 bool GlyphStore::accepts(const Metrics& box) const
 {
-    const auto fits_protocol = [](int value) { return std::in_range<std::int16_t>(value); };
-    if (!std::ranges::all_of(std::array{box.left_bearing, box.right_bearing, box.width, box.ascent, box.descent},
-                             fits_protocol))
-        return false;
-    const render::Size size = box_size(box);
-    return size.width >= 0 && size.height >= 0 && used_ + bitmap_bytes(box) <= largest_font_bytes;
+    return is_sound(box) && used_ + bitmap_bytes(box) <= largest_font_bytes;
+}
+
+void ScaledSizeCheck::add(const Metrics& box)
+{
+    if (!is_sound(box) || bytes_ + bitmap_bytes(box) > largest_scaled_font_bytes)
+        throw std::range_error{"the size is too large"};
+    bytes_ += bitmap_bytes(box);
 }
 
 void copy_row(std::uint8_t* to, const std::uint8_t* from, int width, bool leftmost_is_highest_bit)

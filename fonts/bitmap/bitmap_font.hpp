@@ -65,6 +65,16 @@ private:
     std::size_t used_ = 0;
 };
 
+/// Adds up the glyphs that a scaled font may come to draw, so that it can be refused before it draws any.
+class ScaledSizeCheck {
+public:
+    /// Throws std::range_error.
+    void add(const Metrics& box);
+
+private:
+    std::size_t bytes_ = 0;
+};
+
 /// Copies a row of `width` pixels into ImageView's layout, and clears the rest of its last byte.
 void copy_row(std::uint8_t* to, const std::uint8_t* from, int width, bool leftmost_is_highest_bit);
 

@@ -59,6 +59,8 @@ public:
         const bool monospaced = info_.min_bounds.width == info_.max_bounds.width;
         scale.average_width =
             monospaced ? info_.max_bounds.width * 10 : rounded(raw_average_width() / raw_x_ * transform_.a);
+        if (scale.is_matrix)
+            scale.pixels = size;
         info_.properties = name.properties(scale);
         add_properties(scale);
     }
@@ -103,7 +105,7 @@ private:
     void measure_glyphs()
     {
         Bounds bounds;
-        std::size_t bytes = 0;
+        ScaledSizeCheck size_check;
         for (int row = info_.first_row; row <= info_.last_row; ++row) {
             for (int column = info_.first_column; column <= info_.last_column; ++column) {
                 const Code code = row << 8 | column;
@@ -111,8 +113,7 @@ private:
                 if (!original)
                     continue;
                 const Metrics metrics = measure(*original);
-                if (!store_.accepts(metrics) || (bytes += bitmap_bytes(metrics)) > largest_scaled_font_bytes)
-                    throw std::range_error{"the size is too large"};
+                size_check.add(metrics);
                 bounds.include(metrics);
                 glyphs_[code].metrics = metrics;
             }

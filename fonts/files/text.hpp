@@ -2,6 +2,7 @@
 
 #include "fonts/files/file.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 namespace fonts {
@@ -42,7 +43,7 @@ public:
     std::optional<std::string_view> next_line();
 
     /// A complaint about the line last read.
-    BadFile error(std::string_view reason) const { return {name_, line_number_, reason}; }
+    BadFile error(std::string_view reason) const { return {name_, std::max(line_number_, 1), reason}; }
 
 private:
     std::string name_;

@@ -157,13 +157,12 @@ private:
     void measure_bounds()
     {
         Bounds bounds;
-        std::size_t bytes = 0;
+        ScaledSizeCheck size_check;
         for (const Code code : std::views::keys(characters_)) {
             const Metrics* box = metrics(code);
             if (!box)
                 continue;
-            if (!store_.accepts(*box) || (bytes += bitmap_bytes(*box)) > largest_scaled_font_bytes)
-                throw std::range_error{"the size is too large"};
+            size_check.add(*box);
             bounds.include(*box);
         }
         info_.min_bounds = bounds.min;

@@ -64,12 +64,13 @@ std::optional<Match> Search::find_in(const Index& index, const Query& query)
     if (search(index.named, query.pattern, [&](const Entry& entry) { return match_named(entry); }))
         return match;
     if (query.family) {
-        const auto scaled = [&](const Entry& entry) { return match_scalable(entry, query); };
-        if (!search(index.scalable, *query.family, scaled))
-            search(index.named, *query.family, scaled);
+        if (!search(index.scalable, *query.family, [&](const Entry& entry) { return match_scalable(entry, query); }))
+            search(index.named, *query.family,
+                   [&](const Entry& entry) { return entry.is_alias() ? follow(entry, query.scale) : std::nullopt; });
     } else if (!query.xlfd) {
         search(index.scalable, query.pattern, [&](const Entry& entry) {
-            const Query own{entry.name, resolution_};
+            budget_.spend(parsing_cost);
+            const Query own{Xlfd::parse(entry.name).value().scalable_pattern(), resolution_};
             return own.family ? match_scalable(entry, own) : std::nullopt;
         });
     }
@@ -90,8 +91,6 @@ std::optional<Match> Search::match_named(const Entry& entry)
 
 std::optional<Match> Search::match_scalable(const Entry& entry, const Query& query)
 {
-    if (entry.is_alias())
-        return follow(entry, query.scale);
     return is_outline(entry) ? Match{&entry, query.scale} : best_bitmap(entry, query);
 }
 
@@ -114,6 +113,7 @@ std::optional<Match> Search::best_bitmap(const Entry& family, const Query& query
 {
     const Scale& scale = *query.scale;
     const SizeRequest drawn_for = Xlfd::parse(family.name).value().size();
+    budget_.spend(parsing_cost);
     std::optional<Match> best;
     std::pair best_score{0.0, false};
     const auto consider = [&](const Entry& entry) {
@@ -166,7 +166,8 @@ void Search::list(std::string_view pattern, std::size_t limit, std::vector<std::
             index.scalable.find(*query.family, budget_, [&](const Entry& entry) {
                 return add_as_scaled(entry) || (query.pattern.matches(entry.name, budget_) && add_as_named(entry));
             });
-            index.named.find(*query.family, budget_, add_as_scaled);
+            index.named.find(*query.family, budget_,
+                             [&](const Entry& entry) { return entry.is_alias() && add_as_scaled(entry); });
         } else {
             index.scalable.find(query.pattern, budget_, add_as_named);
         }

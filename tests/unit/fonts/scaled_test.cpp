@@ -54,6 +54,22 @@ TEST(ScaledBitmaps, StretchToAnAverageWidth)
     EXPECT_EQ(picture(font->glyph('A')).at(6), "...####...###.......");
 }
 
+TEST(ScaledBitmaps, APatternWithoutFieldsGetsTheDefaultSize)
+{
+    Library library = library_of({system_75dpi});
+    EXPECT_EQ(opened(library, "*times*--0-0-*"), "-adobe-times-bold-i-normal--17-120-100-100-p-90-iso8859-1");
+}
+
+TEST(ScaledBitmaps, AFontWhoseNameStatesNoSizeIsNotScaled)
+{
+    const Folder folder;
+    folder.write("f.bdf", small_bdf());
+    folder.write("fonts.dir", "2\nf.bdf -a-b-c-r-n--0-0-75-75-p-0-x-y\nf.bdf -a-b-c-r-n-extra--0-0-75-75-p-0-x-y\n");
+    Library library = library_of({folder.path()});
+    EXPECT_EQ(library.open("-a-*-*-*-*-*-20-*-*-*-*-*-x-y"), nullptr);
+    EXPECT_EQ(library.list("-a-*-*-*-*-*-20-*-*-*-*-*-x-y", 9), Names{});
+}
+
 TEST(ScaledBitmaps, EnormousSizesAreRefused)
 {
     Library library = library_of({system_75dpi});
