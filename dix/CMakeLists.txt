@@ -16,4 +16,18 @@ add_custom_command(
   COMMENT "Generating the wire layer"
   VERBATIM)
 
-xebec_layer(dix ABOVE fonts PACKAGES xau GENERATED ${wire_files})
+find_file(XEBEC_RGB_TXT rgb.txt PATHS /usr/share/X11 /etc/X11 REQUIRED)
+set(color_names ${GENERATED_DIR}/dix/colormap/color_names.inc)
+add_custom_command(
+  OUTPUT ${color_names}
+  COMMAND Python3::Interpreter -B colormap/embed_color_names.py ${color_names} ${XEBEC_RGB_TXT} colormap/web_colors.txt
+  DEPENDS colormap/embed_color_names.py ${XEBEC_RGB_TXT} colormap/web_colors.txt
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+  COMMENT "Embedding the colour names"
+  VERBATIM)
+
+xebec_layer(dix ABOVE fonts PACKAGES xau GENERATED ${wire_files} ${color_names})
+target_precompile_headers(dix PRIVATE ${GENERATED_DIR}/dix/protocol/xproto.hpp)
+
+math(EXPR release_number "${PROJECT_VERSION_MAJOR} * 10000 + ${PROJECT_VERSION_MINOR} * 100 + ${PROJECT_VERSION_PATCH}")
+target_compile_definitions(dix PRIVATE XEBEC_RELEASE_NUMBER=${release_number})

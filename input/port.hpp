@@ -21,6 +21,9 @@ struct Leds {
 struct DeviceDescription {
     std::string name;
     DeviceKind kind = DeviceKind::pointer;
+    /// For a pointer: its highest button, and whether it calls scroll().
+    int buttons = 10;
+    bool scrolls = false;
     /// For a keyboard with lights.
     std::function<void(Leds)> show_leds;
 };

@@ -132,10 +132,13 @@ void DisplaySockets::listen_on_tcp(const Transports& transports)
         else
             log::warning("cannot listen on {}: {}", name, std::strerror(errno));
     };
+    const in_addr ipv4{htonl(transports.loopback_only ? INADDR_LOOPBACK : INADDR_ANY)};
+    const in6_addr ipv6 = transports.loopback_only ? in6addr_loopback : in6addr_any;
     if (transports.ipv4)
-        listen_with(AF_INET, sockaddr_in{.sin_family = AF_INET, .sin_port = htons(port)}, "IPv4");
+        listen_with(AF_INET, sockaddr_in{.sin_family = AF_INET, .sin_port = htons(port), .sin_addr = ipv4}, "IPv4");
     if (transports.ipv6)
-        listen_with(AF_INET6, sockaddr_in6{.sin6_family = AF_INET6, .sin6_port = htons(port)}, "IPv6");
+        listen_with(AF_INET6, sockaddr_in6{.sin6_family = AF_INET6, .sin6_port = htons(port), .sin6_addr = ipv6},
+                    "IPv6");
 }
 
 } // namespace os

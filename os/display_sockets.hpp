@@ -12,6 +12,7 @@ struct Transports {
     bool path = true;
     bool ipv4 = false;
     bool ipv6 = false;
+    bool loopback_only = false;
     bool lock_file = true;
 };
 

@@ -66,6 +66,11 @@
     <list type="void" name="data" />
   </request>
 
+  <!-- The value follows as the reply's payload, so that it is copied once. -->
+  <request name="GetProperty">
+    <reply><list type="void" name="value" /></reply>
+  </request>
+
   <!-- Xlib passes the unused bits on as the program left them. -->
   <request name="StoreNamedColor">
     <field type="CARD8" name="flags" altmask="ColorFlag" />

@@ -1,0 +1,78 @@
+#pragma once
+
+#include "dix/colormap/color_names.hpp"
+
+#include <map>
+#include <span>
+#include <vector>
+
+namespace dix {
+
+struct Owner;
+
+/// A table of colour cells, and who has allocated which. A colormap has one, or one each for red, green and blue;
+/// those use only their own part of each colour, and keep the others zero.
+class CellBank {
+public:
+    using Index = std::uint32_t;
+
+    /// Writable cells that no one else has: every base combined with every subset of the planes.
+    struct Block {
+        std::vector<Index> bases;
+        Index planes = 0;
+    };
+
+    /// A bank whose colours are fixed.
+    explicit CellBank(std::span<const Color> colors);
+    /// A bank whose cells are all free.
+    explicit CellBank(std::size_t size) : cells_(size), is_fixed_{false} {}
+
+    std::size_t size() const { return cells_.size(); }
+    const Color& color(Index index) const { return cells_[index].color; }
+
+    /// The read-only cell that would be allocated for a colour: the nearest, an equal one, or a free one.
+    std::optional<Index> find_cell(const Color& color) const;
+    void share(const Owner* owner, Index index, const Color& color);
+
+    std::optional<Block> find_block(int count, int plane_count, bool contiguous) const;
+    /// `ties` are the planes that belong to red, green and blue, if the block is to act as a decomposed map.
+    void reserve(const Owner* owner, const Block& block, std::array<Index, 3> ties = {});
+
+    bool is_writable(Index index) const { return cells_[index].writable; }
+    void store(Index index, int component, int value);
+
+    bool is_held_by(const Owner* owner, Index index) const;
+    /// Undoes one allocation of a cell that the owner holds.
+    void release(const Owner* owner, Index index);
+    void release_all(const Owner* owner);
+    /// Hands the owner's cells over to the same places in an unused bank.
+    void move_holdings(const Owner* owner, CellBank& target);
+
+private:
+    struct Cell {
+        Color color{};
+        std::size_t allocations = 0;
+        bool writable = false;
+        /// For each component, the planes that make no difference to it.
+        std::array<Index, 3> indifferent{};
+    };
+
+    void drop(Index index, std::size_t count);
+    std::optional<Block> find_block_with(int count, Index planes) const;
+
+    std::vector<Cell> cells_;
+    bool is_fixed_;
+    std::map<const Owner*, std::map<Index, std::size_t>> holdings_;
+};
+
+/// Calls `visit` with every combination of the bits in `mask`, from none to all.
+void for_each_subset(std::uint32_t mask, auto visit)
+{
+    std::uint32_t subset = 0;
+    do {
+        visit(subset);
+        subset = (subset - mask) & mask;
+    } while (subset != 0);
+}
+
+} // namespace dix

@@ -1,0 +1,74 @@
+#include "dix/requests.hpp"
+
+#include "dix/cursor/cursor.hpp"
+#include "dix/draw/pixmap.hpp"
+#include "dix/font/font.hpp"
+#include "dix/server.hpp"
+
+namespace dix {
+namespace {
+
+Color foreground_of(const auto& request)
+{
+    return {request.fore_red, request.fore_green, request.fore_blue};
+}
+
+Color background_of(const auto& request)
+{
+    return {request.back_red, request.back_green, request.back_blue};
+}
+
+const fonts::Glyph& defined_glyph(const Font& font, int code)
+{
+    const fonts::Glyph* glyph = font.face->glyph(static_cast<fonts::Code>(code));
+    if (!glyph)
+        throw x::BadValue{code};
+    return *glyph;
+}
+
+void create_cursor(Client& client, const x::CreateCursor& request)
+{
+    const auto id = client.unused_id(request.cid);
+    const auto source = client.find<Pixmap>(request.source, Access::read).view();
+    const auto* mask_pixmap = client.find_unless_none<Pixmap>(request.mask, Access::read);
+    const auto mask = mask_pixmap ? mask_pixmap->view() : source;
+    // Programs that put the hotspot just past the edge run on X.Org, so they do here.
+    if (source.depth != 1 || mask.depth != 1 || mask.size != source.size || request.x > source.size.width ||
+        request.y > source.size.height)
+        throw x::BadMatch{};
+    client.create<Cursor>(id, CursorShape::from_bitmaps(source, mask_pixmap ? &mask : nullptr, {request.x, request.y}),
+                          foreground_of(request), background_of(request));
+}
+
+void create_glyph_cursor(Client& client, const x::CreateGlyphCursor& request)
+{
+    const auto id = client.unused_id(request.cid);
+    const auto& source_font = client.find<Font>(request.source_font, Access::use);
+    const auto* mask_font = client.find_unless_none<Font>(request.mask_font, Access::use);
+    const fonts::Glyph& source = defined_glyph(source_font, request.source_char);
+    const fonts::Glyph* mask = mask_font ? &defined_glyph(*mask_font, request.mask_char) : nullptr;
+    client.create<Cursor>(id, CursorShape::from_glyphs(source, mask), foreground_of(request), background_of(request));
+}
+
+void free_cursor(Client& client, const x::FreeCursor& request)
+{
+    client.destroy<Cursor>(request.cursor);
+}
+
+void recolor_cursor(Client& client, const x::RecolorCursor& request)
+{
+    client.find<Cursor>(request.cursor, Access::write).recolor(foreground_of(request), background_of(request));
+    client.server().signals.cursor_changed.emit();
+}
+
+} // namespace
+
+void add_cursor_requests(RequestTable& table)
+{
+    table.on(create_cursor);
+    table.on(create_glyph_cursor);
+    table.on(free_cursor);
+    table.on(recolor_cursor);
+}
+
+} // namespace dix

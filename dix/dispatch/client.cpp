@@ -1,0 +1,80 @@
+#include "dix/dispatch/client.hpp"
+
+#include "dix/server.hpp"
+#include "os/log.hpp"
+
+namespace dix {
+namespace {
+
+/// Others cause a client's events, so back-pressure cannot slow them down. This many come to 64 MiB.
+constexpr std::size_t most_unread_events = 2 << 20;
+
+} // namespace
+
+Client::Client(Server& server, Owner& owner, os::Connection connection, wire::Order order)
+    : server_{server},
+      resources_{server.resources},
+      owner_{owner},
+      connection_{std::move(connection)},
+      order_{order},
+      requests_{connection_.input(), order},
+      watch_{server.loop, connection_.descriptor(),
+             [this](os::Readiness ready) { server_.dispatcher.wake(*this, ready); }}
+{}
+
+x::Id Client::unused_id(x::Id id) const
+{
+    if (!owner_.in_range(id) || owner_.resources.contains(id))
+        throw x::BadIDChoice{id};
+    return id;
+}
+
+void Client::send(wire::Event event)
+{
+    if (doomed_)
+        return;
+    events_unread_ = std::min(events_unread_, connection_.output().size() / event.bytes.size()) + 1;
+    if (events_unread_ > most_unread_events) {
+        os::log::warning("disconnecting {}: it has stopped reading its events", peer().describe());
+        server_.dispatcher.doom(*this);
+        return;
+    }
+    sending.emit(event);
+    if (event.code() != x::KeymapNotifyEvent::code)
+        wire::store<std::uint16_t>(&event.bytes[2], sequence_, wire::Order::native);
+    event.reorder(order_);
+    std::ranges::copy(event.bytes, connection_.output().extend(event.bytes.size()));
+    note_output();
+}
+
+void Client::send_error(const wire::Error& error, int major_opcode, int minor_opcode)
+{
+    os::log::debug("error {} with value {:#x} in request {}.{} of {}", error.code(), error.value(), major_opcode,
+                   minor_opcode, peer().describe());
+    wire::Writer out = writer();
+    x::ErrorPacket{error.code(), sequence_, error.value(), minor_opcode, major_opcode}.encode(out);
+    out.finish();
+}
+
+void Client::sleep(os::Clock::duration duration, std::function<void()> before_resuming)
+{
+    sleep_.emplace(server_.loop, [this, action = std::move(before_resuming)] {
+        server_.dispatcher.schedule(*this);
+        action();
+    });
+    sleep_->start(duration);
+}
+
+wire::Writer Client::writer()
+{
+    note_output();
+    return {connection_.output(), order_, sequence_};
+}
+
+void Client::note_output()
+{
+    if (!has_new_output_)
+        server_.dispatcher.note_output(*this);
+}
+
+} // namespace dix

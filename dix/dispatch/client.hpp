@@ -1,0 +1,120 @@
+#pragma once
+
+#include "dix/dispatch/request_stream.hpp"
+#include "dix/resource/resource_table.hpp"
+#include "os/connection.hpp"
+#include "os/event_loop.hpp"
+#include "os/signal.hpp"
+
+namespace dix {
+
+class Server;
+
+/// A connection that has been let in: what request handlers act for, and reply to.
+class Client : public os::Trackable {
+public:
+    Client(Server& server, Owner& owner, os::Connection connection, wire::Order order);
+
+    Server& server() const { return server_; }
+    Owner& owner() const { return owner_; }
+    const os::Peer& peer() const { return connection_.peer(); }
+    wire::Order order() const { return order_; }
+
+    /// The one way for a request to get at a resource. Throws the type's error if the ID names no T.
+    template <class T>
+    T& find(x::Id id, Access access)
+    {
+        T* resource = try_find<T>(id, access);
+        if (!resource)
+            throw wire::Error{T::type.error, id};
+        return *resource;
+    }
+
+    /// For fields that may be None.
+    template <class T>
+    T* find_unless_none(x::Id id, Access access)
+    {
+        return id == x::none ? nullptr : &find<T>(id, access);
+    }
+
+    /// For fields that may name one of several types.
+    template <class T>
+    T* try_find(x::Id id, Access access)
+    {
+        T* resource = resources_.find<T>(id);
+        if (resource)
+            accessing.emit(*resource, access);
+        return resource;
+    }
+
+    /// Throws BadIDChoice unless the client may give this ID to a new resource.
+    x::Id unused_id(x::Id id) const;
+
+    template <class T, class... Args>
+    T& create(x::Id id, Args&&... args)
+    {
+        return resources_.create<T>(id, std::forward<Args>(args)...);
+    }
+
+    template <class T>
+    void destroy(x::Id id)
+    {
+        resources_.free(find<T>(id, Access::destroy).id());
+    }
+
+    void send(wire::Event event);
+    void send_error(const wire::Error& error, int major_opcode, int minor_opcode);
+
+    /// Sends a reply, or a generic event. Most handlers just return their reply.
+    void reply(const auto& message)
+    {
+        reply(message, 0, [](std::span<std::uint8_t>) {});
+    }
+
+    /// Sends a reply that ends in bulk data, which `fill` writes straight into the output buffer.
+    void reply(const auto& message, wire::Count payload_size, auto fill)
+    {
+        wire::Writer out = writer();
+        message.encode(out);
+        fill(out.payload(payload_size));
+        out.finish_reply();
+    }
+
+    /// Sets the client's further requests aside for a while, and then calls `before_resuming`.
+    void sleep(os::Clock::duration duration, std::function<void()> before_resuming);
+    void allow_big_requests() { requests_.allow_big_requests(); }
+
+    /// Whether it is served while another client has grabbed the server.
+    bool impervious_to_grabs = false;
+    /// Emitted for each resource that the client looks up. A listener refuses by throwing.
+    os::Signal<Resource&, Access> accessing;
+    /// Emitted for each event as it is queued for this client. A listener may change it.
+    os::Signal<wire::Event&> sending;
+    Attachments attachments;
+
+private:
+    friend class Dispatcher;
+
+    wire::Writer writer();
+    void note_output();
+
+    Server& server_;
+    ResourceTable& resources_;
+    Owner& owner_;
+    os::Connection connection_;
+    wire::Order order_;
+    RequestStream requests_;
+    os::Watch watch_;
+    std::optional<os::Timer> sleep_;
+    std::uint16_t sequence_ = 0;
+    std::size_t events_unread_ = 0;
+
+    // The dispatcher's notes.
+    bool readable_ = false;
+    bool scheduled_ = false;
+    bool has_new_output_ = false;
+    bool doomed_ = false;
+    bool stalled_ = false;
+};
+
+} // namespace dix

@@ -1,0 +1,193 @@
+#include "dix/dispatch/dispatcher.hpp"
+
+#include "dix/server.hpp"
+#include "os/log.hpp"
+
+#include <ctime>
+
+namespace dix {
+namespace {
+
+constexpr std::chrono::milliseconds time_slice{4};
+constexpr std::size_t output_high_water = 256 << 10;
+constexpr int first_extension_opcode = 128;
+
+/// Good to a few milliseconds, and cheap enough to read after every request.
+std::chrono::nanoseconds coarse_now()
+{
+    timespec now{};
+    ::clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+    return std::chrono::seconds{now.tv_sec} + std::chrono::nanoseconds{now.tv_nsec};
+}
+
+} // namespace
+
+void Dispatcher::add_client(Owner& owner, os::Connection connection, wire::Order order, const x::Setup& greeting)
+{
+    Client& client = *clients_.emplace_back(std::make_unique<Client>(server_, owner, std::move(connection), order));
+    owner.client = &client;
+    deserted_ = false;
+    wire::Writer out = client.writer();
+    greeting.encode(out);
+    out.patch<std::uint16_t>(6, (out.size() - 8) / 4);
+    out.finish();
+    schedule(client);
+}
+
+void Dispatcher::run_round()
+{
+    serving_.swap(scheduled_);
+    for (const auto& entry : serving_) {
+        if (Client* client = entry.get()) {
+            client->scheduled_ = false;
+            serve(*client);
+        }
+    }
+    serving_.clear();
+
+    for (const auto& entry : with_output_) {
+        if (Client* client = entry.get()) {
+            client->has_new_output_ = false;
+            flush(*client);
+        }
+    }
+    with_output_.clear();
+}
+
+void Dispatcher::wake(Client& client, os::Readiness ready)
+{
+    client.readable_ |= ready.read;
+    if (ready.write)
+        client.note_output();
+    schedule(client);
+}
+
+void Dispatcher::schedule(Client& client)
+{
+    if (!std::exchange(client.scheduled_, true))
+        scheduled_.emplace_back(&client);
+}
+
+void Dispatcher::note_output(Client& client)
+{
+    with_output_.emplace_back(&client);
+    client.has_new_output_ = true;
+}
+
+void Dispatcher::doom(Client& client)
+{
+    client.doomed_ = true;
+    schedule(client);
+}
+
+bool Dispatcher::may_run(const Client& client) const
+{
+    if (grabber_ && grabber_ != &client && !client.impervious_to_grabs)
+        return false;
+    return !client.sleep_ || !client.sleep_->running();
+}
+
+void Dispatcher::serve(Client& client)
+{
+    os::Connection& connection = client.connection_;
+    const auto deadline = coarse_now() + time_slice;
+    while (!client.doomed_) {
+        client.stalled_ = !may_run(client) || connection.output().size() > output_high_water;
+        if (client.stalled_)
+            break;
+        if (const auto request = client.requests_.next()) {
+            execute(client, *request);
+            if (coarse_now() >= deadline) {
+                schedule(client);
+                break;
+            }
+        } else if (connection.ended()) {
+            client.doomed_ = true;
+        } else if (std::exchange(client.readable_, false)) {
+            try {
+                connection.receive(client.requests_.missing());
+            } catch (const std::bad_alloc&) {
+                os::log::warning("disconnecting {}: there is no memory for its request", client.peer().describe());
+                client.doomed_ = true;
+            }
+        } else {
+            connection.input().trim();
+            break;
+        }
+    }
+    if (client.doomed_)
+        close(client);
+    else
+        client.note_output();
+}
+
+void Dispatcher::execute(Client& client, const RequestStream::Request& request)
+{
+    const int major = request.major_opcode;
+    const int minor = major >= first_extension_opcode ? request.header_byte : 0;
+    ++client.sequence_;
+    current_ = &client;
+    opcodes_ = {major, minor};
+    try {
+        const RequestTable::Handler* handler = server_.requests.find(major, minor);
+        if (!handler)
+            throw x::BadRequest{};
+        if (!request.body)
+            throw x::BadLength{};
+        wire::Reader in{*request.body, client.order_, request.header_byte};
+        (*handler)(client, in);
+    } catch (const wire::Error& error) {
+        client.send_error(error, major, minor);
+    } catch (const std::bad_alloc&) {
+        client.send_error(x::BadAlloc{}, major, minor);
+    } catch (const std::exception& fault) {
+        os::log::error("request {}.{} failed, which is a bug: {}", major, minor, fault.what());
+        client.send_error(x::BadImplementation{}, major, minor);
+    }
+    current_ = nullptr;
+    opcodes_ = {};
+}
+
+void Dispatcher::flush(Client& client)
+{
+    client.connection_.flush();
+    const std::size_t unsent = client.connection_.output().size();
+    if (client.stalled_ && may_run(client) && unsent <= output_high_water)
+        schedule(client);
+    client.watch_.set_interest({.read = !client.stalled_, .write = unsent > 0});
+}
+
+void Dispatcher::close(Client& client)
+{
+    client.doomed_ = true;
+    if (&client == current_)
+        return;
+    client.connection_.flush();
+    if (grabber_ == &client)
+        ungrab_server();
+    server_.signals.client_closing.emit(client);
+
+    Owner& owner = client.owner();
+    owner.client = nullptr;
+    std::erase_if(clients_, [&](const auto& entry) { return entry.get() == &client; });
+    if (owner.close_down == x::CloseDown::destroy_all) {
+        release(owner);
+        deserted_ = clients_.empty();
+    }
+}
+
+void Dispatcher::release(Owner& owner)
+{
+    server_.signals.owner_leaving.emit(owner);
+    server_.resources.remove_owner(owner);
+}
+
+void Dispatcher::ungrab_server()
+{
+    grabber_ = nullptr;
+    for (const auto& client : clients_)
+        if (client->stalled_)
+            schedule(*client);
+}
+
+} // namespace dix

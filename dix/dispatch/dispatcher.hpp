@@ -1,0 +1,62 @@
+#pragma once
+
+#include "dix/dispatch/client.hpp"
+
+namespace dix {
+
+/// Owns the clients, and serves them in turn.
+///
+/// Each gets a time slice in each round. One that does not read its replies is not served until it does.
+/// Errors that handlers throw become X errors here, and nowhere else.
+class Dispatcher : os::Pinned {
+public:
+    explicit Dispatcher(Server& server) : server_{server} {}
+
+    /// Sends `greeting`, and starts serving.
+    void add_client(Owner& owner, os::Connection connection, wire::Order order, const x::Setup& greeting);
+    const std::vector<std::unique_ptr<Client>>& clients() const { return clients_; }
+
+    /// Gives a slice to each client that has something to do, and writes out all that is queued.
+    void run_round();
+    /// Whether there is work for another round, without waiting for any descriptor.
+    bool has_work() const { return !scheduled_.empty() || !with_output_.empty(); }
+    /// Whether the last client has left, in the way that resets the server.
+    bool is_deserted() const { return deserted_; }
+
+    /// Closes a client down at once; the client whose request is running, when that ends.
+    void close(Client& client);
+    /// Destroys the resources that a client left behind.
+    void release(Owner& owner);
+
+    void grab_server(Client& client) { grabber_ = &client; }
+    void ungrab_server();
+    bool is_grabbed() const { return grabber_ != nullptr; }
+
+    /// The opcodes of the request that is running, for events that name their cause. Zero if none is.
+    std::pair<int, int> current_opcodes() const { return opcodes_; }
+
+private:
+    friend class Client;
+
+    void wake(Client& client, os::Readiness ready);
+    void schedule(Client& client);
+    void note_output(Client& client);
+    void doom(Client& client);
+
+    bool may_run(const Client& client) const;
+    void serve(Client& client);
+    void execute(Client& client, const RequestStream::Request& request);
+    void flush(Client& client);
+
+    Server& server_;
+    std::vector<std::unique_ptr<Client>> clients_;
+    std::vector<os::Weak<Client>> scheduled_;
+    std::vector<os::Weak<Client>> serving_;
+    std::vector<os::Weak<Client>> with_output_;
+    Client* current_ = nullptr;
+    Client* grabber_ = nullptr;
+    std::pair<int, int> opcodes_;
+    bool deserted_ = false;
+};
+
+} // namespace dix

@@ -1,0 +1,127 @@
+#include "dix/dispatch/greeter.hpp"
+
+#include "dix/dispatch/greeting.hpp"
+#include "dix/server.hpp"
+#include "os/log.hpp"
+
+#include <cerrno>
+
+#include <fcntl.h>
+#include <sys/socket.h>
+
+namespace dix {
+namespace {
+
+constexpr std::chrono::seconds time_to_send_setup{60};
+constexpr int accepts_per_round = 64;
+
+os::Fd open_spare()
+{
+    return os::Fd{::open("/", O_PATH | O_CLOEXEC)};
+}
+
+void refuse(os::Connection& connection, wire::Order order, const std::string& reason)
+{
+    os::log::warning("refused {}: {}", connection.peer().describe(), reason);
+    // Clients print the reason as it is.
+    const std::string line = reason + '\n';
+    const auto length = static_cast<int>(wire::round_up(line.size(), 4) / 4);
+    wire::Writer out{connection.output(), order};
+    x::SetupFailed{.protocol_major_version = protocol_major_version, .length = length, .reason = line}.encode(out);
+    out.align(4);
+    out.finish();
+    connection.flush();
+}
+
+} // namespace
+
+Greeter::Newcomer::Newcomer(Greeter& greeter, os::Fd socket)
+    : connection{std::move(socket)}, patience{greeter.loop_, [this, &greeter] { greeter.dismiss(*this); }}
+{
+    watch.emplace(greeter.loop_, connection.descriptor(),
+                  [this, &greeter](os::Readiness) { greeter.read_from(*this); });
+    patience.start(time_to_send_setup);
+}
+
+Greeter::Greeter(os::EventLoop& loop, std::span<const os::Fd> listeners) : loop_{loop}, spare_descriptor_{open_spare()}
+{
+    for (const os::Fd& listener : listeners)
+        listeners_.emplace_back(loop, listener.get(), [this, socket = listener.get()](auto) { accept_from(socket); });
+}
+
+void Greeter::accept_from(int listener)
+{
+    const auto accept = [&] { return os::Fd{::accept4(listener, nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK)}; };
+    for (int i = 0; i < accepts_per_round; ++i) {
+        if (os::Fd socket = accept()) {
+            newcomers_.emplace_back(*this, std::move(socket));
+            continue;
+        }
+        if (errno == EMFILE || errno == ENFILE) {
+            spare_descriptor_ = {};
+            if (accept())
+                os::log::warning("refused a client: the server is out of file descriptors");
+            spare_descriptor_ = open_spare();
+        }
+        return;
+    }
+}
+
+void Greeter::read_from(Newcomer& newcomer)
+{
+    newcomer.connection.receive();
+    os::ByteQueue& input = newcomer.connection.input();
+    const wire::Bytes bytes = input.bytes();
+    if (!bytes.empty()) {
+        if (bytes[0] != 'l' && bytes[0] != 'B')
+            return dismiss(newcomer);
+        const auto endian = bytes[0] == 'l' ? std::endian::little : std::endian::big;
+        newcomer.order = endian == std::endian::native ? wire::Order::native : wire::Order::swapped;
+    }
+    try {
+        wire::Reader in{bytes, newcomer.order};
+        newcomer.request = x::SetupRequest::decode(in);
+        input.consume(bytes.size() - in.remaining());
+        newcomer.watch.reset();
+        newcomer.patience.stop();
+    } catch (const x::BadLength&) {
+        if (newcomer.connection.ended())
+            dismiss(newcomer);
+    }
+}
+
+void Greeter::dismiss(const Newcomer& newcomer)
+{
+    newcomers_.remove_if([&](const Newcomer& entry) { return &entry == &newcomer; });
+}
+
+void Greeter::admit_into(Server& server)
+{
+    if (server.dispatcher.is_grabbed())
+        return;
+    for (auto newcomer = newcomers_.begin(); newcomer != newcomers_.end();) {
+        if (newcomer->request) {
+            admit(*newcomer, server);
+            newcomer = newcomers_.erase(newcomer);
+        } else {
+            ++newcomer;
+        }
+    }
+}
+
+void Greeter::admit(Newcomer& newcomer, Server& server)
+{
+    const x::SetupRequest& request = *newcomer.request;
+    os::Connection& connection = newcomer.connection;
+    if (request.protocol_major_version != protocol_major_version || request.protocol_minor_version != 0)
+        return refuse(connection, newcomer.order, "Protocol version mismatch");
+    if (const auto reason = server.access.refusal(connection.peer(), request.authorization_protocol_name,
+                                                  request.authorization_protocol_data))
+        return refuse(connection, newcomer.order, *reason);
+    Owner* owner = server.resources.add_owner();
+    if (!owner)
+        return refuse(connection, newcomer.order, "Maximum number of clients reached");
+    server.dispatcher.add_client(*owner, std::move(connection), newcomer.order, greeting_for(server, *owner));
+}
+
+} // namespace dix

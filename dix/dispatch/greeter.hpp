@@ -1,0 +1,45 @@
+#pragma once
+
+#include "dix/protocol/xproto.hpp"
+#include "os/connection.hpp"
+#include "os/event_loop.hpp"
+
+#include <list>
+
+namespace dix {
+
+class Server;
+
+/// Accepts connections and reads their set-up messages.
+/// It outlives server resets, so a client that connects during one waits a moment and is then served.
+class Greeter : os::Pinned {
+public:
+    Greeter(os::EventLoop& loop, std::span<const os::Fd> listeners);
+
+    /// Lets in, or refuses, each newcomer whose set-up message is complete.
+    void admit_into(Server& server);
+
+private:
+    struct Newcomer {
+        Newcomer(Greeter& greeter, os::Fd socket);
+
+        os::Connection connection;
+        std::optional<os::Watch> watch;
+        os::Timer patience;
+        wire::Order order = wire::Order::native;
+        std::optional<x::SetupRequest> request;
+    };
+
+    void accept_from(int listener);
+    void read_from(Newcomer& newcomer);
+    void dismiss(const Newcomer& newcomer);
+    static void admit(Newcomer& newcomer, Server& server);
+
+    os::EventLoop& loop_;
+    std::list<os::Watch> listeners_;
+    std::list<Newcomer> newcomers_;
+    /// Given up for a moment when descriptors run out, so that a connection can be accepted and closed.
+    os::Fd spare_descriptor_;
+};
+
+} // namespace dix

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "dix/protocol/xproto.hpp"
+
+namespace dix {
+
+class Server;
+struct Owner;
+
+constexpr int protocol_major_version = 11;
+constexpr int min_keycode = 8;
+constexpr int max_keycode = 255;
+constexpr int motion_history_size = 256;
+
+/// The description of the server that a new client gets.
+x::Setup greeting_for(const Server& server, const Owner& owner);
+
+} // namespace dix

@@ -1,0 +1,95 @@
+#include "dix/dispatch/request_table.hpp"
+#include "dix/draw/drawing.hpp"
+#include "dix/requests.hpp"
+#include "dix/window/exposure.hpp"
+
+namespace dix {
+namespace {
+
+using render::Box;
+using render::Point;
+using render::Region;
+
+/// `missing` is where the source had nothing to give.
+void report_missing(Client& client, const Drawing& drawing, const Region& missing, int opcode)
+{
+    Region exposed;
+    if (!missing.empty()) {
+        exposed = missing & drawing.gc.canvas_for(drawing.drawable).clip;
+        if (auto* window = drawing.drawable.as<Window>())
+            paint_background(*window, exposed);
+    }
+    if (!drawing.gc.values().graphics_exposures)
+        return;
+    const x::Id id = drawing.drawable.id();
+    if (exposed.empty())
+        client.send(x::NoExposureEvent{.drawable = id, .major_opcode = opcode});
+    for_each_exposure(exposed, [&](const Box& box, int count) {
+        client.send(x::GraphicsExposureEvent{id, box.x1, box.y1, box.width(), box.height(), 0, count, opcode});
+    });
+}
+
+/// What CopyArea and CopyPlane share: finding what can be copied, and accounting for what cannot.
+template <class Request>
+void copy_with(Client& client, const Request& request, Drawable& source, const Drawing& drawing, auto copy)
+{
+    const render::Canvas from = source.canvas(drawing.gc.values().subwindow_mode);
+    const Box wanted = Box::at({request.src_x, request.src_y}, {request.width, request.height});
+    const Point shift = Point{request.dst_x, request.dst_y} - wanted.corner();
+    Region available = from.clip & wanted;
+    available.translate(shift);
+    drawing.paint(drawing.gc.values().op, drawing.gc.plain_brush(), [&](render::Painter& painter) {
+        copy(painter, from.surface.view(), shift - from.origin, available);
+    });
+    report_missing(client, drawing, Region{wanted + shift} - available, Request::major_opcode);
+}
+
+void copy_area(Client& client, const x::CopyArea& request)
+{
+    const Drawing drawing{client, request.dst_drawable, request.gc};
+    auto& source = client.find<Drawable>(request.src_drawable, Access::read);
+    drawing.gc.require_format(source.screen(), source.depth());
+    copy_with(client, request, source, drawing,
+              [](render::Painter& painter, const render::ImageView& image, Point corner, const Region& area) {
+                  painter.copy(image, corner, area);
+              });
+}
+
+void copy_plane(Client& client, const x::CopyPlane& request)
+{
+    const Drawing drawing{client, request.dst_drawable, request.gc};
+    auto& source = client.find<Drawable>(request.src_drawable, Access::read);
+    source.require_pixels();
+    if (&source.screen() != &drawing.drawable.screen())
+        throw x::BadMatch{};
+    if (!std::has_single_bit(request.bit_plane) || request.bit_plane > render::depth_mask(source.depth()))
+        throw x::BadValue{request.bit_plane};
+    copy_with(client, request, source, drawing,
+              [&](render::Painter& painter, const render::ImageView& image, Point corner, const Region& area) {
+                  painter.copy_plane(image, request.bit_plane, corner, area);
+              });
+}
+
+void clear_area(Client& client, const x::ClearArea& request)
+{
+    auto& window = client.find<Window>(request.window, Access::write);
+    window.require_pixels();
+    const Box box{request.x, request.y, request.width == 0 ? window.size().width : request.x + request.width,
+                  request.height == 0 ? window.size().height : request.y + request.height};
+    const Region area = window.clips.inside & box;
+    if (request.exposures)
+        expose(window, area);
+    else
+        paint_background(window, area);
+}
+
+} // namespace
+
+void add_copy_requests(RequestTable& table)
+{
+    table.on(copy_area);
+    table.on(copy_plane);
+    table.on(clear_area);
+}
+
+} // namespace dix

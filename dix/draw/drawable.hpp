@@ -1,0 +1,58 @@
+#pragma once
+
+#include "dix/resource/resource.hpp"
+#include "dix/screen/screen.hpp"
+#include "render/painter.hpp"
+
+namespace dix {
+
+/// A window or a pixmap: a clip region on a surface, at an offset.
+class Drawable : public Resource {
+public:
+    static constexpr ResourceType type{x::BadDrawable::number};
+
+    Screen& screen() const { return screen_; }
+    /// Zero for an InputOnly window.
+    int depth() const { return depth_; }
+    virtual render::Size size() const = 0;
+    render::Box bounds() const { return render::Box::at({}, size()); }
+
+    /// Throws BadMatch for an InputOnly window.
+    void require_pixels() const
+    {
+        if (depth_ == 0)
+            throw x::BadMatch{};
+    }
+
+    /// Where the pixels are, and which of them can be drawn on or read.
+    virtual render::Canvas canvas(x::SubwindowMode mode) = 0;
+    /// Changes whenever the canvas's clip does. No two drawables of a screen have the same.
+    std::uint64_t clip_serial() const { return clip_serial_; }
+
+    /// To be called after drawing, with a box around what was drawn.
+    virtual void damage(const render::Box& box) = 0;
+
+protected:
+    Drawable(const ResourceType& kind, x::Id id, Screen& screen, int depth)
+        : Resource{kind, id}, screen_{screen}, depth_{depth}, clip_serial_{screen.next_clip_serial()}
+    {}
+
+    void note_new_clip() { clip_serial_ = screen_.next_clip_serial(); }
+
+private:
+    Screen& screen_;
+    int depth_;
+    std::uint64_t clip_serial_;
+};
+
+inline render::Box box_of(const x::Rectangle& rectangle)
+{
+    return render::Box::at({rectangle.x, rectangle.y}, {rectangle.width, rectangle.height});
+}
+
+inline x::Rectangle rectangle_of(const render::Box& box)
+{
+    return {box.x1, box.y1, box.width(), box.height()};
+}
+
+} // namespace dix

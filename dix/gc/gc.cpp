@@ -1,0 +1,56 @@
+#include "dix/gc/gc.hpp"
+
+#include "dix/server.hpp"
+
+namespace dix {
+
+void GraphicsContext::require_format(const Screen& screen, int depth) const
+{
+    if (&screen_ != &screen || depth_ != depth)
+        throw x::BadMatch{};
+}
+
+std::shared_ptr<const fonts::Font> GraphicsContext::font() const
+{
+    return values_.font ? values_.font : screen_.server().fonts.default_font();
+}
+
+render::Brush GraphicsContext::brush() const
+{
+    using render::FillStyle;
+    render::Brush brush = plain_brush();
+    if (values_.fill_style == FillStyle::solid)
+        return brush;
+    const bool tiled = values_.fill_style == FillStyle::tiled;
+    if (const auto& pattern = tiled ? values_.tile : values_.stipple) {
+        brush.style = values_.fill_style;
+        brush.pattern = pattern->view();
+        brush.pattern_origin = values_.pattern_origin;
+    } else if (tiled) {
+        brush.foreground = brush.background = values_.default_tile_pixel;
+    } else if (values_.fill_style == FillStyle::opaque_stippled) {
+        brush.background = brush.foreground; // Odd dashes are filled like even ones.
+    }
+    return brush;
+}
+
+render::Pen GraphicsContext::pen() const
+{
+    return {values_.line_width, values_.line_style, values_.cap_style,
+            values_.join_style, values_.dashes,     values_.dash_offset};
+}
+
+render::Canvas GraphicsContext::canvas_for(Drawable& drawable)
+{
+    const render::Canvas canvas = drawable.canvas(values_.subwindow_mode);
+    if (!values_.clip)
+        return canvas;
+    ClipKey key{drawable.clip_serial(), values_.subwindow_mode, values_.clip, values_.clip_origin};
+    if (key != clip_key_) {
+        combined_clip_ = canvas.clip & values_.clip->translated(values_.clip_origin);
+        clip_key_ = std::move(key);
+    }
+    return {canvas.surface, canvas.origin, combined_clip_};
+}
+
+} // namespace dix

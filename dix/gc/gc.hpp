@@ -1,0 +1,79 @@
+#pragma once
+
+#include "dix/draw/pixmap.hpp"
+#include "fonts/library.hpp"
+
+namespace dix {
+
+/// The components of a graphics context. They start with the protocol's defaults.
+struct GcValues {
+    render::RasterOp op;
+    render::Pixel foreground = 0;
+    render::Pixel background = 1;
+    int line_width = 0;
+    render::LineStyle line_style = render::LineStyle::solid;
+    render::CapStyle cap_style = render::CapStyle::butt;
+    render::JoinStyle join_style = render::JoinStyle::miter;
+    render::FillStyle fill_style = render::FillStyle::solid;
+    render::FillRule fill_rule = render::FillRule::even_odd;
+    render::ArcMode arc_mode = render::ArcMode::pie_slice;
+    /// With no tile, it is all `default_tile_pixel`.
+    std::shared_ptr<const Pixmap> tile;
+    render::Pixel default_tile_pixel = 0;
+    /// With no stipple, it is all ones.
+    std::shared_ptr<const Pixmap> stipple;
+    render::Point pattern_origin;
+    /// Null stands for the default font, which is not loaded until it is used.
+    std::shared_ptr<const fonts::Font> font;
+    x::SubwindowMode subwindow_mode = x::SubwindowMode::clip_by_children;
+    bool graphics_exposures = true;
+    render::Point clip_origin;
+    std::shared_ptr<const render::Region> clip;
+    int dash_offset = 0;
+    std::vector<std::uint8_t> dashes{4, 4};
+};
+
+class GraphicsContext : public Resource {
+public:
+    static constexpr ResourceType type{x::BadGContext::number};
+
+    GraphicsContext(x::Id id, Screen& screen, int depth, GcValues values)
+        : Resource{type, id}, screen_{screen}, depth_{depth}, values_{std::move(values)}
+    {}
+
+    Screen& screen() const { return screen_; }
+    int depth() const { return depth_; }
+    /// Throws BadMatch unless the context is for this screen and depth.
+    void require_format(const Screen& screen, int depth) const;
+
+    const GcValues& values() const { return values_; }
+    /// Changing the clip or its origin through this is noticed at the next drawing.
+    GcValues& values() { return values_; }
+
+    std::shared_ptr<const fonts::Font> font() const;
+    render::Brush brush() const;
+    /// The foreground and the background, whatever the fill style.
+    render::Brush plain_brush() const { return {.foreground = values_.foreground, .background = values_.background}; }
+    render::Pen pen() const;
+
+    /// The drawable's canvas, cut down by the clip mask. The result is kept until either changes.
+    render::Canvas canvas_for(Drawable& drawable);
+
+private:
+    struct ClipKey {
+        std::uint64_t drawable_serial = 0;
+        x::SubwindowMode mode{};
+        std::shared_ptr<const render::Region> clip;
+        render::Point origin;
+
+        bool operator==(const ClipKey&) const = default;
+    };
+
+    Screen& screen_;
+    int depth_;
+    GcValues values_;
+    ClipKey clip_key_;
+    render::Region combined_clip_;
+};
+
+} // namespace dix

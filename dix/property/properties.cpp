@@ -1,0 +1,74 @@
+#include "dix/property/properties.hpp"
+
+namespace dix {
+
+PropertyValue PropertyValue::from_client(x::Atom type, int format, wire::Count count, wire::Bytes data,
+                                         wire::Order order)
+{
+    if (format != 8 && format != 16 && format != 32)
+        throw x::BadValue{format};
+    const wire::Count size = count * (format / 8);
+    if (wire::round_up(size, 4) != data.size())
+        throw x::BadLength{};
+    PropertyValue value{type, format, {data.data(), data.data() + size}};
+    wire::reorder_units(value.data, format, order);
+    return value;
+}
+
+void PropertyExcerpt::copy_to(std::span<std::uint8_t> target, wire::Order order) const
+{
+    std::ranges::copy(data, target.begin());
+    wire::reorder_units(target, format, order);
+}
+
+PropertyValue* Properties::find(x::Atom name)
+{
+    for (auto& [entry_name, value] : entries_)
+        if (entry_name == name)
+            return &value;
+    return nullptr;
+}
+
+std::vector<x::Atom> Properties::names() const
+{
+    const auto names = entries_ | std::views::reverse | std::views::keys;
+    return {names.begin(), names.end()};
+}
+
+void Properties::change(x::Atom name, x::PropMode mode, PropertyValue value)
+{
+    PropertyValue* existing = find(name);
+    if (!existing) {
+        entries_.emplace_back(name, std::move(value));
+    } else if (mode == x::PropMode::replace) {
+        *existing = std::move(value);
+    } else {
+        if (existing->type != value.type || existing->format != value.format)
+            throw x::BadMatch{};
+        auto& data = existing->data;
+        data.insert(mode == x::PropMode::prepend ? data.begin() : data.end(), value.data.begin(), value.data.end());
+    }
+}
+
+bool Properties::remove(x::Atom name)
+{
+    return std::erase_if(entries_, [&](const auto& entry) { return entry.first == name; }) > 0;
+}
+
+PropertyExcerpt Properties::read(x::Atom name, x::Atom wanted_type, wire::Count offset, wire::Count length)
+{
+    const PropertyValue* value = find(name);
+    if (!value)
+        return {};
+    const wire::Bytes all = value->data;
+    if (wanted_type != x::get_property_type::any && wanted_type != value->type)
+        return {value->type, value->format, static_cast<std::uint32_t>(all.size())};
+    if (4 * offset > all.size())
+        throw x::BadValue{offset};
+    const wire::Bytes rest = all.subspan(4 * offset);
+    const wire::Bytes part = rest.first(std::min<wire::Count>(rest.size(), 4 * length));
+    const auto after = static_cast<std::uint32_t>(rest.size() - part.size());
+    return {value->type, value->format, after, part, after == 0};
+}
+
+} // namespace dix

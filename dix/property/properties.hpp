@@ -1,0 +1,55 @@
+#pragma once
+
+#include "dix/protocol/xproto.hpp"
+
+namespace dix {
+
+/// Typed data, in this machine's byte order.
+struct PropertyValue {
+    x::Atom type = x::none;
+    int format = 8;
+    std::vector<std::uint8_t> data;
+
+    /// Checks and converts what a client sent: `count` units of `format` bits, and then only padding.
+    static PropertyValue from_client(x::Atom type, int format, wire::Count count, wire::Bytes data, wire::Order order);
+    static PropertyValue text(x::Atom type, std::string_view text) { return {type, 8, {text.begin(), text.end()}}; }
+};
+
+/// What reading a property yields, by the rules of GetProperty.
+struct PropertyExcerpt {
+    x::Atom type = x::none;
+    int format = 0;
+    std::uint32_t bytes_after = 0;
+    wire::Bytes data;
+    /// Whether the type matched and the end was reached, so that a request to delete applies.
+    bool complete = false;
+
+    std::uint32_t count() const { return format == 0 ? 0 : data.size() / (format / 8); }
+    void copy_to(std::span<std::uint8_t> target, wire::Order order) const;
+};
+
+/// The properties of a window, or of anything else that has them by the same rules.
+class Properties {
+public:
+    PropertyValue* find(x::Atom name);
+    /// Newest first.
+    std::vector<x::Atom> names() const;
+
+    /// Throws BadMatch when adding to a property of another type or format.
+    void change(x::Atom name, x::PropMode mode, PropertyValue value);
+    /// Returns whether there was one.
+    bool remove(x::Atom name);
+
+    /// The offset and the length are in units of four bytes. Throws BadValue for an offset past the end.
+    PropertyExcerpt read(x::Atom name, x::Atom wanted_type, wire::Count offset, wire::Count length);
+
+private:
+    std::vector<std::pair<x::Atom, PropertyValue>> entries_;
+};
+
+class Window;
+
+/// Changes a window's property, and tells those who asked.
+void change_property(Window& window, x::Atom name, x::PropMode mode, PropertyValue value);
+
+} // namespace dix

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "dix/time.hpp"
+#include "os/signal.hpp"
+#include "os/weak.hpp"
+
+#include <unordered_map>
+
+namespace dix {
+
+class Client;
+class Window;
+struct Signals;
+
+struct Selection {
+    Client* client = nullptr;
+    Window* window = nullptr;
+    Time last_change;
+};
+
+/// Who owns each selection.
+class Selections : os::Pinned {
+public:
+    enum class Cause { set_owner, window_destroyed, client_closed };
+
+    explicit Selections(Signals& signals);
+
+    Selection get(x::Atom name) const;
+    /// With no window, the selection has no owner.
+    void set_owner(x::Atom name, Client& client, Window* window, Time time);
+
+    os::Signal<x::Atom, const Selection&, Cause> changed;
+
+private:
+    void disown_if(Cause cause, const std::function<bool(const Selection&)>& is_lost);
+
+    std::unordered_map<x::Atom, Selection> selections_;
+    std::array<os::Subscription, 2> subscriptions_;
+};
+
+} // namespace dix

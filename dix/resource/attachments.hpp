@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+namespace dix {
+
+/// State that other layers keep on a core object, at most one value of each type. It dies with the object.
+class Attachments {
+public:
+    template <class T>
+    T* find() const
+    {
+        for (const Entry& entry : entries_)
+            if (entry.type == &type_tag<T>)
+                return static_cast<T*>(entry.value.get());
+        return nullptr;
+    }
+
+    /// Makes the value on first use.
+    template <class T>
+    T& get()
+    {
+        if (T* found = find<T>())
+            return *found;
+        return *static_cast<T*>(entries_.emplace_back(Entry{&type_tag<T>, std::make_shared<T>()}).value.get());
+    }
+
+private:
+    struct Entry {
+        const void* type;
+        std::shared_ptr<void> value;
+    };
+
+    /// Only its address matters. It is not const, so that no linker merges two of them.
+    template <class T>
+    static inline char type_tag = 0;
+
+    std::vector<Entry> entries_;
+};
+
+} // namespace dix

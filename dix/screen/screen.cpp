@@ -1,0 +1,79 @@
+#include "dix/screen/screen.hpp"
+
+#include "dix/colormap/colormap.hpp"
+#include "dix/server.hpp"
+#include "dix/window/tree.hpp"
+
+#include <fmt/core.h>
+
+namespace dix {
+
+Screen::Screen(Server& server, int index, Display& display)
+    : server_{server},
+      index_{index},
+      display_{display},
+      depths_{display.framebuffer().depth()},
+      visuals_{visuals_for_screen(depths_.front())}
+{
+    for (const int depth : {1, 4, 8, 16, 24, 32})
+        if (!supports_depth(depth))
+            depths_.push_back(depth);
+
+    ResourceTable& resources = server.resources;
+    const x::Id colormap_id = resources.next_server_id();
+    for (Visual& visual : visuals_)
+        visual.id = resources.next_server_id();
+    const Visual& visual = choose_root_visual();
+
+    installed_colormap_ = default_colormap_ = &resources.create<Colormap>(colormap_id, *this, visual);
+    black_pixel_ = default_colormap_->allocate(resources.server_owner(), {0, 0, 0});
+    white_pixel_ = default_colormap_->allocate(resources.server_owner(), {0xffff, 0xffff, 0xffff});
+
+    const Geometry geometry{.size = display.framebuffer().size()};
+    root_ = &resources.create<Window>(resources.next_server_id(), *this, nullptr, geometry, visual, visual.depth);
+    show_root(*root_);
+}
+
+const Visual& Screen::choose_root_visual() const
+{
+    const auto wanted = server_.settings.root_visual_class.value_or(visuals_.front().kind);
+    const auto found = std::ranges::find(visuals_, wanted, &Visual::kind);
+    if (found == visuals_.end())
+        throw std::runtime_error{fmt::format("-cc: a screen of depth {} has no visual of class {}", depths_.front(),
+                                             static_cast<int>(wanted))};
+    return *found;
+}
+
+render::Size Screen::millimetres() const
+{
+    const int dots_per_inch = server_.settings.dots_per_inch;
+    const auto convert = [&](int pixels) {
+        return std::max(1, (pixels * 254 + dots_per_inch * 5) / (dots_per_inch * 10));
+    };
+    return {convert(root_->size().width), convert(root_->size().height)};
+}
+
+bool Screen::keeps_backing_store() const
+{
+    return server_.settings.backing_store && depths_.front() > 8;
+}
+
+const Visual* Screen::find_visual(x::Id id) const
+{
+    const auto found = std::ranges::find(visuals_, id, &Visual::id);
+    return found == visuals_.end() ? nullptr : &*found;
+}
+
+void Screen::install(Colormap& colormap)
+{
+    Colormap* previous = std::exchange(installed_colormap_, &colormap);
+    if (previous == &colormap)
+        return;
+    for (const Colormap* changed : {previous, &colormap})
+        root_->visit([&](Window& window) {
+            if (window.attributes.colormap == changed)
+                notify_colormap(window, false);
+        });
+}
+
+} // namespace dix

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "dix/screen/display.hpp"
+#include "dix/screen/visual.hpp"
+
+namespace dix {
+
+class Colormap;
+class Server;
+class Window;
+
+/// A root window, with the depths, visuals and colormaps that go with it.
+class Screen : os::Pinned {
+public:
+    Screen(Server& server, int index, Display& display);
+
+    Server& server() const { return server_; }
+    int index() const { return index_; }
+    Display& display() const { return display_; }
+    Window& root() const { return *root_; }
+    render::Size millimetres() const;
+    bool keeps_backing_store() const;
+
+    /// The root's depth comes first.
+    const std::vector<int>& depths() const { return depths_; }
+    bool supports_depth(int depth) const { return std::ranges::count(depths_, depth) > 0; }
+    const std::vector<Visual>& visuals() const { return visuals_; }
+    const Visual* find_visual(x::Id id) const;
+
+    render::Pixel black_pixel() const { return black_pixel_; }
+    render::Pixel white_pixel() const { return white_pixel_; }
+    Colormap& default_colormap() const { return *default_colormap_; }
+    Colormap& installed_colormap() const { return *installed_colormap_; }
+    /// One colormap is installed at a time, so this uninstalls the last.
+    void install(Colormap& colormap);
+
+    /// A number not given before, to tell one state of a drawable's clip from every other.
+    std::uint64_t next_clip_serial() { return ++clip_serial_; }
+
+private:
+    const Visual& choose_root_visual() const;
+
+    Server& server_;
+    int index_;
+    Display& display_;
+    std::vector<int> depths_;
+    std::vector<Visual> visuals_;
+    Window* root_ = nullptr;
+    Colormap* default_colormap_ = nullptr;
+    Colormap* installed_colormap_ = nullptr;
+    render::Pixel black_pixel_ = 0;
+    render::Pixel white_pixel_ = 0;
+    std::uint64_t clip_serial_ = 0;
+};
+
+} // namespace dix

@@ -1,0 +1,144 @@
+#include "dix/window/configure.hpp"
+
+#include "dix/window/tree.hpp"
+#include "dix/window/tree_update.hpp"
+
+namespace dix {
+namespace {
+
+using render::Point;
+using render::Region;
+using Stack = std::span<Window* const>;
+
+/// Whether a window, given this geometry, and a sibling are both mapped and have pixels in common.
+bool overlap(const Window& window, const Geometry& geometry, const Window& sibling)
+{
+    const render::Box common = geometry.outer_box() & sibling.geometry().outer_box();
+    if (!window.is_mapped() || !sibling.is_mapped() || common.empty())
+        return false;
+    Region region{common};
+    if (window.shapes.bounding)
+        region &= window.shapes.bounding->translated(geometry.offset());
+    if (sibling.shapes.bounding)
+        region &= sibling.shapes.bounding->translated(sibling.geometry().offset());
+    return !region.empty();
+}
+
+bool overlaps_any(const Window& window, const Geometry& geometry, Stack siblings, const Window* only = nullptr)
+{
+    return std::ranges::any_of(siblings, [&](const Window* sibling) {
+        return (!only || sibling == only) && overlap(window, geometry, *sibling);
+    });
+}
+
+std::size_t index_of(const Window& window)
+{
+    const auto& stack = window.parent()->children();
+    return std::ranges::find(stack, &window) - stack.begin();
+}
+
+/// The index that a window, now at `index`, should have in its stack.
+std::size_t place_for(const Window& window, std::size_t index, const Geometry& geometry, const Restacking& restacking)
+{
+    const Stack stack = window.parent()->children();
+    const std::size_t top = stack.size() - 1;
+    const Window* sibling = restacking.sibling;
+    const auto is_occluded = [&] { return overlaps_any(window, geometry, stack.subspan(index + 1), sibling); };
+    const auto occludes = [&] { return overlaps_any(window, geometry, stack.first(index), sibling); };
+    const auto just_below_sibling = [&] { return index_of(*sibling) - (index_of(*sibling) > index ? 1 : 0); };
+    switch (restacking.mode) {
+    case x::StackMode::above: return sibling ? just_below_sibling() + 1 : top;
+    case x::StackMode::below: return sibling ? just_below_sibling() : 0;
+    case x::StackMode::top_if: return is_occluded() ? top : index;
+    case x::StackMode::bottom_if: return occludes() ? 0 : index;
+    case x::StackMode::opposite: return is_occluded() ? top : occludes() ? 0 : index;
+    }
+    return index;
+}
+
+/// How far something with this gravity moves within a window whose geometry changes.
+Point gravity_shift(x::Gravity gravity, const Geometry& before, const Geometry& after)
+{
+    if (gravity == x::Gravity::static_)
+        return before.offset() - after.offset();
+    // The nine compass points are numbered row by row, from 1.
+    const int point = std::max(static_cast<int>(gravity) - 1, 0);
+    return {(after.size.width - before.size.width) * (point % 3) / 2,
+            (after.size.height - before.size.height) * (point / 3) / 2};
+}
+
+void resize(TreeUpdate& update, Window& window, const Geometry& geometry)
+{
+    const Geometry before = window.geometry();
+    const x::Gravity bit_gravity = window.attributes.bit_gravity;
+    update.resize(window, geometry,
+                  bit_gravity == x::Gravity::bit_forget ? std::nullopt
+                                                        : std::optional{gravity_shift(bit_gravity, before, geometry)});
+
+    for (Window* child : window.children() | std::views::reverse) {
+        const x::Gravity gravity = child->attributes.win_gravity;
+        if (gravity == x::Gravity::win_unmap && child->is_mapped()) {
+            notify_structure(*child, x::UnmapNotifyEvent{.from_configure = true});
+            update.unmap(*child);
+        }
+        if (const Point shift = gravity_shift(gravity, before, geometry); shift != Point{}) {
+            const Point moved = child->geometry().position + shift;
+            const Point position{static_cast<std::int16_t>(moved.x), static_cast<std::int16_t>(moved.y)};
+            notify_structure(*child, x::GravityNotifyEvent{.x = position.x, .y = position.y});
+            update.move_grandchild(*child, position);
+        }
+    }
+}
+
+} // namespace
+
+void configure_window(Window& window, const Geometry& geometry, std::optional<Restacking> restacking)
+{
+    Window& parent = *window.parent();
+    const std::size_t index = index_of(window);
+    const std::size_t new_index = restacking ? place_for(window, index, geometry, *restacking) : index;
+    if (geometry == window.geometry() && new_index == index)
+        return;
+
+    TreeUpdate update{parent};
+    if (new_index != index)
+        update.restack(window, new_index);
+    notify_structure(window, x::ConfigureNotifyEvent{
+                                 .above_sibling = new_index > 0 ? parent.children()[new_index - 1]->id() : x::none,
+                                 .x = geometry.position.x,
+                                 .y = geometry.position.y,
+                                 .width = geometry.size.width,
+                                 .height = geometry.size.height,
+                                 .border_width = geometry.border_width,
+                                 .override_redirect = window.attributes.override_redirect,
+                             });
+    if (geometry.size != window.size())
+        resize(update, window, geometry);
+    else if (geometry.border_width != window.geometry().border_width)
+        update.resize(window, geometry, Point{});
+    else if (geometry.position != window.geometry().position)
+        update.move(window, geometry.position);
+    update.finish();
+}
+
+void circulate_children(Window& window, x::Circulate direction, const Client* requester)
+{
+    const Stack stack = window.children();
+    const bool raising = direction == x::Circulate::raise_lowest;
+    for (std::size_t step = 0; step < stack.size(); ++step) {
+        const std::size_t index = raising ? step : stack.size() - 1 - step;
+        Window& child = *stack[index];
+        if (!overlaps_any(child, child.geometry(), raising ? stack.subspan(index + 1) : stack.first(index)))
+            continue;
+
+        const x::Place place = raising ? x::Place::on_top : x::Place::on_bottom;
+        if (Client* redirector = window.selections.anyone(x::event_mask::substructure_redirect, requester))
+            return redirector->send(x::CirculateRequestEvent{window.id(), child.id(), place});
+        notify_structure(child, x::CirculateNotifyEvent{.place = place});
+        TreeUpdate update{window};
+        update.restack(child, raising ? stack.size() - 1 : 0);
+        return update.finish();
+    }
+}
+
+} // namespace dix

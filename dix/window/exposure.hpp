@@ -1,0 +1,24 @@
+#pragma once
+
+#include "dix/window/window.hpp"
+
+/// Painting what belongs to the server, and telling clients to paint the rest. Regions are the window's.
+namespace dix {
+
+/// Paints only where the window's contents are visible.
+void paint_background(Window& window, const render::Region& region);
+/// Paints the visible part of the border that lies in `region`.
+void paint_border(Window& window, const render::Region& region);
+
+/// Paints the background and sends Expose events.
+void expose(Window& window, const render::Region& region);
+
+/// Calls `report` with each box, and with the number of boxes that follow it.
+void for_each_exposure(const render::Region& region, auto report)
+{
+    auto following = region.boxes().size();
+    for (const render::Box& box : region.boxes())
+        report(box, static_cast<int>(std::min<std::size_t>(--following, 0xffff)));
+}
+
+} // namespace dix

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "dix/window/window.hpp"
+
+/// A window that has backing store, or another depth than its parent, is drawn with its inferiors on a surface of
+/// its own. Whatever is drawn there is copied at once to where the window shows on its parent's.
+namespace dix {
+
+bool needs_own_surface(const Window& window);
+
+/// A surface for the window's present size. It starts with what the parent's surface holds at that place, as a
+/// window without a background expects. If there is no room for all of it, it covers the top left part.
+std::shared_ptr<render::Surface> make_own_surface(const Window& window);
+
+/// Copies part of the window's own surface to its parent's.
+void show_own_surface(Window& window, const render::Region& region);
+
+} // namespace dix

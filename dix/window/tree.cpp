@@ -1,0 +1,143 @@
+#include "dix/window/tree.hpp"
+
+#include "dix/colormap/colormap.hpp"
+#include "dix/server.hpp"
+#include "dix/window/tree_update.hpp"
+
+namespace dix {
+namespace {
+
+void map_within(TreeUpdate& update, Window& window, const Client* requester)
+{
+    if (window.is_mapped())
+        return;
+    if (Client* redirector = redirector_of(window, requester))
+        return redirector->send(x::MapRequestEvent{window.parent()->id(), window.id()});
+    notify_structure(window, x::MapNotifyEvent{.override_redirect = window.attributes.override_redirect});
+    update.map(window);
+}
+
+void unmap_within(TreeUpdate& update, Window& window)
+{
+    if (!window.is_mapped())
+        return;
+    notify_structure(window, x::UnmapNotifyEvent{});
+    update.unmap(window);
+}
+
+} // namespace
+
+WindowAttributes default_root_attributes(const Screen& screen)
+{
+    const RootBackground background = screen.server().settings.root_background;
+    return {
+        .background = {background == RootBackground::none ? Filling::Kind::none : Filling::Kind::pixel,
+                       background == RootBackground::white ? screen.white_pixel() : screen.black_pixel()},
+        .border = {Filling::Kind::pixel, screen.black_pixel()},
+        .colormap = &screen.default_colormap(),
+    };
+}
+
+void show_root(Window& root)
+{
+    root.attributes = default_root_attributes(root.screen());
+    TreeUpdate::start(root);
+}
+
+Client* redirector_of(const Window& window, const Client* requester)
+{
+    if (window.attributes.override_redirect)
+        return nullptr;
+    return window.parent()->selections.anyone(x::event_mask::substructure_redirect, requester);
+}
+
+void add_to_tree(Window& window)
+{
+    Window& parent = *window.parent();
+    const auto& [position, size, border_width] = window.geometry();
+    TreeUpdate{parent}.link(window, position);
+    parent.selections.deliver(x::event_mask::substructure_notify,
+                              x::CreateNotifyEvent{parent.id(), window.id(), position.x, position.y, size.width,
+                                                   size.height, border_width, window.attributes.override_redirect});
+}
+
+void dismantle(Window& window)
+{
+    // A window that goes because its parent does, whose ID is free already, is not unmapped first.
+    ResourceTable& resources = window.server().resources;
+    if (resources.find(window.parent()->id()))
+        unmap_window(window);
+    while (!window.children().empty())
+        resources.free(window.children().back()->id());
+    notify_structure(window, x::DestroyNotifyEvent{});
+    window.server().signals.window_destroyed.emit(window);
+    TreeUpdate{*window.parent()}.unlink(window);
+}
+
+void destroy_children(Window& window)
+{
+    unmap_children(window);
+    for (const Window* child : std::vector{window.children()})
+        window.server().resources.free(child->id());
+}
+
+void map_window(Window& window, const Client* requester)
+{
+    if (!window.parent())
+        return;
+    TreeUpdate update{*window.parent()};
+    map_within(update, window, requester);
+    update.finish();
+}
+
+void map_children(Window& window, const Client* requester)
+{
+    TreeUpdate update{window};
+    for (Window* child : window.children() | std::views::reverse)
+        map_within(update, *child, requester);
+    update.finish();
+}
+
+void unmap_window(Window& window)
+{
+    if (!window.parent())
+        return;
+    TreeUpdate update{*window.parent()};
+    unmap_within(update, window);
+    update.finish();
+}
+
+void unmap_children(Window& window)
+{
+    TreeUpdate update{window};
+    for (Window* child : window.children())
+        unmap_within(update, *child);
+    update.finish();
+}
+
+void reparent_window(Window& window, Window& parent, render::Point position, const Client* requester)
+{
+    const bool was_mapped = window.is_mapped();
+    unmap_window(window);
+
+    const x::ReparentNotifyEvent event{parent.id(), window.id(), parent.id(),
+                                       position.x,  position.y,  window.attributes.override_redirect};
+    notify_structure(window, event);
+    if (&parent != window.parent())
+        parent.selections.deliver(x::event_mask::substructure_notify, event);
+    TreeUpdate{*window.parent()}.unlink(window);
+    TreeUpdate{parent}.link(window, position);
+
+    if (was_mapped)
+        map_window(window, requester);
+}
+
+void reshape(Window& window, std::optional<render::Region> Shapes::* shape, std::optional<render::Region> region)
+{
+    window.shapes.*shape = std::move(region);
+    TreeUpdate update{*window.parent()};
+    update.refresh(window);
+    update.finish();
+}
+
+} // namespace dix

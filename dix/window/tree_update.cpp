@@ -1,0 +1,280 @@
+#include "dix/window/tree_update.hpp"
+
+#include "dix/server.hpp"
+#include "dix/window/exposure.hpp"
+#include "dix/window/own_surface.hpp"
+
+namespace dix {
+namespace {
+
+using namespace render;
+
+/// Larger than any window in its own coordinates.
+constexpr Box everywhere{-(1 << 20), -(1 << 20), 1 << 20, 1 << 20};
+
+bool takes_up_pixels(const Window& window)
+{
+    return window.is_viewable() && !window.is_input_only();
+}
+
+x::Visibility visibility_of(const Window& window)
+{
+    if (window.clips.shown.empty())
+        return x::Visibility::fully_obscured;
+    return window.clips.shown == window.outer_region() ? x::Visibility::unobscured : x::Visibility::partially_obscured;
+}
+
+} // namespace
+
+void TreeUpdate::start(Window& root)
+{
+    root.mapped_ = root.viewable_ = root.stale_ = true;
+    TreeUpdate update{root};
+    update.reclip(root, root.bounds());
+    paint_background(root, root.bounds());
+}
+
+void TreeUpdate::link(Window& child, Point position)
+{
+    parent_.children_.push_back(&child);
+    child.parent_ = &parent_;
+    child.geometry_.position = position;
+    settle(child);
+}
+
+void TreeUpdate::unlink(Window& child)
+{
+    // From the top, where short-lived windows are.
+    auto& stack = parent_.children_;
+    stack.erase(std::next(std::find(stack.rbegin(), stack.rend(), &child)).base());
+}
+
+void TreeUpdate::map(Window& child)
+{
+    child.mapped_ = true;
+    if (!parent_.viewable_)
+        return;
+    settle(child);
+    disturb(child);
+    changed_ = true;
+}
+
+void TreeUpdate::unmap(Window& window)
+{
+    window.mapped_ = false;
+    if (!window.viewable_)
+        return;
+    hide(window);
+    if (window.parent_ == &parent_)
+        disturb(window);
+    changed_ = true;
+    window.server().signals.window_hidden.emit(window);
+}
+
+void TreeUpdate::restack(Window& child, std::size_t index)
+{
+    unlink(child);
+    parent_.children_.insert(parent_.children_.begin() + static_cast<std::ptrdiff_t>(index), &child);
+    if (child.viewable_) {
+        disturb(child);
+        changed_ = true;
+    }
+}
+
+void TreeUpdate::move(Window& child, Point position)
+{
+    if (child.viewable_) {
+        carrier_ = &parent_;
+        load_whole(child);
+        disturb(child);
+        changed_ = true;
+    }
+    child.geometry_.position = position;
+    settle(child);
+    if (child.viewable_)
+        disturb(child);
+}
+
+void TreeUpdate::resize(Window& child, const Geometry& geometry, std::optional<Point> content_shift)
+{
+    if (child.viewable_)
+        disturb(child);
+    if (takes_up_pixels(child)) {
+        carrier_ = &child;
+        child.clips.inside = content_shift ? child.clips.inside.translated(*content_shift) : Region{};
+        if (content_shift)
+            cargo_.push_back({&child, false, child.clips.inside, child.origin_on_surface() - *content_shift});
+        for (Window* grandchild : child.children_)
+            load_whole(*grandchild);
+    }
+    child.geometry_ = geometry;
+    old_surface_ = std::move(child.own_surface_);
+    refresh(child);
+}
+
+void TreeUpdate::move_grandchild(Window& grandchild, Point position)
+{
+    grandchild.geometry_.position = position;
+    settle(grandchild);
+}
+
+void TreeUpdate::refresh(Window& child)
+{
+    settle(child);
+    if (child.viewable_) {
+        child.stale_ = changed_ = true;
+        disturb(child);
+    }
+}
+
+void TreeUpdate::load_whole(Window& window)
+{
+    const Point origin = window.parent_->origin_on_surface() + window.geometry_.offset();
+    if (!window.clips.shown.empty())
+        cargo_.push_back({&window, true, window.clips.shown, origin});
+}
+
+/// Brings what a window and its inferiors derive from their ancestors up to date.
+void TreeUpdate::settle(Window& window)
+{
+    const Window& parent = *window.parent_;
+    window.origin_ = parent.origin_ + window.geometry_.offset();
+    if (!window.viewable_ && window.mapped_ && parent.viewable_)
+        window.viewable_ = window.stale_ = true;
+    if (!needs_own_surface(window))
+        window.own_surface_.reset();
+    else if (!window.own_surface_)
+        window.own_surface_ = make_own_surface(window);
+    // A hidden window must not remember a surface that may go away.
+    window.surface_owner_ = window.own_surface_ ? &window
+                            : window.viewable_  ? parent.surface_owner_
+                                                : &window.screen().root();
+    for (Window* child : window.children_)
+        settle(*child);
+}
+
+void TreeUpdate::hide(Window& window)
+{
+    window.viewable_ = false;
+    window.clips = {};
+    window.own_surface_.reset();
+    window.surface_owner_ = &window.screen().root();
+    window.note_new_clip();
+    for (Window* child : window.children_)
+        if (child->viewable_)
+            hide(*child);
+}
+
+void TreeUpdate::finish()
+{
+    if (!changed_)
+        return;
+    if (!parent_.is_input_only()) {
+        repairs_.push_back({&parent_});
+        Region exposed = reclip_children(parent_, area_);
+        repairs_.front().exposed = std::move(exposed);
+    }
+    move_cargo();
+    for (const Repair& repair : repairs_) {
+        paint_border(*repair.window, repair.uncovered);
+        expose(*repair.window, repair.exposed);
+    }
+    for (const Repair& repair : repairs_ | std::views::reverse)
+        if (repair.window->own_surface_)
+            show_own_surface(*repair.window, repair.newly_shown);
+    parent_.server().signals.tree_changed.emit();
+}
+
+void TreeUpdate::reclip(Window& window, Region shown)
+{
+    Clips& clips = window.clips;
+    const bool stale = std::exchange(window.stale_, false);
+    if (!stale && shown == clips.shown)
+        return;
+
+    Region visible = shown;
+    if (window.own_surface_)
+        visible = window.outer_region() & (window.own_surface_->bounds() + window.outer_bounds().corner());
+    const std::size_t index = repairs_.size();
+    repairs_.push_back({
+        .window = &window,
+        .uncovered = stale ? visible : visible - clips.visible,
+        .newly_shown = !window.own_surface_ ? Region{}
+                       : stale              ? shown
+                                            : shown - clips.shown,
+    });
+    const Box area = stale ? everywhere : repairs_.back().uncovered.extents().hull((clips.visible - visible).extents());
+    clips.shown = std::move(shown);
+    clips.visible = std::move(visible);
+
+    const x::Visibility visibility = visibility_of(window);
+    if (std::exchange(clips.visibility, visibility) != visibility)
+        window.selections.deliver(x::event_mask::visibility_change, x::VisibilityNotifyEvent{window.id(), visibility});
+
+    if (!area.empty()) {
+        Region exposed = reclip_children(window, area);
+        repairs_[index].exposed = std::move(exposed);
+    }
+}
+
+/// Shares out the window's visible inside, within `area`, among its children and itself. Returns what it gained.
+Region TreeUpdate::reclip_children(Window& window, const Box& area)
+{
+    Region free = window.clips.visible & (window.inner_region() & area);
+    for (Window* child : window.children_ | std::views::reverse) {
+        const Box box = child->geometry_.outer_box();
+        if (!box.overlaps(area) || !takes_up_pixels(*child))
+            continue;
+        const Point offset = child->geometry_.offset();
+        Region share = free & child->outer_region().translated(offset);
+        if (!share.empty())
+            free -= share;
+        share.translate(-offset);
+        reclip(*child, area.contains(box) ? std::move(share) : (child->clips.shown - (area - offset)) | share);
+    }
+    Region gained = free - window.clips.inside;
+    window.clips.inside = (window.clips.inside - area) | free;
+    window.note_new_clip();
+    return gained;
+}
+
+void TreeUpdate::move_cargo()
+{
+    if (cargo_.empty())
+        return;
+    // Pieces that move the same way are copied together.
+    std::map<std::pair<int, int>, Region> moves;
+    Box sources;
+    for (const Cargo& cargo : cargo_) {
+        const Window& window = *cargo.window;
+        const Point origin = cargo.is_whole ? window.parent_->origin_on_surface() + window.geometry_.offset()
+                                            : window.origin_on_surface();
+        const Region kept = cargo.region & (cargo.is_whole ? window.clips.shown : window.clips.inside);
+        const Point shift = origin - cargo.old_origin;
+        sources = sources.hull(kept.extents() + cargo.old_origin);
+        if (!kept.empty())
+            moves[{shift.x, shift.y}] |= kept.translated(origin);
+    }
+
+    Surface& target = carrier_->surface();
+    const bool was_on_parent = !old_surface_ && carrier_->own_surface_ && carrier_ != &parent_;
+    ImageView source = (old_surface_ ? *old_surface_ : was_on_parent ? parent_.surface() : target).view();
+    if (source.data == target.view().data)
+        moves.erase({0, 0});
+
+    // Pieces that move different ways could land on each other's sources.
+    Point source_corner;
+    std::optional<Surface> snapshot;
+    if (moves.size() > 1) {
+        const Region all{sources};
+        Painter{{snapshot.emplace(sources.size(), source.depth), -sources.corner(), all}, {}}.copy(source, {}, all);
+        source = snapshot->view();
+        source_corner = sources.corner();
+    }
+    for (const auto& [shift, region] : moves) {
+        Painter{{target, {}, region}, {}}.copy(source, source_corner + Point{shift.first, shift.second}, region);
+        carrier_->damage(region.extents() - carrier_->origin_on_surface());
+    }
+}
+
+} // namespace dix

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "dix/window/window.hpp"
+
+namespace dix {
+
+/// One change among the children of a window, and all that follows from it.
+///
+/// The methods alter the tree and note the area that this disturbs. finish() then works out clips anew within that
+/// area only, moves the pixels that are still good, paints and exposes the rest, and sends VisibilityNotify.
+/// Structure events are the caller's to send, before finish().
+class TreeUpdate {
+public:
+    explicit TreeUpdate(Window& parent) : parent_{parent} {}
+
+    /// Makes a root window viewable.
+    static void start(Window& root);
+
+    /// Puts an unmapped window on top of the parent's stack, or takes it out.
+    void link(Window& child, render::Point position);
+    void unlink(Window& child);
+
+    void map(Window& child);
+    /// Also for a grandchild whose parent is being resized.
+    void unmap(Window& window);
+    /// Moves a child to an index of the stack.
+    void restack(Window& child, std::size_t index);
+    void move(Window& child, render::Point position);
+    /// Changes the size or the border. Contents shift by `content_shift` within the window, or are lost without one.
+    void resize(Window& child, const Geometry& geometry, std::optional<render::Point> content_shift);
+    /// After resize(): moves one of that window's children, with its contents.
+    void move_grandchild(Window& grandchild, render::Point position);
+    /// The child's shapes have changed, or whether it needs a surface of its own.
+    void refresh(Window& child);
+
+    void finish();
+
+private:
+    /// Pixels that may still be good in their new place.
+    struct Cargo {
+        Window* window;
+        /// Whether it is the window with border and inferiors, or only its own contents.
+        bool is_whole;
+        /// In the window's new coordinates.
+        render::Region region;
+        /// Where the origin of those coordinates was, on the surface that the pixels are on.
+        render::Point old_origin;
+    };
+
+    struct Repair {
+        Window* window;
+        render::Region uncovered;
+        render::Region newly_shown;
+        render::Region exposed;
+    };
+
+    void disturb(const Window& child) { area_ = area_.hull(child.geometry().outer_box()); }
+    void load_whole(Window& window);
+    static void settle(Window& window);
+    static void hide(Window& window);
+
+    void reclip(Window& window, render::Region shown);
+    render::Region reclip_children(Window& window, const render::Box& area);
+    void move_cargo();
+
+    Window& parent_;
+    render::Box area_;
+    bool changed_ = false;
+    std::vector<Cargo> cargo_;
+    /// The window on whose surface the cargo lands, and the surface that it had before, if that was replaced.
+    Window* carrier_ = nullptr;
+    std::shared_ptr<render::Surface> old_surface_;
+    std::vector<Repair> repairs_;
+};
+
+} // namespace dix

@@ -1,0 +1,105 @@
+#include "dix/window/window.hpp"
+
+#include "dix/server.hpp"
+#include "dix/window/own_surface.hpp"
+#include "dix/window/tree.hpp"
+
+namespace dix {
+
+using render::Point;
+using render::Region;
+
+Window::Window(x::Id id, Screen& screen, Window* parent, const Geometry& geometry, const Visual& visual, int depth)
+    : Drawable{type, id, screen, depth},
+      visual_{visual},
+      parent_{parent},
+      geometry_{geometry},
+      origin_{parent ? parent->origin_ + geometry.offset() : Point{}},
+      surface_owner_{parent ? &screen.root() : this}
+{}
+
+bool Window::holds(const Window& other) const
+{
+    const Window* ancestor = &other;
+    while (ancestor && ancestor != this)
+        ancestor = ancestor->parent_;
+    return ancestor != nullptr;
+}
+
+Window* Window::child_towards(Window& inferior) const
+{
+    Window* child = &inferior;
+    while (child && child->parent_ != this)
+        child = child->parent_;
+    return child;
+}
+
+int Window::nesting() const
+{
+    int ancestors = 0;
+    for (const Window* ancestor = parent_; ancestor; ancestor = ancestor->parent_)
+        ++ancestors;
+    return ancestors;
+}
+
+Region Window::outer_region() const
+{
+    return shapes.bounding ? *shapes.bounding & outer_bounds() : Region{outer_bounds()};
+}
+
+Region Window::inner_region() const
+{
+    Region region = shapes.bounding ? *shapes.bounding & bounds() : Region{bounds()};
+    return shapes.clip ? region & *shapes.clip : region;
+}
+
+Window* Window::child_at(Point point) const
+{
+    for (Window* child : children_ | std::views::reverse) {
+        if (!child->mapped_ || !child->geometry_.outer_box().contains(point))
+            continue;
+        const auto within = [&](const std::optional<Region>& shape) {
+            return !shape || shape->contains(point - child->geometry_.offset());
+        };
+        if (within(child->shapes.bounding) && within(child->shapes.input))
+            return child;
+    }
+    return nullptr;
+}
+
+render::Surface& Window::surface() const
+{
+    return surface_owner_->own_surface_ ? *surface_owner_->own_surface_ : screen().display().framebuffer();
+}
+
+Point Window::origin_on_surface() const
+{
+    return origin_ - surface_owner_->origin_ - surface_owner_->outer_bounds().corner();
+}
+
+render::Canvas Window::canvas(x::SubwindowMode mode)
+{
+    if (mode == x::SubwindowMode::clip_by_children)
+        return {surface(), origin_on_surface(), clips.inside};
+    if (clip_with_inferiors_serial_ != clip_serial()) {
+        clip_with_inferiors_ = clips.visible & inner_region();
+        clip_with_inferiors_serial_ = clip_serial();
+    }
+    return {surface(), origin_on_surface(), clip_with_inferiors_};
+}
+
+void Window::damage(const render::Box& box)
+{
+    server().signals.drawable_damaged.emit(*this, box);
+    if (surface_owner_->own_surface_)
+        show_own_surface(*surface_owner_, box + (origin_ - surface_owner_->origin_));
+    else if (Display& display = screen().display(); display.wants_damage())
+        display.damage(box + origin_);
+}
+
+void Window::retire()
+{
+    dismantle(*this);
+}
+
+} // namespace dix

@@ -1,0 +1,150 @@
+#pragma once
+
+#include "dix/draw/pixmap.hpp"
+#include "dix/property/properties.hpp"
+#include "dix/window/event_selections.hpp"
+
+namespace dix {
+
+class Cursor;
+
+struct Geometry {
+    /// Of the outer corner, relative to the parent's origin.
+    render::Point position;
+    /// Without the border.
+    render::Size size;
+    int border_width = 0;
+
+    bool operator==(const Geometry&) const = default;
+    /// From the parent's origin to the window's.
+    render::Point offset() const { return position + render::Point{border_width, border_width}; }
+    /// With the border, in the parent's coordinates.
+    render::Box outer_box() const { return render::Box::at(offset(), size).grown(border_width); }
+};
+
+/// What a background or a border is painted with.
+struct Filling {
+    enum class Kind { none, parent_relative, pixel, tile };
+
+    Kind kind = Kind::none;
+    render::Pixel pixel = 0;
+    std::shared_ptr<const Pixmap> tile;
+};
+
+struct WindowAttributes {
+    Filling background;
+    Filling border;
+    x::Gravity bit_gravity = x::Gravity::bit_forget;
+    x::Gravity win_gravity = x::Gravity::north_west;
+    x::BackingStore backing_store = x::BackingStore::not_useful;
+    std::uint32_t backing_planes = ~0U;
+    std::uint32_t backing_pixel = 0;
+    bool override_redirect = false;
+    bool save_under = false;
+    std::uint32_t do_not_propagate = 0;
+    os::Weak<Colormap> colormap;
+    std::shared_ptr<Cursor> cursor;
+};
+
+/// Regions that cut a window down from its rectangle. Change them with reshape().
+struct Shapes {
+    std::optional<render::Region> bounding;
+    std::optional<render::Region> clip;
+    std::optional<render::Region> input;
+};
+
+/// What can be seen of a window, kept up by TreeUpdate. The regions are in the window's own coordinates, so they
+/// stay as they are when it merely moves.
+struct Clips {
+    /// The part of the window, with border and inferiors, that nothing covers on the parent's surface.
+    render::Region shown;
+    /// The same on the window's own surface, which is all of it if that is not the parent's.
+    render::Region visible;
+    /// `visible` without the border and the children: where drawing goes.
+    render::Region inside;
+    /// Empty while the window is not viewable.
+    std::optional<x::Visibility> visibility;
+};
+
+/// A node of the window tree. This class holds its state; tree.hpp and configure.hpp have the operations.
+class Window : public Drawable {
+public:
+    static constexpr ResourceType type{x::BadWindow::number, &Drawable::type};
+    /// Walks of the tree are recursive, so its height is limited.
+    static constexpr int deepest_nesting = 1000;
+
+    /// A depth of zero makes it InputOnly. The window is not yet among its parent's children.
+    Window(x::Id id, Screen& screen, Window* parent, const Geometry& geometry, const Visual& visual, int depth);
+
+    Server& server() const { return screen().server(); }
+    const Visual& visual() const { return visual_; }
+    bool is_input_only() const { return depth() == 0; }
+
+    Window* parent() const { return parent_; }
+    /// From the bottom of the stack to the top.
+    const std::vector<Window*>& children() const { return children_; }
+    /// Whether `other` is this window or one of its inferiors.
+    bool holds(const Window& other) const;
+    /// The child that is, or is an ancestor of, `inferior`; null if that is no inferior.
+    Window* child_towards(Window& inferior) const;
+    int nesting() const;
+
+    /// Calls `action` for the window and then its inferiors, from the top of each stack down.
+    void visit(const auto& action)
+    {
+        action(*this);
+        for (Window* child : children_ | std::views::reverse)
+            child->visit(action);
+    }
+
+    const Geometry& geometry() const { return geometry_; }
+    render::Size size() const override { return geometry_.size; }
+    /// Relative to the root's.
+    render::Point origin() const { return origin_; }
+    render::Box outer_bounds() const { return bounds().grown(geometry_.border_width); }
+    /// What the window occupies, with its border.
+    render::Region outer_region() const;
+    /// What its contents and its children are confined to.
+    render::Region inner_region() const;
+    /// The topmost mapped child that takes input at a point of this window.
+    Window* child_at(render::Point point) const;
+
+    bool is_mapped() const { return mapped_; }
+    bool is_viewable() const { return viewable_; }
+
+    /// The window whose surface this one is drawn on: the root, or the nearest with a surface of its own.
+    Window& surface_owner() const { return *surface_owner_; }
+    bool has_own_surface() const { return own_surface_ != nullptr; }
+    render::Surface& surface() const;
+    render::Point origin_on_surface() const;
+
+    render::Canvas canvas(x::SubwindowMode mode) override;
+    void damage(const render::Box& box) override;
+    void retire() override;
+
+    WindowAttributes attributes;
+    Shapes shapes;
+    Clips clips;
+    EventSelections selections;
+    Properties properties;
+    Attachments attachments;
+
+private:
+    friend class TreeUpdate;
+
+    const Visual& visual_;
+    Window* parent_;
+    std::vector<Window*> children_;
+    Geometry geometry_;
+    render::Point origin_;
+    bool mapped_ = false;
+    bool viewable_ = false;
+    /// Its clips must be worked out anew, all over.
+    bool stale_ = false;
+    Window* surface_owner_;
+    std::shared_ptr<render::Surface> own_surface_;
+    render::Region clip_with_inferiors_;
+    std::uint64_t clip_with_inferiors_serial_ = 0;
+};
+
+} // namespace dix

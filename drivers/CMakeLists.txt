@@ -1,0 +1,1 @@
+xebec_layer(drivers ABOVE input PACKAGES libdrm libinput libudev)

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "input/grab.hpp"
+
+/// Finding the window and the clients that an event is reported to.
+namespace input {
+
+/// Reports a key, button or motion event of a device that is not grabbed, propagating it up the tree.
+/// If someone got it, returns the grab that a button press would start for them.
+std::optional<Grab> deliver(const Event& event);
+
+/// Returns whether the grabbing client got the event.
+bool deliver_to_grab(const Grab& grab, const Event& event);
+/// Reports an event on the grab's window, whether or not its mask selects it.
+void send_to_grab_window(const Grab& grab, const Event& event);
+
+/// These do not propagate, and go out in every dialect.
+void deliver_crossing(const Event& event, dix::Window& window, const dix::Window* child);
+void deliver_focus_event(const Event& event, dix::Window& window);
+
+} // namespace input

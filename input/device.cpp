@@ -1,0 +1,62 @@
+#include "input/device.hpp"
+
+#include "input/input.hpp"
+#include "input/xkb/keyboard.hpp"
+
+#include <numeric>
+
+namespace input {
+
+Device::Device(Input& owner, int device_id, Role device_role, DeviceDescription device_description)
+    : input{owner}, id{device_id}, role{device_role}, description{std::move(device_description)}
+{
+    dix::Screen& screen = *input.server.screens.front();
+    const render::Size size = screen.root().size();
+    const render::Point middle{size.width / 2, size.height / 2};
+    own_sprite_.physical = own_sprite_.position = {&screen, 1.0 * middle.x, 1.0 * middle.y};
+    own_sprite_.window = &screen.root();
+    if (is_keyboard())
+        return;
+
+    button_map.resize(description.buttons);
+    std::iota(button_map.begin(), button_map.end(), 1);
+    axes = {{.label = "Rel X", .value = 1.0 * middle.x}, {.label = "Rel Y", .value = 1.0 * middle.y}};
+    if (description.scrolls) {
+        axes.push_back({.label = "Rel Horiz Scroll", .scrolls = ScrollAxis::horizontal});
+        axes.push_back({.label = "Rel Vert Scroll", .scrolls = ScrollAxis::vertical});
+    }
+}
+
+const Device& Device::pointer() const
+{
+    const Device& top = master ? *master : *this;
+    return top.is_keyboard() && top.partner ? *top.partner : top;
+}
+
+Keyboard* Device::keyboard() const
+{
+    const Device& top = master ? *master : *this;
+    return (!top.is_keyboard() && top.partner ? *top.partner : top).own_keyboard.get();
+}
+
+bool Device::is_frozen() const
+{
+    const Device* other = paired();
+    return (grab && grab->flow == ActiveGrab::Flow::frozen) || (other && other->grab && other->grab->holds_paired);
+}
+
+Event Device::event_now(EventType type)
+{
+    Event event{.type = type, .device = this, .source_id = id, .time = dix::Time::now(), .position = sprite().position};
+    note_state(event);
+    return event;
+}
+
+void Device::note_state(Event& event) const
+{
+    const Device& buttons = is_keyboard() ? pointer() : *this;
+    event.buttons = buttons.is_keyboard() ? CodeSet{} : buttons.down;
+    event.keyboard = keyboard() ? keyboard()->state() : KeyboardState{};
+}
+
+} // namespace input

@@ -1,0 +1,121 @@
+#include "input/focus.hpp"
+
+#include "input/delivery.hpp"
+#include "input/input.hpp"
+#include "input/window_path.hpp"
+
+namespace input {
+namespace {
+
+/// The windows that hear of a change of focus because the pointer is in them, from the pointer's upwards.
+std::vector<dix::Window*> pointer_windows(dix::Window& pointer, const FocusTarget& end, const FocusTarget& other_end)
+{
+    if (end.is_pointer_root())
+        return lineage(&pointer);
+    if (!end.window || !end.window->holds(pointer))
+        return {};
+    // Windows on the way to the other end, or inside it, get or keep the keys for other reasons.
+    if (const dix::Window* other = other_end.window; other && end.window->holds(*other))
+        if (other->holds(pointer) || pointer.holds(*other))
+            return {};
+    return lineage(&pointer, end.window);
+}
+
+void move_focus(Device& device, FocusTarget target)
+{
+    const FocusTarget from = effective_focus(device);
+    device.focus.target = target;
+    announce_focus_change(device, from, effective_focus(device), device.grab ? Mode::while_grabbed : Mode::normal);
+}
+
+} // namespace
+
+FocusTarget FocusTarget::from_client(dix::Client& client, x::Id id, std::uint32_t last_special)
+{
+    if (id <= last_special && id != x::input_focus::parent)
+        return {.special = id};
+    auto& window = client.find<dix::Window>(id, dix::Access::manage);
+    if (!window.is_viewable())
+        throw x::BadMatch{};
+    return {&window};
+}
+
+FocusTarget effective_focus(const Device& device)
+{
+    if (device.focus.target.id() != x::input_focus::follow_keyboard)
+        return device.focus.target;
+    return (device.master ? *device.master : device.input.core_keyboard()).focus.target;
+}
+
+dix::Window* focus_window(const Device& device)
+{
+    const FocusTarget focus = effective_focus(device);
+    return focus.is_pointer_root() ? &device.sprite().position.screen->root() : focus.window;
+}
+
+dix::Window* key_source_window(const Device& device)
+{
+    dix::Window* focus = focus_window(device);
+    dix::Window* pointer = device.sprite().window;
+    return focus && focus->holds(*pointer) ? pointer : focus;
+}
+
+bool is_within_focus(const Device& keyboard, const dix::Window& window)
+{
+    const FocusTarget focus = effective_focus(keyboard);
+    return focus.is_pointer_root() || (focus.window && focus.window->holds(window));
+}
+
+void set_focus(Device& device, FocusTarget target, std::uint32_t revert_to, dix::Time time)
+{
+    if (!time.is_between_now_and(device.focus.last_change))
+        return;
+    device.focus.revert_to = revert_to;
+    device.focus.last_change = time;
+    move_focus(device, target);
+}
+
+void revert_focus(Device& device)
+{
+    dix::Window* window = device.focus.target.window;
+    if (!window || window->is_viewable())
+        return;
+    if (device.focus.revert_to != x::input_focus::parent)
+        return move_focus(device, {.special = device.focus.revert_to});
+    while (!window->is_viewable())
+        window = window->parent();
+    device.focus.revert_to = x::input_focus::none;
+    move_focus(device, {window});
+}
+
+void announce_focus_change(Device& device, FocusTarget from, FocusTarget to, Mode mode)
+{
+    if (from == to)
+        return;
+    Event event = device.event_now(EventType::focus_out);
+    event.mode = mode;
+    const auto send = [&](dix::Window& window, bool entering, x::NotifyDetail detail) {
+        event.type = entering ? EventType::focus_in : EventType::focus_out;
+        event.detail = static_cast<int>(detail);
+        deliver_focus_event(event, window);
+    };
+    const auto send_to_roots = [&](const FocusTarget& special, bool entering) {
+        for (const auto& screen : device.input.server.screens)
+            send(screen->root(), entering,
+                 special.is_pointer_root() ? x::NotifyDetail::pointer_root : x::NotifyDetail::none);
+    };
+
+    dix::Window& pointer = *device.sprite().window;
+    for (dix::Window* window : pointer_windows(pointer, from, to))
+        send(*window, false, x::NotifyDetail::pointer);
+    if (!from.window)
+        send_to_roots(from, false);
+    walk_between(from.window, to.window, [&](const Step& step) { send(step.window, step.entering, step.detail); });
+    if (!to.window)
+        send_to_roots(to, true);
+    const auto entered = pointer_windows(pointer, to, from);
+    for (dix::Window* window : entered | std::views::reverse)
+        send(*window, true, x::NotifyDetail::pointer);
+}
+
+} // namespace input

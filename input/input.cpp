@@ -1,0 +1,212 @@
+#include "input/input.hpp"
+
+#include "input/core/core.hpp"
+#include "input/source.hpp"
+#include "input/xkb/keyboard.hpp"
+
+namespace input {
+namespace {
+
+constexpr int first_device_id = 2;
+/// XInput 1 events have seven bits for it.
+constexpr int last_device_id = 127;
+constexpr std::size_t most_devices = last_device_id - first_device_id + 1;
+
+} // namespace
+
+Input::Input(dix::Server& core, Settings initial_settings)
+    : server{core}, settings{std::move(initial_settings)}, shown_cursor{core}
+{
+    add_dialect(make_core_dialect());
+    add_masters("Virtual core");
+    show_cursor(core_pointer());
+    follow_the_core();
+    add_focus_requests(*this);
+    add_grab_requests(*this);
+    add_keyboard_requests(*this);
+    add_pointer_requests(*this);
+}
+
+Input::~Input()
+{
+    attachments = {};
+}
+
+void Input::follow_the_core()
+{
+    const auto for_each_device = [this](auto action) {
+        return [this, action](auto&... arguments) {
+            for (const auto& device : devices_)
+                action(*device, arguments...);
+        };
+    };
+    dix::Signals& core = server.signals;
+    subscriptions_ = {
+        core.client_closing.subscribe(for_each_device([](Device& device, const dix::Client& client) {
+            if (device.grab && device.grab->client == &client)
+                release_grab(device);
+        })),
+        core.window_hidden.subscribe(for_each_device([](Device& device, const dix::Window&) {
+            if (device.grab && (!device.grab->window->is_viewable() || !can_confine(*device.grab)))
+                release_grab(device);
+            revert_focus(device);
+        })),
+        core.tree_changed.subscribe(for_each_device([](Device& device) {
+            if (&device.pointer() != &device)
+                return;
+            if (device.grab && !can_confine(*device.grab))
+                release_grab(device);
+            Sprite& sprite = device.sprite();
+            sprite.physical = constrain(device, sprite.physical);
+            place_sprite(device, constrain(device, sprite.position), device.id);
+        })),
+        core.cursor_changed.subscribe([this] { show_cursor(core_pointer()); }),
+    };
+}
+
+Device* Input::find_device(int id) const
+{
+    const auto found = std::ranges::find(devices_, id, [](const auto& device) { return device->id; });
+    return found == devices_.end() ? nullptr : found->get();
+}
+
+Device& Input::pointer_for(const dix::Client& client) const
+{
+    // A client with a core grab on some master means that one.
+    for (const auto& device : devices_)
+        if (device->grab && device->grab->client == &client && device->grab->dialect->kind() == Dialect::Kind::core)
+            return device->pointer();
+    const auto* preferences = client.attachments.find<ClientPreferences>();
+    return preferences && preferences->pointer ? *preferences->pointer : core_pointer();
+}
+
+Device& Input::add_device(Device::Role role, DeviceDescription description)
+{
+    int id = first_device_id;
+    while (find_device(id))
+        ++id;
+    return *devices_.emplace_back(std::make_unique<Device>(*this, id, role, std::move(description)));
+}
+
+void Input::remove_device(Device& device)
+{
+    signals.device_changed.emit(device, DeviceChange::removed);
+    std::erase_if(devices_, [&](const auto& entry) { return entry.get() == &device; });
+}
+
+std::unique_ptr<Port> Input::plug(DeviceDescription description)
+{
+    if (devices_.size() == most_devices)
+        return nullptr;
+    Device& slave = add_device(Device::Role::slave, std::move(description));
+    slave.master = slave.is_keyboard() ? &core_keyboard() : &core_pointer();
+    signals.device_changed.emit(slave, DeviceChange::added);
+    return make_port(slave);
+}
+
+void Input::remove_slave(Device& slave)
+{
+    set_enabled(slave, false);
+    remove_device(slave);
+}
+
+Device& Input::add_masters(const std::string& name)
+{
+    if (devices_.size() + 4 > most_devices)
+        throw x::BadAlloc{};
+    Device& pointer = add_device(Device::Role::master, {name + " pointer", DeviceKind::pointer});
+    Device& keyboard = add_device(Device::Role::master, {name + " keyboard", DeviceKind::keyboard});
+    pointer.partner = &keyboard;
+    keyboard.partner = &pointer;
+    keyboard.own_keyboard = std::make_shared<Keyboard>(keyboard, core_keyboard().own_keyboard.get());
+    pointer.test_slave = &add_device(Device::Role::test_slave, {name + " XTEST pointer", DeviceKind::pointer});
+    keyboard.test_slave = &add_device(Device::Role::test_slave, {name + " XTEST keyboard", DeviceKind::keyboard});
+    pointer.test_slave->master = &pointer;
+    keyboard.test_slave->master = &keyboard;
+    place_sprite(pointer, pointer.sprite().position, pointer.id);
+    for (Device* device : {&pointer, &keyboard, pointer.test_slave, keyboard.test_slave})
+        signals.device_changed.emit(*device, DeviceChange::added);
+    return pointer;
+}
+
+void Input::remove_masters(Device& pointer)
+{
+    Device& keyboard = *pointer.partner;
+    const std::array doomed{pointer.test_slave, keyboard.test_slave, &keyboard, &pointer};
+    for (Device* device : doomed)
+        set_enabled(*device, false);
+    for (Device* device : doomed)
+        signals.device_changed.emit(*device, DeviceChange::removed);
+    std::erase_if(devices_, [&](const auto& entry) { return std::ranges::count(doomed, entry.get()) > 0; });
+}
+
+void Input::attach(Device& slave, Device* master)
+{
+    release_everything(slave);
+    slave.lent_by = {};
+    set_master(slave, master);
+    signals.device_changed.emit(slave, master ? DeviceChange::attached : DeviceChange::detached);
+}
+
+void Input::set_master(Device& slave, Device* master)
+{
+    const Sprite sprite = slave.sprite();
+    if (slave.is_keyboard() && !master && slave.master)
+        slave.own_keyboard = std::make_shared<Keyboard>(slave, slave.keyboard());
+    else if (master)
+        slave.own_keyboard.reset();
+    slave.master = master;
+    if (!master)
+        slave.sprite() = sprite;
+}
+
+void Input::set_enabled(Device& device, bool enabled)
+{
+    if (device.enabled == enabled)
+        return;
+    if (!enabled) {
+        if (device.grab)
+            release_grab(device);
+        release_everything(device);
+    }
+    device.enabled = enabled;
+    signals.device_changed.emit(device, enabled ? DeviceChange::enabled : DeviceChange::disabled);
+}
+
+void Input::lend(Device& slave)
+{
+    if (slave.master) {
+        slave.lent_by = slave.master;
+        set_master(slave, nullptr);
+    }
+}
+
+void Input::take_back(Device& slave)
+{
+    if (Device* master = std::exchange(slave.lent_by, {}).get())
+        set_master(slave, master);
+}
+
+void Input::note_source(Device& master, Device& slave)
+{
+    if (master.last_source == &slave)
+        return;
+    master.last_source = &slave;
+    master.axes = slave.axes;
+    while (master.button_map.size() < slave.button_map.size())
+        master.button_map.push_back(static_cast<std::uint8_t>(master.button_map.size() + 1));
+    signals.source_switched.emit(master);
+}
+
+const Dialect& Input::dialect(Dialect::Kind kind) const
+{
+    return **std::ranges::find(dialects_, kind, &Dialect::kind);
+}
+
+void Input::add_dialect(std::unique_ptr<Dialect> dialect)
+{
+    dialects_.push_back(owned_dialects_.emplace_back(std::move(dialect)).get());
+    std::ranges::sort(dialects_, {}, &Dialect::kind);
+}
+
+} // namespace input

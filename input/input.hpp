@@ -1,0 +1,88 @@
+#pragma once
+
+#include "dix/server.hpp"
+#include "input/pipeline.hpp"
+#include "input/settings.hpp"
+#include "input/shown_cursor.hpp"
+
+namespace input {
+
+enum class DeviceChange { added, removed, attached, detached, enabled, disabled };
+
+struct Signals {
+    /// An event as a slave reported it, with its raw axes, before any grab or freeze.
+    os::Signal<const Event&, const AxisValues&> raw_input;
+    /// For `removed`, the device is still there.
+    os::Signal<Device&, DeviceChange> device_changed;
+    /// A master has taken on the buttons and axes of its `last_source`.
+    os::Signal<Device&> source_switched;
+    /// The user pressed the keys for these.
+    os::Signal<int> vt_requested;
+    os::Signal<> termination_requested;
+};
+
+/// What a client has chosen about input, as an attachment of it.
+struct ClientPreferences {
+    /// The master pointer that requests without a device are about.
+    os::Weak<Device> pointer;
+    /// Whether auto-repeat comes without a release before each press.
+    bool detectable_repeat = false;
+};
+
+/// All input state: the devices, and what joins them to the core. It is made after the Server and destroyed before it.
+class Input : public Hub {
+public:
+    Input(dix::Server& core, Settings initial_settings);
+    ~Input() override;
+
+    /// In the order of their creation.
+    const std::vector<std::unique_ptr<Device>>& devices() const { return devices_; }
+    Device* find_device(int id) const;
+    Device& core_pointer() const { return *devices_[0]; }
+    Device& core_keyboard() const { return *devices_[1]; }
+    /// The masters that a client's core requests are about.
+    Device& pointer_for(const dix::Client& client) const;
+    Device& keyboard_for(const dix::Client& client) const { return *pointer_for(client).partner; }
+
+    std::unique_ptr<Port> plug(DeviceDescription description) override;
+    void remove_slave(Device& slave);
+    /// Adds a pair of masters, each with its XTEST slave, and returns the pointer. Throws BadAlloc if IDs have run out.
+    Device& add_masters(const std::string& name);
+    /// Removes a pair of masters, which must have no slaves but their own XTEST ones.
+    void remove_masters(Device& pointer);
+    /// With no master, the slave floats.
+    void attach(Device& slave, Device* master);
+    void set_enabled(Device& device, bool enabled);
+
+    /// Lets a slave float, unannounced, until take_back(). Both do nothing for other devices.
+    void lend(Device& slave);
+    void take_back(Device& slave);
+    /// Called for each event that a slave passes to its master.
+    void note_source(Device& master, Device& slave);
+
+    /// In the order in which they are tried.
+    const std::vector<const Dialect*>& dialects() const { return dialects_; }
+    const Dialect& dialect(Dialect::Kind kind) const;
+    void add_dialect(std::unique_ptr<Dialect> dialect);
+
+    dix::Server& server;
+    const Settings settings;
+    Signals signals;
+    Pipeline pipeline;
+    ShownCursor shown_cursor;
+    /// For the state of the extensions that speak for this layer. It is destroyed before the devices.
+    dix::Attachments attachments;
+
+private:
+    Device& add_device(Device::Role role, DeviceDescription description);
+    void remove_device(Device& device);
+    void set_master(Device& slave, Device* master);
+    void follow_the_core();
+
+    std::vector<std::unique_ptr<Dialect>> owned_dialects_;
+    std::vector<const Dialect*> dialects_;
+    std::vector<std::unique_ptr<Device>> devices_;
+    std::vector<os::Subscription> subscriptions_;
+};
+
+} // namespace input

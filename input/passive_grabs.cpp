@@ -1,0 +1,95 @@
+#include "input/passive_grabs.hpp"
+
+#include "input/delivery.hpp"
+#include "input/input.hpp"
+
+namespace input {
+namespace {
+
+bool overlap(const Trigger& a, const Trigger& b)
+{
+    return a.type == b.type && (a.details & b.details).any() && (a.modifiers & b.modifiers).any();
+}
+
+bool covers(int device_id, const Device& device)
+{
+    return device_id == device.id || device_id == Trigger::all_devices ||
+           (device_id == Trigger::all_masters && device.is_master());
+}
+
+const Grab* find_from_root(const Event& event, const dix::Window* window, const dix::Window* passed)
+{
+    if (!window || (passed && window->holds(*passed)))
+        return nullptr;
+    if (const Grab* outer = find_from_root(event, window->parent(), passed))
+        return outer;
+    const auto* grabs = window->attachments.find<PassiveGrabs>();
+    return grabs ? grabs->find(event) : nullptr;
+}
+
+} // namespace
+
+bool PassiveGrabs::add(const Trigger& trigger, const Grab& grab)
+{
+    const auto conflicts = [&](const Entry& entry) {
+        const int ids[] = {entry.trigger.device_id, trigger.device_id};
+        return entry.grab.client && entry.grab.client != grab.client.get() && entry.grab.dialect == grab.dialect &&
+               overlap(entry.trigger, trigger) &&
+               (ids[0] == ids[1] || std::min(ids[0], ids[1]) <= Trigger::all_masters);
+    };
+    if (std::ranges::any_of(entries_, conflicts))
+        return false;
+    remove(trigger, *grab.client, *grab.dialect);
+    entries_.push_back({trigger, grab});
+    return true;
+}
+
+void PassiveGrabs::remove(const Trigger& trigger, const dix::Client& client, const Dialect& dialect)
+{
+    std::vector<Entry> kept;
+    const auto keep = [&](Entry entry, const CodeSet& details, const CodeSet& modifiers) {
+        entry.trigger.details &= details;
+        entry.trigger.modifiers &= modifiers;
+        if (entry.trigger.details.any() && entry.trigger.modifiers.any())
+            kept.push_back(std::move(entry));
+    };
+    for (const Entry& entry : entries_) {
+        if (entry.grab.client == &client && entry.grab.dialect == &dialect &&
+            entry.trigger.device_id == trigger.device_id && overlap(entry.trigger, trigger)) {
+            // A trigger is a rectangle of details by modifiers. Cutting one out of another leaves at most two.
+            keep(entry, ~trigger.details, CodeSet{}.set());
+            keep(entry, trigger.details, ~trigger.modifiers);
+        } else if (entry.grab.client) {
+            kept.push_back(entry);
+        }
+    }
+    entries_ = std::move(kept);
+}
+
+const Grab* PassiveGrabs::find(const Event& event) const
+{
+    const int detail = event.is_key() || event.is_button() ? event.detail : 0;
+    for (const auto& [trigger, grab] : entries_ | std::views::reverse)
+        if (trigger.type == event.type && trigger.details[detail] && trigger.modifiers[event.keyboard.grab_modifiers] &&
+            covers(trigger.device_id, *event.device) && grab.client && grab.dialect->filter(event) != 0 &&
+            can_confine(grab))
+            return &grab;
+    return nullptr;
+}
+
+bool try_passive_grabs(Device& device, const Event& event, dix::Window& path_end, const dix::Window* passed)
+{
+    const Grab* found = find_from_root(event, &path_end, passed);
+    if (!found)
+        return false;
+    activate_grab(device, {*found, ActiveGrab::Origin::passive, event.type, event.detail}, event.time);
+    ActiveGrab& grab = *device.grab;
+    // The event that sets a grab off is reported whatever the grab's mask.
+    if (!event.is_crossing() && !event.is_focus())
+        send_to_grab_window(grab, event);
+    if (grab.flow == ActiveGrab::Flow::frozen)
+        grab.frozen_by = event;
+    return true;
+}
+
+} // namespace input

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "input/grab.hpp"
+
+namespace input {
+
+/// What sets a passive grab off: any of some keys or buttons, with any of some combinations of modifiers.
+struct Trigger {
+    /// Device IDs with special meanings, as in XInput 2.
+    static constexpr int all_devices = 0;
+    static constexpr int all_masters = 1;
+
+    EventType type;
+    int device_id = all_masters;
+    CodeSet details;
+    CodeSet modifiers;
+
+    /// Just this code, or all if there is none.
+    static CodeSet one_or_all(std::optional<int> code) { return code ? CodeSet{}.set(*code) : CodeSet{}.set(); }
+};
+
+/// The passive grabs on one window, as an attachment of it.
+class PassiveGrabs {
+public:
+    /// Replaces the client's own grabs where they overlap. Returns false, changing nothing, if another's does.
+    [[nodiscard]] bool add(const Trigger& trigger, const Grab& grab);
+    void remove(const Trigger& trigger, const dix::Client& client, const Dialect& dialect);
+
+    /// The newest grab that the event sets off.
+    const Grab* find(const Event& event) const;
+
+private:
+    struct Entry {
+        Trigger trigger;
+        Grab grab;
+    };
+
+    std::vector<Entry> entries_;
+};
+
+/// Looks along `path`, from the root down, for a grab that the event sets off. If there is one, activates it and
+/// reports the event to it. Windows down to `passed` are skipped.
+bool try_passive_grabs(Device& device, const Event& event, dix::Window& path_end, const dix::Window* passed);
+
+} // namespace input

@@ -1,0 +1,192 @@
+#include "input/pipeline.hpp"
+
+#include "dix/dispatch/greeting.hpp"
+#include "input/delivery.hpp"
+#include "input/input.hpp"
+#include "input/passive_grabs.hpp"
+#include "input/xkb/keyboard.hpp"
+#include "os/scope_exit.hpp"
+
+namespace input {
+namespace {
+
+/// Far more than a person types into a frozen keyboard. Beyond it, only releases are kept.
+constexpr std::size_t longest_queue = 1 << 16;
+
+bool is_release(const Event& event)
+{
+    return event.type == EventType::key_release || event.type == EventType::button_release;
+}
+
+int mapped_button(const Device& device, int button)
+{
+    return button > 0 && button <= std::ssize(device.button_map) ? device.button_map[button - 1] : button;
+}
+
+/// Whether a release leaves the key or button held by another slave of the master.
+bool is_held_elsewhere(const Device& slave, int detail)
+{
+    return std::ranges::any_of(slave.input.devices(), [&](const auto& other) {
+        if (other.get() == &slave || other->master != slave.master)
+            return false;
+        for (int code = 1; code <= std::ssize(other->button_map); ++code)
+            if (other->held[code] && mapped_button(*other, code) == detail)
+                return true;
+        return other->is_keyboard() && other->held[detail];
+    });
+}
+
+bool ends_grab(const Device& device, const Event& event)
+{
+    const ActiveGrab& grab = *device.grab;
+    if (grab.origin == ActiveGrab::Origin::request)
+        return false;
+    if (grab.trigger == EventType::key_press)
+        return event.type == EventType::key_release && event.detail == grab.trigger_detail;
+    return grab.trigger == EventType::button_press && event.type == EventType::button_release && device.down.none();
+}
+
+} // namespace
+
+void Pipeline::submit(Device& device, Event event)
+{
+    if (event.is_button())
+        event.detail = mapped_button(device, event.detail);
+    if (event.is_button() && event.detail == 0)
+        return;
+    enqueue(event);
+    // The slave goes first, because a grab that its event sets off takes it from its master.
+    const os::Weak<Device> master = device.master;
+    resume();
+    if (!master || device.master != master.get() || (is_release(event) && is_held_elsewhere(device, event.detail)))
+        return;
+
+    device.input.note_source(*master, device);
+    event.device = master;
+    submit(*master, event);
+}
+
+void Pipeline::enqueue(const Event& event)
+{
+    // Of a frozen pointer's motion, only where it came to rest matters.
+    if (Event* last = queue_.empty() ? nullptr : &queue_.back();
+        last && last->type == EventType::motion && event.type == EventType::motion &&
+        last->device == event.device.get() && last->position.screen == event.position.screen &&
+        last->axes.present == event.axes.present)
+        *last = event;
+    else if (queue_.size() < longest_queue || (is_release(event) && queue_.size() < 2 * longest_queue))
+        queue_.push_back(event);
+}
+
+void Pipeline::resume()
+{
+    if (std::exchange(busy_, true))
+        return;
+    const os::ScopeExit done{[this] { busy_ = false; }};
+    while (true) {
+        const auto next = std::ranges::find_if(
+            queue_, [](const Event& event) { return !event.device || !event.device->is_frozen(); });
+        if (next == queue_.end())
+            return;
+        Event event = std::move(*next);
+        queue_.erase(next);
+        if (event.device)
+            process(*event.device, event);
+    }
+}
+
+void Pipeline::replay(Device& device, const Event& event)
+{
+    const os::ScopeExit done{[this, was_busy = std::exchange(busy_, true)] { busy_ = was_busy; }};
+    const dix::Window* passed = device.grab->window.get();
+    release_grab(device);
+    if (!event.is_crossing() && !event.is_focus())
+        route(device, event, passed);
+}
+
+void Pipeline::process(Device& device, Event& event)
+{
+    if (event.is_key()) {
+        event.position = device.sprite().position;
+        // The keyboard's state belongs to the master, so an attached slave's keys leave it alone.
+        if (device.own_keyboard)
+            device.own_keyboard->process(event, [&](Event& outcome) { process_key(device, outcome); });
+        else
+            process_key(device, event);
+        return;
+    }
+
+    // A grab may have confined the pointer while the event waited.
+    event.position = constrain(device, event.position);
+    for (int axis = 0; axis < std::ssize(device.axes); ++axis)
+        if (event.axes.has(axis))
+            device.axes[axis].value = event.axes.values[axis];
+    if (event.is_button())
+        process_button(device, event);
+    else
+        process_motion(device, event);
+}
+
+void Pipeline::process_key(Device& device, Event& event)
+{
+    const bool press = event.type == EventType::key_press;
+    if (device.down[event.detail] != (!press || event.is_repeat))
+        return;
+    device.note_state(event);
+    device.down[event.detail] = press;
+    if (device.is_master())
+        device.pointer().hint = {};
+    route(device, event);
+}
+
+void Pipeline::process_button(Device& device, Event& event)
+{
+    const bool press = event.type == EventType::button_press;
+    if (device.down[event.detail] == press)
+        return;
+    device.note_state(event);
+    device.down[event.detail] = press;
+    device.hint = {};
+    route(device, event);
+    if (device.is_master())
+        device.keyboard()->note_button(event);
+}
+
+void Pipeline::process_motion(Device& device, Event& event)
+{
+    device.note_state(event);
+    // A slave's event finds its window as the master's will, so the master's pointer moves now if it can.
+    Device& pointer = device.pointer();
+    if (!pointer.is_frozen())
+        place_sprite(pointer, event.position, event.source_id);
+    if (&pointer == &device) {
+        auto& history = device.sprite().history;
+        if (history.size() == dix::motion_history_size)
+            history.pop_front();
+        history.push_back({event.time, event.position});
+    }
+    route(device, event);
+}
+
+void Pipeline::route(Device& device, const Event& event, const dix::Window* passed)
+{
+    if (device.grab) {
+        const bool delivered = deliver_to_grab(*device.grab, event);
+        if (ends_grab(device, event))
+            release_grab(device);
+        else if (delivered && event.type != EventType::motion)
+            freeze_after(device, event);
+        return;
+    }
+
+    dix::Window* source = event.is_key() ? key_source_window(device) : device.sprite().window;
+    const bool may_grab =
+        event.type == EventType::key_press || (event.type == EventType::button_press && device.down.count() == 1);
+    if (source && may_grab && try_passive_grabs(device, event, *source, passed))
+        return;
+    const auto receipt = deliver(event);
+    if (receipt && event.type == EventType::button_press)
+        activate_grab(device, {*receipt, ActiveGrab::Origin::implicit}, event.time);
+}
+
+} // namespace input

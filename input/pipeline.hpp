@@ -1,0 +1,30 @@
+#pragma once
+
+#include "input/device.hpp"
+
+namespace input {
+
+/// Takes events from slaves to clients: through the slave, then its master, each of which may be frozen.
+class Pipeline : os::Pinned {
+public:
+    /// An event that has happened on a slave, or, for a warp, on a master.
+    void submit(Device& device, Event event);
+
+    /// Works off the events of devices that are no longer frozen.
+    void resume();
+    /// Releases the grab that an event froze, and routes the event again as if that grab had not been there.
+    void replay(Device& device, const Event& event);
+
+private:
+    void enqueue(const Event& event);
+    void process(Device& device, Event& event);
+    static void process_key(Device& device, Event& event);
+    static void process_button(Device& device, Event& event);
+    static void process_motion(Device& device, Event& event);
+    static void route(Device& device, const Event& event, const dix::Window* passed = nullptr);
+
+    std::deque<Event> queue_;
+    bool busy_ = false;
+};
+
+} // namespace input

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "dix/cursor/cursor.hpp"
+#include "dix/server.hpp"
+#include "input/event.hpp"
+
+namespace input {
+
+/// The cursor on the displays. It tells them of changes only.
+class ShownCursor {
+public:
+    explicit ShownCursor(dix::Server& server) : server_{server} {}
+
+    /// Null stands for the default cursor.
+    void update(std::shared_ptr<dix::Cursor> cursor, const Position& position);
+    void move(const Position& position) { update(cursor_, position); }
+
+    const std::shared_ptr<dix::Cursor>& cursor() const { return cursor_; }
+
+private:
+    dix::Server& server_;
+    std::shared_ptr<dix::Cursor> default_;
+    std::shared_ptr<dix::Cursor> cursor_;
+    std::shared_ptr<const dix::CursorImage> image_;
+    dix::Screen* screen_ = nullptr;
+    render::Point pixel_;
+};
+
+} // namespace input

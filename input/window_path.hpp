@@ -1,0 +1,23 @@
+#pragma once
+
+#include "dix/window/window.hpp"
+
+namespace input {
+
+/// One window that the pointer or the focus leaves or enters on its way through the tree.
+struct Step {
+    dix::Window& window;
+    bool entering;
+    x::NotifyDetail detail;
+    /// The child through which the way passes, unless it starts or ends in the window itself.
+    dix::Window* child;
+};
+
+/// Visits the windows between two in the protocol's order, with its details. Crossing and focus events share these.
+/// A null end stands for somewhere outside every screen's tree.
+void walk_between(dix::Window* from, dix::Window* to, const std::function<void(const Step&)>& visit);
+
+/// The window and its ancestors, upwards, as far as but not including `ancestor`.
+std::vector<dix::Window*> lineage(dix::Window* window, const dix::Window* ancestor = nullptr);
+
+} // namespace input

@@ -1,0 +1,44 @@
+#include "render/convert.hpp"
+
+#include "os/handle.hpp"
+
+#include <new>
+
+namespace render {
+namespace {
+
+pixman_format_code_t format_of(int depth)
+{
+    switch (depth) {
+    case 15: return PIXMAN_x1r5g5b5;
+    case 16: return PIXMAN_r5g6b5;
+    case 30: return PIXMAN_x2r10g10b10;
+    case 32: return PIXMAN_a8r8g8b8;
+    default: return PIXMAN_x8r8g8b8;
+    }
+}
+
+os::Handle<pixman_image_t, pixman_image_unref> wrap(const ImageView& image)
+{
+    auto* pixels = reinterpret_cast<std::uint32_t*>(const_cast<std::uint8_t*>(image.data));
+    os::Handle<pixman_image_t, pixman_image_unref> wrapped{pixman_image_create_bits(
+        format_of(image.depth), image.size.width, image.size.height, pixels, static_cast<int>(image.stride))};
+    if (!wrapped)
+        throw std::bad_alloc{};
+    return wrapped;
+}
+
+} // namespace
+
+void convert(const ImageView& source, Point corner, Surface& target, const Region& area)
+{
+    if (area.empty())
+        return;
+    const auto from = wrap(source);
+    const auto to = wrap(target.view());
+    for (const Box& box : area.boxes())
+        pixman_image_composite32(PIXMAN_OP_SRC, from.get(), nullptr, to.get(), box.x1 - corner.x, box.y1 - corner.y, 0,
+                                 0, box.x1, box.y1, box.width(), box.height());
+}
+
+} // namespace render

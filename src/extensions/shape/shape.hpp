@@ -1,0 +1,14 @@
+#pragma once
+
+#include "dix/protocol/shape.hpp"
+#include "dix/window/window.hpp"
+
+namespace extensions {
+
+/// The client's shape of a window, or else the rectangle that it has by default.
+render::Region shape_or_default(const dix::Window& window, x::shape::SK kind);
+
+/// Sets or removes a shape, and sends ShapeNotify. Throws BadMatch for the clip shape of an InputOnly window.
+void set_shape(dix::Window& window, x::shape::SK kind, std::optional<render::Region> region);
+
+} // namespace extensions

@@ -1,0 +1,108 @@
+#include "dix/protocol/xtest.hpp"
+
+#include "dix/dispatch/greeting.hpp"
+#include "input/source.hpp"
+#include "src/extensions/extensions.hpp"
+
+namespace extensions {
+namespace {
+
+namespace xtest = x::xtest;
+using dix::Access;
+using dix::Client;
+using input::Device;
+using input::Input;
+
+/// Checked now, and done after the request's delay, if the device is still there.
+struct Fake {
+    os::Weak<Device> device;
+    std::function<void(Device&)> act;
+};
+
+Fake fake_key(Device& keyboard, int keycode, bool down)
+{
+    if (keycode < dix::min_keycode)
+        throw x::BadValue{keycode};
+    return {&keyboard, [=](Device& device) { press_key(device, keycode, down); }};
+}
+
+Fake fake_button(Device& pointer, int button, bool down)
+{
+    if (button == 0 || button > std::ssize(pointer.button_map))
+        throw x::BadValue{button};
+    return {&pointer, [=](Device& device) { press_button(device, button, down); }};
+}
+
+Fake fake_motion(Device& pointer, Client& client, const xtest::FakeInput& request)
+{
+    const auto* root = client.find_unless_none<dix::Window>(request.root, Access::inspect);
+    if (root && root->parent())
+        throw x::BadValue{request.root};
+    if (request.detail > 1)
+        throw x::BadValue{request.detail};
+    const double x = request.root_x;
+    const double y = request.root_y;
+    if (request.detail)
+        return {&pointer, [=](Device& device) { move_pointer_by(device, x, y); }};
+    return {&pointer, [=, screen = root ? &root->screen() : nullptr](Device& device) {
+                move_pointer_to(device, {screen ? screen : device.sprite().physical.screen, x, y});
+            }};
+}
+
+Fake core_fake(Input& input, Client& client, const xtest::FakeInput& request)
+{
+    Device& pointer = *input.pointer_for(client).test_slave;
+    Device& keyboard = *input.keyboard_for(client).test_slave;
+    switch (const int type = request.type & ~wire::Event::sent_flag) {
+    case x::KeyPressEvent::code:
+    case x::KeyReleaseEvent::code: return fake_key(keyboard, request.detail, type == x::KeyPressEvent::code);
+    case x::ButtonPressEvent::code:
+    case x::ButtonReleaseEvent::code: return fake_button(pointer, request.detail, type == x::ButtonPressEvent::code);
+    case x::MotionNotifyEvent::code: return fake_motion(pointer, client, request);
+    default: throw x::BadValue{request.type};
+    }
+}
+
+void fake_input(Input& input, Client& client, const xtest::FakeInput& request)
+{
+    const auto perform = [fake = core_fake(input, client, request)] {
+        if (fake.device)
+            fake.act(*fake.device);
+    };
+    if (request.time == x::time::current_time)
+        perform();
+    else
+        client.sleep(std::chrono::milliseconds{request.time}, perform);
+}
+
+xtest::GetVersionReply get_version(Client&, const xtest::GetVersion&)
+{
+    return {2, 2};
+}
+
+xtest::CompareCursorReply compare_cursor(Input& input, Client& client, const xtest::CompareCursor& request)
+{
+    const auto& window = client.find<dix::Window>(request.window, Access::inspect);
+    const dix::Cursor* cursor = request.cursor == xtest::cursor::current
+                                    ? cursor_of(input.pointer_for(client)).get()
+                                    : client.find_unless_none<dix::Cursor>(request.cursor, Access::inspect);
+    return {window.attributes.cursor.get() == cursor};
+}
+
+void grab_control(Client& client, const xtest::GrabControl& request)
+{
+    client.impervious_to_grabs = request.impervious;
+}
+
+} // namespace
+
+void install_xtest(Input& input)
+{
+    dix::RequestTable& table = input.server.requests;
+    table.on(get_version);
+    table.on(input, compare_cursor);
+    table.on(input, fake_input);
+    table.on(grab_control);
+}
+
+} // namespace extensions

@@ -1,0 +1,5 @@
+xebec_layer(server ABOVE extensions drivers)
+target_compile_definitions(server PRIVATE XEBEC_VERSION="${PROJECT_VERSION}")
+
+add_executable(Xebec main.cpp)
+target_link_libraries(Xebec PRIVATE server)
