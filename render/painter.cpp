@@ -45,7 +45,13 @@ ImageView row_view(const std::uint8_t* row, const ImageView& image)
 } // namespace
 
 Painter::Painter(const Canvas& canvas, RasterOp op, const Brush& brush)
-    : canvas_{canvas}, op_{op}, brush_{brush}, inks_{inks_for(brush.foreground)}, bounds_{canvas.clip.extents()}
+    : canvas_{canvas},
+      op_{op},
+      brush_{brush},
+      inks_{inks_for(brush.foreground)},
+      bounds_{canvas.clip.extents()},
+      plain_{brush.style == FillStyle::solid && overwrites() && inks_.one.keep == 0 && bits_per_pixel(depth()) == 32 &&
+             canvas.clip.is_box()}
 {}
 
 Inks Painter::inks_for(Pixel foreground) const
@@ -60,12 +66,6 @@ Inks Painter::inks_for(Pixel foreground) const
 void Painter::use_odd_dash_source(bool odd)
 {
     inks_ = inks_for(odd ? brush_.background : brush_.foreground);
-}
-
-Target Painter::touch(const Box& box)
-{
-    touched_ = touched_.hull(box);
-    return Target::of(canvas_.surface, box + canvas_.origin);
 }
 
 template <class Visitor>
@@ -105,6 +105,18 @@ void Painter::fill_unclipped(const Box& box)
 void Painter::fill(const Box& box)
 {
     for_each_visible(box, [&](const Box& part) { fill_unclipped(part); });
+}
+
+void Painter::fill_row(int y, int x1, int x2)
+{
+    x1 = std::max(x1, bounds_.x1);
+    x2 = std::min(x2, bounds_.x2);
+    if (x1 >= x2 || y < bounds_.y1 || y >= bounds_.y2)
+        return;
+    if (!plain_)
+        return fill(Box{x1, y, x2, y + 1});
+    const Target target = touch({x1, y, x2, y + 1});
+    raster::set_pixels(target.first_row + target.x * sizeof(Pixel), x2 - x1, inks_.one.flip);
 }
 
 void Painter::fill(const Region& region)

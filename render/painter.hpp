@@ -5,6 +5,8 @@
 #include "render/region.hpp"
 #include "render/style.hpp"
 
+#include <climits>
+
 namespace render {
 
 /// A drawable as the renderer sees it: part of a surface, with its own origin.
@@ -25,7 +27,7 @@ public:
     /// Nothing outside this box can be drawn, so rasterisers need not visit it.
     Box bounds() const { return bounds_; }
     /// A box around all that was drawn so far.
-    Box touched() const { return touched_; }
+    Box touched() const { return touched_.empty() ? Box{} : touched_; }
 
     /// Whether filling a pixel twice gives the same as filling it once.
     bool idempotent() const { return ((inks_.one.keep & inks_.one.flip) | (inks_.zero.keep & inks_.zero.flip)) == 0; }
@@ -35,6 +37,8 @@ public:
 
     void fill(const Box& box);
     void fill(const Region& region);
+    /// The same as filling a box one pixel high, but quicker.
+    void fill_row(int y, int x1, int x2);
 
     /// Fills single pixels, all within `box`: calls `walk` with a function that fills the Point it is given.
     template <class Walk>
@@ -58,7 +62,12 @@ private:
     int depth() const { return canvas_.surface.depth(); }
     raster::Inks inks_for(Pixel foreground) const;
     /// Notes that a box within the clip is about to change.
-    raster::Target touch(const Box& box);
+    raster::Target touch(const Box& box)
+    {
+        touched_ = {std::min(touched_.x1, box.x1), std::min(touched_.y1, box.y1), std::max(touched_.x2, box.x2),
+                    std::max(touched_.y2, box.y2)};
+        return raster::Target::of(canvas_.surface, box + canvas_.origin);
+    }
     void fill_unclipped(const Box& box);
     template <class Visitor>
     void for_each_visible(const Box& box, Visitor&& visit) const;
@@ -70,7 +79,10 @@ private:
     Brush brush_;
     raster::Inks inks_;
     Box bounds_;
-    Box touched_;
+    /// Starts inside out, so that growing it needs no test.
+    Box touched_{INT_MAX, INT_MAX, INT_MIN, INT_MIN};
+    /// Whether filling is just storing one 32-bit value within the bounds.
+    bool plain_;
 };
 
 template <class Walk>
@@ -78,7 +90,7 @@ void Painter::plot(const Box& box, Walk&& walk)
 {
     const bool unclipped = canvas_.clip.is_box() ? bounds_.contains(box) : canvas_.clip.contains(box);
     if (!unclipped || brush_.style != FillStyle::solid || depth() == 1 || box.empty())
-        return walk([this](Point point) { fill(Box::at(point, {1, 1})); });
+        return walk([this](Point point) { fill_row(point.y, point.x, point.x + 1); });
 
     const raster::Target target = touch(box);
     raster::with_word(target.bits_per_pixel, [&]<class Word>(Word) {

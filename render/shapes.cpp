@@ -26,7 +26,8 @@ void draw_frame(Painter& painter, int width, const Box& rectangle)
     const Box inner =
         Box{rectangle.x1 + width, rectangle.y1 + width, rectangle.x2, rectangle.y2} - Point{width / 2, width / 2};
     const Box outer = inner.grown(width);
-    if (inner.empty())
+    // Sides that overlap are drawn twice, as on Xvfb.
+    if (inner.height() <= 0)
         return painter.fill(outer);
     painter.fill(Box{outer.x1, outer.y1, outer.x2, inner.y1});
     painter.fill(Box{outer.x1, inner.y1, inner.x1, inner.y2});
@@ -68,7 +69,9 @@ void draw_rectangles(Painter& painter, const Pen& pen, std::span<const Box> rect
     for (const Box& rectangle : rectangles) {
         const auto [x1, y1, x2, y2] = rectangle;
         const bool square_corners = pen.width == 0 || pen.join == JoinStyle::miter;
-        if (pen.style == LineStyle::solid && square_corners && !rectangle.empty())
+        // Xvfb also gives corners to a rectangle without width, if the line width is one.
+        const bool has_corners = y1 != y2 && (x1 != x2 || pen.width == 1);
+        if (pen.style == LineStyle::solid && square_corners && has_corners)
             draw_frame(painter, std::max(pen.width, 1), rectangle);
         else
             draw_path(painter, pen, dashes, std::array<Point, 5>{{{x1, y1}, {x2, y1}, {x2, y2}, {x1, y2}, {x1, y1}}});

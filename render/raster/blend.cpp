@@ -3,7 +3,6 @@
 #include "render/raster/sources.hpp"
 
 #include <array>
-#include <cwchar>
 
 namespace render::raster {
 namespace {
@@ -88,9 +87,6 @@ void blend(const Target& target, const Inks& inks, const Source& source)
         with_word(target.bits_per_pixel, [&]<class Word>(Word) { blend_words<Word>(target, inks, source); });
 }
 
-/// Below this many pixels, a call of the C library's widest loops costs more than it saves.
-constexpr int long_row = 24;
-
 /// Tiles narrower than this are first repeated along a line.
 constexpr int narrow_tile = 64;
 
@@ -134,10 +130,10 @@ Point phase_in(const ImageView& pattern, Point from)
 
 void blend_solid(const Target& target, Ink ink)
 {
-    static_assert(sizeof(wchar_t) == sizeof(Pixel));
-    if (ink.keep == 0 && target.bits_per_pixel == 32 && target.size.width >= long_row) {
-        for (int y = 0; y < target.size.height; ++y)
-            std::wmemset(reinterpret_cast<wchar_t*>(target.row(y)) + target.x, ink.flip, target.size.width);
+    if (ink.keep == 0 && target.bits_per_pixel == 32) {
+        const Target rows = target;
+        for (int y = 0; y < rows.size.height; ++y)
+            set_pixels(rows.row(y) + rows.x * sizeof(Pixel), rows.size.width, ink.flip);
     } else {
         blend(target, {ink, ink}, SolidSource{});
     }

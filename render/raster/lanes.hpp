@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <cwchar>
 
 /// Pixels side by side in the 16-byte vectors that every 64-bit CPU has.
 namespace render::raster {
@@ -63,6 +65,23 @@ Lanes<Word> expand(std::uint32_t bits)
         copies = Lanes<Word>{} + static_cast<Word>(bits);
     }
     return __builtin_bit_cast(Lanes<Word>, (copies & lane_bits<Word>()) == lane_bits<Word>());
+}
+
+/// Sets one or more 32-bit pixels. The stores overlap, so that there is no remainder to loop over.
+inline void set_pixels(std::uint8_t* first, int count, std::uint32_t value)
+{
+    static_assert(sizeof(wchar_t) == sizeof value);
+    if (count < 4) {
+        for (const int x : {0, count / 2, count - 1})
+            store(first + 4 * x, value);
+    } else if (count <= 16) {
+        const int last = count - 4;
+        for (const int x : {0, std::min(4, last), std::min(8, last), last})
+            store(first + 4 * x, Lanes<std::uint32_t>{} + value);
+    } else {
+        // The C library has chosen the widest stores that this CPU has.
+        std::wmemset(reinterpret_cast<wchar_t*>(first), static_cast<wchar_t>(value), count);
+    }
 }
 
 /// Calls `visit` with a value of the unsigned type that holds a pixel of 8, 16 or 32 bits.

@@ -25,14 +25,22 @@ struct Normals {
     /// The point `offset` outwards along a normal.
     Position at(double sine, double offset) const
     {
+        if (a == b)
+            return Position{cosine(sine), sine} * (a + offset);
         const double scale = offset / speed(sine);
         return {cosine(sine) * (a + b * scale), sine * (b + a * scale)};
     }
 
     double x_on_row(double sine, double y) const { return cosine(sine) * (a * a - b * b + y * b / sine) / a; }
 
-    /// The normal that touches the evolute on row `y`: there x_on_row() turns back.
-    double turning_on_row(double y) const { return a == b ? -1 : std::cbrt(y * b / (b * b - a * a)); }
+    /// The normal within `sines`, if any, that touches the evolute on row `y`: there x_on_row() turns back.
+    std::optional<double> turning_on_row(double y, Interval sines) const
+    {
+        const auto evolute = [&](double sine) { return sine * sine * sine * (b * b - a * a) - y * b; };
+        if (evolute(sines.low) * evolute(sines.high) >= 0)
+            return std::nullopt;
+        return std::cbrt(y * b / (b * b - a * a));
+    }
 
     /// The normal at which the radius of curvature is `radius`: there the inner outline turns back.
     double cusp(double radius) const
@@ -92,8 +100,8 @@ public:
 
         const double x1 = x_of(first, y);
         const double x2 = x_of(last, y);
-        const double turning = normals_.turning_on_row(y);
-        const double x3 = turning > first.sine && turning < last.sine ? normals_.x_on_row(turning, y) : x1;
+        const auto turning = normals_.turning_on_row(y, {first.sine, last.sine});
+        const double x3 = turning ? normals_.x_on_row(*turning, y) : x1;
         return Interval{std::min({x1, x2, x3}), std::max({x1, x2, x3})};
     }
 
@@ -133,7 +141,7 @@ void add_fan(Figure& figure, Position centre, Position sign, Fan fan)
         if (const auto crossed = fan.on_row(height)) {
             const int x1 = column(crossed->low);
             const int x2 = column(crossed->high);
-            figure.add({std::min(x1, x2), y, std::max(x1, x2), y + 1});
+            figure.add_row(y, {std::min(x1, x2), std::max(x1, x2)});
         }
     }
 }

@@ -27,6 +27,11 @@ public:
         const std::size_t index = dash.index + 1 == lengths_.size() ? 0 : dash.index + 1;
         return {dash.end, dash.end + lengths_[index], index};
     }
+    Dash before(const Dash& dash) const
+    {
+        const std::size_t index = (dash.index == 0 ? lengths_.size() : dash.index) - 1;
+        return {dash.begin - lengths_[index], dash.begin, index};
+    }
 
 private:
     std::span<const std::uint8_t> lengths_;

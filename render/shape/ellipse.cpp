@@ -1,19 +1,9 @@
 #include "render/shape/ellipse.hpp"
 
+#include <array>
 #include <numbers>
 
 namespace render::shape {
-
-Run Run::within(const HalfPlane& plane, int y) const
-{
-    const Wide rest = plane.b * y + plane.c;
-    if (empty() || plane.a == 0)
-        return rest >= 0 ? *this : Run{};
-    const auto clamped = [&](Wide x) { return static_cast<int>(std::clamp<Wide>(x, x1, x2)); };
-    if (plane.a > 0)
-        return {clamped(ceil_div(-rest, plane.a)), x2};
-    return {x1, clamped(floor_div(rest, -plane.a) + 1)};
-}
 
 Sweep Sweep::of(const Arc& arc)
 {
@@ -25,10 +15,10 @@ Sweep Sweep::of(const Arc& arc)
 Position on_unit_circle(double angle)
 {
     const double within = angle - std::floor(angle / full_turn) * full_turn;
+    if (const int quadrant = within / quarter_turn; quadrant * quarter_turn == within)
+        return std::array<Position, 4>{{{1, 0}, {0, -1}, {-1, 0}, {0, 1}}}[quadrant % 4];
     const double radians = within * (std::numbers::pi / half_turn);
-    const Position unit{std::cos(radians), -std::sin(radians)};
-    const double quarters = within / quarter_turn;
-    return quarters == std::floor(quarters) ? Position{std::round(unit.x), std::round(unit.y)} : unit;
+    return {std::cos(radians), -std::sin(radians)};
 }
 
 Position Ellipse::radius(double angle) const

@@ -15,9 +15,17 @@ struct Run {
     int x2 = 0;
 
     bool empty() const { return x1 >= x2; }
-    Box on_row(int y) const { return {x1, y, x2, y + 1}; }
     /// The part of the run, on row `y`, that is in `plane`.
-    Run within(const HalfPlane& plane, int y) const;
+    Run within(const HalfPlane& plane, int y) const
+    {
+        const Wide rest = plane.b * y + plane.c;
+        const bool first_in = plane.a * x1 + rest >= 0;
+        if (empty() || first_in == (plane.a * (x2 - 1) + rest >= 0))
+            return first_in ? *this : Run{};
+        if (first_in)
+            return {x1, static_cast<int>(floor_div(rest, -plane.a)) + 1};
+        return {static_cast<int>(ceil_div(-rest, plane.a)), x2};
+    }
 };
 
 /// An arc's angles, made anticlockwise: 0 <= begin < full_turn, and begin <= end <= begin + full_turn.

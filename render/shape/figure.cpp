@@ -1,7 +1,6 @@
 #include "render/shape/figure.hpp"
 
 #include "render/image.hpp"
-#include "render/shape/ellipse.hpp"
 
 #include <utility>
 
@@ -13,15 +12,18 @@ Figure::Figure(Painter& painter, const Box& hull, bool deferred)
 
 void Figure::set_odd(bool odd)
 {
-    if (std::exchange(odd_, odd) != odd)
-        painter_.use_odd_dash_source(odd);
+    if (std::exchange(odd_, odd) == odd)
+        return;
+    painter_.use_odd_dash_source(odd);
+    covered_ = false;
 }
 
 void Figure::add(const Box& box)
 {
     const Box visible = box & bounds_;
-    if (visible.empty())
+    if (visible.empty() || covered_)
         return;
+    covered_ = visible == bounds_;
     if (!deferred_)
         return painter_.fill(visible);
     if (!layers_[odd_])
@@ -60,9 +62,11 @@ void Figure::add_convex(const Box& hull, std::initializer_list<HalfPlane> planes
     auto* lefts_end = edges.begin();
     auto* rights = edges.end();
     for (const auto [a, b, c] : planes) {
-        if (a > 0 && b != 0)
+        if (a * (a > 0 ? box.x1 : box.x2 - 1) + b * (b > 0 ? box.y1 : box.y2 - 1) + c >= 0)
+            continue; // Even the least favoured corner is inside.
+        if (a > 0)
             *lefts_end++ = {-(b * box.y1 + c), -b, a};
-        else if (a < 0 && b != 0)
+        else
             *--rights = {b * box.y1 + c + 1, b, -a};
     }
     if (lefts_end == edges.begin() && rights == edges.end())
@@ -76,7 +80,7 @@ void Figure::add_convex(const Box& hull, std::initializer_list<HalfPlane> planes
         for (auto* edge = rights; edge != edges.end(); edge++->advance())
             x2 = std::min(x2, edge->value());
         if (x1 < x2)
-            add({static_cast<int>(x1), y, static_cast<int>(x2), y + 1});
+            add_row(y, {static_cast<int>(x1), static_cast<int>(x2)});
     }
 }
 
@@ -86,6 +90,10 @@ void Figure::add_disc(Position centre, int diameter, const HalfPlane& first, con
     const Box box = centre.surroundings(radius) & bounds_;
     if (box.empty())
         return;
+    const Position furthest{std::max(centre.x - box.x1, box.x2 - centre.x),
+                            std::max(centre.y - box.y1, box.y2 - centre.y)};
+    if (furthest.length() < radius)
+        return add_convex(box, {first, second});
     const double whole_x = std::floor(centre.x);
     const auto column = [&](double offset) {
         return static_cast<int>(whole_x + std::ceil(centre.x - whole_x + offset));
@@ -93,9 +101,9 @@ void Figure::add_disc(Position centre, int diameter, const HalfPlane& first, con
     for (int y = box.y1; y < box.y2; ++y) {
         const double depth = radius * radius - (y - centre.y) * (y - centre.y);
         if (depth > 0)
-            add(Run{column(-std::sqrt(depth)), column(std::sqrt(depth))}.within(first, y).within(second, y).on_row(y));
+            add_row(y, Run{column(-std::sqrt(depth)), column(std::sqrt(depth))}.within(first, y).within(second, y));
         else if (depth == 0 && y < centre.y && centre.x == whole_x)
-            add(Run{column(0), column(1)}.within(first, y).within(second, y).on_row(y));
+            add_row(y, Run{column(0), column(1)}.within(first, y).within(second, y));
     }
 }
 

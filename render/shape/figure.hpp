@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/painter.hpp"
-#include "render/shape/half_plane.hpp"
+#include "render/shape/ellipse.hpp"
 
 #include <array>
 #include <initializer_list>
@@ -17,10 +17,19 @@ public:
     Figure(Painter& painter, const Box& hull, bool deferred);
 
     const Box& bounds() const { return bounds_; }
+    /// Whether further pieces of the same kind can change nothing.
+    bool covered() const { return covered_; }
 
     /// Says whether the pieces that follow are odd dashes.
     void set_odd(bool odd);
     void add(const Box& box);
+    void add_row(int y, Run run)
+    {
+        if (deferred_)
+            add({run.x1, y, run.x2, y + 1});
+        else
+            painter_.fill_row(y, run.x1, run.x2);
+    }
     /// The pixels of `hull` that are in all of at most six half-planes.
     void add_convex(const Box& hull, std::initializer_list<HalfPlane> planes);
     /// The part of a disc that is in both half-planes.
@@ -34,6 +43,8 @@ private:
     Box bounds_;
     bool deferred_;
     bool odd_ = false;
+    /// Whether one piece has covered the bounds since the kind of dash last changed.
+    bool covered_ = false;
     /// Bitmaps of the bounds, for even and for odd dashes.
     std::array<std::optional<Surface>, 2> layers_;
 };

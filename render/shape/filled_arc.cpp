@@ -44,13 +44,15 @@ void fill_arc(Painter& painter, ArcMode mode, const Arc& arc)
     if (mode == ArcMode::pie_slice && sweep.begin > 0 && sweep.end < half_turn)
         box.y2 = std::min(box.y2, ellipse.doubled_centre.y >> 1);
     for (int y = box.y1; y < box.y2; ++y) {
+        const auto fill = [&](Run run) { painter.fill_row(y, run.x1, run.x2); };
         const Run row = ellipse.row(y);
-        const Run first = row.within(wedge.first, y);
-        if (wedge.reflex) {
-            painter.fill(first.on_row(y));
-            painter.fill(row.within(wedge.first.complement(), y).within(wedge.second, y).on_row(y));
+        if (sweep.whole()) {
+            fill(row);
+        } else if (wedge.reflex) {
+            fill(row.within(wedge.first, y));
+            fill(row.within(wedge.first.complement(), y).within(wedge.second, y));
         } else {
-            painter.fill(first.within(wedge.second, y).on_row(y));
+            fill(row.within(wedge.first, y).within(wedge.second, y));
         }
     }
 }

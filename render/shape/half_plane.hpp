@@ -45,6 +45,9 @@ struct Position {
     double dot(Position other) const { return x * other.x + y * other.y; }
     double length() const { return std::sqrt(dot(*this)); }
 
+    /// Rounded so finely as not to show, yet so that adding it to any pixel's coordinates is exact.
+    Position snapped() const { return {std::nearbyint(x * 0x1p32) / 0x1p32, std::nearbyint(y * 0x1p32) / 0x1p32}; }
+
     /// Holds every pixel within `radius`.
     Box surroundings(double radius) const
     {

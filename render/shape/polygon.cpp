@@ -54,7 +54,7 @@ void fill_row(Painter& painter, FillRule rule, int y, std::span<Edge> crossing)
             left = x_of(edge);
         winding += edge.winding;
         if ((winding & inside_mask) == 0)
-            painter.fill(Box{left, y, x_of(edge), y + 1});
+            painter.fill_row(y, left, x_of(edge));
         edge.x.advance();
     }
 }

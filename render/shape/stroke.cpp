@@ -12,15 +12,18 @@ int reach_of(const Pen& pen)
     return pen.width * (pen.join == JoinStyle::miter ? 6 : 1) + 2;
 }
 
-bool needs_exclusion(const Painter& painter, const Pen& pen, bool one_piece)
+bool must_defer(const Painter& painter, const Pen& pen, bool one_piece)
 {
+    // The caps of a very wide pen's dashes overlap many times over, which costs least in a bitmap.
+    if (pen.style == LineStyle::on_off_dash && pen.width > 256)
+        return true;
     return !one_piece && !(pen.style == LineStyle::double_dash ? painter.overwrites() : painter.idempotent());
 }
 
 } // namespace
 
 Stroke::Stroke(Painter& painter, const Pen& pen, const Box& path_hull, bool one_piece)
-    : Figure{painter, path_hull.grown(reach_of(pen)), needs_exclusion(painter, pen, one_piece)}, pen_{pen}
+    : Figure{painter, path_hull.grown(reach_of(pen)), must_defer(painter, pen, one_piece)}, pen_{pen}
 {}
 
 void Stroke::add_body(const Face& first, const Face& last)
@@ -37,6 +40,16 @@ void Stroke::add_cap(const Face& face)
         add_disc(face.point(), pen_.width, pen_.join == JoinStyle::round ? HalfPlane{} : face.beyond());
     else if (pen_.cap == CapStyle::projecting)
         add_body(face.reversed(), face.advanced(radius()));
+}
+
+void Stroke::add_cap_within(const Face& face, double reach)
+{
+    if (pen_.cap != CapStyle::round)
+        add_body(face.reversed(), face.advanced(std::min(reach, radius())));
+    else if (reach < radius())
+        add_disc(face.point(), pen_.width, face.beyond(), face.advanced(reach).behind());
+    else
+        add_cap(face);
 }
 
 void Stroke::add_join(const Face& first, const Face& second)

@@ -10,12 +10,14 @@ struct Face {
     Position anchor;
     Direction outward;
     double advance = 0;
+    /// How far both sides reach across the face, so that no crack opens where `outward` is rounded.
+    double overlap = 0;
 
-    Position point() const { return advance == 0 ? anchor : anchor + outward.unit() * advance; }
-    Face reversed() const { return {anchor, -outward, -advance}; }
+    Position point() const { return advance == 0 ? anchor : anchor + (outward.unit() * advance).snapped(); }
+    Face reversed() const { return {anchor, -outward, -advance, overlap}; }
     Face advanced(double distance) const { return {anchor, outward, advance + distance}; }
-    HalfPlane behind() const { return HalfPlane::facing(-outward, anchor, advance); }
-    HalfPlane beyond() const { return HalfPlane::facing(outward, anchor, -advance); }
+    HalfPlane behind() const { return HalfPlane::facing(-outward, anchor, overlap + advance); }
+    HalfPlane beyond() const { return HalfPlane::facing(outward, anchor, overlap - advance); }
 };
 
 /// A figure made of a wide pen's bodies, caps and joins.
@@ -27,8 +29,11 @@ public:
     /// The straight part between two opposite faces.
     void add_body(const Face& first, const Face& last);
     void add_cap(const Face& face);
+    /// The part of a round or projecting cap that is less than `reach` beyond the face.
+    void add_cap_within(const Face& face, double reach);
     void add_join(const Face& first, const Face& second);
 
+    const Pen& pen() const { return pen_; }
     double radius() const { return pen_.width / 2.0; }
 
 private:

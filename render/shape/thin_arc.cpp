@@ -3,8 +3,7 @@
 #include "render/shape/ellipse.hpp"
 #include "render/shape/quarter_outline.hpp"
 #include "render/shape/thin_line.hpp"
-
-#include <array>
+#include "render/shape/wide_arc.hpp"
 
 namespace render::shape {
 namespace {
@@ -20,16 +19,36 @@ int end_row(int height, Position unit)
     return 2 * static_cast<int>(std::abs(unit.y) * height / 2) + height % 2;
 }
 
+Point on_canvas(const Ellipse& ellipse, Point sign, Point pixel)
+{
+    return {(ellipse.doubled_centre.x + sign.x * pixel.x) >> 1, (ellipse.doubled_centre.y + sign.y * pixel.y) >> 1};
+}
+
+/// The common case of a whole, solid, unclipped ellipse needs only one walk, mirrored.
+void draw_mirrored(Painter& painter, const Arc& arc)
+{
+    painter.plot(Ellipse::of(arc).hull(), [&](auto plot) {
+        const Ellipse ellipse = Ellipse::of(arc);
+        const QuarterWalk walk{arc.size};
+        for (Point pixel = walk.top(); !walk.past_side(pixel); pixel = walk.after(pixel)) {
+            if (pixel.x != 0) {
+                plot(on_canvas(ellipse, {1, -1}, pixel));
+                plot(on_canvas(ellipse, {-1, 1}, pixel));
+            }
+            if (pixel.y != 0) {
+                plot(on_canvas(ellipse, {-1, -1}, pixel));
+                plot(on_canvas(ellipse, {1, 1}, pixel));
+            }
+        }
+    });
+}
+
 /// The pixels of an ellipse's outline. Their places count anticlockwise from three o'clock, and on through a second
 /// turn. A pixel on an axis belongs to the quadrant that starts there.
 class Ring {
 public:
     explicit Ring(const Ellipse& ellipse)
-        : ellipse_{ellipse},
-          outline_{ellipse.size},
-          first_off_axis_{1 - ellipse.size.width % 2},
-          end_off_axis_{ellipse.size.height % 2 ? outline_.count()
-                                                : outline_.first([](Point pixel) { return pixel.y == 0; })}
+        : ellipse_{ellipse}, outline_{ellipse.size}, first_off_axis_{1 - ellipse.size.width % 2}
     {}
 
     Steps places_of(Sweep sweep) const
@@ -55,24 +74,21 @@ public:
     void draw(Painter& painter, int quadrant, Steps places) const
     {
         const Steps indices = to_indices(quadrant, places);
-        painter.plot(ellipse_.hull() & painter.bounds(), [&, ring = *this](auto plot) {
+        painter.plot(ellipse_.hull() & painter.bounds(), [&](auto plot) {
+            // Local copies cannot be changed by stores of pixels, and so stay in registers.
+            const QuarterWalk walk = outline_.walk();
+            const Ellipse ellipse = ellipse_;
             const Point sign = quadrant_signs(quadrant);
-            Point pixel = ring.outline_.at(indices.begin);
-            for (Wide left = indices.end - indices.begin; left > 0; --left, pixel = ring.outline_.after(pixel))
-                plot(ring.on_canvas(sign, pixel));
+            Point pixel = outline_.at(indices.begin);
+            for (Wide left = indices.end - indices.begin; left > 0; --left, pixel = walk.after(pixel))
+                plot(on_canvas(ellipse, sign, pixel));
         });
     }
 
 private:
-    Point on_canvas(Point sign, Point pixel) const
-    {
-        return {(ellipse_.doubled_centre.x + sign.x * pixel.x) >> 1,
-                (ellipse_.doubled_centre.y + sign.y * pixel.y) >> 1};
-    }
-
     Wide start_of(int quadrant) const
     {
-        return (quadrant + 1) / 2 * (outline_.count() - first_off_axis_) + quadrant / 2 * end_off_axis_;
+        return (quadrant + 1) / 2 * (outline_.count() - first_off_axis_) + quadrant / 2 * outline_.count_above_axis();
     }
 
     // Even quadrants run through the outline backwards.
@@ -105,7 +121,8 @@ private:
     {
         const Point sign = quadrant_signs(quadrant);
         const auto first_past = [&](int Point::* axis, int way, int limit) -> Wide {
-            return outline_.first([&](Point pixel) { return (on_canvas(sign, pixel).*axis >= limit) == (way > 0); });
+            return outline_.first(
+                [&](Point pixel) { return (on_canvas(ellipse_, sign, pixel).*axis >= limit) == (way > 0); });
         };
         const auto between = [&](int Point::* axis, int way, int low, int high) {
             return Steps{first_past(axis, way, way > 0 ? low : high), first_past(axis, way, way > 0 ? high : low)};
@@ -116,16 +133,17 @@ private:
     Ellipse ellipse_;
     QuarterOutline outline_;
     int first_off_axis_;
-    int end_off_axis_;
 };
 
 /// Returns how many pixels long the arc is.
 Wide draw_curved(Painter& painter, const Pen& pen, const DashPattern& dashes, const Arc& arc, Wide distance)
 {
     const Ring ring{Ellipse::of(arc)};
-    const Steps all = ring.places_of(Sweep::of(arc));
-    // Places, to distances along the path and back.
     const bool clockwise = arc.extent < 0;
+    Steps all = ring.places_of(Sweep::of(arc));
+    if (distance > 0) // The first pixel was the last of the arc before.
+        all = all & (all + (clockwise ? -1 : 1));
+    // From places to distances along the path.
     const Wide shift = distance + (clockwise ? all.end : -all.begin);
     ring.for_each_within(painter.bounds(), all, [&](int quadrant, Steps places) {
         for_each_dash(painter, pen, dashes, (clockwise ? places.reversed() : places) + shift, [&](Steps dash) {
@@ -146,13 +164,24 @@ Segment as_line(const Arc& arc)
         const int quadrant = angle / quarter_turn;
         const int x = end_column(arc.size.width, unit) * (unit.x < 0 ? -1 : 1);
         const int y = end_row(arc.size.height, unit) * (quadrant & 2 ? 1 : -1);
-        reached =
-            reached.hull(Box::at({(ellipse.doubled_centre.x + x) >> 1, (ellipse.doubled_centre.y + y) >> 1}, {1, 1}));
+        reached = reached.hull(Box::at(on_canvas(ellipse, {1, 1}, {x, y}), {1, 1}));
     };
     for (int angle = sweep.begin; angle < sweep.end; angle = (angle / quarter_turn + 1) * quarter_turn)
         reach(angle);
     reach(sweep.end);
     return {reached.corner(), {reached.x2 - 1, reached.y2 - 1}};
+}
+
+/// Xvfb draws such thin arcs as it does those of width one.
+bool is_large_ellipse(Size size)
+{
+    return size.width != size.height && std::max(size.width, size.height) > 800;
+}
+
+Pen with_width_one(Pen pen)
+{
+    pen.width = 1;
+    return pen;
 }
 
 } // namespace
@@ -164,14 +193,18 @@ void draw_thin_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
     Wide distance = 0;
     for (std::size_t i = 0; i < arcs.size(); ++i) {
         const Arc& arc = arcs[i];
-        if (dashed && i > 0 && !continues(arcs[i - 1], arc))
+        if (!dashed || i == 0 || !continues(arcs[i - 1], arc))
             distance = 0;
         if (arc.size == Size{} || (!dashed && !Ellipse::of(arc).hull().overlaps(painter.bounds())))
             continue;
-        if (arc.size.width != 0 && arc.size.height != 0)
-            distance += draw_curved(painter, pen, dashes, arc, distance);
-        else
+        if (is_large_ellipse(arc.size))
+            draw_wide_arcs(painter, with_width_one(pen), {&arc, 1});
+        else if (arc.size.width == 0 || arc.size.height == 0)
             distance += draw_thin_line(painter, pen, dashes, as_line(arc), true, distance);
+        else if (!dashed && Sweep::of(arc).whole() && painter.bounds().contains(Ellipse::of(arc).hull()))
+            draw_mirrored(painter, arc);
+        else
+            distance += draw_curved(painter, pen, dashes, arc, distance);
     }
 }
 

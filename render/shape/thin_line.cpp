@@ -37,10 +37,12 @@ public:
         const Box box = Box::at(first, {1, 1}).hull(Box::at(at(steps.end - 1), {1, 1}));
         if (box.width() == 1 || box.height() == 1)
             return painter.fill(box);
-        painter.plot(box, [line = *this, steps, first](auto plot) {
+        painter.plot(box, [&](auto plot) {
+            // Local copies cannot be changed by stores of pixels, and so stay in registers.
+            const PixelLine line = *this;
             Point point = first;
             int error = (2 * line.rise_ * steps.begin + line.length_) % (2 * line.length_);
-            for (Wide step = steps.begin; step < steps.end; ++step) {
+            for (Wide left = steps.end - steps.begin; left > 0; --left) {
                 plot(point);
                 error += 2 * line.rise_;
                 const int carry = -(error >= 2 * line.length_);

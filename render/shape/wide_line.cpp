@@ -16,7 +16,7 @@ public:
     void add_whole(Stroke& stroke) const override { stroke.add_body(start(), end()); }
 
     double length() const override { return direction_.length(); }
-    bool rounds_up() const override { return true; }
+    bool straight() const override { return true; }
     Face face_at(double distance) const override
     {
         return distance == length() ? end() : Face{from_, direction_, distance};
@@ -28,14 +28,12 @@ public:
 
     void for_each_visible(const Stroke& stroke, const std::function<void(Stretch)>& visit) const override
     {
-        // However long the caps, those of dashes further off cover nothing that the nearest dash's does not.
-        constexpr double longest_gap = 256;
         const Box& box = stroke.bounds();
         const Position unit = direction_.unit();
         const double middle = (Position{(box.x1 + box.x2) / 2.0, (box.y1 + box.y2) / 2.0} - from_).dot(unit);
-        const double reach = (box.width() * std::abs(unit.x) + box.height() * std::abs(unit.y)) / 2 + longest_gap;
-        visit({std::clamp(middle - reach, 0.0, std::max(0.0, length() - longest_gap)),
-               std::max(middle + reach, longest_gap)});
+        const double reach = (box.width() * std::abs(unit.x) + box.height() * std::abs(unit.y)) / 2 + longest_dash;
+        visit({std::clamp(middle - reach, 0.0, std::max(0.0, length() - longest_dash)),
+               std::max(middle + reach, longest_dash)});
     }
 
 private:

@@ -22,12 +22,13 @@ void WidePath::add(const Track& track)
         track.add_whole(stroke_);
     } else {
         add_dashes(track);
-        distance_ += track.rounds_up() ? std::ceil(track.length()) : track.length();
+        // As on Xvfb, the dashes go on from a whole distance after a line.
+        distance_ += track.straight() ? std::ceil(track.length()) : track.length();
     }
     if (!first_)
         first_ = start;
     else
-        connect(last_, start);
+        connect(last_, start, start.odd);
     last_ = {track.end(), odd_at(std::max(0.0, std::ceil(distance_) - 1))};
 }
 
@@ -38,17 +39,36 @@ void WidePath::add_dashes(const Track& track)
     track.for_each_visible(stroke_, [&](Stretch visible) {
         const double end = distance_ + std::min(visible.end, length);
         for (auto dash = dashes_.at(distance_ + visible.begin); dash.begin < end; dash = dashes_.after(dash)) {
-            if (dash.end <= done || !select(dash.odd()))
+            if (dash.end <= done || !select(dash.odd()) || stroke_.covered())
                 continue;
             done = dash.end;
             const Stretch part{dash.begin - distance_, dash.end - distance_};
             track.add_part(stroke_, {std::max(part.begin, 0.0), std::min(part.end, length)});
-            if (part.begin > 0 && caps_dashes())
-                stroke_.add_cap(track.face_at(part.begin).reversed());
-            if (part.end < length && caps_dashes())
-                stroke_.add_cap(track.face_at(part.end));
+            if (caps_dashes())
+                add_dash_caps(track, dash);
         }
     });
+}
+
+void WidePath::add_dash_caps(const Track& track, const DashPattern::Dash& dash)
+{
+    // On a line, a cap need only fill the gap to a neighbour that has both its own caps, which cover the rest.
+    // That keeps the cost of short dashes from growing with the square of the width.
+    const auto add = [&](const Face& face, const DashPattern::Dash& gap, bool neighbour_capped) {
+        if (track.straight() && neighbour_capped)
+            stroke_.add_cap_within(face, gap.end - gap.begin);
+        else
+            stroke_.add_cap(face);
+    };
+    const double end = distance_ + track.length();
+    if (dash.begin > distance_) {
+        const auto gap = dashes_.before(dash);
+        add(track.face_at(dash.begin - distance_).reversed(), gap, dashes_.before(gap).begin > distance_);
+    }
+    if (dash.end < end) {
+        const auto gap = dashes_.after(dash);
+        add(track.face_at(dash.end - distance_), gap, dashes_.after(gap).end < end);
+    }
 }
 
 void WidePath::add_cap(const End& end)
@@ -57,20 +77,20 @@ void WidePath::add_cap(const End& end)
         stroke_.add_cap(end.face);
 }
 
-void WidePath::connect(const End& before, const End& after)
+void WidePath::connect(const End& before, const End& after, bool odd_join)
 {
     if (pen_.style == LineStyle::on_off_dash && (before.odd || after.odd)) {
         add_cap(before);
         add_cap(after);
     } else {
-        select(after.odd);
+        select(odd_join);
         stroke_.add_join(before.face, after.face);
     }
 }
 
 void WidePath::close()
 {
-    connect(last_, *first_);
+    connect(last_, *first_, last_.odd);
     stroke_.finish();
 }
 

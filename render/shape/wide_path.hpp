@@ -7,6 +7,10 @@
 
 namespace render::shape {
 
+/// Just over the longest dash or gap. The caps of dashes further than this from a pixel's place along a track cover it
+/// only if the nearest dash's cap does.
+constexpr double longest_dash = 256;
+
 /// The distances along a track from `begin` to `end`.
 struct Stretch {
     double begin;
@@ -21,8 +25,7 @@ public:
     virtual void add_whole(Stroke& stroke) const = 0;
 
     virtual double length() const = 0;
-    /// Whether the next track's dashes go on from a whole distance, as they do after a line on Xvfb.
-    virtual bool rounds_up() const = 0;
+    virtual bool straight() const = 0;
     /// Faces forwards.
     virtual Face face_at(double distance) const = 0;
     virtual void add_part(Stroke& stroke, Stretch part) const = 0;
@@ -61,8 +64,9 @@ private:
     bool select(bool odd);
     bool caps_dashes() const { return pen_.style == LineStyle::on_off_dash && pen_.cap >= CapStyle::round; }
     void add_dashes(const Track& track);
+    void add_dash_caps(const Track& track, const DashPattern::Dash& dash);
     void add_cap(const End& end);
-    void connect(const End& before, const End& after);
+    void connect(const End& before, const End& after, bool odd_join);
 
     Stroke stroke_;
     const Pen& pen_;
