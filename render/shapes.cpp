@@ -26,8 +26,8 @@ void draw_frame(Painter& painter, int width, const Box& rectangle)
     const Box inner =
         Box{rectangle.x1 + width, rectangle.y1 + width, rectangle.x2, rectangle.y2} - Point{width / 2, width / 2};
     const Box outer = inner.grown(width);
-    // Sides that overlap are drawn twice, as on Xvfb.
-    if (inner.height() <= 0)
+    // Upright sides that overlap by up to half are drawn over each other, as on Xvfb.
+    if (inner.height() <= 0 || rectangle.width() < width / 2)
         return painter.fill(outer);
     painter.fill(Box{outer.x1, outer.y1, outer.x2, inner.y1});
     painter.fill(Box{outer.x1, inner.y1, inner.x1, inner.y2});

@@ -53,6 +53,7 @@ TEST(LikeXvfb, ANarrowMiteredRectangleDrawsItsSidesOverEachOther)
 {
     expect_picture(rectangle({.width = 2}, {1, 1, 2, 5}), "### ### #.# #.# ### ###");
     expect_picture(rectangle({.width = 1}, {0, 0, 0, 4}), "# . . . #");
+    expect_picture(rectangle({.width = 4}, {2, 2, 3, 7}), "##### ##### ##### ##### ##### #####");
 }
 
 TEST(LikeXvfb, ARepeatedLastPointIsNotProjected)
