@@ -1,0 +1,45 @@
+#include "tests/support/server.hpp"
+
+#include <array>
+#include <csignal>
+
+#include <fcntl.h>
+#include <gtest/gtest.h>
+
+namespace test {
+
+const std::string xebec = XEBEC_PROGRAM;
+
+Server::Server(const Words& flags, const Words& variables, const std::string& program)
+{
+    std::array<int, 2> ends{};
+    os::checked(::pipe2(ends.data(), O_CLOEXEC), "pipe2");
+    const os::Fd readiness{ends[0]};
+    Words command{program, "-displayfd", "3", "-screen", "0", "640x480x24", "-noreset"};
+    command.insert(command.end(), flags.begin(), flags.end());
+    process_.emplace(command, variables, os::Fd{ends[1]}.get());
+
+    std::string line;
+    for (char letter = 0; ::read(readiness.get(), &letter, 1) == 1 && letter != '\n';)
+        line += letter;
+    if (line.empty())
+        throw std::runtime_error{program + " did not start: " + log()};
+    number_ = std::stoi(line);
+}
+
+Server::~Server()
+{
+    try {
+        process_->send_signal(SIGTERM);
+        EXPECT_EQ(process_->wait(), 0) << log();
+    } catch (const std::exception& failure) {
+        ADD_FAILURE() << failure.what();
+    }
+}
+
+Words Server::variables() const
+{
+    return {"DISPLAY=" + display(), "HOME=" + home_.path(), "XAUTHORITY=" + (home_ / "authority"), "LC_ALL=C.UTF-8"};
+}
+
+} // namespace test

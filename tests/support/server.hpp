@@ -1,0 +1,34 @@
+#pragma once
+
+#include "tests/support/program.hpp"
+
+namespace test {
+
+/// The server under test.
+extern const std::string xebec;
+
+/// A running X server on a free display. Unless it ends cleanly when this is destroyed, the test fails:
+/// that is how crashes, and the sanitizers' findings, are noticed.
+class Server {
+public:
+    /// It runs headless, at 640x480, and does not reset, unless the flags say otherwise.
+    explicit Server(const Words& flags = {}, const Words& variables = {}, const std::string& program = xebec);
+    ~Server();
+
+    int number() const { return number_; }
+    std::string display() const { return ":" + std::to_string(number_); }
+    Program& process() { return *process_; }
+    std::string log() const { return process_->errors(); }
+
+    /// What a client needs in its environment. It has a UTF-8 locale, and none of the user's resources.
+    Words variables() const;
+    Outcome run(const Words& command) const { return test::run(command, variables()); }
+    Program start(const Words& command) const { return Program{command, variables()}; }
+
+private:
+    TemporaryFolder home_;
+    std::optional<Program> process_;
+    int number_ = -1;
+};
+
+} // namespace test
