@@ -15,6 +15,7 @@ Server::Server(os::EventLoop& event_loop, Settings initial_settings, std::span<D
       saver{loop, settings.saver, displays},
       dispatcher{*this}
 {
+    fonts.set_screen_resolution(settings.dots_per_inch);
     for (Display* display : displays)
         screens.push_back(std::make_unique<Screen>(*this, static_cast<int>(screens.size()), *display));
 

@@ -28,17 +28,27 @@ os::Handle<pixman_image_t, pixman_image_unref> wrap(const ImageView& image)
     return wrapped;
 }
 
-} // namespace
-
-void convert(const ImageView& source, Point corner, Surface& target, const Region& area)
+void composite(pixman_op_t op, const ImageView& source, Point corner, Surface& target, const Region& area)
 {
     if (area.empty())
         return;
     const auto from = wrap(source);
     const auto to = wrap(target.view());
     for (const Box& box : area.boxes())
-        pixman_image_composite32(PIXMAN_OP_SRC, from.get(), nullptr, to.get(), box.x1 - corner.x, box.y1 - corner.y, 0,
-                                 0, box.x1, box.y1, box.width(), box.height());
+        pixman_image_composite32(op, from.get(), nullptr, to.get(), box.x1 - corner.x, box.y1 - corner.y, 0, 0, box.x1,
+                                 box.y1, box.width(), box.height());
+}
+
+} // namespace
+
+void convert(const ImageView& source, Point corner, Surface& target, const Region& area)
+{
+    composite(PIXMAN_OP_SRC, source, corner, target, area);
+}
+
+void blend(const ImageView& source, Point corner, Surface& target, const Region& area)
+{
+    composite(PIXMAN_OP_OVER, source, corner, target, area);
 }
 
 } // namespace render

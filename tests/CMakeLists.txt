@@ -37,3 +37,13 @@ foreach(suite protocol differential apps)
 endforeach()
 
 add_test(NAME layers COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/layers.py)
+
+# Under emulation the sanitizers would take minutes, so the guest runs the optimised server only.
+if(NOT XEBEC_SANITIZE)
+  foreach(gpu virtio bochs)
+    add_test(NAME console_${gpu}
+             COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/console/guest.py --gpu ${gpu} --out console_${gpu}
+                     ${CMAKE_CURRENT_SOURCE_DIR}/console/session.sh XEBEC=$<TARGET_FILE:Xebec>)
+    set_tests_properties(console_${gpu} PROPERTIES RESOURCE_LOCK guest)
+  endforeach()
+endif()

@@ -15,6 +15,7 @@ HIDDEN = {
 # Libraries that one layer wraps for all the others.
 HOMES = {
     "libinput.h": "drivers",
+    "libseat.h": "drivers",
     "libudev.h": "drivers",
     "xf86drm": "drivers",
     "ft2build.h": "fonts",

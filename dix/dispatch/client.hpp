@@ -82,6 +82,9 @@ public:
 
     /// Sets the client's further requests aside for a while, and then calls `before_resuming`.
     void sleep(os::Clock::duration duration, std::function<void()> before_resuming);
+    /// For a long request: `step` is called in the client's time slices, in place of further requests, until it
+    /// returns false. It must not keep views on the request.
+    void continue_with(std::function<bool()> step) { continuation_ = std::move(step); }
     void allow_big_requests() { requests_.allow_big_requests(); }
 
     /// Whether it is served while another client has grabbed the server.
@@ -106,6 +109,8 @@ private:
     RequestStream requests_;
     os::Watch watch_;
     std::optional<os::Timer> sleep_;
+    std::function<bool()> continuation_;
+    std::pair<int, int> opcodes_;
     std::uint16_t sequence_ = 0;
     std::size_t events_unread_ = 0;
 

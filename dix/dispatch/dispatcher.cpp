@@ -95,8 +95,7 @@ void Dispatcher::serve(Client& client)
         client.stalled_ = !may_run(client) || connection.output().size() > output_high_water;
         if (client.stalled_)
             break;
-        if (const auto request = client.requests_.next()) {
-            execute(client, *request);
+        if (take_step(client)) {
             if (coarse_now() >= deadline) {
                 schedule(client);
                 break;
@@ -121,21 +120,12 @@ void Dispatcher::serve(Client& client)
         client.note_output();
 }
 
-void Dispatcher::execute(Client& client, const RequestStream::Request& request)
+void Dispatcher::execute(Client& client, const auto& action)
 {
-    const int major = request.major_opcode;
-    const int minor = major >= first_extension_opcode ? request.header_byte : 0;
-    ++client.sequence_;
+    const auto [major, minor] = client.opcodes_;
     current_ = &client;
-    opcodes_ = {major, minor};
     try {
-        const RequestTable::Handler* handler = server_.requests.find(major, minor);
-        if (!handler)
-            throw x::BadRequest{};
-        if (!request.body)
-            throw x::BadLength{};
-        wire::Reader in{*request.body, client.order_, request.header_byte};
-        (*handler)(client, in);
+        action();
     } catch (const wire::Error& error) {
         client.send_error(error, major, minor);
     } catch (const std::bad_alloc&) {
@@ -145,7 +135,34 @@ void Dispatcher::execute(Client& client, const RequestStream::Request& request)
         client.send_error(x::BadImplementation{}, major, minor);
     }
     current_ = nullptr;
-    opcodes_ = {};
+}
+
+bool Dispatcher::take_step(Client& client)
+{
+    if (client.continuation_) {
+        execute(client, [&] {
+            if (auto step = std::exchange(client.continuation_, {}); step())
+                client.continuation_ = std::move(step);
+        });
+        return true;
+    }
+    const auto request = client.requests_.next();
+    if (!request)
+        return false;
+    const int major = request->major_opcode;
+    const int minor = major >= first_extension_opcode ? request->header_byte : 0;
+    client.opcodes_ = {major, minor};
+    ++client.sequence_;
+    execute(client, [&] {
+        const RequestTable::Handler* handler = server_.requests.find(major, minor);
+        if (!handler)
+            throw x::BadRequest{};
+        if (!request->body)
+            throw x::BadLength{};
+        wire::Reader in{*request->body, client.order_, request->header_byte};
+        (*handler)(client, in);
+    });
+    return true;
 }
 
 void Dispatcher::flush(Client& client)

@@ -30,10 +30,11 @@ public:
 
     void grab_server(Client& client) { grabber_ = &client; }
     void ungrab_server();
+    bool is_grabbed_by(const Client& client) const { return grabber_ == &client; }
     bool is_grabbed() const { return grabber_ != nullptr; }
 
     /// The opcodes of the request that is running, for events that name their cause. Zero if none is.
-    std::pair<int, int> current_opcodes() const { return opcodes_; }
+    std::pair<int, int> current_opcodes() const { return current_ ? current_->opcodes_ : std::pair{0, 0}; }
 
 private:
     friend class Client;
@@ -45,7 +46,9 @@ private:
 
     bool may_run(const Client& client) const;
     void serve(Client& client);
-    void execute(Client& client, const RequestStream::Request& request);
+    /// Returns false if the client has no whole request.
+    bool take_step(Client& client);
+    void execute(Client& client, const auto& action);
     void flush(Client& client);
 
     Server& server_;
@@ -55,7 +58,6 @@ private:
     std::vector<os::Weak<Client>> with_output_;
     Client* current_ = nullptr;
     Client* grabber_ = nullptr;
-    std::pair<int, int> opcodes_;
     bool deserted_ = false;
 };
 

@@ -30,7 +30,8 @@ void grab_server(Client& client, const x::GrabServer&)
 
 void ungrab_server(Client& client, const x::UngrabServer&)
 {
-    client.server().dispatcher.ungrab_server();
+    if (Dispatcher& dispatcher = client.server().dispatcher; dispatcher.is_grabbed_by(client))
+        dispatcher.ungrab_server();
 }
 
 void set_close_down_mode(Client& client, const x::SetCloseDownMode& request)

@@ -81,10 +81,13 @@ x::QueryFontReply query_font(Client& client, const x::QueryFont& request)
     const fonts::Font& font = find_fontable(client, request.font);
     const fonts::FontInfo& info = font.info();
     auto reply = describe<x::QueryFontReply>(info, client.server().atoms);
+    // No list means that every character has the metrics of the bounds.
+    if (info.all_chars_exist && info.min_bounds == info.max_bounds)
+        return reply;
     for (int row = info.first_row; row <= info.last_row; ++row) {
         for (int column = info.first_column; column <= info.last_column; ++column) {
-            const fonts::Glyph* glyph = font.glyph(static_cast<fonts::Code>(row << 8 | column));
-            reply.char_infos.push_back(glyph ? to_wire(glyph->metrics) : x::Charinfo{});
+            const fonts::Metrics* metrics = font.metrics(static_cast<fonts::Code>(row << 8 | column));
+            reply.char_infos.push_back(metrics ? to_wire(*metrics) : x::Charinfo{});
         }
     }
     return reply;
@@ -123,21 +126,25 @@ x::ListFontsReply list_fonts(Client& client, const x::ListFonts& request)
     return {to_wire(client.server().fonts.list(request.pattern, request.max_names))};
 }
 
-x::ListFontsWithInfoReply list_fonts_with_info(Client& client, const x::ListFontsWithInfo& request)
+void list_fonts_with_info(Client& client, const x::ListFontsWithInfo& request)
 {
     Server& server = client.server();
-    const auto names = to_wire(server.fonts.list(request.pattern, request.max_names));
-    auto remaining = static_cast<std::uint32_t>(names.size());
-    for (const auto& [name] : names) {
-        --remaining;
-        if (const auto font = server.fonts.open(name)) {
-            auto reply = describe<x::ListFontsWithInfoReply>(font->info(), server.atoms);
-            reply.replies_hint = remaining;
-            reply.name = name;
-            client.reply(reply);
-        }
-    }
-    return {}; // A reply with no name ends the series.
+    // Opening them all can take a second, so others are served in between.
+    client.continue_with(
+        [&, names = to_wire(server.fonts.list(request.pattern, request.max_names)), next = std::size_t{0}]() mutable {
+            if (next == names.size()) {
+                client.reply(x::ListFontsWithInfoReply{}); // A reply with no name ends the series.
+                return false;
+            }
+            const std::string& name = names[next++].name;
+            if (const auto font = server.fonts.open(name)) {
+                auto reply = describe<x::ListFontsWithInfoReply>(font->info(), server.atoms);
+                reply.replies_hint = static_cast<std::uint32_t>(names.size() - next);
+                reply.name = name;
+                client.reply(reply);
+            }
+            return true;
+        });
 }
 
 void set_font_path(Client& client, const x::SetFontPath& request)

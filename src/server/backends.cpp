@@ -1,5 +1,7 @@
 #include "src/server/backends.hpp"
 
+#include "drivers/drm/drm.hpp"
+#include "drivers/seat/seat.hpp"
 #include "os/log.hpp"
 
 namespace server {
@@ -12,10 +14,13 @@ BackendKind choose_backend(const Options& options, bool on_text_console)
     return console ? BackendKind::drm : BackendKind::headless;
 }
 
-std::unique_ptr<drivers::Backend> open_backend(os::EventLoop&, const Options& options)
+std::unique_ptr<drivers::Backend> open_backend(os::EventLoop& loop, const Options& options)
 {
-    if (choose_backend(options, false) == BackendKind::drm)
-        throw UsageError{"-backend drm: this build has no DRM backend"};
+    if (choose_backend(options, drivers::own_text_console().has_value()) == BackendKind::drm) {
+        if (!options.screens.empty())
+            os::log::warning("-screen is ignored: the drm backend uses the monitor's preferred mode");
+        return drivers::open_drm(loop, {options.seat.value_or("seat0"), options.vt, options.device});
+    }
     if (!options.device.empty())
         throw UsageError{"-device: the headless backend draws in memory, and uses no card"};
     const auto screens = options.screens.empty() ? std::vector<drivers::ScreenFormat>(1) : options.screens;

@@ -1,0 +1,70 @@
+#include "drivers/drm/card.hpp"
+
+#include "drivers/udev.hpp"
+
+#include <fmt/core.h>
+#include <xf86drm.h>
+
+namespace drivers {
+namespace {
+
+/// Null if the card will do.
+const char* objection_to(int descriptor)
+{
+    std::uint64_t has_dumb_buffers = 0;
+    if (!drmIsKMS(descriptor) || drmGetCap(descriptor, DRM_CAP_DUMB_BUFFER, &has_dumb_buffers) < 0 || !has_dumb_buffers)
+        return "cannot drive a monitor: name another card with -device";
+    if (drmSetClientCap(descriptor, DRM_CLIENT_CAP_ATOMIC, 1) < 0)
+        return "has a driver without atomic mode setting, which Xebec needs";
+    if (!drmIsMaster(descriptor) && drmSetMaster(descriptor) < 0)
+        return "is in use by another display server: stop that one first";
+    return nullptr;
+}
+
+std::string_view or_else(const char* value, std::string_view fallback)
+{
+    return value ? value : fallback;
+}
+
+} // namespace
+
+Card::Card(Seat& seat, std::string path) : seat_{seat}, path_{std::move(path)}, descriptor_{seat.open_device(path_)}
+{
+    if (descriptor_ < 0)
+        os::throw_errno("cannot open " + path_);
+    if (const char* objection = objection_to(descriptor_)) {
+        seat_.close_device(descriptor_);
+        throw std::runtime_error{fmt::format("{} {}", path_, objection)};
+    }
+}
+
+std::uint64_t Card::capability(std::uint64_t which) const
+{
+    std::uint64_t value = 0;
+    return drmGetCap(descriptor_, which, &value) == 0 ? value : 0;
+}
+
+std::vector<std::string> find_cards(const std::string& seat_name)
+{
+    const Udev context = open_udev();
+    const os::Handle<udev_enumerate, udev_enumerate_unref> search{udev_enumerate_new(context.get())};
+    udev_enumerate_add_match_subsystem(search.get(), "drm");
+    udev_enumerate_add_match_sysname(search.get(), "card[0-9]*");
+    udev_enumerate_scan_devices(search.get());
+
+    std::vector<std::string> cards;
+    for (auto* entry = udev_enumerate_get_list_entry(search.get()); entry; entry = udev_list_entry_get_next(entry)) {
+        const os::Handle<udev_device, udev_device_unref> device{
+            udev_device_new_from_syspath(context.get(), udev_list_entry_get_name(entry))};
+        // Connectors match the name too, but have no device file.
+        const char* path = device ? udev_device_get_devnode(device.get()) : nullptr;
+        if (!path || or_else(udev_device_get_property_value(device.get(), "ID_SEAT"), "seat0") != seat_name)
+            continue;
+        udev_device* pci = udev_device_get_parent_with_subsystem_devtype(device.get(), "pci", nullptr);
+        const bool booted = pci && or_else(udev_device_get_sysattr_value(pci, "boot_vga"), "0") == "1";
+        cards.emplace(booted ? cards.begin() : cards.end(), path);
+    }
+    return cards;
+}
+
+} // namespace drivers

@@ -1,0 +1,143 @@
+"""Runs a shell script on a real Linux console, with real DRM/KMS, evdev, udev and virtual terminals.
+
+It boots Debian's stock kernel in QEMU, with software emulation and no network. The guest sees this machine's files,
+so programs built here run there as they are. What it writes is thrown away, except under /out.
+The exit status is the script's. The script drives the virtual hardware with `host`, which passes a line to
+QEMU's monitor: `host sendkey shift-a`, `host mouse_move 40 25`, `host screendump shot.ppm`.
+"""
+
+import argparse
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "xebec"
+TOOL_PATH = f"{os.environ['PATH']}:/usr/sbin:/sbin"
+BOOT_MODULES = ["virtio_pci", "9pnet_virtio", "9p", "overlay"]
+DEVICE_MODULES = ["evdev", "uinput", "xhci_pci", "usbhid", "hid_generic"]
+GPUS = {
+    "virtio": ("virtio-vga,id=gpu,max_outputs=2,xres=1024,yres=768", "virtio_gpu"),
+    "bochs": ("VGA,id=gpu,xres=1024,yres=768", "bochs"),
+}
+
+
+def run(*command, cwd=None):
+    words = [str(word) for word in command]
+    environment = {**os.environ, "PATH": TOOL_PATH, "LC_ALL": "C"}
+    return subprocess.run(words, cwd=cwd, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def download(package, folder):
+    """Uses package lists of its own, which needs no root and works where the system's are missing or stale."""
+    (folder / "lists/partial").mkdir(parents=True)
+    options = ["-o", f"Dir::State::Lists={folder}/lists", "-o", f"Dir::Cache={folder}", "-o", "APT::Sandbox::User="]
+    run("apt-get", "-qq", *options, "update")
+    if package.startswith("linux-image"):
+        package = run("apt-cache", *options, "depends", package).split("Depends:")[1].split()[0]
+    run("apt-get", "-qq", *options, "download", package, cwd=folder)
+    return next(folder.glob("*.deb"))
+
+
+def unpacked(package):
+    """A Debian package in the cache. Installing a kernel or a seat manager would change how this machine starts."""
+    root = CACHE / package
+    if not root.exists():
+        CACHE.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=CACHE) as name:
+            draft = Path(name) / "root"
+            run("dpkg-deb", "-x", download(package, Path(name)), draft)
+            for modules in draft.glob("lib/modules/*"):
+                run("depmod", "-b", draft, modules.name)
+            draft.rename(root)
+    return root
+
+
+def build_initrd(folder, kernel, script, gpu_module, variables):
+    modules = next((kernel / "lib/modules").iterdir())
+    tree = folder / "initrd"
+    (tree / "modules").mkdir(parents=True)
+    plan = run("modprobe", "-d", kernel, "-S", modules.name, "--show-depends", "-a", *BOOT_MODULES)
+    files = dict.fromkeys(line.split()[1] for line in plan.splitlines() if line.startswith("insmod"))
+    for order, file in enumerate(files):
+        shutil.copy(file, tree / "modules" / f"{order:02}.ko")
+    shutil.copy("/bin/busybox", tree)
+    shutil.copy(HERE / "boot/init.sh", tree / "init")
+    (tree / "guest/usr/local/bin").mkdir(parents=True)
+    shutil.copy(HERE / "boot/start.sh", tree / "guest/guest-start")
+    shutil.copy(HERE / "boot/host.sh", tree / "guest/usr/local/bin/host")
+    shutil.copy(unpacked("seatd") / "usr/sbin/seatd", tree / "guest/usr/local/bin")
+    settings = {
+        "KERNEL_MODULES": modules,
+        "DEVICE_MODULES": " ".join([gpu_module, *DEVICE_MODULES]),
+        "SCRIPT": script,
+        **dict(variable.split("=", 1) for variable in variables),
+    }
+    (tree / "guest/guest-settings").write_text("".join(f"export {k}='{v}'\n" for k, v in settings.items()))
+    run("sh", "-c", "find . | cpio -o -H newc -R 0:0 --quiet >../initrd.cpio", cwd=tree)
+    return folder / "initrd.cpio"
+
+
+def relay_to_monitor(guest, monitor):
+    def answer():
+        text = b""
+        while not text.endswith(b"(qemu) ") and (more := monitor.recv(65536)):
+            text += more
+        return text.decode().split("\r\n")[1:-1]
+
+    answer()
+    for line in guest.makefile("rb"):
+        monitor.sendall(line)
+        guest.sendall((" ".join(answer()) or "ok").encode() + b"\n")
+
+
+def boot(kernel, initrd, device, out, timeout):
+    guest, guest_end = socket.socketpair()
+    monitor, monitor_end = socket.socketpair()
+    threading.Thread(target=relay_to_monitor, args=(guest, monitor), daemon=True).start()
+    command = [
+        "qemu-system-x86_64", "-nodefaults", "-no-reboot", "-display", "none",
+        "-machine", "q35,accel=tcg", "-cpu", "Nehalem", "-smp", "2", "-m", "1536",
+        "-kernel", next(kernel.glob("boot/vmlinuz-*")), "-initrd", initrd,
+        "-append", "console=ttyS0 quiet loglevel=1 panic=-1 mitigations=off no_timer_check",
+        "-virtfs", "local,path=/,mount_tag=root,security_model=none,readonly=on,multidevs=remap",
+        "-virtfs", f"local,path={out},mount_tag=out,security_model=none",
+        "-device", device, "-device", "qemu-xhci", "-device", "usb-kbd", "-device", "usb-mouse",
+        "-serial", "stdio",
+        "-chardev", f"socket,id=guest,fd={guest_end.fileno()}", "-serial", "chardev:guest",
+        "-chardev", f"socket,id=monitor,fd={monitor_end.fileno()}", "-mon", "monitor",
+    ]
+    subprocess.run(command, cwd=out, stdin=subprocess.DEVNULL, timeout=timeout, check=False,
+                   pass_fds=(guest_end.fileno(), monitor_end.fileno()))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("script", type=Path, help="bash script to run in the guest")
+    parser.add_argument("variables", nargs="*", metavar="NAME=VALUE", help="for the script's environment")
+    parser.add_argument("--out", type=Path, required=True, help="folder that the guest sees as /out; it is emptied")
+    parser.add_argument("--gpu", choices=GPUS, default="virtio")
+    parser.add_argument("--timeout", type=int, default=900, help="seconds")
+    options = parser.parse_args()
+
+    out = options.out.resolve()
+    out.mkdir(parents=True, exist_ok=True)
+    for old in filter(Path.is_file, out.iterdir()):
+        old.unlink()
+    kernel = unpacked("linux-image-amd64")
+    device, gpu_module = GPUS[options.gpu]
+    with tempfile.TemporaryDirectory() as folder:
+        variables = [f"GPU={options.gpu}", *options.variables]
+        initrd = build_initrd(Path(folder), kernel, options.script.resolve(), gpu_module, variables)
+        boot(kernel, initrd, device, out, options.timeout)
+    status = out / "status"
+    return int(status.read_text()) if status.exists() else "the guest stopped before its script ended"
+
+
+if __name__ == "__main__":
+    sys.exit(main())
