@@ -1,16 +1,46 @@
 #pragma once
 
 #include "input/device.hpp"
+#include "input/xkb/keymap/changes.hpp"
+#include "input/xkb/state.hpp"
 
 namespace input {
 
-/// A keymap, its controls and its state: all that a master keyboard shares with its slaves.
-class Keyboard : os::Pinned {
-public:
-    /// Starts with the keymap and controls of `model`, or else with those of the server's settings.
-    Keyboard(Device& device, const Keyboard* model);
+namespace xkb {
 
-    KeyboardState state() const;
+class KeyActions;
+class KeyFilter;
+
+/// Why something changed, as events report it: a key, or else a request.
+struct Cause {
+    int keycode = 0;
+    int event_type = 0;
+    int request_major = 0;
+    int request_minor = 0;
+};
+
+struct Bell {
+    /// From -100 to 100, relative to the keyboard's own volume.
+    int percent = 0;
+    /// Zero stands for the keyboard's own.
+    int pitch = 0;
+    int duration = 0;
+    x::Atom name = x::none;
+    x::Id window = x::none;
+    bool event_only = false;
+};
+
+} // namespace xkb
+
+/// A keymap, its controls and its state: all that a master keyboard shares with its slaves.
+/// Every change goes through a method here, which tells the clients that asked.
+class Keyboard : os::Pinned, public std::enable_shared_from_this<Keyboard> {
+public:
+    /// Starts with the keymap, controls and locks of `model`, or else with those of the server's settings.
+    Keyboard(Device& device, const Keyboard* model);
+    ~Keyboard();
+
+    KeyboardState state() const { return redirected_state_.value_or(state_); }
 
     /// A key went down or up on a slave. This is before any freeze: AccessX and auto-repeat decide what to submit.
     void filter(Device& slave, int keycode, bool down);
@@ -22,8 +52,60 @@ public:
     /// A button of the paired pointer has gone down or up, and has been reported.
     void note_button(const Event& event);
 
+    /// The master, or the floating slave, that it belongs to.
+    Device& device() const { return device_; }
+    xkb::Cause cause() const;
+
+    /// The first call compiles it. The reference lasts until the keymap changes.
+    const xkb::Keymap& keymap() const;
+    /// Puts an edited copy in force. Clients are told of `touched`, and of whatever else in the map differs.
+    void change_keymap(xkb::Keymap keymap, xkb::MapParts touched = {});
+    /// Puts another keymap in force, and tells clients of a new keyboard.
+    void replace_keymap(xkb::Keymap keymap);
+
+    xkb::State full_state() const;
+    /// Takes the base, latched and locked modifiers and groups from `parts`.
+    void set_state(const KeyboardState& parts);
+
+    const xkb::Controls& controls() const { return controls_; }
+    /// `touched` are the controls whose parameters clients are told of. They hear of enabling and disabling anyway.
+    void set_controls(const xkb::Controls& controls, xkb::Bits touched);
+    void enable_controls(xkb::Bits affect, xkb::Bits values);
+
+    xkb::Bits leds() const { return leds_; }
+    /// Lights or puts out indicators, as far as their maps allow.
+    void set_leds(xkb::Bits affect, xkb::Bits values);
+    /// Brings the lights of the slaves up to date.
+    void show_leds() const;
+
+    void ring(const xkb::Bell& bell) const;
+    /// Rings the bell of that name, if AccessX feedback and its option are on.
+    void give_feedback(xkb::Bits option, std::string_view name) const;
+
+    xkb::Sounds sounds;
+
 private:
+    friend class xkb::KeyActions;
+
+    void update_leds();
+
     Device& device_;
+    mutable std::shared_ptr<const xkb::Keymap> keymap_;
+    xkb::Controls controls_;
+    xkb::State state_;
+    /// What the event of a RedirectKey action reports, while it is being reported.
+    std::optional<KeyboardState> redirected_state_;
+    std::optional<xkb::Cause> key_cause_;
+    xkb::Bits leds_ = 0;
+    xkb::Bits explicit_leds_ = 0;
+    std::unique_ptr<xkb::KeyFilter> filter_;
+    std::unique_ptr<xkb::KeyActions> actions_;
+};
+
+/// An attachment of Input.
+struct KeyboardSignals {
+    /// The core keyboard mapping or modifier mapping of all devices that share the keyboard has changed.
+    os::Signal<const Keyboard&, const x::MappingNotifyEvent&> mapping_changed;
 };
 
 } // namespace input

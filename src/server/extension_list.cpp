@@ -3,7 +3,9 @@
 #include "dix/protocol/bigreq.hpp"
 #include "dix/protocol/shape.hpp"
 #include "dix/protocol/xc_misc.hpp"
+#include "dix/protocol/xkb.hpp"
 #include "dix/protocol/xtest.hpp"
+#include "input/xkb/extension.hpp"
 #include "src/extensions/extensions.hpp"
 
 namespace server {
@@ -15,9 +17,8 @@ struct Extension {
 };
 
 const Extension all_extensions[] = {
-    {x::bigreq::protocol, extensions::install_big_requests},
-    {x::shape::protocol, extensions::install_shape},
-    {x::xc_misc::protocol, extensions::install_xc_misc},
+    {x::bigreq::protocol, extensions::install_big_requests}, {x::shape::protocol, extensions::install_shape},
+    {x::xc_misc::protocol, extensions::install_xc_misc},     {x::xkb::protocol, input::install_xkb},
     {x::xtest::protocol, extensions::install_xtest},
 };
 

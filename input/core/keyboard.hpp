@@ -1,0 +1,28 @@
+#pragma once
+
+#include "input/device.hpp"
+
+/// What the core protocol's keyboard requests do, for any keyboard device. Each throws its request's errors.
+/// KeyboardSignals, in input/xkb/keyboard.hpp, tells of changes to the mappings.
+namespace input {
+
+x::GetKeyboardMappingReply keyboard_mapping(const Device& device, int first_keycode, int count);
+/// `keysyms` has `keysyms_per_keycode` entries for each of `count` keys.
+void change_keyboard_mapping(Device& device, int first_keycode, int count, int keysyms_per_keycode,
+                             std::span<const std::uint32_t> keysyms);
+
+x::GetModifierMappingReply modifier_mapping(const Device& device);
+/// `keycodes` has equally many entries for each of the eight modifiers.
+x::MappingStatus set_modifier_mapping(Device& device, wire::Bytes keycodes);
+
+x::GetKeyboardControlReply keyboard_control(const Device& device);
+void change_keyboard_control(Device& device, const x::ChangeKeyboardControl::ValueList& values);
+/// Lights or puts out the LEDs in `affect`, as far as their indicator maps allow.
+void set_leds(Device& device, std::uint32_t affect, std::uint32_t values);
+
+void ring_bell(Device& device, int percent);
+
+/// The state field of a core event, as a client is told it: without XKB, a modifier stands for the group.
+std::uint32_t state_seen_by(const dix::Client& client, const Event& event);
+
+} // namespace input

@@ -1,0 +1,149 @@
+#include "input/xkb/compiler/compiler.hpp"
+
+#include "os/handle.hpp"
+
+#include <cstdarg>
+
+#include <xkbcommon/xkbcommon.h>
+
+namespace input::xkb {
+namespace {
+
+/// Of the indicators that xkeyboard-config names, those that evdev keyboards can have.
+constexpr Bits evdev_leds = 0x7ff;
+
+void check_name(std::string_view name)
+{
+    const auto is_allowed = [](unsigned char letter) {
+        return letter < 0x80 &&
+               (std::isalnum(letter) || std::string_view{"-_+|():,./"}.find(letter) != std::string_view::npos);
+    };
+    bool is_safe = std::ranges::all_of(name, is_allowed) && name.find("..") == name.npos;
+    // A slash may only lead into a subfolder.
+    for (std::size_t at = name.find('/'); is_safe && at != name.npos; at = name.find('/', at + 1))
+        is_safe = at > 0 && std::isalnum(static_cast<unsigned char>(name[at - 1]));
+    if (!is_safe)
+        throw BadKeymap{fmt::format("\"{}\" is not a valid name", name)};
+}
+
+/// libxkbcommon drops what only an X server uses. This puts back what xkeyboard-config says about that.
+void restore_server_parts(Keymap& keymap, const dix::Atoms& atoms)
+{
+    keymap.physical_indicators = evdev_leds;
+    for (auto& [name, map] : keymap.indicators) {
+        if (map.controls)
+            map.flags = im_flag::led_drives_kb;
+        else if (map != Indicator::Map{} && name != atoms.find("Scroll Lock"))
+            map.flags = im_flag::no_explicit;
+    }
+    const auto& names = keymap.names.virtual_mods;
+    if (const auto found = std::ranges::find(names, atoms.find("AltGr")); found != names.end() && *found != x::none)
+        std::fill(keymap.group_compat.begin() + 1, keymap.group_compat.end(), Mods{0, 1U << (found - names.begin())});
+}
+
+/// A libxkbcommon context that keeps what its log tells.
+class Compiler : os::Pinned {
+public:
+    Compiler()
+        : context_{xkb_context_new(
+              static_cast<xkb_context_flags>(XKB_CONTEXT_NO_DEFAULT_INCLUDES | XKB_CONTEXT_NO_ENVIRONMENT_NAMES))}
+    {
+        if (!context_)
+            throw std::bad_alloc{};
+        xkb_context_set_user_data(context(), this);
+        xkb_context_set_log_fn(context(), note);
+        xkb_context_set_log_level(context(), XKB_LOG_LEVEL_DEBUG);
+        xkb_context_include_path_append_default(context());
+    }
+
+    xkb_context* context() const { return context_.get(); }
+
+    /// Takes over what libxkbcommon has compiled.
+    Keymap convert(xkb_keymap* compiled, dix::Atoms& atoms) const
+    {
+        const os::Handle<xkb_keymap, xkb_keymap_unref> owned{compiled};
+        if (!owned)
+            throw BadKeymap{first_error_.empty() ? "the keymap does not compile" : first_error_};
+        const os::Handle<char, std::free> text{xkb_keymap_get_as_string(compiled, XKB_KEYMAP_FORMAT_TEXT_V1)};
+        if (!text)
+            throw std::bad_alloc{};
+        Keymap keymap = parse_keymap(text.get(), atoms);
+        restore_server_parts(keymap, atoms);
+        const auto atom = [&](const std::string& name) { return name.empty() ? x::none : atoms.intern(name); };
+        keymap.names.keycodes = atom(components.keycodes);
+        keymap.names.types = atom(components.types);
+        keymap.names.compat = atom(components.compat);
+        keymap.names.symbols = keymap.names.physical_symbols = atom(components.symbols);
+        keymap.names.geometry = atoms.intern(standard_geometry_name);
+        return keymap;
+    }
+
+    Components components;
+
+private:
+    [[gnu::format(printf, 3, 0)]] static void note(xkb_context* context, xkb_log_level level, const char* format,
+                                                   va_list arguments)
+    {
+        auto& self = *static_cast<Compiler*>(xkb_context_get_user_data(context));
+        std::array<char, 1024> buffer{};
+        std::vsnprintf(buffer.data(), buffer.size(), format, arguments);
+        const std::string_view message{buffer.data()};
+        if (level <= XKB_LOG_LEVEL_ERROR && self.first_error_.empty())
+            self.first_error_ = message.substr(0, message.find('\n'));
+        // Clients read the layouts out of the symbols' name, and only the log tells what the rules made of them.
+        if (message.find("KcCGST") != message.npos)
+            self.components = {quoted_after(message, "keycodes '"), quoted_after(message, "types '"),
+                               quoted_after(message, "compat '"), quoted_after(message, "symbols '")};
+    }
+
+    static std::string quoted_after(std::string_view message, std::string_view label)
+    {
+        const std::size_t at = message.find(label);
+        message.remove_prefix(at == message.npos ? message.size() : at + label.size());
+        return std::string{message.substr(0, message.find('\''))};
+    }
+
+    os::Handle<xkb_context, xkb_context_unref> context_;
+    std::string first_error_;
+};
+
+} // namespace
+
+Keymap compile(const Layout& layout, dix::Atoms& atoms)
+{
+    const auto checked = [](const std::string& name) {
+        check_name(name);
+        return name.c_str();
+    };
+    const xkb_rule_names names{checked(layout.rules), checked(layout.model), checked(layout.layout),
+                               checked(layout.variant), checked(layout.options)};
+    Compiler compiler;
+    return compiler.convert(xkb_keymap_new_from_names(compiler.context(), &names, XKB_KEYMAP_COMPILE_NO_FLAGS), atoms);
+}
+
+Keymap compile(const Components& components, dix::Atoms& atoms)
+{
+    const auto section = [](std::string_view kind, const std::string& name) {
+        check_name(name);
+        return fmt::format("xkb_{} {{ include \"{}\" }};", kind, name);
+    };
+    const std::string text = fmt::format("xkb_keymap {{ {} {} {} {} }};", section("keycodes", components.keycodes),
+                                         section("types", components.types), section("compat", components.compat),
+                                         section("symbols", components.symbols));
+    Compiler compiler;
+    compiler.components = components;
+    return compiler.convert(xkb_keymap_new_from_string(compiler.context(), text.c_str(), XKB_KEYMAP_FORMAT_TEXT_V1,
+                                                       XKB_KEYMAP_COMPILE_NO_FLAGS),
+                            atoms);
+}
+
+std::vector<std::string> data_folders()
+{
+    const Compiler compiler;
+    std::vector<std::string> folders;
+    for (unsigned index = 0; index < xkb_context_num_include_paths(compiler.context()); ++index)
+        folders.emplace_back(xkb_context_include_path_get(compiler.context(), index));
+    return folders;
+}
+
+} // namespace input::xkb

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "input/xkb/compiler/parser.hpp"
+
+/// Making keymaps from the system's XKB data, with libxkbcommon.
+namespace input::xkb {
+
+/// A keymap as users name it.
+struct Layout {
+    std::string rules;
+    std::string model;
+    std::string layout;
+    std::string variant;
+    std::string options;
+
+    bool operator==(const Layout&) const = default;
+};
+
+/// A keymap as rules resolve it: expressions such as "pc+us+inet(evdev)".
+struct Components {
+    std::string keycodes;
+    std::string types;
+    std::string compat;
+    std::string symbols;
+};
+
+/// These throw BadKeymap. Names that could reach outside the data folders, or into the keymap's text, are refused.
+Keymap compile(const Layout& layout, dix::Atoms& atoms);
+Keymap compile(const Components& components, dix::Atoms& atoms);
+
+/// A plain US keymap that needs no data.
+Keymap built_in_keymap(dix::Atoms& atoms);
+
+/// A plain 105-key PC keyboard. libxkbcommon compiles no geometry, but XkbGetKeyboard() fails without one.
+Geometry standard_geometry(dix::Atoms& atoms);
+
+/// In the order in which they are searched.
+std::vector<std::string> data_folders();
+
+} // namespace input::xkb

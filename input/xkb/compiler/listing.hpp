@@ -1,0 +1,11 @@
+#pragma once
+
+#include "input/xkb/keymap/constants.hpp"
+
+namespace input::xkb {
+
+/// The components in a folder of the XKB data, such as "symbols", whose names match a pattern of ListComponents.
+/// A name without a member stands for the default member of its class.
+std::vector<x::xkb::Listing> list_components(std::string_view kind, std::string pattern);
+
+} // namespace input::xkb

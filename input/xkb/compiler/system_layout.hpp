@@ -1,0 +1,20 @@
+#pragma once
+
+#include "input/xkb/compiler/compiler.hpp"
+
+namespace input::xkb {
+
+/// The XKB variables of a file of shell assignments, such as /etc/default/keyboard.
+/// A line that cannot be read is left out, with a warning that names it.
+Layout parse_layout_file(std::string_view text, std::string_view file_name);
+
+/// Fills in what `layout` leaves empty. A variant belongs to its layout, and is taken only with it.
+Layout completed(Layout layout, const Layout& fallback);
+
+/// What applies when nothing else is said: us, on a PC keyboard with evdev's keycodes.
+Layout standard_layout();
+
+/// From XKB_DEFAULT_*, else /etc/default/keyboard, else /etc/vconsole.conf, else the standard.
+Layout system_layout();
+
+} // namespace input::xkb

@@ -1,0 +1,85 @@
+#include "input/xkb/compiler/tokens.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+#include <fmt/core.h>
+
+namespace input::xkb {
+
+bool Tokens::accept(char punctuation)
+{
+    skip_space();
+    return rest_.starts_with(punctuation) && !take(1).empty();
+}
+
+void Tokens::expect(char punctuation)
+{
+    if (!accept(punctuation))
+        fail({&punctuation, 1});
+}
+
+std::string_view Tokens::word()
+{
+    skip_space();
+    const auto end = std::ranges::find_if(rest_, [](unsigned char next) { return !std::isalnum(next) && next != '_'; });
+    if (end == rest_.begin())
+        fail("a word");
+    return take(end - rest_.begin());
+}
+
+std::string_view Tokens::string()
+{
+    expect('"');
+    const std::string_view text = take(rest_.substr(0, rest_.find('\n')).rfind('"'));
+    expect('"');
+    return text;
+}
+
+std::string_view Tokens::until(std::string_view ends)
+{
+    skip_space();
+    const std::size_t length = rest_.find_first_of(ends);
+    if (length == std::string_view::npos)
+        fail(ends);
+    return take(length);
+}
+
+std::string_view Tokens::enclosed(char open, char close)
+{
+    expect(open);
+    const std::string_view text = until({&close, 1});
+    expect(close);
+    return text;
+}
+
+int Tokens::to_number(std::string_view text)
+{
+    std::string_view digits = text.substr(text.starts_with('+') || text.starts_with('-') ? 1 : 0);
+    const bool is_hexadecimal = digits.starts_with("0x");
+    digits.remove_prefix(is_hexadecimal ? 2 : 0);
+    std::uint32_t value = 0;
+    const char* end = digits.data() + digits.size();
+    if (digits.empty() || std::from_chars(digits.data(), end, value, is_hexadecimal ? 16 : 10).ptr != end)
+        throw BadKeymap{fmt::format("expected a number in the compiled keymap, not \"{}\"", text)};
+    return static_cast<int>(text.starts_with('-') ? 0 - value : value);
+}
+
+void Tokens::skip_space()
+{
+    take(rest_.find_first_not_of(" \t\n"));
+}
+
+std::string_view Tokens::take(std::size_t length)
+{
+    const std::string_view taken = rest_.substr(0, length);
+    rest_.remove_prefix(taken.size());
+    return taken;
+}
+
+void Tokens::fail(std::string_view expected) const
+{
+    throw BadKeymap{fmt::format("expected {} in the compiled keymap, before \"{}\"", expected, rest_.substr(0, 30))};
+}
+
+} // namespace input::xkb

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "input/xkb/keymap/constants.hpp"
+
+namespace input::xkb {
+
+/// How a keyboard behaves as a whole. Times are in milliseconds. The defaults are those that X.Org reports.
+struct Controls {
+    bool has(Bits bool_control) const { return enabled & bool_control; }
+
+    Bits enabled = bool_ctrl::repeat_keys | bool_ctrl::mouse_keys_accel | bool_ctrl::access_x_timeout_mask |
+                   bool_ctrl::access_x_feedback_mask | bool_ctrl::audible_bell_mask | bool_ctrl::ignore_group_lock_mask;
+    /// A groups_wrap flag, with the group to redirect to in the low bits.
+    Bits groups_wrap = 1;
+    Mods internal;
+    Mods ignore_lock;
+
+    int repeat_delay = 0;
+    int repeat_interval = 0;
+    int slow_keys_delay = 300;
+    int debounce_delay = 300;
+    Bits access_x_options =
+        ax_option::all_bits & ~(ax_option::indicator_fb | ax_option::sk_release_fb | ax_option::sk_reject_fb);
+
+    struct MouseKeys {
+        int default_button = 1;
+        int delay = 160;
+        int interval = 40;
+        int steps_to_max = 30;
+        int max_speed = 30;
+        int curve = 500;
+    } mouse_keys;
+
+    /// What changes when the keyboard has been idle.
+    struct Timeout {
+        int seconds = 120;
+        Bits controls = bool_ctrl::slow_keys | bool_ctrl::bounce_keys | bool_ctrl::sticky_keys | bool_ctrl::mouse_keys;
+        Bits control_values = 0;
+        Bits options = ax_option::indicator_fb;
+        Bits option_values = 0;
+    } timeout;
+};
+
+/// The core protocol's settings for sounds.
+struct Sounds {
+    int click_percent = 0;
+    int bell_percent = 50;
+    int bell_pitch = 400;
+    int bell_duration = 100;
+};
+
+} // namespace input::xkb

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "input/xkb/keymap/keymap.hpp"
+
+/// The core protocol's keyboard mapping, as a view of a keymap.
+namespace input::xkb {
+
+/// How many keysyms each key has in the core mapping.
+int core_width(const Keymap& keymap);
+
+/// A key's keysyms in the core protocol's order, not yet cut or padded to the mapping's width.
+std::vector<Keysym> core_symbols(const Keymap& keymap, const Key& key, int keyboard_groups);
+
+/// Divides a core list of keysyms into groups, and chooses their types. Actions are left to interpret_keys().
+void set_core_symbols(Keymap& keymap, int keycode, std::span<const Keysym> symbols);
+
+} // namespace input::xkb

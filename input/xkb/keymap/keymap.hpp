@@ -1,0 +1,177 @@
+#pragma once
+
+#include "dix/dispatch/greeting.hpp"
+#include "input/xkb/keymap/action.hpp"
+
+#include <memory>
+
+namespace input::xkb {
+
+/// Consecutive keycodes, or indices of key types.
+struct Range {
+    int first = 0;
+    int count = 0;
+
+    int end() const { return first + count; }
+    bool contains(int index) const { return index >= first && index < end(); }
+    bool contains(Range other) const { return other.first >= first && other.end() <= end(); }
+    auto indices() const { return std::views::iota(first, end()); }
+    /// Grows to cover another.
+    void include(Range other);
+};
+
+/// Every keymap has all the keycodes that the protocol allows.
+constexpr Range all_keys{dix::min_keycode, dix::max_keycode - dix::min_keycode + 1};
+
+/// How modifiers choose among the levels of a group.
+struct KeyType {
+    struct Entry {
+        Mods mods;
+        int level = 0;
+        Mods preserve;
+
+        bool operator==(const Entry&) const = default;
+    };
+
+    /// The types that every keymap starts with, in this order.
+    enum Canonical { one_level, two_level, alphabetic, keypad, canonical_count };
+
+    int levels() const { return static_cast<int>(level_names.size()); }
+
+    x::Atom name = x::none;
+    Mods mods;
+    std::vector<Entry> entries;
+    std::vector<x::Atom> level_names = {x::none};
+};
+
+struct Behavior {
+    static constexpr Bits permanent = 0x80;
+    /// In a radio group's `data`.
+    static constexpr int allow_none = 0x80;
+
+    Bits type = behavior_type::default_;
+    int data = 0;
+
+    bool operator==(const Behavior&) const = default;
+};
+
+using KeyName = std::array<char, 4>;
+
+KeyName key_name(std::string_view text);
+
+struct Key {
+    Keysym symbol(int group, int level) const
+    {
+        return group < groups && level < width ? symbols[group * width + level] : no_symbol;
+    }
+    /// Symbols and actions keep their group and level.
+    void reshape(int new_groups, int new_width);
+
+    KeyName name{};
+    int groups = 0;
+    /// The levels of its widest group.
+    int width = 0;
+    /// What becomes of a group that the key lacks, as wrap_group() takes it.
+    Bits groups_wrap = 0;
+    std::array<std::uint8_t, most_groups> types{};
+    /// `width` for each group. There are as many actions, or none.
+    std::vector<Keysym> symbols;
+    std::vector<Action> actions;
+    Behavior behavior;
+    bool repeats = true;
+    /// The parts that were chosen on purpose, and are not derived again when the symbols change.
+    Bits explicit_parts = 0;
+    /// The modifiers that the key is bound to.
+    Mods bound;
+};
+
+/// A shape's index of its primary or approximating outline, if it has none.
+constexpr int no_outline = 0xff;
+
+struct Geometry {
+    x::Atom name = x::none;
+    int width = 0;
+    int height = 0;
+    int base_color = 0;
+    int label_color = 0;
+    x::xkb::CountedString16 label_font;
+    std::vector<x::xkb::Property> properties;
+    std::vector<x::xkb::CountedString16> colors;
+    std::vector<x::xkb::Shape> shapes;
+    std::vector<x::xkb::Section> sections;
+    std::vector<x::xkb::Doodad> doodads;
+    std::vector<x::xkb::KeyAlias> aliases;
+};
+
+/// The geometry of a keymap for which no client has uploaded one.
+constexpr std::string_view standard_geometry_name = "pc(pc105)";
+
+struct Indicator {
+    /// When it lights by itself.
+    struct Map {
+        Bits flags = 0;
+        Bits which_groups = 0;
+        Bits groups = 0;
+        Bits which_mods = 0;
+        Mods mods;
+        Bits controls = 0;
+
+        bool operator==(const Map&) const = default;
+    };
+
+    x::Atom name = x::none;
+    Map map;
+};
+
+/// Flags of a symbol interpretation.
+constexpr int interpretation_repeats = 1;
+constexpr int interpretation_locks = 2;
+constexpr Bits no_virtual_mod = 0xff;
+
+struct Names {
+    x::Atom keycodes = x::none;
+    x::Atom geometry = x::none;
+    x::Atom symbols = x::none;
+    x::Atom physical_symbols = x::none;
+    x::Atom types = x::none;
+    x::Atom compat = x::none;
+    std::array<x::Atom, virtual_mod_count> virtual_mods{};
+    std::array<x::Atom, most_groups> groups{};
+    std::vector<x::xkb::KeyAlias> aliases;
+    std::vector<x::Atom> radio_groups;
+};
+
+/// A keyboard description. A request edits a copy and then puts it in force, so one that fails changes nothing.
+struct Keymap {
+    /// The real modifiers that a definition stands for.
+    Bits mask(Mods mods) const;
+    /// An entry is ignored while none of its virtual modifiers is bound.
+    bool is_active(const KeyType::Entry& entry) const;
+    /// The most groups that any key has, and at least one.
+    int group_count() const;
+    int levels(const Key& key, int group) const { return types[key.types[group]].levels(); }
+    /// The width that the key's types call for.
+    int widest(const Key& key) const;
+
+    Action action(int keycode, int group, Bits modifiers) const;
+    /// The modifiers that an action of the key affects.
+    Bits action_mask(const Key& key, const Action& action) const;
+
+    std::vector<KeyType> types;
+    std::array<Key, dix::max_keycode + 1> keys;
+    /// The real modifiers of each virtual one.
+    std::array<Bits, virtual_mod_count> bindings{};
+    std::vector<x::xkb::SymInterpret> interpretations;
+    /// The modifiers that stand for each group, for clients that do not know XKB.
+    std::array<Mods, most_groups> group_compat;
+    std::array<Indicator, indicator_count> indicators;
+    Bits physical_indicators = 0;
+    Names names;
+    /// Null stands for the standard one.
+    std::shared_ptr<const Geometry> geometry;
+};
+
+/// Brings a group into range. `wrap` is a groups_wrap flag, with the group to redirect to in bits 4 and 5.
+int wrap_group(int group, int count, Bits wrap);
+
+} // namespace input::xkb
