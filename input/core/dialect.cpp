@@ -1,4 +1,5 @@
 #include "input/core/core.hpp"
+#include "input/core/keyboard.hpp"
 #include "input/input.hpp"
 
 namespace input {
@@ -31,13 +32,15 @@ bool is_masked_by_another_master(const Event& event, const dix::Window& window)
     });
 }
 
-wire::Event encode_notification(const Event& event, const dix::Window& window, const dix::Window* child)
+wire::Event encode_notification(const dix::Client& client, const Event& event, const dix::Window& window,
+                                const dix::Window* child)
 {
     const auto detail = static_cast<x::NotifyDetail>(event.detail);
     if (event.is_focus())
         return x::FocusInEvent{detail, window.id(), core_mode(event.mode)};
     auto crossing = pointer_fields<x::EnterNotifyEvent>(event, window, child);
     crossing.detail = detail;
+    crossing.state = state_seen_by(client, event);
     crossing.mode = core_mode(event.mode);
     crossing.child = dix::id_of(child);
     crossing.same_screen_focus =
@@ -94,7 +97,7 @@ public:
                 return;
             const Mask wanted = selected & filter(event);
             if (wanted & ~Mask{mask::keymap_state})
-                client.send(encode_notification(event, window, child).with_code(code));
+                client.send(encode_notification(client, event, window, child).with_code(code));
             if (wanted & mask::keymap_state)
                 client.send(keymap_of(*event.device));
             return;
@@ -102,6 +105,7 @@ public:
 
         auto fields = pointer_fields<x::KeyPressEvent>(event, window, child);
         fields.detail = event.detail;
+        fields.state = state_seen_by(client, event);
         if (event.type == EventType::motion && (selected & mask::pointer_motion_hint)) {
             if (!take_motion_hint(*event.device, client, window))
                 return;
