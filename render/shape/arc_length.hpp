@@ -7,7 +7,7 @@
 namespace render::shape {
 
 /// Converts between angles, in 64ths of a degree, and distances along an ellipse, both from three o'clock.
-/// Exact for circles; other ellipses are measured along a chord for each degree.
+/// Exact for circles and for ellipses that are lines; others are measured along a chord for each degree.
 class ArcLength {
 public:
     explicit ArcLength(Size size);
@@ -18,6 +18,7 @@ public:
 private:
     static constexpr int chords = 90;
 
+    Size size_;
     /// From the start of the first quadrant to the start of each chord, and to the end.
     std::array<double, chords + 1> distances_;
 };

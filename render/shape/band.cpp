@@ -81,6 +81,8 @@ public:
 
     Interval rows() const { return {std::min(inner_.low, inner_.high), outer_.high}; }
 
+    bool folds_at_sides() const { return normals_.a > normals_.b && radius_ * normals_.a > normals_.b * normals_.b; }
+
     /// `y` is within rows(), and not zero.
     std::optional<Interval> on_row(double y)
     {
@@ -135,7 +137,9 @@ void add_fan(Figure& figure, Position centre, Position sign, Fan fan)
     const int end = std::min<int>(figure.bounds().y2, std::floor(top + rows.high - rows.low) + 2);
     const auto column = [&](double x) { return static_cast<int>(std::ceil(centre.x + sign.x * x - nudge_right)); };
     for (int y = begin; y < end; ++y) {
-        const double height = (y - centre.y + nudge_down) * sign.y;
+        // Where the inner outline folds over itself, Xvfb gives the row on the axis to the upper half as well.
+        const bool shared = y == centre.y && fan.folds_at_sides();
+        const double height = shared ? nudge_down : (y - centre.y + nudge_down) * sign.y;
         if (height <= rows.low || height >= rows.high)
             continue;
         if (const auto crossed = fan.on_row(height)) {

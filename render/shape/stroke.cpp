@@ -55,6 +55,7 @@ void Stroke::add_cap_within(const Face& face, double reach)
 void Stroke::add_join(const Face& first, const Face& second)
 {
     const Position corner = first.point();
+    // The rest of a round join, or of a round cap, shows only beside a very short line. These are Xvfb's choices.
     if (pen_.join == JoinStyle::round)
         return pen_.cap == CapStyle::butt ? add_disc(corner, pen_.width, first.beyond(), second.beyond())
                                           : add_disc(corner, pen_.width);

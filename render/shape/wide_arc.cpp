@@ -131,6 +131,9 @@ void draw_joined(Painter& painter, const Pen& pen, const DashPattern& dashes, st
         return;
     for (const Arc& arc : arcs)
         path.add(Curve{arc, pen});
+    // Xvfb takes an arc without size for a dot, unless it is a whole turn.
+    if (arcs.size() == 1 && arcs[0].size == Size{} && !Sweep::of(arcs[0]).whole())
+        return path.draw_dot(Position::of(arcs[0].corner));
     const bool moves = std::ranges::any_of(arcs, [](const Arc& arc) { return arc.extent != 0; });
     if (moves && continues(arcs.back(), arcs.front()))
         path.close();

@@ -250,6 +250,32 @@ TEST_F(Geometry, WideArcsAreWhatTheirNormalsSweep)
     }
 }
 
+TEST_F(Geometry, FlatArcsAreDashedLikeLines)
+{
+    for (int round = 0; round < 200; ++round) {
+        const int length = round % 4 ? between(1, 30) : between(1, 32000);
+        const bool level = between(0, 1);
+        const Point end{24, 24};
+        const Size size = level ? Size{length, 0} : Size{0, length};
+        const Segment line{end - Point{size.width, size.height}, end};
+        const Arc arc{line.from, size, level ? full_turn / 2 : full_turn / 4,
+                      between(0, 1) ? full_turn / 2 : -full_turn / 2};
+        Pen pen = any_pen(between(1, 9), static_cast<LineStyle>(between(0, 2)));
+        pen.cap = CapStyle::butt;
+        ASSERT_EQ(picture_of(window, [&](Painter& painter) { draw_arcs(painter, pen, {&arc, 1}); }),
+                  picture_of(window, [&](Painter& painter) { draw_segments(painter, pen, {&line, 1}); }))
+            << round;
+    }
+}
+
+TEST_F(Geometry, AnArcWithoutSizeProjectsToASquare)
+{
+    const Arc arc{{2, 2}, {}, full_turn / 2, full_turn / 2};
+    const Pen pen{.width = 3, .cap = CapStyle::projecting};
+    EXPECT_EQ(picture_of({0, 0, 5, 5}, [&](Painter& painter) { draw_arcs(painter, pen, {&arc, 1}); }),
+              (Picture{".....", ".###.", ".###.", ".###.", "....."}));
+}
+
 TEST_F(Geometry, WideCirclesAreExactRings)
 {
     for (int round = 0; round < 200; ++round) {

@@ -204,6 +204,12 @@ TEST(LikeXvfb, ThinDashesGoOnThroughJoinedArcs)
         ....................#)");
 }
 
+TEST(LikeXvfb, TheUpperHalfOfAFoldedArcHasTheRowOnItsAxis)
+{
+    const Picture axis = picture_of({10, 20, 51, 21}, arcs({.width = 9}, {{{15, 15}, {30, 10}, 0, 11520}}));
+    EXPECT_EQ(axis, Picture{".#############.............#############."});
+}
+
 TEST(LikeXvfb, DashedWideArc)
 {
     const Drawing drawing =
