@@ -16,7 +16,7 @@ class Drawable;
 
 /// What the core announces to the layers that it does not know.
 struct Signals {
-    /// The client is still there, but gets no more events.
+    /// The client is still there, but weak references to it are empty already: it selects and grabs nothing.
     os::Signal<Client&> client_closing;
     /// Its resources are about to be freed.
     os::Signal<Owner&> owner_leaving;

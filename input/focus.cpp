@@ -8,15 +8,16 @@ namespace input {
 namespace {
 
 /// The windows that hear of a change of focus because the pointer is in them, from the pointer's upwards.
-std::vector<dix::Window*> pointer_windows(dix::Window& pointer, const FocusTarget& end, const FocusTarget& other_end)
+std::vector<dix::Window*> pointer_windows(dix::Window& pointer, const FocusTarget& end, const FocusTarget& other_end,
+                                          bool entering)
 {
     if (end.is_pointer_root())
         return lineage(&pointer);
     if (!end.window || !end.window->holds(pointer))
         return {};
-    // Windows on the way to the other end, or inside it, get or keep the keys for other reasons.
-    if (const dix::Window* other = other_end.window; other && end.window->holds(*other))
-        if (other->holds(pointer) || pointer.holds(*other))
+    // Windows on the way down to the other end, or inside it, get or keep the keys for other reasons.
+    if (const dix::Window* other = other_end.window; other && other != end.window && end.window->holds(*other))
+        if (other == &pointer ? entering : other->holds(pointer) || pointer.holds(*other))
             return {};
     return lineage(&pointer, end.window);
 }
@@ -90,7 +91,8 @@ void revert_focus(Device& device)
 
 void announce_focus_change(Device& device, FocusTarget from, FocusTarget to, Mode mode)
 {
-    if (from == to)
+    // A grab of the focus window is announced too, as on X.Org: toolkits use it to notice that a hot key was taken.
+    if (from == to && (mode == Mode::normal || mode == Mode::while_grabbed))
         return;
     Event event = device.event_now(EventType::focus_out);
     event.mode = mode;
@@ -106,14 +108,17 @@ void announce_focus_change(Device& device, FocusTarget from, FocusTarget to, Mod
     };
 
     dix::Window& pointer = *device.sprite().window;
-    for (dix::Window* window : pointer_windows(pointer, from, to))
+    for (dix::Window* window : pointer_windows(pointer, from, to, false))
         send(*window, false, x::NotifyDetail::pointer);
     if (!from.window)
         send_to_roots(from, false);
+    if (from.window && from == to)
+        for (const bool entering : {false, true})
+            send(*from.window, entering, x::NotifyDetail::nonlinear);
     walk_between(from.window, to.window, [&](const Step& step) { send(step.window, step.entering, step.detail); });
     if (!to.window)
         send_to_roots(to, true);
-    const auto entered = pointer_windows(pointer, to, from);
+    const auto entered = pointer_windows(pointer, to, from, true);
     for (dix::Window* window : entered | std::views::reverse)
         send(*window, true, x::NotifyDetail::pointer);
 }

@@ -70,8 +70,10 @@ void activate_grab(Device& device, ActiveGrab grab, dix::Time time)
 
     const Mode mode = mode_of(grab, Mode::grab, Mode::passive_grab);
     if (device.is_keyboard()) {
-        announce_focus_change(device, device.grab ? FocusTarget{device.grab->window.get()} : effective_focus(device),
-                              {grab.window.get()}, mode);
+        if (!device.grab)
+            announce_focus_change(device, effective_focus(device), {grab.window.get()}, mode);
+        else if (device.grab->window != grab.window.get())
+            announce_focus_change(device, {device.grab->window.get()}, {grab.window.get()}, mode);
     } else {
         if (grab.confine_to)
             confine_pointer(device, **grab.confine_to);

@@ -12,6 +12,19 @@ constexpr int first_device_id = 2;
 constexpr int last_device_id = 127;
 constexpr std::size_t most_devices = last_device_id - first_device_id + 1;
 
+/// Ends a grab and moves a focus that are in a subtree just hidden, from the top of the subtree down.
+void let_go_of_hidden(Device& device, dix::Window& subtree)
+{
+    if (!device.grab && !device.focus.target.window)
+        return;
+    subtree.visit([&](const dix::Window& window) {
+        if (device.grab && (device.grab->window == &window || device.grab->confine_to == &window))
+            release_grab(device);
+        if (device.focus.target.window == &window)
+            revert_focus(device);
+    });
+}
+
 } // namespace
 
 Input::Input(dix::Server& core, Settings initial_settings)
@@ -34,24 +47,23 @@ Input::~Input()
 
 void Input::follow_the_core()
 {
-    const auto for_each_device = [this](auto action) {
+    // Queued events wait until every device has caught up with the change.
+    const auto all_at_once = [this](auto action) {
         return [this, action](auto&... arguments) {
-            for (const auto& device : devices_)
-                action(*device, arguments...);
+            pipeline.hold_during([&] {
+                for (const auto& device : devices_)
+                    action(*device, arguments...);
+            });
         };
     };
     dix::Signals& core = server.signals;
     subscriptions_ = {
-        core.client_closing.subscribe(for_each_device([](Device& device, const dix::Client& client) {
-            if (device.grab && device.grab->client == &client)
+        core.client_closing.subscribe(all_at_once([](Device& device, const dix::Client&) {
+            if (device.grab && !device.grab->client)
                 release_grab(device);
         })),
-        core.window_hidden.subscribe(for_each_device([](Device& device, const dix::Window&) {
-            if (device.grab && (!device.grab->window->is_viewable() || !can_confine(*device.grab)))
-                release_grab(device);
-            revert_focus(device);
-        })),
-        core.tree_changed.subscribe(for_each_device([](Device& device) {
+        core.window_hidden.subscribe(all_at_once(let_go_of_hidden)),
+        core.tree_changed.subscribe(all_at_once([](Device& device) {
             if (&device.pointer() != &device)
                 return;
             if (device.grab && !can_confine(*device.grab))

@@ -95,13 +95,25 @@ void Pipeline::resume()
     }
 }
 
-void Pipeline::replay(Device& device, const Event& event)
+void Pipeline::hold_during(const std::function<void()>& action)
 {
-    const os::ScopeExit done{[this, was_busy = std::exchange(busy_, true)] { busy_ = was_busy; }};
+    {
+        const os::ScopeExit done{[this, was_busy = std::exchange(busy_, true)] { busy_ = was_busy; }};
+        action();
+    }
+    resume();
+}
+
+void Pipeline::replay(Device& device, Event event)
+{
     const dix::Window* passed = device.grab->window.get();
-    release_grab(device);
-    if (!event.is_crossing() && !event.is_focus())
-        route(device, event, passed);
+    if (event.is_button() && device.keyboard())
+        event.keyboard = device.keyboard()->state();
+    hold_during([&] {
+        release_grab(device);
+        if (event.is_key() || event.is_button())
+            route(device, event, passed);
+    });
 }
 
 void Pipeline::process(Device& device, Event& event)

@@ -182,6 +182,7 @@ void Dispatcher::close(Client& client)
     client.connection_.flush();
     if (grabber_ == &client)
         ungrab_server();
+    client.forget();
     server_.signals.client_closing.emit(client);
 
     Owner& owner = client.owner();

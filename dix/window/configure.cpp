@@ -76,12 +76,13 @@ void resize(TreeUpdate& update, Window& window, const Geometry& geometry)
                                                         : std::optional{gravity_shift(bit_gravity, before, geometry)});
 
     for (Window* child : window.children() | std::views::reverse) {
-        const x::Gravity gravity = child->attributes.win_gravity;
-        if (gravity == x::Gravity::win_unmap && child->is_mapped()) {
+        if (child->attributes.win_gravity == x::Gravity::win_unmap && child->is_mapped()) {
             notify_structure(*child, x::UnmapNotifyEvent{.from_configure = true});
             update.unmap(*child);
         }
-        if (const Point shift = gravity_shift(gravity, before, geometry); shift != Point{}) {
+    }
+    for (Window* child : window.children() | std::views::reverse) {
+        if (const Point shift = gravity_shift(child->attributes.win_gravity, before, geometry); shift != Point{}) {
             const Point moved = child->geometry().position + shift;
             const Point position{static_cast<std::int16_t>(moved.x), static_cast<std::int16_t>(moved.y)};
             notify_structure(*child, x::GravityNotifyEvent{.x = position.x, .y = position.y});

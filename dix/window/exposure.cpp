@@ -5,6 +5,8 @@ namespace {
 
 using namespace render;
 
+constexpr std::size_t most_exposures = 25;
+
 /// The window whose background shows in this one, and whose origin the tiles of both line up with.
 const Window& background_source(const Window& window)
 {
@@ -42,6 +44,10 @@ void paint_border(Window& window, const Region& region)
 
 void expose(Window& window, const Region& region)
 {
+    // Many programs redraw once for each event, so an intricate region is exposed as a whole, as X.Org does.
+    if (region.boxes().size() > most_exposures && window.selections.anyone(x::event_mask::exposure))
+        return expose(window, region.extents());
+
     paint_background(window, region);
     window.selections.for_each(x::event_mask::exposure, [&](Client& client, auto) {
         for_each_exposure(region, [&](const Box& box, int count) {

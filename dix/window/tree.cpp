@@ -123,8 +123,7 @@ void reparent_window(Window& window, Window& parent, render::Point position, con
     const x::ReparentNotifyEvent event{parent.id(), window.id(), parent.id(),
                                        position.x,  position.y,  window.attributes.override_redirect};
     notify_structure(window, event);
-    if (&parent != window.parent())
-        parent.selections.deliver(x::event_mask::substructure_notify, event);
+    parent.selections.deliver(x::event_mask::substructure_notify, event);
     TreeUpdate{*window.parent()}.unlink(window);
     TreeUpdate{parent}.link(window, position);
 

@@ -91,6 +91,7 @@ void TreeUpdate::move(Window& child, Point position)
     }
     child.geometry_.position = position;
     settle(child);
+    realign_borders(child);
     if (child.viewable_)
         disturb(child);
 }
@@ -109,6 +110,7 @@ void TreeUpdate::resize(Window& child, const Geometry& geometry, std::optional<P
     }
     child.geometry_ = geometry;
     old_surface_ = std::move(child.own_surface_);
+    realign_borders(child);
     refresh(child);
 }
 
@@ -116,6 +118,7 @@ void TreeUpdate::move_grandchild(Window& grandchild, Point position)
 {
     grandchild.geometry_.position = position;
     settle(grandchild);
+    realign_borders(grandchild);
 }
 
 void TreeUpdate::refresh(Window& child)
@@ -151,6 +154,16 @@ void TreeUpdate::settle(Window& window)
                                                 : &window.screen().root();
     for (Window* child : window.children_)
         settle(*child);
+}
+
+/// A window that shares its parent's background has moved against the tile that its border lines up with.
+void TreeUpdate::realign_borders(Window& window)
+{
+    if (!window.viewable_ || window.attributes.background.kind != Filling::Kind::parent_relative)
+        return;
+    window.stale_ = true;
+    for (Window* child : window.children_)
+        realign_borders(*child);
 }
 
 void TreeUpdate::hide(Window& window)

@@ -58,6 +58,7 @@ private:
     void load_whole(Window& window);
     static void settle(Window& window);
     static void hide(Window& window);
+    static void realign_borders(Window& window);
 
     void reclip(Window& window, render::Region shown);
     render::Region reclip_children(Window& window, const render::Box& area);

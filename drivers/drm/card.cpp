@@ -14,7 +14,8 @@ const char* objection_to(int descriptor)
     std::uint64_t has_dumb_buffers = 0;
     if (!drmIsKMS(descriptor) || drmGetCap(descriptor, DRM_CAP_DUMB_BUFFER, &has_dumb_buffers) < 0 || !has_dumb_buffers)
         return "cannot drive a monitor: name another card with -device";
-    if (drmSetClientCap(descriptor, DRM_CLIENT_CAP_ATOMIC, 1) < 0)
+    // The kernel refuses the value 1 to programs whose name starts with X, to shield itself from an old Xorg driver.
+    if (drmSetClientCap(descriptor, DRM_CLIENT_CAP_ATOMIC, 2) < 0)
         return "has a driver without atomic mode setting, which Xebec needs";
     if (!drmIsMaster(descriptor) && drmSetMaster(descriptor) < 0)
         return "is in use by another display server: stop that one first";

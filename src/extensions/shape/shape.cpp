@@ -56,8 +56,11 @@ void mask(Client& client, const shape::Mask& request)
 {
     auto& window = client.find<Window>(request.destination_window, Access::manage);
     const auto* bitmap = client.find_unless_none<dix::Pixmap>(request.source_bitmap, Access::read);
-    if (!bitmap)
-        return set_shape(window, request.destination_kind, std::nullopt);
+    if (!bitmap) {
+        if (window.shapes.*member_for(request.destination_kind))
+            set_shape(window, request.destination_kind, std::nullopt);
+        return;
+    }
     bitmap->require_format(window.screen(), 1);
     combine(window, request.destination_kind, request.operation, render::region_of(bitmap->view()),
             {request.x_offset, request.y_offset});

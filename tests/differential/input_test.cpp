@@ -1,0 +1,224 @@
+#include "tests/differential/rig.hpp"
+#include "tests/differential/tree_steps.hpp"
+
+#include <set>
+
+#include <gtest/gtest.h>
+#include <xcb/xtest.h>
+
+namespace test {
+namespace {
+
+constexpr std::uint32_t key_events = XCB_EVENT_MASK_KEY_PRESS | XCB_EVENT_MASK_KEY_RELEASE;
+constexpr std::uint32_t button_events = XCB_EVENT_MASK_BUTTON_PRESS | XCB_EVENT_MASK_BUTTON_RELEASE;
+constexpr std::uint32_t motion_events =
+    XCB_EVENT_MASK_POINTER_MOTION | XCB_EVENT_MASK_BUTTON_1_MOTION | XCB_EVENT_MASK_BUTTON_MOTION;
+constexpr std::uint32_t crossing_events = XCB_EVENT_MASK_ENTER_WINDOW | XCB_EVENT_MASK_LEAVE_WINDOW;
+constexpr std::uint32_t pointer_events = button_events | motion_events | crossing_events;
+
+/// Makes up input, and the core requests that steer it.
+struct InputSteps {
+    Random& random;
+    Steps& steps;
+    // Xvfb takes a pointer on a border to be in a child that the border hides.
+    TreeSteps tree{random, steps, {.borders = false}};
+    std::set<int> held;
+    bool uses_buttons = true;
+    bool freezes = false;
+    int button_toggles = 0;
+
+    int client() { return random.between(0, 1); }
+    int key() { return random.pick({key_a, key_s, key_shift}); }
+    int modifiers() { return random.pick<int>({0, XCB_MOD_MASK_SHIFT, XCB_MOD_MASK_ANY, XCB_MOD_MASK_ANY}); }
+
+    void select()
+    {
+        const auto mask = random.some_of(key_events | pointer_events | XCB_EVENT_MASK_FOCUS_CHANGE |
+                                         XCB_EVENT_MASK_OWNER_GRAB_BUTTON) |
+                          random.some_of(uses_buttons ? 0 : XCB_EVENT_MASK_KEYMAP_STATE, 6);
+        // If two clients select KeyPress on a window, Xvfb sends the second a release that never happened.
+        const int who = client();
+        const auto window = tree.window_or_root();
+        const std::uint32_t withheld = static_cast<int>(window % 2) == who ? 0 : XCB_EVENT_MASK_KEY_PRESS;
+        steps.push_back(STEP(who, change_window_attributes, window, XCB_CW_EVENT_MASK, Values{mask & ~withheld}));
+        if (random.one_in(5))
+            steps.push_back(STEP(0, change_window_attributes, tree.window(), XCB_CW_DONT_PROPAGATE,
+                                 Values{random.some_of(key_events | button_events | motion_events)}));
+    }
+
+    void toggle(int press, int detail)
+    {
+        const bool down = held.insert(detail).second;
+        if (!down)
+            held.erase(detail);
+        steps.push_back(STEP(2, test_fake_input, down ? press : press + 1, detail, 0, XCB_NONE, 0, 0, 0));
+    }
+
+    void click()
+    {
+        // Xvfb loses the release of a frozen button that has been pressed again, so there each is used once.
+        if (!freezes)
+            toggle(XCB_BUTTON_PRESS, random.pick({1, 1, 1, 3}));
+        else if (button_toggles < 2 * button_count)
+            toggle(XCB_BUTTON_PRESS, 1 + button_toggles++ / 2);
+    }
+
+    void move()
+    {
+        steps.push_back(STEP(2, test_fake_input, XCB_MOTION_NOTIFY, 0, 0, XCB_NONE, random.between(-5, 130),
+                             random.between(-5, 125), 0));
+    }
+
+    void act()
+    {
+        switch (random.between(0, 3)) {
+        case 0: return toggle(XCB_KEY_PRESS, key());
+        case 1: return uses_buttons ? click() : warp();
+        // Xvfb lets the motion of a frozen pointer show in other events.
+        default: return freezes ? act() : move();
+        }
+    }
+
+    void focus()
+    {
+        // Xvfb announces no keyboard grab while the focus is None.
+        const std::uint32_t least = uses_buttons ? XCB_INPUT_FOCUS_POINTER_ROOT : XCB_INPUT_FOCUS_NONE;
+        const auto target = random.one_in(4) ? random.pick({least, 1U}) : tree.window_or_root();
+        steps.push_back(STEP(client(), set_input_focus, random.between(least, 2), target, XCB_CURRENT_TIME));
+    }
+
+    void grab(bool synchronous)
+    {
+        const auto mode = [&] { return synchronous ? random.between(0, 1) : XCB_GRAB_MODE_ASYNC; };
+
+        const auto window = tree.window_or_root();
+        const bool owner = random.one_in(2);
+        const auto mask = random.some_of(pointer_events) | random.some_of(button_events);
+        steps.push_back(random.pick({
+            STEP(client(), grab_pointer, owner, window, mask, mode(), mode(), XCB_NONE, XCB_NONE, XCB_CURRENT_TIME),
+            STEP(client(), grab_keyboard, owner, window, XCB_CURRENT_TIME, mode(), mode()),
+            STEP(client(), ungrab_pointer, XCB_CURRENT_TIME),
+            STEP(client(), ungrab_pointer, XCB_CURRENT_TIME),
+            STEP(client(), ungrab_keyboard, XCB_CURRENT_TIME),
+            STEP(client(), ungrab_keyboard, XCB_CURRENT_TIME),
+            STEP(client(), change_active_pointer_grab, XCB_NONE, XCB_CURRENT_TIME, mask),
+            STEP(client(), grab_button, owner, window, mask, mode(), mode(), XCB_NONE, XCB_NONE, random.pick({0, 1, 3}),
+                 modifiers()),
+            STEP(client(), grab_button, owner, window, mask, mode(), mode(), XCB_NONE, XCB_NONE, 0, XCB_MOD_MASK_ANY),
+            STEP(client(), ungrab_button, random.pick({0, 1, 3}), window, modifiers()),
+            STEP(client(), grab_key, owner, window, modifiers(), random.one_in(2) ? 0 : key(), mode(), mode()),
+            STEP(client(), ungrab_key, random.one_in(4) ? 0 : key(), window, modifiers()),
+        }));
+    }
+
+    void allow()
+    {
+        const int who = client();
+        const bool both = random.one_in(12);
+        // Xvfb thaws both devices only for a client that has grabbed both.
+        if (both) {
+            steps.push_back(
+                STEP(who, grab_pointer, false, the_root, button_events, 0, 1, XCB_NONE, XCB_NONE, XCB_CURRENT_TIME));
+            steps.push_back(STEP(who, grab_keyboard, false, the_root, XCB_CURRENT_TIME, 1, 0));
+        }
+        steps.push_back(STEP(who, allow_events, both ? random.between(6, 7) : random.between(0, 5), XCB_CURRENT_TIME));
+    }
+
+    void query()
+    {
+        steps.push_back(random.pick(
+            {STEP(2, query_pointer, tree.window_or_root()), STEP(2, get_input_focus), STEP(2, query_keymap)}));
+    }
+
+    void warp()
+    {
+        steps.push_back(STEP(client(), warp_pointer, XCB_NONE, random.one_in(2) ? XCB_NONE : tree.window(), 0, 0, 0, 0,
+                             random.between(-20, 30), random.between(-20, 30)));
+    }
+};
+
+/// After some selections, `each_round` adds whatever the test is about between pieces of input.
+Scenario input_with(const std::function<void(InputSteps&)>& each_round, bool uses_buttons = true)
+{
+    return [=](Random& random) {
+        Steps steps;
+        InputSteps input{.random = random, .steps = steps, .uses_buttons = uses_buttons};
+        for (int i = 0; i < 10; ++i)
+            input.select();
+        input.move();
+        for (int i = 0; i < 60; ++i) {
+            input.act();
+            each_round(input);
+            if (random.one_in(4))
+                input.query();
+        }
+        return steps;
+    };
+}
+
+// Auto-repeat would make the results depend on how fast the test runs.
+const Words no_repeat{"-ardelay", "30000"};
+
+/// While the pointer is grabbed, Xvfb works these out as if it were in the grab's window.
+bool is_pointer_focus_event(const Event& event)
+{
+    return (event.code() == XCB_FOCUS_IN || event.code() == XCB_FOCUS_OUT) &&
+           event.bytes[1] == XCB_NOTIFY_DETAIL_POINTER;
+}
+
+/// Xvfb leaves these out when the pointer is in the root itself.
+bool is_pointer_focus_event_on_root(const Event& event)
+{
+    return is_pointer_focus_event(event) && event.as<xcb_focus_in_event_t>().event < id_of(0, 0);
+}
+
+TEST(Input, PropagationAndCrossings)
+{
+    Rig{no_repeat}.expect_same(input_with([](InputSteps& input) {
+        if (input.random.one_in(3))
+            input.tree.change();
+        if (input.random.one_in(6))
+            input.select();
+        if (input.random.one_in(6))
+            input.warp();
+    }));
+}
+
+TEST(Input, Focus)
+{
+    Rig{no_repeat, is_pointer_focus_event_on_root}.expect_same(input_with(
+        [](InputSteps& input) {
+            input.focus();
+            if (input.random.one_in(3))
+                input.tree.change();
+        },
+        false));
+}
+
+TEST(Input, Grabs)
+{
+    Rig{no_repeat, is_pointer_focus_event}.expect_same(input_with([](InputSteps& input) {
+        if (input.random.one_in(2))
+            input.grab(false);
+        if (input.random.one_in(6))
+            input.focus();
+        if (input.random.one_in(6))
+            input.tree.change();
+    }));
+}
+
+TEST(Input, FreezesAndReplay)
+{
+    Rig{no_repeat, is_pointer_focus_event}.expect_same(input_with([](InputSteps& input) {
+        input.freezes = true;
+        if (input.random.one_in(3))
+            input.grab(true);
+        input.allow();
+        input.allow();
+        if (input.random.one_in(8))
+            input.focus();
+    }));
+}
+
+} // namespace
+} // namespace test
