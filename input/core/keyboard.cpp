@@ -49,10 +49,10 @@ x::GetKeyboardMappingReply keyboard_mapping(const Device& device, int first_keyc
 {
     const xkb::Range keycodes = checked_keys(first_keycode, count);
     const xkb::Keymap& keymap = device.keyboard()->keymap();
-    const int groups = keymap.group_count();
-    x::GetKeyboardMappingReply reply{core_width(keymap)};
+    const xkb::CoreShape shape = core_shape(keymap);
+    x::GetKeyboardMappingReply reply{shape.width};
     for (const int keycode : keycodes.indices()) {
-        auto symbols = core_symbols(keymap, keymap.keys[keycode], groups);
+        auto symbols = core_symbols(keymap, keymap.keys[keycode], shape.copies);
         symbols.resize(reply.keysyms_per_keycode);
         reply.keysyms.insert(reply.keysyms.end(), symbols.begin(), symbols.end());
     }
@@ -66,6 +66,7 @@ void change_keyboard_mapping(Device& device, int first_keycode, int count, int k
     if (keysyms_per_keycode == 0)
         throw x::BadValue{0};
     xkb::Keymap keymap = device.keyboard()->keymap();
+    keymap.least_core_shape = core_shape(keymap);
     for (int index = 0; index < count; ++index)
         set_core_symbols(keymap, first_keycode + index,
                          keysyms.subspan(index * keysyms_per_keycode, keysyms_per_keycode));

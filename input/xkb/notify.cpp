@@ -71,10 +71,11 @@ void announce_map_unless(const Keyboard& keyboard, const MapParts& changes,
     for (const auto& client : device.input.server.dispatcher.clients()) {
         if (is_informed(*client))
             continue;
-        const auto ids = selected_ids(*client, device, event_type::map_notify, changes.parts);
-        for (const int id : ids)
+        for (const int id : selected_ids(*client, device, event_type::map_notify, changes.parts))
             client->send(map_event(id, changes));
-        if (ids.empty() && &device.input.keyboard_for(*client) == &device)
+        // The specification spares those who got XKB's event. But Xlib selects that unasked, and turns it into no
+        // MappingNotify about modifiers, so its users rely on X.Org sending both.
+        if (&device.input.keyboard_for(*client) == &device)
             for (const auto& event : core)
                 client->send(event);
     }

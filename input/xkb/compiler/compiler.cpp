@@ -36,9 +36,47 @@ void restore_server_parts(Keymap& keymap, const dix::Atoms& atoms)
         else if (map != Indicator::Map{} && name != atoms.find("Scroll Lock"))
             map.flags = im_flag::no_explicit;
     }
+    for (x::xkb::SymInterpret& interpretation : keymap.interpretations) {
+        Action action{interpretation.action.bytes};
+        if (action.type() == ActionType::lock_controls && interpretation.sym == XKB_KEY_Overlay1_Enable)
+            action.set_controls(bool_ctrl::overlay1_mask);
+        if (action.type() == ActionType::lock_controls && interpretation.sym == XKB_KEY_Overlay2_Enable)
+            action.set_controls(bool_ctrl::overlay2_mask);
+        interpretation.action.bytes = action.bytes;
+    }
     const auto& names = keymap.names.virtual_mods;
     if (const auto found = std::ranges::find(names, atoms.find("AltGr")); found != names.end() && *found != x::none)
         std::fill(keymap.group_compat.begin() + 1, keymap.group_compat.end(), Mods{0, 1U << (found - names.begin())});
+}
+
+/// The text leaves out a type's entries for the first level. One of those matters where it hides a later entry
+/// that comes to the same modifiers, because a virtual modifier of that is not bound.
+void restore_first_level_entries(Keymap& keymap, xkb_keymap* compiled)
+{
+    const os::Handle<xkb_state, xkb_state_unref> state{xkb_state_new(compiled)};
+    if (!state)
+        throw std::bad_alloc{};
+    Bits bound = 0;
+    for (int index = 0; index < virtual_mod_count; ++index)
+        bound |= Bits{keymap.bindings[index] != 0} << index;
+
+    // libxkbcommon tells of a type only through a key that has it.
+    std::map<int, std::pair<int, int>> users;
+    for (const int keycode : all_keys.indices())
+        for (int group = 0; group < keymap.keys[keycode].groups; ++group)
+            users.try_emplace(keymap.keys[keycode].types[group], keycode, group);
+    for (const auto& [type, user] : users) {
+        auto& entries = keymap.types[type].entries;
+        for (const KeyType::Entry& entry : std::vector{entries}) {
+            const Mods effective{entry.mods.real, entry.mods.virtuals & bound};
+            if (effective == Mods{} || std::ranges::count(entries, effective, &KeyType::Entry::mods) > 0)
+                continue;
+            xkb_state_update_mask(state.get(), keymap.mask(effective), 0, 0, 0, 0, 0);
+            if (entry.level != 0 && entries.size() < 255 &&
+                xkb_state_key_get_level(state.get(), user.first, user.second) == 0)
+                entries.insert(entries.begin(), {effective});
+        }
+    }
 }
 
 /// A libxkbcommon context that keeps what its log tells.
@@ -69,6 +107,7 @@ public:
             throw std::bad_alloc{};
         Keymap keymap = parse_keymap(text.get(), atoms);
         restore_server_parts(keymap, atoms);
+        restore_first_level_entries(keymap, compiled);
         const auto atom = [&](const std::string& name) { return name.empty() ? x::none : atoms.intern(name); };
         keymap.names.keycodes = atom(components.keycodes);
         keymap.names.types = atom(components.types);

@@ -84,9 +84,9 @@ void set_groups(const Keymap& keymap, Key& key, std::span<const Group> groups)
 }
 
 /// Whether the list is how the key looks in the core mapping, which may cut off the copies of a single group.
-bool shows_as(const Keymap& keymap, const Key& key, std::span<const Keysym> symbols, int keyboard_groups)
+bool shows_as(const Keymap& keymap, const Key& key, std::span<const Keysym> symbols, int copies)
 {
-    std::vector<Keysym> shown = core_symbols(keymap, key, keyboard_groups);
+    std::vector<Keysym> shown = core_symbols(keymap, key, copies);
     const bool is_cut = key.groups == 1 && std::ssize(symbols) >= 2 + std::max(2, key.width);
     std::vector<Keysym> given(symbols.begin(), symbols.end());
     shown.resize(is_cut ? given.size() : std::max(shown.size(), given.size()));
@@ -96,26 +96,25 @@ bool shows_as(const Keymap& keymap, const Key& key, std::span<const Keysym> symb
 
 } // namespace
 
-int core_width(const Keymap& keymap)
+CoreShape core_shape(const Keymap& keymap)
 {
-    const int keyboard_groups = keymap.group_count();
-    int width = 4;
+    const int groups = keymap.group_count();
+    int width = keymap.least_core_shape.width;
     for (const Key& key : keymap.keys) {
         if (key.groups == 0)
             continue;
         const int first = keymap.levels(key, 0);
         const int own = key.groups == 1 ? first + 2 : static_cast<int>(core_symbols(keymap, key, 0).size());
-        width = std::max({width, own, first * keyboard_groups});
+        width = std::max({width, own, first * groups});
     }
-    return width;
+    return {std::max(groups, keymap.least_core_shape.copies), width};
 }
 
-std::vector<Keysym> core_symbols(const Keymap& keymap, const Key& key, int keyboard_groups)
+std::vector<Keysym> core_symbols(const Keymap& keymap, const Key& key, int copies)
 {
-    // A single group is shown once for each group of the keyboard, and at least twice.
     const bool is_copied = key.groups == 1;
     Widths widths{};
-    for (int group = 0; group < (is_copied ? std::max(2, keyboard_groups) : key.groups); ++group)
+    for (int group = 0; group < (is_copied ? copies : key.groups); ++group)
         widths[group] = keymap.levels(key, is_copied ? 0 : group);
     std::vector<Keysym> symbols;
     for (const auto [group, level] : core_order(widths))
@@ -127,14 +126,14 @@ void set_core_symbols(Keymap& keymap, int keycode, std::span<const Keysym> symbo
 {
     // The division loses what the core mapping cannot say, so writing back what was read must not go through it.
     Key& key = keymap.keys[keycode];
-    const int keyboard_groups = keymap.group_count();
-    if (shows_as(keymap, key, symbols, keyboard_groups))
+    const int copies = keymap.least_core_shape.copies;
+    if (shows_as(keymap, key, symbols, copies))
         return;
 
     std::vector<Group> groups = divide(keymap, key, symbols);
     set_groups(keymap, key, std::span{groups}.first(std::min<std::size_t>(1, groups.size())));
     if (std::ranges::all_of(groups, [&](const Group& group) { return group == groups[0]; }) ||
-        shows_as(keymap, key, symbols, keyboard_groups))
+        shows_as(keymap, key, symbols, copies))
         return;
     if (groups[1].is_empty() && !has_explicit_type(key, 0) && !has_explicit_type(key, 1))
         groups[1] = groups[0];

@@ -5,13 +5,13 @@
 /// The core protocol's keyboard mapping, as a view of a keymap.
 namespace input::xkb {
 
-/// How many keysyms each key has in the core mapping.
-int core_width(const Keymap& keymap);
+CoreShape core_shape(const Keymap& keymap);
 
 /// A key's keysyms in the core protocol's order, not yet cut or padded to the mapping's width.
-std::vector<Keysym> core_symbols(const Keymap& keymap, const Key& key, int keyboard_groups);
+std::vector<Keysym> core_symbols(const Keymap& keymap, const Key& key, int copies);
 
 /// Divides a core list of keysyms into groups, and chooses their types. Actions are left to interpret_keys().
+/// The keymap's `least_core_shape` must be up to date.
 void set_core_symbols(Keymap& keymap, int keycode, std::span<const Keysym> symbols);
 
 } // namespace input::xkb

@@ -141,6 +141,13 @@ struct Names {
     std::vector<x::Atom> radio_groups;
 };
 
+/// The size of the core keyboard mapping.
+struct CoreShape {
+    /// How often a key's only group is shown.
+    int copies = 2;
+    int width = 4;
+};
+
 /// A keyboard description. A request edits a copy and then puts it in force, so one that fails changes nothing.
 struct Keymap {
     /// The real modifiers that a definition stands for.
@@ -167,6 +174,8 @@ struct Keymap {
     std::array<Indicator, indicator_count> indicators;
     Bits physical_indicators = 0;
     Names names;
+    /// ChangeKeyboardMapping must leave other keys as they were, so it never makes the core mapping smaller.
+    CoreShape least_core_shape;
     /// Null stands for the standard one.
     std::shared_ptr<const Geometry> geometry;
 };

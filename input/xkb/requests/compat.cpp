@@ -5,7 +5,7 @@ namespace input::xkb {
 namespace {
 
 /// Every change of a key tries them, so their number bounds how long that takes. xkeyboard-config has about 130.
-constexpr int most_interpretations = 4096;
+constexpr int most_interpretations = 1024;
 
 x::xkb::GetCompatMapReply get_compat_map(const Call& call, const x::xkb::GetCompatMap& request)
 {

@@ -22,8 +22,12 @@ x::xkb::GetIndicatorMapReply get_indicator_map(const Call& call, const x::xkb::G
 void set_indicator_map(const Call& call, const x::xkb::SetIndicatorMap& request)
 {
     Keymap keymap = call.keymap();
-    for (int at = 0; const int index : positions(request.which))
-        keymap.indicators[index].map = indicator_map(request.maps[at++]);
+    for (int at = 0; const int index : positions(request.which)) {
+        // In this one request, Xlib puts the real modifiers where the effective ones belong.
+        x::xkb::IndicatorMap map = request.maps[at++];
+        map.real_mods = map.mods;
+        keymap.indicators[index].map = indicator_map(map);
+    }
     change_indicators(call.keyboard(), std::move(keymap));
 }
 

@@ -135,6 +135,8 @@ void set_map(const Call& call, const SetMap& request)
     Keymap keymap = call.keymap();
     const MapParts parts = checked_parts(request);
     const SetMap::Values& values = request.values;
+    if (parts.range(map_part::key_syms).contains(all_keys))
+        keymap.least_core_shape = {};
     if (parts.parts & map_part::key_types)
         set_types(keymap, request, parts.range(map_part::key_types));
     for (int index = 0; const int keycode : parts.range(map_part::key_syms).indices())
