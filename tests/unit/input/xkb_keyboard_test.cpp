@@ -1,0 +1,85 @@
+#include "input/input.hpp"
+#include "input/xkb/keyboard.hpp"
+
+#include <gmock/gmock.h>
+
+// What only a driver's keyboard shows: lights, console keys, and floating.
+namespace input {
+namespace {
+
+using testing::ElementsAre;
+
+constexpr int backspace = 22, control = 37, alt = 64, caps_lock = 66, f2 = 68;
+
+class UnseenDisplay : public dix::Display {
+public:
+    render::Surface& framebuffer() override { return pixels_; }
+    bool wants_damage() const override { return false; }
+    void damage(const render::Box&) override {}
+    void set_cursor(std::shared_ptr<const dix::CursorImage>) override {}
+    void move_cursor(render::Point) override {}
+    void set_blanked(bool) override {}
+
+private:
+    render::Surface pixels_{{64, 64}, 24};
+};
+
+class XkbKeyboard : public testing::Test {
+protected:
+    std::unique_ptr<Port> plug(std::vector<bool>& caps_lock_lights)
+    {
+        return input.plug({.name = "keyboard", .kind = DeviceKind::keyboard, .show_leds = [&](Leds leds) {
+                               caps_lock_lights.push_back(leds.caps_lock);
+                           }});
+    }
+
+    void tap(int keycode) const
+    {
+        port->key(keycode, true);
+        port->key(keycode, false);
+    }
+
+    os::EventLoop loop;
+    UnseenDisplay display;
+    dix::Server server{loop, {}, std::array<dix::Display*, 1>{&display}};
+    Input input{server, {.xkb_layout = "us", .xkb_options = "terminate:ctrl_alt_bksp"}};
+    std::vector<bool> lights;
+    std::unique_ptr<Port> port = plug(lights);
+};
+
+TEST_F(XkbKeyboard, ConsoleKeysNeedControlAndAlt)
+{
+    std::vector<int> requests;
+    const auto on_switch = input.signals.vt_requested.subscribe([&](int number) { requests.push_back(number); });
+    const auto on_end = input.signals.termination_requested.subscribe([&] { requests.push_back(-1); });
+    for (const int modifier : {control, alt}) {
+        port->key(modifier, true);
+        tap(f2);
+        tap(backspace);
+    }
+    EXPECT_THAT(requests, ElementsAre(2, -1));
+}
+
+TEST_F(XkbKeyboard, AllKeyboardsOfAMasterShowItsLights)
+{
+    tap(caps_lock);
+    std::vector<bool> later_lights;
+    const auto later = plug(later_lights);
+    tap(caps_lock);
+    EXPECT_THAT(lights, ElementsAre(false, true, true, false));
+    EXPECT_THAT(later_lights, ElementsAre(true, false));
+}
+
+TEST_F(XkbKeyboard, AFloatingSlaveStartsWithItsMastersLocksAndThenKeepsItsOwn)
+{
+    Device& slave = *input.devices().back();
+    tap(caps_lock);
+    input.attach(slave, nullptr);
+    EXPECT_EQ(slave.keyboard()->state().modifiers.locked, x::mod_mask::lock);
+    tap(caps_lock);
+    EXPECT_EQ(slave.keyboard()->state().modifiers.locked, 0);
+    EXPECT_EQ(input.core_keyboard().keyboard()->state().modifiers.locked, x::mod_mask::lock);
+}
+
+} // namespace
+} // namespace input
