@@ -21,6 +21,9 @@ Device::Device(Input& owner, int device_id, Role device_role, DeviceDescription 
     button_map.resize(description.buttons);
     std::iota(button_map.begin(), button_map.end(), 1);
     axes = {{.label = "Rel X", .value = 1.0 * middle.x}, {.label = "Rel Y", .value = 1.0 * middle.y}};
+    if (description.touches > 0)
+        axes = {{"Abs MT Position X", true, 0, Axis::absolute_range},
+                {"Abs MT Position Y", true, 0, Axis::absolute_range}};
     if (description.scrolls) {
         axes.push_back({.label = "Rel Horiz Scroll", .scrolls = ScrollAxis::horizontal});
         axes.push_back({.label = "Rel Vert Scroll", .scrolls = ScrollAxis::vertical});

@@ -21,6 +21,7 @@ struct Axis {
     std::optional<ScrollAxis> scrolls;
 
     static constexpr double scroll_increment = 120;
+    static constexpr double absolute_range = 65535;
 };
 
 struct Acceleration {
@@ -48,6 +49,9 @@ public:
     Sprite& sprite() const { return pointer().own_sprite_; }
     /// The keyboard whose modifiers go with this one's events. Null for a floating pointer.
     Keyboard* keyboard() const;
+
+    /// The slave that a master takes its classes from; else the device itself.
+    const Device& class_source() const { return last_source ? *last_source : *this; }
 
     bool is_frozen() const;
     /// An event from this device with the time, position and state of this moment.
@@ -84,6 +88,10 @@ public:
     std::vector<std::uint8_t> button_map;
     std::vector<Axis> axes;
     Acceleration acceleration;
+    /// Applied to what a pointer reports: a matrix of three rows, for positions from 0 to 1.
+    std::array<float, 9> transform{1, 0, 0, 0, 1, 0, 0, 0, 1};
+    /// Who got the beginning of the gesture under way, and so gets the rest.
+    std::optional<Grab> gesture_receiver;
 
     std::optional<ActiveGrab> grab;
     dix::Time last_grab_time;

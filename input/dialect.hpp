@@ -28,6 +28,8 @@ public:
     /// The events that do not propagate from a window to its parent.
     virtual Mask blocked(const dix::Window& window, const Device& device) const = 0;
 
+    /// Whether a button press that a client gets through this selection starts a grab.
+    virtual bool grabs_implicitly(Mask) const { return true; }
     /// Whether a selection asks that the grab which a button press starts report to the owner's other windows.
     virtual bool wants_owner_events(Mask selected) const = 0;
 

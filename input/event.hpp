@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dix/time.hpp"
+#include "input/port.hpp"
 #include "os/weak.hpp"
 #include "render/geometry.hpp"
 
@@ -26,6 +27,16 @@ enum class EventType {
     leave,
     focus_in,
     focus_out,
+    touch_begin = 18,
+    touch_update,
+    touch_end,
+    touch_ownership,
+    pinch_begin = 27,
+    pinch_update,
+    pinch_end,
+    swipe_begin,
+    swipe_update,
+    swipe_end,
 };
 
 /// One bit for each keycode, or for each button.
@@ -85,7 +96,7 @@ struct AxisValues {
     }
 };
 
-/// Why a crossing or a change of focus happened. The last two are XInput 2's, and "grab" and "ungrab" to the others.
+/// Why a crossing or a change of focus happened. The last two are for XInput 2's enter and focus grabs.
 enum class Mode { normal, grab, ungrab, while_grabbed, passive_grab, passive_ungrab };
 
 /// The one kind of input event. Core, XInput 1 and XInput 2 events are encodings of it, made at delivery.
@@ -95,15 +106,20 @@ struct Event {
     os::Weak<Device> device;
     int source_id = 0;
     dix::Time time;
-    /// A keycode, a button, or an x::NotifyDetail.
+    /// A keycode, a button, an x::NotifyDetail, or the number of fingers in a gesture.
     int detail = 0;
     Mode mode = Mode::normal;
     Position position;
     AxisValues axes;
     /// A key press made by auto-repeat.
     bool is_repeat = false;
-    /// A wheel button made from smooth scrolling, or the reverse.
+    /// A wheel button made from smooth scrolling, or the reverse; a pointer event made from a touch, or that touch.
     bool is_emulated = false;
+    /// For a touch, and for the pointer events made from it. No touch has the ID zero.
+    std::uint32_t touch_id = 0;
+    /// The touch has ended, but not yet for the client that is told.
+    bool is_pending_end = false;
+    GestureMotion gesture;
 
     /// The state just before the event.
     CodeSet buttons;
@@ -111,6 +127,7 @@ struct Event {
 
     bool is_key() const { return type == EventType::key_press || type == EventType::key_release; }
     bool is_button() const { return type == EventType::button_press || type == EventType::button_release; }
+    bool is_gesture() const { return type >= EventType::pinch_begin; }
     bool is_crossing() const { return type == EventType::enter || type == EventType::leave; }
     bool is_focus() const { return type == EventType::focus_in || type == EventType::focus_out; }
 };

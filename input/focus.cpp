@@ -2,6 +2,7 @@
 
 #include "input/delivery.hpp"
 #include "input/input.hpp"
+#include "input/passive_grabs.hpp"
 #include "input/window_path.hpp"
 
 namespace input {
@@ -27,6 +28,7 @@ void move_focus(Device& device, FocusTarget target)
     const FocusTarget from = effective_focus(device);
     device.focus.target = target;
     announce_focus_change(device, from, effective_focus(device), device.grab ? Mode::while_grabbed : Mode::normal);
+    follow_with_grabs(device, EventType::focus_in, effective_focus(device).window);
 }
 
 } // namespace

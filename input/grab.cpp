@@ -30,12 +30,6 @@ void thaw(Device& device, const dix::Client* client, Flow flow)
         paired->holds_paired = false;
 }
 
-Mode mode_of(const ActiveGrab& grab, Mode usual, Mode passive)
-{
-    const bool by_crossing = grab.trigger == EventType::enter || grab.trigger == EventType::focus_in;
-    return by_crossing ? passive : usual;
-}
-
 } // namespace
 
 x::GrabStatus grab_device(Device& device, const Grab& grab, dix::Time time)
@@ -68,16 +62,17 @@ void activate_grab(Device& device, ActiveGrab grab, dix::Time time)
     if (grab.dialect->kind() == Dialect::Kind::xi2 && grab.origin != ActiveGrab::Origin::implicit)
         device.input.lend(device);
 
-    const Mode mode = mode_of(grab, Mode::grab, Mode::passive_grab);
     if (device.is_keyboard()) {
         if (!device.grab)
-            announce_focus_change(device, effective_focus(device), {grab.window.get()}, mode);
+            announce_focus_change(device, effective_focus(device), {grab.window.get()}, Mode::grab);
         else if (device.grab->window != grab.window.get())
-            announce_focus_change(device, {device.grab->window.get()}, {grab.window.get()}, mode);
+            announce_focus_change(device, {device.grab->window.get()}, {grab.window.get()}, Mode::grab);
     } else {
+        // X.Org and the X Test Suite agree that the grab's crossing starts where the pointer was before any warp.
+        dix::Window& from = device.grab ? *device.grab->window : *device.sprite().window;
         if (grab.confine_to)
             confine_pointer(device, **grab.confine_to);
-        announce_crossing(device, device.grab ? *device.grab->window : *device.sprite().window, *grab.window, mode);
+        announce_crossing(device, from, *grab.window, Mode::grab);
     }
 
     if (!grab.freezes_device)
@@ -93,12 +88,11 @@ void activate_grab(Device& device, ActiveGrab grab, dix::Time time)
 void release_grab(Device& device)
 {
     const ActiveGrab grab = *std::exchange(device.grab, std::nullopt);
-    const Mode mode = mode_of(grab, Mode::ungrab, Mode::passive_ungrab);
     device.hint = {};
     if (device.is_keyboard())
-        announce_focus_change(device, {grab.window.get()}, effective_focus(device), mode);
+        announce_focus_change(device, {grab.window.get()}, effective_focus(device), Mode::ungrab);
     else
-        announce_crossing(device, *grab.window, *device.sprite().window, mode);
+        announce_crossing(device, *grab.window, *device.sprite().window, Mode::ungrab);
     show_cursor(device);
     device.input.take_back(device);
     device.input.pipeline.resume();

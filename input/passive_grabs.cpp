@@ -77,6 +77,18 @@ const Grab* PassiveGrabs::find(const Event& event) const
     return nullptr;
 }
 
+void add_passive_grab(const Trigger& trigger, const Grab& grab)
+{
+    if (!grab.window->attachments.get<PassiveGrabs>().add(trigger, grab))
+        throw x::BadAccess{};
+}
+
+void remove_passive_grab(const Trigger& trigger, dix::Client& client, const Dialect& dialect, x::Id window)
+{
+    if (auto* grabs = client.find<dix::Window>(window, dix::Access::use).attachments.find<PassiveGrabs>())
+        grabs->remove(trigger, client, dialect);
+}
+
 bool try_passive_grabs(Device& device, const Event& event, dix::Window& path_end, const dix::Window* passed)
 {
     const Grab* found = find_from_root(event, &path_end, passed);
@@ -85,11 +97,27 @@ bool try_passive_grabs(Device& device, const Event& event, dix::Window& path_end
     activate_grab(device, {*found, ActiveGrab::Origin::passive, event.type, event.detail}, event.time);
     ActiveGrab& grab = *device.grab;
     // The event that sets a grab off is reported whatever the grab's mask.
-    if (!event.is_crossing() && !event.is_focus())
+    if ((!event.is_crossing() && !event.is_focus()) || (grab.mask & grab.dialect->filter(event)))
         send_to_grab_window(grab, event);
     if (grab.flow == ActiveGrab::Flow::frozen)
         grab.frozen_by = event;
     return true;
+}
+
+void follow_with_grabs(Device& device, EventType trigger, dix::Window* window)
+{
+    Event event = device.event_now(trigger == EventType::enter ? EventType::leave : EventType::focus_out);
+    event.detail = static_cast<int>(x::NotifyDetail::nonlinear);
+    if (const auto& grab = device.grab; grab && grab->trigger == trigger && !(window && grab->window->holds(*window))) {
+        event.mode = Mode::passive_ungrab;
+        if (grab->client && (grab->mask & grab->dialect->filter(event)))
+            send_to_grab_window(*grab, event);
+        release_grab(device);
+    }
+    event.type = trigger;
+    event.mode = Mode::passive_grab;
+    if (!device.grab && window && window->is_viewable())
+        try_passive_grabs(device, event, *window, nullptr);
 }
 
 } // namespace input

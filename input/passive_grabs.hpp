@@ -38,7 +38,14 @@ private:
     std::vector<Entry> entries_;
 };
 
-/// Looks along `path`, from the root down, for a grab that the event sets off. If there is one, activates it and
+/// Throws BadAccess if another client's grab is in the way.
+void add_passive_grab(const Trigger& trigger, const Grab& grab);
+void remove_passive_grab(const Trigger& trigger, dix::Client& client, const Dialect& dialect, x::Id window);
+
+/// Starts and ends the grabs that are set off by `enter` or `focus_in`, now that the pointer or focus is in `window`.
+void follow_with_grabs(Device& device, EventType trigger, dix::Window* window);
+
+/// Looks from the root down to `path_end` for a grab that the event sets off. If there is one, activates it and
 /// reports the event to it. Windows down to `passed` are skipped.
 bool try_passive_grabs(Device& device, const Event& event, dix::Window& path_end, const dix::Window* passed);
 

@@ -46,6 +46,17 @@ bool ends_grab(const Device& device, const Event& event)
     return grab.trigger == EventType::button_press && event.type == EventType::button_release && device.down.none();
 }
 
+void route_gesture_start(Device& device, const Event& event, const dix::Window* passed)
+{
+    device.gesture_receiver.reset();
+    if (device.grab && (device.grab->mask & device.grab->dialect->filter(event)))
+        send_to_grab_window(device.gesture_receiver.emplace(*device.grab), event);
+    else if (!device.grab && try_passive_grabs(device, event, *device.sprite().window, passed))
+        device.gesture_receiver = static_cast<const Grab&>(*device.grab);
+    else if (!device.grab)
+        device.gesture_receiver = deliver(event);
+}
+
 } // namespace
 
 void Pipeline::submit(Device& device, Event event)
@@ -58,10 +69,10 @@ void Pipeline::submit(Device& device, Event event)
     // The slave goes first, because a grab that its event sets off takes it from its master.
     const os::Weak<Device> master = device.master;
     resume();
-    if (!master || device.master != master.get() || (is_release(event) && is_held_elsewhere(device, event.detail)))
+    if (!master || !master->enabled || device.master != master.get() ||
+        (is_release(event) && is_held_elsewhere(device, event.detail)))
         return;
 
-    device.input.note_source(*master, device);
     event.device = master;
     submit(*master, event);
 }
@@ -87,7 +98,7 @@ void Pipeline::resume()
         const auto next = std::ranges::find_if(
             queue_, [](const Event& event) { return !event.device || !event.device->is_frozen(); });
         if (next == queue_.end())
-            return;
+            return touches.advance();
         Event event = std::move(*next);
         queue_.erase(next);
         if (event.device)
@@ -111,7 +122,11 @@ void Pipeline::replay(Device& device, Event event)
         event.keyboard = device.keyboard()->state();
     hold_during([&] {
         release_grab(device);
-        if (event.is_key() || event.is_button())
+        if (event.touch_id != 0)
+            touches.reject_emulation(device, event.touch_id);
+        else if (event.is_gesture())
+            route_gesture_start(device, event, passed);
+        else if (event.is_key() || event.is_button())
             route(device, event, passed);
     });
 }
@@ -127,6 +142,9 @@ void Pipeline::process(Device& device, Event& event)
             process_key(device, event);
         return;
     }
+
+    if (event.is_gesture())
+        return process_gesture(device, event);
 
     // A grab may have confined the pointer while the event waited.
     event.position = constrain(device, event.position);
@@ -151,7 +169,7 @@ void Pipeline::process_key(Device& device, Event& event)
     route(device, event);
 }
 
-void Pipeline::process_button(Device& device, Event& event)
+void Pipeline::process_button(Device& device, Event& event, const dix::Window* passed)
 {
     const bool press = event.type == EventType::button_press;
     if (device.down[event.detail] == press)
@@ -159,9 +177,31 @@ void Pipeline::process_button(Device& device, Event& event)
     device.note_state(event);
     device.down[event.detail] = press;
     device.hint = {};
-    route(device, event);
+    route(device, event, passed);
     if (device.is_master())
         device.keyboard()->note_button(event);
+}
+
+void Pipeline::emulate(Device& device, Event event, const dix::Window* passed)
+{
+    if (event.is_button())
+        process_button(device, event, passed);
+    else
+        process_motion(device, event);
+}
+
+void Pipeline::process_gesture(Device& device, Event& event)
+{
+    device.note_state(event);
+    if (event.type == EventType::pinch_begin || event.type == EventType::swipe_begin)
+        return route_gesture_start(device, event, nullptr);
+    if (const auto& receiver = device.gesture_receiver; receiver && receiver->client && receiver->window)
+        send_to_grab_window(*receiver, event);
+    if (event.type != EventType::pinch_end && event.type != EventType::swipe_end)
+        return;
+    device.gesture_receiver.reset();
+    if (device.grab && device.grab->trigger >= EventType::pinch_begin)
+        release_grab(device);
 }
 
 void Pipeline::process_motion(Device& device, Event& event)
@@ -175,7 +215,7 @@ void Pipeline::process_motion(Device& device, Event& event)
         auto& history = device.sprite().history;
         if (history.size() == dix::motion_history_size)
             history.pop_front();
-        history.push_back({event.time, event.position});
+        history.push_back({event.time, event.position, event.source_id});
     }
     route(device, event);
 }
@@ -197,7 +237,7 @@ void Pipeline::route(Device& device, const Event& event, const dix::Window* pass
     if (source && may_grab && try_passive_grabs(device, event, *source, passed))
         return;
     const auto receipt = deliver(event);
-    if (receipt && event.type == EventType::button_press)
+    if (receipt && event.type == EventType::button_press && receipt->dialect->grabs_implicitly(receipt->mask))
         activate_grab(device, {*receipt, ActiveGrab::Origin::implicit}, event.time);
 }
 

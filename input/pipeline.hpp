@@ -1,6 +1,7 @@
 #pragma once
 
 #include "input/device.hpp"
+#include "input/touches.hpp"
 
 namespace input {
 
@@ -17,11 +18,17 @@ public:
     /// Releases the grab that an event froze, and routes the event again as if that grab had not been there.
     void replay(Device& device, Event event);
 
+    /// Handles a pointer event made from a touch, at once. Passive grabs down to `passed` have had their turn.
+    static void emulate(Device& device, Event event, const dix::Window* passed);
+
+    Touches touches;
+
 private:
     void enqueue(const Event& event);
     void process(Device& device, Event& event);
     static void process_key(Device& device, Event& event);
-    static void process_button(Device& device, Event& event);
+    static void process_button(Device& device, Event& event, const dix::Window* passed = nullptr);
+    static void process_gesture(Device& device, Event& event);
     static void process_motion(Device& device, Event& event);
     static void route(Device& device, const Event& event, const dix::Window* passed = nullptr);
 

@@ -12,6 +12,22 @@ namespace input {
 enum class DeviceKind { keyboard, pointer };
 enum class ScrollAxis { vertical, horizontal };
 
+enum class Phase { begin, update, end };
+enum class GestureKind { pinch, swipe };
+
+/// What has changed since a gesture's last event. Distances are in pixels.
+struct GestureMotion {
+    double dx = 0;
+    double dy = 0;
+    double unaccelerated_dx = 0;
+    double unaccelerated_dy = 0;
+    /// For a pinch: relative to its start; and the turn, in degrees clockwise.
+    double scale = 1;
+    double angle = 0;
+    /// At the end: the gesture was broken off.
+    bool cancelled = false;
+};
+
 struct Leds {
     bool caps_lock = false;
     bool num_lock = false;
@@ -24,6 +40,9 @@ struct DeviceDescription {
     /// For a pointer: its highest button, and whether it calls scroll().
     int buttons = 10;
     bool scrolls = false;
+    /// How many fingers a touchscreen tracks, and how many a touchpad's gestures can have.
+    int touches = 0;
+    int gesture_fingers = 0;
     /// For a keyboard with lights.
     std::function<void(Leds)> show_leds;
 };
@@ -43,6 +62,9 @@ public:
     virtual void move_to(double x, double y) = 0;
     /// In clicks of a wheel, or fractions of one; positive is down or right.
     virtual void scroll(ScrollAxis axis, double clicks) = 0;
+    /// `slot` tells fingers apart. The place is as for move_to(), and is ignored at the end.
+    virtual void touch(Phase phase, int slot, double x, double y) = 0;
+    virtual void gesture(GestureKind kind, Phase phase, int fingers, const GestureMotion& motion) = 0;
 };
 
 class Hub : os::Pinned {

@@ -16,7 +16,7 @@ void move_pointer_by(Device& slave, double dx, double dy);
 void move_pointer_to(Device& device, Position position);
 void scroll(Device& slave, ScrollAxis direction, double clicks);
 
-/// Lets go of all keys and buttons.
+/// Lets go of all keys, buttons and touches.
 void release_everything(Device& slave);
 
 /// The port of a driver's device. It removes the device when it is destroyed.

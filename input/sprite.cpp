@@ -2,6 +2,7 @@
 
 #include "input/delivery.hpp"
 #include "input/input.hpp"
+#include "input/passive_grabs.hpp"
 #include "input/window_path.hpp"
 
 namespace input {
@@ -10,20 +11,6 @@ namespace {
 using render::Box;
 using render::Point;
 using render::Region;
-
-dix::Window& window_at(const Position& position)
-{
-    const Point pixel = position.pixel();
-    dix::Window* window = &position.screen->root();
-    // On a window's border, its children do not count.
-    while (window->bounds().contains(pixel - window->origin())) {
-        dix::Window* child = window->child_at(pixel - window->origin());
-        if (!child)
-            break;
-        window = child;
-    }
-    return *window;
-}
 
 /// The part of the screen that a window would cover if it had no siblings.
 Region reach_of(const dix::Window& window)
@@ -65,13 +52,29 @@ std::shared_ptr<dix::Cursor> own_cursor(const dix::Window& window, const Device&
 
 } // namespace
 
+dix::Window& window_at(const Position& position)
+{
+    const Point pixel = position.pixel();
+    dix::Window* window = &position.screen->root();
+    // On a window's border, its children do not count.
+    while (window->bounds().contains(pixel - window->origin())) {
+        dix::Window* child = window->child_at(pixel - window->origin());
+        if (!child)
+            break;
+        window = child;
+    }
+    return *window;
+}
+
 void place_sprite(Device& device, Position position, int source_id)
 {
     Sprite& sprite = device.sprite();
     sprite.position = position;
     dix::Window& previous = *std::exchange(sprite.window, &window_at(position));
-    if (&previous != sprite.window)
+    if (&previous != sprite.window) {
         announce_crossing(device, previous, *sprite.window, Mode::normal, source_id);
+        follow_with_grabs(device, EventType::enter, sprite.window);
+    }
     show_cursor(device);
 }
 
@@ -79,7 +82,12 @@ Position constrain(const Device& device, Position position)
 {
     const Device& pointer = device.pointer();
     if (pointer.grab && pointer.grab->confine_to)
-        return nearest_within(**pointer.grab->confine_to, position);
+        return nearest_within(**pointer.grab->confine_to, clamp_to_screen(position));
+    return clamp_to_screen(position);
+}
+
+Position clamp_to_screen(Position position)
+{
     // Coordinates from clients and devices can be anything, so they are brought into range before they become ints.
     const Box screen = position.screen->root().bounds();
     position.x = std::clamp<double>(position.x, -1, screen.x2);

@@ -11,6 +11,7 @@ struct Sprite {
     struct Sample {
         dix::Time time;
         Position position;
+        int source_id;
     };
 
     /// Where the device has moved it.
@@ -21,9 +22,13 @@ struct Sprite {
     std::deque<Sample> history;
 };
 
+/// The innermost window that takes input at a place.
+dix::Window& window_at(const Position& position);
+
 /// Moves the pointer as clients see it, and sends crossing events.
 void place_sprite(Device& device, Position position, int source_id);
 
+Position clamp_to_screen(Position position);
 /// The nearest place that the pointer may be in: on the screen, and within a grab's confine-to window.
 Position constrain(const Device& device, Position position);
 /// Whether a grab has no confine-to window, or one that the pointer can be in.

@@ -6,7 +6,8 @@
 namespace dix {
 namespace {
 
-/// Others cause a client's events, so back-pressure cannot slow them down. This many come to 64 MiB.
+/// Others cause a client's events, so back-pressure cannot slow them down. This many take 64 MiB, or more if they are
+/// long.
 constexpr std::size_t most_unread_events = 2 << 20;
 
 } // namespace
@@ -29,16 +30,22 @@ x::Id Client::unused_id(x::Id id) const
     return id;
 }
 
-void Client::send(wire::Event event)
+bool Client::has_room_for_event()
 {
     if (doomed_)
-        return;
-    events_unread_ = std::min(events_unread_, connection_.output().size() / event.bytes.size()) + 1;
+        return false;
+    events_unread_ = std::min(events_unread_, connection_.output().size() / sizeof wire::Event::bytes) + 1;
     if (events_unread_ > most_unread_events) {
         os::log::warning("disconnecting {}: it has stopped reading its events", peer().describe());
         server_.dispatcher.doom(*this);
-        return;
     }
+    return !doomed_;
+}
+
+void Client::send(wire::Event event)
+{
+    if (!has_room_for_event())
+        return;
     sending.emit(event);
     if (event.code() != x::KeymapNotifyEvent::code)
         wire::store<std::uint16_t>(&event.bytes[2], sequence_, wire::Order::native);

@@ -65,7 +65,14 @@ public:
     void send(wire::Event event);
     void send_error(const wire::Error& error, int major_opcode, int minor_opcode);
 
-    /// Sends a reply, or a generic event. Most handlers just return their reply.
+    /// For events of more than 32 bytes.
+    void send_generic(const auto& event)
+    {
+        if (has_room_for_event())
+            reply(event);
+    }
+
+    /// Most handlers just return their reply.
     void reply(const auto& message)
     {
         reply(message, 0, [](std::span<std::uint8_t>) {});
@@ -100,6 +107,7 @@ private:
 
     wire::Writer writer();
     void note_output();
+    bool has_room_for_event();
 
     Server& server_;
     ResourceTable& resources_;

@@ -9,9 +9,9 @@ void Reader::fail_length()
     throw x::BadLength{};
 }
 
-void Reader::fail_value() const
+void Reader::fail_value(std::uint32_t value)
 {
-    throw x::BadValue{bad_value_.value_or(0)};
+    throw x::BadValue{value};
 }
 
 } // namespace wire

@@ -69,7 +69,13 @@ public:
     }
 
     bool boolean(std::uint32_t value) { return allow(value <= 1, value) != 0; }
-    std::uint32_t mask(std::uint32_t value, std::uint32_t defined) { return allow((value & ~defined) == 0, value); }
+    /// A mask may decide what follows it, so an undefined bit is reported at once.
+    static std::uint32_t mask(std::uint32_t value, std::uint32_t defined)
+    {
+        if (value & ~defined)
+            fail_value(value);
+        return value;
+    }
 
     template <class Enum>
     Enum enumerator(std::uint32_t value)
@@ -83,7 +89,7 @@ public:
         if (remaining() >= 4)
             fail_length();
         if (bad_value_)
-            fail_value();
+            fail_value(*bad_value_);
     }
 
 private:
@@ -94,7 +100,7 @@ private:
         return value;
     }
     [[noreturn]] static void fail_length();
-    [[noreturn]] void fail_value() const;
+    [[noreturn]] static void fail_value(std::uint32_t value);
 
     Bytes body_;
     std::size_t position_ = 0;

@@ -42,6 +42,8 @@ bool wants_detectable_repeat(const dix::Client& client);
 /// Whether a client that selects motion hints is due one. If so, it is not due another until something changes.
 bool take_motion_hint(Device& device, dix::Client& client, dix::Window& window);
 
+void stop_motion_hint(Device& device, const dix::Client& client);
+
 /// Where SendEvent's destination leads: the first window to try, and the last. Empty if nowhere.
 struct Destination {
     dix::Window* first = nullptr;

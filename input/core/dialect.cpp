@@ -13,13 +13,6 @@ Mask motion_filter(const CodeSet& buttons)
     return mask::pointer_motion | (buttons.any() ? mask::button_motion : 0) | core_state({}, buttons);
 }
 
-x::NotifyMode core_mode(Mode mode)
-{
-    if (mode == Mode::passive_grab || mode == Mode::passive_ungrab)
-        return mode == Mode::passive_grab ? x::NotifyMode::grab : x::NotifyMode::ungrab;
-    return static_cast<x::NotifyMode>(mode);
-}
-
 /// Core clients know of one pointer and one focus, so a window that another master is in has not been left or entered.
 bool is_masked_by_another_master(const Event& event, const dix::Window& window)
 {
@@ -37,11 +30,11 @@ wire::Event encode_notification(const dix::Client& client, const Event& event, c
 {
     const auto detail = static_cast<x::NotifyDetail>(event.detail);
     if (event.is_focus())
-        return x::FocusInEvent{detail, window.id(), core_mode(event.mode)};
+        return x::FocusInEvent{detail, window.id(), static_cast<x::NotifyMode>(event.mode)};
     auto crossing = pointer_fields<x::EnterNotifyEvent>(event, window, child);
     crossing.detail = detail;
     crossing.state = state_seen_by(client, event);
-    crossing.mode = core_mode(event.mode);
+    crossing.mode = static_cast<x::NotifyMode>(event.mode);
     crossing.child = dix::id_of(child);
     crossing.same_screen_focus =
         (&window.screen() == event.position.screen ? 2 : 0) | (is_within_focus(*event.device->partner, window) ? 1 : 0);
@@ -128,6 +121,11 @@ bool wants_detectable_repeat(const dix::Client& client)
 {
     const auto* preferences = client.attachments.find<ClientPreferences>();
     return preferences && preferences->detectable_repeat;
+}
+
+void stop_motion_hint(Device& device, const dix::Client& client)
+{
+    std::erase_if(device.hint.clients, [&](const auto& hinted) { return hinted == &client; });
 }
 
 bool take_motion_hint(Device& device, dix::Client& client, dix::Window& window)

@@ -53,18 +53,6 @@ Grab keyboard_grab(Input& input, Client& client, const auto& request)
     };
 }
 
-void add_passive(const Trigger& trigger, const Grab& grab)
-{
-    if (!grab.window->attachments.get<PassiveGrabs>().add(trigger, grab))
-        throw x::BadAccess{};
-}
-
-void remove_passive(Input& input, Client& client, const Trigger& trigger, x::Id window)
-{
-    if (auto* grabs = client.find<Window>(window, Access::use).attachments.find<PassiveGrabs>())
-        grabs->remove(trigger, client, input.dialect(core));
-}
-
 x::GrabPointerReply grab_pointer(Input& input, Client& client, const x::GrabPointer& request)
 {
     return {
@@ -103,26 +91,26 @@ void ungrab_keyboard(Input& input, Client& client, const x::UngrabKeyboard& requ
 
 void grab_button(Input& input, Client& client, const x::GrabButton& request)
 {
-    add_passive(core_trigger(EventType::button_press, request.button, request.modifiers),
-                pointer_grab(input, client, request));
+    add_passive_grab(core_trigger(EventType::button_press, request.button, request.modifiers),
+                     pointer_grab(input, client, request));
 }
 
 void ungrab_button(Input& input, Client& client, const x::UngrabButton& request)
 {
-    remove_passive(input, client, core_trigger(EventType::button_press, request.button, request.modifiers),
-                   request.grab_window);
+    remove_passive_grab(core_trigger(EventType::button_press, request.button, request.modifiers), client,
+                        input.dialect(core), request.grab_window);
 }
 
 void grab_key(Input& input, Client& client, const x::GrabKey& request)
 {
-    add_passive(core_trigger(EventType::key_press, request.key, request.modifiers),
-                keyboard_grab(input, client, request));
+    add_passive_grab(core_trigger(EventType::key_press, request.key, request.modifiers),
+                     keyboard_grab(input, client, request));
 }
 
 void ungrab_key(Input& input, Client& client, const x::UngrabKey& request)
 {
-    remove_passive(input, client, core_trigger(EventType::key_press, request.key, request.modifiers),
-                   request.grab_window);
+    remove_passive_grab(core_trigger(EventType::key_press, request.key, request.modifiers), client, input.dialect(core),
+                        request.grab_window);
 }
 
 void allow(Input& input, Client& client, const x::AllowEvents& request)

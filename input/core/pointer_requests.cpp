@@ -10,16 +10,11 @@ using dix::Client;
 using dix::Time;
 using dix::Window;
 
-void stop_hint(Device& pointer, const Client& client)
-{
-    std::erase_if(pointer.hint.clients, [&](const auto& hinted) { return hinted == &client; });
-}
-
 x::QueryPointerReply query_pointer(Input& input, Client& client, const x::QueryPointer& request)
 {
     const auto& window = client.find<Window>(request.window, Access::inspect);
     Device& pointer = input.pointer_for(client);
-    stop_hint(pointer, client);
+    stop_motion_hint(pointer, client);
     const auto now = pointer_fields<x::MotionNotifyEvent>(pointer.event_now(EventType::motion), window,
                                                           window.child_towards(*pointer.sprite().window));
     return {now.same_screen, now.root, now.child, now.root_x, now.root_y, now.event_x, now.event_y, now.state};
@@ -29,11 +24,11 @@ x::GetMotionEventsReply get_motion_events(Input& input, Client& client, const x:
 {
     const auto& window = client.find<Window>(request.window, Access::inspect);
     Device& pointer = input.pointer_for(client);
-    stop_hint(pointer, client);
+    stop_motion_hint(pointer, client);
     const Time start = Time::from_client(request.start);
     const Time stop = Time::from_client(request.stop);
     x::GetMotionEventsReply reply;
-    for (const auto& [time, position] : pointer.sprite().history) {
+    for (const auto& [time, position, source] : pointer.sprite().history) {
         const render::Point point = position.pixel() - window.origin();
         if (start <= time && time <= stop && position.screen == &window.screen() &&
             window.outer_bounds().contains(point))

@@ -1,10 +1,12 @@
 #include "src/server/extension_list.hpp"
 
 #include "dix/protocol/bigreq.hpp"
+#include "dix/protocol/ge.hpp"
 #include "dix/protocol/shape.hpp"
 #include "dix/protocol/xc_misc.hpp"
 #include "dix/protocol/xkb.hpp"
 #include "dix/protocol/xtest.hpp"
+#include "input/xi/xi.hpp"
 #include "input/xkb/extension.hpp"
 #include "src/extensions/extensions.hpp"
 
@@ -17,8 +19,12 @@ struct Extension {
 };
 
 const Extension all_extensions[] = {
-    {x::bigreq::protocol, extensions::install_big_requests}, {x::shape::protocol, extensions::install_shape},
-    {x::xc_misc::protocol, extensions::install_xc_misc},     {x::xkb::protocol, input::install_xkb},
+    {x::bigreq::protocol, extensions::install_big_requests},
+    {x::ge::protocol, extensions::install_generic_events},
+    {x::xinput::protocol, input::install_xinput},
+    {x::shape::protocol, extensions::install_shape},
+    {x::xc_misc::protocol, extensions::install_xc_misc},
+    {x::xkb::protocol, input::install_xkb},
     {x::xtest::protocol, extensions::install_xtest},
 };
 

@@ -3,7 +3,7 @@
 from typing import Union
 from xml.etree.ElementTree import Element
 
-from model import Enum, Field, List, Module, Record, Scalar, is_plain
+from model import Case, Enum, Field, List, Module, Record, Scalar, Switch, is_plain
 from names import snake_case
 
 
@@ -71,6 +71,10 @@ def expression(node: Element, module: Module, scope: dict[str, str]) -> str:
     if node.tag == "popcount":
         return f"static_cast<wire::Count>(std::popcount({operands[0]}))"
     raise NotImplementedError(f"{module.name}.xml: the expression <{node.tag}>")
+
+
+def owner_within(owner: str, switch: Switch, case: Case) -> str:
+    return f"{owner}{switch.name}.{case.name}." if case.name else f"{owner}{switch.name}."
 
 
 def case_condition(selector: str, values: list[str], is_bit: bool) -> str:

@@ -1,6 +1,6 @@
 """Writes the functions that read requests and structures from the wire."""
 
-from cpp import all_bits, block, case_condition, element_type, enum_type, expression, list_type
+from cpp import all_bits, block, case_condition, element_type, enum_type, expression, list_type, owner_within
 from model import Field, List, Member, Module, Pad, Record, Scalar, Switch, is_plain, size_of
 
 
@@ -20,8 +20,8 @@ def loader(record: Record) -> list[str]:
 
 
 def decoder(record: Record, module: Module) -> list[str]:
-    body = _Decoder(record, module).body()
-    return block(f"{record.name} {record.name}::decode(wire::Reader& in)", [f"{record.name} self;", *body, "return self;"])
+    body = [f"{record.name} self;", *_Decoder(record, module).body(), "return self;"]
+    return block(f"{record.name} {record.name}::decode(wire::Reader& in)", body)
 
 
 def _is_boolean(field: Field) -> bool:
@@ -39,17 +39,18 @@ class _Decoder:
         if self.record.kind == "request" and self.module.is_core and members:
             first, *members = members
             if isinstance(first, Field):
-                lines.append(self._assign(first, "self.", f"static_cast<{element_type(first.type)}>(in.header_byte())"))
+                value = f"static_cast<{element_type(first.type)}>(in.header_byte())"
+                lines.append(self._assign(first, "self.", value))
         lines += self._members(members, "self.")
         return [*lines, "in.finish();"] if self.record.kind == "request" else lines
 
-    def _members(self, members: list[Member], owner: str) -> list[str]:
+    def _members(self, members: list[Member], owner: str, optional: bool = False) -> list[str]:
         lines = []
         for member in members:
             if isinstance(member, Pad):
                 lines.append(f"in.align({member.alignment});" if member.alignment else f"in.skip({member.size});")
             elif isinstance(member, Field):
-                lines.append(self._assign(member, owner, self._read(member, in_switch=owner != "self.")))
+                lines.append(self._assign(member, owner, self._read(member, in_switch=optional), optional))
             elif isinstance(member, List):
                 lines.append(f"{owner}{member.name} = {self._list(member)};")
                 self.scope[member.name] = owner + member.name
@@ -67,10 +68,10 @@ class _Decoder:
             return f"static_cast<{element}>(in.read<std::uint32_t>())"
         return f"in.read<{element}>()"
 
-    def _assign(self, field: Field, owner: str, value: str) -> str:
-        if field.length_of:
+    def _assign(self, field: Field, owner: str, value: str, optional: bool = False) -> str:
+        if field.is_derived:
             self.scope[field.name] = field.name
-            return f"const wire::Count {field.name} = {value};"
+            return f"[[maybe_unused]] const wire::Count {field.name} = {value};"
         if field.enum:
             value = f"in.enumerator<{enum_type(field.enum)}>({value})"
         elif field.mask and self.record.kind == "request":
@@ -78,7 +79,7 @@ class _Decoder:
         elif _is_boolean(field):
             # Xlib passes any non-zero Bool to extensions as it is, and X.Org takes it.
             value = f"in.boolean({value})" if self.module.is_core else f"{value} != 0"
-        self.scope[field.name] = owner + field.name if owner == "self." else f"*{owner}{field.name}"
+        self.scope[field.name] = f"*{owner}{field.name}" if optional else owner + field.name
         return f"{owner}{field.name} = {value};"
 
     def _list(self, member: List) -> str:
@@ -103,6 +104,6 @@ class _Decoder:
         selector, lines = expression(switch.selector, self.module, self.scope), []
         for case in switch.cases:
             values = [expression(value, self.module, self.scope) for value in case.values]
-            members = self._members(case.members, f"{owner}{switch.name}.")
+            members = self._members(case.members, owner_within(owner, switch, case), optional=not case.name)
             lines += block(case_condition(selector, values, case.is_bit), members)
         return lines

@@ -2,7 +2,7 @@
 
 from typing import Iterator
 
-from cpp import block, case_condition, element_type, expression
+from cpp import block, case_condition, element_type, expression, owner_within
 from model import Field, List, Member, Module, Pad, Record, Scalar, Switch, size_of
 
 
@@ -14,10 +14,21 @@ def encoder(record: Record, module: Module) -> list[str]:
         lines = ["out.write<std::uint8_t>(1);", *second_byte, *length, *writer.members(members[1:], "this->")]
     elif record.kind == "generic_event":
         header = ["out.write<std::uint8_t>(35);", f"out.write<std::uint8_t>({module.major_opcode});", *length]
-        lines = [*header, f"out.write<std::uint16_t>({record.number});", *writer.members(members, "this->")]
+        lines = [*header, "out.write<std::uint16_t>(this->event_type);", *writer.members(members, "this->")]
     else:
-        lines = writer.members(members, "this->")
+        lines = _with_own_size(record, writer.members(members, "this->"))
     return block(f"void {record.name}::encode([[maybe_unused]] wire::Writer& out) const", lines)
+
+
+def _with_own_size(record: Record, lines: list[str]) -> list[str]:
+    offset = 0
+    for member in record.members:
+        if isinstance(member, Field) and member.size_unit:
+            size = f"(out.size() - start) / {member.size_unit}"
+            patch = f"out.patch<{element_type(member.type)}>(start + {offset}, {size});"
+            return ["const auto start = out.size();", *lines, patch]
+        offset += size_of(member) or 0
+    return lines
 
 
 def event_code(record: Record, module: Module) -> int:
@@ -70,24 +81,26 @@ class _Encoder:
         self.module = module
         self.scope: dict[str, str] = {}
 
-    def members(self, members: list[Member], owner: str) -> list[str]:
+    def members(self, members: list[Member], owner: str, optional: bool = False) -> list[str]:
         lines = []
         for member in members:
             if isinstance(member, Pad):
                 lines.append(f"out.align({member.alignment});" if member.alignment else f"out.pad({member.size});")
             elif isinstance(member, Field):
-                lines.append(self._field(member, owner))
+                lines.append(self._field(member, owner, optional))
             elif isinstance(member, List):
                 lines.append(self._list(member, owner))
             else:
                 lines += self._switch(member, owner)
         return lines
 
-    def _field(self, field: Field, owner: str) -> str:
+    def _field(self, field: Field, owner: str, optional: bool) -> str:
         element, value = element_type(field.type), owner + field.name
         if field.length_of:
             value = f"wire::count_within<{element}>({owner}{field.length_of.name})"
-        elif owner != "this->":
+        elif field.is_derived:
+            value = str(field.constant or 0)
+        elif optional:
             value += ".value()"
         self.scope[field.name] = value
         return f"{value}.encode(out);" if isinstance(field.type, Record) else f"out.write<{element}>({value});"
@@ -96,7 +109,7 @@ class _Encoder:
         value = self.scope[member.name] = owner + member.name
         length = member.length
         # A list that is measured by the reply's own length is what decides that length.
-        if length is None or any(ref.text == "length" and "length" not in self.scope for ref in length.iter("fieldref")):
+        if length is None or ("length" not in self.scope and any(ref.text == "length" for ref in length.iter())):
             count = f"{value}.size()"
         else:
             count = expression(length, self.module, self.scope)
@@ -106,6 +119,6 @@ class _Encoder:
         selector, lines = expression(switch.selector, self.module, self.scope), []
         for case in switch.cases:
             values = [expression(value, self.module, self.scope) for value in case.values]
-            members = self.members(case.members, f"{owner}{switch.name}.")
+            members = self.members(case.members, owner_within(owner, switch, case), optional=not case.name)
             lines += block(case_condition(selector, values, case.is_bit), members)
         return lines

@@ -3,7 +3,7 @@
 from cpp import all_bits, block, field_type, list_type
 from decoders import decoder, loader
 from encoders import encoder, event_code, event_encoder, event_layout
-from model import Enum, Field, List, Member, Module, Record, Switch, is_plain, size_of
+from model import Case, Enum, Field, List, Member, Module, Record, Switch, is_plain, size_of
 from names import snake_case
 
 
@@ -70,18 +70,23 @@ def _error(name: str, code: int) -> list[str]:
 def _data(members: list[Member], record: Record, optional: bool = False) -> list[str]:
     lines = []
     for member in members:
-        if isinstance(member, Field) and not member.length_of:
+        if isinstance(member, Field) and not member.is_derived:
             held_as = f"std::optional<{field_type(member)}>" if optional else field_type(member)
             lines.append(f"{held_as} {member.name}{{}};")
         elif isinstance(member, List):
             lines.append(f"{list_type(member, record)} {member.name}{{}};")
         elif isinstance(member, Switch):
-            # Cases may repeat a member, such as a count that each of them starts with.
-            cases = [line for case in member.cases for line in _data(case.members, record, optional=True)]
-            nested = any(isinstance(inner, Switch) for case in member.cases for inner in case.members)
-            name = member.name.title().replace("_", "")
-            lines += block(f"struct {name}", cases if nested else list(dict.fromkeys(cases)), f"}} {member.name}{{}};")
+            cases = [line for case in member.cases for line in _case_data(case, record)]
+            lines += _nested(member.name, cases)
     return lines
+
+
+def _case_data(case: Case, record: Record) -> list[str]:
+    return _nested(case.name, _data(case.members, record)) if case.name else _data(case.members, record, optional=True)
+
+
+def _nested(name: str, members: list[str]) -> list[str]:
+    return block(f"struct {name.title().replace('_', '')}", members, f"}} {name}{{}};")
 
 
 def _interface(record: Record, module: Module) -> list[str]:
@@ -89,13 +94,17 @@ def _interface(record: Record, module: Module) -> list[str]:
     encode = "void encode(wire::Writer& out) const;"
     if record.kind == "request":
         major, minor = (record.number, 0) if module.is_core else (module.major_opcode, record.number)
-        return [f"static constexpr int major_opcode = {major};", f"static constexpr int minor_opcode = {minor};", decode]
+        return [f"static constexpr int major_opcode = {major}, minor_opcode = {minor};", decode]
     if record.kind == "event":
         return [f"static constexpr int code = {event_code(record, module)};", "operator wire::Event() const;"]
-    if record.kind != "struct":
+    if record.kind == "generic_event":
+        return [f"int event_type = {record.number}; // Events with the same layout can stand for each other.", encode]
+    if record.kind == "reply":
         return [encode]
-    plain = [f"static constexpr std::size_t wire_size = {size_of(record)};", *loader(record)] if is_plain(record) else []
-    return [*plain, decode, encode, f"bool operator==(const {record.name}&) const = default;"]
+    lines = [decode, encode, f"bool operator==(const {record.name}&) const = default;"]
+    if is_plain(record):
+        lines += [f"static constexpr std::size_t wire_size = {size_of(record)};", *loader(record)]
+    return lines
 
 
 def _layout_lookup(module: Module) -> list[str]:

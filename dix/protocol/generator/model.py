@@ -32,6 +32,13 @@ class Field:
     mask: Optional[Enum] = None
     # The list whose length this field gives and nothing else. Such a field exists on the wire only.
     length_of: Optional[List] = None
+    # So does a field that gives the size of its own structure in these units, and one whose value is fixed.
+    size_unit: int = 0
+    constant: Optional[int] = None
+
+    @property
+    def is_derived(self) -> bool:
+        return self.length_of is not None or self.size_unit != 0 or self.constant is not None
 
 
 @dataclass
@@ -56,6 +63,8 @@ class Case:
     values: list[Element]
     is_bit: bool
     members: list[Member]
+    # A named case is a structure of its own. The members of others are optional members of the switch.
+    name: str = ""
 
 
 @dataclass
@@ -140,7 +149,7 @@ def is_plain(item: Union[Member, Scalar, Record]) -> bool:
     if size_of(item) is None:
         return False
     if isinstance(item, Field):
-        return item.enum is None and is_plain(item.type)
+        return item.enum is None and not item.is_derived and is_plain(item.type)
     if isinstance(item, List):
         return isinstance(item.type, Scalar)
     if isinstance(item, Record):

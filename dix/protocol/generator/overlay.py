@@ -2,7 +2,8 @@
 
 An overlay uses xcb-proto's own schema. A top-level element that the description lacks is added. One that it has is
 amended: each named member replaces its namesake, at any depth, or is appended if there is none, and a <reply>
-amends the reply. With replace="true", an element takes the place of the original whole.
+amends the reply. With replace="true", an element takes the place of the original whole; with remove="true", it is
+deleted. One attribute is our own: size-in="N" marks a field that holds its structure's size, in units of N bytes.
 """
 
 from pathlib import Path
@@ -19,10 +20,16 @@ def read_description(name: str, xml_folder: Path, overlay_folder: Path) -> Eleme
     return description
 
 
+def _identity(element: Element) -> tuple[str, str]:
+    return element.tag, element.get("name") or (element.text or "").strip()
+
+
 def _apply(parent: Element, change: Element) -> None:
-    original = next((e for e in parent if (e.tag, e.get("name")) == (change.tag, change.get("name"))), None)
+    original = next((element for element in parent if _identity(element) == _identity(change)), None)
     if original is None:
         parent.append(change)
+    elif change.get("remove") == "true":
+        parent.remove(original)
     elif change.get("replace") == "true":
         parent[list(parent).index(original)] = change
     else:

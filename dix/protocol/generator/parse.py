@@ -25,7 +25,7 @@ PRIMITIVES: dict[str, Union[Scalar, Record]] = {
     "ATOM": Scalar("std::uint32_t", 4, "x::Atom"),
 }
 MEMBER_TAGS = ("field", "exprfield", "list", "pad", "switch")
-IGNORED_TAGS = ("doc", "reply", "enumref", "required_start_align")
+IGNORED_TAGS = ("doc", "reply", "enumref", "required_start_align", "length")
 
 
 def parse_module(name: str, root: Element, load: Callable[[str], Module]) -> Module:
@@ -72,7 +72,9 @@ class _Parser:
         elif element.tag == "request":
             self._record("request", name, self._members(element)).number = int(element.attrib["opcode"])
             for reply in element.findall("reply"):
-                self._record("reply", f"{name}Reply", self._members(reply))
+                first = self._record("reply", f"{name}Reply", self._members(reply)).members[0]
+                if isinstance(first, Field) and first.name == "xi_reply_type":
+                    first.constant = int(element.attrib["opcode"])
         elif element.tag in ("event", "eventcopy"):
             self._event(element)
         elif element.tag in ("error", "errorcopy"):
@@ -81,7 +83,7 @@ class _Parser:
     def _type(self, name: str) -> Union[Scalar, Record]:
         # An overlay's additions come last in the file, after the elements that use them.
         for element in self.root:
-            if element.tag == "struct" and element.get("name") == name:
+            if element.tag in ("struct", "xidtype") and element.get("name") == name:
                 self.declare(element)
         return self.module.find_type(name)
 
@@ -117,17 +119,19 @@ class _Parser:
             return Pad(int(element.get("bytes", 0)), int(element.get("align", 0)))
         name = snake_case(element.attrib["name"])
         if element.tag == "switch":
-            cases = [
-                Case(case.findall("enumref"), case.tag == "bitcase", self._members(case))
-                for case in element
-                if case.tag in ("bitcase", "case")
-            ]
-            return Switch(name, element[0], cases)
+            return Switch(name, element[0], [self._case(case) for case in element if case.tag in ("bitcase", "case")])
         element_type = self._type(element.attrib["type"])
         if element.tag == "list":
             return List(name, element_type, element[0] if len(element) else None)
         mask = self.module.find_enum(element.attrib["mask"]) if "mask" in element.attrib else None
-        return Field(name, element_type, self._closed_enum(element), mask)
+        return Field(name, element_type, self._closed_enum(element), mask, size_unit=int(element.get("size-in", 0)))
+
+    def _case(self, element: Element) -> Case:
+        case = Case(element.findall("enumref"), element.tag == "bitcase", self._members(element))
+        if "name" in element.attrib:
+            case.name = snake_case(element.attrib["name"])
+            _find_length_fields(case.members)
+        return case
 
     def _closed_enum(self, element: Element) -> Optional[Enum]:
         enum = self.module.find_enum(element.attrib["enum"]) if "enum" in element.attrib else None
@@ -139,7 +143,8 @@ class _Parser:
 
 
 def _find_length_fields(members: list[Member]) -> None:
-    expressions = [m.length if isinstance(m, List) else m.selector for m in walk(members) if isinstance(m, (List, Switch))]
+    expressions = [member.length for member in walk(members) if isinstance(member, List)]
+    expressions += [member.selector for member in walk(members) if isinstance(member, Switch)]
     uses = [snake_case(ref.text or "") for e in expressions if e is not None for ref in e.iter("fieldref")]
     fields = {member.name: member for member in members if isinstance(member, Field)}
     for member in members:

@@ -1,6 +1,7 @@
 #include "dix/protocol/xtest.hpp"
 
 #include "dix/dispatch/greeting.hpp"
+#include "dix/protocol/xinput.hpp"
 #include "input/source.hpp"
 #include "src/extensions/extensions.hpp"
 
@@ -63,9 +64,50 @@ Fake core_fake(Input& input, Client& client, const xtest::FakeInput& request)
     }
 }
 
+Fake device_motion(Device& pointer, Client& client, xtest::FakeInput request)
+{
+    if (request.valuators.empty())
+        throw x::BadLength{};
+    const render::Point now = pointer.sprite().physical.pixel();
+    std::array place = request.detail ? std::array{0, 0} : std::array{now.x, now.y};
+    for (const xtest::Valuators valuators : request.valuators) {
+        if (valuators.count > std::ssize(valuators.values) ||
+            valuators.first + valuators.count > std::ssize(pointer.axes))
+            throw x::BadValue{valuators.count};
+        for (int axis = valuators.first; axis < std::min(2, valuators.first + valuators.count); ++axis)
+            place.at(axis) = valuators.values.at(axis - valuators.first);
+    }
+    request.root_x = place[0];
+    request.root_y = place[1];
+    return fake_motion(pointer, client, request);
+}
+
+/// An XInput 1 event names its own device.
+Fake device_fake(Input& input, Client& client, const xtest::FakeInput& request)
+{
+    namespace xi = x::xinput;
+    Device* named = input.find_device(request.deviceid & ~xi::more_events_mask::more_events);
+    if (!named)
+        throw xi::BadDevice{request.deviceid};
+    Device& device = named->is_master() ? *named->test_slave : *named;
+    const int type = request.type & ~wire::Event::sent_flag;
+    if (type < xi::DeviceKeyPressEvent::code || type > xi::DeviceMotionNotifyEvent::code)
+        throw x::BadValue{request.type};
+    if (device.is_keyboard() != (type <= xi::DeviceKeyReleaseEvent::code))
+        throw x::BadValue{request.type};
+    if (device.is_keyboard())
+        return fake_key(device, request.detail, type == xi::DeviceKeyPressEvent::code);
+    if (type == xi::DeviceMotionNotifyEvent::code)
+        return device_motion(device, client, request);
+    return fake_button(device, request.detail, type == xi::DeviceButtonPressEvent::code);
+}
+
 void fake_input(Input& input, Client& client, const xtest::FakeInput& request)
 {
-    const auto perform = [fake = core_fake(input, client, request)] {
+    const bool names_device = (request.type & ~wire::Event::sent_flag) >= x::xinput::protocol.first_event;
+    if (!names_device && !request.valuators.empty())
+        throw x::BadLength{};
+    const auto perform = [fake = (names_device ? device_fake : core_fake)(input, client, request)] {
         if (fake.device)
             fake.act(*fake.device);
     };

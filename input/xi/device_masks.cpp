@@ -1,0 +1,54 @@
+#include "input/xi/device_masks.hpp"
+
+namespace input::xi {
+
+DeviceSet::DeviceSet(const Input& input, int id) : id_{id}
+{
+    if (id != device::all && id != device::all_master)
+        device_ = &find_device(input, id);
+}
+
+bool DeviceSet::contains(const Device& device) const
+{
+    return device_ == &device || id_ == device::all || (id_ == device::all_master && device.is_master());
+}
+
+bool DeviceSet::overlaps(const DeviceSet& other) const
+{
+    if (device_ || other.device_)
+        return device_ ? other.contains(*device_) : contains(*other.device_);
+    return true;
+}
+
+void DeviceMasks::set(Client& client, const DeviceSet& devices, Mask mask)
+{
+    std::erase_if(entries_, [&](const Entry& entry) {
+        return !entry.client || !entry.devices.is_live() ||
+               (entry.client == &client && entry.devices.id() == devices.id());
+    });
+    if (mask != 0)
+        entries_.push_back({&client, devices, mask});
+}
+
+bool DeviceMasks::is_taken(const Client& client, const DeviceSet& devices, Mask events) const
+{
+    return std::ranges::any_of(entries(), [&](const Entry& entry) {
+        return entry.client != &client && (entry.mask & events) && entry.devices.overlaps(devices);
+    });
+}
+
+void DeviceMasks::for_each(const Device& device, const std::function<void(Client&, Mask)>& visit) const
+{
+    for (auto first = entries_.begin(); first != entries_.end(); ++first) {
+        const auto is_same = [&](const Entry& entry) { return entry.client == first->client.get(); };
+        if (!first->client || std::any_of(entries_.begin(), first, is_same))
+            continue;
+        Mask mask = 0;
+        for (auto entry = first; entry != entries_.end(); ++entry)
+            mask |= is_same(*entry) && entry->devices.contains(device) ? entry->mask : 0;
+        if (mask != 0)
+            visit(*first->client, mask);
+    }
+}
+
+} // namespace input::xi

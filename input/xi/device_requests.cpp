@@ -1,0 +1,142 @@
+#include "dix/dispatch/greeting.hpp"
+#include "input/xi/xi.hpp"
+
+/// XInput 1's view of the devices.
+namespace input::xi {
+namespace {
+
+constexpr int key_count = dix::max_keycode - dix::min_keycode + 1;
+constexpr std::size_t longest_name = 255;
+
+ValuatorMode mode_of(const Device& pointer)
+{
+    return pointer.axes.front().is_absolute ? ValuatorMode::absolute : ValuatorMode::relative;
+}
+
+DeviceUse use_of(const Device& device)
+{
+    if (device.is_master())
+        return device.is_keyboard() ? DeviceUse::is_x_keyboard : DeviceUse::is_x_pointer;
+    return device.is_keyboard() ? DeviceUse::is_x_extension_keyboard : DeviceUse::is_x_extension_pointer;
+}
+
+x::Atom type_of(const Device& device)
+{
+    if (device.role != Device::Role::slave)
+        return x::none;
+    const DeviceDescription& description = device.description;
+    return device.input.server.atoms.intern(device.is_keyboard()              ? "KEYBOARD"
+                                            : description.touches > 0         ? "TOUCHSCREEN"
+                                            : description.gesture_fingers > 0 ? "TOUCHPAD"
+                                                                              : "MOUSE");
+}
+
+std::vector<InputInfo> classes_of(const Device& device)
+{
+    if (device.is_keyboard())
+        return {{InputClass::key, {.key = {dix::min_keycode, dix::max_keycode, key_count}}}};
+    InputInfo valuators{InputClass::valuator, {.valuator = {mode_of(device), dix::motion_history_size}}};
+    for (const Axis& axis : device.axes)
+        valuators.info.valuator.axes.push_back({0, to_whole(axis.minimum), to_whole(axis.maximum)});
+    return {{InputClass::button, {.button = {static_cast<int>(device.button_map.size())}}}, valuators};
+}
+
+GetExtensionVersionReply get_version(Client&, const GetExtensionVersion&)
+{
+    return {2, 4, true};
+}
+
+ListInputDevicesReply list_devices(Input& input, Client&, const ListInputDevices&)
+{
+    ListInputDevicesReply reply;
+    for (const auto& device : input.devices()) {
+        // Its clients know of one pointer and one keyboard, so further masters and their slaves are left out.
+        if ((device->is_master() || device->master) && &device->pointer() != &input.core_pointer())
+            continue;
+        const auto classes = classes_of(*device);
+        reply.devices.push_back({type_of(*device), device->id, static_cast<int>(classes.size()), use_of(*device)});
+        reply.infos.insert(reply.infos.end(), classes.begin(), classes.end());
+        reply.names.push_back({device->description.name.substr(0, longest_name)});
+        ++reply.devices_len;
+    }
+    return reply;
+}
+
+OpenDeviceReply open_device(Input& input, Client&, const OpenDevice& request)
+{
+    const Device& device = find_device(input, request.device_id);
+    if (device.is_master())
+        throw BadDevice{device.id};
+    const InputClassInfo feedback{InputClass::feedback, 0};
+    const InputClassInfo other{InputClass::other, DeviceStateNotifyEvent::code};
+    if (device.is_keyboard())
+        return {{{InputClass::key, DeviceKeyPressEvent::code},
+                 feedback,
+                 {InputClass::focus, DeviceFocusInEvent::code},
+                 other}};
+    return {{{InputClass::button, DeviceButtonPressEvent::code},
+             {InputClass::valuator, DeviceMotionNotifyEvent::code},
+             feedback,
+             other}};
+}
+
+QueryDeviceStateReply query_state(Input& input, Client&, const QueryDeviceState& request)
+{
+    const Device& device = find_device(input, request.device_id);
+    if (device.is_keyboard())
+        return {.classes = {{InputClass::key, {.key = {key_count, bytes_of(device.down)}}}}};
+    InputState valuators{InputClass::valuator, {.valuator = {static_cast<std::uint32_t>(mode_of(device))}}};
+    for (const Axis& axis : device.axes)
+        valuators.data.valuator.valuators.push_back(to_whole(axis.value));
+    return {{{InputClass::button, {.button = {static_cast<int>(device.button_map.size()), bytes_of(device.down)}}},
+             valuators}};
+}
+
+/// A device is absolute or relative by its make, so only the mode that it has can be set.
+SetDeviceModeReply set_mode(Input& input, Client& client, const SetDeviceMode& request)
+{
+    const Device& device = find_pointer(input, request.device_id);
+    if (request.mode > static_cast<int>(ValuatorMode::absolute))
+        throw BadMode{request.mode};
+    if (device.grab && device.grab->client != &client)
+        return {x::GrabStatus::already_grabbed};
+    if (request.mode != static_cast<int>(mode_of(device)))
+        throw x::BadMatch{};
+    return {x::GrabStatus::success};
+}
+
+SetDeviceValuatorsReply set_valuators(Input& input, Client& client, const SetDeviceValuators& request)
+{
+    Device& device = find_pointer(input, request.device_id);
+    if (request.first_valuator + request.valuators.size() > device.axes.size())
+        throw x::BadValue{request.first_valuator};
+    if (device.grab && device.grab->client != &client)
+        return {x::GrabStatus::already_grabbed};
+    for (std::size_t axis = request.first_valuator; const std::int32_t value : request.valuators)
+        device.axes[axis++].value = value;
+    return {x::GrabStatus::success};
+}
+
+/// Since version 1.4 the core devices are the masters, and no other device can take their place.
+template <class Request>
+void change_core_device(Client&, const Request& request)
+{
+    throw BadDevice{request.device_id};
+}
+
+} // namespace
+
+void add_device_requests(Input& input)
+{
+    dix::RequestTable& table = input.server.requests;
+    table.on(get_version);
+    table.on(input, list_devices);
+    table.on(input, open_device);
+    table.on(input, query_state);
+    table.on(input, set_mode);
+    table.on(input, set_valuators);
+    table.on(change_core_device<ChangeKeyboardDevice>);
+    table.on(change_core_device<ChangePointerDevice>);
+}
+
+} // namespace input::xi

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "dix/protocol/xinput.hpp"
+#include "input/input.hpp"
+
+/// The X Input Extension: version 1.5, and versions 2.0 to 2.4.
+namespace input {
+
+void install_xinput(Input& input);
+
+namespace xi {
+
+using namespace x::xinput;
+using dix::Access;
+using dix::Client;
+using dix::Time;
+using dix::Window;
+
+/// Throws BadDevice.
+Device& find_device(const Input& input, int id);
+/// For XInput 1 requests that need a class of input. They throw BadMatch for the other kind of device.
+Device& find_keyboard(const Input& input, int id);
+Device& find_pointer(const Input& input, int id);
+
+/// Throws BadDevice for a pointer.
+Device& find_focusable(const Input& input, int id);
+
+/// An axis's value, as XInput 1 reports it.
+inline std::int32_t to_whole(double value)
+{
+    return static_cast<std::int32_t>(std::llround(std::floor(value)));
+}
+
+/// What the extension keeps alive for as long as the server runs, as an attachment of Input.
+struct Subscriptions {
+    std::vector<os::Subscription> all;
+};
+
+inline void keep(Input& input, os::Subscription subscription)
+{
+    input.attachments.get<Subscriptions>().all.push_back(std::move(subscription));
+}
+
+void add_control_requests(Input& input);
+void add_device_requests(Input& input);
+void add_hierarchy_requests(Input& input);
+void add_property_requests(Input& input);
+void add_xi1_event_requests(Input& input);
+void add_xi1_grab_requests(Input& input);
+void add_xi2_grab_requests(Input& input);
+void add_xi2_requests(Input& input);
+
+} // namespace xi
+} // namespace input

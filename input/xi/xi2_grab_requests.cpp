@@ -1,0 +1,108 @@
+#include "input/passive_grabs.hpp"
+#include "input/xi/xi2_dialect.hpp"
+
+namespace input::xi {
+namespace {
+
+constexpr auto xi2 = Dialect::Kind::xi2;
+
+Grab make_grab(Input& input, Client& client, x::Id window, bool synchronous, const auto& request)
+{
+    Grab grab{
+        .client = &client,
+        .window = &client.find<Window>(window, Access::use),
+        .dialect = &input.dialect(xi2),
+        .mask = parse_mask(request.mask),
+        .owner_events = request.owner_events,
+        .freezes_device = synchronous,
+        .freezes_paired = request.paired_device_mode == x::GrabMode::sync,
+    };
+    grab.cursor = dix::share(client.find_unless_none<dix::Cursor>(request.cursor, Access::use));
+    return grab;
+}
+
+/// Its modifiers are still to be set.
+Trigger make_trigger(const Input& input, const auto& request)
+{
+    using enum EventType;
+    constexpr std::array types{button_press, key_press, enter, focus_in, touch_begin, pinch_begin, swipe_begin};
+    const DeviceSet devices{input, request.deviceid};
+    if (request.grab_type > GrabType::keycode && request.detail != 0)
+        throw x::BadValue{request.detail};
+    Trigger trigger{types.at(static_cast<std::size_t>(request.grab_type)), devices.id()};
+    // No device sends a code above 255, so a grab for one is never set off.
+    if (request.detail < trigger.details.size())
+        trigger.details = Trigger::one_or_all(request.detail == 0 ? std::nullopt : std::optional<int>{request.detail});
+    return trigger;
+}
+
+CodeSet modifier_set(std::uint32_t modifiers)
+{
+    if (modifiers != modifier_mask::any && modifiers > 0xff)
+        throw x::BadValue{modifiers};
+    return Trigger::one_or_all(modifiers == modifier_mask::any ? std::nullopt : std::optional<int>{modifiers});
+}
+
+XIGrabDeviceReply grab(Input& input, Client& client, const XIGrabDevice& request)
+{
+    Device& device = find_device(input, request.deviceid);
+    const Grab grab = make_grab(input, client, request.window, request.mode == x::GrabMode::sync, request);
+    return {device.enabled ? grab_device(device, grab, Time::from_client(request.time))
+                           : x::GrabStatus::already_grabbed};
+}
+
+void ungrab(Input& input, Client& client, const XIUngrabDevice& request)
+{
+    ungrab_device(find_device(input, request.deviceid), client, xi2, Time::from_client(request.time));
+}
+
+XIPassiveGrabDeviceReply grab_passively(Input& input, Client& client, const XIPassiveGrabDevice& request)
+{
+    Trigger trigger = make_trigger(input, request);
+    if ((request.grab_type == GrabType::touch_begin) != (request.grab_mode == GrabMode22::touch))
+        throw x::BadValue{static_cast<int>(request.grab_mode)};
+    const Grab grab = make_grab(input, client, request.grab_window, request.grab_mode == GrabMode22::sync, request);
+    XIPassiveGrabDeviceReply reply;
+    for (const std::uint32_t modifiers : request.modifiers) {
+        trigger.modifiers = modifier_set(modifiers);
+        if (!grab.window->attachments.get<PassiveGrabs>().add(trigger, grab))
+            reply.modifiers.push_back({modifiers, x::BadAccess::number});
+    }
+    return reply;
+}
+
+void ungrab_passively(Input& input, Client& client, const XIPassiveUngrabDevice& request)
+{
+    Trigger trigger = make_trigger(input, request);
+    for (const std::uint32_t modifiers : request.modifiers)
+        trigger.modifiers |= modifier_set(modifiers);
+    remove_passive_grab(trigger, client, input.dialect(xi2), request.grab_window);
+}
+
+void allow(Input& input, Client& client, const XIAllowEvents& request)
+{
+    Device& device = find_device(input, request.deviceid);
+    // The modes that are not about touches are in the same order.
+    if (request.event_mode < EventMode::accept_touch)
+        return allow_events(device, client, static_cast<Allowance>(request.event_mode),
+                            Time::from_client(request.time));
+    if (request.touch.size() < 2)
+        throw x::BadLength{};
+    input.pipeline.touches.decide(device, request.touch[0], client,
+                                  client.find<Window>(request.touch[1], Access::inspect),
+                                  request.event_mode == EventMode::accept_touch);
+}
+
+} // namespace
+
+void add_xi2_grab_requests(Input& input)
+{
+    dix::RequestTable& table = input.server.requests;
+    table.on(input, grab);
+    table.on(input, ungrab);
+    table.on(input, grab_passively);
+    table.on(input, ungrab_passively);
+    table.on(input, allow);
+}
+
+} // namespace input::xi
