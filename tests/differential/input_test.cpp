@@ -4,6 +4,7 @@
 #include <set>
 
 #include <gtest/gtest.h>
+#include <xcb/xinput.h>
 #include <xcb/xtest.h>
 
 namespace test {
@@ -15,6 +16,9 @@ constexpr std::uint32_t motion_events =
     XCB_EVENT_MASK_POINTER_MOTION | XCB_EVENT_MASK_BUTTON_1_MOTION | XCB_EVENT_MASK_BUTTON_MOTION;
 constexpr std::uint32_t crossing_events = XCB_EVENT_MASK_ENTER_WINDOW | XCB_EVENT_MASK_LEAVE_WINDOW;
 constexpr std::uint32_t pointer_events = button_events | motion_events | crossing_events;
+
+constexpr int master_pointer = 2;
+constexpr int master_keyboard = 3;
 
 /// Makes up input, and the core requests that steer it.
 struct InputSteps {
@@ -44,6 +48,41 @@ struct InputSteps {
         if (random.one_in(5))
             steps.push_back(STEP(0, change_window_attributes, tree.window(), XCB_CW_DONT_PROPAGATE,
                                  Values{random.some_of(key_events | button_events | motion_events)}));
+    }
+
+    /// A mask of XInput 2 events, from KeyPress to FocusOut.
+    std::uint32_t xi2_events() { return random.some_of(0x7fc); }
+
+    void select_xi2()
+    {
+        const std::uint32_t for_all_masters = XCB_INPUT_DEVICE_ALL_MASTER | 1 << 16;
+        steps.push_back(
+            STEP(client(), input_xi_select_events, tree.window_or_root(), 1, Values{for_all_masters, xi2_events()}));
+    }
+
+    void grab_xi2(bool synchronous)
+    {
+        const auto mode = [&] { return synchronous ? random.between(0, 1) : XCB_GRAB_MODE_ASYNC; };
+        const int device = random.pick({master_pointer, master_keyboard});
+        const int type = device == master_pointer ? XCB_INPUT_GRAB_TYPE_BUTTON : XCB_INPUT_GRAB_TYPE_KEYCODE;
+        const int detail = random.one_in(2) ? 0 : device == master_pointer ? 1 : key();
+        const auto window = tree.window_or_root();
+        const bool owner = random.one_in(2);
+        const Values any_modifiers{XCB_INPUT_MODIFIER_MASK_ANY};
+        steps.push_back(random.pick({
+            STEP(client(), input_xi_grab_device, window, XCB_CURRENT_TIME, XCB_NONE, device, mode(), mode(), owner, 1,
+                 Values{xi2_events()}),
+            STEP(client(), input_xi_ungrab_device, XCB_CURRENT_TIME, device),
+            STEP(client(), input_xi_passive_grab_device, XCB_CURRENT_TIME, window, XCB_NONE, detail, device, 1, 1, type,
+                 mode(), mode(), owner, Values{xi2_events()}, any_modifiers),
+            STEP(client(), input_xi_passive_ungrab_device, window, 0, device, 1, type, any_modifiers),
+        }));
+    }
+
+    void allow_xi2()
+    {
+        steps.push_back(STEP(client(), input_xi_allow_events, XCB_CURRENT_TIME,
+                             random.pick({master_pointer, master_keyboard}), random.between(0, 2), 0, XCB_NONE));
     }
 
     void toggle(int press, int detail)
@@ -142,13 +181,15 @@ Scenario input_with(const std::function<void(InputSteps&)>& each_round, bool use
 {
     return [=](Random& random) {
         Steps steps;
+        for (int client = 0; client < client_count; ++client)
+            steps.push_back(STEP(client, input_xi_query_version, 2, 2));
         InputSteps input{.random = random, .steps = steps, .uses_buttons = uses_buttons};
         for (int i = 0; i < 10; ++i)
             input.select();
         input.move();
         for (int i = 0; i < 60; ++i) {
-            input.act();
             each_round(input);
+            input.act();
             if (random.one_in(4))
                 input.query();
         }
@@ -162,6 +203,9 @@ const Words no_repeat{"-ardelay", "30000"};
 /// While the pointer is grabbed, Xvfb works these out as if it were in the grab's window.
 bool is_pointer_focus_event(const Event& event)
 {
+    if (event.code() == XCB_GE_GENERIC)
+        return (event.bytes[8] == XCB_INPUT_FOCUS_IN || event.bytes[8] == XCB_INPUT_FOCUS_OUT) &&
+               event.bytes[19] == XCB_NOTIFY_DETAIL_POINTER;
     return (event.code() == XCB_FOCUS_IN || event.code() == XCB_FOCUS_OUT) &&
            event.bytes[1] == XCB_NOTIFY_DETAIL_POINTER;
 }
@@ -217,6 +261,43 @@ TEST(Input, FreezesAndReplay)
         input.allow();
         if (input.random.one_in(8))
             input.focus();
+    }));
+}
+
+TEST(MixedInput, SelectionsAndFocus)
+{
+    Rig{no_repeat, is_pointer_focus_event}.expect_same(input_with([](InputSteps& input) {
+        if (input.random.one_in(3))
+            input.select_xi2();
+        if (input.random.one_in(4))
+            input.focus();
+        if (input.random.one_in(6))
+            input.tree.change();
+    }));
+}
+
+TEST(MixedInput, Grabs)
+{
+    Rig{no_repeat, is_pointer_focus_event}.expect_same(input_with([](InputSteps& input) {
+        if (input.random.one_in(5))
+            input.select_xi2();
+        if (input.random.one_in(2))
+            input.random.one_in(2) ? input.grab_xi2(false) : input.grab(false);
+        if (input.random.one_in(6))
+            input.focus();
+    }));
+}
+
+TEST(MixedInput, FreezesAndReplay)
+{
+    Rig{no_repeat, is_pointer_focus_event}.expect_same(input_with([](InputSteps& input) {
+        input.freezes = true;
+        if (input.random.one_in(5))
+            input.select_xi2();
+        if (input.random.one_in(3))
+            input.random.one_in(2) ? input.grab_xi2(true) : input.grab(true);
+        input.allow();
+        input.allow_xi2();
     }));
 }
 

@@ -24,10 +24,10 @@ std::optional<Event> next_event(xcb_connection_t* connection)
 
 } // namespace
 
-Client::Client(const Server& server) : connection_{xcb_connect(server.display().c_str(), nullptr)}
+Client::Client(const std::string& display) : connection_{xcb_connect(display.c_str(), nullptr)}
 {
     if (xcb_connection_has_error(*this))
-        throw std::runtime_error{"cannot connect: " + server.log()};
+        throw std::runtime_error{"cannot connect to " + display};
 }
 
 const xcb_screen_t& Client::screen(int index) const

@@ -44,7 +44,8 @@ struct Event {
 /// A libxcb connection, with what most tests need.
 class Client {
 public:
-    explicit Client(const Server& server);
+    explicit Client(const Server& server) : Client{server.display()} {}
+    explicit Client(const std::string& display);
 
     operator xcb_connection_t*() const { return connection_.get(); }
     const xcb_screen_t& screen(int index = 0) const;

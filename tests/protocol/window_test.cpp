@@ -1,0 +1,195 @@
+#include "tests/support/client.hpp"
+
+#include <random>
+
+#include <gmock/gmock.h>
+#include <xcb/shape.h>
+
+namespace test {
+namespace {
+
+using render::Box;
+using testing::ElementsAre;
+using testing::IsEmpty;
+
+class Windows : public testing::Test {
+protected:
+    void set(xcb_window_t window, std::uint32_t attribute, std::uint32_t value) const
+    {
+        xcb_change_window_attributes(client, window, attribute, &value);
+    }
+
+    void configure(xcb_window_t window, std::uint16_t mask, std::initializer_list<int> values) const
+    {
+        xcb_configure_window(client, window, mask, std::data(values));
+    }
+
+    void fill(xcb_drawable_t drawable, Box box, std::uint32_t pixel) const
+    {
+        const xcb_gcontext_t gc = client.new_id();
+        const xcb_rectangle_t rectangle{static_cast<std::int16_t>(box.x1), static_cast<std::int16_t>(box.y1),
+                                        static_cast<std::uint16_t>(box.width()),
+                                        static_cast<std::uint16_t>(box.height())};
+        xcb_create_gc(client, gc, drawable, XCB_GC_FOREGROUND, &pixel);
+        xcb_poly_fill_rectangle(client, drawable, gc, 1, &rectangle);
+        xcb_free_gc(client, gc);
+    }
+
+    Server server{{"-screen", "0", "200x150x24"}};
+    Client client{server};
+};
+
+/// Whatever the server keeps, moves or exposes, a client that repaints on Expose ends up with the picture that
+/// painting everything afresh gives. Unlike the comparison with Xvfb, this mixes all gravities freely.
+TEST_F(Windows, NothingIsLostOrLeftBehind)
+{
+    std::mt19937 engine{1};
+    const auto between = [&](int least, int most) { return least + static_cast<int>(engine() % (most - least + 1)); };
+    std::vector<xcb_window_t> windows{client.root()};
+    for (int i = 0; i < 12; ++i) {
+        const Box box = Box::at({between(-5, 60), between(-5, 50)}, {between(10, 120), between(10, 100)});
+        windows.push_back(client.show_window(box, 0xff00ff, XCB_EVENT_MASK_EXPOSURE, windows[between(0, i) / 2]));
+        set(windows.back(), XCB_CW_BORDER_PIXEL, engine());
+    }
+    const auto any = [&] { return windows[between(1, 12)]; };
+    const auto repaint = [&] {
+        for (const Event& event : client.events()) {
+            const auto expose = event.as<xcb_expose_event_t>();
+            ASSERT_EQ(event.code(), XCB_EXPOSE);
+            fill(expose.window, Box::at({expose.x, expose.y}, {expose.width, expose.height}), expose.window * 0x10305);
+        }
+    };
+
+    for (int round = 0; round < 400; ++round) {
+        set(any(), XCB_CW_BIT_GRAVITY, between(0, 10));
+        set(any(), XCB_CW_WIN_GRAVITY, between(0, 10));
+        set(any(), XCB_CW_BACKING_STORE,
+            between(0, 3) == 0 ? XCB_BACKING_STORE_WHEN_MAPPED : XCB_BACKING_STORE_NOT_USEFUL);
+        xcb_map_window(client, any());
+        repaint();
+        const int values[] = {between(-9, 60), between(-9, 50), between(5, 120), between(5, 100), between(0, 3), 0,
+                              between(0, 4)};
+        const auto mask = static_cast<std::uint16_t>(engine() & 0x5f);
+        std::vector<int> given;
+        for (int bit = 0; bit < 7; ++bit)
+            if (mask >> bit & 1)
+                given.push_back(values[bit]);
+        xcb_configure_window(client, any(), mask, given.data());
+        repaint();
+
+        const auto incremental = client.pixels(client.root(), {0, 0, 200, 150});
+        xcb_unmap_subwindows(client, client.root());
+        xcb_map_subwindows(client, client.root());
+        repaint();
+        ASSERT_TRUE(incremental == client.pixels(client.root(), {0, 0, 200, 150})) << "in round " << round;
+    }
+}
+
+TEST_F(Windows, BitGravityKeepsContentsBesideChildren)
+{
+    const xcb_window_t window = client.show_window({10, 10, 60, 60}, 0, XCB_EVENT_MASK_EXPOSURE);
+    const xcb_window_t child = client.show_window({30, 30, 40, 40}, 0x00ff00, XCB_EVENT_MASK_EXPOSURE, window);
+    set(window, XCB_CW_BIT_GRAVITY, XCB_GRAVITY_SOUTH_EAST);
+    set(child, XCB_CW_WIN_GRAVITY, XCB_GRAVITY_NORTH_EAST);
+    fill(window, {0, 0, 5, 5}, 0xff0000);
+    fill(child, {0, 0, 5, 5}, 0x0000ff);
+    configure(window, XCB_CONFIG_WINDOW_WIDTH | XCB_CONFIG_WINDOW_HEIGHT, {70, 80});
+    EXPECT_EQ(client.pixel(window, {20, 30}), 0xff0000);
+    EXPECT_EQ(client.pixel(window, {50, 30}), 0x0000ff);
+    EXPECT_EQ(client.pixel(window, {0, 0}), 0);
+}
+
+TEST_F(Windows, UnmapGravityAppliesToWindowsThatAreNotViewable)
+{
+    const xcb_window_t window = client.create_window({0, 0, 50, 50});
+    const xcb_window_t child = client.show_window({0, 0, 5, 5}, 0, XCB_EVENT_MASK_STRUCTURE_NOTIFY, window);
+    set(child, XCB_CW_WIN_GRAVITY, XCB_GRAVITY_WIN_UNMAP);
+    configure(window, XCB_CONFIG_WINDOW_WIDTH, {60});
+    EXPECT_THAT(client.event_codes(), ElementsAre(XCB_MAP_NOTIFY, XCB_UNMAP_NOTIFY));
+}
+
+TEST_F(Windows, BackingStoreKeepsWhatIsCovered)
+{
+    const xcb_window_t window = client.create_window({10, 10, 60, 60}, 0, XCB_EVENT_MASK_EXPOSURE);
+    set(window, XCB_CW_BACKING_STORE, XCB_BACKING_STORE_WHEN_MAPPED);
+    xcb_map_window(client, window);
+    const xcb_window_t cover = client.show_window({0, 0, 100, 100}, 0xffffff);
+    client.events();
+    fill(window, {0, 0, 50, 50}, 0x336699);
+    EXPECT_EQ(client.pixel(window, {5, 5}), 0x336699);
+    EXPECT_EQ(client.pixel(client.root(), {15, 15}), 0xffffff);
+    xcb_destroy_window(client, cover);
+    EXPECT_EQ(client.pixel(client.root(), {15, 15}), 0x336699);
+    EXPECT_THAT(client.events(), IsEmpty());
+}
+
+TEST_F(Windows, WhatCoversAWindowReadsAsZero)
+{
+    const xcb_window_t window = client.show_window({0, 0, 20, 20}, 0x111111);
+    client.show_window({10, 0, 30, 30}, 0x222222);
+    EXPECT_THAT(client.pixels(window, {9, 0, 11, 1}), ElementsAre(0x111111, 0));
+}
+
+TEST_F(Windows, GraphicsExposuresFollowTheClipOrigin)
+{
+    const xcb_window_t window = client.show_window({0, 0, 50, 50});
+    const xcb_gcontext_t gc = client.new_id();
+    const xcb_rectangle_t clip{0, 0, 10, 10};
+    xcb_create_gc(client, gc, window, 0, nullptr);
+    xcb_set_clip_rectangles(client, XCB_CLIP_ORDERING_UNSORTED, gc, 5, 7, 1, &clip);
+    xcb_copy_area(client, window, window, gc, 100, 100, 0, 0, 50, 50);
+    const auto exposure = client.wait_for_event(XCB_GRAPHICS_EXPOSURE).as<xcb_graphics_exposure_event_t>();
+    EXPECT_THAT((std::vector{exposure.x, exposure.y, exposure.width, exposure.height}), ElementsAre(5, 7, 10, 10));
+}
+
+TEST_F(Windows, SiblingsOccludeEachOtherOutsideTheirParentToo)
+{
+    const xcb_window_t parent = client.show_window({0, 0, 10, 10});
+    const xcb_window_t lower = client.show_window({20, 20, 40, 40}, 0, 0, parent);
+    client.show_window({30, 30, 50, 50}, 0, 0, parent);
+    configure(lower, XCB_CONFIG_WINDOW_STACK_MODE, {XCB_STACK_MODE_TOP_IF});
+    EXPECT_EQ(xcb_query_tree_children(REPLY(client, query_tree, parent).get())[1], lower);
+}
+
+TEST_F(Windows, TheDefaultShapeIncludesBothBorders)
+{
+    const xcb_window_t window = client.create_window({0, 0, 30, 20});
+    configure(window, XCB_CONFIG_WINDOW_BORDER_WIDTH, {4});
+    const auto reply = REPLY(client, shape_get_rectangles, window, XCB_SHAPE_SK_BOUNDING);
+    const xcb_rectangle_t box = *xcb_shape_get_rectangles_rectangles(reply.get());
+    EXPECT_THAT((std::vector<int>{box.x, box.y, box.width, box.height}), ElementsAre(-4, -4, 38, 28));
+}
+
+TEST_F(Windows, APropertyOfTheWrongTypeHasItsLengthInBytes)
+{
+    const std::uint32_t values[] = {1, 2, 3};
+    xcb_change_property(client, XCB_PROP_MODE_REPLACE, client.root(), XCB_ATOM_WM_NAME, XCB_ATOM_INTEGER, 32, 3,
+                        values);
+    EXPECT_EQ(REPLY(client, get_property, false, client.root(), XCB_ATOM_WM_NAME, XCB_ATOM_STRING, 0, 9)->bytes_after,
+              12);
+}
+
+TEST_F(Windows, NestingHasALimitThatReparentingCannotEvade)
+{
+    std::vector<xcb_window_t> chain{client.root()};
+    for (int i = 0; i < 1000; ++i)
+        chain.push_back(client.show_window({0, 0, 9, 9}, 0, 0, chain.back()));
+    EXPECT_EQ(ERROR_OF(client, create_window, 0, client.new_id(), chain.back(), 0, 0, 1, 1, 0, 0, 0, 0, nullptr),
+              XCB_ALLOC);
+    EXPECT_EQ(ERROR_OF(client, reparent_window, chain[1], client.create_window({0, 0, 1, 1}), 0, 0), XCB_ALLOC);
+    client.move_pointer({1, 1});
+    EXPECT_EQ(ERROR_OF(client, destroy_window, chain[1]), 0);
+}
+
+TEST_F(Windows, TheLargestWindowsAreHarmless)
+{
+    const xcb_window_t window = client.show_window(Box::at({-32768, -32768}, {65535, 65535}), 0x445566);
+    set(window, XCB_CW_BACKING_STORE, XCB_BACKING_STORE_ALWAYS);
+    EXPECT_EQ(client.pixel(client.root(), {0, 0}), 0x445566);
+    configure(window, XCB_CONFIG_WINDOW_BORDER_WIDTH, {65535});
+    EXPECT_EQ(client.pixel(client.root(), {0, 0}), 0);
+    EXPECT_EQ(ERROR_OF(client, create_pixmap, 24, client.new_id(), window, 65535, 65535), XCB_ALLOC);
+}
+
+} // namespace
+} // namespace test

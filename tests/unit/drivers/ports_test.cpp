@@ -1,0 +1,266 @@
+#include "dix/dispatch/greeter.hpp"
+#include "drivers/headless/headless.hpp"
+#include "input/xi/xi.hpp"
+#include "os/display_sockets.hpp"
+#include "tests/support/xinput.hpp"
+
+#include <atomic>
+#include <mutex>
+#include <thread>
+
+#include <gmock/gmock.h>
+
+namespace test {
+namespace {
+
+using input::Phase;
+using testing::ElementsAre;
+using testing::IsEmpty;
+
+constexpr int begin = XCB_INPUT_TOUCH_BEGIN;
+constexpr int update = XCB_INPUT_TOUCH_UPDATE;
+constexpr int end = XCB_INPUT_TOUCH_END;
+constexpr int ownership = XCB_INPUT_TOUCH_OWNERSHIP;
+constexpr int masters = XCB_INPUT_DEVICE_ALL_MASTER;
+constexpr int master_pointer = 2;
+
+std::uint32_t word_at(const Event& event, std::size_t offset)
+{
+    std::uint32_t word = 0;
+    std::memcpy(&word, &event.bytes.at(offset), sizeof word);
+    return word;
+}
+
+/// A server in this process, so that a test can be its driver: touch, gestures and smooth scrolling are beyond XTEST.
+class Ports : public testing::Test {
+protected:
+    ~Ports() override
+    {
+        stopping_ = true;
+        thread_.join();
+    }
+
+    void with_server(const std::function<void()>& action)
+    {
+        const std::scoped_lock lock{mutex_};
+        action();
+    }
+
+    void plug(input::DeviceDescription description)
+    {
+        with_server([&] { port_ = input_.plug(description); });
+    }
+
+    void touch(Phase phase, int slot = 0, double x = 0.1)
+    {
+        with_server([&] { port_->touch(phase, slot, x, 0.1); });
+    }
+
+    std::string display() const { return ":" + std::to_string(sockets_.number()); }
+    std::unique_ptr<input::Port>& port() { return port_; }
+
+private:
+    void serve()
+    {
+        input::install_xinput(input_);
+        core_.requests.advertise(x::xinput::protocol);
+        while (!stopping_) {
+            with_server([&] {
+                loop_.run_once(os::EventLoop::Wait::not_at_all);
+                core_.dispatcher.run_round();
+                greeter_.admit_into(core_);
+            });
+            std::this_thread::sleep_for(std::chrono::microseconds{100});
+        }
+    }
+
+    os::EventLoop loop_;
+    os::DisplaySockets sockets_ = os::DisplaySockets::first_free(0, {});
+    dix::Greeter greeter_{loop_, sockets_.listeners()};
+    std::unique_ptr<drivers::Backend> backend_ =
+        drivers::open_headless(std::vector<drivers::ScreenFormat>{{{200, 100}}});
+    dix::Server core_{loop_, {}, backend_->displays()};
+    input::Input input_{core_, {}};
+    std::unique_ptr<input::Port> port_;
+    std::mutex mutex_;
+    std::atomic<bool> stopping_ = false;
+    std::thread thread_{[this] { serve(); }};
+};
+
+class Touch : public Ports {
+protected:
+    Touch() { plug({.name = "touchscreen", .touches = 5}); }
+
+    /// Reads the grabber's events up to now, and returns the ID of the touch that the first is about.
+    std::uint32_t touch_id() const { return word_at(grabber.events().at(0), 16); }
+
+    int decide(std::uint32_t id, int mode) const
+    {
+        return ERROR_OF(grabber, input_xi_allow_events, XCB_CURRENT_TIME, master_pointer, mode, id, grabber.root());
+    }
+
+    void grab_touches() const
+    {
+        grabber.grab_passively(grabber.root(), XCB_INPUT_GRAB_TYPE_TOUCH_BEGIN, XCB_INPUT_GRAB_MODE_22_TOUCH,
+                               {begin, update, end});
+    }
+
+    XiClient grabber{display()};
+    XiClient client{display()};
+    xcb_window_t window = client.show_window({0, 0, 100, 100});
+};
+
+TEST_F(Touch, EachFingerIsASequenceThatStaysWithItsWindow)
+{
+    client.select_xi(window, masters, {begin, update, end});
+    touch(Phase::begin, 0);
+    touch(Phase::begin, 1);
+    touch(Phase::update, 1, 0.9);
+    touch(Phase::end, 1);
+    const auto events = client.events();
+    ASSERT_EQ(events.size(), 4);
+    EXPECT_LT(word_at(events[0], 16), word_at(events[1], 16));
+    EXPECT_EQ(word_at(events[0], 56), XCB_INPUT_TOUCH_EVENT_FLAGS_TOUCH_EMULATING_POINTER);
+    EXPECT_EQ(word_at(events[1], 56), 0);
+    EXPECT_EQ(word_at(events[2], 24), window);
+    EXPECT_EQ(word_at(events[3], 32), 180 << 16);
+}
+
+TEST_F(Touch, TheFirstFingerIsButton1ToACoreClient)
+{
+    client.select(window, XCB_EVENT_MASK_BUTTON_PRESS | XCB_EVENT_MASK_BUTTON_RELEASE | XCB_EVENT_MASK_BUTTON_1_MOTION);
+    touch(Phase::begin, 0);
+    touch(Phase::begin, 1);
+    touch(Phase::update, 0, 0.2);
+    touch(Phase::end, 1);
+    touch(Phase::end, 0);
+    EXPECT_THAT(client.event_codes(), ElementsAre(XCB_BUTTON_PRESS, XCB_MOTION_NOTIFY, XCB_BUTTON_RELEASE));
+    EXPECT_EQ(REPLY(client, query_pointer, window)->win_x, 40);
+}
+
+TEST_F(Touch, ARejectedTouchIsToldAgainToTheNextInLine)
+{
+    grab_touches();
+    client.select_xi(window, masters, {begin, update, end});
+    touch(Phase::begin);
+    touch(Phase::update);
+    const auto id = touch_id();
+    EXPECT_THAT(client.xi_types(), IsEmpty());
+    EXPECT_EQ(decide(id + 1, XCB_INPUT_EVENT_MODE_REJECT_TOUCH), XCB_VALUE);
+    EXPECT_EQ(decide(id, XCB_INPUT_EVENT_MODE_REJECT_TOUCH), 0);
+    touch(Phase::end);
+    EXPECT_THAT(grabber.xi_types(), ElementsAre(end));
+    EXPECT_THAT(client.xi_types(), ElementsAre(begin, update, end));
+}
+
+TEST_F(Touch, ARejectedTouchThatHasEndedStillClicks)
+{
+    grab_touches();
+    client.select(window, XCB_EVENT_MASK_BUTTON_PRESS | XCB_EVENT_MASK_BUTTON_RELEASE);
+    touch(Phase::begin);
+    touch(Phase::end);
+    EXPECT_THAT(client.events(), IsEmpty());
+    decide(touch_id(), XCB_INPUT_EVENT_MODE_REJECT_TOUCH);
+    EXPECT_THAT(client.event_codes(), ElementsAre(XCB_BUTTON_PRESS, XCB_BUTTON_RELEASE));
+}
+
+TEST_F(Touch, AClientThatFollowsOwnershipHearsEarlyAndLearnsTheOutcome)
+{
+    grab_touches();
+    client.select_xi(window, masters, {begin, update, end, ownership});
+    for (const bool accepted : {true, false}) {
+        touch(Phase::begin);
+        touch(Phase::end);
+        const auto early = client.events();
+        ASSERT_EQ(early.size(), 2);
+        EXPECT_TRUE(word_at(early[1], 56) & XCB_INPUT_TOUCH_EVENT_FLAGS_TOUCH_PENDING_END);
+        decide(touch_id(), accepted ? XCB_INPUT_EVENT_MODE_ACCEPT_TOUCH : XCB_INPUT_EVENT_MODE_REJECT_TOUCH);
+        EXPECT_EQ(client.xi_types(), (accepted ? std::vector{end} : std::vector{ownership, end}));
+    }
+}
+
+TEST_F(Touch, AWindowManagersReplayPassesTheTouchOn)
+{
+    xcb_grab_button(grabber, false, window, XCB_EVENT_MASK_BUTTON_PRESS, XCB_GRAB_MODE_SYNC, XCB_GRAB_MODE_ASYNC,
+                    XCB_NONE, XCB_NONE, 1, XCB_MOD_MASK_ANY);
+    grabber.sync();
+    client.select_xi(window, masters, {begin, update, end});
+    touch(Phase::begin);
+    touch(Phase::end);
+    EXPECT_THAT(grabber.event_codes(), ElementsAre(XCB_BUTTON_PRESS));
+    EXPECT_THAT(client.xi_types(), IsEmpty());
+    xcb_allow_events(grabber, XCB_ALLOW_REPLAY_POINTER, XCB_CURRENT_TIME);
+    grabber.sync();
+    EXPECT_THAT(client.xi_types(), ElementsAre(begin, end));
+    EXPECT_EQ(REPLY(client, query_pointer, window)->mask, 0);
+}
+
+TEST_F(Touch, AnOwnerThatGoesAwayHasRejectedIt)
+{
+    grab_touches();
+    client.select_xi(window, masters, {begin, update, end});
+    touch(Phase::begin);
+    xcb_kill_client(client, grabber.create_window({0, 0, 1, 1}));
+    EXPECT_THAT(client.xi_types(), ElementsAre(begin));
+    with_server([&] { port().reset(); });
+    EXPECT_THAT(client.xi_types(), ElementsAre(end));
+}
+
+TEST_F(Ports, AGestureGoesWholeToOneClient)
+{
+    plug({.name = "touchpad", .gesture_fingers = 4});
+    constexpr int pinch = 27;
+    constexpr int swipe = 30;
+    const XiClient client{display()};
+    const XiClient grabber{display()};
+    client.select_xi(client.root(), masters, {pinch, pinch + 1, pinch + 2, swipe, swipe + 1, swipe + 2});
+    grabber.grab_passively(grabber.root(), XCB_INPUT_GRAB_TYPE_GESTURE_SWIPE_BEGIN, XCB_INPUT_GRAB_MODE_22_ASYNC,
+                           {swipe, swipe + 1, swipe + 2});
+    with_server([&] {
+        for (const auto kind : {input::GestureKind::swipe, input::GestureKind::pinch})
+            for (const Phase phase : {Phase::begin, Phase::update, Phase::end})
+                port()->gesture(kind, phase, 3, {.dx = 2, .scale = 1.5});
+    });
+    EXPECT_THAT(grabber.xi_types(), ElementsAre(swipe, swipe + 1, swipe + 2));
+    const auto events = client.events();
+    ASSERT_EQ(events.size(), 3);
+    EXPECT_THAT((std::vector{word_at(events[1], 16), word_at(events[1], 48), word_at(events[1], 64)}),
+                ElementsAre(3, 2 << 16, 3 << 15));
+}
+
+TEST_F(Ports, SmoothScrollingAndWheelButtonsEmulateEachOther)
+{
+    plug({.name = "mouse", .scrolls = true});
+    const XiClient client{display()};
+    client.select_xi(client.root(), masters, {XCB_INPUT_MOTION, XCB_INPUT_BUTTON_PRESS});
+    with_server([&] {
+        port()->scroll(input::ScrollAxis::vertical, 0.5);
+        port()->scroll(input::ScrollAxis::vertical, 0.5);
+        port()->button(4, true);
+    });
+    const auto events = client.events();
+    ASSERT_EQ(events.size(), 5);
+    const auto flags_and_value = [](const Event& event) {
+        return std::pair{word_at(event, 56) != 0, word_at(event, event.bytes[8] == XCB_INPUT_MOTION ? 120 : 16)};
+    };
+    EXPECT_EQ(flags_and_value(events[1]), std::pair(false, 120U));
+    EXPECT_EQ(flags_and_value(events[2]), std::pair(true, 5U));
+    EXPECT_EQ(flags_and_value(events[3]), std::pair(true, 0U));
+    EXPECT_EQ(flags_and_value(events[4]), std::pair(false, 4U));
+}
+
+TEST_F(Ports, UnpluggingReleasesWhatWasHeld)
+{
+    plug({.name = "keyboard", .kind = input::DeviceKind::keyboard});
+    const XiClient client{display()};
+    client.select(client.root(), XCB_EVENT_MASK_KEY_RELEASE);
+    with_server([&] {
+        port()->key(50, true);
+        port().reset();
+    });
+    EXPECT_THAT(client.event_codes(), ElementsAre(XCB_KEY_RELEASE));
+    EXPECT_EQ(REPLY(client, query_pointer, client.root())->mask, 0);
+}
+
+} // namespace
+} // namespace test
