@@ -99,6 +99,7 @@ TEST_F(CoreKeyboard, BadValuesChangeNothing)
     EXPECT_EQ(ERROR_OF(client, bell, 101), XCB_VALUE);
     EXPECT_EQ(change_control(XCB_KB_BELL_PERCENT | XCB_KB_BELL_PITCH, {10, -2}), XCB_VALUE);
     EXPECT_EQ(change_control(XCB_KB_BELL_PERCENT | XCB_KB_LED, {10, 1}), XCB_MATCH);
+    EXPECT_EQ(change_control(XCB_KB_BELL_PERCENT | 1 << 28, {10, 1}), XCB_VALUE);
     EXPECT_EQ(REPLY(client, get_keyboard_control)->bell_percent, 50);
     EXPECT_THAT(client.events(), IsEmpty());
 }
