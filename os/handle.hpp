@@ -6,6 +6,7 @@ namespace os {
 
 template <auto Release>
 struct Releaser {
+    // NOLINTNEXTLINE(cppcoreguidelines-no-malloc): this is the RAII that the check asks for.
     void operator()(auto* object) const { Release(object); }
 };
 

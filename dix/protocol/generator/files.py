@@ -77,16 +77,19 @@ def _data(members: list[Member], record: Record, optional: bool = False) -> list
             lines.append(f"{list_type(member, record)} {member.name}{{}};")
         elif isinstance(member, Switch):
             cases = [line for case in member.cases for line in _case_data(case, record)]
-            lines += _nested(member.name, cases)
+            lines += _nested(member.name, cases, record)
     return lines
 
 
 def _case_data(case: Case, record: Record) -> list[str]:
-    return _nested(case.name, _data(case.members, record)) if case.name else _data(case.members, record, optional=True)
+    members = _data(case.members, record, optional=not case.name)
+    return _nested(case.name, members, record) if case.name else members
 
 
-def _nested(name: str, members: list[str]) -> list[str]:
-    return block(f"struct {name.title().replace('_', '')}", members, f"}} {name}{{}};")
+def _nested(name: str, members: list[str], record: Record) -> list[str]:
+    struct = name.title().replace("_", "")
+    equality = [f"bool operator==(const {struct}&) const = default;"] if record.kind == "struct" else []
+    return block(f"struct {struct}", members + equality, f"}} {name}{{}};")
 
 
 def _interface(record: Record, module: Module) -> list[str]:
