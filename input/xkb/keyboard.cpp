@@ -6,6 +6,8 @@
 #include "input/xkb/notify.hpp"
 #include "os/scope_exit.hpp"
 
+#include <fmt/core.h>
+
 namespace input {
 
 using namespace xkb;
@@ -132,7 +134,7 @@ void Keyboard::set_controls(const Controls& controls, Bits touched)
     announce_controls(*this, touched | (toggled ? control::controls_enabled : 0), toggled);
     filter_->follow_controls();
 
-    KeyboardState parts = state_;
+    State parts = state_;
     if (toggled & ~controls_.enabled & bool_ctrl::sticky_keys) {
         // Nothing would undo these any more. Locks that a key of their own undoes stay.
         parts.modifiers.latched = 0;
@@ -156,7 +158,7 @@ void Keyboard::enable_controls(Bits affect, Bits values)
 
 void Keyboard::set_leds(Bits affect, Bits values)
 {
-    KeyboardState parts = state_;
+    State parts = state_;
     Controls controls = controls_;
     for (const int index : positions(affect)) {
         const Indicator::Map& map = keymap().indicators[index].map;

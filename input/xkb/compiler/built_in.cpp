@@ -2,6 +2,8 @@
 #include "input/xkb/compiler/values.hpp"
 #include "input/xkb/keymap/derive.hpp"
 
+#include <fmt/core.h>
+
 namespace input::xkb {
 namespace {
 

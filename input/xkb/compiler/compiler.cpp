@@ -3,7 +3,9 @@
 #include "os/handle.hpp"
 
 #include <cstdarg>
+#include <map>
 
+#include <fmt/core.h>
 #include <xkbcommon/xkbcommon.h>
 
 namespace input::xkb {
@@ -179,9 +181,9 @@ Keymap compile(const Components& components, dix::Atoms& atoms)
 std::vector<std::string> data_folders()
 {
     const Compiler compiler;
-    std::vector<std::string> folders;
-    for (unsigned index = 0; index < xkb_context_num_include_paths(compiler.context()); ++index)
-        folders.emplace_back(xkb_context_include_path_get(compiler.context(), index));
+    std::vector<std::string> folders(xkb_context_num_include_paths(compiler.context()));
+    for (unsigned index = 0; index < folders.size(); ++index)
+        folders[index] = xkb_context_include_path_get(compiler.context(), index);
     return folders;
 }
 

@@ -5,6 +5,10 @@
 #include "input/xkb/compiler/compiler.hpp"
 #include "os/log.hpp"
 
+#include <filesystem>
+#include <map>
+#include <utility>
+
 #include <fnmatch.h>
 
 namespace input::xkb {

@@ -3,6 +3,10 @@
 #include "input/xkb/compiler/values.hpp"
 #include "input/xkb/keymap/derive.hpp"
 
+#include <functional>
+
+#include <fmt/core.h>
+
 namespace input::xkb {
 namespace {
 

@@ -1,7 +1,8 @@
 #include "input/xkb/compiler/tokens.hpp"
 
+#include "fonts/files/text.hpp"
+
 #include <algorithm>
-#include <charconv>
 
 #include <fmt/core.h>
 
@@ -58,11 +59,10 @@ int Tokens::to_number(std::string_view text)
     std::string_view digits = text.substr(text.starts_with('+') || text.starts_with('-') ? 1 : 0);
     const bool is_hexadecimal = digits.starts_with("0x");
     digits.remove_prefix(is_hexadecimal ? 2 : 0);
-    std::uint32_t value = 0;
-    const char* end = digits.data() + digits.size();
-    if (digits.empty() || std::from_chars(digits.data(), end, value, is_hexadecimal ? 16 : 10).ptr != end)
+    const auto value = fonts::to_integer<std::uint32_t>(digits, is_hexadecimal ? 16 : 10);
+    if (!value)
         throw BadKeymap{fmt::format("expected a number in the compiled keymap, not \"{}\"", text)};
-    return static_cast<int>(text.starts_with('-') ? 0 - value : value);
+    return static_cast<int>(text.starts_with('-') ? 0 - *value : *value);
 }
 
 void Tokens::skip_space()

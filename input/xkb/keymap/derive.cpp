@@ -1,5 +1,7 @@
 #include "input/xkb/keymap/derive.hpp"
 
+#include <unordered_map>
+
 #include <xkbcommon/xkbcommon.h>
 
 namespace input::xkb {
