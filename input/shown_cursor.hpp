@@ -6,10 +6,12 @@
 
 namespace input {
 
-/// The cursor on the displays. It tells them of changes only.
+/// The cursor on the displays. It tells them of changes only, and animates only where someone can see it.
 class ShownCursor {
 public:
-    explicit ShownCursor(dix::Server& server) : server_{server} {}
+    explicit ShownCursor(dix::Server& server)
+        : server_{server}, frame_timer_{server.loop, [this] { show_next_frame(); }}
+    {}
 
     /// Null stands for the default cursor.
     void update(std::shared_ptr<dix::Cursor> cursor, const Position& position);
@@ -18,12 +20,17 @@ public:
     const std::shared_ptr<dix::Cursor>& cursor() const { return cursor_; }
 
 private:
+    void show_next_frame();
+    void time_frame();
+
     dix::Server& server_;
     std::shared_ptr<dix::Cursor> default_;
     std::shared_ptr<dix::Cursor> cursor_;
     std::shared_ptr<const dix::CursorImage> image_;
     dix::Screen* screen_ = nullptr;
     render::Point pixel_;
+    std::size_t frame_ = 0;
+    os::Timer frame_timer_;
 };
 
 } // namespace input

@@ -1,8 +1,6 @@
 #include "render/convert.hpp"
 
-#include "os/handle.hpp"
-
-#include <new>
+#include "render/composite/pixman_image.hpp"
 
 namespace render {
 namespace {
@@ -18,22 +16,12 @@ pixman_format_code_t format_of(int depth)
     }
 }
 
-os::Handle<pixman_image_t, pixman_image_unref> wrap(const ImageView& image)
-{
-    auto* pixels = reinterpret_cast<std::uint32_t*>(const_cast<std::uint8_t*>(image.data));
-    os::Handle<pixman_image_t, pixman_image_unref> wrapped{pixman_image_create_bits(
-        format_of(image.depth), image.size.width, image.size.height, pixels, static_cast<int>(image.stride))};
-    if (!wrapped)
-        throw std::bad_alloc{};
-    return wrapped;
-}
-
 void composite(pixman_op_t op, const ImageView& source, Point corner, Surface& target, const Region& area)
 {
     if (area.empty())
         return;
-    const auto from = wrap(source);
-    const auto to = wrap(target.view());
+    const auto from = wrap(source, {format_of(source.depth)});
+    const auto to = wrap(target.view(), {format_of(target.depth())});
     for (const Box& box : area.boxes())
         pixman_image_composite32(op, from.get(), nullptr, to.get(), box.x1 - corner.x, box.y1 - corner.y, 0, 0, box.x1,
                                  box.y1, box.width(), box.height());

@@ -6,14 +6,6 @@
 namespace dix {
 namespace {
 
-std::int64_t squared_distance(const Color& a, const Color& b)
-{
-    std::int64_t sum = 0;
-    for (std::size_t i = 0; i < a.size(); ++i)
-        sum += std::int64_t{a[i] - b[i]} * (a[i] - b[i]);
-    return sum;
-}
-
 bool is_contiguous(CellBank::Index planes)
 {
     return planes == 0 || std::has_single_bit((planes >> std::countr_zero(planes)) + 1);

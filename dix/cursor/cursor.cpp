@@ -7,8 +7,6 @@ namespace {
 
 using namespace render;
 
-constexpr int longest_side = 4096;
-
 void stamp(Surface& surface, const ImageView& bitmap, Point corner, Pixel pixel)
 {
     const Region all{surface.bounds()};
@@ -21,7 +19,7 @@ CursorShape assemble(const Box& bounds, const ImageView& source, Point source_co
                      Point mask_corner)
 {
     const Size size{std::max(bounds.width(), 1), std::max(bounds.height(), 1)};
-    if (size.width > longest_side || size.height > longest_side)
+    if (std::max(size.width, size.height) > Cursor::longest_side)
         throw x::BadAlloc{};
     CursorShape shape{{size, 1}, {size, 1}, -bounds.corner()};
     stamp(shape.source, source, source_corner - bounds.corner(), 1);
@@ -60,6 +58,10 @@ Cursor::Cursor(x::Id id, CursorShape shape, const Color& foreground, const Color
     recolor(foreground, background);
 }
 
+Cursor::Cursor(x::Id id, CursorImage image)
+    : Resource{type, id}, image_{std::make_shared<CursorImage>(std::move(image))}
+{}
+
 std::shared_ptr<Cursor> Cursor::make_default(fonts::Library& fonts)
 {
     constexpr fonts::Code left_ptr = 68;
@@ -71,11 +73,13 @@ std::shared_ptr<Cursor> Cursor::make_default(fonts::Library& fonts)
 
 void Cursor::recolor(const Color& foreground, const Color& background)
 {
-    Surface pixels{shape_.source.size(), 32};
+    if (!shape_)
+        return;
+    Surface pixels{shape_->source.size(), 32};
     const Region all{pixels.bounds()};
-    const Brush colors{FillStyle::opaque_stippled, opaque(foreground), opaque(background), shape_.source.view()};
-    Painter{{pixels, {}, all}, {}, colors}.fill_through(shape_.mask.view(), {});
-    image_ = std::make_shared<CursorImage>(CursorImage{std::move(pixels), shape_.hotspot});
+    const Brush colors{FillStyle::opaque_stippled, opaque(foreground), opaque(background), shape_->source.view()};
+    Painter{{pixels, {}, all}, {}, colors}.fill_through(shape_->mask.view(), {});
+    image_ = std::make_shared<CursorImage>(CursorImage{std::move(pixels), shape_->hotspot});
 }
 
 } // namespace dix

@@ -5,6 +5,8 @@
 #include "dix/screen/display.hpp"
 #include "fonts/library.hpp"
 
+#include <chrono>
+
 namespace dix {
 
 /// The two bitmaps, of one size, that make a core cursor.
@@ -24,17 +26,36 @@ class Cursor : public Resource {
 public:
     static constexpr ResourceType type{x::BadCursor::number};
 
+    /// Longer cursors are refused with BadAlloc.
+    static constexpr int longest_side = 4096;
+
+    /// A step of an animation. Its cursor is not animated.
+    struct Frame {
+        std::shared_ptr<const Cursor> cursor;
+        std::chrono::milliseconds duration;
+    };
+
     Cursor(x::Id id, CursorShape shape, const Color& foreground, const Color& background);
+    Cursor(x::Id id, CursorImage image);
+    /// There must be a frame.
+    Cursor(x::Id id, std::vector<Frame> frames) : Resource{type, id}, frames_{std::move(frames)} {}
 
     /// What shows where no window has a cursor.
     static std::shared_ptr<Cursor> make_default(fonts::Library& fonts);
 
+    /// Only a cursor that is made of bitmaps changes.
     void recolor(const Color& foreground, const Color& background);
     /// A new object after each change, so that the pointer tells whether the display is up to date.
-    const std::shared_ptr<const CursorImage>& image() const { return image_; }
+    const std::shared_ptr<const CursorImage>& image(std::size_t frame = 0) const
+    {
+        return frames_.empty() ? image_ : frames_[frame].cursor->image_;
+    }
+    /// Empty unless it is animated.
+    const std::vector<Frame>& frames() const { return frames_; }
 
 private:
-    CursorShape shape_;
+    std::optional<CursorShape> shape_;
+    std::vector<Frame> frames_;
     std::shared_ptr<const CursorImage> image_;
 };
 

@@ -7,6 +7,7 @@ namespace extensions {
 
 void install_big_requests(input::Input& input);
 void install_generic_events(input::Input& input);
+void install_render(input::Input& input);
 void install_shape(input::Input& input);
 void install_xc_misc(input::Input& input);
 void install_xtest(input::Input& input);

@@ -2,6 +2,7 @@
 
 #include "dix/protocol/bigreq.hpp"
 #include "dix/protocol/ge.hpp"
+#include "dix/protocol/render.hpp"
 #include "dix/protocol/shape.hpp"
 #include "dix/protocol/xc_misc.hpp"
 #include "dix/protocol/xkb.hpp"
@@ -22,6 +23,7 @@ const Extension all_extensions[] = {
     {x::bigreq::protocol, extensions::install_big_requests},
     {x::ge::protocol, extensions::install_generic_events},
     {x::xinput::protocol, input::install_xinput},
+    {x::render::protocol, extensions::install_render},
     {x::shape::protocol, extensions::install_shape},
     {x::xc_misc::protocol, extensions::install_xc_misc},
     {x::xkb::protocol, input::install_xkb},

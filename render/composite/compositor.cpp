@@ -1,0 +1,41 @@
+#include "render/composite/compositor.hpp"
+
+namespace render {
+
+bool is_unbounded(pixman_op_t op)
+{
+    if (op >= PIXMAN_OP_MULTIPLY)
+        return false;
+    // The disjoint and conjoint operators are numbered like the plain ones.
+    switch (op % PIXMAN_OP_DISJOINT_CLEAR) {
+    case PIXMAN_OP_CLEAR:
+    case PIXMAN_OP_SRC:
+    case PIXMAN_OP_IN:
+    case PIXMAN_OP_IN_REVERSE:
+    case PIXMAN_OP_OUT:
+    case PIXMAN_OP_ATOP_REVERSE: return true;
+    default: return false;
+    }
+}
+
+void Compositor::draw(const Operand& source, const Operand& mask, const Box& box)
+{
+    auto band = std::ranges::upper_bound(clip_, box.y1, {}, &Box::y2);
+    for (; band != clip_.end() && band->y1 < box.y2; ++band) {
+        const Box part = *band & box;
+        if (part.empty())
+            continue;
+        // pixman draws nothing if an operand's coordinates pass 16 bits, even where they do not matter.
+        const auto start_in = [&](const Operand& operand) {
+            return operand.is_uniform ? Point{} : part.corner() + operand.offset;
+        };
+        const Point from = start_in(source);
+        const Point through = start_in(mask);
+        const Point to = part.corner() + origin_;
+        pixman_image_composite32(op_, source.image, mask.image, &image_, from.x, from.y, through.x, through.y, to.x,
+                                 to.y, part.width(), part.height());
+        touched_ = touched_.hull(part);
+    }
+}
+
+} // namespace render

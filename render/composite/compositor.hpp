@@ -1,0 +1,50 @@
+#pragma once
+
+#include "render/composite/pixman_image.hpp"
+#include "render/region.hpp"
+
+namespace render {
+
+/// A source or a mask.
+struct Operand {
+    /// Null stands for no mask.
+    pixman_image_t* image = nullptr;
+    /// From the target's coordinates to the image's.
+    Point offset;
+    /// Whether it is one colour everywhere.
+    bool is_uniform = false;
+};
+
+/// Whether the operator changes the target even where the source is transparent.
+bool is_unbounded(pixman_op_t op);
+
+/// What Painter is to the core protocol: every RENDER operation ends here, and all is clipped.
+/// It borrows all that it is given.
+class Compositor {
+public:
+    /// The clip's extents must be no larger each way, which keeps masks small and within fixed-point range.
+    static constexpr int longest_side = 8192;
+
+    /// `origin` is where the target's (0, 0) lies on the image.
+    Compositor(pixman_op_t op, pixman_image_t& image, Point origin, const Region& clip)
+        : op_{op}, image_{image}, origin_{origin}, clip_{clip.boxes()}, bounds_{clip.extents()}
+    {}
+
+    pixman_op_t op() const { return op_; }
+    /// Nothing outside this box can be drawn.
+    Box bounds() const { return bounds_; }
+    /// A box around all that was drawn so far.
+    Box touched() const { return touched_; }
+
+    void draw(const Operand& source, const Operand& mask, const Box& box);
+
+private:
+    pixman_op_t op_;
+    pixman_image_t& image_;
+    Point origin_;
+    std::span<const Box> clip_;
+    Box bounds_;
+    Box touched_;
+};
+
+} // namespace render

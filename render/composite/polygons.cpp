@@ -1,0 +1,121 @@
+#include "render/composite/polygons.hpp"
+
+#include <cmath>
+
+namespace render {
+namespace {
+
+constexpr double one = pixman_fixed_1;
+/// pixman subtracts coordinates in 32 bits, and may trap on dividing by a difference that has overflowed.
+constexpr double reach = (1 << 30) - 1;
+
+/// An edge, in fixed-point units but with room to move. Doubles hold these integers exactly.
+struct Edge {
+    Edge(const pixman_line_fixed_t& line, Point offset)
+        : x1{line.p1.x + offset.x * one},
+          y1{line.p1.y + offset.y * one},
+          x2{line.p2.x + offset.x * one},
+          y2{line.p2.y + offset.y * one}
+    {}
+
+    double x_at(double y) const { return x1 + (x2 - x1) * (y - y1) / (y2 - y1); }
+
+    /// The edge itself if it is within reach, or else its stretch between two heights.
+    pixman_line_fixed_t within_reach(double top, double bottom) const
+    {
+        const auto point = [](double x, double y) {
+            return FixedPoint{static_cast<pixman_fixed_t>(std::clamp(x, -reach, reach)),
+                              static_cast<pixman_fixed_t>(y)};
+        };
+        const std::array coordinates{x1, y1, x2, y2, x_at(top), x_at(bottom)};
+        if (std::ranges::all_of(coordinates, [](double value) { return std::abs(value) <= reach; }))
+            return {point(x1, y1), point(x2, y2)};
+        return {point(x_at(top), top), point(x_at(bottom), bottom)};
+    }
+
+    double x1, y1, x2, y2;
+};
+
+bool is_empty(const Trapezoid& trapezoid)
+{
+    const auto is_level = [](const pixman_line_fixed_t& line) { return line.p1.y == line.p2.y; };
+    return trapezoid.top >= trapezoid.bottom || is_level(trapezoid.left) || is_level(trapezoid.right);
+}
+
+Box box_around(const Trapezoid& trapezoid)
+{
+    if (is_empty(trapezoid))
+        return {};
+    const auto pixels = [](double fixed) { return std::clamp(fixed / one, -one, one); };
+    const auto down = [&](double fixed) { return static_cast<int>(std::floor(pixels(fixed))); };
+    const auto up = [&](double fixed) { return static_cast<int>(std::ceil(pixels(fixed))); };
+    const Edge left{trapezoid.left, {}};
+    const Edge right{trapezoid.right, {}};
+    return {down(std::min(left.x_at(trapezoid.top), left.x_at(trapezoid.bottom))), down(trapezoid.top),
+            up(std::max(right.x_at(trapezoid.top), right.x_at(trapezoid.bottom))), up(trapezoid.bottom)};
+}
+
+void add_coverage(pixman_image_t& mask, const Trapezoid& trapezoid, Point offset)
+{
+    const double top = std::max(trapezoid.top + offset.y * one, 0.0);
+    const double bottom = std::min(trapezoid.bottom + offset.y * one, pixman_image_get_height(&mask) * one);
+    if (is_empty(trapezoid) || top >= bottom)
+        return;
+    const Trapezoid moved{static_cast<pixman_fixed_t>(top), static_cast<pixman_fixed_t>(bottom),
+                          Edge{trapezoid.left, offset}.within_reach(top, bottom),
+                          Edge{trapezoid.right, offset}.within_reach(top, bottom)};
+    pixman_rasterize_trapezoid(&mask, &moved, 0, 0);
+}
+
+/// These three are the only sample grids that pixman has.
+PixelFormat coverage_format(int alpha_bits)
+{
+    return {alpha_bits == 1 ? PIXMAN_a1 : alpha_bits == 4 ? PIXMAN_a4 : PIXMAN_a8};
+}
+
+} // namespace
+
+std::array<Trapezoid, 2> split_triangle(std::array<FixedPoint, 3> corners)
+{
+    std::ranges::sort(corners, {}, &FixedPoint::y);
+    const auto [top, middle, bottom] = corners;
+    if (top.y == bottom.y)
+        return {};
+    const pixman_line_fixed_t longest{top, bottom};
+    std::array halves{Trapezoid{top.y, middle.y, {top, middle}, longest},
+                      Trapezoid{middle.y, bottom.y, {middle, bottom}, longest}};
+    if (middle.x > Edge{longest, {}}.x_at(middle.y))
+        for (Trapezoid& half : halves)
+            std::swap(half.left, half.right);
+    return halves;
+}
+
+Box extents_of(std::span<const Trapezoid> trapezoids)
+{
+    Box extents;
+    for (const Trapezoid& trapezoid : trapezoids)
+        extents = extents.hull(box_around(trapezoid));
+    return extents;
+}
+
+// The specification leaves the size of the mask open. It spans the target for the plain operators, as in X.Org, and
+// the polygon for the disjoint and conjoint ones, as rendercheck 1.5 expects. X.Org, and rendercheck after 1.5, have
+// it span the target for those too.
+Box area_of_polygon(pixman_op_t op, const Box& extents, const Box& bounds)
+{
+    return op < PIXMAN_OP_DISJOINT_CLEAR && is_unbounded(op) ? bounds : bounds & extents;
+}
+
+void draw_polygon(Compositor& compositor, const Operand& source, std::span<const Trapezoid> trapezoids, Point offset,
+                  int alpha_bits)
+{
+    const Box box = area_of_polygon(compositor.op(), extents_of(trapezoids) + offset, compositor.bounds());
+    if (box.empty())
+        return;
+    const auto mask = blank_image(box.size(), coverage_format(alpha_bits));
+    for (const Trapezoid& trapezoid : trapezoids)
+        add_coverage(*mask, trapezoid, offset - box.corner());
+    compositor.draw(source, {mask.get(), -box.corner()}, box);
+}
+
+} // namespace render

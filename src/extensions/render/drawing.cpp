@@ -1,0 +1,138 @@
+#include "src/extensions/render/drawing.hpp"
+
+namespace extensions::xrender {
+namespace {
+
+using namespace render;
+using dix::Access;
+
+// In plain pixels. A request up to the first is atomic; the second is the most for one tile of a longer one.
+constexpr std::uint64_t most_work_at_once = 1 << 27;
+constexpr std::uint64_t most_work_for_tile = 1 << 22;
+
+std::uint64_t pixels_in(const Box& box)
+{
+    return static_cast<std::uint64_t>(box.width()) * box.height();
+}
+
+/// pixman numbers its operators as the protocol does.
+pixman_op_t checked_operator(int op)
+{
+    using namespace xr::pict_op;
+    const auto within = [&](int first, int last) { return op >= first && op <= last; };
+    if (!within(clear, saturate) && !within(disjoint_clear, disjoint_xor) && !within(conjoint_clear, conjoint_xor) &&
+        !within(multiply, hsl_luminosity))
+        throw xr::BadPictOp{op};
+    return static_cast<pixman_op_t>(op);
+}
+
+Canvas canvas_of(const Picture& picture)
+{
+    return picture.drawable()->canvas(picture.attributes.subwindow_mode);
+}
+
+} // namespace
+
+Drawing::Drawing(dix::Client& client, int op, x::Id target)
+    : client_{&client}, op_{checked_operator(op)}, target_{&client.find<Picture>(target, Access::write)}
+{
+    if (!target_->drawable())
+        throw x::BadDrawable{target};
+    limits_ = canvas_of(*target_).clip.extents();
+}
+
+Drawing::Input Drawing::find_input(x::Id id, Point offset)
+{
+    auto& picture = client_->find<Picture>(id, Access::read);
+    if (picture.drawable() && &picture.drawable()->screen() != &target_->drawable()->screen())
+        throw x::BadMatch{};
+    pixel_cost_ += picture.pixel_cost() - 1;
+    return {&picture, offset};
+}
+
+void Drawing::cover(const Box& box)
+{
+    const Box shown = box & limits_;
+    if (shown.empty())
+        return;
+    area_ = area_.hull(shown);
+    pixels_ += pixels_in(shown);
+    ++shapes_;
+}
+
+void Drawing::paint(Paint draw) &&
+{
+    if (area_.empty())
+        return;
+    draw_ = std::move(draw);
+    const bool is_long = std::max(pixels_, pixels_in(area_)) > most_work_at_once / pixel_cost_;
+    const std::uint64_t tile_pixels =
+        is_long ? std::max<std::uint64_t>(most_work_for_tile / pixel_cost_ / shapes_, 1) : pixels_in(area_);
+    const auto side = [](std::uint64_t wanted, int whole) {
+        return static_cast<int>(std::min<std::uint64_t>(wanted, std::min(whole, Compositor::longest_side)));
+    };
+    const int width = side(tile_pixels, area_.width());
+    tile_ = Box::at(area_.corner(), {width, side(tile_pixels / width, area_.height())});
+    if (is_long)
+        return client_->continue_with([rest = *this]() mutable { return rest.paint_next_tile(); });
+    while (paint_next_tile()) {
+    }
+}
+
+bool Drawing::paint_next_tile()
+{
+    // Another client may have freed a picture, or destroyed its window, since the last tile.
+    if (!target_ || (source_ && !source_->picture) || (mask_ && !mask_->picture))
+        return false;
+    paint_tile(tile_ & area_);
+    tile_ = Box::at(tile_.x2 < area_.x2 ? Point{tile_.x2, tile_.y1} : Point{area_.x1, tile_.y2}, tile_.size());
+    return tile_.y1 < area_.y2;
+}
+
+void Drawing::paint_tile(const Box& tile) const
+{
+    const Canvas canvas = canvas_of(*target_);
+    const Region clip = clip_within(canvas, tile);
+    if (clip.empty())
+        return;
+    const auto target = target_->image_to_write(canvas);
+    const auto source = source_ ? image_of(*source_, canvas, clip.extents()) : nullptr;
+    const auto mask = mask_ ? image_of(*mask_, canvas, clip.extents()) : nullptr;
+    const auto operand = [](const std::optional<Input>& input, const PixmanImage& image) {
+        return input ? Operand{image.get(), input->offset, input->picture->is_solid()} : Operand{};
+    };
+    Compositor compositor{op_, *target, canvas.origin, clip};
+    draw_(compositor, operand(source_, source), operand(mask_, mask));
+
+    const Box touched = compositor.touched();
+    if (touched.empty())
+        return;
+    target_->drawable()->damage(touched);
+    if (const auto& alpha_map = target_->attributes.alpha_map)
+        alpha_map->drawable->damage(touched - target_->attributes.alpha_origin);
+}
+
+Region Drawing::clip_within(const Canvas& canvas, const Box& tile) const
+{
+    Region clip = canvas.clip & tile;
+    target_->confine(clip, {});
+    if (const auto& alpha_map = target_->attributes.alpha_map)
+        clip &= alpha_map->drawable->bounds() + target_->attributes.alpha_origin;
+    for (const auto* input : {&source_, &mask_})
+        if (*input)
+            (*input)->picture->confine(clip, (*input)->offset);
+    return clip;
+}
+
+/// An input that would be overwritten while it is read is copied first.
+PixmanImage Drawing::image_of(const Input& input, const Canvas& canvas, const Box& tile) const
+{
+    const Picture& picture = *input.picture;
+    if (!picture.drawable())
+        return picture.image_to_read(false);
+    const Canvas own = canvas_of(picture);
+    const Box read = picture.is_plain() ? tile + input.offset : picture.drawable()->bounds();
+    return picture.image_to_read(&own.surface == &canvas.surface && (read + own.origin).overlaps(tile + canvas.origin));
+}
+
+} // namespace extensions::xrender

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "dix/dispatch/client.hpp"
+#include "render/composite/compositor.hpp"
+#include "src/extensions/render/picture.hpp"
+
+namespace extensions::xrender {
+
+/// The one path that every drawing request of RENDER takes: the operator, the pictures, their clips, damage.
+///
+/// No pixel of the result depends on another, so a request can be drawn tile by tile. One that would take long is,
+/// and other clients are served between the tiles.
+class Drawing {
+public:
+    /// It may be called after the handler has returned, so it must own what it uses.
+    using Paint = std::function<void(render::Compositor&, const render::Operand& source, const render::Operand& mask)>;
+
+    Drawing(dix::Client& client, int op, x::Id target);
+
+    pixman_op_t op() const { return op_; }
+    const Picture& target() const { return *target_; }
+    /// Nothing outside this box can be drawn.
+    render::Box limits() const { return limits_; }
+
+    /// `offset` leads from the target's coordinates to the picture's.
+    void set_source(x::Id id, render::Point offset) { source_ = find_input(id, offset); }
+    void set_mask(x::Id id, render::Point offset) { mask_ = find_input(id, offset); }
+
+    /// Announces one shape. Nothing is drawn outside a box around them all.
+    void cover(const render::Box& box);
+
+    /// Uses the drawing up.
+    void paint(Paint draw) &&;
+
+private:
+    struct Input {
+        os::Weak<Picture> picture;
+        render::Point offset;
+    };
+
+    Input find_input(x::Id id, render::Point offset);
+    /// Returns whether any tiles are left.
+    bool paint_next_tile();
+    void paint_tile(const render::Box& tile) const;
+    render::Region clip_within(const render::Canvas& canvas, const render::Box& tile) const;
+    render::PixmanImage image_of(const Input& input, const render::Canvas& canvas, const render::Box& tile) const;
+
+    dix::Client* client_;
+    pixman_op_t op_;
+    os::Weak<Picture> target_;
+    std::optional<Input> source_;
+    std::optional<Input> mask_;
+    render::Box limits_;
+    Paint draw_;
+
+    render::Box area_;
+    std::uint64_t shapes_ = 0;
+    std::uint64_t pixels_ = 0;
+    std::uint64_t pixel_cost_ = 1;
+    render::Box tile_;
+};
+
+} // namespace extensions::xrender

@@ -1,0 +1,139 @@
+#include "render/composite/polygons.hpp"
+#include "src/extensions/render/drawing.hpp"
+#include "src/extensions/render/requests.hpp"
+
+namespace extensions::xrender {
+namespace {
+
+using namespace render;
+using dix::Client;
+
+void composite(Client& client, const xr::Composite& request)
+{
+    const Box box = Box::at({request.dst_x, request.dst_y}, {request.width, request.height});
+    Drawing drawing{client, request.op, request.dst};
+    drawing.set_source(request.src, Point{request.src_x, request.src_y} - box.corner());
+    if (request.mask != x::none)
+        drawing.set_mask(request.mask, Point{request.mask_x, request.mask_y} - box.corner());
+    drawing.cover(box);
+    std::move(drawing).paint([](Compositor& compositor, const Operand& source, const Operand& mask) {
+        compositor.draw(source, mask, compositor.bounds());
+    });
+}
+
+void fill_rectangles(Client& client, const xr::FillRectangles& request)
+{
+    Drawing drawing{client, request.op, request.dst};
+    std::vector<Box> boxes;
+    boxes.reserve(request.rects.size());
+    for (const x::Rectangle rectangle : request.rects)
+        drawing.cover(boxes.emplace_back(dix::box_of(rectangle)));
+    std::move(drawing).paint([boxes = std::move(boxes),
+                              color = color_of(request.color)](Compositor& compositor, const Operand&, const Operand&) {
+        const auto solid = adopt(pixman_image_create_solid_fill(&color));
+        for (const Box& box : boxes)
+            compositor.draw({.image = solid.get(), .is_uniform = true}, {}, box);
+    });
+}
+
+/// Each polygon is `parts` trapezoids. The source's place is given for the pixel that holds `anchor`.
+void draw_polygons(Client& client, const auto& request, std::vector<Trapezoid> trapezoids, std::size_t parts,
+                   const xr::Pointfix& anchor)
+{
+    Drawing drawing{client, request.op, request.dst};
+    drawing.set_source(request.src,
+                       {request.src_x - pixman_fixed_to_int(anchor.x), request.src_y - pixman_fixed_to_int(anchor.y)});
+    int alpha_bits = drawing.target().attributes.poly_edge == xr::PolyEdge::sharp ? 1 : 8;
+    if (auto* format = client.find_unless_none<Format>(request.mask_format, dix::Access::use)) {
+        alpha_bits = format->pixel_format().alpha_bits();
+        parts = trapezoids.size();
+    }
+    for (const Trapezoid& trapezoid : trapezoids)
+        drawing.cover(extents_of({&trapezoid, 1}));
+    for (std::size_t first = 0; first < trapezoids.size() && is_unbounded(drawing.op()); first += parts)
+        drawing.cover(area_of_polygon(drawing.op(), extents_of({&trapezoids[first], parts}), drawing.limits()));
+    std::move(drawing).paint(
+        [=, trapezoids = std::move(trapezoids)](Compositor& compositor, const Operand& source, const Operand&) {
+            for (std::size_t first = 0; first < trapezoids.size(); first += parts)
+                draw_polygon(compositor, source, std::span{trapezoids}.subspan(first, parts), {}, alpha_bits);
+        });
+}
+
+void trapezoids(Client& client, const xr::Trapezoids& request)
+{
+    const auto line_of = [](const xr::Linefix& line) {
+        return pixman_line_fixed_t{point_of(line.p1), point_of(line.p2)};
+    };
+    std::vector<Trapezoid> all;
+    all.reserve(request.traps.size());
+    for (const xr::Trapezoid trapezoid : request.traps)
+        all.push_back({trapezoid.top, trapezoid.bottom, line_of(trapezoid.left), line_of(trapezoid.right)});
+    const xr::Linefix edge = all.empty() ? xr::Linefix{} : request.traps[0].left;
+    draw_polygons(client, request, std::move(all), 1, edge.p1.y < edge.p2.y ? edge.p1 : edge.p2);
+}
+
+void draw_triangles(Client& client, const auto& request, std::ptrdiff_t count, auto triangle_at)
+{
+    std::vector<Trapezoid> all;
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+        const xr::Triangle triangle = triangle_at(i);
+        for (const Trapezoid& half :
+             split_triangle({point_of(triangle.p1), point_of(triangle.p2), point_of(triangle.p3)}))
+            all.push_back(half);
+    }
+    draw_polygons(client, request, std::move(all), 2, count > 0 ? triangle_at(0).p1 : xr::Pointfix{});
+}
+
+void triangles(Client& client, const xr::Triangles& request)
+{
+    draw_triangles(client, request, std::ssize(request.triangles), [&](std::size_t i) { return request.triangles[i]; });
+}
+
+void tri_strip(Client& client, const xr::TriStrip& request)
+{
+    const auto& points = request.points;
+    draw_triangles(client, request, std::ssize(points) - 2,
+                   [&](std::size_t i) { return xr::Triangle{points[i], points[i + 1], points[i + 2]}; });
+}
+
+void tri_fan(Client& client, const xr::TriFan& request)
+{
+    const auto& points = request.points;
+    draw_triangles(client, request, std::ssize(points) - 2,
+                   [&](std::size_t i) { return xr::Triangle{points[0], points[i + 1], points[i + 2]}; });
+}
+
+void add_traps(Client& client, const xr::AddTraps& request)
+{
+    Drawing drawing{client, PIXMAN_OP_ADD, request.picture};
+    const PixelFormat format = drawing.target().sheet->format->pixel_format();
+    if (format.has_color())
+        throw x::BadMatch{};
+    const Point offset{request.x_off, request.y_off};
+    std::vector<Trapezoid> all;
+    all.reserve(request.traps.size());
+    for (const auto [top, bottom] : request.traps) {
+        all.push_back(
+            {top.y, bottom.y, {{top.l, top.y}, {bottom.l, bottom.y}}, {{top.r, top.y}, {bottom.r, bottom.y}}});
+        drawing.cover(extents_of({&all.back(), 1}) + offset);
+    }
+    std::move(drawing).paint([=, all = std::move(all)](Compositor& compositor, const Operand&, const Operand&) {
+        const auto solid = adopt(pixman_image_create_solid_fill(&opaque_white));
+        draw_polygon(compositor, {.image = solid.get(), .is_uniform = true}, all, offset, format.alpha_bits());
+    });
+}
+
+} // namespace
+
+void add_drawing_requests(dix::RequestTable& table)
+{
+    table.on(composite);
+    table.on(fill_rectangles);
+    table.on(trapezoids);
+    table.on(triangles);
+    table.on(tri_strip);
+    table.on(tri_fan);
+    table.on(add_traps);
+}
+
+} // namespace extensions::xrender

@@ -1,0 +1,186 @@
+#include "dix/draw/rectangles.hpp"
+#include "dix/server.hpp"
+#include "dix/window/window.hpp"
+#include "render/image.hpp"
+#include "src/extensions/render/picture.hpp"
+#include "src/extensions/render/requests.hpp"
+
+namespace extensions::xrender {
+namespace {
+
+using dix::Access;
+using dix::Client;
+
+struct WindowWatch {
+    os::Subscription destroyed;
+};
+
+struct NamedFilter {
+    std::string_view name;
+    pixman_filter_t kind;
+};
+
+/// A name is an alias of the first name of its kind.
+constexpr NamedFilter filters[] = {
+    {"nearest", PIXMAN_FILTER_NEAREST},         {"bilinear", PIXMAN_FILTER_BILINEAR},
+    {"convolution", PIXMAN_FILTER_CONVOLUTION}, {"fast", PIXMAN_FILTER_NEAREST},
+    {"good", PIXMAN_FILTER_BILINEAR},           {"best", PIXMAN_FILTER_BILINEAR},
+};
+
+std::shared_ptr<const Sheet> find_alpha_map(Client& client, x::Id id)
+{
+    const auto* picture = client.find_unless_none<Picture>(id, Access::write);
+    if (picture && (!picture->drawable() || !picture->drawable()->as<dix::Pixmap>()))
+        throw x::BadMatch{};
+    return picture ? picture->sheet : nullptr;
+}
+
+std::optional<render::Region> find_clip(Client& client, x::Id id, const dix::Drawable* drawable)
+{
+    const auto* bitmap = client.find_unless_none<dix::Pixmap>(id, Access::read);
+    if (!bitmap)
+        return std::nullopt;
+    bitmap->require_format(drawable ? drawable->screen() : bitmap->screen(), 1);
+    return render::region_of(bitmap->view());
+}
+
+/// Of a value's four bytes, those beyond its type do not matter.
+render::Point changed_origin(render::Point origin, std::optional<int> x, std::optional<int> y)
+{
+    return {static_cast<std::int16_t>(x.value_or(origin.x)), static_cast<std::int16_t>(y.value_or(origin.y))};
+}
+
+/// Changes nothing if it throws. Graphics exposures and dither have no effect, and imprecise polygons are precise.
+void change(Client& client, Picture& picture, const auto& values)
+{
+    PictureAttributes attributes = picture.attributes;
+    if (values.alphamap)
+        attributes.alpha_map = find_alpha_map(client, *values.alphamap);
+    for (const auto& boolean : {values.graphicsexposure, values.componentalpha})
+        if (boolean > 1U)
+            throw x::BadValue{*boolean};
+    if (values.clipmask)
+        picture.sheet->clip = find_clip(client, *values.clipmask, picture.drawable());
+
+    picture.sheet->clip_origin = changed_origin(picture.sheet->clip_origin, values.clipxorigin, values.clipyorigin);
+    attributes.alpha_origin = changed_origin(attributes.alpha_origin, values.alphaxorigin, values.alphayorigin);
+    attributes.repeat = values.repeat.value_or(attributes.repeat);
+    attributes.subwindow_mode = values.subwindowmode.value_or(attributes.subwindow_mode);
+    attributes.poly_edge = values.polyedge.value_or(attributes.poly_edge);
+    attributes.component_alpha = values.componentalpha.value_or(attributes.component_alpha) != 0;
+    picture.attributes = std::move(attributes);
+}
+
+void create_picture(Client& client, const xr::CreatePicture& request)
+{
+    const auto id = client.unused_id(request.pid);
+    auto& drawable = client.find<dix::Drawable>(request.drawable, Access::write);
+    auto& format = client.find<Format>(request.format, Access::use);
+    const auto* window = drawable.as<dix::Window>();
+    if (format.depth() != drawable.depth() || (window && !format.suits(window->visual())) ||
+        (format.colormap() && &format.colormap()->screen() != &drawable.screen()))
+        throw x::BadMatch{};
+    auto& picture = client.create<Picture>(id, drawable, format);
+    try {
+        change(client, picture, request.value_list);
+    } catch (...) {
+        client.server().resources.free(id);
+        throw;
+    }
+}
+
+void change_picture(Client& client, const xr::ChangePicture& request)
+{
+    change(client, client.find<Picture>(request.picture, Access::manage), request.value_list);
+}
+
+void set_clip_rectangles(Client& client, const xr::SetPictureClipRectangles& request)
+{
+    Sheet& sheet = *client.find<Picture>(request.picture, Access::manage).sheet;
+    sheet.clip = dix::region_of(request.rectangles, x::ClipOrdering::unsorted);
+    sheet.clip_origin = {request.clip_x_origin, request.clip_y_origin};
+}
+
+void free_picture(Client& client, const xr::FreePicture& request)
+{
+    client.destroy<Picture>(request.picture);
+}
+
+// The matrix is never inverted. Clients get singular ones by rounding, and X.Org takes those, so they are no error.
+void set_transform(Client& client, const xr::SetPictureTransform& request)
+{
+    constexpr int one = pixman_fixed_1;
+    auto& picture = client.find<Picture>(request.picture, Access::manage);
+    const xr::Transform& m = request.transform;
+    if (m == xr::Transform{one, 0, 0, 0, one, 0, 0, 0, one})
+        picture.transform.reset();
+    else
+        picture.transform = pixman_transform_t{{{m.matrix11, m.matrix12, m.matrix13},
+                                                {m.matrix21, m.matrix22, m.matrix23},
+                                                {m.matrix31, m.matrix32, m.matrix33}}};
+}
+
+xr::QueryFiltersReply query_filters(Client& client, const xr::QueryFilters& request)
+{
+    constexpr std::uint16_t no_alias = 0xffff;
+    client.find<dix::Drawable>(request.drawable, Access::inspect);
+    xr::QueryFiltersReply reply;
+    for (const NamedFilter& filter : filters) {
+        const auto* first = std::ranges::find(filters, filter.kind, &NamedFilter::kind);
+        reply.aliases.push_back(first == &filter ? no_alias : first - filters);
+        reply.filters.push_back({std::string{filter.name}});
+    }
+    return reply;
+}
+
+/// A width, a height, and the weights. With none given, it changes nothing; otherwise missing weights are zero.
+std::vector<pixman_fixed_t> convolution_kernel(std::vector<pixman_fixed_t> values)
+{
+    constexpr std::size_t most_weights = 1 << 16;
+    if (values.size() < 2)
+        values.resize(2, pixman_fixed_1);
+    for (const pixman_fixed_t side : {values[0], values[1]})
+        if (side <= 0 || pixman_fixed_frac(side) != 0)
+            throw x::BadValue{side};
+    const std::size_t weights = pixman_fixed_to_int(values[0]) * pixman_fixed_to_int(values[1]);
+    if (values.size() > 2 + weights)
+        throw x::BadMatch{};
+    if (weights > most_weights)
+        throw x::BadAlloc{};
+    values.resize(2 + weights, weights == 1 ? pixman_fixed_1 : 0);
+    return values;
+}
+
+void set_filter(Client& client, const xr::SetPictureFilter& request)
+{
+    auto& picture = client.find<Picture>(request.picture, Access::manage);
+    const auto* filter = std::ranges::find_if(filters, [&](const NamedFilter& known) {
+        return std::ranges::equal(known.name, request.filter, {}, {}, [](unsigned char c) { return std::tolower(c); });
+    });
+    if (filter == std::end(filters))
+        throw x::BadMatch{};
+    if (filter->kind == PIXMAN_FILTER_CONVOLUTION)
+        picture.filter = {filter->kind, convolution_kernel(request.values.to_vector())};
+    else if (request.values.empty())
+        picture.filter = {filter->kind};
+    else
+        throw x::BadMatch{};
+}
+
+} // namespace
+
+void add_picture_requests(dix::Server& server)
+{
+    server.resources.server_owner().attachments.get<WindowWatch>().destroyed =
+        server.signals.window_destroyed.subscribe(free_pictures_of);
+    dix::RequestTable& table = server.requests;
+    table.on(create_picture);
+    table.on(change_picture);
+    table.on(set_clip_rectangles);
+    table.on(free_picture);
+    table.on(set_transform);
+    table.on(query_filters);
+    table.on(set_filter);
+}
+
+} // namespace extensions::xrender

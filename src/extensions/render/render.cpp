@@ -1,0 +1,30 @@
+#include "dix/protocol/render.hpp"
+
+#include "src/extensions/extensions.hpp"
+#include "src/extensions/render/requests.hpp"
+
+namespace extensions {
+namespace {
+
+x::render::QueryVersionReply query_version(dix::Client&, const x::render::QueryVersion& request)
+{
+    constexpr std::uint32_t minor_version = 11;
+    return {0,
+            request.client_major_version > 0 ? minor_version : std::min(request.client_minor_version, minor_version)};
+}
+
+} // namespace
+
+void install_render(input::Input& input)
+{
+    dix::RequestTable& table = input.server.requests;
+    table.on(query_version);
+    xrender::add_format_requests(input.server);
+    xrender::add_picture_requests(input.server);
+    xrender::add_gradient_requests(table);
+    xrender::add_drawing_requests(table);
+    xrender::add_glyph_requests(table);
+    xrender::add_cursor_requests(table);
+}
+
+} // namespace extensions
