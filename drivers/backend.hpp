@@ -3,6 +3,7 @@
 #include "dix/screen/display.hpp"
 #include "input/port.hpp"
 
+#include <map>
 #include <vector>
 
 namespace drivers {
@@ -23,6 +24,9 @@ public:
 
     /// Called after each reset. The result is destroyed before the hub.
     virtual std::unique_ptr<InputSource> open_input(input::Hub& hub) = 0;
+
+    /// The udev properties of the keyboards that name a layout: XKBLAYOUT and its kin.
+    virtual std::map<std::string, std::string> keyboard_properties() { return {}; }
 
     /// The user pressed the keys for another virtual terminal.
     virtual void switch_vt(int number) = 0;

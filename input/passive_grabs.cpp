@@ -1,7 +1,9 @@
 #include "input/passive_grabs.hpp"
 
+#include "input/core/keyboard.hpp"
 #include "input/delivery.hpp"
 #include "input/input.hpp"
+#include "input/xkb/keyboard.hpp"
 
 namespace input {
 namespace {
@@ -15,6 +17,23 @@ bool covers(int device_id, const Device& device)
 {
     return device_id == device.id || device_id == Trigger::all_devices ||
            (device_id == Trigger::all_masters && device.is_master());
+}
+
+std::uint32_t modifiers_for(const Trigger& trigger, const Event& event)
+{
+    const Device* keyboard = trigger.modifier_device.get();
+    if (!keyboard)
+        return event.keyboard.grab_modifiers;
+    if (!keyboard->master)
+        return keyboard->keyboard()->state().grab_modifiers;
+    // An attached slave has no state of its own, so its modifiers are those of the keys that it holds.
+    const auto mapping = modifier_mapping(*keyboard);
+    std::uint32_t modifiers = 0;
+    for (std::size_t i = 0; i < mapping.keycodes.size(); ++i)
+        if (const int keycode = mapping.keycodes[i];
+            keyboard->down[keycode] && !(event.is_key() && keycode == event.detail))
+            modifiers |= 1U << i / mapping.keycodes_per_modifier;
+    return modifiers;
 }
 
 const Grab* find_from_root(const Event& event, const dix::Window* window, const dix::Window* passed)
@@ -70,7 +89,7 @@ const Grab* PassiveGrabs::find(const Event& event) const
 {
     const int detail = event.is_key() || event.is_button() ? event.detail : 0;
     for (const auto& [trigger, grab] : entries_ | std::views::reverse)
-        if (trigger.type == event.type && trigger.details[detail] && trigger.modifiers[event.keyboard.grab_modifiers] &&
+        if (trigger.type == event.type && trigger.details[detail] && trigger.modifiers[modifiers_for(trigger, event)] &&
             covers(trigger.device_id, *event.device) && grab.client && grab.dialect->filter(event) != 0 &&
             can_confine(grab))
             return &grab;

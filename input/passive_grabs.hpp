@@ -14,6 +14,8 @@ struct Trigger {
     int device_id = all_masters;
     CodeSet details;
     CodeSet modifiers;
+    /// For XInput 1: the keyboard whose modifiers count, if not the one that goes with the device.
+    os::Weak<Device> modifier_device;
 
     /// Just this code, or all if there is none.
     static CodeSet one_or_all(std::optional<int> code) { return code ? CodeSet{}.set(*code) : CodeSet{}.set(); }

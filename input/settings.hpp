@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <map>
 #include <string>
 
 namespace input {
@@ -13,6 +14,9 @@ struct Settings {
     std::string xkb_layout;
     std::string xkb_variant;
     std::string xkb_options;
+
+    /// What udev says of the keyboards, under names such as XKBLAYOUT.
+    std::map<std::string, std::string> keyboard_properties;
 
     bool auto_repeat = true;
     std::chrono::milliseconds repeat_delay{660};

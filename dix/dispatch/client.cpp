@@ -46,7 +46,7 @@ void Client::send(wire::Event event)
 {
     if (!has_room_for_event())
         return;
-    sending.emit(event);
+
     if (event.code() != x::KeymapNotifyEvent::code)
         wire::store<std::uint16_t>(&event.bytes[2], sequence_, wire::Order::native);
     event.reorder(order_);

@@ -98,8 +98,7 @@ public:
     bool impervious_to_grabs = false;
     /// Emitted for each resource that the client looks up. A listener refuses by throwing.
     os::Signal<Resource&, Access> accessing;
-    /// Emitted for each event as it is queued for this client. A listener may change it.
-    os::Signal<wire::Event&> sending;
+
     Attachments attachments;
 
 private:

@@ -22,11 +22,6 @@ const char* objection_to(int descriptor)
     return nullptr;
 }
 
-std::string_view or_else(const char* value, std::string_view fallback)
-{
-    return value ? value : fallback;
-}
-
 } // namespace
 
 Card::Card(Seat& seat, std::string path) : seat_{seat}, path_{std::move(path)}, descriptor_{seat.open_device(path_)}
@@ -47,23 +42,11 @@ std::uint64_t Card::capability(std::uint64_t which) const
 
 std::vector<std::string> find_cards(const std::string& seat_name)
 {
-    const Udev context = open_udev();
-    const os::Handle<udev_enumerate, udev_enumerate_unref> search{udev_enumerate_new(context.get())};
-    udev_enumerate_add_match_subsystem(search.get(), "drm");
-    udev_enumerate_add_match_sysname(search.get(), "card[0-9]*");
-    udev_enumerate_scan_devices(search.get());
-
     std::vector<std::string> cards;
-    for (auto* entry = udev_enumerate_get_list_entry(search.get()); entry; entry = udev_list_entry_get_next(entry)) {
-        const os::Handle<udev_device, udev_device_unref> device{
-            udev_device_new_from_syspath(context.get(), udev_list_entry_get_name(entry))};
-        // Connectors match the name too, but have no device file.
-        const char* path = device ? udev_device_get_devnode(device.get()) : nullptr;
-        if (!path || or_else(udev_device_get_property_value(device.get(), "ID_SEAT"), "seat0") != seat_name)
-            continue;
+    for (const UdevDevice& device : devices_of_seat(seat_name, "drm", "card[0-9]*")) {
         udev_device* pci = udev_device_get_parent_with_subsystem_devtype(device.get(), "pci", nullptr);
-        const bool booted = pci && or_else(udev_device_get_sysattr_value(pci, "boot_vga"), "0") == "1";
-        cards.emplace(booted ? cards.begin() : cards.end(), path);
+        const char* booted = pci ? udev_device_get_sysattr_value(pci, "boot_vga") : nullptr;
+        cards.emplace(booted && *booted == '1' ? cards.begin() : cards.end(), udev_device_get_devnode(device.get()));
     }
     return cards;
 }

@@ -2,6 +2,7 @@
 
 #include "drivers/drm/drm_display.hpp"
 #include "drivers/libinput/libinput_source.hpp"
+#include "drivers/udev.hpp"
 #include "os/log.hpp"
 
 #include <unistd.h>
@@ -33,6 +34,16 @@ public:
     std::unique_ptr<InputSource> open_input(input::Hub& hub) override
     {
         return open_libinput(loop_, *seat_, seat_name_, hub);
+    }
+
+    std::map<std::string, std::string> keyboard_properties() override
+    {
+        std::map<std::string, std::string> found;
+        for (const UdevDevice& device : devices_of_seat(seat_name_, "input", "event[0-9]*"))
+            for (const char* name : {"XKBRULES", "XKBMODEL", "XKBLAYOUT", "XKBVARIANT", "XKBOPTIONS"})
+                if (const char* value = udev_device_get_property_value(device.get(), name))
+                    found.try_emplace(name, value);
+        return found;
     }
 
     void switch_vt(int number) override { seat_->switch_vt(number); }

@@ -77,6 +77,8 @@ void change_feedback(Input& input, Client&, const ChangeFeedbackControl& request
     const FeedbackClass own_class = device.is_keyboard() ? FeedbackClass::keyboard : FeedbackClass::pointer;
     if (request.feedback.class_id != static_cast<int>(own_class) || request.feedback.feedback_id != 0)
         throw x::BadMatch{};
+    if (!request.unknown.empty())
+        throw x::BadLength{};
     const auto given = [&](std::uint32_t bit, auto value) {
         return request.mask & bit ? std::optional{value} : std::nullopt;
     };

@@ -13,21 +13,21 @@ Grab make_grab(Device& device, Client& client, const auto& request)
         .window = &client.find<Window>(request.grab_window, Access::use),
         .dialect = &device.input.dialect(xi1),
         .mask = parse_classes_of(device, request.classes),
-        .owner_events = request.owner_events,
+        .owner_events = request.owner_events == GrabOwner::owner,
         .freezes_device = request.this_device_mode == x::GrabMode::sync,
         .freezes_paired = request.other_device_mode == x::GrabMode::sync,
     };
 }
 
-/// A device's modifiers are those of the keyboard that goes with it, so the one that the client names is only checked.
 Trigger trigger_for(Input& input, const auto& request, EventType type, int detail)
 {
     const Device& device = type == EventType::key_press ? find_keyboard(input, request.grabbed_device)
                                                         : find_pointer(input, request.grabbed_device);
-    if (request.modifier_device != modifier_device::use_x_keyboard)
-        find_keyboard(input, request.modifier_device);
+
     Trigger trigger = core_trigger(type, detail, request.modifiers);
     trigger.device_id = device.id;
+    if (request.modifier_device != modifier_device::use_x_keyboard)
+        trigger.modifier_device = &find_keyboard(input, request.modifier_device);
     return trigger;
 }
 

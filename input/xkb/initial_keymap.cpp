@@ -56,7 +56,7 @@ void choose_initial_layout(Input& input)
     const Layout flags{settings.xkb_rules, settings.xkb_model, settings.xkb_layout, settings.xkb_variant,
                        settings.xkb_options};
     auto& initial = input.attachments.get<InitialKeymap>();
-    initial.layout = completed(flags, system_layout());
+    initial.layout = completed(flags, system_layout(settings.keyboard_properties));
     publish(input.server, initial.layout);
     if (flags == Layout{})
         return;

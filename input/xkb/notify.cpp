@@ -68,6 +68,8 @@ void announce_map_unless(const Keyboard& keyboard, const MapParts& changes,
 {
     const Device& device = keyboard.device();
     const auto core = core_events(changes);
+    for (const auto& event : core)
+        device.input.attachments.get<KeyboardSignals>().mapping_changed.emit(keyboard, event);
     for (const auto& client : device.input.server.dispatcher.clients()) {
         if (is_informed(*client))
             continue;
@@ -79,8 +81,6 @@ void announce_map_unless(const Keyboard& keyboard, const MapParts& changes,
             for (const auto& event : core)
                 client->send(event);
     }
-    for (const auto& event : core)
-        device.input.attachments.get<KeyboardSignals>().mapping_changed.emit(keyboard, event);
 }
 
 } // namespace

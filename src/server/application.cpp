@@ -113,6 +113,7 @@ private:
     void start_generation()
     {
         generation_.reset();
+        options_.input.keyboard_properties = backend_->keyboard_properties();
         generation_ = std::make_unique<Generation>(loop_, options_, *backend_);
         input::Signals& signals = generation_->input.signals;
         generation_->subscriptions = {

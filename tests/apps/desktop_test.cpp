@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
+#include <xcb/xtest.h>
 
 namespace test {
 namespace {
@@ -22,8 +23,9 @@ class Desktop {
 public:
     explicit Desktop(const std::string& program = xebec) : server{core_only, {}, program}
     {
-        write_file(folder / "twmrc", "RandomPlacement\nUsePPosition \"on\"\nNoTitleFocus\nNoGrabServer\n"
+        write_file(folder / "twmrc", "RandomPlacement\nUsePPosition \"on\"\nNoTitleFocus\nNoGrabServer\nOpaqueMove\n"
                                      "Button1 = : title : f.move\nButton3 = : title : f.raiselower\n");
+        xcb_test_grab_control(client, true);
         client.move_pointer({899, 699});
         start({"env", "LC_ALL=C", "twm", "-f", folder / "twmrc"});
         EXPECT_TRUE(eventually([&] {
@@ -147,9 +149,10 @@ TEST_F(SideBySide, WindowsMoveResizeAndRestackWithNothingLeftBehind)
 
 TEST_F(SideBySide, FontListsAreTheSame)
 {
+    // The property that is left out is printed as the number of its atom.
     for (const Words& command : {Words{"xlsfonts"},
-                                 {"xlsfonts", "-ll", "-fn", "*-helvetica-bold-r-*-14-*-iso8859-1"},
-                                 {"xlsfonts", "-lll", "-fn", "9x15"}}) {
+                                 {"xlsfonts", "-l", "-fn", "*-helvetica-*-iso8859-1"},
+                                 {"sh", "-c", "xlsfonts -lll -fn 9x15 | grep -v _GBDFED"}}) {
         const std::string list = ours.server.run(command).output;
         EXPECT_GT(list.size(), 500);
         EXPECT_TRUE(list == theirs.server.run(command).output) << command.back();
@@ -162,17 +165,15 @@ TEST(UnderTwm, DraggingATitleMovesTheWindow)
     desktop.start({"xlogo", "-geometry", "200x200+50+50"});
     const std::string logo = desktop.wait_for("xlogo");
     desktop.xdotool({"mousemove", "150", "60", "mousedown", "1"});
-    // twm grabs the pointer to follow it, and draws an outline once it has seen it move.
-    const auto before = desktop.picture();
+    const auto place = [&] { return desktop.server.run({"xwininfo", "-id", logo}).output; };
+    // twm follows the pointer only once it has grabbed it, so the pointer keeps moving until the window does.
     int x = 150;
     EXPECT_TRUE(eventually([&] {
         desktop.client.move_pointer({x = 350 + (x + 1) % 2, 260});
-        return desktop.client.pixel(desktop.client.root(), {300, 250}) != before[250 * 900 + 300];
+        return place().find("200x200+50+50") == std::string::npos;
     }));
     desktop.xdotool({"mousemove", "350", "260", "mouseup", "1"});
-    EXPECT_TRUE(eventually([&] {
-        return desktop.server.run({"xwininfo", "-id", logo}).output.find("200x200+250+250") != std::string::npos;
-    }));
+    EXPECT_TRUE(eventually([&] { return place().find("200x200+250+250") != std::string::npos; }));
 }
 
 TEST(UnderTwm, TypedTextReachesTheShellInXterm)

@@ -26,7 +26,7 @@ expect "udev has found the USB keyboard" test -e /dev/input/by-id/usb-*-event-kb
 expect "udev has found the USB mouse" test -e /dev/input/by-id/usb-*-event-mouse
 
 # Without auto-repeat, a slow guest cannot turn one key into several.
-"$XEBEC" :1 vt7 -noreset -r 2>server.log &
+"$XEBEC" :1 vt7 -noreset -r -xkblayout us 2>server.log &
 server=$!
 expect "the server starts" xdpyinfo
 expect "it chose the drm backend and the preferred mode" grep -q 'drm backend.*1024x768' server.log
@@ -44,9 +44,9 @@ if [[ $GPU == virtio ]]; then
     expect "the cursor plane is where the pointer is" cursor_plane_is_at 99 199
 else
     expect "the cursor is drawn" monitor_shows 101 204 000000
+    expect "it is not in the screen's pixels" not monitor_matches_screen
     xdotool mousemove 300 200
-    expect "the cursor leaves no trail" monitor_shows 101 204 204060
-    expect "the cursor is not in the screen's pixels" not monitor_matches_screen
+    expect "it leaves no trail" monitor_shows 101 204 204060
 fi
 
 before=$(pointer_x)
@@ -64,7 +64,6 @@ expect "its wheel scrolls" grep -q 'button 5' buttons.log
 xdotool mousemove 600 450
 type_keys e c h o spc shift-h i shift-dot t y p e d ret
 expect "the USB keyboard types into xterm's shell" grep -qx Hi typed
-xdotool mousemove 1023 767
 if [[ $GPU == virtio ]]; then
     expect "the monitor shows exactly the screen" monitor_matches_screen
 fi
@@ -91,8 +90,12 @@ kill $server
 wait $server || fail "the server ended with status $?"
 expect "SIGTERM brings the text console back" console_is_back
 
-"$XEBEC" :1 vt7 2>crash.log &
-expect "the server starts again" xdpyinfo
+mkdir -p /run/udev/rules.d
+echo 'SUBSYSTEM=="input", ENV{ID_INPUT_KEY}=="?*", ENV{XKBLAYOUT}="fr"' >/run/udev/rules.d/99-layout.rules
+udevadm control --reload
+udevadm trigger --settle --subsystem-match=input
+"$XEBEC" :1 vt7 -noreset 2>crash.log &
+expect "the server starts again, with the layout that udev names" prints '"fr"' xprop -root _XKB_RULES_NAMES
 kill -SEGV $!
 expect "a crash brings the text console back" console_is_back
 

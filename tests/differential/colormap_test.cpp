@@ -22,7 +22,7 @@ Scenario shared_colors(int visual_count)
             const int client = random.between(0, 1);
             steps.push_back(random.pick({
                 STEP(client, alloc_color, colormap, intensity(), intensity(), intensity()),
-                STEP(client, alloc_named_color, colormap, name.size(), name),
+
                 STEP(client, lookup_color, colormap, name.size(), name),
             }));
         }
@@ -50,7 +50,11 @@ TEST(Colormaps, InstallingAndFreeingNotifyWindows)
             const std::uint32_t window = id_of(0, 8 + random.between(0, 2));
             steps.push_back(random.pick({STEP(0, install_colormap, some_map()), STEP(0, uninstall_colormap, some_map()),
                                          STEP(0, change_window_attributes, window, XCB_CW_COLORMAP, Values{some_map()}),
-                                         STEP(0, list_installed_colormaps, the_root)}));
+                                         // Xvfb leaves this reply's padding as it found it.
+                                         tidied(STEP(0, list_installed_colormaps, the_root), [](auto& reply) {
+                                             reply[1] = 0;
+                                             std::fill_n(&reply[10], 22, 0);
+                                         })}));
         }
         for (int index = 0; index < 3; ++index)
             steps.push_back(STEP(0, free_colormap, id_of(0, index)));

@@ -72,9 +72,9 @@ class _Parser:
         elif element.tag == "request":
             self._record("request", name, self._members(element)).number = int(element.attrib["opcode"])
             for reply in element.findall("reply"):
-                first = self._record("reply", f"{name}Reply", self._members(reply)).members[0]
-                if isinstance(first, Field) and first.name == "xi_reply_type":
-                    first.constant = int(element.attrib["opcode"])
+                members = self._record("reply", f"{name}Reply", self._members(reply)).members
+                if module.name == "xinput":  # Its replies repeat the request's opcode.
+                    members[0] = Field("opcode", BYTE, constant=int(element.attrib["opcode"]))
         elif element.tag in ("event", "eventcopy"):
             self._event(element)
         elif element.tag in ("error", "errorcopy"):

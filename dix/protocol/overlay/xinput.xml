@@ -30,6 +30,14 @@
   <struct name="FeedbackCtl">
     <field type="CARD8" name="class_id" altenum="FeedbackClass" />
   </struct>
+  <request name="ChangeFeedbackControl">
+    <list type="BYTE" name="unknown" />
+  </request>
+
+  <!-- These booleans are checked. -->
+  <request name="GrabDevice"><field type="CARD8" name="owner_events" enum="GrabOwner" /></request>
+  <request name="GrabDeviceKey"><field type="CARD8" name="owner_events" enum="GrabOwner" /></request>
+  <request name="GrabDeviceButton"><field type="CARD8" name="owner_events" enum="GrabOwner" /></request>
 
   <!-- Each event is a time, and then one value for each axis. -->
   <struct name="DeviceTimeCoord" remove="true" />

@@ -74,12 +74,17 @@ Layout standard_layout()
     return {"evdev", "pc105", "us"};
 }
 
-Layout system_layout()
+Layout system_layout(const std::map<std::string, std::string>& keyboard_properties)
 {
     Layout layout;
-    for (const auto& [name, member] : variables)
+    Layout of_devices;
+    for (const auto& [name, member] : variables) {
         if (const char* value = std::getenv(fmt::format("XKB_DEFAULT_{}", name).c_str()))
             layout.*member = value;
+        if (const auto found = keyboard_properties.find(fmt::format("XKB{}", name)); found != keyboard_properties.end())
+            of_devices.*member = found->second;
+    }
+    layout = completed(layout, of_devices);
     for (const char* path : {"/etc/default/keyboard", "/etc/vconsole.conf"})
         layout = completed(layout, read_layout_file(path));
     return completed(layout, standard_layout());

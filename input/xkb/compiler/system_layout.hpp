@@ -2,6 +2,8 @@
 
 #include "input/xkb/compiler/compiler.hpp"
 
+#include <map>
+
 namespace input::xkb {
 
 /// The XKB variables of a file of shell assignments, such as /etc/default/keyboard.
@@ -15,6 +17,6 @@ Layout completed(Layout layout, const Layout& fallback);
 Layout standard_layout();
 
 /// From XKB_DEFAULT_*, else /etc/default/keyboard, else /etc/vconsole.conf, else the standard.
-Layout system_layout();
+Layout system_layout(const std::map<std::string, std::string>& keyboard_properties);
 
 } // namespace input::xkb

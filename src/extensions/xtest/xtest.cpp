@@ -77,6 +77,7 @@ Fake device_motion(Device& pointer, Client& client, xtest::FakeInput request)
         for (int axis = valuators.first; axis < std::min(2, valuators.first + valuators.count); ++axis)
             place.at(axis) = valuators.values.at(axis - valuators.first);
     }
+    request.root = x::none; // libXtst leaves it unset.
     request.root_x = place[0];
     request.root_y = place[1];
     return fake_motion(pointer, client, request);
