@@ -11,13 +11,13 @@ struct Outcome {
     std::optional<Grab> receipt;
 };
 
-/// With a grab, only its client gets the event, and only in its dialect.
+/// With a grab, only its client gets the event.
 Outcome deliver_at(const Event& event, dix::Window& window, const dix::Window* child, const Grab* grab)
 {
     Outcome outcome;
     for (const Dialect* dialect : event.device->input.dialects()) {
         const Mask filter = dialect->filter(event);
-        if (filter == 0 || (grab && grab->dialect != dialect))
+        if (filter == 0)
             continue;
         dialect->for_each_selection(window, *event.device, [&](dix::Client& client, Mask selected) {
             if (!(selected & filter))
@@ -26,9 +26,11 @@ Outcome deliver_at(const Event& event, dix::Window& window, const dix::Window* c
             if (grab && grab->client != &client)
                 return;
             dialect->send(client, event, window, child, selected);
-            outcome.receipt = Grab{&client, &window, dialect, selected, dialect->wants_owner_events(selected)};
+            // Several XInput 2 clients can select a button press. The one that did so first gets the grab.
+            if (!outcome.receipt)
+                outcome.receipt = Grab{&client, &window, dialect, selected, dialect->wants_owner_events(selected)};
         });
-        if (outcome.is_wanted)
+        if (outcome.receipt)
             break;
     }
     return outcome;
@@ -63,15 +65,6 @@ std::optional<Grab> deliver_normally(const Event& event, const Grab* grab)
     return outcome.is_wanted || grab ? outcome.receipt : deliver_at(event, *focus, nullptr, nullptr).receipt;
 }
 
-void deliver_in(const Dialect& dialect, const Event& event, dix::Window& window, const dix::Window* child)
-{
-    const Mask filter = dialect.filter(event);
-    dialect.for_each_selection(window, *event.device, [&](dix::Client& client, Mask selected) {
-        if (selected & filter)
-            dialect.send(client, event, window, child, selected);
-    });
-}
-
 } // namespace
 
 std::optional<Grab> deliver(const Event& event)
@@ -95,29 +88,26 @@ void send_to_grab_window(const Grab& grab, const Event& event)
     grab.dialect->send(*grab.client, event, *grab.window, child, grab.mask);
 }
 
-void deliver_crossing(const Event& event, dix::Window& window, const dix::Window* child)
+void deliver_notification(const Dialect& dialect, const Event& event, dix::Window& window, const dix::Window* child)
 {
     const Device& device = *event.device;
-    for (const Dialect* dialect : device.input.dialects() | std::views::reverse) {
-        const auto& grab = device.grab;
-        if (!grab) {
-            deliver_in(*dialect, event, window, child);
-        } else if (grab->dialect == dialect) {
-            Mask selected = grab->window == &window ? grab->mask : 0;
-            dialect->for_each_selection(window, device, [&](const dix::Client& client, Mask mask) {
-                if (grab->owner_events && grab->client == &client)
-                    selected |= mask;
-            });
-            if (selected & dialect->filter(event))
-                dialect->send(*grab->client, event, window, child, selected);
-        }
+    const auto& grab = device.grab;
+    const auto offer = [&](dix::Client& client, Mask selected) {
+        if (selected & dialect.filter(event))
+            dialect.send(client, event, window, child, selected);
+    };
+    // As on X.Org, only an XInput 2 grab keeps XInput 2's crossings from other clients.
+    if (!grab || event.is_focus() || (dialect.kind() == Dialect::Kind::xi2 && grab->dialect != &dialect)) {
+        dialect.for_each_selection(window, device, offer);
+    } else {
+        Mask selected = grab->dialect == &dialect && grab->window == &window ? grab->mask : 0;
+        dialect.for_each_selection(window, device, [&](const dix::Client& client, Mask mask) {
+            if (grab->owner_events && grab->client == &client)
+                selected |= mask;
+        });
+        if (grab->client)
+            offer(*grab->client, selected);
     }
-}
-
-void deliver_focus_event(const Event& event, dix::Window& window)
-{
-    for (const Dialect* dialect : event.device->input.dialects() | std::views::reverse)
-        deliver_in(*dialect, event, window, nullptr);
 }
 
 } // namespace input

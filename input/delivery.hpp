@@ -14,8 +14,7 @@ bool deliver_to_grab(const Grab& grab, const Event& event);
 /// Reports an event on the grab's window, whether or not its mask selects it.
 void send_to_grab_window(const Grab& grab, const Event& event);
 
-/// These do not propagate, and go out in every dialect.
-void deliver_crossing(const Event& event, dix::Window& window, const dix::Window* child);
-void deliver_focus_event(const Event& event, dix::Window& window);
+/// Reports a crossing or a change of focus on one window. These do not propagate, and every dialect gets them.
+void deliver_notification(const Dialect& dialect, const Event& event, dix::Window& window, const dix::Window* child);
 
 } // namespace input

@@ -23,6 +23,37 @@ std::vector<dix::Window*> pointer_windows(dix::Window& pointer, const FocusTarge
     return lineage(&pointer, end.window);
 }
 
+void announce_in(const Dialect& dialect, Device& device, FocusTarget from, FocusTarget to, Mode mode)
+{
+    Event event = device.event_now(EventType::focus_out);
+    event.mode = mode;
+    const auto send = [&](dix::Window& window, bool entering, x::NotifyDetail detail) {
+        event.type = entering ? EventType::focus_in : EventType::focus_out;
+        event.detail = static_cast<int>(detail);
+        deliver_notification(dialect, event, window, nullptr);
+    };
+    const auto send_to_roots = [&](const FocusTarget& special, bool entering) {
+        for (const auto& screen : device.input.server.screens)
+            send(screen->root(), entering,
+                 special.is_pointer_root() ? x::NotifyDetail::pointer_root : x::NotifyDetail::none);
+    };
+
+    dix::Window& pointer = *device.sprite().window;
+    for (dix::Window* window : pointer_windows(pointer, from, to, false))
+        send(*window, false, x::NotifyDetail::pointer);
+    if (!from.window)
+        send_to_roots(from, false);
+    if (from.window && from == to)
+        for (const bool entering : {false, true})
+            send(*from.window, entering, x::NotifyDetail::nonlinear);
+    walk_between(from.window, to.window, [&](const Step& step) { send(step.window, step.entering, step.detail); });
+    if (!to.window)
+        send_to_roots(to, true);
+    const auto entered = pointer_windows(pointer, to, from, true);
+    for (dix::Window* window : entered | std::views::reverse)
+        send(*window, true, x::NotifyDetail::pointer);
+}
+
 void move_focus(Device& device, FocusTarget target)
 {
     const FocusTarget from = effective_focus(device);
@@ -94,35 +125,10 @@ void revert_focus(Device& device)
 void announce_focus_change(Device& device, FocusTarget from, FocusTarget to, Mode mode)
 {
     // A grab of the focus window is announced too, as on X.Org: toolkits use it to notice that a hot key was taken.
-    if (from == to && (mode == Mode::normal || mode == Mode::while_grabbed))
-        return;
-    Event event = device.event_now(EventType::focus_out);
-    event.mode = mode;
-    const auto send = [&](dix::Window& window, bool entering, x::NotifyDetail detail) {
-        event.type = entering ? EventType::focus_in : EventType::focus_out;
-        event.detail = static_cast<int>(detail);
-        deliver_focus_event(event, window);
-    };
-    const auto send_to_roots = [&](const FocusTarget& special, bool entering) {
-        for (const auto& screen : device.input.server.screens)
-            send(screen->root(), entering,
-                 special.is_pointer_root() ? x::NotifyDetail::pointer_root : x::NotifyDetail::none);
-    };
-
-    dix::Window& pointer = *device.sprite().window;
-    for (dix::Window* window : pointer_windows(pointer, from, to, false))
-        send(*window, false, x::NotifyDetail::pointer);
-    if (!from.window)
-        send_to_roots(from, false);
-    if (from.window && from == to)
-        for (const bool entering : {false, true})
-            send(*from.window, entering, x::NotifyDetail::nonlinear);
-    walk_between(from.window, to.window, [&](const Step& step) { send(step.window, step.entering, step.detail); });
-    if (!to.window)
-        send_to_roots(to, true);
-    const auto entered = pointer_windows(pointer, to, from, true);
-    for (dix::Window* window : entered | std::views::reverse)
-        send(*window, true, x::NotifyDetail::pointer);
+    const bool is_grab = mode != Mode::normal && mode != Mode::while_grabbed;
+    for (const Dialect* dialect : device.input.dialects() | std::views::reverse)
+        if (from != to || (is_grab && dialect->kind() == Dialect::Kind::core))
+            announce_in(*dialect, device, from, to, mode);
 }
 
 } // namespace input

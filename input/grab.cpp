@@ -52,7 +52,9 @@ x::GrabStatus grab_device(Device& device, const Grab& grab, dix::Time time)
 void ungrab_device(Device& device, const dix::Client& client, Dialect::Kind dialect, dix::Time time)
 {
     const ActiveGrab* grab = grab_of(&device, &client);
-    if (grab && grab->dialect->kind() == dialect && time.is_between_now_and(device.last_grab_time))
+    // Toolkits count on UngrabPointer to end a grab that XInput 2 began.
+    const bool any_dialect = dialect == Dialect::Kind::core && !device.is_keyboard();
+    if (grab && (any_dialect || grab->dialect->kind() == dialect) && time.is_between_now_and(device.last_grab_time))
         release_grab(device);
 }
 

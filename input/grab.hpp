@@ -43,7 +43,7 @@ struct ActiveGrab : Grab {
 
 /// GrabPointer, GrabKeyboard and their kin.
 x::GrabStatus grab_device(Device& device, const Grab& grab, dix::Time time);
-/// Does nothing unless the client holds the grab, in this dialect, and the time is right.
+/// Does nothing unless the client holds the grab, in this dialect unless this is UngrabPointer, and the time is right.
 void ungrab_device(Device& device, const dix::Client& client, Dialect::Kind dialect, dix::Time time);
 
 void activate_grab(Device& device, ActiveGrab grab, dix::Time time);

@@ -12,16 +12,19 @@ constexpr int first_device_id = 2;
 constexpr int last_device_id = 127;
 constexpr std::size_t most_devices = last_device_id - first_device_id + 1;
 
-/// Ends a grab and moves a focus that are in a subtree just hidden, from the top of the subtree down.
-void let_go_of_hidden(Device& device, dix::Window& subtree)
+/// Ends the grabs and moves the foci that are in a subtree just hidden, from the top of the subtree down.
+void let_go_of_hidden(const Input& input, dix::Window& subtree)
 {
-    if (!device.grab && !device.focus.target.window)
+    const auto& devices = input.devices();
+    if (std::ranges::none_of(devices, [](const auto& device) { return device->grab || device->focus.target.window; }))
         return;
     subtree.visit([&](const dix::Window& window) {
-        if (device.grab && (device.grab->window == &window || device.grab->confine_to == &window))
-            release_grab(device);
-        if (device.focus.target.window == &window)
-            revert_focus(device);
+        for (const auto& device : devices) {
+            if (device->grab && (device->grab->window == &window || device->grab->confine_to == &window))
+                release_grab(*device);
+            if (device->focus.target.window == &window)
+                revert_focus(*device);
+        }
     });
 }
 
@@ -62,7 +65,8 @@ void Input::follow_the_core()
             if (device.grab && !device.grab->client)
                 release_grab(device);
         })),
-        core.window_hidden.subscribe(all_at_once(let_go_of_hidden)),
+        core.window_hidden.subscribe(
+            [this](dix::Window& subtree) { pipeline.hold_during([&] { let_go_of_hidden(*this, subtree); }); }),
         core.tree_changed.subscribe(all_at_once([](Device& device) {
             if (&device.pointer() != &device)
                 return;

@@ -62,6 +62,8 @@ void submit_motion(Device& device, Position position, const AxisValues& raw)
     if (&device.pointer() == &device.input.core_pointer())
         device.input.shown_cursor.move(position);
     Event event = physical_event(device, EventType::motion);
+    // A warp counts as a motion of the slave that was last used.
+    event.source_id = device.class_source().id;
     event.axes.set(0, position.x);
     event.axes.set(1, position.y);
     submit(device, event, raw);

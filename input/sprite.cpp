@@ -118,13 +118,15 @@ void announce_crossing(Device& device, dix::Window& from, dix::Window& to, Mode 
     event.mode = mode;
     if (source_id != 0)
         event.source_id = source_id;
-    walk_between(&from, &to, [&](const Step& step) {
-        event.type = step.entering ? EventType::enter : EventType::leave;
-        event.detail = static_cast<int>(step.detail);
-        if (device.hint.window == &step.window && step.detail != x::NotifyDetail::inferior)
-            device.hint = {};
-        deliver_crossing(event, step.window, step.child);
-    });
+    for (const Dialect* dialect : device.input.dialects() | std::views::reverse) {
+        walk_between(&from, &to, [&](const Step& step) {
+            event.type = step.entering ? EventType::enter : EventType::leave;
+            event.detail = static_cast<int>(step.detail);
+            if (device.hint.window == &step.window && step.detail != x::NotifyDetail::inferior)
+                device.hint = {};
+            deliver_notification(*dialect, event, step.window, step.child);
+        });
+    }
 }
 
 std::shared_ptr<dix::Cursor> cursor_of(const Device& device)

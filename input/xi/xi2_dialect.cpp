@@ -74,7 +74,8 @@ void send_crossing(Client& client, const Event& event, const Window& window, con
     encoded.detail = static_cast<NotifyDetail>(event.detail);
     encoded.same_screen = &window.screen() == event.position.screen;
     encoded.focus = event.is_crossing() && device.partner && is_within_focus(*device.partner, window);
-    encoded.buttons = mask_words(client, event.buttons, device.pointer().button_map.size() / 32 + 1);
+    encoded.buttons = mask_words(
+        client, event.buttons, event.is_focus() ? words_for_all_buttons : device.pointer().button_map.size() / 32 + 1);
     client.send_generic(encoded);
 }
 

@@ -17,6 +17,7 @@ public:
     Figure(Painter& painter, const Box& hull, bool deferred);
 
     const Box& bounds() const { return bounds_; }
+    bool deferred() const { return deferred_; }
     /// Whether further pieces of the same kind can change nothing.
     bool covered() const { return covered_; }
 

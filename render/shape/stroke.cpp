@@ -55,6 +55,11 @@ void Stroke::add_cap_within(const Face& face, double reach)
 void Stroke::add_join(const Face& first, const Face& second)
 {
     const Position corner = first.point();
+    // Unless it must take care over drawing twice, Xvfb leaves out the join of one-pixel lines that cover their corner.
+    const Point pixel{static_cast<int>(corner.x), static_cast<int>(corner.y)};
+    if (pen_.width == 1 && !deferred() && corner == Position::of(pixel) &&
+        (first.behind().contains(pixel) || second.behind().contains(pixel)))
+        return;
     // The rest of a round join, or of a round cap, shows only beside a very short line. These are Xvfb's choices.
     if (pen_.join == JoinStyle::round)
         return pen_.cap == CapStyle::butt ? add_disc(corner, pen_.width, first.beyond(), second.beyond())

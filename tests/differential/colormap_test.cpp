@@ -22,7 +22,6 @@ Scenario shared_colors(int visual_count)
             const int client = random.between(0, 1);
             steps.push_back(random.pick({
                 STEP(client, alloc_color, colormap, intensity(), intensity(), intensity()),
-
                 STEP(client, lookup_color, colormap, name.size(), name),
             }));
         }
@@ -32,8 +31,10 @@ Scenario shared_colors(int visual_count)
 
 TEST(Colormaps, EveryVisualOfEveryDepthAllocatesAlike)
 {
+    // RENDER fills cells of the default colormap, which Xvfb then prefers in other colormaps.
     for (const auto& [depth, visuals] : {std::pair{8, 6}, {15, 3}, {16, 3}, {24, 3}, {30, 3}})
-        Rig{{"-screen", "0", fmt::format("160x120x{}", depth)}}.expect_same(shared_colors(visuals), 12);
+        Rig{{"-screen", "0", fmt::format("160x120x{}", depth), "-extension", "RENDER"}}.expect_same(
+            shared_colors(visuals), 12);
 }
 
 TEST(Colormaps, InstallingAndFreeingNotifyWindows)

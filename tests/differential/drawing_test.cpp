@@ -1,5 +1,7 @@
 #include "tests/differential/rig.hpp"
 
+#include <cmath>
+
 #include <gtest/gtest.h>
 
 namespace test {
@@ -126,12 +128,31 @@ struct DrawingSteps {
         return all;
     }
 
-    void draw_lines()
+    /// Points of which no two in a row are a whole distance apart on a slope. The edges of such a line go exactly
+    /// through pixels' centres, where Xvfb's rounding errors decide instead of the protocol's rule.
+    Shorts path(int count)
+    {
+        const Shorts all = points(count);
+        for (std::size_t i = 2; i < all.size(); i += 2) {
+            const int dx = all[i] - all[i - 2];
+            const int dy = all[i + 1] - all[i - 1];
+            if (dx != 0 && dy != 0 && std::fmod(std::sqrt(dx * dx + dy * dy), 1) == 0)
+                return path(count);
+        }
+        return all;
+    }
+
+    void draw_lines(bool thin_and_solid = false)
     {
         const int count = random.between(1, 5);
-        steps.push_back(random.pick({STEP(0, poly_line, XCB_COORD_MODE_ORIGIN, canvas, gc, count, points(count)),
-                                     STEP(0, poly_segment, canvas, gc, count, points(2 * count)),
-                                     STEP(0, poly_rectangle, canvas, gc, 1, random.rectangles(1, 50))}));
+        const int kind = random.between(0, 2);
+        const Shorts line = path(count);
+        // Whether Xvfb draws the first pixel of a closed thin path twice depends on the clip and the fill style.
+        if (thin_and_solid && (kind == 2 || (kind == 0 && std::equal(line.begin(), line.begin() + 2, line.end() - 2))))
+            steps.push_back(STEP(0, change_gc, gc, XCB_GC_FUNCTION, Values{XCB_GX_COPY}));
+        steps.push_back(kind == 0   ? STEP(0, poly_line, XCB_COORD_MODE_ORIGIN, canvas, gc, count, line)
+                        : kind == 1 ? STEP(0, poly_segment, canvas, gc, count, path(2 * count))
+                                    : STEP(0, poly_rectangle, canvas, gc, 1, random.rectangles(1, 50)));
     }
 
     void look() { steps.push_back(on_window ? look_at(the_root, screen_size) : look_at(canvas, canvas_size)); }
@@ -193,8 +214,9 @@ TEST(Drawing, FilledArcs)
 TEST(Drawing, ThinLines)
 {
     Rig{}.expect_same(drawing([](DrawingSteps& d) {
-        d.change_pen(0, 0, d.random.one_in(2));
-        d.draw_lines();
+        const bool dashed = d.random.one_in(2);
+        d.change_pen(0, 0, dashed);
+        d.draw_lines(!dashed);
     }));
 }
 
@@ -288,7 +310,7 @@ TEST(Drawing, Images)
 TEST(DrawingShare, ThinArcs)
 {
     const auto draw = [](DrawingSteps& d) { d.steps.push_back(STEP(0, poly_arc, canvas, gc, 1, d.arc())); };
-    EXPECT_GE(Rig{}.share_of_same(single(draw), 300), 0.0);
+    EXPECT_GE(Rig{}.share_of_same(single(draw), 300), 0.98);
 }
 
 TEST(DrawingShare, WideArcs)
@@ -297,7 +319,7 @@ TEST(DrawingShare, WideArcs)
         d.change_pen(1, 10, false);
         d.steps.push_back(STEP(0, poly_arc, canvas, gc, 1, d.arc()));
     };
-    EXPECT_GE(Rig{}.share_of_same(single(draw), 300), 0.0);
+    EXPECT_GE(Rig{}.share_of_same(single(draw), 300), 0.85);
 }
 
 TEST(DrawingShare, DashedArcs)
@@ -306,7 +328,7 @@ TEST(DrawingShare, DashedArcs)
         d.change_pen(0, 6, true);
         d.steps.push_back(STEP(0, poly_arc, canvas, gc, 1, d.arc()));
     };
-    EXPECT_GE(Rig{}.share_of_same(single(draw), 300), 0.0);
+    EXPECT_GE(Rig{}.share_of_same(single(draw), 300), 0.72);
 }
 
 TEST(DrawingShare, WideDashes)
@@ -315,7 +337,7 @@ TEST(DrawingShare, WideDashes)
         d.change_pen(1, 10, true);
         d.draw_lines();
     };
-    EXPECT_GE(Rig{}.share_of_same(single(draw), 300), 0.0);
+    EXPECT_GE(Rig{}.share_of_same(single(draw), 300), 0.93);
 }
 
 } // namespace

@@ -29,10 +29,13 @@ struct InputSteps {
     std::set<int> held;
     bool uses_buttons = true;
     bool freezes = false;
+    bool grabs_with_xi2 = false;
     int button_toggles = 0;
+    // Xvfb gives a replayed key event the modifiers that came after it, so a sequence has replays or modifier keys.
+    bool replays_keys = random.one_in(2);
 
     int client() { return random.between(0, 1); }
-    int key() { return random.pick({key_a, key_s, key_shift}); }
+    int key() { return random.pick({key_a, key_s, freezes && replays_keys ? key_a : key_shift}); }
     int modifiers() { return random.pick<int>({0, XCB_MOD_MASK_SHIFT, XCB_MOD_MASK_ANY, XCB_MOD_MASK_ANY}); }
 
     void select()
@@ -56,8 +59,10 @@ struct InputSteps {
     void select_xi2()
     {
         const std::uint32_t for_all_masters = XCB_INPUT_DEVICE_ALL_MASTER | 1 << 16;
-        steps.push_back(
-            STEP(client(), input_xi_select_events, tree.window_or_root(), 1, Values{for_all_masters, xi2_events()}));
+        // Xvfb gives an implicit grab the events that any client selects on its window, so each window has one client.
+        const auto window = tree.window_or_root();
+        steps.push_back(STEP(static_cast<int>(window % 2), input_xi_select_events, window, 1,
+                             Values{for_all_masters, xi2_events()}));
     }
 
     void grab_xi2(bool synchronous)
@@ -81,8 +86,9 @@ struct InputSteps {
 
     void allow_xi2()
     {
-        steps.push_back(STEP(client(), input_xi_allow_events, XCB_CURRENT_TIME,
-                             random.pick({master_pointer, master_keyboard}), random.between(0, 2), 0, XCB_NONE));
+        const int device = random.pick({master_pointer, master_keyboard});
+        const int mode = random.between(0, device == master_pointer || replays_keys ? 2 : 1);
+        steps.push_back(STEP(client(), input_xi_allow_events, XCB_CURRENT_TIME, device, mode, 0, XCB_NONE));
     }
 
     void toggle(int press, int detail)
@@ -129,7 +135,6 @@ struct InputSteps {
     void grab(bool synchronous)
     {
         const auto mode = [&] { return synchronous ? random.between(0, 1) : XCB_GRAB_MODE_ASYNC; };
-
         const auto window = tree.window_or_root();
         const bool owner = random.one_in(2);
         const auto mask = random.some_of(pointer_events) | random.some_of(button_events);
@@ -140,7 +145,9 @@ struct InputSteps {
             STEP(client(), ungrab_pointer, XCB_CURRENT_TIME),
             STEP(client(), ungrab_keyboard, XCB_CURRENT_TIME),
             STEP(client(), ungrab_keyboard, XCB_CURRENT_TIME),
-            STEP(client(), change_active_pointer_grab, XCB_NONE, XCB_CURRENT_TIME, mask),
+            // On Xvfb, a core mask given to an XInput 2 grab brings core crossings and nothing else.
+            STEP(client(), change_active_pointer_grab, XCB_NONE, XCB_CURRENT_TIME,
+                 grabs_with_xi2 ? mask & ~crossing_events : mask),
             STEP(client(), grab_button, owner, window, mask, mode(), mode(), XCB_NONE, XCB_NONE, random.pick({0, 1, 3}),
                  modifiers()),
             STEP(client(), grab_button, owner, window, mask, mode(), mode(), XCB_NONE, XCB_NONE, 0, XCB_MOD_MASK_ANY),
@@ -153,14 +160,15 @@ struct InputSteps {
     void allow()
     {
         const int who = client();
-        const bool both = random.one_in(12);
+        const bool both = !grabs_with_xi2 && random.one_in(12);
         // Xvfb thaws both devices only for a client that has grabbed both.
         if (both) {
             steps.push_back(
                 STEP(who, grab_pointer, false, the_root, button_events, 0, 1, XCB_NONE, XCB_NONE, XCB_CURRENT_TIME));
             steps.push_back(STEP(who, grab_keyboard, false, the_root, XCB_CURRENT_TIME, 1, 0));
         }
-        steps.push_back(STEP(who, allow_events, both ? random.between(6, 7) : random.between(0, 5), XCB_CURRENT_TIME));
+        steps.push_back(STEP(who, allow_events, both ? random.between(6, 7) : random.between(0, replays_keys ? 5 : 4),
+                             XCB_CURRENT_TIME));
     }
 
     void query()
@@ -264,21 +272,43 @@ TEST(Input, FreezesAndReplay)
     }));
 }
 
-TEST(MixedInput, SelectionsAndFocus)
+/// Xvfb leaves out XInput 2's focus events on a root that the focus only passes.
+bool is_unsure_focus_event(const Event& event)
 {
-    Rig{no_repeat, is_pointer_focus_event}.expect_same(input_with([](InputSteps& input) {
-        if (input.random.one_in(3))
-            input.select_xi2();
-        if (input.random.one_in(4))
-            input.focus();
-        if (input.random.one_in(6))
-            input.tree.change();
-    }));
+    if (event.code() != XCB_GE_GENERIC)
+        return is_pointer_focus_event(event);
+    const auto focus = event.as<xcb_input_focus_in_event_t>();
+    return is_pointer_focus_event(event) ||
+           ((focus.event_type == XCB_INPUT_FOCUS_IN || focus.event_type == XCB_INPUT_FOCUS_OUT) &&
+            focus.event == focus.root && focus.detail == XCB_NOTIFY_DETAIL_NONLINEAR_VIRTUAL);
+}
+
+/// Xvfb tells an XInput 2 grab of the crossings of every window, whatever its owner-events flag, and sends
+/// EnterNotify to a client that holds an implicit one.
+bool is_unsure_under_grabs(const Event& event)
+{
+    return is_unsure_focus_event(event) || event.code() == XCB_ENTER_NOTIFY ||
+           (event.code() == XCB_GE_GENERIC && (event.bytes[8] == XCB_INPUT_ENTER || event.bytes[8] == XCB_INPUT_LEAVE));
+}
+
+TEST(MixedInput, SelectionsFocusAndCrossings)
+{
+    Rig{no_repeat, is_unsure_focus_event}.expect_same(input_with(
+        [](InputSteps& input) {
+            if (input.random.one_in(3))
+                input.select_xi2();
+            if (input.random.one_in(4))
+                input.focus();
+            if (input.random.one_in(6))
+                input.tree.change();
+        },
+        false));
 }
 
 TEST(MixedInput, Grabs)
 {
-    Rig{no_repeat, is_pointer_focus_event}.expect_same(input_with([](InputSteps& input) {
+    Rig{no_repeat, is_unsure_under_grabs}.expect_same(input_with([](InputSteps& input) {
+        input.grabs_with_xi2 = true;
         if (input.random.one_in(5))
             input.select_xi2();
         if (input.random.one_in(2))
@@ -290,8 +320,8 @@ TEST(MixedInput, Grabs)
 
 TEST(MixedInput, FreezesAndReplay)
 {
-    Rig{no_repeat, is_pointer_focus_event}.expect_same(input_with([](InputSteps& input) {
-        input.freezes = true;
+    Rig{no_repeat, is_unsure_under_grabs}.expect_same(input_with([](InputSteps& input) {
+        input.freezes = input.grabs_with_xi2 = true;
         if (input.random.one_in(5))
             input.select_xi2();
         if (input.random.one_in(3))

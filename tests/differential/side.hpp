@@ -19,7 +19,8 @@ constexpr int client_count = 3;
 constexpr int key_a = 38;
 constexpr int key_s = 39;
 constexpr int key_shift = 50;
-constexpr int button_count = 10;
+/// XTEST has one more, which Xvfb leaves out of XInput 2's button state.
+constexpr int button_count = 9;
 
 /// The `index`th ID of one of the clients that run steps. It is the same on both servers.
 constexpr std::uint32_t id_of(int client, int index)

@@ -12,11 +12,8 @@ namespace {
 
 using Keymap = os::Handle<xkb_keymap, xkb_keymap_unref>;
 
-#ifdef XEBEC_SANITIZED
-constexpr int layout_step = 12;
-#else
-constexpr int layout_step = 1;
-#endif
+/// Under the sanitizers, every layout would take many minutes.
+const int layout_step = std::getenv("XEBEC_SANITIZED") ? 12 : 1;
 
 struct Layout {
     std::string layout;

@@ -8,7 +8,7 @@
 
 namespace test {
 
-const std::string xebec = XEBEC_PROGRAM;
+const std::string xebec = std::getenv("XEBEC_SANITIZED") ? XEBEC_SANITIZED_PROGRAM : XEBEC_PROGRAM;
 
 Server::Server(const Words& flags, const Words& variables, const std::string& program)
 {

@@ -4,7 +4,7 @@
 
 namespace test {
 
-/// The server under test.
+/// The server under test: with XEBEC_SANITIZED in the environment, that of the sanitize preset.
 extern const std::string xebec;
 
 /// A running X server on a free display. Unless it ends cleanly when this is destroyed, the test fails:

@@ -16,7 +16,7 @@ Layout completed(Layout layout, const Layout& fallback);
 /// What applies when nothing else is said: us, on a PC keyboard with evdev's keycodes.
 Layout standard_layout();
 
-/// From XKB_DEFAULT_*, else /etc/default/keyboard, else /etc/vconsole.conf, else the standard.
+/// From XKB_DEFAULT_*, else udev's properties, else /etc/default/keyboard or /etc/vconsole.conf, else the standard.
 Layout system_layout(const std::map<std::string, std::string>& keyboard_properties);
 
 } // namespace input::xkb
