@@ -16,10 +16,13 @@ std::vector<dix::Window*> pointer_windows(dix::Window& pointer, const FocusTarge
         return lineage(&pointer);
     if (!end.window || !end.window->holds(pointer))
         return {};
-    // Windows on the way down to the other end, or inside it, get or keep the keys for other reasons.
-    if (const dix::Window* other = other_end.window; other && other != end.window && end.window->holds(*other))
-        if (other == &pointer ? entering : other->holds(pointer) || pointer.holds(*other))
-            return {};
+    const dix::Window* other = other_end.window == end.window ? nullptr : other_end.window;
+    // Windows inside both ends keep the keys, and those on the way down to the other end hear of it anyway.
+    if (other && other->holds(*end.window))
+        return {};
+    if (other && end.window->holds(*other) &&
+        (other == &pointer ? entering : other->holds(pointer) || pointer.holds(*other)))
+        return {};
     return lineage(&pointer, end.window);
 }
 

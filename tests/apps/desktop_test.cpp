@@ -109,7 +109,8 @@ INSTANTIATE_TEST_SUITE_P(
                         {"xterm", "-T", "xterm", "-e", "sh", "-c", "printf '\\033[1;31mbold red\\033[m äß'; read _"}},
                     Application{"xfd", {"xfd", "-fn", "9x15"}},
                     Application{"xfontsel", {"xfontsel", "-pattern", "-misc-fixed-bold-r-normal--15-*-iso8859-1"}},
-                    Application{"bitmap", {"bitmap"}}, Application{"xgc", {"xgc"}},
+                    // Xvfb draws one corner of bitmap's stippled frame twice.
+                    Application{"bitmap", {"bitmap", "-dashed"}}, Application{"xgc", {"xgc"}},
                     Application{"xmag", {"xmag", "-source", "20x20+870+670"}}));
 
 TEST_P(Applications, LookAsTheyDoOnXvfb)

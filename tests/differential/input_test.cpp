@@ -30,12 +30,16 @@ struct InputSteps {
     bool uses_buttons = true;
     bool freezes = false;
     bool grabs_with_xi2 = false;
+    int key_toggles = 0;
     int button_toggles = 0;
-    // Xvfb gives a replayed key event the modifiers that came after it, so a sequence has replays or modifier keys.
-    bool replays_keys = random.one_in(2);
+    // Xvfb gives a replayed key event the modifiers that came after it, and replays past every passive grab if the
+    // grab's window is off the event's path. So sequences with replays have no Shift, and active grabs of the root
+    // only.
+    bool replays = random.one_in(2);
 
     int client() { return random.between(0, 1); }
-    int key() { return random.pick({key_a, key_s, freezes && replays_keys ? key_a : key_shift}); }
+    int key() { return random.pick({key_a, key_s, key_shift}); }
+    std::uint32_t window_to_grab() { return freezes && replays ? the_root : tree.window_or_root(); }
     int modifiers() { return random.pick<int>({0, XCB_MOD_MASK_SHIFT, XCB_MOD_MASK_ANY, XCB_MOD_MASK_ANY}); }
 
     void select()
@@ -75,8 +79,8 @@ struct InputSteps {
         const bool owner = random.one_in(2);
         const Values any_modifiers{XCB_INPUT_MODIFIER_MASK_ANY};
         steps.push_back(random.pick({
-            STEP(client(), input_xi_grab_device, window, XCB_CURRENT_TIME, XCB_NONE, device, mode(), mode(), owner, 1,
-                 Values{xi2_events()}),
+            STEP(client(), input_xi_grab_device, window_to_grab(), XCB_CURRENT_TIME, XCB_NONE, device, mode(), mode(),
+                 owner, 1, Values{xi2_events()}),
             STEP(client(), input_xi_ungrab_device, XCB_CURRENT_TIME, device),
             STEP(client(), input_xi_passive_grab_device, XCB_CURRENT_TIME, window, XCB_NONE, detail, device, 1, 1, type,
                  mode(), mode(), owner, Values{xi2_events()}, any_modifiers),
@@ -87,7 +91,7 @@ struct InputSteps {
     void allow_xi2()
     {
         const int device = random.pick({master_pointer, master_keyboard});
-        const int mode = random.between(0, device == master_pointer || replays_keys ? 2 : 1);
+        const int mode = random.between(0, replays ? 2 : 1);
         steps.push_back(STEP(client(), input_xi_allow_events, XCB_CURRENT_TIME, device, mode, 0, XCB_NONE));
     }
 
@@ -99,9 +103,19 @@ struct InputSteps {
         steps.push_back(STEP(2, test_fake_input, down ? press : press + 1, detail, 0, XCB_NONE, 0, 0, 0));
     }
 
+    // Xvfb loses events of a frozen key or button that is pressed again, so with freezes each is used once.
+    void type()
+    {
+        if (!freezes)
+            toggle(XCB_KEY_PRESS, key());
+        else if (key_toggles == 1 && !replays && !held.contains(key_shift) && random.one_in(2))
+            toggle(XCB_KEY_PRESS, key_shift);
+        else if (key_toggles < 2 * (key_shift - key_a))
+            toggle(XCB_KEY_PRESS, key_a + key_toggles++ / 2);
+    }
+
     void click()
     {
-        // Xvfb loses the release of a frozen button that has been pressed again, so there each is used once.
         if (!freezes)
             toggle(XCB_BUTTON_PRESS, random.pick({1, 1, 1, 3}));
         else if (button_toggles < 2 * button_count)
@@ -117,7 +131,7 @@ struct InputSteps {
     void act()
     {
         switch (random.between(0, 3)) {
-        case 0: return toggle(XCB_KEY_PRESS, key());
+        case 0: return type();
         case 1: return uses_buttons ? click() : warp();
         // Xvfb lets the motion of a frozen pointer show in other events.
         default: return freezes ? act() : move();
@@ -139,8 +153,9 @@ struct InputSteps {
         const bool owner = random.one_in(2);
         const auto mask = random.some_of(pointer_events) | random.some_of(button_events);
         steps.push_back(random.pick({
-            STEP(client(), grab_pointer, owner, window, mask, mode(), mode(), XCB_NONE, XCB_NONE, XCB_CURRENT_TIME),
-            STEP(client(), grab_keyboard, owner, window, XCB_CURRENT_TIME, mode(), mode()),
+            STEP(client(), grab_pointer, owner, window_to_grab(), mask, mode(), mode(), XCB_NONE, XCB_NONE,
+                 XCB_CURRENT_TIME),
+            STEP(client(), grab_keyboard, owner, window_to_grab(), XCB_CURRENT_TIME, mode(), mode()),
             STEP(client(), ungrab_pointer, XCB_CURRENT_TIME),
             STEP(client(), ungrab_pointer, XCB_CURRENT_TIME),
             STEP(client(), ungrab_keyboard, XCB_CURRENT_TIME),
@@ -167,8 +182,9 @@ struct InputSteps {
                 STEP(who, grab_pointer, false, the_root, button_events, 0, 1, XCB_NONE, XCB_NONE, XCB_CURRENT_TIME));
             steps.push_back(STEP(who, grab_keyboard, false, the_root, XCB_CURRENT_TIME, 1, 0));
         }
-        steps.push_back(STEP(who, allow_events, both ? random.between(6, 7) : random.between(0, replays_keys ? 5 : 4),
-                             XCB_CURRENT_TIME));
+        const int for_one =
+            random.pick({XCB_ALLOW_ASYNC_POINTER, XCB_ALLOW_ASYNC_KEYBOARD}) + random.between(0, replays ? 2 : 1);
+        steps.push_back(STEP(who, allow_events, both ? random.between(6, 7) : for_one, XCB_CURRENT_TIME));
     }
 
     void query()
@@ -267,7 +283,8 @@ TEST(Input, FreezesAndReplay)
             input.grab(true);
         input.allow();
         input.allow();
-        if (input.random.one_in(8))
+        // A key that Xvfb replays sets off no passive grab of a focus window that the pointer is not in.
+        if (!input.replays && input.random.one_in(8))
             input.focus();
     }));
 }

@@ -82,7 +82,7 @@ void Side::begin()
         xcb_kill_client(control_, id_of(index, marker_index));
     control_.sync();
     clients_.clear();
-    for (const int keycode : {key_a, key_s, key_shift})
+    for (int keycode = key_a; keycode <= key_shift; ++keycode)
         xcb_test_fake_input(control_, XCB_KEY_RELEASE, keycode, 0, XCB_NONE, 0, 0, 0);
     for (int button = 1; button <= button_count; ++button)
         xcb_test_fake_input(control_, XCB_BUTTON_RELEASE, button, 0, XCB_NONE, 0, 0, 0);

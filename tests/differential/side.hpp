@@ -15,7 +15,7 @@ constexpr std::uint32_t first_visual = 0x1fff0100;
 constexpr render::Size screen_size{160, 120};
 constexpr int client_count = 3;
 
-/// The keys that steps may leave down.
+/// Steps may leave down the keys from A to Shift.
 constexpr int key_a = 38;
 constexpr int key_s = 39;
 constexpr int key_shift = 50;

@@ -137,5 +137,22 @@ TEST_F(CoreKeyboard, WithoutXkbAModifierStandsForTheGroup)
     EXPECT_THAT(strokes(plain), ElementsAre(press(a, XCB_MOD_MASK_5)));
 }
 
+TEST(Focus, MovingItToAnAncestorSaysNothingToTheWindowsUnderThePointer)
+{
+    const Server server;
+    const Client client{server};
+    const xcb_window_t outer = client.show_window({0, 0, 100, 100});
+    const xcb_window_t inner = client.show_window({0, 0, 50, 50}, 0, 0, outer);
+    client.move_pointer({10, 10});
+    xcb_set_input_focus(client, XCB_INPUT_FOCUS_NONE, outer, XCB_CURRENT_TIME);
+    client.select(inner, XCB_EVENT_MASK_FOCUS_CHANGE);
+
+    xcb_set_input_focus(client, XCB_INPUT_FOCUS_NONE, client.root(), XCB_CURRENT_TIME);
+    xcb_set_input_focus(client, XCB_INPUT_FOCUS_NONE, outer, XCB_CURRENT_TIME);
+    EXPECT_EQ(client.event_codes(), std::vector<int>{});
+    xcb_set_input_focus(client, XCB_INPUT_FOCUS_NONE, XCB_NONE, XCB_CURRENT_TIME);
+    EXPECT_EQ(client.event_codes(), std::vector<int>{XCB_FOCUS_OUT});
+}
+
 } // namespace
 } // namespace test

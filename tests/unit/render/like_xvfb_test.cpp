@@ -56,6 +56,15 @@ TEST(LikeXvfb, ANarrowMiteredRectangleDrawsItsSidesOverEachOther)
     expect_picture(rectangle({.width = 4}, {2, 2, 3, 7}), "##### ##### ##### ##### ##### #####");
 }
 
+TEST(LikeXvfb, CopiedOnePixelLinesThatCoverTheirCornerGetNoMiter)
+{
+    const auto corner = [](Painter& painter) {
+        draw_polyline(painter, {.width = 1}, std::array<Point, 3>{{{-2, -28}, {0, 0}, {5, -21}}});
+    };
+    EXPECT_EQ(picture_of({0, 0, 1, 4}, corner, Function::copy), (Picture{"#", ".", ".", "."}));
+    EXPECT_EQ(picture_of({0, 0, 1, 4}, corner, Function::xor_), (Picture{"#", "#", "#", "."}));
+}
+
 TEST(LikeXvfb, ARepeatedLastPointIsNotProjected)
 {
     const Drawing drawing = polyline({.width = 4, .cap = CapStyle::projecting}, {{3, 3}, {11, 3}, {11, 3}});
