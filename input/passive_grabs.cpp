@@ -31,7 +31,7 @@ std::uint32_t modifiers_for(const Trigger& trigger, const Event& event)
     std::uint32_t modifiers = 0;
     for (std::size_t i = 0; i < mapping.keycodes.size(); ++i)
         if (const int keycode = mapping.keycodes[i];
-            keyboard->down[keycode] && !(event.is_key() && keycode == event.detail))
+            keyboard->down[keycode] && (!event.is_key() || keycode != event.detail))
             modifiers |= 1U << i / mapping.keycodes_per_modifier;
     return modifiers;
 }

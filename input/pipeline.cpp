@@ -207,11 +207,9 @@ void Pipeline::process_gesture(Device& device, Event& event)
 void Pipeline::process_motion(Device& device, Event& event)
 {
     device.note_state(event);
-    // A slave's event finds its window as the master's will, so the master's pointer moves now if it can.
-    Device& pointer = device.pointer();
-    if (!pointer.is_frozen())
-        place_sprite(pointer, event.position, event.source_id);
-    if (&pointer == &device) {
+    // An attached slave's motion comes before its master's, and so goes to the window that the pointer is still in.
+    if (&device.pointer() == &device) {
+        place_sprite(device, event.position, event.source_id);
         auto& history = device.sprite().history;
         if (history.size() == dix::motion_history_size)
             history.pop_front();

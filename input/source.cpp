@@ -199,8 +199,10 @@ void scroll(Device& slave, ScrollAxis direction, double clicks)
     scroll_axis(slave, direction, clicks, false);
     // Clients that know nothing of smooth scrolling get a button for each whole click: 4 is up, 6 left.
     double& pending = slave.attachments.get<ScrollRemainders>().clicks[static_cast<int>(direction)];
-    for (pending += clicks; std::abs(pending) >= 1; pending -= std::copysign(1, pending)) {
+    pending += clicks;
+    while (std::abs(pending) >= 1) {
         const int button = (direction == ScrollAxis::vertical ? 4 : 6) + (pending > 0 ? 1 : 0);
+        pending -= std::copysign(1, pending);
         submit_button(slave, button, true, true);
         submit_button(slave, button, false, true);
     }

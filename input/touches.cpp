@@ -39,7 +39,7 @@ std::deque<Touches::Listener> Touches::line_up(Device& device, const Event& even
 {
     const Listener any_pointer_client{{}, true, true, &touched};
     if (device.grab && selects(*device.grab, event))
-        return {{*device.grab, false, true}};
+        return {{static_cast<const Grab&>(*device.grab), false, true}};
     if (device.grab && event.is_emulated)
         return {any_pointer_client};
 

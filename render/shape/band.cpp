@@ -156,8 +156,8 @@ void add_band(Figure& figure, const Ellipse& ellipse, double radius, double begi
 {
     const Normals normals{ellipse.size.width / 2.0, ellipse.size.height / 2.0};
     const double cusp = normals.cusp(radius);
-    for (int quadrant = begin / quarter_turn; begin < end; begin = ++quadrant * quarter_turn) {
-        const double from = std::abs(on_unit_circle(begin).y);
+    for (int quadrant = begin / quarter_turn; begin < end && quadrant * quarter_turn < end; ++quadrant) {
+        const double from = std::abs(on_unit_circle(std::max<double>(begin, quadrant * quarter_turn)).y);
         const double to = std::abs(on_unit_circle(std::min<double>(end, (quadrant + 1) * quarter_turn)).y);
         const auto [low, high] = std::minmax(from, to);
         const double split = std::clamp(cusp, low, high);

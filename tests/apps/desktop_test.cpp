@@ -110,7 +110,7 @@ INSTANTIATE_TEST_SUITE_P(
                     Application{"xfd", {"xfd", "-fn", "9x15"}},
                     Application{"xfontsel", {"xfontsel", "-pattern", "-misc-fixed-bold-r-normal--15-*-iso8859-1"}},
                     // Xvfb draws one corner of bitmap's stippled frame twice.
-                    Application{"bitmap", {"bitmap", "-dashed"}}, Application{"xgc", {"xgc"}},
+                    Application{"bitmap", {"bitmap", "+dashed"}}, Application{"xgc", {"xgc"}},
                     Application{"xmag", {"xmag", "-source", "20x20+870+670"}}));
 
 TEST_P(Applications, LookAsTheyDoOnXvfb)

@@ -132,7 +132,7 @@ struct DrawingSteps {
     /// through pixels' centres, where Xvfb's rounding errors decide instead of the protocol's rule.
     Shorts path(int count)
     {
-        const Shorts all = points(count);
+        Shorts all = points(count);
         for (std::size_t i = 2; i < all.size(); i += 2) {
             const int dx = all[i] - all[i - 2];
             const int dy = all[i + 1] - all[i - 1];

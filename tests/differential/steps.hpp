@@ -60,7 +60,7 @@ std::string show(const T& value)
 }
 
 template <class Function, class... Arguments>
-Step make_step(int client, const char* name, Function function, Arguments... arguments)
+Step make_step(int client, const char* name, Function function, const Arguments&... arguments)
 {
     return {fmt::format("client {}: {}({})", client, name, fmt::join(Words{show(arguments)...}, ", ")), client,
             [=](Side& side) {

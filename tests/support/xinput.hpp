@@ -2,6 +2,8 @@
 
 #include "tests/support/client.hpp"
 
+#include <array>
+
 #include <xcb/xinput.h>
 
 namespace test {

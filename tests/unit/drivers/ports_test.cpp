@@ -33,13 +33,14 @@ std::uint32_t word_at(const Event& event, std::size_t offset)
 
 /// A server in this process, so that a test can be its driver: touch, gestures and smooth scrolling are beyond XTEST.
 class Ports : public testing::Test {
-protected:
+public:
     ~Ports() override
     {
         stopping_ = true;
         thread_.join();
     }
 
+protected:
     void with_server(const std::function<void()>& action)
     {
         const std::scoped_lock lock{mutex_};

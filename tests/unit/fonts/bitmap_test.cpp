@@ -1,5 +1,6 @@
 #include "fonts/bitmap/bdf.hpp"
 #include "fonts/bitmap/pcf.hpp"
+#include "tests/support/program.hpp"
 #include "tests/unit/fonts/support.hpp"
 
 namespace fonts::test {
@@ -21,8 +22,8 @@ std::string compiled(const std::string& bdf, const std::string& options = "")
 {
     const Folder folder;
     folder.write("f.bdf", bdf);
-    EXPECT_EQ(std::system(fmt::format("bdftopcf {} -o '{}' '{}'", options, folder / "f.pcf", folder / "f.bdf").c_str()),
-              0);
+    const auto command = fmt::format("bdftopcf {} -o '{}' '{}'", options, folder / "f.pcf", folder / "f.bdf");
+    EXPECT_EQ(test::run({"sh", "-c", command}).status, 0);
     return read_file(folder / "f.pcf", mebibyte);
 }
 
