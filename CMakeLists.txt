@@ -29,6 +29,18 @@ function(xebec_use_packages target)
   endif()
 endfunction()
 
+# In a unity build, the files of one folder are compiled as one, which takes a third of the time.
+# So names in unnamed namespaces must differ within a folder.
+function(xebec_group_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS ARGN)
+    cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE file)
+    cmake_path(GET file PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # A layer is the library of every .cpp file under the current folder.
 #   ABOVE: the layers it may include.  PACKAGES: pkg-config names.  GENERATED: outputs of its custom commands.
 function(xebec_layer name)
@@ -36,6 +48,7 @@ function(xebec_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${name} STATIC ${sources} ${layer_GENERATED})
+  xebec_group_by_folder(${name} ${sources})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR} ${GENERATED_DIR})
   target_link_libraries(${name} PUBLIC ${layer_ABOVE})
   xebec_use_packages(${name} ${layer_PACKAGES})
@@ -49,6 +62,9 @@ function(xebec_layer name)
     add_dependencies(generated_sources ${name}_generated)
   endif()
 endfunction()
+
+file(GLOB extension_names CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src/extensions src/extensions/*)
+list(FILTER extension_names EXCLUDE REGEX "\\.")
 
 add_subdirectory(os)
 add_subdirectory(render)

@@ -1,5 +1,5 @@
 # The order decides each extension's opcode, events and errors.
-set(protocols xproto bigreq xc_misc shape xtest xkb ge xinput render)
+set(protocols xproto xkb xinput ${extension_names})
 
 pkg_check_modules(xcb_proto REQUIRED QUIET xcb-proto)
 pkg_get_variable(xml_dir xcb-proto xcbincludedir)

@@ -6,8 +6,11 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
+xebec_group_by_folder(test_support ${support_sources})
 target_link_libraries(test_support PUBLIC os GTest::gmock)
-xebec_use_packages(test_support xcb xcb-render xcb-shape xcb-xinput xcb-xkb xcb-xtest xkbcommon-x11 pixman-1)
+xebec_use_packages(test_support pixman-1 xcb xcb-composite xcb-damage xcb-dpms xcb-present xcb-randr xcb-record xcb-render
+                   xcb-res xcb-screensaver xcb-shape xcb-shm xcb-sync xcb-xfixes xcb-xinerama xcb-xinput xcb-xkb xcb-xtest
+                   xcb-xv xkbcommon-x11)
 target_precompile_headers(test_support PRIVATE <gmock/gmock.h> <gtest/gtest.h> <algorithm> <filesystem> <random>)
 set_property(SOURCE support/server.cpp PROPERTY COMPILE_DEFINITIONS XEBEC_PROGRAM="$<TARGET_FILE:Xebec>"
              XEBEC_SANITIZED_PROGRAM="${PROJECT_SOURCE_DIR}/build/sanitize/Xebec")
@@ -16,6 +19,7 @@ set_property(SOURCE support/server.cpp PROPERTY COMPILE_DEFINITIONS XEBEC_PROGRA
 function(xebec_test name folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(${name} ${sources})
+  xebec_group_by_folder(${name} ${sources})
   target_link_libraries(${name} PRIVATE ${ARGN} test_support GTest::gtest_main)
   target_precompile_headers(${name} REUSE_FROM test_support)
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)

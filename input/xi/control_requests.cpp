@@ -7,7 +7,7 @@
 namespace input::xi {
 namespace {
 
-namespace change = change_feedback_control_mask;
+namespace feedback = change_feedback_control_mask;
 
 void notify_mapping(const Device& device, const x::MappingNotifyEvent& what)
 {
@@ -84,25 +84,25 @@ void change_feedback(Input& input, Client&, const ChangeFeedbackControl& request
     };
     if (!device.is_keyboard()) {
         const auto& pointer = request.feedback.data.pointer;
-        return change_acceleration(device, given(change::accel_num, pointer.num),
-                                   given(change::accel_denom, pointer.denom),
-                                   given(change::threshold, pointer.threshold));
+        return change_acceleration(device, given(feedback::accel_num, pointer.num),
+                                   given(feedback::accel_denom, pointer.denom),
+                                   given(feedback::threshold, pointer.threshold));
     }
 
     const auto& keyboard = request.feedback.data.keyboard;
-    const auto repeat = given(change::auto_repeat_mode, static_cast<x::AutoRepeatMode>(keyboard.auto_repeat_mode));
+    const auto repeat = given(feedback::auto_repeat_mode, static_cast<x::AutoRepeatMode>(keyboard.auto_repeat_mode));
     if (repeat && !is_defined(*repeat))
         throw x::BadValue{keyboard.auto_repeat_mode};
     change_keyboard_control(device,
                             {
-                                .key_click_percent = given(change::key_click_percent, keyboard.key_click_percent),
-                                .bell_percent = given(change::percent, keyboard.bell_percent),
-                                .bell_pitch = given(change::pitch, keyboard.bell_pitch),
-                                .bell_duration = given(change::duration, keyboard.bell_duration),
-                                .key = given(change::key, keyboard.key),
+                                .key_click_percent = given(feedback::key_click_percent, keyboard.key_click_percent),
+                                .bell_percent = given(feedback::percent, keyboard.bell_percent),
+                                .bell_pitch = given(feedback::pitch, keyboard.bell_pitch),
+                                .bell_duration = given(feedback::duration, keyboard.bell_duration),
+                                .key = given(feedback::key, keyboard.key),
                                 .auto_repeat_mode = repeat,
                             });
-    if (request.mask & change::led)
+    if (request.mask & feedback::led)
         set_leds(device, keyboard.led_mask, keyboard.led_values);
 }
 

@@ -20,7 +20,7 @@ DeviceUse use_of(const Device& device)
     return device.is_keyboard() ? DeviceUse::is_x_extension_keyboard : DeviceUse::is_x_extension_pointer;
 }
 
-x::Atom type_of(const Device& device)
+x::Atom type_atom_of(const Device& device)
 {
     if (device.role != Device::Role::slave)
         return x::none;
@@ -54,7 +54,7 @@ ListInputDevicesReply list_devices(Input& input, Client&, const ListInputDevices
         if ((device->is_master() || device->master) && &device->pointer() != &input.core_pointer())
             continue;
         const auto classes = classes_of(*device);
-        reply.devices.push_back({type_of(*device), device->id, static_cast<int>(classes.size()), use_of(*device)});
+        reply.devices.push_back({type_atom_of(*device), device->id, static_cast<int>(classes.size()), use_of(*device)});
         reply.infos.insert(reply.infos.end(), classes.begin(), classes.end());
         reply.names.push_back({device->description.name.substr(0, longest_name)});
         ++reply.devices_len;

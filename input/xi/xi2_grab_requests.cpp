@@ -43,7 +43,7 @@ CodeSet modifier_set(std::uint32_t modifiers)
     return Trigger::one_or_all(modifiers == modifier_mask::any ? std::nullopt : std::optional<int>{modifiers});
 }
 
-XIGrabDeviceReply grab(Input& input, Client& client, const XIGrabDevice& request)
+XIGrabDeviceReply xi_grab(Input& input, Client& client, const XIGrabDevice& request)
 {
     Device& device = find_device(input, request.deviceid);
     const Grab grab = make_grab(input, client, request.window, request.mode == x::GrabMode::sync, request);
@@ -51,12 +51,12 @@ XIGrabDeviceReply grab(Input& input, Client& client, const XIGrabDevice& request
                            : x::GrabStatus::already_grabbed};
 }
 
-void ungrab(Input& input, Client& client, const XIUngrabDevice& request)
+void xi_ungrab(Input& input, Client& client, const XIUngrabDevice& request)
 {
     ungrab_device(find_device(input, request.deviceid), client, xi2, Time::from_client(request.time));
 }
 
-XIPassiveGrabDeviceReply grab_passively(Input& input, Client& client, const XIPassiveGrabDevice& request)
+XIPassiveGrabDeviceReply xi_grab_passively(Input& input, Client& client, const XIPassiveGrabDevice& request)
 {
     Trigger trigger = make_trigger(input, request);
     if ((request.grab_type == GrabType::touch_begin) != (request.grab_mode == GrabMode22::touch))
@@ -71,7 +71,7 @@ XIPassiveGrabDeviceReply grab_passively(Input& input, Client& client, const XIPa
     return reply;
 }
 
-void ungrab_passively(Input& input, Client& client, const XIPassiveUngrabDevice& request)
+void xi_ungrab_passively(Input& input, Client& client, const XIPassiveUngrabDevice& request)
 {
     Trigger trigger = make_trigger(input, request);
     for (const std::uint32_t modifiers : request.modifiers)
@@ -79,7 +79,7 @@ void ungrab_passively(Input& input, Client& client, const XIPassiveUngrabDevice&
     remove_passive_grab(trigger, client, input.dialect(xi2), request.grab_window);
 }
 
-void allow(Input& input, Client& client, const XIAllowEvents& request)
+void xi_allow(Input& input, Client& client, const XIAllowEvents& request)
 {
     Device& device = find_device(input, request.deviceid);
     // The modes that are not about touches are in the same order.
@@ -98,11 +98,11 @@ void allow(Input& input, Client& client, const XIAllowEvents& request)
 void add_xi2_grab_requests(Input& input)
 {
     dix::RequestTable& table = input.server.requests;
-    table.on(input, grab);
-    table.on(input, ungrab);
-    table.on(input, grab_passively);
-    table.on(input, ungrab_passively);
-    table.on(input, allow);
+    table.on(input, xi_grab);
+    table.on(input, xi_ungrab);
+    table.on(input, xi_grab_passively);
+    table.on(input, xi_ungrab_passively);
+    table.on(input, xi_allow);
 }
 
 } // namespace input::xi

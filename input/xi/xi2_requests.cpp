@@ -148,14 +148,14 @@ XIGetClientPointerReply get_client_pointer(Input& input, Client& client, const X
     return {true, input.pointer_for(client_named_by(client, request.window)).id};
 }
 
-void set_device_focus(Input& input, Client& client, const XISetFocus& request)
+void xi_set_focus(Input& input, Client& client, const XISetFocus& request)
 {
     Device& device = find_focusable(input, request.deviceid);
     set_focus(device, FocusTarget::from_client(client, request.window, x::input_focus::pointer_root),
               x::input_focus::parent, Time::from_client(request.time));
 }
 
-XIGetFocusReply get_device_focus(Input& input, Client&, const XIGetFocus& request)
+XIGetFocusReply xi_get_focus(Input& input, Client&, const XIGetFocus& request)
 {
     return {find_focusable(input, request.deviceid).focus.target.id()};
 }
@@ -183,8 +183,8 @@ void add_xi2_requests(Input& input)
     table.on(input, change_cursor);
     table.on(input, set_client_pointer);
     table.on(input, get_client_pointer);
-    table.on(input, set_device_focus);
-    table.on(input, get_device_focus);
+    table.on(input, xi_set_focus);
+    table.on(input, xi_get_focus);
     table.on(input, release_from_barriers);
 }
 

@@ -2,14 +2,15 @@
 
 #include "input/input.hpp"
 
-/// Each extension enters its requests in the core's table, and subscribes to the signals that it needs.
+/// Each folder here is named after its description in xcb-proto, and defines `void install_NAME(input::Input&)`, which
+/// enters its requests in the core's table and subscribes to the signals that it needs. The build lists the folders.
 namespace extensions {
 
-void install_big_requests(input::Input& input);
-void install_generic_events(input::Input& input);
-void install_render(input::Input& input);
-void install_shape(input::Input& input);
-void install_xc_misc(input::Input& input);
-void install_xtest(input::Input& input);
+struct Extension {
+    const wire::Protocol& protocol;
+    void (*install)(input::Input& input);
+};
+
+std::vector<Extension> all();
 
 } // namespace extensions

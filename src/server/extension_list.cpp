@@ -1,36 +1,12 @@
 #include "src/server/extension_list.hpp"
 
-#include "dix/protocol/bigreq.hpp"
-#include "dix/protocol/ge.hpp"
-#include "dix/protocol/render.hpp"
-#include "dix/protocol/shape.hpp"
-#include "dix/protocol/xc_misc.hpp"
+#include "dix/protocol/xinput.hpp"
 #include "dix/protocol/xkb.hpp"
-#include "dix/protocol/xtest.hpp"
 #include "input/xi/xi.hpp"
 #include "input/xkb/extension.hpp"
 #include "src/extensions/extensions.hpp"
 
 namespace server {
-namespace {
-
-struct Extension {
-    const wire::Protocol& protocol;
-    void (*install)(input::Input& input);
-};
-
-const Extension all_extensions[] = {
-    {x::bigreq::protocol, extensions::install_big_requests},
-    {x::ge::protocol, extensions::install_generic_events},
-    {x::xinput::protocol, input::install_xinput},
-    {x::render::protocol, extensions::install_render},
-    {x::shape::protocol, extensions::install_shape},
-    {x::xc_misc::protocol, extensions::install_xc_misc},
-    {x::xkb::protocol, input::install_xkb},
-    {x::xtest::protocol, extensions::install_xtest},
-};
-
-} // namespace
 
 bool same_extension(std::string_view a, std::string_view b)
 {
@@ -40,7 +16,10 @@ bool same_extension(std::string_view a, std::string_view b)
 
 void install_extensions(input::Input& input, std::span<const std::string> disabled)
 {
-    for (const Extension& extension : all_extensions) {
+    auto all = extensions::all();
+    all.push_back({x::xinput::protocol, input::install_xinput});
+    all.push_back({x::xkb::protocol, input::install_xkb});
+    for (const extensions::Extension& extension : all) {
         if (std::ranges::any_of(disabled,
                                 [&](const auto& name) { return same_extension(name, extension.protocol.name); }))
             continue;

@@ -5,7 +5,7 @@
 namespace test {
 namespace {
 
-constexpr std::uint32_t tile = id_of(0, 0);
+constexpr std::uint32_t window_tile = id_of(0, 0);
 constexpr std::uint32_t gc_24 = id_of(0, 1);
 constexpr std::uint32_t gc_32 = id_of(0, 2);
 constexpr std::uint32_t pixmap_32 = id_of(0, 3);
@@ -18,10 +18,10 @@ constexpr std::uint32_t visual_32 = first_visual + 2;
 TreeSteps::TreeSteps(Random& random, Steps& steps, Features features)
     : random_{random}, steps_{steps}, features_{features}
 {
-    steps.push_back(STEP(0, create_pixmap, 24, tile, the_root, 5, 3));
-    steps.push_back(STEP(0, create_gc, gc_24, tile, 0, Values{}));
+    steps.push_back(STEP(0, create_pixmap, 24, window_tile, the_root, 5, 3));
+    steps.push_back(STEP(0, create_gc, gc_24, window_tile, 0, Values{}));
     steps.push_back(
-        STEP(0, put_image, XCB_IMAGE_FORMAT_Z_PIXMAP, tile, gc_24, 5, 3, 0, 0, 0, 24, 60, random.bytes(60)));
+        STEP(0, put_image, XCB_IMAGE_FORMAT_Z_PIXMAP, window_tile, gc_24, 5, 3, 0, 0, 0, 24, 60, random.bytes(60)));
     if (features.own_surfaces) {
         steps.push_back(STEP(0, create_pixmap, 32, pixmap_32, the_root, 1, 1));
         steps.push_back(STEP(0, create_gc, gc_32, pixmap_32, 0, Values{}));
@@ -59,7 +59,7 @@ std::uint32_t TreeSteps::attribute(std::uint32_t bit, int depth, int parent_dept
 {
     switch (bit) {
     case XCB_CW_BACK_PIXMAP:
-        return depth == 24 && parent_depth == 24 && !features_.own_surfaces ? random_.pick({0U, 1U, tile})
+        return depth == 24 && parent_depth == 24 && !features_.own_surfaces ? random_.pick({0U, 1U, window_tile})
                : depth == 24                                                ? tile
                                                                             : 0;
     case XCB_CW_BORDER_PIXMAP: return tile;

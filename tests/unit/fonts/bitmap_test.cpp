@@ -23,7 +23,7 @@ std::string compiled(const std::string& bdf, const std::string& options = "")
     const Folder folder;
     folder.write("f.bdf", bdf);
     const auto command = fmt::format("bdftopcf {} -o '{}' '{}'", options, folder / "f.pcf", folder / "f.bdf");
-    EXPECT_EQ(test::run({"sh", "-c", command}).status, 0);
+    EXPECT_EQ(::test::run({"sh", "-c", command}).status, 0);
     return read_file(folder / "f.pcf", mebibyte);
 }
 

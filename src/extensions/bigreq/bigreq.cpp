@@ -1,4 +1,5 @@
 #include "dix/protocol/bigreq.hpp"
+
 #include "src/extensions/extensions.hpp"
 
 namespace extensions {
@@ -12,7 +13,7 @@ x::bigreq::EnableReply enable(dix::Client& client, const x::bigreq::Enable&)
 
 } // namespace
 
-void install_big_requests(input::Input& input)
+void install_bigreq(input::Input& input)
 {
     input.server.requests.on(enable);
 }

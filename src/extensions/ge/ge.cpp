@@ -1,4 +1,5 @@
 #include "dix/protocol/ge.hpp"
+
 #include "src/extensions/extensions.hpp"
 
 namespace extensions {
@@ -13,7 +14,7 @@ x::ge::QueryVersionReply query_version(dix::Client&, const x::ge::QueryVersion& 
 
 } // namespace
 
-void install_generic_events(input::Input& input)
+void install_ge(input::Input& input)
 {
     input.server.requests.on(query_version);
 }
