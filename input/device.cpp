@@ -44,8 +44,9 @@ Keyboard* Device::keyboard() const
 
 bool Device::is_frozen() const
 {
-    const Device* other = paired();
-    return (grab && grab->flow == ActiveGrab::Flow::frozen) || (other && other->grab && other->grab->holds_paired);
+    return (grab && grab->flow == ActiveGrab::Flow::frozen) ||
+           std::ranges::any_of(input.devices(),
+                               [&](const auto& other) { return other->grab && other->grab->holds(*this); });
 }
 
 Event Device::event_now(EventType type)

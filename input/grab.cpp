@@ -12,25 +12,49 @@ ActiveGrab* grab_of(Device* device, const dix::Client* client)
     return device && device->grab && device->grab->client == client ? &*device->grab : nullptr;
 }
 
-bool is_frozen_by(Device& device, const dix::Client* client)
+/// The devices that a dialect's grab modes and AllowEvents modes are about, beside `device`.
+std::vector<Device*> others_of(const Device& device, Dialect::Kind dialect)
 {
-    const ActiveGrab* own = grab_of(&device, client);
-    const ActiveGrab* paired = grab_of(device.paired(), client);
-    return (own && own->flow == Flow::frozen) || (paired && paired->holds_paired);
+    std::vector<Device*> others;
+    for (const auto& other : device.input.devices())
+        if (dialect == Dialect::Kind::xi1 ? other.get() != &device : other.get() == device.paired())
+            others.push_back(other.get());
+    return others;
 }
 
-/// Lifts both freezes that a client can have on a device, and says what is to happen next.
+bool is_frozen_by(Device& device, const dix::Client* client)
+{
+    return std::ranges::any_of(device.input.devices(), [&](const auto& grabbed) {
+        const ActiveGrab* grab = grab_of(grabbed.get(), client);
+        return grab && (grabbed.get() == &device ? grab->flow == Flow::frozen : grab->holds(device));
+    });
+}
+
+bool is_held_by_another_client(const Device& device, const dix::Client* client)
+{
+    return std::ranges::any_of(device.input.devices(), [&](const auto& other) {
+        return other->grab && other->grab->holds(device) && other->grab->client != client;
+    });
+}
+
+/// Lifts every freeze that a client has on a device, and says what is to happen next.
 void thaw(Device& device, const dix::Client* client, Flow flow)
 {
     if (ActiveGrab* own = grab_of(&device, client)) {
         own->flow = flow;
         own->frozen_by.reset();
     }
-    if (ActiveGrab* paired = grab_of(device.paired(), client))
-        paired->holds_paired = false;
+    for (const auto& other : device.input.devices())
+        if (ActiveGrab* grab = grab_of(other.get(), client))
+            std::erase_if(grab->held, [&](const auto& held) { return held == &device; });
 }
 
 } // namespace
+
+bool ActiveGrab::holds(const Device& device) const
+{
+    return std::ranges::any_of(held, [&](const auto& each) { return each == &device; });
+}
 
 x::GrabStatus grab_device(Device& device, const Grab& grab, dix::Time time)
 {
@@ -41,8 +65,7 @@ x::GrabStatus grab_device(Device& device, const Grab& grab, dix::Time time)
         return x::GrabStatus::not_viewable;
     if (!time.is_between_now_and(device.last_grab_time))
         return x::GrabStatus::invalid_time;
-    if (const Device* paired = device.paired();
-        paired && paired->grab && paired->grab->holds_paired && paired->grab->client != client)
+    if (is_held_by_another_client(device, client))
         return x::GrabStatus::frozen;
     activate_grab(device, {grab}, time);
     device.input.pipeline.resume();
@@ -80,7 +103,9 @@ void activate_grab(Device& device, ActiveGrab grab, dix::Time time)
     if (!grab.freezes_device)
         thaw(device, grab.client.get(), Flow::flowing);
     grab.flow = grab.freezes_device ? Flow::frozen : Flow::flowing;
-    grab.holds_paired = grab.freezes_paired && device.paired();
+    if (grab.freezes_others)
+        for (Device* other : others_of(device, grab.dialect->kind()))
+            grab.held.emplace_back(other);
     device.grab = std::move(grab);
     device.last_grab_time = time;
     device.hint = {};
@@ -103,13 +128,15 @@ void release_grab(Device& device)
 void freeze_after(Device& device, const Event& event)
 {
     ActiveGrab& grab = *device.grab;
-    if (grab.flow == Flow::both_until_next_event) {
+    if (grab.flow == Flow::all_until_next_event) {
         // Each device is frozen once, so by its own grab if that is waiting too.
-        ActiveGrab* paired = grab_of(device.paired(), grab.client.get());
-        if (paired && paired->flow == Flow::both_until_next_event)
-            paired->flow = Flow::frozen;
-        else
-            grab.holds_paired = true;
+        for (const auto& waiting : std::exchange(grab.freezes_next, {})) {
+            ActiveGrab* other = grab_of(waiting.get(), grab.client.get());
+            if (other && other->flow == Flow::all_until_next_event)
+                other->flow = Flow::frozen;
+            else if (waiting && waiting != &device && !grab.holds(*waiting))
+                grab.held.push_back(waiting);
+        }
     } else if (grab.flow != Flow::until_next_event) {
         return;
     }
@@ -117,16 +144,18 @@ void freeze_after(Device& device, const Event& event)
     grab.frozen_by = event;
 }
 
-void allow_events(Device& device, const dix::Client& client, Allowance allowance, dix::Time time)
+void allow_events(Device& device, const dix::Client& client, Dialect::Kind dialect, Allowance allowance, dix::Time time)
 {
-    Device* paired = device.paired();
-    for (Device* grabbed : {&device, paired})
-        if (grab_of(grabbed, &client) && !time.is_between_now_and(grabbed->last_grab_time))
-            return;
+    std::vector<Device*> others = others_of(device, dialect);
+    const auto is_grabbed_later = [&](Device* each) {
+        return grab_of(each, &client) && !time.is_between_now_and(each->last_grab_time);
+    };
+    if (is_grabbed_later(&device) || std::ranges::any_of(others, is_grabbed_later))
+        return;
 
     ActiveGrab* grab = grab_of(&device, &client);
     const bool frozen = is_frozen_by(device, &client);
-    const bool paired_frozen = paired && is_frozen_by(*paired, &client);
+    std::erase_if(others, [&](Device* other) { return !is_frozen_by(*other, &client); });
     switch (allowance) {
     case Allowance::async_device:
         if (frozen)
@@ -143,15 +172,20 @@ void allow_events(Device& device, const dix::Client& client, Allowance allowance
             device.input.pipeline.replay(device, event);
         }
         break;
-    case Allowance::async_paired:
-        if (paired_frozen)
-            thaw(*paired, &client, Flow::flowing);
+    case Allowance::async_others:
+        for (Device* other : others)
+            thaw(*other, &client, Flow::flowing);
         break;
-    case Allowance::async_both:
-    case Allowance::sync_both:
-        if (frozen && paired_frozen)
-            for (Device* each : {&device, paired})
-                thaw(*each, &client, allowance == Allowance::sync_both ? Flow::both_until_next_event : Flow::flowing);
+    case Allowance::async_all:
+    case Allowance::sync_all:
+        if (!frozen || others.empty())
+            break;
+        others.push_back(&device);
+        for (Device* each : others) {
+            thaw(*each, &client, allowance == Allowance::sync_all ? Flow::all_until_next_event : Flow::flowing);
+            if (ActiveGrab* own = grab_of(each, &client))
+                own->freezes_next.assign(others.begin(), others.end());
+        }
         break;
     }
     device.input.pipeline.resume();

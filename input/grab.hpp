@@ -12,7 +12,8 @@ struct Grab {
     Mask mask = 0;
     bool owner_events = false;
     bool freezes_device = false;
-    bool freezes_paired = false;
+    /// The paired master; for XInput 1, every other device.
+    bool freezes_others = false;
     /// Set if there is one, even when the window is gone.
     std::optional<os::Weak<dix::Window>> confine_to;
     std::shared_ptr<dix::Cursor> cursor;
@@ -27,7 +28,7 @@ struct ActiveGrab : Grab {
         implicit,
     };
 
-    enum class Flow { flowing, until_next_event, both_until_next_event, frozen };
+    enum class Flow { flowing, until_next_event, all_until_next_event, frozen };
 
     Origin origin = Origin::request;
     /// For one that ends by itself: what started it.
@@ -35,10 +36,14 @@ struct ActiveGrab : Grab {
     int trigger_detail = 0;
 
     Flow flow = Flow::flowing;
-    /// Whether it holds the paired device frozen.
-    bool holds_paired = false;
+    /// The other devices that it holds frozen.
+    std::vector<os::Weak<Device>> held;
+    /// With all_until_next_event: the devices that the next event freezes.
+    std::vector<os::Weak<Device>> freezes_next;
     /// The event that froze the device, which the client may have replayed.
     std::optional<Event> frozen_by;
+
+    bool holds(const Device& device) const;
 };
 
 /// GrabPointer, GrabKeyboard and their kin.
@@ -52,8 +57,9 @@ void release_grab(Device& device);
 /// To be called when an event has gone to a grabbing client: freezes what AllowEvents said should freeze then.
 void freeze_after(Device& device, const Event& event);
 
-enum class Allowance { async_device, sync_device, replay_device, async_paired, async_both, sync_both };
+enum class Allowance { async_device, sync_device, replay_device, async_others, async_all, sync_all };
 
-void allow_events(Device& device, const dix::Client& client, Allowance allowance, dix::Time time);
+void allow_events(Device& device, const dix::Client& client, Dialect::Kind dialect, Allowance allowance,
+                  dix::Time time);
 
 } // namespace input

@@ -31,7 +31,7 @@ Grab pointer_grab(Input& input, Client& client, const auto& request)
         .mask = checked_pointer_events(request.event_mask),
         .owner_events = request.owner_events,
         .freezes_device = request.pointer_mode == x::GrabMode::sync,
-        .freezes_paired = request.keyboard_mode == x::GrabMode::sync,
+        .freezes_others = request.keyboard_mode == x::GrabMode::sync,
     };
     grab.window = &client.find<Window>(request.grab_window, Access::use);
     if (auto* confine_to = client.find_unless_none<Window>(request.confine_to, Access::use))
@@ -49,7 +49,7 @@ Grab keyboard_grab(Input& input, Client& client, const auto& request)
         .mask = key_events,
         .owner_events = request.owner_events,
         .freezes_device = request.keyboard_mode == x::GrabMode::sync,
-        .freezes_paired = request.pointer_mode == x::GrabMode::sync,
+        .freezes_others = request.pointer_mode == x::GrabMode::sync,
     };
 }
 
@@ -117,9 +117,9 @@ void allow(Input& input, Client& client, const x::AllowEvents& request)
 {
     using enum Allowance;
     constexpr std::array allowances{async_device, sync_device,   replay_device, async_device,
-                                    sync_device,  replay_device, async_both,    sync_both};
+                                    sync_device,  replay_device, async_all,     sync_all};
     Device& device = request.mode <= x::Allow::replay_pointer ? input.pointer_for(client) : input.keyboard_for(client);
-    allow_events(device, client, allowances.at(static_cast<std::size_t>(request.mode)),
+    allow_events(device, client, core, allowances.at(static_cast<std::size_t>(request.mode)),
                  Time::from_client(request.time));
 }
 

@@ -15,7 +15,7 @@ Grab make_grab(Device& device, Client& client, const auto& request)
         .mask = parse_classes_of(device, request.classes),
         .owner_events = request.owner_events == GrabOwner::owner,
         .freezes_device = request.this_device_mode == x::GrabMode::sync,
-        .freezes_paired = request.other_device_mode == x::GrabMode::sync,
+        .freezes_others = request.other_device_mode == x::GrabMode::sync,
     };
 }
 
@@ -73,7 +73,7 @@ void ungrab_button(Input& input, Client& client, const UngrabDeviceButton& reque
 void allow(Input& input, Client& client, const AllowDeviceEvents& request)
 {
     // The modes are in the same order.
-    allow_events(find_device(input, request.device_id), client, static_cast<Allowance>(request.mode),
+    allow_events(find_device(input, request.device_id), client, xi1, static_cast<Allowance>(request.mode),
                  Time::from_client(request.time));
 }
 

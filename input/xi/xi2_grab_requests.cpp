@@ -15,7 +15,7 @@ Grab make_grab(Input& input, Client& client, x::Id window, bool synchronous, con
         .mask = parse_mask(request.mask),
         .owner_events = request.owner_events,
         .freezes_device = synchronous,
-        .freezes_paired = request.paired_device_mode == x::GrabMode::sync,
+        .freezes_others = request.paired_device_mode == x::GrabMode::sync,
     };
     grab.cursor = dix::share(client.find_unless_none<dix::Cursor>(request.cursor, Access::use));
     return grab;
@@ -84,7 +84,7 @@ void xi_allow(Input& input, Client& client, const XIAllowEvents& request)
     Device& device = find_device(input, request.deviceid);
     // The modes that are not about touches are in the same order.
     if (request.event_mode < EventMode::accept_touch)
-        return allow_events(device, client, static_cast<Allowance>(request.event_mode),
+        return allow_events(device, client, xi2, static_cast<Allowance>(request.event_mode),
                             Time::from_client(request.time));
     if (request.touch.size() < 2)
         throw x::BadLength{};

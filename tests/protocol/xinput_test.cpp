@@ -206,6 +206,22 @@ TEST_F(Xi2, AnEnterGrabLastsWhileThePointerIsInside)
     EXPECT_THAT(client.xi_types(), IsEmpty());
 }
 
+TEST(Xi1Grab, ItCanFreezeEveryOtherDevice)
+{
+    const Server server;
+    const Client client{server};
+    client.select(client.root(), XCB_EVENT_MASK_KEY_PRESS);
+    ASSERT_EQ(REPLY(client, input_grab_device, client.root(), XCB_CURRENT_TIME, 0, XCB_GRAB_MODE_ASYNC,
+                    XCB_GRAB_MODE_SYNC, false, mouse, nullptr)
+                  ->status,
+              XCB_GRAB_STATUS_SUCCESS);
+    client.key(38, true);
+    client.key(38, false);
+    EXPECT_THAT(client.event_codes(), IsEmpty());
+    xcb_input_allow_device_events(client, XCB_CURRENT_TIME, XCB_INPUT_DEVICE_INPUT_MODE_ASYNC_OTHER_DEVICES, mouse);
+    EXPECT_THAT(client.event_codes(), ElementsAre(XCB_KEY_PRESS));
+}
+
 TEST_F(Xi2, BadSelectionsAreRefused)
 {
     const xcb_window_t window = client.create_window({0, 0, 1, 1});
