@@ -1,8 +1,11 @@
 #include "os/connection.hpp"
 
+#include "os/log.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstring>
 
 #include <arpa/inet.h>
 #include <fmt/core.h>
@@ -38,6 +41,38 @@ Peer identify(int socket)
     return {};
 }
 
+struct alignas(cmsghdr) ControlBuffer {
+    std::array<char, CMSG_SPACE(Connection::most_received_descriptors * sizeof(int))> bytes;
+};
+
+void pack_descriptors(const std::vector<Fd>& descriptors, ControlBuffer& control, msghdr& message)
+{
+    control = {};
+    message.msg_control = &control;
+    message.msg_controllen = CMSG_SPACE(descriptors.size() * sizeof(int));
+    cmsghdr* header = CMSG_FIRSTHDR(&message);
+    header->cmsg_len = CMSG_LEN(descriptors.size() * sizeof(int));
+    header->cmsg_level = SOL_SOCKET;
+    header->cmsg_type = SCM_RIGHTS;
+    for (std::size_t i = 0; i < descriptors.size(); ++i) {
+        const int number = descriptors[i].get();
+        std::memcpy(CMSG_DATA(header) + i * sizeof number, &number, sizeof number);
+    }
+}
+
+void unpack_descriptors(msghdr& message, std::vector<Fd>& descriptors)
+{
+    for (cmsghdr* header = CMSG_FIRSTHDR(&message); header; header = CMSG_NXTHDR(&message, header)) {
+        if (header->cmsg_level != SOL_SOCKET || header->cmsg_type != SCM_RIGHTS)
+            continue;
+        for (std::size_t at = 0; CMSG_LEN(at) < header->cmsg_len; at += sizeof(int)) {
+            int number = -1;
+            std::memcpy(&number, CMSG_DATA(header) + at, sizeof number);
+            descriptors.emplace_back(number);
+        }
+    }
+}
+
 } // namespace
 
 bool Peer::is_on_this_machine() const
@@ -68,9 +103,19 @@ Connection::Connection(Fd socket)
 bool Connection::receive(std::size_t expected)
 {
     const auto room = input_.room(std::max(expected, batch_size_));
-    const auto count = ::recv(socket_.get(), room.data(), room.size(), 0);
+    iovec bytes{room.data(), room.size()};
+    ControlBuffer control;
+    msghdr message{.msg_iov = &bytes, .msg_iovlen = 1, .msg_control = &control, .msg_controllen = sizeof control};
+    const auto count = ::recvmsg(socket_.get(), &message, MSG_CMSG_CLOEXEC);
     if (count <= 0) {
         ended_ = count == 0 || (errno != EAGAIN && errno != EINTR);
+        return false;
+    }
+    unpack_descriptors(message, received_descriptors_);
+    // Once a descriptor is lost, later requests would get the wrong ones.
+    if ((message.msg_flags & MSG_CTRUNC) || received_descriptors_.size() > most_received_descriptors) {
+        log::warning("disconnecting {}: it has passed too many descriptors", peer_.describe());
+        ended_ = true;
         return false;
     }
     input_.commit(count);
@@ -80,16 +125,46 @@ bool Connection::receive(std::size_t expected)
     return true;
 }
 
+void Connection::attach(std::vector<Fd> descriptors, std::size_t message_size)
+{
+    attachments_.push_back({bytes_sent_ + output_.size() - message_size, std::move(descriptors)});
+}
+
 void Connection::flush()
 {
     if (output_.empty())
         return;
-    const auto count = ::send(socket_.get(), output_.bytes().data(), output_.size(), MSG_NOSIGNAL);
-    if (count >= 0)
-        output_.consume(count);
-    else if (errno != EAGAIN && errno != EINTR)
-        output_.consume(output_.size());
+    while (send_some() && !output_.empty()) {
+    }
     output_.trim();
+}
+
+bool Connection::send_some()
+{
+    // libxcb gives up on a server whose descriptors come before the first byte of their reply.
+    const bool with_descriptors = !attachments_.empty() && attachments_.front().position == bytes_sent_;
+    const auto next = attachments_.begin() + (with_descriptors ? 1 : 0);
+    iovec bytes{output_.bytes().data(), next == attachments_.end() ? output_.size() : next->position - bytes_sent_};
+    msghdr message{.msg_iov = &bytes, .msg_iovlen = 1};
+    ControlBuffer control;
+    if (with_descriptors)
+        pack_descriptors(attachments_.front().descriptors, control, message);
+
+    const auto count = ::sendmsg(socket_.get(), &message, MSG_NOSIGNAL);
+    if (count < 0) {
+        if (errno != EAGAIN && errno != EINTR) {
+            // If it was the descriptors that were refused, the peer is still there, and must not wait for ever.
+            if (with_descriptors)
+                ::shutdown(socket_.get(), SHUT_RDWR);
+            output_.consume(output_.size());
+            attachments_.clear();
+        }
+        return false;
+    }
+    attachments_.erase(attachments_.begin(), next);
+    output_.consume(count);
+    bytes_sent_ += count;
+    return static_cast<std::size_t>(count) == bytes.iov_len;
 }
 
 } // namespace os

@@ -27,15 +27,24 @@ struct Peer {
     std::string describe() const;
 };
 
-/// A non-blocking stream socket, with a buffer each way.
+/// A non-blocking stream socket, with a buffer each way. A Unix socket also carries descriptors.
 class Connection {
 public:
+    /// A peer that passes more than this many, without requests that use them, is cut off.
+    static constexpr std::size_t most_received_descriptors = 64;
+
     explicit Connection(Fd socket);
 
     int descriptor() const { return socket_.get(); }
     const Peer& peer() const { return peer_; }
     ByteQueue& input() { return input_; }
     ByteQueue& output() { return output_; }
+    /// Oldest first.
+    std::vector<Fd>& received_descriptors() { return received_descriptors_; }
+
+    /// Has descriptors go with the message that makes up the last `message_size` bytes of output().
+    void attach(std::vector<Fd> descriptors, std::size_t message_size);
+    std::size_t unsent_attachments() const { return attachments_.size(); }
 
     /// Reads what has arrived, making room for `expected` more bytes. Returns whether there was any.
     bool receive(std::size_t expected = 0);
@@ -45,10 +54,22 @@ public:
     bool ended() const { return ended_; }
 
 private:
+    struct Attachment {
+        /// Where its message starts, among all bytes ever queued.
+        std::uint64_t position;
+        std::vector<Fd> descriptors;
+    };
+
+    /// Sends as far as the next message with descriptors. Returns whether the socket took all of that.
+    bool send_some();
+
     Fd socket_;
     Peer peer_;
     ByteQueue input_;
     ByteQueue output_;
+    std::vector<Fd> received_descriptors_;
+    std::vector<Attachment> attachments_;
+    std::uint64_t bytes_sent_ = 0;
     std::size_t batch_size_;
     bool ended_ = false;
 };

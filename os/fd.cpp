@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <system_error>
 
+#include <fcntl.h>
 #include <unistd.h>
 
 namespace os {
@@ -11,6 +12,11 @@ Fd::~Fd()
 {
     if (descriptor_ >= 0)
         ::close(descriptor_);
+}
+
+Fd Fd::duplicate() const
+{
+    return Fd{::fcntl(descriptor_, F_DUPFD_CLOEXEC, 0)};
 }
 
 bool Fd::write_all(std::string_view text) const

@@ -85,6 +85,8 @@ public:
         message.encode(out);
         fill(out.payload(payload_size));
         out.finish_reply();
+        if (!out.descriptors().empty())
+            connection_.attach(std::move(out.descriptors()), out.size());
     }
 
     /// Sets the client's further requests aside for a while, and then calls `before_resuming`.

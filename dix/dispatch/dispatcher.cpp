@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::chrono::milliseconds time_slice{4};
 constexpr std::size_t output_high_water = 256 << 10;
+constexpr std::size_t attachments_high_water = 8;
 constexpr int first_extension_opcode = 128;
 
 /// Good to a few milliseconds, and cheap enough to read after every request.
@@ -18,6 +19,11 @@ std::chrono::nanoseconds coarse_now()
     timespec now{};
     ::clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
     return std::chrono::seconds{now.tv_sec} + std::chrono::nanoseconds{now.tv_nsec};
+}
+
+bool is_congested(os::Connection& connection)
+{
+    return connection.output().size() > output_high_water || connection.unsent_attachments() > attachments_high_water;
 }
 
 } // namespace
@@ -92,7 +98,7 @@ void Dispatcher::serve(Client& client)
     os::Connection& connection = client.connection_;
     const auto deadline = coarse_now() + time_slice;
     while (!client.doomed_) {
-        client.stalled_ = !may_run(client) || connection.output().size() > output_high_water;
+        client.stalled_ = !may_run(client) || is_congested(connection);
         if (client.stalled_)
             break;
         if (take_step(client)) {
@@ -159,7 +165,8 @@ bool Dispatcher::take_step(Client& client)
             throw x::BadRequest{};
         if (!request->body)
             throw x::BadLength{};
-        wire::Reader in{*request->body, client.order_, request->header_byte};
+        wire::Reader in{*request->body, client.order_, request->header_byte,
+                        &client.connection_.received_descriptors()};
         (*handler)(client, in);
     });
     return true;
@@ -169,7 +176,7 @@ void Dispatcher::flush(Client& client)
 {
     client.connection_.flush();
     const std::size_t unsent = client.connection_.output().size();
-    if (client.stalled_ && may_run(client) && unsent <= output_high_water)
+    if (client.stalled_ && may_run(client) && !is_congested(client.connection_))
         schedule(client);
     client.watch_.set_interest({.read = !client.stalled_, .write = unsent > 0});
 }

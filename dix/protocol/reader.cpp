@@ -4,6 +4,15 @@
 
 namespace wire {
 
+os::Fd Reader::descriptor()
+{
+    if (!descriptors_ || descriptors_->empty())
+        throw x::BadMatch{};
+    os::Fd oldest = std::move(descriptors_->front());
+    descriptors_->erase(descriptors_->begin());
+    return oldest;
+}
+
 void Reader::fail_length()
 {
     throw x::BadLength{};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dix/protocol/list.hpp"
+#include "os/fd.hpp"
 
 namespace wire {
 
@@ -8,8 +9,8 @@ namespace wire {
 /// A value out of range is only noted, and thrown by finish(), so that a wrong length is reported first.
 class Reader {
 public:
-    Reader(Bytes body, Order order, std::uint8_t header_byte = 0)
-        : body_{body}, order_{order}, header_byte_{header_byte}
+    Reader(Bytes body, Order order, std::uint8_t header_byte = 0, std::vector<os::Fd>* descriptors = nullptr)
+        : body_{body}, order_{order}, header_byte_{header_byte}, descriptors_{descriptors}
     {}
 
     Order order() const { return order_; }
@@ -68,6 +69,9 @@ public:
         return elements;
     }
 
+    /// Takes the oldest descriptor that the client has passed. Throws BadMatch if there is none.
+    os::Fd descriptor();
+
     bool boolean(std::uint32_t value) { return allow(value <= 1, value) != 0; }
     /// A mask may decide what follows it, so an undefined bit is reported at once.
     static std::uint32_t mask(std::uint32_t value, std::uint32_t defined)
@@ -106,6 +110,7 @@ private:
     std::size_t position_ = 0;
     Order order_;
     std::uint8_t header_byte_;
+    std::vector<os::Fd>* descriptors_;
     std::optional<std::uint32_t> bad_value_;
 };
 

@@ -4,6 +4,12 @@
 
 namespace wire {
 
+void Writer::descriptor(const os::Fd& original)
+{
+    if (!descriptors_.emplace_back(original.duplicate()))
+        throw x::BadAlloc{};
+}
+
 void Writer::finish_reply()
 {
     constexpr std::size_t header_size = 32;

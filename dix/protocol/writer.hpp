@@ -2,10 +2,12 @@
 
 #include "dix/protocol/wire.hpp"
 #include "os/byte_queue.hpp"
+#include "os/fd.hpp"
 
 #include <algorithm>
 #include <limits>
 #include <ranges>
+#include <vector>
 
 namespace wire {
 
@@ -57,6 +59,10 @@ public:
     /// Adds space for a payload that is made in place. The caller must fill all of it.
     std::span<std::uint8_t> payload(Count count) { return {output_.extend(count), count}; }
 
+    /// Adds a copy of a descriptor, to go with the message. Throws BadAlloc if the process has too many.
+    void descriptor(const os::Fd& original);
+    std::vector<os::Fd>& descriptors() { return descriptors_; }
+
     /// Overwrites a field, for a length that is known only at the end.
     template <std::integral T>
     void patch(std::size_t offset, auto value)
@@ -75,6 +81,7 @@ private:
     std::size_t start_;
     Order order_;
     int sequence_;
+    std::vector<os::Fd> descriptors_;
     bool finished_ = false;
 };
 

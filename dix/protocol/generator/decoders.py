@@ -1,7 +1,7 @@
 """Writes the functions that read requests and structures from the wire."""
 
 from cpp import all_bits, block, case_condition, element_type, enum_type, expression, list_type, owner_within
-from model import Field, List, Member, Module, Pad, Record, Scalar, Switch, is_plain, size_of
+from model import Descriptor, Field, List, Member, Module, Pad, Record, Scalar, Switch, is_plain, size_of
 
 
 def loader(record: Record) -> list[str]:
@@ -35,7 +35,9 @@ class _Decoder:
         self.scope: dict[str, str] = {}
 
     def body(self) -> list[str]:
-        members, lines = self.record.members, []
+        members = self.record.members
+        # Descriptors are taken first, so that a faulty request does not leave its own to the next.
+        lines = [f"self.{member.name} = in.descriptor();" for member in members if isinstance(member, Descriptor)]
         if self.record.kind == "request" and self.module.is_core and members:
             first, *members = members
             if isinstance(first, Field):
@@ -54,7 +56,7 @@ class _Decoder:
             elif isinstance(member, List):
                 lines.append(f"{owner}{member.name} = {self._list(member)};")
                 self.scope[member.name] = owner + member.name
-            else:
+            elif isinstance(member, Switch):
                 lines += self._switch(member, owner)
         return lines
 

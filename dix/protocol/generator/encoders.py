@@ -3,7 +3,7 @@
 from typing import Iterator
 
 from cpp import block, case_condition, element_type, expression, owner_within
-from model import Field, List, Member, Module, Pad, Record, Scalar, Switch, size_of
+from model import Descriptor, Field, List, Member, Module, Pad, Record, Scalar, Switch, size_of
 
 
 def encoder(record: Record, module: Module) -> list[str]:
@@ -90,6 +90,8 @@ class _Encoder:
                 lines.append(self._field(member, owner, optional))
             elif isinstance(member, List):
                 lines.append(self._list(member, owner))
+            elif isinstance(member, Descriptor):
+                lines.append(f"out.descriptor({owner}{member.name});")
             else:
                 lines += self._switch(member, owner)
         return lines

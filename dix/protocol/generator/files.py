@@ -3,7 +3,7 @@
 from cpp import all_bits, block, field_type, list_type
 from decoders import decoder, loader
 from encoders import encoder, event_code, event_encoder, event_layout
-from model import Case, Enum, Field, List, Member, Module, Record, Switch, is_plain, size_of
+from model import Case, Descriptor, Enum, Field, List, Member, Module, Record, Switch, is_plain, size_of
 from names import snake_case
 
 
@@ -75,6 +75,8 @@ def _data(members: list[Member], record: Record, optional: bool = False) -> list
             lines.append(f"{held_as} {member.name}{{}};")
         elif isinstance(member, List):
             lines.append(f"{list_type(member, record)} {member.name}{{}};")
+        elif isinstance(member, Descriptor):
+            lines.append(f"os::Fd {member.name}{{}};")
         elif isinstance(member, Switch):
             cases = [line for case in member.cases for line in _case_data(case, record)]
             lines += _nested(member.name, cases, record)

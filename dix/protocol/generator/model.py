@@ -59,6 +59,13 @@ class Pad:
 
 
 @dataclass
+class Descriptor:
+    """A file descriptor, which travels beside the bytes."""
+
+    name: str
+
+
+@dataclass
 class Case:
     values: list[Element]
     is_bit: bool
@@ -74,7 +81,7 @@ class Switch:
     cases: list[Case]
 
 
-Member = Union[Field, List, Pad, Switch]
+Member = Union[Field, List, Pad, Descriptor, Switch]
 
 
 @dataclass

@@ -3,7 +3,7 @@
 from typing import Callable, Optional, Union
 from xml.etree.ElementTree import Element
 
-from model import Case, Enum, Field, List, Member, Module, Pad, Record, Scalar, Switch, size_of, walk
+from model import Case, Descriptor, Enum, Field, List, Member, Module, Pad, Record, Scalar, Switch, size_of, walk
 from names import snake_case, type_name
 
 BYTE = Scalar("std::uint8_t", 1, "int")
@@ -21,10 +21,13 @@ PRIMITIVES: dict[str, Union[Scalar, Record]] = {
     "CARD16": Scalar("std::uint16_t", 2, "int"),
     "CARD32": Scalar("std::uint32_t", 4, "std::uint32_t"),
     "CARD64": Scalar("std::uint64_t", 8, "std::uint64_t"),
+    # The server computes nothing with GLX's floating-point numbers, so they stay as bits.
+    "float": Scalar("std::uint32_t", 4, "std::uint32_t"),
+    "double": Scalar("std::uint64_t", 8, "std::uint64_t"),
     "BOOL32": Scalar("std::uint32_t", 4, "bool"),
     "ATOM": Scalar("std::uint32_t", 4, "x::Atom"),
 }
-MEMBER_TAGS = ("field", "exprfield", "list", "pad", "switch")
+MEMBER_TAGS = ("field", "exprfield", "list", "pad", "fd", "switch")
 IGNORED_TAGS = ("doc", "reply", "enumref", "required_start_align", "length")
 
 
@@ -77,8 +80,8 @@ class _Parser:
                     members[0] = Field("opcode", BYTE, constant=int(element.attrib["opcode"]))
         elif element.tag in ("event", "eventcopy"):
             self._event(element)
-        elif element.tag in ("error", "errorcopy"):
-            module.errors[name] = int(element.attrib["number"])
+        elif element.tag in ("error", "errorcopy") and int(element.attrib["number"]) >= 0:  # Others are mere layouts.
+            module.errors[name.removeprefix("Bad")] = int(element.attrib["number"])
 
     def _type(self, name: str) -> Union[Scalar, Record]:
         # An overlay's additions come last in the file, after the elements that use them.
@@ -118,6 +121,8 @@ class _Parser:
         if element.tag == "pad":
             return Pad(int(element.get("bytes", 0)), int(element.get("align", 0)))
         name = snake_case(element.attrib["name"])
+        if element.tag == "fd":
+            return Descriptor(name)
         if element.tag == "switch":
             return Switch(name, element[0], [self._case(case) for case in element if case.tag in ("bitcase", "case")])
         element_type = self._type(element.attrib["type"])
