@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dix/screen/connector.hpp"
 #include "os/handle.hpp"
 #include "render/region.hpp"
 #include "render/surface.hpp"
@@ -33,6 +34,17 @@ public:
 
     /// The screen saver's blanking. The framebuffer keeps its contents.
     virtual void set_blanked(bool blanked) = 0;
+
+    // A display that overrides none of the rest keeps its size, and has no monitors to configure.
+
+    virtual DisplayAbilities abilities() { return {framebuffer().size(), framebuffer().size()}; }
+    virtual std::vector<Connector> connectors() const { return {}; }
+    /// Returns whether the connector with this index now shows the scanout. If not, nothing has changed.
+    virtual bool show(std::size_t, const Scanout&) { return false; }
+    /// To a size that its abilities allow. Pixels keep their places. Throws std::bad_alloc.
+    virtual void resize(render::Size) {}
+    /// Goes back to how it started, for a server reset.
+    virtual void restore() {}
 };
 
 } // namespace dix

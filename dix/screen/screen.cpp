@@ -3,6 +3,7 @@
 #include "dix/colormap/colormap.hpp"
 #include "dix/server.hpp"
 #include "dix/window/tree.hpp"
+#include "dix/window/tree_update.hpp"
 
 #include <fmt/core.h>
 
@@ -29,7 +30,9 @@ Screen::Screen(Server& server, int index, Display& display)
     black_pixel_ = default_colormap_->allocate(resources.server_owner(), {0, 0, 0});
     white_pixel_ = default_colormap_->allocate(resources.server_owner(), {0xffff, 0xffff, 0xffff});
 
+    display.restore();
     const Geometry geometry{.size = display.framebuffer().size()};
+    millimetres_ = millimetres_for(geometry.size);
     root_ = &resources.create<Window>(resources.next_server_id(), *this, nullptr, geometry, visual, visual.depth);
     show_root(*root_);
 }
@@ -44,13 +47,22 @@ const Visual& Screen::choose_root_visual() const
     return *found;
 }
 
-render::Size Screen::millimetres() const
+render::Size Screen::millimetres_for(render::Size size) const
 {
     const int dots_per_inch = server_.settings.dots_per_inch;
     const auto convert = [&](int pixels) {
         return std::max(1, (pixels * 254 + dots_per_inch * 5) / (dots_per_inch * 10));
     };
-    return {convert(root_->size().width), convert(root_->size().height)};
+    return {convert(size.width), convert(size.height)};
+}
+
+void Screen::resize(render::Size size, render::Size millimetres)
+{
+    if (size != root_->size()) {
+        display_.resize(size);
+        TreeUpdate::resize_root(*root_, size);
+    }
+    millimetres_ = millimetres;
 }
 
 bool Screen::keeps_backing_store() const

@@ -18,7 +18,11 @@ public:
     int index() const { return index_; }
     Display& display() const { return display_; }
     Window& root() const { return *root_; }
-    render::Size millimetres() const;
+    render::Size millimetres() const { return millimetres_; }
+    /// At the resolution that the server was started with.
+    render::Size millimetres_for(render::Size pixels) const;
+    /// To a size that the display allows. The events that say so are the caller's to send.
+    void resize(render::Size size, render::Size millimetres);
     bool keeps_backing_store() const;
 
     /// The root's depth comes first.
@@ -43,6 +47,7 @@ private:
     Server& server_;
     int index_;
     Display& display_;
+    render::Size millimetres_;
     std::vector<int> depths_;
     std::vector<Visual> visuals_;
     Window* root_ = nullptr;

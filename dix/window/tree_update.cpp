@@ -26,6 +26,16 @@ x::Visibility visibility_of(const Window& window)
 
 } // namespace
 
+void TreeUpdate::resize_root(Window& root, Size size)
+{
+    TreeUpdate update{root};
+    update.area_ = root.bounds().hull(Box::at({}, size));
+    update.changed_ = true;
+    root.geometry_.size = size;
+    root.clips.shown = root.clips.visible = root.bounds();
+    update.finish();
+}
+
 void TreeUpdate::start(Window& root)
 {
     root.mapped_ = root.viewable_ = root.stale_ = true;

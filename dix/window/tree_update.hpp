@@ -15,6 +15,8 @@ public:
 
     /// Makes a root window viewable.
     static void start(Window& root);
+    /// Follows a change in the size of its surface.
+    static void resize_root(Window& root, render::Size size);
 
     /// Puts an unmapped window on top of the parent's stack, or takes it out.
     void link(Window& child, render::Point position);

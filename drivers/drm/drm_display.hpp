@@ -18,6 +18,12 @@ public:
     void set_cursor(std::shared_ptr<const dix::CursorImage> image) override;
     void move_cursor(render::Point position) override;
     void set_blanked(bool blanked) override;
+    std::vector<dix::Connector> connectors() const override { return {output_.connector()}; }
+    /// It cannot change what it started with.
+    bool show(std::size_t, const dix::Scanout& scanout) override
+    {
+        return scanout == dix::Scanout{output_.connector().modes.front()};
+    }
 
 private:
     struct Page {

@@ -67,10 +67,23 @@ Output::Output(const Card& card, const drmModeConnector& connector, std::uint32_
     : card_{card},
       name_{name_of(connector)},
       mode_{preferred_mode(connector)},
+      millimetres_{static_cast<int>(connector.mmWidth), static_cast<int>(connector.mmHeight)},
       connector_{card, connector.connector_id},
       crtc_{card, crtc},
       plane_{card, plane}
 {}
+
+dix::Connector Output::connector() const
+{
+    const dix::VideoMode mode{mode_.name,
+                              size(),
+                              mode_.clock * 1000,
+                              {mode_.hsync_start, mode_.hsync_end, mode_.htotal},
+                              {mode_.vsync_start, mode_.vsync_end, mode_.vtotal},
+                              mode_.hskew,
+                              mode_.flags};
+    return {name_, true, millimetres_, {mode}};
+}
 
 std::chrono::microseconds Output::frame_time() const
 {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dix/screen/connector.hpp"
 #include "drivers/drm/atomic.hpp"
 #include "render/region.hpp"
 
@@ -13,6 +14,7 @@ public:
 
     const std::string& name() const { return name_; }
     render::Size size() const { return {mode_.hdisplay, mode_.vdisplay}; }
+    dix::Connector connector() const;
     std::chrono::microseconds frame_time() const;
     std::uint32_t crtc_id() const { return crtc_.id(); }
 
@@ -28,6 +30,7 @@ private:
     const Card& card_;
     std::string name_;
     drmModeModeInfo mode_;
+    render::Size millimetres_;
     KmsObject connector_;
     KmsObject crtc_;
     KmsObject plane_;

@@ -1,26 +1,11 @@
 #include "drivers/headless/headless.hpp"
 
+#include "drivers/headless/memory_display.hpp"
+
 #include <list>
 
 namespace drivers {
 namespace {
-
-class MemoryDisplay : public dix::Display {
-public:
-    explicit MemoryDisplay(const ScreenFormat& format) : framebuffer_{format.size, format.depth} {}
-
-    render::Surface& framebuffer() override { return framebuffer_; }
-
-    // With no monitor, there is nothing to bring up to date.
-    bool wants_damage() const override { return false; }
-    void damage(const render::Box&) override {}
-    void set_cursor(std::shared_ptr<const dix::CursorImage>) override {}
-    void move_cursor(render::Point) override {}
-    void set_blanked(bool) override {}
-
-private:
-    render::Surface framebuffer_;
-};
 
 /// Tests written for Xvfb expect a mouse and a keyboard as devices 6 and 7, which XTEST can drive.
 struct IdleDevices : InputSource {

@@ -31,6 +31,7 @@ server=$!
 expect "the server starts" xdpyinfo
 expect "it chose the drm backend and the preferred mode" grep -q 'drm backend.*1024x768' server.log
 expect "it took vt7" vt_is 7
+expect "RANDR describes the monitor" prints 'Virtual-1 connected 1024x768' xrandr
 expect "a second server is told that the terminal is taken" prints 'vt7 belongs to another' bash -c "'$XEBEC' :2 vt7 2>&1"
 
 xsetroot -solid '#204060'

@@ -45,7 +45,7 @@ public:
                                      format->depth(), format->channels(), id_of(format->colormap())});
         for (const auto& screen : client.server().screens) {
             reply.screens.push_back(describe(*screen));
-            reply.subpixels.push_back(xr::sub_pixel::unknown);
+            reply.subpixels.push_back(static_cast<std::uint32_t>(xr::SubPixel::unknown));
             reply.num_depths += screen->depths().size();
             reply.num_visuals += screen->visuals().size();
         }

@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="utf-8"?>
+<xcb header="randr">
+  <!-- The description has one event with a union. These are the kinds of it that are sent. -->
+  <event name="Notify" remove="true" />
+  <event name="CrtcChangeNotify" number="1">
+    <field type="CARD8" name="subCode" enum="Notify" />
+    <field type="CrtcChange" name="change" />
+  </event>
+  <event name="OutputChangeNotify" number="1">
+    <field type="CARD8" name="subCode" enum="Notify" />
+    <field type="OutputChange" name="change" />
+  </event>
+  <!-- Also for the properties of a provider. -->
+  <event name="PropertyChangeNotify" number="1">
+    <field type="CARD8" name="subCode" enum="Notify" />
+    <field type="OutputProperty" name="change" />
+  </event>
+
+  <!-- The property requests of outputs and providers differ only in the resource that they name. -->
+  <request name="ChangeProviderProperty" opcode="39" replace="true">
+    <field type="PROVIDER" name="provider" />
+    <field type="ATOM" name="property" />
+    <field type="ATOM" name="type" />
+    <field type="CARD8" name="format" />
+    <field type="CARD8" name="mode" enum="PropMode" />
+    <pad bytes="2" />
+    <field type="CARD32" name="num_units" />
+    <list type="void" name="data" />
+  </request>
+</xcb>

@@ -1,0 +1,140 @@
+#pragma once
+
+#include "dix/protocol/randr.hpp"
+#include "dix/server.hpp"
+#include "dix/window/window.hpp"
+
+#include <map>
+
+namespace extensions::randr {
+
+namespace rr = x::randr;
+using dix::Access;
+using dix::Client;
+
+class Layout;
+
+struct Mode : dix::Resource {
+    static constexpr dix::ResourceType type{rr::BadMode::number};
+
+    Mode(x::Id id, Layout& owner, dix::VideoMode video_mode, bool by_client)
+        : Resource{type, id}, layout{owner}, video{std::move(video_mode)}, is_from_client{by_client}
+    {}
+
+    Layout& layout;
+    const dix::VideoMode video;
+    const bool is_from_client;
+};
+
+/// An output or a provider: something of a screen's that has properties.
+struct PropertyHolder : dix::Resource {
+    struct Rules {
+        /// Whether a change waits for the next configuration of the CRTC.
+        bool is_pending = false;
+        bool is_range = false;
+        std::vector<std::int32_t> valid_values;
+    };
+
+    PropertyHolder(const dix::ResourceType& kind, x::Id id, Layout& owner) : Resource{kind, id}, layout{owner} {}
+
+    Layout& layout;
+    /// Every property has an entry here, even before it has a value.
+    std::map<x::Atom, Rules> rules;
+    dix::Properties current;
+    dix::Properties pending;
+};
+
+struct Provider : PropertyHolder {
+    static constexpr dix::ResourceType type{rr::BadProvider::number};
+
+    Provider(x::Id id, Layout& owner) : PropertyHolder{type, id, owner} {}
+};
+
+struct Crtc;
+
+struct Output : PropertyHolder {
+    static constexpr dix::ResourceType type{rr::BadOutput::number};
+
+    Output(x::Id id, Layout& owner, dix::Connector description)
+        : PropertyHolder{type, id, owner}, connector{std::move(description)}
+    {}
+
+    /// A connector without a monitor counts as connected while it is driven: that is how virtual monitors come to be.
+    rr::Connection connection() const;
+    bool has(const Mode& mode) const { return std::ranges::count(modes, &mode) > 0; }
+
+    const dix::Connector connector;
+    Crtc* crtc = nullptr;
+    /// The connector's own come first.
+    std::vector<Mode*> modes;
+};
+
+struct Transform {
+    dix::Scanout::Matrix matrix = dix::Scanout::identity;
+    std::string filter;
+    std::vector<std::int32_t> parameters;
+};
+
+struct Crtc : dix::Resource {
+    static constexpr dix::ResourceType type{rr::BadCrtc::number};
+
+    Crtc(x::Id id, Output& driven, std::size_t place) : Resource{type, id}, output{driven}, index{place} {}
+
+    /// What it shows now, and all that it can pan over. Both are empty while it is off.
+    render::Box view() const;
+    render::Box area() const;
+
+    Output& output;
+    const std::size_t index;
+    Mode* mode = nullptr;
+    dix::Scanout scanout;
+    Transform transform;
+    Transform pending_transform;
+    rr::GetPanningReply panning;
+    std::array<std::vector<std::uint16_t>, 3> gamma;
+};
+
+/// The part of the framebuffer that a scanout shows. Empty if its transform does not keep that within reach.
+render::Box area_of(const dix::Scanout& scanout);
+
+/// One screen's CRTCs, outputs, modes and monitors, as an attachment of its root that is made on first use.
+class Layout {
+public:
+    static Layout& of(dix::Screen& screen);
+    static Layout& of(Client& client, x::Id window)
+    {
+        return of(client.find<dix::Window>(window, Access::inspect).screen());
+    }
+
+    dix::Screen& screen() const { return *screen_; }
+    dix::DisplayAbilities abilities() const { return screen_->display().abilities(); }
+    /// The CRTC that version 1.1 means: the primary output's if it is on, else the first that is on, else the first.
+    Crtc* main_crtc() const;
+
+    Mode& add_mode(const dix::VideoMode& video, bool is_from_client);
+    void remove_mode(Mode& mode);
+
+    /// Returns false, and changes nothing, if the display refuses.
+    bool configure(Crtc& crtc, Mode* mode, render::Point position, std::uint32_t rotation);
+
+    std::vector<Crtc*> crtcs;
+    std::vector<Mode*> modes;
+    Provider* provider = nullptr;
+    Output* primary = nullptr;
+    std::vector<rr::MonitorInfo> client_monitors;
+    /// When a client last changed the configuration, and when the choices last changed.
+    dix::Time last_set = dix::Time::now();
+    dix::Time last_offer = last_set;
+
+private:
+    void add_connector(const dix::Connector& connector);
+
+    dix::Screen* screen_ = nullptr;
+    /// The server's IDs are few, and clients can make and destroy modes without end.
+    std::vector<x::Id> spare_ids_;
+};
+
+/// The monitors that clients have defined, and one for each CRTC that is on and in none of them. The primary is first.
+std::vector<rr::MonitorInfo> monitors_of(const Layout& layout, bool active_only);
+
+} // namespace extensions::randr

@@ -1,0 +1,164 @@
+#include "tests/support/client.hpp"
+#include "tests/support/wait.hpp"
+
+#include <csignal>
+#include <span>
+
+#include <gmock/gmock.h>
+#include <xcb/randr.h>
+#include <xcb/xinerama.h>
+
+namespace test {
+namespace {
+
+class Xrandr : public testing::Test {
+protected:
+    std::string xrandr(const std::string& arguments) const
+    {
+        const Outcome outcome = server.run({"sh", "-c", "xrandr " + arguments});
+        EXPECT_EQ(outcome.status, 0) << arguments << '\n' << outcome.errors;
+        return outcome.output;
+    }
+
+    render::Size root_size() const
+    {
+        const auto geometry = REPLY(client, get_geometry, client.root());
+        return {geometry->width, geometry->height};
+    }
+
+    std::vector<render::Box> heads() const
+    {
+        const auto reply = REPLY(client, xinerama_query_screens);
+        std::vector<render::Box> boxes;
+        for (const auto& head : std::span{xcb_xinerama_query_screens_screen_info(reply.get()), reply->number})
+            boxes.push_back(render::Box::at({head.x_org, head.y_org}, {head.width, head.height}));
+        return boxes;
+    }
+
+    xcb_randr_get_screen_resources_reply_t* resources() const { return resources_.get(); }
+    xcb_randr_crtc_t crtc() const { return xcb_randr_get_screen_resources_crtcs(resources())[0]; }
+    xcb_randr_output_t output() const { return xcb_randr_get_screen_resources_outputs(resources())[0]; }
+
+    Server server;
+    Client client{server};
+
+private:
+    Owned<xcb_randr_get_screen_resources_reply_t> resources_ = REPLY(client, randr_get_screen_resources, client.root());
+};
+
+TEST_F(Xrandr, AScreenGrowsToAnySizeAndKeepsItsWindows)
+{
+    const xcb_window_t window = client.show_window({600, 10, 700, 60}, 0x336699, XCB_EVENT_MASK_EXPOSURE);
+    client.events();
+    xrandr("--newmode odd 0 1365 0 0 0 767 0 0 0");
+    xrandr("--addmode screen odd");
+    xrandr("--output screen --mode odd");
+
+    EXPECT_EQ(root_size(), (render::Size{1365, 767}));
+    EXPECT_EQ(Client{server}.screen().width_in_pixels, 1365);
+    const auto exposure = client.wait_for_event(XCB_EXPOSE).as<xcb_expose_event_t>();
+    EXPECT_EQ(std::tie(exposure.window, exposure.x, exposure.width), std::tuple(window, 40, 60));
+    EXPECT_EQ(client.pixels(client.root(), {600, 10, 700, 11}), std::vector<std::uint32_t>(100, 0x336699));
+}
+
+TEST_F(Xrandr, AScreenShrinksAndTakesThePointerWithIt)
+{
+    client.move_pointer({600, 400});
+    server.run({"xrandr", "--fb", "333x222"});
+    EXPECT_EQ(root_size(), (render::Size{333, 222}));
+    EXPECT_THAT(heads(), testing::ElementsAre(render::Box{0, 0, 333, 222}));
+    EXPECT_EQ(REPLY(client, query_pointer, client.root())->root_x, 332);
+}
+
+TEST_F(Xrandr, ClientsHearOfAChangeMadeTheOldWay)
+{
+    xcb_randr_select_input(client, client.root(),
+                           XCB_RANDR_NOTIFY_MASK_SCREEN_CHANGE | XCB_RANDR_NOTIFY_MASK_CRTC_CHANGE);
+    client.select(client.root(), XCB_EVENT_MASK_STRUCTURE_NOTIFY);
+    client.sync();
+    xrandr("-s 800x600 -o left");
+    EXPECT_EQ(root_size(), (render::Size{600, 800}));
+
+    const auto events = client.events();
+    ASSERT_EQ(events.size(), 3);
+    const auto change = events[0].as<xcb_randr_notify_event_t>().u.cc;
+    EXPECT_EQ(std::tie(change.crtc, change.rotation, change.width),
+              std::tuple(crtc(), XCB_RANDR_ROTATION_ROTATE_90, 800));
+    EXPECT_EQ(events[1].as<xcb_configure_notify_event_t>().width, 600);
+    EXPECT_EQ(events[2].as<xcb_randr_screen_change_notify_event_t>().width, 800);
+}
+
+TEST_F(Xrandr, VirtualMonitorsShowInXineramaWithThePrimaryFirst)
+{
+    xrandr("--output virtual-1 --mode 800x600 --right-of screen --primary");
+    EXPECT_THAT(heads(), testing::ElementsAre(render::Box{640, 0, 1440, 600}, render::Box{0, 0, 640, 480}));
+    xrandr("--setmonitor left 320/80x480/120+0+0 screen");
+    xrandr("--setmonitor right 320/80x480/120+320+0 none");
+    EXPECT_THAT(xrandr("--listmonitors"), testing::HasSubstr("Monitors: 3"));
+    xrandr("--delmonitor left --delmonitor right");
+    xrandr("--output virtual-1 --off");
+    EXPECT_THAT(heads(), testing::ElementsAre(render::Box{0, 0, 640, 480}));
+    EXPECT_EQ(root_size(), (render::Size{640, 480}));
+}
+
+TEST_F(Xrandr, ScaleAndGammaAreKept)
+{
+    xrandr("--output screen --scale 2x1.5 --gamma 2:1:0.5");
+    EXPECT_THAT(heads(), testing::ElementsAre(render::Box{0, 0, 1280, 720}));
+    EXPECT_THAT(xrandr("--verbose"), testing::HasSubstr("0.50:1.0:2.0"));
+}
+
+TEST_F(Xrandr, APanningMonitorFollowsThePointer)
+{
+    xrandr("--output screen --panning 1000x480");
+    xcb_randr_select_input(client, client.root(), XCB_RANDR_NOTIFY_MASK_CRTC_CHANGE);
+    client.move_pointer({899, 10});
+    const auto events = client.events();
+    ASSERT_EQ(events.size(), 1);
+    EXPECT_EQ(events[0].as<xcb_randr_notify_event_t>().u.cc.x, 260);
+    EXPECT_THAT(heads(), testing::ElementsAre(render::Box{0, 0, 1000, 480}));
+}
+
+TEST_F(Xrandr, APendingPropertyWaitsForTheNextConfiguration)
+{
+    const xcb_atom_t name = client.atom("level");
+    const auto set = [&](std::int32_t value) {
+        return ERROR_OF(client, randr_change_output_property, output(), name, XCB_ATOM_INTEGER, 32,
+                        XCB_PROP_MODE_REPLACE, 1, &value);
+    };
+    const auto count = [&](bool pending) {
+        return REPLY(client, randr_get_output_property, output(), name, XCB_ATOM_ANY, 0, 9, false, pending)->num_items;
+    };
+    const std::int32_t range[] = {0, 9};
+    xcb_randr_configure_output_property(client, output(), name, true, true, 2, range);
+    EXPECT_EQ(set(10), XCB_VALUE);
+    EXPECT_EQ(set(7), 0);
+    EXPECT_EQ(std::pair(count(true), count(false)), std::pair(1U, 0U));
+    xrandr("--output screen --mode 800x600");
+    EXPECT_EQ(count(false), 1);
+}
+
+TEST_F(Xrandr, ImpossibleRequestsChangeNothing)
+{
+    const xcb_randr_mode_t mode = xcb_randr_get_screen_resources_modes(resources())[0].id;
+    const xcb_randr_output_t own = output();
+    EXPECT_EQ(ERROR_OF(client, randr_set_screen_size, client.root(), 639, 480, 1, 1), XCB_MATCH);
+    EXPECT_EQ(ERROR_OF(client, randr_set_screen_size, client.root(), 40000, 480, 1, 1), XCB_VALUE);
+    EXPECT_EQ(REPLY_ERROR_OF(client, randr_set_crtc_config, crtc(), 0, 0, 640, 0, mode, 1, 1, &own), XCB_VALUE);
+    EXPECT_EQ(REPLY_ERROR_OF(client, randr_set_crtc_config, crtc(), 0, 0, 0, 0, mode, 3, 1, &own), XCB_VALUE);
+    EXPECT_EQ(REPLY_ERROR_OF(client, randr_set_crtc_config, crtc(), 0, 0, 0, 0, mode, 1, 0, nullptr), XCB_MATCH);
+    EXPECT_EQ(ERROR_OF(client, randr_destroy_mode, mode), XCB_MATCH);
+    EXPECT_EQ(ERROR_OF(client, randr_delete_output_mode, own, mode), XCB_ACCESS);
+    EXPECT_THAT(heads(), testing::ElementsAre(render::Box{0, 0, 640, 480}));
+}
+
+TEST_F(Xrandr, AResetBringsBackTheFirstSize)
+{
+    xrandr("-s 800x600");
+    server.process().send_signal(SIGHUP);
+    ASSERT_TRUE(eventually([&] { return !client.sync(); }));
+    EXPECT_EQ(Client{server}.screen().width_in_pixels, 640);
+}
+
+} // namespace
+} // namespace test
