@@ -9,6 +9,7 @@
 #include "dix/screen/screen_saver.hpp"
 #include "dix/settings.hpp"
 #include "fonts/library.hpp"
+#include "render/painter.hpp"
 
 namespace dix {
 
@@ -20,6 +21,12 @@ struct Signals {
     os::Signal<Client&> client_closing;
     /// Its resources are about to be freed.
     os::Signal<Owner&> owner_leaving;
+    /// A client has closed, and all those left have said that the server need not stay up for them.
+    os::Signal<> abandoned;
+    /// An unmapped window has become its parent's child. A new window has no former parent.
+    os::Signal<Window&, Window*> window_adopted;
+    /// The window has a new size, and is about to be exposed. Its contents shift by this much, or are lost.
+    os::Signal<Window&, std::optional<render::Point>> window_resized;
     /// The window and its inferiors have just stopped being viewable.
     os::Signal<Window&> window_hidden;
     /// The window is unmapped and has no children left, but is still in the tree.
@@ -28,8 +35,10 @@ struct Signals {
     os::Signal<> tree_changed;
     /// Some window has another cursor, or some cursor other colours.
     os::Signal<> cursor_changed;
-    /// Pixels within the box, in the drawable's coordinates, have been drawn.
-    os::Signal<Drawable&, const render::Box&> drawable_damaged;
+    /// Pixels within both the box and the canvas's clip have been drawn. Other drawables may share the surface.
+    os::Signal<const render::Canvas&, const render::Box&> canvas_damaged;
+    /// Part of the window has been cleared or exposed.
+    os::Signal<Window&, const render::Region&> background_painted;
 };
 
 /// All state of the core protocol. A server reset destroys it and makes another.

@@ -76,7 +76,11 @@ void Input::follow_the_core()
             sprite.physical = constrain(device, sprite.physical);
             place_sprite(device, constrain(device, sprite.position), device.id);
         })),
-        core.cursor_changed.subscribe([this] { show_cursor(core_pointer()); }),
+        core.cursor_changed.subscribe([this] {
+            for (const auto& device : devices_)
+                if (device->is_master() && !device->is_keyboard())
+                    show_cursor(*device);
+        }),
     };
 }
 

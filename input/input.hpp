@@ -12,6 +12,10 @@ enum class DeviceChange { added, removed, attached, detached, enabled, disabled 
 struct Signals {
     /// An event as a slave reported it, with its raw axes, before any grab or freeze.
     os::Signal<const Event&, const AxisValues&> raw_input;
+    /// A slave is about to move its pointer by some distance, from one place to another. A listener may stop it short.
+    os::Signal<Device&, const Position&, Position&> relative_motion;
+    /// The cursor that a master pointer has now, which may be the one that it had.
+    os::Signal<Device&, dix::Cursor&> cursor_chosen;
     /// For `removed`, the device is still there.
     os::Signal<Device&, DeviceChange> device_changed;
     /// A master has taken on the buttons and axes of its `last_source`.

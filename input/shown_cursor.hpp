@@ -17,9 +17,14 @@ public:
     void update(std::shared_ptr<dix::Cursor> cursor, const Position& position);
     void move(const Position& position) { update(cursor_, position); }
 
+    /// Whether nothing is shown while the pointer is on this screen.
+    void set_hidden(const dix::Screen& screen, bool hidden);
+
     const std::shared_ptr<dix::Cursor>& cursor() const { return cursor_; }
+    std::shared_ptr<dix::Cursor> or_default(std::shared_ptr<dix::Cursor> cursor);
 
 private:
+    std::shared_ptr<const dix::CursorImage> wanted_image() const;
     void show_next_frame();
     void time_frame();
 
@@ -28,6 +33,7 @@ private:
     std::shared_ptr<dix::Cursor> cursor_;
     std::shared_ptr<const dix::CursorImage> image_;
     dix::Screen* screen_ = nullptr;
+    std::vector<const dix::Screen*> hidden_on_;
     render::Point pixel_;
     std::size_t frame_ = 0;
     os::Timer frame_timer_;

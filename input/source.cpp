@@ -185,8 +185,10 @@ void move_pointer_by(Device& slave, double dx, double dy)
 {
     const Position from = slave.sprite().physical;
     const auto& m = slave.transform;
-    submit_motion(slave, {from.screen, from.x + m[0] * dx + m[1] * dy, from.y + m[3] * dx + m[4] * dy},
-                  two_axes(dx, dy));
+    Position to{from.screen, from.x + m[0] * dx + m[1] * dy, from.y + m[3] * dx + m[4] * dy};
+    if (slave.enabled)
+        slave.input.signals.relative_motion.emit(slave, from, to);
+    submit_motion(slave, to, two_axes(dx, dy));
 }
 
 void move_pointer_to(Device& device, Position position)

@@ -147,8 +147,14 @@ std::shared_ptr<dix::Cursor> cursor_of(const Device& device)
 
 void show_cursor(Device& device)
 {
-    if (&device.pointer() == &device.input.core_pointer())
-        device.input.shown_cursor.update(cursor_of(device), device.sprite().physical);
+    Input& input = device.input;
+    Device& pointer = device.pointer();
+    if (!pointer.is_master())
+        return;
+    const auto cursor = input.shown_cursor.or_default(cursor_of(pointer));
+    if (&pointer == &input.core_pointer())
+        input.shown_cursor.update(cursor, pointer.sprite().physical);
+    input.signals.cursor_chosen.emit(pointer, *cursor);
 }
 
 } // namespace input

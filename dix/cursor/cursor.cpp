@@ -53,7 +53,7 @@ CursorShape CursorShape::from_glyphs(const fonts::Glyph& source, const fonts::Gl
 }
 
 Cursor::Cursor(x::Id id, CursorShape shape, const Color& foreground, const Color& background)
-    : Resource{type, id}, shape_{std::move(shape)}
+    : Resource{type, id}, shape_{std::make_shared<CursorShape>(std::move(shape))}
 {
     recolor(foreground, background);
 }
@@ -80,6 +80,20 @@ void Cursor::recolor(const Color& foreground, const Color& background)
     const Brush colors{FillStyle::opaque_stippled, opaque(foreground), opaque(background), shape_->source.view()};
     Painter{{pixels, {}, all}, {}, colors}.fill_through(shape_->mask.view(), {});
     image_ = std::make_shared<CursorImage>(CursorImage{std::move(pixels), shape_->hotspot});
+}
+
+void Cursor::imitate(const Cursor& model)
+{
+    // This cursor may be one of the model's frames, and must not come to own itself.
+    std::vector<Frame> frames;
+    for (const Frame& frame : model.frames_) {
+        auto still = std::make_shared<Cursor>(x::none, std::vector<Frame>{});
+        still->image_ = frame.cursor->image_;
+        frames.push_back({std::move(still), frame.duration});
+    }
+    image_ = model.image();
+    shape_ = model.shape_;
+    frames_ = std::move(frames);
 }
 
 } // namespace dix

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dix/colormap/color_names.hpp"
+#include "dix/resource/attachments.hpp"
 #include "dix/resource/resource.hpp"
 #include "dix/screen/display.hpp"
 #include "fonts/library.hpp"
@@ -45,6 +46,8 @@ public:
 
     /// Only a cursor that is made of bitmaps changes.
     void recolor(const Color& foreground, const Color& background);
+    /// Takes on the present looks of another cursor, wherever this one is in use.
+    void imitate(const Cursor& model);
     /// A new object after each change, so that the pointer tells whether the display is up to date.
     const std::shared_ptr<const CursorImage>& image(std::size_t frame = 0) const
     {
@@ -53,8 +56,10 @@ public:
     /// Empty unless it is animated.
     const std::vector<Frame>& frames() const { return frames_; }
 
+    Attachments attachments;
+
 private:
-    std::optional<CursorShape> shape_;
+    std::shared_ptr<const CursorShape> shape_;
     std::vector<Frame> frames_;
     std::shared_ptr<const CursorImage> image_;
 };

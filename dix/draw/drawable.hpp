@@ -29,8 +29,9 @@ public:
     /// Changes whenever the canvas's clip does. No two drawables of a screen have the same.
     std::uint64_t clip_serial() const { return clip_serial_; }
 
-    /// To be called after drawing, with a box around what was drawn.
-    virtual void damage(const render::Box& box) = 0;
+    /// To be called after drawing, with a box around what was drawn and the clip that it was drawn through.
+    virtual void damage(const render::Box& box, const render::Region& clip) = 0;
+    void damage(const render::Box& box) { damage(box, canvas(x::SubwindowMode::include_inferiors).clip); }
 
 protected:
     Drawable(const ResourceType& kind, x::Id id, Screen& screen, int depth)

@@ -24,7 +24,7 @@ public:
         render::Painter painter{canvas, op, brush};
         draw(painter);
         if (const render::Box touched = painter.touched(); !touched.empty())
-            drawable.damage(touched);
+            drawable.damage(touched, canvas.clip);
     }
 
     /// With the context's own function and fill style.

@@ -1,5 +1,6 @@
 #include "dix/window/configure.hpp"
 
+#include "dix/server.hpp"
 #include "dix/window/tree.hpp"
 #include "dix/window/tree_update.hpp"
 
@@ -40,15 +41,15 @@ std::size_t index_of(const Window& window)
 /// The index that a window, now at `index`, should have in its stack.
 std::size_t place_for(const Window& window, std::size_t index, const Geometry& geometry, const Restacking& restacking)
 {
-    const Stack stack = window.parent()->children();
+    const Stack stack = window.parent()->ordinary_children();
     const std::size_t top = stack.size() - 1;
     const Window* sibling = restacking.sibling;
     const auto is_occluded = [&] { return overlaps_any(window, geometry, stack.subspan(index + 1), sibling); };
     const auto occludes = [&] { return overlaps_any(window, geometry, stack.first(index), sibling); };
     const auto just_below_sibling = [&] { return index_of(*sibling) - (index_of(*sibling) > index ? 1 : 0); };
     switch (restacking.mode) {
-    case x::StackMode::above: return sibling ? just_below_sibling() + 1 : top;
-    case x::StackMode::below: return sibling ? just_below_sibling() : 0;
+    case x::StackMode::above: return sibling ? std::min(just_below_sibling() + 1, top) : top;
+    case x::StackMode::below: return sibling ? std::min(just_below_sibling(), top) : 0;
     case x::StackMode::top_if: return is_occluded() ? top : index;
     case x::StackMode::bottom_if: return occludes() ? 0 : index;
     case x::StackMode::opposite: return is_occluded() ? top : occludes() ? 0 : index;
@@ -71,9 +72,11 @@ void resize(TreeUpdate& update, Window& window, const Geometry& geometry)
 {
     const Geometry before = window.geometry();
     const x::Gravity bit_gravity = window.attributes.bit_gravity;
-    update.resize(window, geometry,
-                  bit_gravity == x::Gravity::bit_forget ? std::nullopt
-                                                        : std::optional{gravity_shift(bit_gravity, before, geometry)});
+    const auto content_shift = bit_gravity == x::Gravity::bit_forget
+                                   ? std::nullopt
+                                   : std::optional{gravity_shift(bit_gravity, before, geometry)};
+    update.resize(window, geometry, content_shift);
+    window.server().signals.window_resized.emit(window, content_shift);
 
     for (Window* child : window.children() | std::views::reverse) {
         if (child->attributes.win_gravity == x::Gravity::win_unmap && child->is_mapped()) {
@@ -97,7 +100,8 @@ void configure_window(Window& window, const Geometry& geometry, std::optional<Re
 {
     Window& parent = *window.parent();
     const std::size_t index = index_of(window);
-    const std::size_t new_index = restacking ? place_for(window, index, geometry, *restacking) : index;
+    const std::size_t new_index =
+        restacking && !window.stays_on_top ? place_for(window, index, geometry, *restacking) : index;
     if (geometry == window.geometry() && new_index == index)
         return;
 
@@ -124,7 +128,7 @@ void configure_window(Window& window, const Geometry& geometry, std::optional<Re
 
 void circulate_children(Window& window, x::Circulate direction, const Client* requester)
 {
-    const Stack stack = window.children();
+    const Stack stack = window.ordinary_children();
     const bool raising = direction == x::Circulate::raise_lowest;
     for (std::size_t step = 0; step < stack.size(); ++step) {
         const std::size_t index = raising ? step : stack.size() - 1 - step;

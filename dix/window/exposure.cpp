@@ -1,5 +1,7 @@
 #include "dix/window/exposure.hpp"
 
+#include "dix/server.hpp"
+
 namespace dix {
 namespace {
 
@@ -16,24 +18,39 @@ const Window& background_source(const Window& window)
     return *source;
 }
 
-void fill(Window& window, const Region& region, const Filling& filling)
+/// Returns whether it painted anything.
+bool fill(const Window& window, const Canvas& canvas, const Filling& filling)
 {
-    if (region.empty() || filling.kind == Filling::Kind::none)
-        return;
+    if (canvas.clip.empty() || filling.kind == Filling::Kind::none)
+        return false;
     Brush brush{.foreground = filling.pixel};
     if (filling.tile)
         brush = {.style = FillStyle::tiled,
                  .pattern = filling.tile->view(),
                  .pattern_origin = background_source(window).origin() - window.origin()};
-    Painter{{window.surface(), window.origin_on_surface(), region}, {}, brush}.fill(region.extents());
-    window.damage(region.extents());
+    Painter{canvas, {}, brush}.fill(canvas.clip.extents());
+    return true;
+}
+
+void fill(Window& window, const Region& region, const Filling& filling)
+{
+    if (fill(window, {window.surface(), window.origin_on_surface(), region}, filling))
+        window.damage(region.extents(), region);
 }
 
 } // namespace
 
 void paint_background(Window& window, const Region& region)
 {
+    if (region.empty() || !window.paints_background)
+        return;
     fill(window, region & window.clips.inside, background_source(window).attributes.background);
+    window.server().signals.background_painted.emit(window, region);
+}
+
+bool paint_background_on(const Canvas& canvas, const Window& window)
+{
+    return fill(window, canvas, background_source(window).attributes.background);
 }
 
 void paint_border(Window& window, const Region& region)

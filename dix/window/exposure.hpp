@@ -7,6 +7,8 @@ namespace dix {
 
 /// Paints only where the window's contents are visible.
 void paint_background(Window& window, const render::Region& region);
+/// Fills some other canvas, of the window's depth. Returns whether there was anything to paint.
+bool paint_background_on(const render::Canvas& canvas, const Window& window);
 /// Paints the visible part of the border that lies in `region`.
 void paint_border(Window& window, const render::Region& region);
 

@@ -7,7 +7,16 @@ namespace {
 
 using namespace render;
 
-constexpr int longest_side = 8192;
+constexpr int longest_backed_side = 8192;
+constexpr int most_pixels = 1 << 27;
+
+void transfer(const ImageView& source, Point corner, Surface& target, const Region& area)
+{
+    if (source.depth == target.depth())
+        Painter{{target, {}, area}, {}}.copy(source, corner, area);
+    else
+        convert(source, corner, target, area);
+}
 
 } // namespace
 
@@ -15,41 +24,44 @@ bool needs_own_surface(const Window& window)
 {
     if (!window.is_viewable() || !window.parent() || window.is_input_only())
         return false;
-    if (window.depth() != window.parent()->depth())
+    if (window.storage() != Storage::as_needed || window.depth() != window.parent()->depth())
         return true;
     // Backing store is only advice, so it is not kept for a window that would have to be cut short.
     const Size size = window.outer_bounds().size();
     return window.attributes.backing_store != x::BackingStore::not_useful && window.screen().keeps_backing_store() &&
-           size.width <= longest_side && size.height <= longest_side;
+           size.width <= longest_backed_side && size.height <= longest_backed_side;
 }
 
 std::shared_ptr<Surface> make_own_surface(const Window& window)
 {
     const Box box = window.geometry().outer_box();
+    const int width = std::min(box.width(), Pixmap::longest_side);
+    const int height = std::min({box.height(), Pixmap::longest_side, most_pixels / width});
     std::shared_ptr<Surface> surface;
     try {
-        surface = std::make_shared<Surface>(
-            Size{std::min(box.width(), longest_side), std::min(box.height(), longest_side)}, window.depth());
+        surface = std::make_shared<Surface>(Size{width, height}, window.depth());
     } catch (const std::bad_alloc&) {
         // The tree is in the middle of a change, which must go through.
         return std::make_shared<Surface>(Size{1, 1}, window.depth());
     }
     const Window& parent = *window.parent();
     const Point corner = box.corner() + parent.origin_on_surface();
-    convert(parent.surface().view(), -corner, *surface, surface->bounds() & (parent.surface().bounds() - corner));
+    transfer(parent.surface().view(), -corner, *surface, surface->bounds() & (parent.surface().bounds() - corner));
     return surface;
 }
 
 void show_own_surface(Window& window, const Region& region)
 {
+    if (window.storage() == Storage::detached)
+        return;
     Region area = region & window.clips.shown & window.clips.visible;
     if (area.empty())
         return;
     Window& parent = *window.parent();
-    const Box damaged = area.extents() + window.geometry().offset();
     area.translate(window.geometry().offset() + parent.origin_on_surface());
-    convert(window.surface().view(), window.geometry().position + parent.origin_on_surface(), parent.surface(), area);
-    parent.damage(damaged);
+    transfer(window.surface().view(), window.geometry().position + parent.origin_on_surface(), parent.surface(), area);
+    area.translate(-parent.origin_on_surface());
+    parent.damage(area.extents(), area);
 }
 
 } // namespace dix

@@ -2,8 +2,9 @@
 
 #include "dix/window/window.hpp"
 
-/// A window that has backing store, or another depth than its parent, is drawn with its inferiors on a surface of
-/// its own. Whatever is drawn there is copied at once to where the window shows on its parent's.
+/// A window whose Storage says so, or that has backing store, or another depth than its parent, is drawn with its
+/// inferiors on a surface of its own. Unless it is detached, whatever is drawn there is copied at once to where the
+/// window shows on its parent's.
 namespace dix {
 
 bool needs_own_surface(const Window& window);

@@ -56,6 +56,7 @@ void add_to_tree(Window& window)
     Window& parent = *window.parent();
     const auto& [position, size, border_width] = window.geometry();
     TreeUpdate{parent}.link(window, position);
+    window.server().signals.window_adopted.emit(window, nullptr);
     parent.selections.deliver(x::event_mask::substructure_notify,
                               x::CreateNotifyEvent{parent.id(), window.id(), position.x, position.y, size.width,
                                                    size.height, border_width, window.attributes.override_redirect});
@@ -77,7 +78,8 @@ void dismantle(Window& window)
 void destroy_children(Window& window)
 {
     unmap_children(window);
-    for (const Window* child : std::vector{window.children()})
+    const auto children = window.ordinary_children();
+    for (const Window* child : std::vector(children.begin(), children.end()))
         window.server().resources.free(child->id());
 }
 
@@ -93,7 +95,7 @@ void map_window(Window& window, const Client* requester)
 void map_children(Window& window, const Client* requester)
 {
     TreeUpdate update{window};
-    for (Window* child : window.children() | std::views::reverse)
+    for (Window* child : window.ordinary_children() | std::views::reverse)
         map_within(update, *child, requester);
     update.finish();
 }
@@ -110,7 +112,7 @@ void unmap_window(Window& window)
 void unmap_children(Window& window)
 {
     TreeUpdate update{window};
-    for (Window* child : window.children())
+    for (Window* child : window.ordinary_children())
         unmap_within(update, *child);
     update.finish();
 }
@@ -124,8 +126,10 @@ void reparent_window(Window& window, Window& parent, render::Point position, con
                                        position.x,  position.y,  window.attributes.override_redirect};
     notify_structure(window, event);
     parent.selections.deliver(x::event_mask::substructure_notify, event);
-    TreeUpdate{*window.parent()}.unlink(window);
+    Window& former_parent = *window.parent();
+    TreeUpdate{former_parent}.unlink(window);
     TreeUpdate{parent}.link(window, position);
+    window.server().signals.window_adopted.emit(window, &former_parent);
 
     if (was_mapped)
         map_window(window, requester);
@@ -136,6 +140,15 @@ void reshape(Window& window, std::optional<render::Region> Shapes::* shape, std:
     window.shapes.*shape = std::move(region);
     TreeUpdate update{*window.parent()};
     update.refresh(window);
+    update.finish();
+}
+
+void set_storage(Window& window, Storage storage)
+{
+    if (storage == window.storage())
+        return;
+    TreeUpdate update{*window.parent()};
+    update.set_storage(window, storage);
     update.finish();
 }
 

@@ -25,6 +25,8 @@ void reparent_window(Window& window, Window& parent, render::Point position, con
 /// Replaces one of the window's shapes.
 void reshape(Window& window, std::optional<render::Region> Shapes::* shape, std::optional<render::Region> region);
 
+void set_storage(Window& window, Storage storage);
+
 /// The client that wants to be asked before this window is mapped or configured for `requester`.
 Client* redirector_of(const Window& window, const Client* requester);
 

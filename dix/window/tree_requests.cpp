@@ -113,7 +113,7 @@ x::GetGeometryReply get_geometry(Client& client, const x::GetGeometry& request)
 x::QueryTreeReply query_tree(Client& client, const x::QueryTree& request)
 {
     const auto& window = client.find<Window>(request.window, Access::inspect);
-    const auto children = window.children() | std::views::transform(id_of);
+    const auto children = window.ordinary_children() | std::views::transform(id_of);
     return {window.screen().root().id(), id_of(window.parent()), {children.begin(), children.end()}};
 }
 

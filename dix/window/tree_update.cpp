@@ -19,9 +19,11 @@ bool takes_up_pixels(const Window& window)
 
 x::Visibility visibility_of(const Window& window)
 {
-    if (window.clips.shown.empty())
+    // Someone wants all the contents of a window that was given its own storage, so its client must go on drawing.
+    const Region& seen = window.storage() == Storage::as_needed ? window.clips.shown : window.clips.visible;
+    if (seen.empty())
         return x::Visibility::fully_obscured;
-    return window.clips.shown == window.outer_region() ? x::Visibility::unobscured : x::Visibility::partially_obscured;
+    return seen == window.outer_region() ? x::Visibility::unobscured : x::Visibility::partially_obscured;
 }
 
 } // namespace
@@ -36,7 +38,8 @@ void TreeUpdate::start(Window& root)
 
 void TreeUpdate::link(Window& child, Point position)
 {
-    parent_.children_.push_back(&child);
+    auto& stack = parent_.children_;
+    stack.insert(child.stays_on_top ? stack.end() : stack.begin() + std::ssize(parent_.ordinary_children()), &child);
     child.parent_ = &parent_;
     child.geometry_.position = position;
     settle(child);
@@ -130,10 +133,21 @@ void TreeUpdate::refresh(Window& child)
     }
 }
 
+void TreeUpdate::set_storage(Window& child, Storage storage)
+{
+    const bool was_detached = std::exchange(child.storage_, storage) == Storage::detached;
+    if (was_detached && child.own_surface_ && !needs_own_surface(child)) {
+        carrier_ = &child;
+        cargo_.push_back({&child, true, child.clips.visible, child.origin_on_surface()});
+        old_surface_ = child.own_surface_;
+    }
+    refresh(child);
+}
+
 void TreeUpdate::load_whole(Window& window)
 {
     const Point origin = window.parent_->origin_on_surface() + window.geometry_.offset();
-    if (!window.clips.shown.empty())
+    if (!window.clips.shown.empty() && window.storage_ != Storage::detached)
         cargo_.push_back({&window, true, window.clips.shown, origin});
 }
 
@@ -240,7 +254,7 @@ Region TreeUpdate::reclip_children(Window& window, const Box& area)
             continue;
         const Point offset = child->geometry_.offset();
         Region share = free & child->outer_region().translated(offset);
-        if (!share.empty())
+        if (!share.empty() && child->storage_ != Storage::detached)
             free -= share;
         share.translate(-offset);
         reclip(*child, area.contains(box) ? std::move(share) : (child->clips.shown - (area - offset)) | share);
@@ -286,7 +300,8 @@ void TreeUpdate::move_cargo()
     }
     for (const auto& [shift, region] : moves) {
         Painter{{target, {}, region}, {}}.copy(source, source_corner + Point{shift.first, shift.second}, region);
-        carrier_->damage(region.extents() - carrier_->origin_on_surface());
+        const Region landed = region.translated(-carrier_->origin_on_surface());
+        carrier_->damage(landed.extents(), landed);
     }
 }
 

@@ -32,6 +32,8 @@ public:
     void move_grandchild(Window& grandchild, render::Point position);
     /// The child's shapes have changed, or whether it needs a surface of its own.
     void refresh(Window& child);
+    /// The child keeps its contents. It must be the only change of the update.
+    void set_storage(Window& child, Storage storage);
 
     void finish();
 

@@ -18,6 +18,11 @@ Window::Window(x::Id id, Screen& screen, Window* parent, const Geometry& geometr
       surface_owner_{parent ? &screen.root() : this}
 {}
 
+std::span<Window* const> Window::ordinary_children() const
+{
+    return {children_.begin(), std::ranges::find(children_ | std::views::reverse, false, &Window::stays_on_top).base()};
+}
+
 bool Window::holds(const Window& other) const
 {
     const Window* ancestor = &other;
@@ -88,11 +93,12 @@ render::Canvas Window::canvas(x::SubwindowMode mode)
     return {surface(), origin_on_surface(), clip_with_inferiors_};
 }
 
-void Window::damage(const render::Box& box)
+void Window::damage(const render::Box& box, const Region& clip)
 {
-    server().signals.drawable_damaged.emit(*this, box);
+    if (const auto& damaged = server().signals.canvas_damaged; damaged.has_listeners())
+        damaged.emit({surface(), origin_on_surface(), clip}, box);
     if (surface_owner_->own_surface_)
-        show_own_surface(*surface_owner_, box + (origin_ - surface_owner_->origin_));
+        show_own_surface(*surface_owner_, (clip & box).translated(origin_ - surface_owner_->origin_));
     else if (Display& display = screen().display(); display.wants_damage())
         display.damage(box + origin_);
 }

@@ -66,6 +66,16 @@ struct Clips {
     std::optional<x::Visibility> visibility;
 };
 
+/// Where a window's pixels are kept, with those of its inferiors.
+enum class Storage {
+    /// On the parent's surface, unless its depth or its backing store calls for one of its own.
+    as_needed,
+    /// On a surface of its own, which the server copies to the parent's.
+    own,
+    /// On a surface of its own, and nowhere else: it covers neither its parent nor its siblings.
+    detached,
+};
+
 /// A node of the window tree. This class holds its state; tree.hpp and configure.hpp have the operations.
 class Window : public Drawable {
 public:
@@ -83,6 +93,8 @@ public:
     Window* parent() const { return parent_; }
     /// From the bottom of the stack to the top.
     const std::vector<Window*>& children() const { return children_; }
+    /// The same, without those that stay on top.
+    std::span<Window* const> ordinary_children() const;
     /// Whether `other` is this window or one of its inferiors.
     bool holds(const Window& other) const;
     /// The child that is, or is an ancestor of, `inferior`; null if that is no inferior.
@@ -115,11 +127,14 @@ public:
     /// The window whose surface this one is drawn on: the root, or the nearest with a surface of its own.
     Window& surface_owner() const { return *surface_owner_; }
     bool has_own_surface() const { return own_surface_ != nullptr; }
+    const std::shared_ptr<render::Surface>& own_surface() const { return own_surface_; }
+    Storage storage() const { return storage_; }
     render::Surface& surface() const;
     render::Point origin_on_surface() const;
 
     render::Canvas canvas(x::SubwindowMode mode) override;
-    void damage(const render::Box& box) override;
+    using Drawable::damage;
+    void damage(const render::Box& box, const render::Region& clip) override;
     void retire() override;
 
     WindowAttributes attributes;
@@ -128,6 +143,11 @@ public:
     EventSelections selections;
     Properties properties;
     Attachments attachments;
+    /// For a window of the server's, to be set before it joins the tree. It is kept above its ordinary siblings, and
+    /// requests about all of its parent's children pass it over.
+    bool stays_on_top = false;
+    /// Off while a client answers for all that shows in the window.
+    bool paints_background = true;
 
 private:
     friend class TreeUpdate;
@@ -141,6 +161,7 @@ private:
     bool viewable_ = false;
     /// Its clips must be worked out anew, all over.
     bool stale_ = false;
+    Storage storage_ = Storage::as_needed;
     Window* surface_owner_;
     std::shared_ptr<render::Surface> own_surface_;
     render::Region clip_with_inferiors_;

@@ -107,7 +107,7 @@ void Drawing::paint_tile(const Box& tile) const
     const Box touched = compositor.touched();
     if (touched.empty())
         return;
-    target_->drawable()->damage(touched);
+    target_->drawable()->damage(touched, clip);
     if (const auto& alpha_map = target_->attributes.alpha_map)
         alpha_map->drawable->damage(touched - target_->attributes.alpha_origin);
 }
