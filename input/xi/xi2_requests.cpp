@@ -160,16 +160,6 @@ XIGetFocusReply xi_get_focus(Input& input, Client&, const XIGetFocus& request)
     return {find_focusable(input, request.deviceid).focus.target.id()};
 }
 
-/// Barriers are made through XFIXES, so without that extension no ID names one.
-void release_from_barriers(Input& input, Client&, const XIBarrierReleasePointer& request)
-{
-    if (request.barriers.empty())
-        return;
-    if (const Device& pointer = find_sprite_owner(input, request.barriers[0].deviceid); !pointer.is_master())
-        throw BadDevice{pointer.id};
-    throw x::BadValue{request.barriers[0].barrier};
-}
-
 } // namespace
 
 void add_xi2_requests(Input& input)
@@ -185,7 +175,6 @@ void add_xi2_requests(Input& input)
     table.on(input, get_client_pointer);
     table.on(input, xi_set_focus);
     table.on(input, xi_get_focus);
-    table.on(input, release_from_barriers);
 }
 
 } // namespace input::xi

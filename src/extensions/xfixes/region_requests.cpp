@@ -1,0 +1,171 @@
+#include "dix/draw/rectangles.hpp"
+#include "dix/gc/gc.hpp"
+#include "render/image.hpp"
+#include "src/extensions/render/picture.hpp"
+#include "src/extensions/shape/shape.hpp"
+#include "src/extensions/xfixes/region.hpp"
+#include "src/extensions/xfixes/requests.hpp"
+
+namespace extensions::xfixes {
+namespace {
+
+using xrender::Picture;
+
+const render::Region& read_region(Client& client, x::Id id)
+{
+    return client.find<Region>(id, Access::read).region;
+}
+
+std::optional<render::Region> read_region_unless_none(Client& client, x::Id id)
+{
+    return id == x::none ? std::nullopt : std::optional{read_region(client, id)};
+}
+
+void write_region(Client& client, x::Id id, const render::Region& pixels)
+{
+    client.find<Region>(id, Access::write).set(pixels);
+}
+
+void create_region(Client& client, const xf::CreateRegion& request)
+{
+    const auto id = client.unused_id(request.region);
+    client.create<Region>(id, dix::region_of(request.rectangles, x::ClipOrdering::unsorted));
+}
+
+void create_from_bitmap(Client& client, const xf::CreateRegionFromBitmap& request)
+{
+    const auto id = client.unused_id(request.region);
+    const auto& bitmap = client.find<dix::Pixmap>(request.bitmap, Access::read);
+    bitmap.require_format(bitmap.screen(), 1);
+    client.create<Region>(id, render::region_of(bitmap.view()));
+}
+
+void create_from_window(Client& client, const xf::CreateRegionFromWindow& request)
+{
+    const auto id = client.unused_id(request.region);
+    const auto& window = client.find<Window>(request.window, Access::inspect);
+    if (request.kind == x::shape::SK::input)
+        throw x::BadValue{static_cast<int>(request.kind)};
+    client.create<Region>(id, shape_or_default(window, request.kind));
+}
+
+void create_from_gc(Client& client, const xf::CreateRegionFromGC& request)
+{
+    const auto id = client.unused_id(request.region);
+    const auto& clip = client.find<dix::GraphicsContext>(request.gc, Access::inspect).values().clip;
+    if (!clip)
+        throw x::BadMatch{};
+    client.create<Region>(id, *clip);
+}
+
+void create_from_picture(Client& client, const xf::CreateRegionFromPicture& request)
+{
+    const auto id = client.unused_id(request.region);
+    const auto& clip = client.find<Picture>(request.picture, Access::inspect).sheet->clip;
+    if (!clip)
+        throw x::BadMatch{};
+    client.create<Region>(id, *clip);
+}
+
+void destroy_region(Client& client, const xf::DestroyRegion& request)
+{
+    client.destroy<Region>(request.region);
+}
+
+void set_region(Client& client, const xf::SetRegion& request)
+{
+    write_region(client, request.region, dix::region_of(request.rectangles, x::ClipOrdering::unsorted));
+}
+
+void copy_region(Client& client, const xf::CopyRegion& request)
+{
+    write_region(client, request.destination, read_region(client, request.source));
+}
+
+template <class Request, class Operation>
+void combine_regions(Client& client, const Request& request)
+{
+    const render::Region& first = read_region(client, request.source1);
+    write_region(client, request.destination, Operation{}(first, read_region(client, request.source2)));
+}
+
+void invert_region(Client& client, const xf::InvertRegion& request)
+{
+    write_region(client, request.destination,
+                 render::Region{dix::box_of(request.bounds)} - read_region(client, request.source));
+}
+
+void translate_region(Client& client, const xf::TranslateRegion& request)
+{
+    write_region(client, request.region, read_region(client, request.region).translated({request.dx, request.dy}));
+}
+
+void region_extents(Client& client, const xf::RegionExtents& request)
+{
+    write_region(client, request.destination, read_region(client, request.source).extents());
+}
+
+void expand_region(Client& client, const xf::ExpandRegion& request)
+{
+    std::vector<render::Box> boxes;
+    for (const render::Box& box : read_region(client, request.source).boxes())
+        boxes.push_back({box.x1 - request.left, box.y1 - request.top, box.x2 + request.right, box.y2 + request.bottom});
+    write_region(client, request.destination, render::Region{boxes});
+}
+
+xf::FetchRegionReply fetch_region(Client& client, const xf::FetchRegion& request)
+{
+    const render::Region& region = read_region(client, request.region);
+    return {dix::rectangle_of(region.extents()), dix::rectangles_of(region)};
+}
+
+void set_gc_clip(Client& client, const xf::SetGCClipRegion& request)
+{
+    dix::GcValues& values = client.find<dix::GraphicsContext>(request.gc, Access::manage).values();
+    auto clip = read_region_unless_none(client, request.region);
+    values.clip = clip ? std::make_shared<render::Region>(std::move(*clip)) : nullptr;
+    values.clip_origin = {request.x_origin, request.y_origin};
+}
+
+void set_window_shape(Client& client, const xf::SetWindowShapeRegion& request)
+{
+    auto& window = client.find<Window>(request.dest, Access::manage);
+    auto shape = read_region_unless_none(client, request.region);
+    if (shape)
+        shape->translate({request.x_offset, request.y_offset});
+    set_shape(window, request.dest_kind, std::move(shape));
+}
+
+void set_picture_clip(Client& client, const xf::SetPictureClipRegion& request)
+{
+    xrender::Sheet& sheet = *client.find<Picture>(request.picture, Access::manage).sheet;
+    sheet.clip = read_region_unless_none(client, request.region);
+    sheet.clip_origin = {request.x_origin, request.y_origin};
+}
+
+} // namespace
+
+void add_region_requests(dix::RequestTable& table)
+{
+    table.on(create_region);
+    table.on(create_from_bitmap);
+    table.on(create_from_window);
+    table.on(create_from_gc);
+    table.on(create_from_picture);
+    table.on(destroy_region);
+    table.on(set_region);
+    table.on(copy_region);
+    table.on(combine_regions<xf::UnionRegion, std::bit_or<>>);
+    table.on(combine_regions<xf::IntersectRegion, std::bit_and<>>);
+    table.on(combine_regions<xf::SubtractRegion, std::minus<>>);
+    table.on(invert_region);
+    table.on(translate_region);
+    table.on(region_extents);
+    table.on(expand_region);
+    table.on(fetch_region);
+    table.on(set_gc_clip);
+    table.on(set_window_shape);
+    table.on(set_picture_clip);
+}
+
+} // namespace extensions::xfixes
