@@ -25,8 +25,9 @@ void EventLoop::run_once(Wait wait)
             continue;
         const auto callback = found->second;
         constexpr auto broken = EPOLLHUP | EPOLLERR;
-        (*callback)(
-            {.read = (event.events & (EPOLLIN | broken)) != 0, .write = (event.events & (EPOLLOUT | broken)) != 0});
+        (*callback)({.read = (event.events & (EPOLLIN | broken)) != 0,
+                     .write = (event.events & (EPOLLOUT | broken)) != 0,
+                     .hang_up = (event.events & (EPOLLRDHUP | broken)) != 0});
     }
     fire_timers();
 }
@@ -71,7 +72,8 @@ void Watch::set_interest(Readiness interest)
 {
     if (interest == interest_)
         return;
-    epoll_event event{.events = (interest.read ? EPOLLIN : 0U) | (interest.write ? EPOLLOUT : 0U),
+    epoll_event event{.events = (interest.read ? EPOLLIN : 0U) | (interest.write ? EPOLLOUT : 0U) |
+                                (interest.hang_up ? EPOLLRDHUP : 0U),
                       .data = {.u64 = token_}};
     int operation = EPOLL_CTL_MOD;
     if (interest == Readiness{})

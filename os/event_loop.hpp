@@ -17,10 +17,12 @@ using Clock = std::chrono::steady_clock;
 
 class Timer;
 
-/// What a descriptor is, or should be, ready for. A hang-up or an error counts as both.
+/// What a descriptor is, or should be, ready for. A hang-up or an error counts as all three.
 struct Readiness {
     bool read = false;
     bool write = false;
+    /// The peer will send no more. It can be watched for without reading.
+    bool hang_up = false;
 
     bool operator==(const Readiness&) const = default;
 };

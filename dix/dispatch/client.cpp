@@ -9,6 +9,7 @@ namespace {
 /// Others cause a client's events, so back-pressure cannot slow them down. This many take 64 MiB, or more if they are
 /// long.
 constexpr std::size_t most_unread_events = 2 << 20;
+constexpr std::size_t most_unread_bulk = 256 << 20;
 
 } // namespace
 
@@ -42,6 +43,15 @@ bool Client::has_room_for_event()
     return !doomed_;
 }
 
+bool Client::has_room_for_bulk()
+{
+    if (!doomed_ && connection_.output().size() > most_unread_bulk) {
+        os::log::warning("disconnecting {}: it has stopped reading its replies", peer().describe());
+        server_.dispatcher.doom(*this);
+    }
+    return !doomed_;
+}
+
 void Client::send(wire::Event event)
 {
     if (!has_room_for_event())
@@ -52,6 +62,7 @@ void Client::send(wire::Event event)
     event.reorder(order_);
     std::ranges::copy(event.bytes, connection_.output().extend(event.bytes.size()));
     note_output();
+    server_.dispatcher.traffic.message.emit(*this, event.bytes);
 }
 
 void Client::send_error(const wire::Error& error, int major_opcode, int minor_opcode)
@@ -59,8 +70,23 @@ void Client::send_error(const wire::Error& error, int major_opcode, int minor_op
     os::log::debug("error {} with value {:#x} in request {}.{} of {}", error.code(), error.value(), major_opcode,
                    minor_opcode, peer().describe());
     wire::Writer out = writer();
-    x::ErrorPacket{error.code(), sequence_, error.value(), minor_opcode, major_opcode}.encode(out);
+    x::ErrorPacket{error.code(), static_cast<std::uint16_t>(sequence_), error.value(), minor_opcode, major_opcode}
+        .encode(out);
     out.finish();
+    post(out);
+}
+
+void Client::post(wire::Writer& message)
+{
+    if (!message.descriptors().empty())
+        connection_.attach(std::move(message.descriptors()), message.size());
+    server_.dispatcher.traffic.message.emit(*this, connection_.output().bytes().last(message.size()));
+}
+
+void Client::resume()
+{
+    suspended_ = false;
+    server_.dispatcher.schedule(*this);
 }
 
 void Client::sleep(os::Clock::duration duration, std::function<void()> before_resuming)
@@ -75,7 +101,7 @@ void Client::sleep(os::Clock::duration duration, std::function<void()> before_re
 wire::Writer Client::writer()
 {
     note_output();
-    return {connection_.output(), order_, sequence_};
+    return {connection_.output(), order_, static_cast<std::uint16_t>(sequence_)};
 }
 
 void Client::note_output()

@@ -19,6 +19,9 @@ public:
     Owner& owner() const { return owner_; }
     const os::Peer& peer() const { return connection_.peer(); }
     wire::Order order() const { return order_; }
+    /// The number of its latest request, and that request's major and minor opcodes.
+    std::uint32_t sequence() const { return sequence_; }
+    std::pair<int, int> opcodes() const { return opcodes_; }
 
     /// The one way for a request to get at a resource. Throws the type's error if the ID names no T.
     template <class T>
@@ -85,12 +88,17 @@ public:
         message.encode(out);
         fill(out.payload(payload_size));
         out.finish_reply();
-        if (!out.descriptors().empty())
-            connection_.attach(std::move(out.descriptors()), out.size());
+        post(out);
     }
+
+    /// For replies that others cause. A client that has left too much of them unread is disconnected.
+    bool has_room_for_bulk();
 
     /// Sets the client's further requests aside for a while, and then calls `before_resuming`.
     void sleep(os::Clock::duration duration, std::function<void()> before_resuming);
+    /// Sets the client's further requests aside until resume(). If it hangs up meanwhile, they are dropped.
+    void suspend() { suspended_ = true; }
+    void resume();
     /// For a long request: `step` is called in the client's time slices, in place of further requests, until it
     /// returns false. It must not keep views on the request.
     void continue_with(std::function<bool()> step) { continuation_ = std::move(step); }
@@ -98,6 +106,8 @@ public:
 
     /// Whether it is served while another client has grabbed the server.
     bool impervious_to_grabs = false;
+    /// Each round serves clients from the highest priority down.
+    int priority = 0;
     /// Emitted for each resource that the client looks up. A listener refuses by throwing.
     os::Signal<Resource&, Access> accessing;
 
@@ -107,6 +117,8 @@ private:
     friend class Dispatcher;
 
     wire::Writer writer();
+    /// Follows up a finished message.
+    void post(wire::Writer& message);
     void note_output();
     bool has_room_for_event();
 
@@ -120,8 +132,9 @@ private:
     std::optional<os::Timer> sleep_;
     std::function<bool()> continuation_;
     std::pair<int, int> opcodes_;
-    std::uint16_t sequence_ = 0;
+    std::uint32_t sequence_ = 0;
     std::size_t events_unread_ = 0;
+    bool suspended_ = false;
 
     // The dispatcher's notes.
     bool readable_ = false;

@@ -37,12 +37,16 @@ void Dispatcher::add_client(Owner& owner, os::Connection connection, wire::Order
     greeting.encode(out);
     out.patch<std::uint16_t>(6, (out.size() - 8) / 4);
     out.finish();
+    traffic.greeting.emit(client, client.connection_.output().bytes().last(out.size()));
     schedule(client);
 }
 
 void Dispatcher::run_round()
 {
     serving_.swap(scheduled_);
+    const auto priority = [](const os::Weak<Client>& client) { return client ? client->priority : 0; };
+    if (!std::ranges::is_sorted(serving_, std::greater{}, priority))
+        std::ranges::stable_sort(serving_, std::greater{}, priority);
     for (const auto& entry : serving_) {
         if (Client* client = entry.get()) {
             client->scheduled_ = false;
@@ -63,6 +67,7 @@ void Dispatcher::run_round()
 void Dispatcher::wake(Client& client, os::Readiness ready)
 {
     client.readable_ |= ready.read;
+    client.doomed_ |= ready.hang_up && client.suspended_;
     if (ready.write)
         client.note_output();
     schedule(client);
@@ -90,7 +95,7 @@ bool Dispatcher::may_run(const Client& client) const
 {
     if (grabber_ && grabber_ != &client && !client.impervious_to_grabs)
         return false;
-    return !client.sleep_ || !client.sleep_->running();
+    return !client.suspended_ && (!client.sleep_ || !client.sleep_->running());
 }
 
 void Dispatcher::serve(Client& client)
@@ -160,6 +165,8 @@ bool Dispatcher::take_step(Client& client)
     client.opcodes_ = {major, minor};
     ++client.sequence_;
     execute(client, [&] {
+        if (request->body)
+            traffic.request.emit(client, request->whole);
         const RequestTable::Handler* handler = server_.requests.find(major, minor);
         if (!handler)
             throw x::BadRequest{};
@@ -178,7 +185,7 @@ void Dispatcher::flush(Client& client)
     const std::size_t unsent = client.connection_.output().size();
     if (client.stalled_ && may_run(client) && !is_congested(client.connection_))
         schedule(client);
-    client.watch_.set_interest({.read = !client.stalled_, .write = unsent > 0});
+    client.watch_.set_interest({.read = !client.stalled_, .write = unsent > 0, .hang_up = client.suspended_});
 }
 
 void Dispatcher::close(Client& client)

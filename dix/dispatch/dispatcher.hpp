@@ -4,6 +4,16 @@
 
 namespace dix {
 
+/// What passes between the server and its clients, in each client's own byte order.
+struct Traffic {
+    /// The answer that lets a new client in.
+    os::Signal<Client&, wire::Bytes> greeting;
+    /// A request that is about to run.
+    os::Signal<Client&, wire::Bytes> request;
+    /// A reply, an event or an error.
+    os::Signal<Client&, wire::Bytes> message;
+};
+
 /// Owns the clients, and serves them in turn.
 ///
 /// Each gets a time slice in each round. One that does not read its replies is not served until it does.
@@ -35,6 +45,8 @@ public:
 
     /// The opcodes of the request that is running, for events that name their cause. Zero if none is.
     std::pair<int, int> current_opcodes() const { return current_ ? current_->opcodes_ : std::pair{0, 0}; }
+
+    Traffic traffic;
 
 private:
     friend class Client;

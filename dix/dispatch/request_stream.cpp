@@ -34,7 +34,7 @@ std::optional<RequestStream::Request> RequestStream::next()
         return std::nullopt;
     }
     input_.consume(size);
-    return Request{bytes[0], bytes[1], bytes.subspan(header_size, size - header_size)};
+    return Request{bytes[0], bytes[1], bytes.subspan(header_size, size - header_size), bytes.first(size)};
 }
 
 } // namespace dix

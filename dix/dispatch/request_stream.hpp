@@ -17,6 +17,8 @@ public:
         std::uint8_t header_byte;
         /// Valid until more is received. Empty if the length is impossible.
         std::optional<wire::Bytes> body;
+        /// With the header.
+        wire::Bytes whole;
     };
 
     RequestStream(os::ByteQueue& input, wire::Order order) : input_{input}, order_{order} {}

@@ -63,6 +63,16 @@ wire::Count ImageLayout::byte_count() const
     return plane_bytes(left_pad + size.width, size.height) * depth;
 }
 
+void require_pixmap_format(const Screen& screen, Size size, int depth)
+{
+    if (size.width == 0 || size.height == 0)
+        throw x::BadValue{0};
+    if (size.width > Pixmap::longest_side || size.height > Pixmap::longest_side)
+        throw x::BadAlloc{};
+    if (!screen.supports_depth(depth))
+        throw x::BadValue{depth};
+}
+
 void put_image(const Drawing& drawing, const ImageLayout& layout, wire::Bytes data, Point corner, Box area)
 {
     const RasterOp op = drawing.gc.values().op;

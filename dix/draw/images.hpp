@@ -17,6 +17,9 @@ struct ImageLayout {
     wire::Count byte_count() const;
 };
 
+/// Throws BadValue or BadAlloc unless the screen can have such a pixmap.
+void require_pixmap_format(const Screen& screen, render::Size size, int depth);
+
 /// Draws the part of an image that falls in `area`, with the image's corner at `corner`.
 void put_image(const Drawing& drawing, const ImageLayout& layout, wire::Bytes data, render::Point corner,
                render::Box area);

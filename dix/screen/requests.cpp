@@ -1,5 +1,6 @@
 #include "dix/requests.hpp"
 
+#include "dix/draw/images.hpp"
 #include "dix/draw/pixmap.hpp"
 #include "dix/server.hpp"
 #include "dix/window/window.hpp"
@@ -43,9 +44,9 @@ x::GetScreenSaverReply get_screen_saver(Client& client, const x::GetScreenSaver&
 void force_screen_saver(Client& client, const x::ForceScreenSaver& request)
 {
     if (request.mode == x::ScreenSaver::active)
-        client.server().saver.activate();
+        client.server().saver.activate(ScreenSaver::Cause::request);
     else
-        client.server().saver.reset();
+        client.server().saver.reset(ScreenSaver::Cause::request);
 }
 
 x::QueryBestSizeReply query_best_size(Client& client, const x::QueryBestSize& request)
@@ -65,12 +66,7 @@ void create_pixmap(Client& client, const x::CreatePixmap& request)
 {
     const auto id = client.unused_id(request.pid);
     Screen& screen = client.find<Drawable>(request.drawable, Access::inspect).screen();
-    if (request.width == 0 || request.height == 0)
-        throw x::BadValue{0};
-    if (request.width > Pixmap::longest_side || request.height > Pixmap::longest_side)
-        throw x::BadAlloc{};
-    if (!screen.supports_depth(request.depth))
-        throw x::BadValue{request.depth};
+    require_pixmap_format(screen, {request.width, request.height}, request.depth);
     client.create<Pixmap>(id, screen, render::Surface{{request.width, request.height}, request.depth});
 }
 
