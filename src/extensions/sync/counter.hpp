@@ -1,0 +1,110 @@
+#pragma once
+
+#include "dix/protocol/sync.hpp"
+#include "dix/resource/resource.hpp"
+
+#include <functional>
+#include <map>
+
+namespace extensions::sync {
+
+namespace xs = x::sync;
+
+inline std::int64_t number_of(xs::Int64 halves)
+{
+    return std::int64_t{halves.hi} << 32 | halves.lo;
+}
+
+inline xs::Int64 halves_of(std::int64_t number)
+{
+    return {static_cast<int>(number >> 32), static_cast<std::uint32_t>(number)};
+}
+
+/// Throws BadValue if the sum is out of range.
+std::int64_t checked_sum(std::int64_t base, std::int64_t amount);
+
+/// What a trigger asks of its counter.
+struct Test {
+    xs::TESTTYPE type = xs::TESTTYPE::positive_comparison;
+    std::int64_t value = 0;
+
+    bool is_positive() const
+    {
+        return type == xs::TESTTYPE::positive_comparison || type == xs::TESTTYPE::positive_transition;
+    }
+    bool is_comparison() const
+    {
+        return type == xs::TESTTYPE::positive_comparison || type == xs::TESTTYPE::negative_comparison;
+    }
+    bool is_reached_by(std::int64_t count) const { return is_positive() ? count >= value : count <= value; }
+    bool passes(std::int64_t before, std::int64_t now) const
+    {
+        return is_reached_by(now) && (is_comparison() || !is_reached_by(before));
+    }
+};
+
+class Trigger;
+
+class Counter : public dix::Resource {
+public:
+    static constexpr dix::ResourceType type{xs::BadCounter::number};
+
+    Counter(x::Id id, std::int64_t value) : Resource{type, id}, value_{value} {}
+
+    std::int64_t value() const { return value_; }
+    /// Fires the triggers that the change makes true.
+    void set(std::int64_t value);
+
+    virtual bool is_system_counter() const { return false; }
+    /// Brings value() up to date, if it changes by itself.
+    virtual void refresh() {}
+
+    void retire() override;
+
+protected:
+    /// The least value above the present one that some trigger tests for.
+    std::optional<std::int64_t> next_test_value() const;
+    /// A trigger has begun to test for this value.
+    virtual void expect(std::int64_t) {}
+
+private:
+    friend class Trigger;
+
+    void for_each_trigger(const auto& visit);
+
+    std::int64_t value_;
+    /// Newest first, by serial number.
+    std::map<std::uint64_t, Trigger*, std::greater<>> triggers_;
+    std::uint64_t last_serial_ = 0;
+};
+
+/// Calls back when a change of a counter passes a test, or the counter is destroyed.
+/// The callback may destroy any trigger, its own included.
+class Trigger : os::Pinned {
+public:
+    /// Its argument is the counter if that is being destroyed, and otherwise null.
+    using Callback = std::function<void(const Counter*)>;
+
+    explicit Trigger(Callback callback) : callback_{std::move(callback)} {}
+    ~Trigger();
+
+    /// The counter may be null.
+    void watch(Counter* counter, Test test);
+    Counter* counter() const { return counter_.get(); }
+    const Test& test() const { return test_; }
+    /// Whether it is true without any change.
+    bool holds() const { return !counter_ || test_.passes(counter_->value(), counter_->value()); }
+
+private:
+    friend class Counter;
+
+    Callback callback_;
+    os::Weak<Counter> counter_;
+    std::uint64_t serial_ = 0;
+    Test test_;
+};
+
+/// The value that a request's trigger tests for. Throws BadMatch or BadValue.
+std::int64_t test_value_for(const Counter* counter, xs::VALUETYPE type, std::int64_t wait_value);
+
+} // namespace extensions::sync
