@@ -1,0 +1,184 @@
+#include "dix/colormap/colormap.hpp"
+#include "dix/time.hpp"
+#include "src/extensions/extensions.hpp"
+#include "src/extensions/screensaver/window_plan.hpp"
+
+namespace extensions::screensaver {
+namespace {
+
+namespace xs = x::screensaver;
+using dix::Client;
+using Change = dix::ScreenSaver::Change;
+using Cause = dix::ScreenSaver::Cause;
+
+struct ScreenState {
+    x::Id window_id = x::none;
+    dix::EventSelections selections;
+    std::optional<WindowPlan> plan;
+    /// The colormap that the saver's window has pushed out.
+    os::Weak<dix::Colormap> displaced;
+
+    xs::Kind kind() const { return plan ? xs::Kind::external : xs::Kind::blanked; }
+};
+
+/// How many more times a client has suspended the saver than resumed it, as an attachment of the client.
+struct Suspensions {
+    std::uint64_t count = 0;
+};
+
+std::uint32_t milliseconds_of(os::Clock::duration time)
+{
+    const std::int64_t count = std::chrono::floor<std::chrono::milliseconds>(time).count();
+    return std::clamp<std::int64_t>(count, 0, std::numeric_limits<std::uint32_t>::max());
+}
+
+/// Lets clients follow the core's screen saver, hold it off, and supply its window.
+class Service : os::Pinned {
+public:
+    explicit Service(dix::Server& server)
+        : server_{server},
+          screens_(server.screens.size()),
+          changes_{server.saver.changed.subscribe(std::bind_front(&Service::follow, this))},
+          closings_{server.signals.client_closing.subscribe(std::bind_front(&Service::forget, this))}
+    {
+        for (ScreenState& state : screens_)
+            state.window_id = server.resources.next_server_id();
+    }
+
+    xs::QueryInfoReply query_info(Client& client, const xs::QueryInfo& request)
+    {
+        const ScreenState& state = screens_[screen_of(client, request).index()];
+        const dix::ScreenSaver& saver = server_.saver;
+        xs::QueryInfoReply reply{.state = static_cast<int>(xs::State::disabled),
+                                 .saver_window = state.window_id,
+                                 .ms_since_user_input = milliseconds_of(saver.idle_time()),
+                                 .event_mask = state.selections.of(client),
+                                 .kind = state.kind()};
+        if (saver.is_active()) {
+            reply.state = static_cast<int>(xs::State::on);
+            reply.ms_until_server = milliseconds_of(saver.active_time());
+        } else if (saver.settings().timeout.count() != 0) {
+            reply.state = static_cast<int>(xs::State::off);
+            reply.ms_until_server = milliseconds_of(saver.settings().timeout - saver.unattended_time());
+        }
+        return reply;
+    }
+
+    void select_input(Client& client, const xs::SelectInput& request)
+    {
+        screens_[screen_of(client, request).index()].selections.select(client, request.event_mask);
+    }
+
+    void set_attributes(Client& client, const xs::SetAttributes& request)
+    {
+        dix::Screen& screen = screen_of(client, request);
+        WindowPlan wanted{client, screen, request};
+        auto& plan = screens_[screen.index()].plan;
+        if (plan && plan->client() != &client)
+            throw x::BadAccess{};
+        plan.emplace(std::move(wanted));
+    }
+
+    void unset_attributes(Client& client, const xs::UnsetAttributes& request)
+    {
+        auto& plan = screens_[screen_of(client, request).index()].plan;
+        if (plan && plan->client() == &client)
+            plan.reset();
+    }
+
+    void suspend(Client& client, const xs::Suspend& request)
+    {
+        std::uint64_t& count = client.attachments.get<Suspensions>().count;
+        if (request.suspend && count++ == 0)
+            count_suspenders(+1);
+        else if (!request.suspend && count > 0 && --count == 0)
+            count_suspenders(-1);
+    }
+
+private:
+    static dix::Screen& screen_of(Client& client, const auto& request)
+    {
+        return client.find<dix::Drawable>(request.drawable, dix::Access::inspect).screen();
+    }
+
+    void count_suspenders(int change)
+    {
+        suspenders_ += change;
+        server_.saver.set_suspended(suspenders_ > 0);
+    }
+
+    void forget(Client& client)
+    {
+        for (ScreenState& state : screens_)
+            if (state.plan && !state.plan->client())
+                state.plan.reset();
+        if (const auto* suspensions = client.attachments.find<Suspensions>(); suspensions && suspensions->count > 0)
+            count_suspenders(-1);
+    }
+
+    void follow(Change change, Cause cause)
+    {
+        const xs::State news = change == Change::on    ? xs::State::on
+                               : change == Change::off ? xs::State::off
+                                                       : xs::State::cycle;
+        for (const auto& screen : server_.screens) {
+            ScreenState& state = screens_[screen->index()];
+            if (change == Change::on && state.plan)
+                cover(*screen, state);
+            else if (change == Change::off)
+                uncover(*screen, state);
+            state.selections.deliver(change == Change::cycle ? xs::event::cycle_mask : xs::event::notify_mask,
+                                     xs::NotifyEvent{news, dix::Time::now().timestamp(), screen->root().id(),
+                                                     state.window_id, state.kind(), cause == Cause::request});
+        }
+    }
+
+    void cover(dix::Screen& screen, ScreenState& state)
+    {
+        dix::Colormap* colormap = state.plan->show(state.window_id).attributes.colormap.get();
+        if (colormap && !colormap->is_installed()) {
+            state.displaced = &screen.installed_colormap();
+            screen.install(*colormap);
+        }
+        server_.saver.set_covered(screen.index(), true);
+    }
+
+    void uncover(dix::Screen& screen, ScreenState& state)
+    {
+        server_.resources.free(state.window_id);
+        if (dix::Colormap* colormap = std::exchange(state.displaced, {}).get())
+            screen.install(*colormap);
+        server_.saver.set_covered(screen.index(), false);
+    }
+
+    dix::Server& server_;
+    std::vector<ScreenState> screens_;
+    int suspenders_ = 0;
+    os::Subscription changes_;
+    os::Subscription closings_;
+};
+
+xs::QueryVersionReply query_version(Client&, const xs::QueryVersion&)
+{
+    return {1, 1};
+}
+
+} // namespace
+} // namespace extensions::screensaver
+
+namespace extensions {
+
+void install_screensaver(input::Input& input)
+{
+    using screensaver::Service;
+    auto& service = input.attachments.get<std::optional<Service>>().emplace(input.server);
+    dix::RequestTable& table = input.server.requests;
+    table.on(screensaver::query_version);
+    table.on(service, &Service::query_info);
+    table.on(service, &Service::select_input);
+    table.on(service, &Service::set_attributes);
+    table.on(service, &Service::unset_attributes);
+    table.on(service, &Service::suspend);
+}
+
+} // namespace extensions

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "dix/protocol/screensaver.hpp"
+#include "dix/window/window.hpp"
+
+namespace extensions::screensaver {
+
+/// The window that a client wants shown in place of blanking.
+class WindowPlan {
+public:
+    /// Checks the request by the rules of CreateWindow, with the root as the parent.
+    WindowPlan(dix::Client& client, dix::Screen& screen, const x::screensaver::SetAttributes& request);
+
+    dix::Client* client() const { return client_.get(); }
+    /// Creates and maps it.
+    dix::Window& show(x::Id id) const;
+
+private:
+    dix::Filling tile(x::Id pixmap_id) const;
+    void read_colors(const x::screensaver::SetAttributes::ValueList& list);
+
+    os::Weak<dix::Client> client_;
+    dix::Window& root_;
+    dix::Geometry geometry_;
+    const dix::Visual* visual_;
+    int depth_;
+    dix::WindowAttributes attributes_;
+    std::uint32_t event_mask_;
+};
+
+} // namespace extensions::screensaver
