@@ -116,6 +116,8 @@ struct Protocol {
     int first_error;
     /// Empty if the event is not this protocol's. `detail` is its second byte.
     std::optional<EventLayout> (*event_layout)(int code, int detail);
+    /// Such as "Window". Empty if the error is not this protocol's.
+    std::string_view (*error_name)(int code);
 };
 
 } // namespace wire

@@ -34,6 +34,7 @@ public:
     virtual ~Resource() = default;
 
     x::Id id() const { return id_; }
+    const ResourceType& kind() const { return *type_; }
 
     template <class T>
     T* as()

@@ -34,7 +34,8 @@ def source(module: Module) -> str:
         elif record.kind != "request":
             lines += encoder(record, module)
     numbers = f"{module.major_opcode}, {module.first_event}, {module.first_error}"
-    lines += [*_layout_lookup(module), f'const wire::Protocol protocol{{"{module.wire_name}", {numbers}, layout_of}};']
+    lines += _layout_lookup(module) + _error_name_lookup(module)
+    lines.append(f'const wire::Protocol protocol{{"{module.wire_name}", {numbers}, layout_of, name_of_error}};')
     return _file(module, [*lines, "}"])
 
 
@@ -120,3 +121,8 @@ def _layout_lookup(module: Module) -> list[str]:
             lines.append(f"if (code == {event_code(record, module)}{detail}) return {event_layout(record, module)};")
     head = "static std::optional<wire::EventLayout> layout_of([[maybe_unused]] int code, [[maybe_unused]] int detail)"
     return block(head, [*lines, "return std::nullopt;"])
+
+
+def _error_name_lookup(module: Module) -> list[str]:
+    lines = [f'if (code == Bad{name}::number) return "{name}";' for name in module.errors]
+    return block("static std::string_view name_of_error([[maybe_unused]] int code)", [*lines, "return {};"])
