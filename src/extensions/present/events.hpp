@@ -1,0 +1,48 @@
+#pragma once
+
+#include "dix/protocol/present.hpp"
+#include "dix/window/window.hpp"
+
+namespace extensions::present {
+
+namespace xp = x::present;
+
+/// One client's selection of events on one window, under an ID of its own.
+class EventContext : public dix::Resource {
+public:
+    static constexpr dix::ResourceType type{x::BadValue::number};
+
+    EventContext(x::Id id, dix::Client& selector, dix::Window& watched);
+
+    const os::Weak<dix::Client> client;
+    const os::Weak<dix::Window> window;
+    std::uint32_t mask = 0;
+};
+
+/// The event contexts of a window, as an attachment of it.
+struct Audience {
+    std::vector<os::Weak<EventContext>> contexts;
+    /// What they were last told.
+    render::Box place;
+};
+
+template <class Event>
+void notify(const dix::Window& window, std::uint32_t mask, Event event)
+{
+    const auto* audience = window.attachments.find<Audience>();
+    if (!audience)
+        return;
+    event.window = window.id();
+    for (const auto& context : audience->contexts) {
+        if (context && context->client && (context->mask & mask)) {
+            event.event = context->id();
+            context->client->send_generic(event);
+        }
+    }
+}
+
+/// Sends ConfigureNotify if a window that has an audience has moved or changed its size.
+void report_place(dix::Window& window);
+void free_event_contexts(dix::Window& window);
+
+} // namespace extensions::present

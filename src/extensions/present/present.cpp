@@ -1,0 +1,139 @@
+#include "src/extensions/extensions.hpp"
+#include "src/extensions/present/queue.hpp"
+#include "src/extensions/xfixes/region.hpp"
+
+namespace extensions::present {
+namespace {
+
+using dix::Access;
+using dix::Client;
+using dix::Window;
+
+constexpr std::size_t most_notices = 256;
+
+struct State {
+    explicit State(dix::Server& server) : queue{server.loop} {}
+
+    Queue queue;
+    /// Those that have ever had an event context.
+    std::vector<os::Weak<Window>> watched_windows;
+    std::vector<os::Subscription> subscriptions;
+};
+
+/// When a request is due, in frames or in microseconds. `earliest` is `now` if it need not wait for the next.
+std::uint64_t due_time(const auto& request, std::uint64_t now, std::uint64_t earliest)
+{
+    if (request.remainder >= std::max<std::uint64_t>(request.divisor, 1))
+        throw x::BadValue{request.remainder};
+    if (request.target_msc > now)
+        return request.target_msc;
+    if (request.divisor == 0)
+        return earliest;
+    const std::uint64_t phase = earliest % request.divisor;
+    const std::uint64_t wait =
+        phase <= request.remainder ? request.remainder - phase : request.divisor - (phase - request.remainder);
+    return earliest + std::min(wait, std::numeric_limits<std::uint64_t>::max() - earliest);
+}
+
+std::uint64_t due_frame(const FrameClock& clock, const xp::Pixmap& request)
+{
+    const FrameClock::Frame now = clock.current();
+    const int delay = request.options & xp::option::async ? 0 : 1;
+    if (request.options & xp::option::ust)
+        return clock.first_from(due_time(request, now.ust, now.ust + delay));
+    return due_time(request, now.msc, now.msc + delay);
+}
+
+xp::QueryVersionReply query_version(Client&, const xp::QueryVersion& request)
+{
+    const auto [major, minor] = std::min(std::pair{request.major_version, request.minor_version}, std::pair{1U, 2U});
+    return {major, minor};
+}
+
+void present_pixmap(State& state, Client& client, const xp::Pixmap& request)
+{
+    auto& window = client.find<Window>(request.window, Access::write);
+    auto& pixmap = client.find<dix::Pixmap>(request.pixmap, Access::read);
+    pixmap.require_format(window.screen(), window.depth());
+    Update update{share(&pixmap), {request.x_off, request.y_off}, pixmap.bounds()};
+    for (const x::Id id : {request.valid, request.update})
+        if (const auto* limit = client.find_unless_none<xfixes::Region>(id, Access::read))
+            update.area &= limit->region;
+    update.area.translate(update.corner);
+    update.wait_fence = client.find_unless_none<sync::Fence>(request.wait_fence, Access::read);
+    update.idle_fence = client.find_unless_none<sync::Fence>(request.idle_fence, Access::write);
+
+    if (request.notifies.size() > most_notices)
+        throw x::BadAlloc{};
+    Operation operation{&client, xp::CompleteKind::pixmap, {{&window, request.serial}}, std::move(update)};
+    for (const xp::Notify other : request.notifies)
+        operation.notices.push_back({&client.find<Window>(other.window, Access::inspect), other.serial});
+    state.queue.add(due_frame(state.queue.clock(), request), std::move(operation));
+}
+
+void notify_msc(State& state, Client& client, const xp::NotifyMSC& request)
+{
+    auto& window = client.find<Window>(request.window, Access::inspect);
+    const std::uint64_t now = state.queue.clock().current().msc;
+    // With no divisor it answers at once, which is how clients ask for the current frame.
+    state.queue.add(due_time(request, now, request.divisor == 0 ? now : now + 1),
+                    {&client, xp::CompleteKind::notify_msc, {{&window, request.serial}}});
+}
+
+void select_input(State& state, Client& client, const xp::SelectInput& request)
+{
+    auto& window = client.find<Window>(request.window, Access::inspect);
+    if (auto* context = client.try_find<EventContext>(request.eid, Access::manage)) {
+        if (context->window != &window || context->client != &client)
+            throw x::BadMatch{};
+        context->mask = request.event_mask;
+        if (request.event_mask == 0)
+            client.destroy<EventContext>(request.eid);
+    } else if (request.event_mask != 0) {
+        const auto id = client.unused_id(request.eid);
+        if (!window.attachments.find<Audience>())
+            state.watched_windows.emplace_back(&window);
+        client.create<EventContext>(id, client, window).mask = request.event_mask;
+    }
+}
+
+xp::QueryCapabilitiesReply query_capabilities(Client& client, const xp::QueryCapabilities& request)
+{
+    // Any other of the server's own IDs is taken for a CRTC: all share one clock, and none flips.
+    if (request.target == x::none || !client.server().resources.server_owner().in_range(request.target))
+        client.find<Window>(request.target, Access::inspect);
+    return {xp::capability::none};
+}
+
+void report_places(State& state)
+{
+    std::erase(state.watched_windows, nullptr);
+    for (const auto& window : state.watched_windows)
+        report_place(*window);
+}
+
+} // namespace
+} // namespace extensions::present
+
+namespace extensions {
+
+void install_present(input::Input& input)
+{
+    auto& state = input.attachments.get<std::optional<present::State>>().emplace(input.server);
+    dix::Signals& signals = input.server.signals;
+    state.subscriptions = {
+        signals.tree_changed.subscribe([&state] { present::report_places(state); }),
+        signals.window_resized.subscribe([](dix::Window& window, auto) { present::report_place(window); }),
+        signals.window_destroyed.subscribe(present::free_event_contexts),
+        signals.client_closing.subscribe([&state](dix::Client&) { state.queue.prune(); }),
+    };
+
+    dix::RequestTable& table = input.server.requests;
+    table.on(present::query_version);
+    table.on(state, present::present_pixmap);
+    table.on(state, present::notify_msc);
+    table.on(state, present::select_input);
+    table.on(present::query_capabilities);
+}
+
+} // namespace extensions

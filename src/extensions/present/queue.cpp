@@ -1,0 +1,116 @@
+#include "src/extensions/present/queue.hpp"
+
+namespace extensions::present {
+namespace {
+
+constexpr long most_waiting_per_client = 1024;
+
+/// As an attachment of a client: each of its waiting operations holds a copy.
+struct Tickets {
+    std::shared_ptr<void> original = std::make_shared<char>();
+};
+
+void copy_to(dix::Window& window, const Update& update)
+{
+    const render::Canvas canvas = window.canvas(x::SubwindowMode::clip_by_children);
+    render::Painter painter{canvas, {}};
+    painter.copy(update.pixmap->view(), update.corner, update.area);
+    if (const render::Box touched = painter.touched(); !touched.empty())
+        window.damage(touched, canvas.clip & update.area);
+}
+
+void release_pixmap(Operation& operation)
+{
+    const Update update = *std::exchange(operation.update, std::nullopt);
+    if (update.idle_fence)
+        update.idle_fence->trigger();
+    notify(*operation.window(), xp::event_mask::idle_notify,
+           xp::IdleNotifyEvent{.serial = operation.notices.front().serial,
+                               .pixmap = update.pixmap->id(),
+                               .idle_fence = id_of(update.idle_fence.get())});
+}
+
+void carry_out(Operation& operation, FrameClock::Frame frame)
+{
+    if (!operation.window())
+        return;
+    const bool skipped = operation.kind == xp::CompleteKind::pixmap && !operation.update;
+    if (operation.update) {
+        copy_to(*operation.window(), *operation.update);
+        release_pixmap(operation);
+    }
+    for (const auto& [window, serial] : operation.notices)
+        if (window)
+            notify(*window, xp::event_mask::complete_notify,
+                   xp::CompleteNotifyEvent{.kind = operation.kind,
+                                           .mode = skipped ? xp::CompleteMode::skip : xp::CompleteMode::copy,
+                                           .serial = serial,
+                                           .ust = frame.ust,
+                                           .msc = frame.msc});
+}
+
+sync::Fence* obstacle_to(const Operation& operation)
+{
+    sync::Fence* fence = operation.update ? operation.update->wait_fence.get() : nullptr;
+    return fence && !fence->is_triggered() ? fence : nullptr;
+}
+
+} // namespace
+
+void Queue::add(std::uint64_t msc, Operation operation)
+{
+    const auto& ticket = operation.client->attachments.get<Tickets>().original;
+    if (ticket.use_count() > most_waiting_per_client)
+        prune();
+    if (ticket.use_count() > most_waiting_per_client)
+        throw x::BadAlloc{};
+    skip_covered(msc, operation);
+    Entry& entry = entries_.emplace(msc, Entry{std::move(operation), ticket})->second;
+    if (sync::Fence* fence = obstacle_to(entry.operation)) {
+        // The fence may be another operation's idle fence, so the queue is not run from here.
+        entry.fence = fence->released.subscribe([this, &entry] {
+            entry.fence.reset();
+            clock_.wake_at(0);
+        });
+    }
+    run();
+}
+
+void Queue::prune()
+{
+    std::erase_if(entries_,
+                  [](const auto& each) { return !each.second.operation.client || !each.second.operation.window(); });
+    if (entries_.empty())
+        clock_.stop();
+}
+
+void Queue::skip_covered(std::uint64_t msc, const Operation& later)
+{
+    if (!later.update || obstacle_to(later))
+        return;
+    for (auto [next, end] = entries_.equal_range(msc); next != end; ++next) {
+        Operation& earlier = next->second.operation;
+        if (earlier.update && earlier.window() == later.window() &&
+            (earlier.update->area - later.update->area).empty()) {
+            next->second.fence.reset();
+            release_pixmap(earlier);
+        }
+    }
+}
+
+void Queue::run()
+{
+    clock_.stop();
+    const FrameClock::Frame frame = clock_.current();
+    for (auto next = entries_.begin(); next != entries_.end() && next->first <= frame.msc;) {
+        if (next->second.fence)
+            ++next;
+        else
+            carry_out(entries_.extract(next++).mapped().operation, frame);
+    }
+    const auto first = std::ranges::find_if(entries_, [](const auto& each) { return !each.second.fence; });
+    if (first != entries_.end())
+        clock_.wake_at(first->first);
+}
+
+} // namespace extensions::present
