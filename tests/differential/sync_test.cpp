@@ -29,6 +29,12 @@ xcb_void_cookie_t xcb_change_counter(xcb_connection_t* connection, std::uint32_t
 {
     return xcb_sync_change_counter(connection, id, halves(amount));
 }
+/// The ID stays good, because the protocol leaves open how much a ChangeAlarm that fails has changed.
+xcb_void_cookie_t xcb_replace_counter(xcb_connection_t* connection, std::uint32_t id)
+{
+    xcb_sync_destroy_counter(connection, id);
+    return xcb_create_counter(connection, id, 0);
+}
 
 /// The step, with what it causes observed without times, and without the numbers that each server gives SYNC.
 Step renumbered(Step step)
@@ -90,6 +96,10 @@ TEST(Sync, AlarmsFollowTheirCounters)
             values.push_back(test);
             append(values, random.between(0, 4) * (rising ? 1 : -1));
             values.push_back(!random.one_in(4));
+            if (random.one_in(25))
+                return STEP(0, replace_counter, counter);
+            if (random.one_in(10))
+                return STEP(0, sync_create_alarm, alarm, 0, Values{});
             if (random.one_in(12))
                 return STEP(client, sync_destroy_alarm, alarm);
             return random.pick({STEP(0, sync_create_alarm, alarm, 0x3f, values),

@@ -101,7 +101,7 @@ TEST_F(SharedMemory, KeepsWithinTheSegmentAndItsRights)
     xcb_shm_attach(client, segment, memory.id, false);
     EXPECT_EQ(put(128), 0);
     EXPECT_EQ(get(128), 0);
-    EXPECT_EQ(put(128, 4), XCB_ACCESS);
+    EXPECT_EQ(put(128, 4), XCB_VALUE);
     EXPECT_EQ(get(128, 4), XCB_ACCESS);
     EXPECT_EQ(put(1, 2), XCB_VALUE);
     EXPECT_EQ(get(1, 0xfffffffc), XCB_VALUE);

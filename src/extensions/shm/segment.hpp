@@ -15,6 +15,8 @@ public:
         : Resource{type, id}, memory_{std::move(memory)}, writable_{writable}
     {}
 
+    std::size_t size() const { return memory_->bytes().size(); }
+
     /// Throws BadValue if the offset is outside the segment or no multiple of four, and BadAccess if the bytes do not
     /// fit.
     wire::Bytes bytes(std::uint32_t offset, wire::Count count) const { return part(offset, count); }

@@ -75,6 +75,8 @@ void put_image(Client& client, const xs::PutImage& request)
     const auto& segment = client.find<Segment>(request.shmseg, Access::read);
     const dix::ImageLayout layout{request.format, {request.total_width, request.total_height}, request.depth};
     layout.require_fit(drawing.drawable);
+    if (request.offset + layout.byte_count() > segment.size())
+        throw x::BadValue{request.total_width};
     const wire::Bytes data = segment.bytes(request.offset, layout.byte_count());
     if (request.src_x + request.src_width > request.total_width)
         throw x::BadValue{request.src_width};

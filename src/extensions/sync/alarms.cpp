@@ -75,7 +75,7 @@ public:
 private:
     void fire(const Counter* destroyed)
     {
-        if (state_ != xs::ALARMSTATE::active)
+        if (state_ != xs::ALARMSTATE::active && !destroyed)
             return;
         const Test test = trigger_.test();
         const auto next = destroyed ? std::nullopt : advanced(test, delta_, trigger_.counter()->value());
