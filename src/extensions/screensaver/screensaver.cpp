@@ -89,10 +89,13 @@ public:
     void suspend(Client& client, const xs::Suspend& request)
     {
         std::uint64_t& count = client.attachments.get<Suspensions>().count;
-        if (request.suspend && count++ == 0)
-            count_suspenders(+1);
-        else if (!request.suspend && count > 0 && --count == 0)
-            count_suspenders(-1);
+        const bool was_suspending = count > 0;
+        if (request.suspend)
+            ++count;
+        else if (was_suspending)
+            --count;
+        if (was_suspending != (count > 0))
+            count_suspenders(was_suspending ? -1 : +1);
     }
 
 private:
