@@ -12,8 +12,9 @@ namespace {
 
 using Bytes = std::vector<std::uint8_t>;
 
-enum ExtensionIndex { shape, xinput, xtest };
-const std::string extension_names[] = {"SHAPE", "XInputExtension", "XTEST"};
+enum ExtensionIndex { shape, xfixes, damage };
+const std::string extension_names[] = {"SHAPE",  "XFIXES", "DAMAGE",          "Composite",
+                                       "RENDER", "SYNC",   "XInputExtension", "XTEST"};
 constexpr int marker_index = 0xfff;
 
 Words with_screen(Words flags)
@@ -153,11 +154,17 @@ Bytes Side::normalised(const Observation& observation) const
     if (observation.kind == Observation::Kind::error) {
         if (!error_has_value(bytes[1]))
             clear(bytes, 4, 4);
-        if (const int offset = bytes[1] - extensions_[xinput].first_error; offset >= 0 && bytes[1] >= 128)
-            bytes[1] = 200 + offset;
-        for (std::size_t index = 0; index < extensions_.size(); ++index)
-            if (observation.bytes[10] == extensions_[index].major_opcode)
+        // An error belongs to the extension whose first error is nearest below it.
+        int nearest = 0;
+        for (std::size_t index = 0; index < extensions_.size(); ++index) {
+            const xcb_query_extension_reply_t& extension = extensions_[index];
+            if (extension.first_error > nearest && extension.first_error <= observation.bytes[1]) {
+                nearest = extension.first_error;
+                bytes[1] = 128 + 10 * index + observation.bytes[1] - nearest;
+            }
+            if (observation.bytes[10] == extension.major_opcode)
                 bytes[10] = 200 + index;
+        }
     } else if (observation.kind != Observation::Kind::event) {
         return bytes;
     } else if (code <= XCB_LEAVE_NOTIFY || (code >= XCB_SELECTION_CLEAR && code <= XCB_SELECTION_NOTIFY)) {
@@ -176,6 +183,12 @@ Bytes Side::normalised(const Observation& observation) const
         bytes[0] = 100;
         clear(bytes, 16, 4);
         forget_place_if_empty(bytes, 8);
+    } else if (code == extensions_[xfixes].first_event) {
+        bytes[0] = 101;
+        clear(bytes, 16, 8);
+    } else if (code == extensions_[damage].first_event) {
+        bytes[0] = 102;
+        clear(bytes, 12, 4);
     }
     return bytes;
 }

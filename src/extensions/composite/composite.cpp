@@ -1,0 +1,106 @@
+#include "src/extensions/composite/overlay.hpp"
+#include "src/extensions/composite/redirection.hpp"
+#include "src/extensions/extensions.hpp"
+#include "src/extensions/xfixes/region.hpp"
+
+namespace extensions {
+namespace composite {
+namespace {
+
+namespace xc = x::composite;
+using dix::Access;
+using dix::Client;
+using dix::Window;
+
+struct State {
+    /// By screen.
+    std::vector<std::unique_ptr<Overlay>> overlays;
+    std::array<os::Subscription, 2> subscriptions;
+};
+
+// The specification wants this asked first, but X.Org does not insist, and programs rely on that.
+xc::QueryVersionReply query_version(Client&, const xc::QueryVersion& request)
+{
+    const auto [major, minor] =
+        std::min(std::pair{request.client_major_version, request.client_minor_version}, std::pair{0U, 4U});
+    return {major, minor};
+}
+
+void redirect_window(Client& client, const xc::RedirectWindow& request)
+{
+    auto& window = client.find<Window>(request.window, Access::manage);
+    if (!window.parent())
+        throw x::BadMatch{};
+    redirect(window, client, request.update);
+}
+
+void redirect_subwindows(Client& client, const xc::RedirectSubwindows& request)
+{
+    redirect_children(client.find<Window>(request.window, Access::manage), client, request.update);
+}
+
+void unredirect_window(Client& client, const xc::UnredirectWindow& request)
+{
+    unredirect(client.find<Window>(request.window, Access::manage), client, request.update);
+}
+
+void unredirect_subwindows(Client& client, const xc::UnredirectSubwindows& request)
+{
+    unredirect_children(client.find<Window>(request.window, Access::manage), client, request.update);
+}
+
+void create_region_from_border_clip(Client& client, const xc::CreateRegionFromBorderClip& request)
+{
+    const auto& window = client.find<Window>(request.window, Access::inspect);
+    client.create<xfixes::Region>(client.unused_id(request.region), window.clips.shown);
+}
+
+void name_window_pixmap(Client& client, const xc::NameWindowPixmap& request)
+{
+    auto& window = client.find<Window>(request.window, Access::read);
+    const auto id = client.unused_id(request.pixmap);
+    if (!window.has_own_surface())
+        throw x::BadMatch{};
+    client.create<dix::Pixmap>(id, window);
+}
+
+Overlay& overlay_for(State& state, Client& client, x::Id window)
+{
+    return *state.overlays[client.find<Window>(window, Access::manage).screen().index()];
+}
+
+xc::GetOverlayWindowReply get_overlay_window(State& state, Client& client, const xc::GetOverlayWindow& request)
+{
+    return {overlay_for(state, client, request.window).acquire(client).id()};
+}
+
+void release_overlay_window(State& state, Client& client, const xc::ReleaseOverlayWindow& request)
+{
+    overlay_for(state, client, request.window).release(client);
+}
+
+} // namespace
+} // namespace composite
+
+void install_composite(input::Input& input)
+{
+    dix::Server& server = input.server;
+    auto& state = input.attachments.get<composite::State>();
+    for (const auto& screen : server.screens)
+        state.overlays.push_back(std::make_unique<composite::Overlay>(*screen));
+    state.subscriptions = {server.signals.window_adopted.subscribe(composite::inherit_redirection),
+                           server.signals.client_closing.subscribe(composite::end_redirections)};
+
+    dix::RequestTable& table = server.requests;
+    table.on(composite::query_version);
+    table.on(composite::redirect_window);
+    table.on(composite::redirect_subwindows);
+    table.on(composite::unredirect_window);
+    table.on(composite::unredirect_subwindows);
+    table.on(composite::create_region_from_border_clip);
+    table.on(composite::name_window_pixmap);
+    table.on(state, composite::get_overlay_window);
+    table.on(state, composite::release_overlay_window);
+}
+
+} // namespace extensions

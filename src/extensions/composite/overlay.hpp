@@ -1,0 +1,31 @@
+#pragma once
+
+#include "dix/window/window.hpp"
+
+namespace extensions::composite {
+
+/// A screen's overlay window. It exists while any client uses it, so each compositor finds it without a shape.
+class Overlay : os::Pinned {
+public:
+    explicit Overlay(dix::Screen& screen) : screen_{screen} {}
+
+    dix::Window& acquire(dix::Client& client);
+    /// Throws BadMatch unless the client has acquired it.
+    void release(const dix::Client& client);
+
+private:
+    void create();
+    void fit_to_screen() const;
+    void destroy_if_unused();
+
+    dix::Screen& screen_;
+    /// Taken on first use, and kept: the server's IDs are not recycled.
+    x::Id id_ = x::none;
+    os::Weak<dix::Window> window_;
+    /// How often each client has acquired it.
+    std::map<const dix::Client*, std::uint64_t> users_;
+    os::Subscription closing_;
+    os::Subscription tree_changed_;
+};
+
+} // namespace extensions::composite

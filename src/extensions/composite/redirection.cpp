@@ -1,0 +1,163 @@
+#include "src/extensions/composite/redirection.hpp"
+
+#include "dix/server.hpp"
+#include "dix/window/tree.hpp"
+
+namespace extensions::composite {
+namespace {
+
+using dix::Client;
+using dix::Window;
+
+/// Requests for redirection that still stand. A client may repeat one, and must then take it back as often.
+class Claims {
+public:
+    struct Claim {
+        os::Weak<Client> client;
+        Mode mode;
+        std::int64_t count;
+    };
+
+    const std::vector<Claim>& all() const { return claims_; }
+    bool has_manual() const { return std::ranges::count(claims_, Mode::manual, &Claim::mode) > 0; }
+
+    void add(Client& client, Mode mode, std::int64_t count = 1)
+    {
+        if (const auto claim = find(client, mode); claim != claims_.end())
+            claim->count += count;
+        else
+            claims_.push_back({&client, mode, count});
+    }
+
+    /// Returns whether there was one.
+    bool remove(const Client& client, Mode mode, std::int64_t count = 1)
+    {
+        const auto claim = find(client, mode);
+        if (claim == claims_.end())
+            return false;
+        claim->count -= count;
+        if (claim->count <= 0)
+            claims_.erase(claim);
+        return true;
+    }
+
+    void remove_lapsed()
+    {
+        std::erase_if(claims_, [](const Claim& claim) { return !claim.client; });
+    }
+
+private:
+    std::vector<Claim>::iterator find(const Client& client, Mode mode)
+    {
+        return std::ranges::find_if(claims_,
+                                    [&](const Claim& claim) { return claim.client == &client && claim.mode == mode; });
+    }
+
+    std::vector<Claim> claims_;
+};
+
+/// An attachment of a window.
+struct Redirection {
+    Claims own;
+    Claims for_children;
+};
+
+/// An attachment of each client that has ever redirected a window.
+struct Redirector {};
+
+Redirection& redirection_of(Window& window)
+{
+    return window.attachments.get<Redirection>();
+}
+
+void apply(Window& window)
+{
+    const auto& [own, for_children] = redirection_of(window);
+    window.paints_background = !for_children.has_manual();
+    set_storage(window, own.has_manual()    ? dix::Storage::detached
+                        : own.all().empty() ? dix::Storage::as_needed
+                                            : dix::Storage::own);
+}
+
+void require_room(const Claims& claims, Mode mode)
+{
+    if (mode == Mode::manual && claims.has_manual())
+        throw x::BadAccess{};
+}
+
+} // namespace
+
+void redirect(Window& window, Client& client, Mode mode)
+{
+    if (window.stays_on_top)
+        return;
+    require_room(redirection_of(window).own, mode);
+    client.attachments.get<Redirector>();
+    redirection_of(window).own.add(client, mode);
+    apply(window);
+}
+
+void redirect_children(Window& parent, Client& client, Mode mode)
+{
+    require_room(redirection_of(parent).for_children, mode);
+    for (Window* child : parent.ordinary_children())
+        require_room(redirection_of(*child).own, mode);
+    client.attachments.get<Redirector>();
+    redirection_of(parent).for_children.add(client, mode);
+    apply(parent);
+    // From the bottom up, so that no window is uncovered just before it leaves the screen.
+    for (Window* child : parent.ordinary_children())
+        redirect(*child, client, mode);
+}
+
+void unredirect(Window& window, const Client& client, Mode mode)
+{
+    if (!redirection_of(window).own.remove(client, mode))
+        throw x::BadValue{window.id()};
+    apply(window);
+}
+
+void unredirect_children(Window& parent, const Client& client, Mode mode)
+{
+    if (!redirection_of(parent).for_children.remove(client, mode))
+        throw x::BadValue{parent.id()};
+    apply(parent);
+    for (Window* child : parent.ordinary_children() | std::views::reverse)
+        if (redirection_of(*child).own.remove(client, mode))
+            apply(*child);
+}
+
+void inherit_redirection(Window& window, const Window* former_parent)
+{
+    const auto* former = former_parent ? former_parent->attachments.find<Redirection>() : nullptr;
+    const auto* present = window.parent()->attachments.find<Redirection>();
+    if ((!former && !present) || window.stays_on_top)
+        return;
+    Claims& own = redirection_of(window).own;
+    if (former)
+        for (const auto& [client, mode, count] : former->for_children.all())
+            if (client)
+                own.remove(*client, mode, count);
+    if (present)
+        for (const auto& [client, mode, count] : present->for_children.all())
+            if (client && (mode == Mode::automatic || !own.has_manual()))
+                own.add(*client, mode, count);
+    apply(window);
+}
+
+void end_redirections(const Client& closing)
+{
+    if (!closing.attachments.find<Redirector>())
+        return;
+    for (const auto& screen : closing.server().screens) {
+        screen->root().visit([](Window& window) {
+            if (auto* redirection = window.attachments.find<Redirection>()) {
+                redirection->own.remove_lapsed();
+                redirection->for_children.remove_lapsed();
+                apply(window);
+            }
+        });
+    }
+}
+
+} // namespace extensions::composite

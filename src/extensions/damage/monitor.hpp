@@ -1,0 +1,57 @@
+#pragma once
+
+#include "dix/protocol/damage.hpp"
+#include "dix/window/window.hpp"
+
+namespace extensions::damage {
+
+class Monitor;
+
+/// All monitors of a server. It listens to drawing only while there are any.
+class Monitors {
+public:
+    void add(Monitor& monitor, dix::Server& server);
+    void remove(Monitor& monitor);
+
+private:
+    void note(const render::Canvas& canvas, const render::Box& box) const;
+    void free_those_of(const dix::Window& window) const;
+
+    std::vector<Monitor*> all_;
+    std::array<os::Subscription, 2> subscriptions_;
+};
+
+/// The protocol's DAMAGE: it gathers what changes in a drawable's part of its surface, through whichever drawable.
+class Monitor : public dix::Resource {
+public:
+    static constexpr dix::ResourceType type{x::damage::BadDamage::number};
+
+    /// `monitors` must outlive its ID.
+    Monitor(x::Id id, Monitors& monitors, dix::Client& client, dix::Drawable& drawable, x::damage::ReportLevel level);
+
+    /// Null once a pixmap is gone.
+    dix::Drawable* drawable() const { return drawable_.get(); }
+    const render::Region& damaged() const { return damaged_; }
+
+    /// Adds to the damage, and reports as the level demands.
+    void add(const render::Region& region);
+    /// Takes from the damage, and reports all that is left.
+    void repair(const render::Region& region);
+
+    void retire() override { monitors_.remove(*this); }
+
+private:
+    void report_all() const;
+    void report(const render::Region& region) const;
+
+    Monitors& monitors_;
+    os::Weak<dix::Client> client_;
+    os::Weak<dix::Drawable> drawable_;
+    x::damage::ReportLevel level_;
+    render::Region damaged_;
+};
+
+/// The drawable's canvas, with all that can change in it: for a window, also its border and its inferiors.
+render::Canvas whole_canvas(dix::Drawable& drawable);
+
+} // namespace extensions::damage
