@@ -1,0 +1,115 @@
+#include "src/extensions/dbe/back_buffer.hpp"
+
+#include "dix/server.hpp"
+#include "dix/window/exposure.hpp"
+
+namespace extensions::dbe {
+namespace {
+
+using namespace render;
+using x::dbe::SwapAction;
+
+/// An attachment of a window.
+struct DoubleBuffering {
+    std::weak_ptr<BackBuffer> buffer;
+};
+
+Surface surface_for(const dix::Window& window)
+{
+    if (std::max(window.size().width, window.size().height) > dix::Pixmap::longest_side)
+        throw std::bad_alloc{};
+    return {window.size(), window.depth()};
+}
+
+} // namespace
+
+BackBuffer::BackBuffer(dix::Window& window)
+    : server_{window.server()}, window_{&window}, surface_{surface_for(window)}, everything_{surface_.bounds()}
+{
+    clear(everything_);
+}
+
+std::shared_ptr<BackBuffer> BackBuffer::of(const dix::Window& window)
+{
+    const auto* buffering = window.attachments.find<DoubleBuffering>();
+    auto buffer = buffering ? buffering->buffer.lock() : nullptr;
+    return buffer && !buffer->names_.empty() ? buffer : nullptr;
+}
+
+void BackBuffer::swap(SwapAction action)
+{
+    const Canvas front = window_->canvas(x::SubwindowMode::clip_by_children);
+    const Region area = front.clip & everything_;
+    const Box box = area.extents();
+    std::optional<Surface> old_front;
+    if (action == SwapAction::untouched && !area.empty())
+        Painter{{old_front.emplace(box.size(), surface_.depth()), -box.corner(), area}, {}}.copy(front.surface.view(),
+                                                                                                 -front.origin, area);
+    if (!area.empty()) {
+        Painter{front, {}}.copy(surface_.view(), {}, area);
+        window_->damage(box, area);
+    }
+    if (old_front) {
+        Painter{canvas(), {}}.copy(old_front->view(), box.corner(), area);
+        announce(area);
+    } else if (action == SwapAction::background) {
+        clear(everything_);
+    }
+}
+
+void BackBuffer::clear(const Region& region)
+{
+    const Region area = region & everything_;
+    if (paint_background_on({surface_, {}, area}, *window_))
+        announce(area);
+}
+
+void BackBuffer::follow_resize(std::optional<Point> content_shift)
+{
+    std::optional<Surface> old;
+    try {
+        old = std::exchange(surface_, surface_for(*window_));
+    } catch (const std::bad_alloc&) {
+        // The window's change must go through, so it stops being double-buffered.
+        return free_names();
+    }
+    everything_ = surface_.bounds();
+    for (const auto& drawable : drawables_)
+        if (drawable)
+            drawable->note_new_clip();
+    Region kept;
+    if (content_shift) {
+        kept = everything_ & (old->bounds() + *content_shift);
+        Painter{canvas(), {}}.copy(old->view(), *content_shift, kept);
+        announce(kept);
+    }
+    clear(everything_ - kept);
+}
+
+void BackBuffer::free_names()
+{
+    for (const x::Id id : std::exchange(names_, {}))
+        server_.resources.free(id);
+}
+
+void BackBuffer::announce(const Region& drawn)
+{
+    server_.signals.canvas_damaged.emit({surface_, {}, drawn}, drawn.extents());
+}
+
+BufferName::BufferName(x::Id id, dix::Window& window)
+    : Drawable{type, id, window.screen(), window.depth()}, buffer_{BackBuffer::of(window)}
+{
+    if (!buffer_)
+        window.attachments.get<DoubleBuffering>().buffer = buffer_ = std::make_shared<BackBuffer>(window);
+    std::erase(buffer_->drawables_, nullptr);
+    buffer_->drawables_.emplace_back(this);
+    buffer_->names_.insert(id);
+}
+
+void BufferName::damage(const Box& box, const Region& clip)
+{
+    screen().server().signals.canvas_damaged.emit({buffer_->surface_, {}, clip}, box);
+}
+
+} // namespace extensions::dbe
