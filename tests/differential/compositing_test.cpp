@@ -274,6 +274,21 @@ Scenario under_a_compositor(int mode)
     };
 }
 
+TEST(Redirection, ACompositorLeavesNoTrace)
+{
+    Rig{}.expect_same([](Random& random) {
+        Steps steps = negotiation();
+        TreeSteps tree{random, steps, {.contents = true, .own_surfaces = true}};
+        steps.push_back(STEP(1, composite_redirect_subwindows, the_root, XCB_COMPOSITE_REDIRECT_MANUAL));
+        steps.push_back(STEP(1, change_gc, context, XCB_GC_FOREGROUND, Values{random.bits()}));
+        steps.push_back(STEP(1, poly_fill_rectangle, the_root, context, 3, random.rectangles(3, 120)));
+        steps.push_back(look_at(the_root, screen_size));
+        steps.push_back(STEP(1, composite_unredirect_subwindows, the_root, XCB_COMPOSITE_REDIRECT_MANUAL));
+        steps.push_back(look_at(the_root, screen_size));
+        return steps;
+    });
+}
+
 TEST(Redirection, Manual)
 {
     Rig{}.expect_same(under_a_compositor(XCB_COMPOSITE_REDIRECT_MANUAL));

@@ -153,7 +153,6 @@ TEST_F(Compositing, ManualSubwindowsLeaveTheParentToTheCompositor)
     xcb_composite_unredirect_window(client, child, manual);
     EXPECT_EQ(on_screen({1, 1}), blue);
     xcb_composite_unredirect_subwindows(client, parent, manual);
-    xcb_clear_area(client, false, parent, 0, 0, 0, 0);
     EXPECT_EQ(on_screen({30, 30}), green);
 }
 
@@ -210,6 +209,13 @@ TEST_F(Compositing, TheOverlayStaysOnTopUnlistedUntilItsLastUserLeaves)
         EXPECT_EQ(REPLY(client, query_tree, client.root())->children_len, 1);
     }
     EXPECT_TRUE(eventually([&] { return on_screen({1, 1}) == blue; }));
+}
+
+TEST_F(Compositing, ADestroyedOverlayIsMadeAgain)
+{
+    xcb_destroy_window(client, REPLY(client, composite_get_overlay_window, client.root())->overlay_win);
+    const xcb_window_t overlay = REPLY(client, composite_get_overlay_window, client.root())->overlay_win;
+    EXPECT_EQ(REPLY(client, get_window_attributes, overlay)->map_state, XCB_MAP_STATE_VIEWABLE);
 }
 
 TEST_F(Compositing, AWindowWiderThanSeveralMonitorsIsKeptWhole)

@@ -9,11 +9,11 @@ namespace extensions::composite {
 
 dix::Window& Overlay::acquire(dix::Client& client)
 {
-    if (!window_)
+    if (!window())
         create();
     ++users_[&client];
-    map_window(*window_, nullptr);
-    return *window_;
+    map_window(*window(), nullptr);
+    return *window();
 }
 
 void Overlay::release(const dix::Client& client)
@@ -24,6 +24,11 @@ void Overlay::release(const dix::Client& client)
     if (--user->second == 0)
         users_.erase(user);
     destroy_if_unused();
+}
+
+dix::Window* Overlay::window() const
+{
+    return screen_.server().resources.find<dix::Window>(id_);
 }
 
 void Overlay::create()
@@ -44,7 +49,6 @@ void Overlay::create()
     window.attributes.colormap = &screen_.default_colormap();
     window.stays_on_top = true;
     add_to_tree(window);
-    window_ = &window;
     tree_changed_ = server.signals.tree_changed.subscribe([this, size = root.size()]() mutable {
         if (std::exchange(size, screen_.root().size()) != screen_.root().size())
             fit_to_screen();
@@ -53,8 +57,8 @@ void Overlay::create()
 
 void Overlay::fit_to_screen() const
 {
-    if (window_)
-        configure_window(*window_, {.size = screen_.root().size()}, std::nullopt);
+    if (window())
+        configure_window(*window(), {.size = screen_.root().size()}, std::nullopt);
 }
 
 void Overlay::destroy_if_unused()

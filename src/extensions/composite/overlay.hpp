@@ -14,6 +14,8 @@ public:
     void release(const dix::Client& client);
 
 private:
+    /// Null while there is none. Any client can destroy it.
+    dix::Window* window() const;
     void create();
     void fit_to_screen() const;
     void destroy_if_unused();
@@ -21,7 +23,6 @@ private:
     dix::Screen& screen_;
     /// Taken on first use, and kept: the server's IDs are not recycled.
     x::Id id_ = x::none;
-    os::Weak<dix::Window> window_;
     /// How often each client has acquired it.
     std::map<const dix::Client*, std::uint64_t> users_;
     os::Subscription closing_;

@@ -1,6 +1,7 @@
 #include "src/extensions/composite/redirection.hpp"
 
 #include "dix/server.hpp"
+#include "dix/window/exposure.hpp"
 #include "dix/window/tree.hpp"
 
 namespace extensions::composite {
@@ -73,7 +74,9 @@ Redirection& redirection_of(Window& window)
 void apply(Window& window)
 {
     const auto& [own, for_children] = redirection_of(window);
-    window.paints_background = !for_children.has_manual();
+    // What a compositor has painted on the window must not stay there when it stops.
+    if (!std::exchange(window.paints_background, !for_children.has_manual()) && window.paints_background)
+        expose(window, window.clips.inside);
     set_storage(window, own.has_manual()    ? dix::Storage::detached
                         : own.all().empty() ? dix::Storage::as_needed
                                             : dix::Storage::own);
@@ -104,10 +107,10 @@ void redirect_children(Window& parent, Client& client, Mode mode)
         require_room(redirection_of(*child).own, mode);
     client.attachments.get<Redirector>();
     redirection_of(parent).for_children.add(client, mode);
-    apply(parent);
     // From the bottom up, so that no window is uncovered just before it leaves the screen.
     for (Window* child : parent.ordinary_children())
         redirect(*child, client, mode);
+    apply(parent);
 }
 
 void unredirect(Window& window, const Client& client, Mode mode)
@@ -121,10 +124,10 @@ void unredirect_children(Window& parent, const Client& client, Mode mode)
 {
     if (!redirection_of(parent).for_children.remove(client, mode))
         throw x::BadValue{parent.id()};
-    apply(parent);
     for (Window* child : parent.ordinary_children() | std::views::reverse)
         if (redirection_of(*child).own.remove(client, mode))
             apply(*child);
+    apply(parent);
 }
 
 void inherit_redirection(Window& window, const Window* former_parent)

@@ -69,6 +69,10 @@ x::dbe::VisualInfos visuals_of(const dix::Screen& screen)
 
 x::dbe::GetVisualInfoReply get_visual_info(Client& client, const x::dbe::GetVisualInfo& request)
 {
+    // The list is meant to name screens, and each entry makes the reply far longer than the request.
+    constexpr std::size_t most_drawables = 4096;
+    if (request.drawables.size() > most_drawables)
+        throw x::BadAlloc{};
     x::dbe::GetVisualInfoReply reply;
     for (const x::Id id : request.drawables)
         reply.supported_visuals.push_back(visuals_of(client.find<dix::Drawable>(id, Access::inspect).screen()));
