@@ -42,6 +42,9 @@ public:
         });
     }
 
+    /// For requests that are refused unread.
+    void set(int major_opcode, int minor_opcode, Handler handler);
+
     /// Null if there is no such request.
     const Handler* find(int major_opcode, int minor_opcode) const
     {
@@ -56,8 +59,6 @@ public:
     wire::Event parse_event(wire::Bytes bytes, wire::Order order) const;
 
 private:
-    void set(int major_opcode, int minor_opcode, Handler handler);
-
     std::array<std::vector<Handler>, 256> handlers_;
     std::vector<const wire::Protocol*> extensions_;
 };

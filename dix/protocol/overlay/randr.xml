@@ -16,6 +16,14 @@
     <field type="OutputProperty" name="change" />
   </event>
 
+  <!-- The data follows as a payload. -->
+  <request name="GetOutputProperty">
+    <reply><list type="BYTE" name="data" /></reply>
+  </request>
+  <request name="GetProviderProperty">
+    <reply><list type="BYTE" name="data" /></reply>
+  </request>
+
   <!-- The property requests of outputs and providers differ only in the resource that they name. -->
   <request name="ChangeProviderProperty" opcode="39" replace="true">
     <field type="PROVIDER" name="provider" />

@@ -1,0 +1,136 @@
+#include "src/extensions/glx/config.hpp"
+
+namespace extensions::glx {
+namespace {
+
+/// A direct context lives in the client. The server only keeps its ID and what it was made with.
+struct Context : dix::Resource {
+    static constexpr dix::ResourceType type{x::glx::BadContext::number};
+
+    Context(x::Id id, std::uint32_t screen_number, const Config* made_with, x::Id shared)
+        : Resource{type, id}, screen{screen_number}, config{made_with}, shares_with{shared}
+    {}
+
+    std::uint32_t screen;
+    /// Null for one that suits any drawable.
+    const Config* config;
+    x::Id shares_with;
+};
+
+void add_context(Client& client, const auto& request, const Config* config)
+{
+    const x::Id id = client.unused_id(request.context);
+    const auto* shared = client.find_unless_none<Context>(request.share_list, Access::use);
+    if (shared && shared->screen != request.screen)
+        throw x::BadMatch{};
+    if (!request.is_direct)
+        throw x::BadValue{0};
+    client.create<Context>(id, request.screen, config, request.share_list);
+}
+
+void create_context(Client& client, const x::glx::CreateContext& request)
+{
+    add_context(client, request, &config_of_visual(client, request.screen, request.visual));
+}
+
+void create_new_context(Client& client, const x::glx::CreateNewContext& request)
+{
+    add_context(client, request, &find_config(client, request.screen, request.fbconfig));
+}
+
+/// Which versions and flags there are is for the client's GL library to judge.
+void create_context_with_attributes(Client& client, const x::glx::CreateContextAttribsARB& request)
+{
+    configs_of(client, request.screen);
+    add_context(client, request,
+                request.fbconfig == x::none ? nullptr : &find_config(client, request.screen, request.fbconfig));
+}
+
+void destroy_context(Client& client, const x::glx::DestroyContext& request)
+{
+    client.destroy<Context>(request.context);
+}
+
+x::glx::IsDirectReply is_direct(Client& client, const x::glx::IsDirect& request)
+{
+    client.find<Context>(request.context, Access::inspect);
+    return {true};
+}
+
+x::glx::QueryContextReply query_context(Client& client, const x::glx::QueryContext& request)
+{
+    const auto& context = client.find<Context>(request.context, Access::inspect);
+    const Attributes attributes{
+        token::share_context, context.shares_with,
+        token::visual_id,     context.config ? context.config->visual->id : x::none,
+        token::screen,        context.screen,
+        token::fbconfig_id,   context.config ? context.config->id : x::none,
+        token::render_type,   token::rgba_type,
+    };
+    return {static_cast<std::uint32_t>(attributes.size() / 2), attributes};
+}
+
+/// Only an indirect context gets a tag, so there is none to give up.
+template <class Reply, class Request>
+Reply make_current(Client& client, const Request& request)
+{
+    if (request.old_context_tag != 0)
+        throw x::glx::BadContextTag{request.old_context_tag};
+    if ((client.find_unless_none<Context>(request.context, Access::use) == nullptr) != (request.drawable == x::none))
+        throw x::BadMatch{};
+    return {};
+}
+
+void copy_context(Client& client, const x::glx::CopyContext& request)
+{
+    client.find<Context>(request.src, Access::read);
+    client.find<Context>(request.dest, Access::write);
+    throw x::BadMatch{};
+}
+
+template <class Request>
+void wait_for_drawing(Client&, const Request& request)
+{
+    if (request.context_tag != 0)
+        throw x::glx::BadContextTag{request.context_tag};
+}
+
+template <class Request>
+void vendor_private(Client&, const Request& request)
+{
+    throw x::glx::BadUnsupportedPrivateRequest{request.vendor_code};
+}
+
+/// Every GL command begins with the tag of an indirect context.
+void gl_command(Client&, wire::Reader& in)
+{
+    throw x::glx::BadContextTag{in.read<std::uint32_t>()};
+}
+
+} // namespace
+
+void add_context_requests(dix::RequestTable& table)
+{
+    table.on(create_context);
+    table.on(create_new_context);
+    table.on(create_context_with_attributes);
+    table.on(destroy_context);
+    table.on(is_direct);
+    table.on(query_context);
+    table.on(make_current<x::glx::MakeCurrentReply, x::glx::MakeCurrent>);
+    table.on(make_current<x::glx::MakeContextCurrentReply, x::glx::MakeContextCurrent>);
+    table.on(copy_context);
+    table.on(wait_for_drawing<x::glx::WaitGL>);
+    table.on(wait_for_drawing<x::glx::WaitX>);
+    table.on(vendor_private<x::glx::VendorPrivate>);
+    table.on(vendor_private<x::glx::VendorPrivateWithReply>);
+
+    const int opcode = x::glx::Render::major_opcode;
+    for (const int minor :
+         {x::glx::Render::minor_opcode, x::glx::RenderLarge::minor_opcode, x::glx::UseXFont::minor_opcode})
+        table.set(opcode, minor, gl_command);
+    for (int minor = x::glx::NewList::minor_opcode; minor <= x::glx::GetQueryObjectuivARB::minor_opcode; ++minor)
+        table.set(opcode, minor, gl_command);
+}
+
+} // namespace extensions::glx

@@ -1,0 +1,68 @@
+#include "src/extensions/extensions.hpp"
+#include "src/extensions/glx/config.hpp"
+
+/// GLX for direct rendering: the server describes configurations and keeps IDs, and the client's GL library draws.
+namespace extensions {
+namespace {
+
+constexpr std::string_view glx_extensions =
+    "GLX_ARB_context_flush_control GLX_ARB_create_context GLX_ARB_create_context_no_error "
+    "GLX_ARB_create_context_profile GLX_ARB_create_context_robustness GLX_ARB_framebuffer_sRGB GLX_ARB_multisample "
+    "GLX_EXT_create_context_es2_profile GLX_EXT_create_context_es_profile GLX_EXT_framebuffer_sRGB "
+    "GLX_EXT_get_drawable_type "
+    "GLX_EXT_libglvnd GLX_EXT_no_config_context GLX_EXT_texture_from_pixmap GLX_EXT_visual_info GLX_EXT_visual_rating "
+    "GLX_SGIS_multisample ";
+
+/// Clients count on the terminator.
+std::string c_string(std::string_view text)
+{
+    return std::string{text} + '\0';
+}
+
+x::glx::QueryVersionReply query_glx_version(dix::Client&, const x::glx::QueryVersion&)
+{
+    return {1, 4};
+}
+
+x::glx::QueryExtensionsStringReply query_extensions_string(dix::Client& client,
+                                                           const x::glx::QueryExtensionsString& request)
+{
+    glx::configs_of(client, request.screen);
+    return {c_string(glx_extensions)};
+}
+
+x::glx::QueryServerStringReply query_server_string(dix::Client& client, const x::glx::QueryServerString& request)
+{
+    enum : std::uint32_t { vendor = 1, version, extension_names };
+    glx::configs_of(client, request.screen);
+    switch (request.name) {
+    case vendor: return {c_string("Xebec")};
+    case version: return {c_string("1.4")};
+    case extension_names: return {c_string(glx_extensions)};
+    case glx::token::vendor_names: return {c_string("mesa")};
+    default: throw x::BadValue{request.name};
+    }
+}
+
+/// What a client's library can do matters only to indirect contexts.
+template <class Request>
+void accept_client_info(dix::Client&, const Request&)
+{}
+
+} // namespace
+
+void install_glx(input::Input& input)
+{
+    dix::RequestTable& table = input.server.requests;
+    table.on(query_glx_version);
+    table.on(query_extensions_string);
+    table.on(query_server_string);
+    table.on(accept_client_info<x::glx::ClientInfo>);
+    table.on(accept_client_info<x::glx::SetClientInfoARB>);
+    table.on(accept_client_info<x::glx::SetClientInfo2ARB>);
+    glx::add_config_requests(table);
+    glx::add_context_requests(table);
+    glx::add_drawable_requests(table);
+}
+
+} // namespace extensions

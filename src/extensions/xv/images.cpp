@@ -1,0 +1,145 @@
+#include "dix/draw/drawing.hpp"
+#include "dix/window/window.hpp"
+#include "render/convert.hpp"
+#include "src/extensions/shm/segment.hpp"
+#include "src/extensions/xv/frame.hpp"
+#include "src/extensions/xv/port.hpp"
+
+namespace extensions::xv {
+namespace {
+
+/// A frame is converted in bands, so that a huge target needs no huge buffer.
+constexpr int band_height = 64;
+
+/// Who wants VideoNotify for which drawable, as an attachment of the root.
+struct VideoListeners {
+    std::vector<std::pair<os::Weak<Client>, os::Weak<dix::Drawable>>> entries;
+};
+
+auto& video_listeners(const dix::Drawable& drawable)
+{
+    return drawable.screen().root().attachments.get<VideoListeners>().entries;
+}
+
+void select_video_notify(Client& client, const x::xv::SelectVideoNotify& request)
+{
+    auto& drawable = client.find<dix::Drawable>(request.drawable, Access::inspect);
+    std::erase_if(video_listeners(drawable), [&](const auto& entry) {
+        return !entry.first || !entry.second || (entry.first == &client && entry.second == &drawable);
+    });
+    if (request.onoff)
+        video_listeners(drawable).emplace_back(&client, &drawable);
+}
+
+void report_busy(const Port& port, dix::Drawable& drawable)
+{
+    for (const auto& [listener, watched] : video_listeners(drawable))
+        if (listener && watched == &drawable)
+            listener->send(x::xv::VideoNotifyEvent{x::xv::VideoNotifyReason::busy, dix::Time::now().timestamp(),
+                                                   drawable.id(), port.id()});
+}
+
+void paint_frame(render::Painter& painter, const Projection& projection, int depth)
+{
+    const render::Box visible = projection.target & painter.bounds();
+    for (int y = visible.y1; !visible.empty() && y < visible.y2; y += band_height) {
+        const render::Box band{visible.x1, y, visible.x2, std::min(y + band_height, visible.y2)};
+        render::Surface pixels = projection.pixels_of(band);
+        if (depth != pixels.depth()) {
+            render::Surface converted{band.size(), depth};
+            render::convert(pixels.view(), {}, converted, converted.bounds());
+            pixels = std::move(converted);
+        }
+        painter.copy(pixels.view(), band.corner(), band);
+    }
+}
+
+/// `bytes_for` gives as many bytes as it is asked for, or throws.
+void put_frame(Client& client, const auto& request, const auto& bytes_for)
+{
+    const dix::Drawing drawing{client, request.drawable, request.gc};
+    auto& port = client.find<Port>(request.port, Access::use);
+    dix::Drawable& drawable = drawing.drawable;
+    if (&drawable.screen() != &port.screen || drawable.depth() <= 8)
+        throw x::BadMatch{};
+    if (std::max(request.width, request.height) > longest_frame_side)
+        throw x::BadValue{std::max(request.width, request.height)};
+    const FrameLayout layout{request.id, {request.width, request.height}};
+    const Projection projection{layout, bytes_for(layout.byte_count),
+                                render::Box::at({request.src_x, request.src_y}, {request.src_w, request.src_h}),
+                                render::Box::at({request.drw_x, request.drw_y}, {request.drw_w, request.drw_h}),
+                                port.is_bt709};
+    if (port.grabber && port.grabber != &client)
+        return report_busy(port, drawable);
+    if (layout.byte_count != 0 && !projection.source.empty())
+        drawing.paint({}, {}, [&](render::Painter& painter) { paint_frame(painter, projection, drawable.depth()); });
+}
+
+void put_yuv_image(Client& client, const x::xv::PutImage& request)
+{
+    put_frame(client, request, [&](std::size_t count) {
+        if (request.data.size() < count)
+            throw x::BadLength{};
+        return request.data;
+    });
+}
+
+void put_shared_yuv_image(Client& client, const x::xv::ShmPutImage& request)
+{
+    const auto& segment = client.find<shm::Segment>(request.shmseg, Access::read);
+    put_frame(client, request, [&](std::uint32_t count) { return segment.bytes(request.offset, count); });
+    if (request.send_event)
+        segment.send_completion(client, request.drawable, request.offset);
+}
+
+x::xv::ListImageFormatsReply list_image_formats(Client& client, const x::xv::ListImageFormats& request)
+{
+    client.find<Port>(request.port, Access::inspect);
+    return {image_formats()};
+}
+
+x::xv::QueryImageAttributesReply query_image_attributes(Client& client, const x::xv::QueryImageAttributes& request)
+{
+    client.find<Port>(request.port, Access::inspect);
+    const FrameLayout layout{request.id, {request.width, request.height}};
+    return {static_cast<std::uint32_t>(layout.pitches.size()),
+            layout.byte_count,
+            layout.size.width,
+            layout.size.height,
+            layout.pitches,
+            layout.offsets};
+}
+
+/// An image is drawn once and for all, so there is never anything to stop.
+void stop_video(Client& client, const x::xv::StopVideo& request)
+{
+    client.find<Port>(request.port, Access::use);
+    client.find<dix::Drawable>(request.drawable, Access::write);
+}
+
+/// The answer of an adaptor without that type.
+template <class Request>
+void use_live_video(Client& client, const Request& request)
+{
+    const dix::Drawing drawing{client, request.drawable, request.gc};
+    client.find<Port>(request.port, Access::use);
+    throw x::BadMatch{};
+}
+
+} // namespace
+
+void add_image_requests(dix::RequestTable& table)
+{
+    table.on(select_video_notify);
+    table.on(put_yuv_image);
+    table.on(put_shared_yuv_image);
+    table.on(list_image_formats);
+    table.on(query_image_attributes);
+    table.on(stop_video);
+    table.on(use_live_video<x::xv::PutVideo>);
+    table.on(use_live_video<x::xv::PutStill>);
+    table.on(use_live_video<x::xv::GetVideo>);
+    table.on(use_live_video<x::xv::GetStill>);
+}
+
+} // namespace extensions::xv
