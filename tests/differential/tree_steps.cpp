@@ -60,9 +60,9 @@ std::uint32_t TreeSteps::attribute(std::uint32_t bit, int depth, int parent_dept
     switch (bit) {
     case XCB_CW_BACK_PIXMAP:
         return depth == 24 && parent_depth == 24 && !features_.own_surfaces ? random_.pick({0U, 1U, window_tile})
-               : depth == 24                                                ? tile
+               : depth == 24                                                ? window_tile
                                                                             : 0;
-    case XCB_CW_BORDER_PIXMAP: return tile;
+    case XCB_CW_BORDER_PIXMAP: return window_tile;
     case XCB_CW_WIN_GRAVITY:
         if (features_.unmap_gravity && random_.one_in(6))
             return XCB_GRAVITY_WIN_UNMAP;
