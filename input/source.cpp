@@ -28,7 +28,7 @@ Event physical_event(Device& device, EventType type, int detail = 0)
 /// `raw` is what the device reported, before it was turned into a position.
 void announce(Device& slave, const Event& event, const AxisValues& raw)
 {
-    slave.input.server.saver.reset();
+
     if (slave.master)
         slave.input.note_source(*slave.master, slave);
     if (!event.is_repeat && !event.is_gesture())
@@ -39,6 +39,8 @@ void submit(Device& device, const Event& event, const AxisValues& raw = {})
 {
     if (!device.enabled)
         return;
+    // A warp counts as activity too.
+    device.input.server.saver.reset();
     if (!device.is_master())
         announce(device, event, raw);
     device.input.pipeline.submit(device, event);
@@ -112,6 +114,7 @@ void touch(Device& slave, Phase phase, int slot, double x, double y)
     const Event event = last;
     if (phase == Phase::end)
         touching.erase(slot);
+    slave.input.server.saver.reset();
     announce(slave, event, event.axes);
     slave.input.pipeline.touches.add(slave, event);
     if (slave.master)

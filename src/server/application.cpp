@@ -119,6 +119,10 @@ private:
         generation_->subscriptions = {
             signals.vt_requested.subscribe([this](int number) { backend_->switch_vt(number); }),
             signals.termination_requested.subscribe([this] { on_signal(SIGTERM); }),
+            generation_->core.signals.abandoned.subscribe([this] {
+                if (options_.when_deserted == WhenDeserted::terminate)
+                    status_ = EXIT_SUCCESS;
+            }),
         };
         reset_wanted_ = false;
         if (parent_ == ::getppid())

@@ -15,8 +15,9 @@ using testing::HasSubstr;
 
 constexpr render::Box whole_screen{0, 0, 900, 700};
 
-/// Programs draw with core requests on both servers, so that the pictures can be compared.
-const Words core_only{"-screen", "0", "900x700x24", "-extension", "RENDER", "-r"};
+/// Programs draw with core requests and bitmap fonts on both servers, so that the pictures can be compared.
+const Words core_only{"-screen", "0",  "900x700x24", "-extension",
+                      "RENDER",  "-r", "-fp",        "/usr/share/fonts/X11/misc,/usr/share/fonts/X11/75dpi:unscaled"};
 
 /// A server with twm on it.
 class Desktop {

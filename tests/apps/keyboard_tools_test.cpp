@@ -92,14 +92,17 @@ TEST_P(Typing, XdotoolTypesAnyScriptIntoXterm)
     run({"xdotool", "search", "--sync", "--onlyvisible", "--class", "xterm"});
     ASSERT_TRUE(eventually([&] { return std::filesystem::exists(folder / "typed"); }));
 
-    // xdotool binds a keysym that the layout lacks only for a moment, which a busy xterm can miss. Then it tries again.
-    const std::string line = "azerty @1! éüß αω жя\n";
+    // xdotool binds a keysym that the layout lacks only for its delay, which a busy xterm can miss. Then it gets
+    // longer.
     const auto lines = [&] { return std::ranges::count(read_file(folder / "typed"), '\n'); };
-    EXPECT_TRUE(eventually([&] {
-        const auto before = lines();
-        run({"xdotool", "type", "--delay", "50", line});
-        return eventually([&] { return lines() > before; }) && read_file(folder / "typed").ends_with(line);
-    })) << read_file(folder / "typed");
+    for (const std::string line : {"aq\n", "zw\n", "@1\n", "é\n", "üß\n", "αω\n", "жя\n"}) {
+        int delay = 20;
+        EXPECT_TRUE(eventually([&] {
+            const auto before = lines();
+            run({"xdotool", "type", "--delay", std::to_string(delay *= 2), line});
+            return eventually([&] { return lines() > before; }) && read_file(folder / "typed").ends_with(line);
+        })) << read_file(folder / "typed");
+    }
 }
 
 TEST(KeyboardStart, TheLayoutComesFromFlagsElseTheEnvironment)

@@ -178,6 +178,20 @@ TEST_F(Fixes, TheDisconnectModeIsEachClientsOwn)
     EXPECT_EQ(REPLY(other, xfixes_get_client_disconnect_mode)->disconnect_mode, 0);
 }
 
+TEST(DisconnectMode, ADispensableClientDoesNotKeepTheServerUp)
+{
+    Server server{{"-terminate"}};
+    const Client daemon{server};
+    ASSERT_EQ(ERROR_OF(daemon, xfixes_set_client_disconnect_mode, XCB_XFIXES_CLIENT_DISCONNECT_FLAGS_TERMINATE), 0);
+    {
+        const Client program{server};
+        const xcb_window_t window = Client{server}.create_window({0, 0, 1, 1});
+        ASSERT_TRUE(eventually([&] { return !REPLY(program, get_geometry, window); }));
+        EXPECT_TRUE(program.sync());
+    }
+    EXPECT_EQ(server.process().wait(), 0);
+}
+
 class Barriers : public Fixes {
 protected:
     int create(xcb_xfixes_barrier_t barrier, render::Box line, int allowed = 0,

@@ -9,6 +9,8 @@ from overlay import read_description
 from parse import parse_module
 
 FIRST_OPCODE, FIRST_EVENT, FIRST_ERROR = 128, 64, 128
+# Mesa takes over this many of Xlib's event handlers, so another extension's events there would be lost.
+RESERVED_EVENTS = {"glx": 17}
 
 
 def assign_numbers(extensions: list[Module]) -> None:
@@ -18,7 +20,7 @@ def assign_numbers(extensions: list[Module]) -> None:
         module.major_opcode = opcode
         if numbers := [record.number for record in module.records if record.kind == "event"]:
             module.first_event = event
-            event += 1 if module.shares_event_code else max(numbers) + 1
+            event += RESERVED_EVENTS.get(module.name, 1 if module.shares_event_code else max(numbers) + 1)
         if module.errors:
             module.first_error = error
             error += max(module.errors.values()) + 1
