@@ -386,7 +386,7 @@ TEST_P(RenderAtDepth, EveryVisualHasAFormatThatKeepsItsColors)
     if (GetParam() == 8)
         EXPECT_THAT(reds, ElementsAre(red_pixel, 0xff4b4b4b, red_pixel, red_pixel, red_pixel, 0xff4c4c4c));
     else
-        EXPECT_THAT(reds, ElementsAre(red_pixel, red_pixel, red_pixel));
+        EXPECT_THAT(reds, ElementsAre(red_pixel, red_pixel, red_pixel, red_pixel));
 }
 
 } // namespace
