@@ -1,1 +1,1 @@
-xebec_layer(drivers ABOVE input PACKAGES libdrm libinput libseat libudev)
+xebec_layer(drivers ABOVE input PACKAGES libdrm libinput libseat libudev xcb)

@@ -42,10 +42,20 @@ endforeach()
 
 add_test(NAME layers COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/layers.py)
 
+# Programs that the console tests run in the guest, one from each file.
+file(GLOB guest_tools CONFIGURE_DEPENDS console/tools/*.cpp)
+foreach(source IN LISTS guest_tools)
+  cmake_path(GET source STEM tool)
+  add_executable(${tool} ${source})
+  target_link_libraries(${tool} PRIVATE os)
+  xebec_use_packages(${tool} libdrm libevdev xcb xcb-dri3 xcb-present xcb-sync xcb-xinput xshmfence)
+endforeach()
+
 # Under emulation the sanitizers would take minutes, so the guest runs the optimised server only.
 foreach(gpu virtio bochs)
   add_test(NAME console_${gpu}
            COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/console/guest.py --gpu ${gpu} --out console_${gpu}
-                   ${CMAKE_CURRENT_SOURCE_DIR}/console/session.sh XEBEC=$<TARGET_FILE:Xebec>)
+                   ${CMAKE_CURRENT_SOURCE_DIR}/console/session.sh XEBEC=$<TARGET_FILE:Xebec>
+                   TOOLS=${CMAKE_CURRENT_BINARY_DIR})
   set_tests_properties(console_${gpu} PROPERTIES RESOURCE_LOCK guest)
 endforeach()

@@ -15,6 +15,7 @@ public:
     DrmBackend(os::EventLoop& loop, const ConsoleSettings& settings, const std::vector<std::string>& cards)
         : loop_{loop},
           seat_name_{settings.seat},
+          input_rules_{settings.input_rules},
           seat_{::geteuid() == 0 ? open_direct_seat(loop, settings.vt) : open_managed_seat(loop)}
     {
         std::string reasons;
@@ -33,7 +34,7 @@ public:
 
     std::unique_ptr<InputSource> open_input(input::Hub& hub) override
     {
-        return open_libinput(loop_, *seat_, seat_name_, hub);
+        return open_libinput(loop_, *seat_, seat_name_, input_rules_, hub);
     }
 
     std::map<std::string, std::string> keyboard_properties() override
@@ -61,6 +62,7 @@ private:
 
     os::EventLoop& loop_;
     std::string seat_name_;
+    std::vector<InputRule> input_rules_;
     // In this order, the card is let go before the terminal goes back to text.
     std::unique_ptr<Seat> seat_;
     std::optional<Card> card_;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "drivers/backend.hpp"
+#include "drivers/drm/monitor_rule.hpp"
+#include "drivers/libinput/input_rule.hpp"
 #include "os/event_loop.hpp"
 
 namespace drivers {
@@ -10,6 +12,14 @@ struct ConsoleSettings {
     std::optional<int> vt;
     /// Empty for the first of the seat's cards that has a monitor.
     std::string device;
+    /// -keeptty: stay in the session of the terminal that the server was started from.
+    bool keeps_terminal = false;
+    /// -novtswitch: do not switch back to the first terminal on exit.
+    bool switches_back = true;
+    /// -sharevts: leave the terminals to the server of another seat.
+    bool shares_terminals = false;
+    std::vector<MonitorRule> monitors;
+    std::vector<InputRule> input_rules;
 };
 
 /// A monitor through DRM/KMS, with input from libinput, on a virtual terminal.

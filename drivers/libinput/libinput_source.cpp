@@ -82,7 +82,7 @@ private:
 } // namespace
 
 std::unique_ptr<InputSource> open_libinput(os::EventLoop& loop, Seat& seat, const std::string& seat_name,
-                                           input::Hub& hub)
+                                           const std::vector<InputRule>&, input::Hub& hub)
 {
     return std::make_unique<LibinputSource>(loop, seat, seat_name, hub);
 }
