@@ -8,6 +8,7 @@
 #include <cstring>
 
 #include <arpa/inet.h>
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <netinet/tcp.h>
 #include <sys/socket.h>
@@ -90,6 +91,20 @@ std::string Peer::describe() const
         !::inet_ntop(address.size() == 4 ? AF_INET : AF_INET6, address.data(), text.data(), text.size()))
         return "an unknown peer";
     return text.data();
+}
+
+std::string Peer::program() const
+{
+    if (!credentials)
+        return {};
+    const Fd file{::open(fmt::format("/proc/{}/cmdline", credentials->pid).c_str(), O_RDONLY | O_CLOEXEC)};
+    std::array<char, 256> words{};
+    if (!file || ::read(file.get(), words.data(), words.size() - 1) <= 0)
+        return {};
+    // Some programs rewrite their arguments into one string.
+    std::string_view path = words.data();
+    path = path.substr(0, path.find(" -"));
+    return std::string{path.substr(path.rfind('/') + 1)};
 }
 
 Connection::Connection(Fd socket)

@@ -25,6 +25,8 @@ struct Peer {
 
     bool is_on_this_machine() const;
     std::string describe() const;
+    /// The name of its program, or empty if that cannot be told.
+    std::string program() const;
 };
 
 /// A non-blocking stream socket, with a buffer each way. A Unix socket also carries descriptors.

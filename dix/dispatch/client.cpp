@@ -67,8 +67,6 @@ void Client::send(wire::Event event)
 
 void Client::send_error(const wire::Error& error, int major_opcode, int minor_opcode)
 {
-    os::log::debug("error {} with value {:#x} in request {}.{} of {}", error.code(), error.value(), major_opcode,
-                   minor_opcode, peer().describe());
     wire::Writer out = writer();
     x::ErrorPacket{error.code(), static_cast<std::uint16_t>(sequence_), error.value(), minor_opcode, major_opcode}
         .encode(out);

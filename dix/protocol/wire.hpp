@@ -118,6 +118,8 @@ struct Protocol {
     std::optional<EventLayout> (*event_layout)(int code, int detail);
     /// Such as "Window". Empty if the error is not this protocol's.
     std::string_view (*error_name)(int code);
+    /// Its messages, for dix::Description to read.
+    const char* description;
 };
 
 } // namespace wire

@@ -2,6 +2,7 @@
 
 from cpp import all_bits, block, field_type, list_type
 from decoders import decoder, loader
+from description import describe
 from encoders import encoder, event_code, event_encoder, event_layout
 from model import Case, Descriptor, Enum, Field, List, Member, Module, Record, Switch, is_plain, size_of
 from names import snake_case
@@ -35,7 +36,9 @@ def source(module: Module) -> str:
             lines += encoder(record, module)
     numbers = f"{module.major_opcode}, {module.first_event}, {module.first_error}"
     lines += _layout_lookup(module) + _error_name_lookup(module)
-    lines.append(f'const wire::Protocol protocol{{"{module.wire_name}", {numbers}, layout_of, name_of_error}};')
+    lines += ["static constexpr char description[] =", *(f'    "{line}\\n"' for line in describe(module)), '    "";']
+    lookups = "layout_of, name_of_error, description"
+    lines.append(f'const wire::Protocol protocol{{"{module.wire_name}", {numbers}, {lookups}}};')
     return _file(module, [*lines, "}"])
 
 
@@ -117,8 +120,8 @@ def _layout_lookup(module: Module) -> list[str]:
     lines = []
     for record in module.records:
         if record.kind == "event":
-            detail = f" && detail == {record.number}" if module.shares_event_code else ""
-            lines.append(f"if (code == {event_code(record, module)}{detail}) return {event_layout(record, module)};")
+            for detail in [f" && detail == {detail}" for detail in record.details] or [""]:
+                lines.append(f"if (code == {event_code(record, module)}{detail}) return {event_layout(record, module)};")
     head = "static std::optional<wire::EventLayout> layout_of([[maybe_unused]] int code, [[maybe_unused]] int detail)"
     return block(head, [*lines, "return std::nullopt;"])
 

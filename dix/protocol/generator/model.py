@@ -12,6 +12,7 @@ class Scalar:
     wire: str  # The C++ type of the same size as the field.
     size: int
     held_as: str  # The C++ type of the member: int wherever that holds every value, so handlers need no casts.
+    resource: str = ""  # For an ID, what it names.
 
 
 @dataclass
@@ -35,6 +36,8 @@ class Field:
     # So does a field that gives the size of its own structure in these units, and one whose value is fixed.
     size_unit: int = 0
     constant: Optional[int] = None
+    # Names for some or all of its values, for people to read.
+    labels: Optional[Enum] = None
 
     @property
     def is_derived(self) -> bool:
@@ -94,6 +97,8 @@ class Record:
     members: list[Member]
     number: int = 0
     has_sequence: bool = True
+    # For an event that shares its code with others, the values that its second byte can have.
+    details: list[int] = field(default_factory=list)
 
 
 @dataclass

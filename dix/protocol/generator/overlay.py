@@ -3,7 +3,8 @@
 An overlay uses xcb-proto's own schema. A top-level element that the description lacks is added. One that it has is
 amended: each named member replaces its namesake, at any depth, or is appended if there is none, and a <reply>
 amends the reply. With replace="true", an element takes the place of the original whole; with remove="true", it is
-deleted. One attribute is our own: size-in="N" marks a field that holds its structure's size, in units of N bytes.
+deleted. Two attributes are our own. size-in="N" marks a field that holds its structure's size, in units of N bytes.
+details="N..." marks an event that shares its number with others, and gives the values of its second byte.
 """
 
 from pathlib import Path

@@ -8,7 +8,6 @@ from names import snake_case, type_name
 
 BYTE = Scalar("std::uint8_t", 1, "int")
 CHAR = Scalar("char", 1, "char")
-ID = Scalar("std::uint32_t", 4, "x::Id")
 PRIMITIVES: dict[str, Union[Scalar, Record]] = {
     "void": BYTE,
     "BYTE": BYTE,
@@ -65,7 +64,7 @@ class _Parser:
         self.declared.add(element)
         module, name = self.module, element.get("name", "")
         if element.tag in ("xidtype", "xidunion"):
-            module.types.setdefault(name, ID)
+            module.types.setdefault(name, Scalar("std::uint32_t", 4, "x::Id", name))
         elif element.tag == "typedef":
             module.types.setdefault(element.attrib["newname"], self._type(element.attrib["oldname"]))
         elif element.tag == "struct":
@@ -75,9 +74,10 @@ class _Parser:
         elif element.tag == "request":
             self._record("request", name, self._members(element)).number = int(element.attrib["opcode"])
             for reply in element.findall("reply"):
-                members = self._record("reply", f"{name}Reply", self._members(reply)).members
+                record = self._record("reply", f"{name}Reply", self._members(reply))
+                record.number = int(element.attrib["opcode"])
                 if module.name == "xinput":  # Its replies repeat the request's opcode.
-                    members[0] = Field("opcode", BYTE, constant=int(element.attrib["opcode"]))
+                    record.members[0] = Field("opcode", BYTE, constant=record.number)
         elif element.tag in ("event", "eventcopy"):
             self._event(element)
         elif element.tag in ("error", "errorcopy") and int(element.attrib["number"]) >= 0:  # Others are mere layouts.
@@ -104,6 +104,8 @@ class _Parser:
         record = self._record(kind, f"{element.attrib['name']}Event", members)
         record.number = int(element.attrib["number"])
         record.has_sequence = layout.get("no-sequence-number") != "true"
+        details = str(record.number) if self.module.shares_event_code else element.get("details", "")
+        record.details = [int(detail) for detail in details.split()]
 
     def _raw_bytes(self, union: Element) -> List:
         """Which alternative a union holds is not in the description, so it stays as bytes."""
@@ -129,7 +131,11 @@ class _Parser:
         if element.tag == "list":
             return List(name, element_type, element[0] if len(element) else None)
         mask = self.module.find_enum(element.attrib["mask"]) if "mask" in element.attrib else None
-        return Field(name, element_type, self._closed_enum(element), mask, size_unit=int(element.get("size-in", 0)))
+        field = Field(name, element_type, self._closed_enum(element), mask, size_unit=int(element.get("size-in", 0)))
+        for key in ("enum", "altenum", "mask", "altmask"):
+            if key in element.attrib:
+                field.labels = self.module.find_enum(element.attrib[key])
+        return field
 
     def _case(self, element: Element) -> Case:
         case = Case(element.findall("enumref"), element.tag == "bitcase", self._members(element))

@@ -2,16 +2,16 @@
 <xcb header="randr">
   <!-- The description has one event with a union. These are the kinds of it that are sent. -->
   <event name="Notify" remove="true" />
-  <event name="CrtcChangeNotify" number="1">
+  <event name="CrtcChangeNotify" number="1" details="0">
     <field type="CARD8" name="subCode" enum="Notify" />
     <field type="CrtcChange" name="change" />
   </event>
-  <event name="OutputChangeNotify" number="1">
+  <event name="OutputChangeNotify" number="1" details="1">
     <field type="CARD8" name="subCode" enum="Notify" />
     <field type="OutputChange" name="change" />
   </event>
   <!-- Also for the properties of a provider. -->
-  <event name="PropertyChangeNotify" number="1">
+  <event name="PropertyChangeNotify" number="1" details="2 4">
     <field type="CARD8" name="subCode" enum="Notify" />
     <field type="OutputProperty" name="change" />
   </event>

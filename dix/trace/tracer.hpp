@@ -1,0 +1,44 @@
+#pragma once
+
+#include "dix/server.hpp"
+#include "dix/trace/value.hpp"
+
+namespace dix {
+
+/// Tells people what passes between the server and its clients.
+class Tracer : os::Pinned {
+public:
+    /// Each X error goes to the log, at the debug level. If there is a `file`, all messages go there.
+    Tracer(Server& server, const os::Fd& file);
+
+private:
+    struct Layout {
+        /// With its extension's name, if it has one.
+        std::string name;
+        const Description::Member* member = nullptr;
+    };
+
+    void on_greeting(Client& client);
+    void on_request(Client& client, wire::Bytes request);
+    void on_message(Client& client, wire::Bytes message);
+    void on_error(Client& client, wire::Bytes message);
+    void write(Client& client, std::string_view text);
+    void write(Client& client, std::string_view what, const Layout& layout, wire::Bytes message);
+
+    Layout layout_in(const wire::Protocol& protocol, Description::Kind kind, int number, int detail = 0);
+    /// For all that go by their extension's opcode.
+    Layout layout_of(Description::Kind kind, int major_opcode, int number);
+    Layout layout_of_event(wire::Bytes event);
+    std::string name_of_error(int code) const;
+
+    Server& server_;
+    const os::Fd& file_;
+    std::vector<const wire::Protocol*> protocols_;
+    std::map<const wire::Protocol*, Description> descriptions_;
+    os::Clock::time_point start_ = os::Clock::now();
+    int clients_met_ = 0;
+    bool has_failed_ = false;
+    std::vector<os::Subscription> subscriptions_;
+};
+
+} // namespace dix
