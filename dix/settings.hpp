@@ -2,6 +2,7 @@
 
 #include "dix/protocol/xproto.hpp"
 
+#include <array>
 #include <chrono>
 
 namespace dix {
@@ -20,6 +21,8 @@ struct SaverSettings {
     std::chrono::seconds interval{600};
     bool prefer_blanking = true;
     bool allow_exposures = true;
+    /// For DPMS: standby, suspend and off. The default is the timeout.
+    std::array<std::optional<std::chrono::seconds>, 3> power_timeouts;
 };
 
 enum class RootBackground { black, white, none };

@@ -12,9 +12,7 @@ FontPath read_default_path(std::vector<std::string> elements)
 {
     const bool chosen_by_user = !elements.empty();
     if (!chosen_by_user)
-        for (const char* folder :
-             {"misc", "cyrillic", "100dpi/:unscaled", "75dpi/:unscaled", "Type1", "100dpi", "75dpi"})
-            elements.push_back(std::string{"/usr/share/fonts/X11/"} + folder);
+        elements = system_font_path();
     std::erase(elements, built_ins_element);
     elements.emplace_back(built_ins_element);
     return FontPath::lenient(elements, chosen_by_user);
@@ -27,6 +25,14 @@ bool names_a_family(std::string_view name)
 }
 
 } // namespace
+
+std::vector<std::string> system_font_path()
+{
+    std::vector<std::string> elements;
+    for (const char* folder : {"misc", "cyrillic", "100dpi/:unscaled", "75dpi/:unscaled", "Type1", "100dpi", "75dpi"})
+        elements.push_back(std::string{"/usr/share/fonts/X11/"} + folder);
+    return elements;
+}
 
 struct Library::State {
     /// The default path is read when it is first needed: many servers end without having opened a font.

@@ -17,6 +17,9 @@ public:
     std::size_t index;
 };
 
+/// The system's font folders, whether or not they exist.
+std::vector<std::string> system_font_path();
+
 /// Finds fonts by name along the font path, and shares those that are open.
 class Library {
 public:

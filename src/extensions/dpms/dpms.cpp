@@ -19,7 +19,9 @@ public:
           timer_{server.loop, [this] { follow_idle_time(); }},
           waking_{saver_.idleness_ended.subscribe([this](auto) { wake(); })}
     {
-        timeouts_.fill(server.settings.saver.timeout);
+        const dix::SaverSettings& settings = server.settings.saver;
+        std::ranges::transform(settings.power_timeouts, timeouts_.begin(),
+                               [&](const auto& timeout) { return timeout.value_or(settings.timeout); });
         follow_idle_time();
     }
 
