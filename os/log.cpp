@@ -1,13 +1,21 @@
 #include "os/log.hpp"
 
+#include "os/fd.hpp"
+
 #include <algorithm>
 #include <bit>
+#include <chrono>
 #include <cstdio>
+
+#include <fcntl.h>
+#include <sys/stat.h>
 
 namespace os::log {
 namespace {
 
 Level threshold = Level::info;
+Fd log_file;
+Level file_threshold = Level::error;
 
 /// The length of the printable character that `text` starts with, or 0 if it starts with anything else.
 std::size_t printable_length(std::string_view text)
@@ -31,6 +39,17 @@ void set_level(Level level)
     threshold = level;
 }
 
+void open_file(const std::string& path, Level level)
+{
+    // GDM names /dev/null, which must stay where it is.
+    if (struct stat status{}; ::lstat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode))
+        std::rename(path.c_str(), (path + ".old").c_str());
+    log_file = Fd{::open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_NOCTTY | O_CLOEXEC, 0644)};
+    if (!log_file)
+        throw_errno("-logfile " + path);
+    file_threshold = level;
+}
+
 std::string printable(std::string_view text)
 {
     std::string result;
@@ -47,11 +66,17 @@ std::string printable(std::string_view text)
 
 void write(Level level, fmt::string_view format, fmt::format_args arguments)
 {
-    if (level > threshold)
+    if (level > threshold && level > file_threshold)
         return;
     const char* label = level == Level::warning ? "warning: " : "";
-    const auto line = fmt::format("Xebec: {}{}\n", label, printable(fmt::vformat(format, arguments)));
-    std::fwrite(line.data(), 1, line.size(), stderr);
+    const auto line = fmt::format("{}{}\n", label, printable(fmt::vformat(format, arguments)));
+    if (level <= threshold)
+        std::fputs(("Xebec: " + line).c_str(), stderr);
+    if (log_file && level <= file_threshold) {
+        // Seconds since boot, as in the kernel's log.
+        const std::chrono::duration<double> now = std::chrono::steady_clock::now().time_since_epoch();
+        log_file.write_all(fmt::format("[{:10.3f}] {}", now.count(), line));
+    }
 }
 
 } // namespace os::log

@@ -5,13 +5,18 @@
 
 #include <fmt/core.h>
 
-/// The log: one line a message, on standard error. It belongs to the process, so it is the one global.
+/// The log: one line a message, on standard error and perhaps in a file. It belongs to the process, so it is the one
+/// global.
 namespace os::log {
 
 enum class Level { error, warning, info, debug };
 
 /// Messages less severe than `level` are dropped. The default is `info`.
 void set_level(Level level);
+
+/// Also writes to `path`, with a level of its own and the time. An ordinary file that is there becomes `path`.old.
+/// Throws std::system_error.
+void open_file(const std::string& path, Level level);
 
 /// Escapes control characters and invalid UTF-8, so that text from a client cannot forge a line or drive a terminal.
 std::string printable(std::string_view text);

@@ -80,13 +80,17 @@ AccessControl::AccessControl(const AccessSettings& settings)
 std::optional<std::string> AccessControl::refusal(const os::Peer& peer, std::string_view protocol,
                                                   std::string_view secret)
 {
+    if (protocol == cookie_protocol && !session_cookie.empty() && same_secret(session_cookie, secret)) {
+        session_cookie_shown.emit();
+        return std::nullopt;
+    }
     if (!enabled || std::ranges::any_of(entries_, [&](const Entry& entry) { return entry.admits(peer); }))
         return std::nullopt;
 
     std::vector<std::string> cookies = authority_.cookies();
     if (!private_cookie_.empty())
         cookies.push_back(private_cookie_);
-    if (cookies.empty()) {
+    if (cookies.empty() && session_cookie.empty()) {
         if (peer.credentials && (peer.credentials->uid == 0 || peer.credentials->uid == ::geteuid()))
             return std::nullopt;
         return fmt::format("Only uid {} and root may connect to this display. To allow more, run xhost as one of them "

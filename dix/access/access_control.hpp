@@ -3,6 +3,7 @@
 #include "dix/access/authority.hpp"
 #include "dix/settings.hpp"
 #include "os/connection.hpp"
+#include "os/signal.hpp"
 
 #include <functional>
 
@@ -22,6 +23,10 @@ public:
     std::vector<x::Host> hosts() const;
 
     bool enabled;
+    /// From a display manager, through XDMCP.
+    std::string session_cookie;
+    /// The client that is being let in has it.
+    os::Signal<> session_cookie_shown;
 
 private:
     struct Entry {

@@ -6,7 +6,10 @@
 #include "os/signal_watch.hpp"
 #include "src/server/backends.hpp"
 #include "src/server/command.hpp"
+#include "src/server/config/config.hpp"
+#include "src/server/console.hpp"
 #include "src/server/extension_list.hpp"
+#include "src/server/xdmcp/session.hpp"
 
 #include <csignal>
 
@@ -31,8 +34,26 @@ struct Generation {
     dix::Server core;
     input::Input input;
     std::unique_ptr<drivers::InputSource> devices;
+    std::optional<xdmcp::Session> login;
     std::vector<os::Subscription> subscriptions;
 };
+
+/// A display manager that is asked for a session connects by TCP.
+std::vector<xdmcp::Route> prepare_for_xdmcp(Options& options)
+{
+    if (!options.xdmcp.search)
+        return {};
+    auto routes = xdmcp::find_routes(options.xdmcp);
+    os::Transports& transports = options.transports;
+    if (!options.has_chosen_tcp) {
+        transports.ipv4 = transports.ipv6 = true;
+        transports.loopback_only |= std::ranges::all_of(routes, &xdmcp::Route::is_loopback);
+    }
+    std::erase_if(routes, [&](const auto& route) { return !(route.to.is_ipv6() ? transports.ipv6 : transports.ipv4); });
+    if (routes.empty())
+        throw UsageError{"XDMCP needs TCP, for the display manager to connect by: leave out -nolisten"};
+    return routes;
+}
 
 os::DisplaySockets claim_display(const Options& options)
 {
@@ -79,6 +100,25 @@ void raise_descriptor_limit()
     ::setrlimit(RLIMIT_NOFILE, &limit);
 }
 
+void allow_core_dumps()
+{
+    rlimit limit{};
+    ::getrlimit(RLIMIT_CORE, &limit);
+    limit.rlim_cur = limit.rlim_max;
+    ::setrlimit(RLIMIT_CORE, &limit);
+}
+
+void open_log(const Options& options)
+{
+    // A command's output is its own, unless something goes wrong.
+    using os::log::Level;
+    os::log::set_level(options.log.level.value_or(options.command.empty() ? Level::info : Level::error));
+    if (!options.log.file.empty())
+        os::log::open_file(options.log.file, options.log.file_level);
+    for (const std::string& note : options.notes)
+        os::log::info("{}", note);
+}
+
 /// The one place where the layers are wired together.
 class Application : os::Pinned {
 public:
@@ -86,9 +126,11 @@ public:
         : options_{std::move(options)},
           display_fd_{adopt_display_fd(options_)},
           signals_{loop_, {SIGTERM, SIGINT, SIGHUP, SIGCHLD}, [this](int signal) { on_signal(signal); }},
+          managers_{prepare_for_xdmcp(options_)},
           sockets_{claim_display(options_)},
           greeter_{loop_, sockets_.listeners()},
-          backend_{open_backend(loop_, options_)}
+          backend_{open_backend(loop_, options_)},
+          console_{choose_backend(options_) == BackendKind::drm ? ConsoleIdentity{options_} : ConsoleIdentity{}}
     {}
 
     int run()
@@ -113,16 +155,24 @@ private:
     void start_generation()
     {
         generation_.reset();
-        options_.input.keyboard_properties = backend_->keyboard_properties();
+        options_.input.keyboard_properties =
+            drivers::common_layout(options_.console.input_rules, backend_->keyboard_properties());
         generation_ = std::make_unique<Generation>(loop_, options_, *backend_);
+        console_.publish(generation_->core);
+        if (!managers_.empty())
+            generation_->login.emplace(generation_->core, options_.xdmcp, managers_, sockets_.number());
         input::Signals& signals = generation_->input.signals;
         generation_->subscriptions = {
-            signals.vt_requested.subscribe([this](int number) { backend_->switch_vt(number); }),
-            signals.termination_requested.subscribe([this] { on_signal(SIGTERM); }),
-            generation_->core.signals.abandoned.subscribe([this] {
-                if (options_.when_deserted == WhenDeserted::terminate)
-                    status_ = EXIT_SUCCESS;
+            signals.vt_requested.subscribe([this](int number) {
+                if (options_.allows_vt_switch)
+                    backend_->switch_vt(number);
             }),
+            signals.termination_requested.subscribe([this] {
+                if (options_.allows_zap)
+                    on_signal(SIGTERM);
+            }),
+            generation_->core.signals.abandoned.subscribe([this] { on_abandoned(); }),
+            generation_->core.dispatcher.traffic.greeting.subscribe([this](auto&&...) { last_call_.stop(); }),
         };
         reset_wanted_ = false;
         if (parent_ == ::getppid())
@@ -136,11 +186,37 @@ private:
         loop_.run_once(dispatcher.has_work() ? Wait::not_at_all : Wait::until_something_happens);
         dispatcher.run_round();
 
-        if (dispatcher.is_deserted() && options_.when_deserted == WhenDeserted::terminate)
-            status_ = EXIT_SUCCESS;
-        else if (reset_wanted_ || (dispatcher.is_deserted() && options_.when_deserted == WhenDeserted::reset))
+        if (generation_->login)
+            follow_login(generation_->login->outcome());
+        else if (dispatcher.is_deserted() && options_.when_deserted == WhenDeserted::reset)
+            reset_wanted_ = true;
+        else if (dispatcher.is_deserted())
+            on_abandoned();
+        if (reset_wanted_ && !status_)
             start_generation();
         greeter_.admit_into(generation_->core);
+    }
+
+    void on_abandoned()
+    {
+        if (options_.when_deserted != WhenDeserted::terminate || generation_->login || last_call_.running())
+            return;
+        if (options_.termination_delay.count() == 0)
+            status_ = EXIT_SUCCESS;
+        else
+            last_call_.start(options_.termination_delay);
+    }
+
+    /// Under XDMCP it is the end of the session that resets the server, and not the last client.
+    void follow_login(std::optional<xdmcp::Outcome> outcome)
+    {
+        if (!outcome)
+            return;
+        const bool is_last = options_.xdmcp.once || options_.when_deserted == WhenDeserted::terminate;
+        if (is_last || outcome == xdmcp::Outcome::refused)
+            status_ = outcome == xdmcp::Outcome::finished ? EXIT_SUCCESS : EXIT_FAILURE;
+        else
+            reset_wanted_ = true;
     }
 
     void on_signal(int signal)
@@ -160,9 +236,13 @@ private:
     const std::optional<pid_t> parent_ = waiting_parent();
     os::EventLoop loop_;
     os::SignalWatch signals_;
+    /// Runs for the delay of -terminate.
+    os::Timer last_call_{loop_, [this] { status_ = EXIT_SUCCESS; }};
+    const std::vector<xdmcp::Route> managers_;
     os::DisplaySockets sockets_;
     dix::Greeter greeter_;
     std::unique_ptr<drivers::Backend> backend_;
+    const ConsoleIdentity console_;
     std::unique_ptr<Generation> generation_;
     std::optional<Command> command_;
     bool reset_wanted_ = false;
@@ -174,14 +254,17 @@ private:
 int run(int argc, const char* const* argv)
 {
     try {
-        Options options = parse_options(std::span{argv, static_cast<std::size_t>(argc)}.subspan(argc > 0 ? 1 : 0));
+        const auto arguments = std::span{argv, static_cast<std::size_t>(argc)}.subspan(argc > 0 ? 1 : 0);
+        Options options = parse_options(arguments);
         if (options.answer) {
             fmt::print("{}", *options.answer);
             return EXIT_SUCCESS;
         }
-        // A command's output is its own, unless something goes wrong.
-        using os::log::Level;
-        os::log::set_level(options.verbose ? Level::debug : options.command.empty() ? Level::info : Level::error);
+        open_log(options);
+        // The flags say which files to read, and then override them.
+        options = parse_options(arguments, config::load(options, choose_backend(options) == BackendKind::drm));
+        if (options.dumps_core)
+            allow_core_dumps();
         std::signal(SIGPIPE, SIG_IGN);
         // If it were inherited as ignored, the command's status would be lost.
         std::signal(SIGCHLD, SIG_DFL);

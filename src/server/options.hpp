@@ -1,9 +1,12 @@
 #pragma once
 
 #include "dix/settings.hpp"
+#include "drivers/drm/drm.hpp"
 #include "drivers/headless/headless.hpp"
 #include "input/settings.hpp"
 #include "os/display_sockets.hpp"
+#include "os/log.hpp"
+#include "src/server/xdmcp/settings.hpp"
 
 namespace server {
 
@@ -12,23 +15,48 @@ enum class BackendKind { headless, drm };
 /// What happens when the last client leaves.
 enum class WhenDeserted { reset, carry_on, terminate };
 
-/// The command line.
+struct LogSettings {
+    /// For standard error. The default depends on whether there is a command.
+    std::optional<os::log::Level> level;
+    std::string file;
+    os::log::Level file_level = os::log::Level::info;
+};
+
+/// Which xorg.conf to read. What is empty has its default.
+struct ConfigChoice {
+    std::string file;
+    std::string folder;
+    std::string layout;
+};
+
+/// The command line, over what xorg.conf says.
 struct Options {
     std::optional<int> display;
     std::optional<int> display_fd;
     os::Transports transports;
+    /// Whether -listen or -nolisten named TCP. If not, XDMCP turns it on.
+    bool has_chosen_tcp = false;
+    xdmcp::Settings xdmcp;
 
     std::optional<BackendKind> backend;
     std::vector<drivers::ScreenFormat> screens;
-    std::optional<int> vt;
-    std::optional<std::string> seat;
-    std::string device;
+    /// Its seat is empty unless one was named.
+    drivers::ConsoleSettings console;
+    ConfigChoice config;
+    /// Whether the keys for these work.
+    bool allows_vt_switch = true;
+    bool allows_zap = true;
 
     dix::Settings core;
     input::Settings input;
     std::vector<std::string> disabled_extensions;
     WhenDeserted when_deserted = WhenDeserted::reset;
-    bool verbose = false;
+    std::chrono::seconds termination_delay{0};
+
+    LogSettings log;
+    bool dumps_core = false;
+    /// Why some flags do nothing: lines for the log, once that is open.
+    std::vector<std::string> notes;
 
     /// What follows "--".
     std::vector<std::string> command;
@@ -41,6 +69,7 @@ class UsageError : public std::runtime_error {
     using runtime_error::runtime_error;
 };
 
-Options parse_options(std::span<const char* const> arguments);
+/// The flags override what is in `options`.
+Options parse_options(std::span<const char* const> arguments, Options options = {});
 
 } // namespace server

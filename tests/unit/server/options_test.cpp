@@ -1,4 +1,6 @@
 #include "src/server/backends.hpp"
+#include "src/server/console.hpp"
+#include "src/server/flags/flag.hpp"
 
 #include <gtest/gtest.h>
 
@@ -49,6 +51,49 @@ TEST(Options, NumbersAreWholeAndInRange)
         EXPECT_THROW(parse({"-screen", "0", bad}), UsageError) << bad;
     EXPECT_THROW(parse({"vt0"}), UsageError);
     EXPECT_THROW(parse({":70000"}), UsageError);
+}
+
+TEST(Options, AnOptionalValueIsNotTakenFromTheNextFlag)
+{
+    EXPECT_EQ(parse({"-terminate", "5"}).termination_delay.count(), 5);
+    EXPECT_EQ(parse({"-terminate", ":5"}).display, 5);
+    EXPECT_EQ(parse({"-verbose", "vt2"}).console.vt, 2);
+    EXPECT_EQ(parse({"-r", "-verbose", "r"}).input.auto_repeat, true);
+    EXPECT_EQ(parse({"-verbose", "--", "prog"}).log.level, os::log::Level::debug);
+    EXPECT_THROW(parse({"-terminate", "soon"}), UsageError);
+}
+
+TEST(Options, DisplayManagersCommandLinesAreUnderstood)
+{
+    const Options gdm =
+        parse({"vt2", "-displayfd", "3", "-auth", "/run/user/1000/gdm/Xauthority", "-nolisten", "tcp", "-background",
+               "none", "-noreset", "-keeptty", "-novtswitch", "-verbose", "3", "-core", "-logfile", "/dev/null"});
+    EXPECT_TRUE(gdm.console.keeps_terminal && !gdm.console.switches_back && gdm.dumps_core);
+    EXPECT_EQ(gdm.log.level, os::log::Level::info);
+    EXPECT_EQ(gdm.core.root_background, dix::RootBackground::none);
+
+    const Options lightdm = parse({":1", "-config", "two.conf", "-layout", "second", "-seat", "seat1", "-auth", "/a"});
+    EXPECT_EQ(lightdm.config.layout, "second");
+    EXPECT_TRUE(console_settings(lightdm).shares_terminals);
+
+    const Options sddm = parse({"-nolisten", "tcp", "-dpi", "96", "-auth", "/a", "-background", "none", "-noreset",
+                                "-displayfd", "17", "-seat", "seat0", "vt1"});
+    EXPECT_FALSE(console_settings(sddm).shares_terminals);
+    EXPECT_TRUE(sddm.notes.empty());
+}
+
+TEST(Options, AFlagThatDoesNothingSaysWhy)
+{
+    const Options options = parse({"-modulepath", "/x", ":3"});
+    EXPECT_EQ(options.notes, std::vector<std::string>{"-modulepath is ignored: there are no modules"});
+    EXPECT_EQ(options.display, 3);
+}
+
+TEST(Options, NoFlagIsInTwoTables)
+{
+    for (const flags::Group& group : flags::all_groups())
+        for (const flags::Flag& flag : group.flags)
+            EXPECT_EQ(flags::find(flag.name), &flag) << flag.name;
 }
 
 } // namespace

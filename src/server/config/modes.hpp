@@ -1,0 +1,11 @@
+#pragma once
+
+#include "dix/screen/connector.hpp"
+#include "src/server/config/syntax.hpp"
+
+namespace server::config {
+
+/// The ModeLine and Mode entries of a Monitor or Modes section. Throws SyntaxError.
+std::vector<dix::VideoMode> read_modes(const Section& section);
+
+} // namespace server::config

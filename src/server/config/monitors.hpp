@@ -1,0 +1,11 @@
+#pragma once
+
+#include "src/server/config/option_list.hpp"
+#include "src/server/options.hpp"
+
+namespace server::config {
+
+/// Reads the Monitor and Modes sections, and what the Screen and Device in use say of them. Either may be null.
+void read_monitors(std::span<const Section> sections, const Section* screen, const Section* device, Options& options);
+
+} // namespace server::config

@@ -1,0 +1,33 @@
+#include "src/server/flags/flag.hpp"
+
+namespace server::flags {
+namespace {
+
+void check_console_depth(Options&, Values values)
+{
+    if (to_number(values[0]) != 24)
+        throw Expected{"24, the only depth on the console; a headless screen takes its depth from -screen"};
+}
+
+// clang-format off
+constexpr Flag console_table[] = {
+    {"-device", "PATH", "the DRM card (the seat's boot card)", [](Options& o, Values v) { o.console.device = v[0]; }},
+    {"-seat", "NAME", "the seat whose card and input devices to use (seat0)", [](Options& o, Values v) { o.console.seat = v[0]; }},
+    {"-keeptty", "", "keep the controlling terminal", [](Options& o, Values) { o.console.keeps_terminal = true; }},
+    {"-novtswitch", "", "stay on the server's terminal on exit", [](Options& o, Values) { o.console.switches_back = false; }},
+    {"-sharevts", "", "leave the terminals to another seat's server", [](Options& o, Values) { o.console.shares_terminals = true; }},
+    {"-config", "FILE", "read FILE instead of xorg.conf", [](Options& o, Values v) { o.config.file = v[0]; }},
+    {"-configdir", "FOLDER", "read FOLDER instead of /etc/X11/xorg.conf.d", [](Options& o, Values v) { o.config.folder = v[0]; }},
+    {"-layout", "NAME", "the ServerLayout section to use (the first)", [](Options& o, Values v) { o.config.layout = v[0]; }},
+    {"-depth", "24", "the console's depth, which has no other value", check_console_depth},
+};
+// clang-format on
+
+} // namespace
+
+Group console_flags()
+{
+    return {"Console (the drm backend)", console_table};
+}
+
+} // namespace server::flags

@@ -1,0 +1,33 @@
+#include "src/server/flags/flag.hpp"
+
+namespace server::flags {
+namespace {
+
+/// Xorg logs its ordinary messages at 3, which is what GDM asks for.
+os::log::Level log_level(Values values)
+{
+    constexpr int ordinary = 3;
+    const bool is_ordinary = !values.empty() && number(values[0], 0, std::numeric_limits<int>::max()) <= ordinary;
+    return is_ordinary ? os::log::Level::info : os::log::Level::debug;
+}
+
+// clang-format off
+constexpr Flag report_table[] = {
+    {"-verbose", "[N]", "also log each X error, unless N is 3 or less", [](Options& o, Values v) { o.log.level = log_level(v); }},
+    {"-quiet", "", "log only errors", [](Options& o, Values) { o.log.level = os::log::Level::error; }},
+    {"-logfile", "FILE", "log to FILE as well; the last log becomes FILE.old", [](Options& o, Values v) { o.log.file = v[0]; }},
+    {"-logverbose", "[N]", "as -verbose, for the file", [](Options& o, Values v) { o.log.file_level = log_level(v); }},
+    {"-core", "", "allow a core dump if the server crashes", [](Options& o, Values) { o.dumps_core = true; }},
+    {"-version", "", "print the version", [](Options& o, Values) { o.answer = "Xebec " XEBEC_VERSION "\n"; }},
+    {"-help", "", "print this", [](Options& o, Values) { o.answer = help_text(); }},
+};
+// clang-format on
+
+} // namespace
+
+Group report_flags()
+{
+    return {"Logs and information", report_table};
+}
+
+} // namespace server::flags

@@ -1,0 +1,120 @@
+#include "tests/support/client.hpp"
+#include "tests/support/raw_client.hpp"
+#include "tests/support/xdmcp_manager.hpp"
+
+#include <gmock/gmock.h>
+
+namespace test {
+namespace {
+
+using testing::HasSubstr;
+
+class Xdmcp : public testing::Test, protected XdmcpManager {
+protected:
+    Words asking(Words flags = {}, const char* how = "-query") const
+    {
+        flags.insert(flags.end(), {how, "127.0.0.1", "-port", std::to_string(port())});
+        return flags;
+    }
+
+    /// Goes from a query to the manager's first connection.
+    RawClient start_session(const Server& server, const std::string& cookie)
+    {
+        receive(query);
+        send_willing();
+        receive(request);
+        send_accept(7, cookie);
+        receive(manage);
+        RawClient connection = over_tcp(server);
+        EXPECT_EQ(connection.set_up(cookie.empty() ? "" : "MIT-MAGIC-COOKIE-1", cookie), "");
+        return connection;
+    }
+
+    static RawClient over_tcp(const Server& server)
+    {
+        return RawClient{server.number(), std::endian::little, RawClient::Transport::ipv4};
+    }
+
+    Program start_alone() const { return Program{asking({xebec, "-displayfd", "1", "-backend", "headless"})}; }
+};
+
+TEST_F(Xdmcp, TheDisplayDescribesItselfAsTheProtocolSays)
+{
+    const Server server{asking({"-class", "Test-1", "-displayID", "serial-9"})};
+    const std::string none(1, '\0');
+    EXPECT_EQ(receive(query), none);
+    send_willing();
+    EXPECT_EQ(receive(request), card16(server.number()) + '\1' + card16(0) + '\1' + array8({127, 0, 0, 1}) +
+                                    array8("") + array8("") + '\1' + array8("MIT-MAGIC-COOKIE-1") + array8("serial-9"));
+    send_accept(0x01020304, "secret");
+    EXPECT_EQ(receive(manage), card32(0x01020304) + card16(server.number()) + array8("Test-1"));
+}
+
+TEST_F(Xdmcp, TheSessionLastsAsLongAsTheManagersFirstConnection)
+{
+    const Server server{asking()};
+    std::optional first{start_session(server, "first")};
+    EXPECT_THAT(over_tcp(server).set_up(), HasSubstr("Authorization required"));
+    EXPECT_EQ(over_tcp(server).set_up("MIT-MAGIC-COOKIE-1", "first"), "");
+    RawClient program = over_tcp(server);
+    EXPECT_EQ(program.set_up("MIT-MAGIC-COOKIE-1", "first"), "");
+    EXPECT_TRUE(program.sync().empty());
+
+    first.reset();
+    EXPECT_TRUE(program.is_closed_by_server());
+    const RawClient second = start_session(server, "second");
+    EXPECT_THAT(over_tcp(server).set_up("MIT-MAGIC-COOKIE-1", "first"), HasSubstr("Invalid"));
+}
+
+TEST_F(Xdmcp, AManagerWithoutCookiesIsLetInByItsAddress)
+{
+    const Server server{asking()};
+    EXPECT_NE(over_tcp(server).set_up(), "");
+    EXPECT_TRUE(start_session(server, "").sync().empty());
+}
+
+TEST_F(Xdmcp, WithOnceTheServerEndsWithTheSession)
+{
+    Server server{asking({"-once"})};
+    start_session(server, "only");
+    EXPECT_EQ(server.process().wait(), 0);
+}
+
+TEST_F(Xdmcp, ARefusalEndsTheServerWithTheManagersReason)
+{
+    Program server = start_alone();
+    receive(query);
+    send(unwilling, array8("manager") + array8("not\ntoday"));
+    EXPECT_EQ(server.wait(), 1);
+    EXPECT_THAT(server.errors(), HasSubstr("127.0.0.1 is unwilling to manage this display: not\\x0atoday"));
+}
+
+TEST_F(Xdmcp, AnIndirectQueryMayBeAnsweredByAnotherManager)
+{
+    const Server server{asking({}, "-indirect")};
+    receive(indirect_query);
+    XdmcpManager other{"127.0.0.2"};
+    other.display = display;
+    other.send_willing();
+    EXPECT_TRUE(other.receive(request).starts_with(card16(server.number())));
+}
+
+TEST_F(Xdmcp, ABroadcastGoesToTheNetworkOfFrom)
+{
+    XdmcpManager everyone{"127.255.255.255"};
+    const Server server{{"-broadcast", "-from", "127.0.0.1", "-port", std::to_string(everyone.port())}};
+    everyone.receive(broadcast_query);
+    display = everyone.display;
+    send_willing();
+    EXPECT_TRUE(receive(request).starts_with(card16(server.number())));
+}
+
+TEST_F(Xdmcp, WhatCannotWorkIsRefusedAtOnce)
+{
+    EXPECT_THAT(run(asking({xebec, "-nolisten", "tcp"})).errors, HasSubstr("XDMCP needs TCP"));
+    EXPECT_THAT(run(asking({xebec, "-from", "::1"})).errors, HasSubstr("no address that -from ::1 can reach"));
+    EXPECT_THAT(run(asking({xebec, "-cookie", "key"})).errors, HasSubstr("XDM-AUTHENTICATION-1 is not supported"));
+}
+
+} // namespace
+} // namespace test
