@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dix/draw/drawable.hpp"
+#include "src/extensions/render/filter.hpp"
 #include "src/extensions/render/format.hpp"
 
 namespace extensions::xrender {
@@ -24,11 +25,6 @@ struct PictureAttributes {
     x::SubwindowMode subwindow_mode = x::SubwindowMode::clip_by_children;
     xr::PolyEdge poly_edge = xr::PolyEdge::smooth;
     bool component_alpha = false;
-};
-
-struct Filter {
-    pixman_filter_t kind = PIXMAN_FILTER_NEAREST;
-    std::vector<pixman_fixed_t> parameters;
 };
 
 class Picture : public dix::Resource {

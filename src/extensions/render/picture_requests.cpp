@@ -15,18 +15,6 @@ struct WindowWatch {
     os::Subscription destroyed;
 };
 
-struct NamedFilter {
-    std::string_view name;
-    pixman_filter_t kind;
-};
-
-/// A name is an alias of the first name of its kind.
-constexpr NamedFilter filters[] = {
-    {"nearest", PIXMAN_FILTER_NEAREST},         {"bilinear", PIXMAN_FILTER_BILINEAR},
-    {"convolution", PIXMAN_FILTER_CONVOLUTION}, {"fast", PIXMAN_FILTER_NEAREST},
-    {"good", PIXMAN_FILTER_BILINEAR},           {"best", PIXMAN_FILTER_BILINEAR},
-};
-
 std::shared_ptr<const Sheet> find_alpha_map(Client& client, x::Id id)
 {
     const auto* picture = client.find_unless_none<Picture>(id, Access::write);
@@ -133,38 +121,10 @@ xr::QueryFiltersReply query_filters(Client& client, const xr::QueryFilters& requ
     return reply;
 }
 
-/// A width, a height, and the weights. With none given, it changes nothing; otherwise missing weights are zero.
-std::vector<pixman_fixed_t> convolution_kernel(std::vector<pixman_fixed_t> values)
-{
-    constexpr std::size_t most_weights = 1 << 16;
-    if (values.size() < 2)
-        values.resize(2, pixman_fixed_1);
-    for (const pixman_fixed_t side : {values[0], values[1]})
-        if (side <= 0 || pixman_fixed_frac(side) != 0)
-            throw x::BadValue{side};
-    const std::size_t weights = pixman_fixed_to_int(values[0]) * pixman_fixed_to_int(values[1]);
-    if (values.size() > 2 + weights)
-        throw x::BadMatch{};
-    if (weights > most_weights)
-        throw x::BadAlloc{};
-    values.resize(2 + weights, weights == 1 ? pixman_fixed_1 : 0);
-    return values;
-}
-
 void set_filter(Client& client, const xr::SetPictureFilter& request)
 {
     auto& picture = client.find<Picture>(request.picture, Access::manage);
-    const auto* filter = std::ranges::find_if(filters, [&](const NamedFilter& known) {
-        return std::ranges::equal(known.name, request.filter, {}, {}, [](unsigned char c) { return std::tolower(c); });
-    });
-    if (filter == std::end(filters))
-        throw x::BadMatch{};
-    if (filter->kind == PIXMAN_FILTER_CONVOLUTION)
-        picture.filter = {filter->kind, convolution_kernel(request.values.to_vector())};
-    else if (request.values.empty())
-        picture.filter = {filter->kind};
-    else
-        throw x::BadMatch{};
+    picture.filter = find_filter(request.filter, request.values.to_vector());
 }
 
 } // namespace
