@@ -78,11 +78,17 @@ std::shared_ptr<SharedMemory> SharedMemory::attach_system_v(int id, bool writabl
 
 std::shared_ptr<SharedMemory> SharedMemory::map(const Fd& file, bool writable)
 {
-    prepare_for_mapping();
     struct stat status{};
     if (::fstat(file.get(), &status) < 0 || !S_ISREG(status.st_mode))
         return nullptr;
-    const std::size_t size = std::min<std::uint64_t>(status.st_size, largest_mapping);
+    return map(file, std::min<std::uint64_t>(status.st_size, largest_mapping), writable);
+}
+
+std::shared_ptr<SharedMemory> SharedMemory::map(const Fd& file, std::size_t size, bool writable)
+{
+    prepare_for_mapping();
+    if (size > largest_mapping)
+        return nullptr;
     void* address = ::mmap(nullptr, size, writable ? PROT_READ | PROT_WRITE : PROT_READ, MAP_SHARED, file.get(), 0);
     if (address == MAP_FAILED)
         return nullptr;

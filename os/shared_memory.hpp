@@ -17,6 +17,8 @@ public:
     /// has too many mappings.
     static std::shared_ptr<SharedMemory> attach_system_v(int id, bool writable, const Credentials& user);
     static std::shared_ptr<SharedMemory> map(const Fd& file, bool writable);
+    /// The start of anything that can be mapped, such as a dma-buf.
+    static std::shared_ptr<SharedMemory> map(const Fd& file, std::size_t size, bool writable);
 
     /// A file in memory whose size cannot change. Throws std::bad_alloc.
     static Fd create_file(std::size_t size);
