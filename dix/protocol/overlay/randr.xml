@@ -15,6 +15,10 @@
     <field type="CARD8" name="subCode" enum="Notify" />
     <field type="OutputProperty" name="change" />
   </event>
+  <event name="ResourceChangeNotify" number="1">
+    <field type="CARD8" name="subCode" enum="Notify" />
+    <field type="ResourceChange" name="change" />
+  </event>
 
   <!-- The data follows as a payload. -->
   <request name="GetOutputProperty">

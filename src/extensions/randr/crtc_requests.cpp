@@ -1,11 +1,10 @@
 #include "src/extensions/randr/requests.hpp"
+#include "src/extensions/render/filter.hpp"
 
 #include <bit>
 
 namespace extensions::randr {
 namespace {
-
-constexpr std::string_view filter_names[] = {"", "nearest", "bilinear", "convolution", "fast", "good", "best"};
 
 x::render::Transform wire_matrix(const dix::Scanout::Matrix& m)
 {
@@ -42,7 +41,8 @@ void check_placement(const Crtc& crtc, const Mode& mode, const rr::SetCrtcConfig
 {
     const Layout& layout = crtc.output.layout;
     const render::Box screen = layout.screen().root().bounds();
-    if (!crtc.output.has(mode))
+    // A monitor that has gone takes its modes with it, but the CRTC can go on with the one that it has.
+    if (!crtc.output.has(mode) && crtc.mode != &mode)
         throw x::BadMatch{};
     if (!screen.contains(render::Point{request.x, request.y}))
         throw x::BadValue{request.x < 0 || request.x >= screen.x2 ? request.x : request.y};
@@ -94,10 +94,11 @@ rr::GetCrtcGammaReply get_gamma(Client& client, const rr::GetCrtcGamma& request)
 
 void set_gamma(Client& client, const rr::SetCrtcGamma& request)
 {
-    auto& gamma = client.find<Crtc>(request.crtc, Access::manage).gamma;
-    if (request.size != std::ssize(gamma[0]))
+    auto& crtc = client.find<Crtc>(request.crtc, Access::manage);
+    if (request.size != std::ssize(crtc.gamma[0]))
         throw x::BadMatch{};
-    gamma = {request.red.to_vector(), request.green.to_vector(), request.blue.to_vector()};
+    crtc.gamma = {request.red.to_vector(), request.green.to_vector(), request.blue.to_vector()};
+    crtc.output.layout.screen().display().set_gamma(crtc.index, crtc.gamma);
 }
 
 void set_transform(Client& client, const rr::SetCrtcTransform& request)
@@ -108,10 +109,13 @@ void set_transform(Client& client, const rr::SetCrtcTransform& request)
                                       m.matrix23, m.matrix31, m.matrix32, m.matrix33};
     if (!crtc.output.layout.abilities().transforms && matrix != dix::Scanout::identity)
         throw x::BadValue{0};
-    if (!is_invertible(matrix) || std::ranges::count(filter_names, request.filter_name) == 0 ||
-        request.filter_params.size() > (request.filter_name == "convolution" ? 0xffff : 0))
+    if (!is_invertible(matrix) || request.filter_params.size() > 0xffff)
         throw x::BadMatch{};
-    crtc.pending_transform = {matrix, std::string{request.filter_name}, request.filter_params.to_vector()};
+    const std::string_view name = request.filter_name;
+    const auto parameters = request.filter_params.to_vector();
+    const auto filter = xrender::find_filter(name.empty() ? "bilinear" : name, parameters);
+    crtc.pending_transform = {matrix, std::string{name}, parameters,
+                              matrix != dix::Scanout::identity && filter.kind != PIXMAN_FILTER_NEAREST};
 }
 
 rr::GetCrtcTransformReply get_transform(Client& client, const rr::GetCrtcTransform& request)

@@ -43,7 +43,7 @@ void notify_screen(const Layout& layout)
                                            root.id(),
                                            window,
                                            legacy_size_index(layout),
-                                           x::render::SubPixel::unknown,
+                                           crtc ? crtc->output.subpixel_order() : x::render::SubPixel::unknown,
                                            size.width,
                                            size.height,
                                            millimetres.width,
@@ -71,7 +71,14 @@ void notify_output(const Output& output)
         return rr::OutputChangeNotifyEvent{rr::Notify::output_change,
                                            {layout.last_set.timestamp(), layout.last_offer.timestamp(), window,
                                             output.id(), crtc.mode ? crtc.id() : x::none, dix::id_of(crtc.mode),
-                                            crtc.scanout.rotation, output.connection(), x::render::SubPixel::unknown}};
+                                            crtc.scanout.rotation, output.connection(), output.subpixel_order()}};
+    });
+}
+
+void notify_resources(const Layout& layout)
+{
+    announce(layout, rr::notify_mask::resource_change, [&](x::Id window) {
+        return rr::ResourceChangeNotifyEvent{rr::Notify::resource_change, {layout.last_offer.timestamp(), window}};
     });
 }
 

@@ -1,5 +1,8 @@
 #include "src/extensions/randr/layout.hpp"
 
+#include "os/log.hpp"
+#include "src/extensions/randr/requests.hpp"
+
 #include <cmath>
 
 namespace extensions::randr {
@@ -25,16 +28,15 @@ void commit_properties(Output& output)
 
 rr::Connection Output::connection() const
 {
-    return connector.is_connected || crtc->mode ? rr::Connection::connected : rr::Connection::disconnected;
+    const bool is_virtual_monitor = !connector.is_physical && crtc->mode;
+    return connector.is_connected || is_virtual_monitor ? rr::Connection::connected : rr::Connection::disconnected;
 }
 
 render::Box area_of(const dix::Scanout& scanout)
 {
     if (!scanout.mode)
         return {};
-    auto [width, height] = scanout.mode->size;
-    if (scanout.rotation & (rr::rotation::rotate_90 | rr::rotation::rotate_270))
-        std::swap(width, height);
+    const auto [width, height] = scanout.turned_size();
 
     constexpr int reach = 1 << 15;
     render::Box box{reach, reach, -reach, -reach};
@@ -75,25 +77,108 @@ Layout& Layout::of(dix::Screen& screen)
         return layout;
     dix::ResourceTable& resources = screen.server().resources;
     layout.provider = &resources.create<Provider>(resources.next_server_id(), layout);
-    for (const dix::Connector& connector : screen.display().connectors())
-        layout.add_connector(connector);
-    if (Crtc* first = layout.main_crtc(); first && !first->output.modes.empty()) {
-        first->mode = first->output.modes.front();
-        first->scanout.mode = first->mode->video;
+    for (dix::Connector& connector : screen.display().connectors()) {
+        Crtc& crtc = layout.add_crtc();
+        if (connector.is_primary)
+            layout.primary = &crtc.output;
+        layout.describe(crtc.output, std::move(connector));
+        layout.follow_scanout(crtc);
     }
     return layout;
 }
 
-void Layout::add_connector(const dix::Connector& connector)
+Crtc& Layout::add_crtc()
 {
     dix::ResourceTable& resources = screen_->server().resources;
-    auto& output = resources.create<Output>(resources.next_server_id(), *this, connector);
+    auto& output = resources.create<Output>(resources.next_server_id(), *this);
     output.crtc = crtcs.emplace_back(&resources.create<Crtc>(resources.next_server_id(), output, crtcs.size()));
     output.crtc->gamma.fill(linear_ramp(abilities().gamma_size));
-    for (const dix::VideoMode& video : connector.modes) {
-        const auto known = std::ranges::find(modes, video, &Mode::video);
-        output.modes.push_back(known == modes.end() ? &add_mode(video, false) : *known);
+    return *output.crtc;
+}
+
+bool Layout::describe(Output& output, dix::Connector connector)
+{
+    std::vector<Mode*> offered;
+    offered.reserve(connector.modes.size());
+    for (const dix::VideoMode& video : connector.modes)
+        offered.push_back(&mode_for(video));
+    std::ranges::copy(output.modes | std::views::drop(output.connector.modes.size()), std::back_inserter(offered));
+    output.modes = std::move(offered);
+
+    // A setting that has another value makes no new offer, but a new EDID is another monitor.
+    follow_properties(output, connector);
+    const auto facts = [](dix::Connector all) {
+        std::erase_if(all.properties, [](const auto& property) { return !property.is_immutable; });
+        return all;
+    };
+    return facts(std::exchange(output.connector, connector)) != facts(connector);
+}
+
+bool Layout::follow_scanout(Crtc& crtc)
+{
+    dix::Scanout scanout = screen_->display().scanout(crtc.index);
+    if (scanout == crtc.scanout)
+        return false;
+    crtc.mode = scanout.mode ? &mode_for(*scanout.mode) : nullptr;
+    crtc.transform = crtc.pending_transform = {scanout.transform};
+    crtc.panning = {};
+    crtc.scanout = std::move(scanout);
+    return true;
+}
+
+void Layout::follow_display(render::Size size)
+{
+    const std::size_t known = crtcs.size();
+    std::vector<const Crtc*> new_scanouts;
+    std::vector<const Output*> new_outputs;
+    for (std::size_t index = 0; dix::Connector & connector : screen_->display().connectors()) {
+        Crtc& crtc = index < known ? *crtcs[index] : add_crtc();
+        const bool is_new_offer = describe(crtc.output, std::move(connector));
+        const bool is_new_scanout = follow_scanout(crtc);
+        if (is_new_scanout)
+            new_scanouts.push_back(&crtc);
+        if (is_new_offer || is_new_scanout)
+            new_outputs.push_back(&crtc.output);
+        ++index;
     }
+    remove_unused_modes();
+    const bool is_new_size = size != screen_->root().size();
+    if (!is_new_size && new_outputs.empty())
+        return;
+    try {
+        if (is_new_size)
+            screen_->resize(size, screen_->millimetres_for(size));
+    } catch (const std::bad_alloc&) {
+        os::log::warning("no memory for a screen of {}x{}", size.width, size.height);
+    }
+
+    // Desktops tell a new monitor from a new configuration by which of the two times is later.
+    last_offer = dix::Time::now();
+    notify_screen(*this);
+    for (const Crtc* crtc : new_scanouts)
+        notify_crtc(*crtc);
+    for (const Output* output : new_outputs)
+        notify_output(*output);
+    if (crtcs.size() != known)
+        notify_resources(*this);
+}
+
+Mode& Layout::mode_for(const dix::VideoMode& video)
+{
+    const auto known = std::ranges::find(modes, video, &Mode::video);
+    return known == modes.end() ? add_mode(video, false) : **known;
+}
+
+bool Layout::is_in_use(const Mode& mode) const
+{
+    return std::ranges::any_of(crtcs, [&](const Crtc* crtc) { return crtc->mode == &mode || crtc->output.has(mode); });
+}
+
+void Layout::remove_unused_modes()
+{
+    for (Mode* mode : std::vector{modes})
+        if (!mode->is_from_client && !is_in_use(*mode))
+            remove_mode(*mode);
 }
 
 Crtc* Layout::main_crtc() const
@@ -125,7 +210,7 @@ bool Layout::configure(Crtc& crtc, Mode* mode, render::Point position, std::uint
 {
     dix::Scanout scanout;
     if (mode)
-        scanout = {mode->video, position, rotation, crtc.pending_transform.matrix};
+        scanout = {mode->video, position, rotation, crtc.pending_transform.matrix, crtc.pending_transform.is_smooth};
     if (!screen_->display().show(crtc.index, scanout))
         return false;
     if (mode != crtc.mode)

@@ -33,6 +33,9 @@ struct PropertyHolder : dix::Resource {
         bool is_pending = false;
         bool is_range = false;
         std::vector<std::int32_t> valid_values;
+        bool is_immutable = false;
+        /// Clients can neither configure nor delete those of the display.
+        bool is_from_display = false;
     };
 
     PropertyHolder(const dix::ResourceType& kind, x::Id id, Layout& owner) : Resource{kind, id}, layout{owner} {}
@@ -55,15 +58,13 @@ struct Crtc;
 struct Output : PropertyHolder {
     static constexpr dix::ResourceType type{rr::BadOutput::number};
 
-    Output(x::Id id, Layout& owner, dix::Connector description)
-        : PropertyHolder{type, id, owner}, connector{std::move(description)}
-    {}
+    Output(x::Id id, Layout& owner) : PropertyHolder{type, id, owner} {}
 
-    /// A connector without a monitor counts as connected while it is driven: that is how virtual monitors come to be.
     rr::Connection connection() const;
     bool has(const Mode& mode) const { return std::ranges::count(modes, &mode) > 0; }
+    x::render::SubPixel subpixel_order() const { return static_cast<x::render::SubPixel>(connector.subpixel_order); }
 
-    const dix::Connector connector;
+    dix::Connector connector;
     Crtc* crtc = nullptr;
     /// The connector's own come first.
     std::vector<Mode*> modes;
@@ -73,6 +74,7 @@ struct Transform {
     dix::Scanout::Matrix matrix = dix::Scanout::identity;
     std::string filter;
     std::vector<std::int32_t> parameters;
+    bool is_smooth = false;
 };
 
 struct Crtc : dix::Resource {
@@ -91,7 +93,7 @@ struct Crtc : dix::Resource {
     Transform transform;
     Transform pending_transform;
     rr::GetPanningReply panning;
-    std::array<std::vector<std::uint16_t>, 3> gamma;
+    dix::GammaRamps gamma;
 };
 
 /// The part of the framebuffer that a scanout shows. Empty if its transform does not keep that within reach.
@@ -113,9 +115,12 @@ public:
 
     Mode& add_mode(const dix::VideoMode& video, bool is_from_client);
     void remove_mode(Mode& mode);
+    bool is_in_use(const Mode& mode) const;
 
     /// Returns false, and changes nothing, if the display refuses.
     bool configure(Crtc& crtc, Mode* mode, render::Point position, std::uint32_t rotation);
+    /// Takes over what the display says of its connectors now, and tells clients what is new.
+    void follow_display(render::Size size);
 
     std::vector<Crtc*> crtcs;
     std::vector<Mode*> modes;
@@ -127,12 +132,20 @@ public:
     dix::Time last_offer = last_set;
 
 private:
-    void add_connector(const dix::Connector& connector);
+    Crtc& add_crtc();
+    /// These return whether anything has changed.
+    bool describe(Output& output, dix::Connector connector);
+    bool follow_scanout(Crtc& crtc);
+    Mode& mode_for(const dix::VideoMode& video);
+    void remove_unused_modes();
 
     dix::Screen* screen_ = nullptr;
     /// The server's IDs are few, and clients can make and destroy modes without end.
     std::vector<x::Id> spare_ids_;
 };
+
+/// Makes the output's properties those of `connector`, where they differ from those of the one that it has.
+void follow_properties(Output& output, const dix::Connector& connector);
 
 /// The monitors that clients have defined, and one for each CRTC that is on and in none of them. The primary is first.
 std::vector<rr::MonitorInfo> monitors_of(const Layout& layout, bool active_only);

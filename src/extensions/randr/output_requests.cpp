@@ -18,6 +18,7 @@ rr::GetOutputInfoReply get_output_info(Client& client, const rr::GetOutputInfo& 
         .mm_width = static_cast<std::uint32_t>(connector.millimetres.width),
         .mm_height = static_cast<std::uint32_t>(connector.millimetres.height),
         .connection = output.connection(),
+        .subpixel_order = output.subpixel_order(),
         .num_preferred = connector.modes.empty() ? 0 : 1,
         .crtcs = {output.crtc->id()},
         .modes = ids_of(output.modes),
@@ -73,7 +74,7 @@ void destroy_mode(Client& client, const rr::DestroyMode& request)
     auto& mode = client.find<Mode>(request.mode, Access::destroy);
     if (!mode.is_from_client)
         throw x::BadMatch{};
-    if (std::ranges::any_of(mode.layout.crtcs, [&](const Crtc* crtc) { return crtc->output.has(mode); }))
+    if (mode.layout.is_in_use(mode))
         throw x::BadAccess{};
     mode.layout.remove_mode(mode);
 }

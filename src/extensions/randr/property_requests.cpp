@@ -32,6 +32,45 @@ void check_value(const PropertyHolder::Rules& rules, const dix::PropertyValue& v
             throw x::BadValue{unit};
 }
 
+void require_from_client(const PropertyHolder& holder, x::Atom name)
+{
+    if (const auto found = holder.rules.find(name); found != holder.rules.end() && found->second.is_from_display)
+        throw x::BadAccess{name};
+}
+
+dix::PropertyValue wire_value(dix::Atoms& atoms, const dix::ConnectorProperty::Value& value)
+{
+    const auto words = [](x::Atom type, const auto& list) {
+        const auto* first = reinterpret_cast<const std::uint8_t*>(list.data());
+        return dix::PropertyValue{type, 32, {first, first + 4 * list.size()}};
+    };
+    if (const auto* name = std::get_if<std::string>(&value))
+        return words(x::atom::atom, std::array{atoms.intern(*name)});
+    if (const auto* numbers = std::get_if<dix::ConnectorProperty::Numbers>(&value))
+        return words(x::atom::integer, *numbers);
+    return {x::atom::integer, 8, std::get<dix::ConnectorProperty::Bytes>(value)};
+}
+
+/// Each of the display's settings is one number or one name. The value has been checked against its rules.
+void pass_to_display(Output& output, x::Atom name, x::PropMode mode, const dix::PropertyValue& value)
+{
+    dix::Screen& screen = output.layout.screen();
+    const dix::Atoms& atoms = screen.server().atoms;
+    auto& property = *std::ranges::find(output.connector.properties, atoms.name(name), &dix::ConnectorProperty::name);
+    if (property.is_immutable)
+        throw x::BadAccess{name};
+    if (mode != x::PropMode::replace || value.type != output.current.find(name)->type || value.format != 32 ||
+        value.data.size() != 4)
+        throw x::BadValue{name};
+    const std::int32_t unit = *wire::List<std::int32_t>{value.data, wire::Order::native}.begin();
+    dix::ConnectorProperty::Value wanted = dix::ConnectorProperty::Numbers{unit};
+    if (value.type == x::atom::atom)
+        wanted = atoms.name(unit);
+    if (!screen.display().set_property(output.crtc->index, property.name, wanted))
+        throw x::BadValue{unit};
+    property.value = std::move(wanted);
+}
+
 void remove_property(PropertyHolder& holder, x::Atom name)
 {
     holder.current.remove(name);
@@ -56,7 +95,7 @@ Reply query_property(Client& client, const Request& request)
     const auto found = rules.find(client.server().atoms.checked(request.property));
     if (found == rules.end())
         throw x::BadName{};
-    return {found->second.is_pending, found->second.is_range, false, found->second.valid_values};
+    return {found->second.is_pending, found->second.is_range, found->second.is_immutable, found->second.valid_values};
 }
 
 template <class Request>
@@ -64,6 +103,7 @@ void configure_property(Client& client, const Request& request)
 {
     PropertyHolder& holder = holder_of(client, request, Access::write);
     const x::Atom name = client.server().atoms.checked(request.property);
+    require_from_client(holder, name);
     if (request.range && request.values.size() != 2)
         throw x::BadMatch{};
     rules_for(holder, name) = {request.pending, request.range, request.values.to_vector()};
@@ -81,6 +121,8 @@ void change_property(Client& client, const Request& request)
                                                  request.data, client.order());
     const auto& rules = rules_for(holder, name);
     check_value(rules, value);
+    if (rules.is_from_display)
+        pass_to_display(*holder.as<Output>(), name, request.mode, value);
     (rules.is_pending ? holder.pending : holder.current).change(name, request.mode, std::move(value));
     notify_property(holder, name, x::Property::new_value);
 }
@@ -88,7 +130,10 @@ void change_property(Client& client, const Request& request)
 template <class Request>
 void delete_property(Client& client, const Request& request)
 {
-    remove_property(holder_of(client, request, Access::write), client.server().atoms.checked(request.property));
+    PropertyHolder& holder = holder_of(client, request, Access::write);
+    const x::Atom name = client.server().atoms.checked(request.property);
+    require_from_client(holder, name);
+    remove_property(holder, name);
 }
 
 template <class Reply, class Request>
@@ -99,6 +144,8 @@ void get_property(Client& client, const Request& request)
     const x::Atom name = atoms.checked(request.property);
     if (request.type != x::get_property_type::any)
         atoms.checked(request.type);
+    if (request.delete_)
+        require_from_client(holder, name);
     dix::Properties& values = request.pending && holder.pending.find(name) ? holder.pending : holder.current;
     const auto excerpt = values.read(name, request.type, request.long_offset, request.long_length);
     client.reply(Reply{excerpt.format, excerpt.type, excerpt.bytes_after, excerpt.count()}, excerpt.data.size(),
@@ -108,6 +155,28 @@ void get_property(Client& client, const Request& request)
 }
 
 } // namespace
+
+void follow_properties(Output& output, const dix::Connector& connector)
+{
+    dix::Atoms& atoms = output.layout.screen().server().atoms;
+    for (const dix::ConnectorProperty& old : output.connector.properties)
+        if (std::ranges::count(connector.properties, old.name, &dix::ConnectorProperty::name) == 0)
+            remove_property(output, atoms.intern(old.name));
+    for (const dix::ConnectorProperty& property : connector.properties) {
+        if (std::ranges::count(output.connector.properties, property) > 0)
+            continue;
+        const x::Atom name = atoms.intern(property.name);
+        auto& rules = output.rules[name] = {.is_range = !property.range.empty(),
+                                            .valid_values = property.range,
+                                            .is_immutable = property.is_immutable,
+                                            .is_from_display = true};
+        for (const std::string& choice : property.choices)
+            rules.valid_values.push_back(static_cast<std::int32_t>(atoms.intern(choice)));
+        output.pending.remove(name);
+        output.current.change(name, x::PropMode::replace, wire_value(atoms, property.value));
+        notify_property(output, name, x::Property::new_value);
+    }
+}
 
 void add_property_requests(dix::RequestTable& table)
 {

@@ -10,6 +10,10 @@ x::randr::QueryVersionReply query_randr_version(dix::Client&, const x::randr::Qu
     return {major, minor};
 }
 
+struct DisplayWatches {
+    std::vector<os::Subscription> subscriptions;
+};
+
 } // namespace
 
 void install_randr(input::Input& input)
@@ -24,6 +28,14 @@ void install_randr(input::Input& input)
     randr::add_property_requests(table);
     randr::add_monitor_requests(table);
     randr::add_provider_requests(table);
+    randr::confine_pointer_to_monitors(input);
+
+    for (const auto& screen : input.server.screens) {
+        // A layout that was made after a change could not tell what is new.
+        randr::Layout& layout = randr::Layout::of(*screen);
+        input.attachments.get<DisplayWatches>().subscriptions.push_back(
+            screen->display().changed.subscribe([&layout](render::Size size) { layout.follow_display(size); }));
+    }
 }
 
 } // namespace extensions

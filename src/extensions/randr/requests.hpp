@@ -14,10 +14,14 @@ void add_property_requests(dix::RequestTable& table);
 void add_monitor_requests(dix::RequestTable& table);
 void add_provider_requests(dix::RequestTable& table);
 
+/// Keeps the pointer out of the parts of the screen that no monitor shows.
+void confine_pointer_to_monitors(input::Input& input);
+
 /// Tells clients that the layout has changed: ScreenChangeNotify, and ConfigureNotify on the root.
 void notify_screen(const Layout& layout);
 void notify_crtc(const Crtc& crtc);
 void notify_output(const Output& output);
+void notify_resources(const Layout& layout);
 void notify_property(PropertyHolder& holder, x::Atom name, x::Property state);
 
 /// Throws BadValue unless it is exactly one turn, and BadMatch unless the display can do it.

@@ -124,6 +124,8 @@ template <class Reply, class Request>
 Reply get_screen_resources(Client& client, const Request& request)
 {
     const Layout& layout = Layout::of(client, request.window);
+    if constexpr (std::is_same_v<Request, rr::GetScreenResources>)
+        layout.screen().display().probe();
     Reply reply{layout.last_set.timestamp(), layout.last_offer.timestamp(), ids_of(layout.crtcs), output_ids(layout)};
     // Clients that know of no primary output take the first CRTC for it.
     if (layout.primary)
