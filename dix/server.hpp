@@ -27,12 +27,14 @@ struct Signals {
     os::Signal<Window&, Window*> window_adopted;
     /// The window has a new size, and is about to be exposed. Its contents shift by this much, or are lost.
     os::Signal<Window&, std::optional<render::Point>> window_resized;
-    /// The window and its inferiors have just stopped being viewable.
+    /// The window and its inferiors have just stopped being viewable. Their pixels are still on the screen.
     os::Signal<Window&> window_hidden;
     /// The window is unmapped and has no children left, but is still in the tree.
     os::Signal<Window&> window_destroyed;
     /// Viewable windows have appeared, gone, or changed their place or shape.
     os::Signal<> tree_changed;
+    /// The screen has another colormap installed, or a cell of that one may have another colour.
+    os::Signal<const Screen&> colors_changed;
     /// Some window has another cursor, or some cursor other colours.
     os::Signal<> cursor_changed;
     /// Pixels within both the box and the canvas's clip have been drawn. Other drawables may share the surface.

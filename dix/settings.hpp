@@ -10,6 +10,8 @@ namespace dix {
 struct AccessSettings {
     /// Let everyone in.
     bool disabled = false;
+    /// While there is no cookie, let in every user of this machine, and not only the server's own.
+    bool trusts_local_users = false;
     std::string authority_file;
     /// A cookie that the server made for a command of its own.
     std::string private_cookie;
@@ -25,7 +27,16 @@ struct SaverSettings {
     std::array<std::optional<std::chrono::seconds>, 3> power_timeouts;
 };
 
-enum class RootBackground { black, white, none };
+struct Limits {
+    /// Without it, the limit is that of the resource IDs.
+    std::optional<int> clients;
+    /// With BIG-REQUESTS, in units of four bytes.
+    std::uint32_t request_length = 0x3fffff;
+    /// How long one client is served while others wait.
+    std::chrono::milliseconds time_slice{4};
+};
+
+enum class RootBackground { black, white, weave, none };
 
 /// What the command line decides about the core. A reset goes back to it.
 struct Settings {
@@ -36,6 +47,12 @@ struct Settings {
     bool backing_store = true;
     RootBackground root_background = RootBackground::black;
     std::optional<x::VisualClass> root_visual_class;
+    /// Where the default colormap has black and white, if it is of a kind that lets the server choose.
+    std::uint32_t black_pixel = 0;
+    std::uint32_t white_pixel = 1;
+    /// Beside the usual ones.
+    std::vector<int> pixmap_depths;
+    Limits limits;
 };
 
 } // namespace dix

@@ -1,1 +1,1 @@
-xebec_layer(drivers ABOVE input PACKAGES libdrm libinput libseat libudev xcb)
+xebec_layer(drivers ABOVE input PACKAGES libdrm libinput libseat libudev xcb xcb-render)

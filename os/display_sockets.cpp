@@ -59,6 +59,13 @@ bool someone_answers(const sockaddr_un& address)
     return ::connect(probe.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0 || errno == EAGAIN;
 }
 
+void do_without(const std::string& name, const Transports& transports)
+{
+    if (transports.needs_all)
+        throw_errno("-nopn: cannot listen on " + name);
+    log::warning("cannot listen on {}: {}", name, std::strerror(errno));
+}
+
 void enable(const Fd& socket, int level, int option)
 {
     const int on = 1;
@@ -75,9 +82,9 @@ DisplaySockets::DisplaySockets(int number, const Transports& transports) : numbe
     if (transports.abstract)
         listeners_.push_back(listen_on_abstract_name(path));
     if (transports.lock_file)
-        lock_ = take_lock_file(fmt::format("/tmp/.X{}-lock", number));
+        take_lock(transports.abstract);
     if (transports.path)
-        listen_on_path(path);
+        listen_on_path(path, transports);
     listen_on_tcp(transports);
     if (listeners_.empty())
         throw std::runtime_error{"there is no socket to listen on: check the -nolisten flags"};
@@ -95,7 +102,19 @@ DisplaySockets DisplaySockets::first_free(int first, const Transports& transport
     throw Busy{"every display number is in use"};
 }
 
-void DisplaySockets::listen_on_path(const std::string& path)
+void DisplaySockets::take_lock(bool has_abstract_name)
+{
+    try {
+        lock_ = take_lock_file(fmt::format("/tmp/.X{}-lock", number_));
+    } catch (const std::system_error& failure) {
+        // Containers often have a read-only /tmp.
+        if (!has_abstract_name)
+            throw;
+        log::warning("{}", failure.what());
+    }
+}
+
+void DisplaySockets::listen_on_path(const std::string& path, const Transports& transports)
 {
     if (::mkdir(socket_folder, 0777) == 0)
         ::chmod(socket_folder, 01777);
@@ -109,10 +128,8 @@ void DisplaySockets::listen_on_path(const std::string& path)
     // Anyone may knock: access is decided at connection set-up.
     const mode_t mask = ::umask(0);
     const ScopeExit restore_mask{[mask] { ::umask(mask); }};
-    if (!listen_at(socket, address, sizeof address, path)) {
-        log::warning("cannot listen on {}: {}", path, std::strerror(errno));
-        return;
-    }
+    if (!listen_at(socket, address, sizeof address, path))
+        return do_without(path, transports);
     socket_file_ = OwnedPath{path};
     listeners_.push_back(std::move(socket));
 }
@@ -130,7 +147,7 @@ void DisplaySockets::listen_on_tcp(const Transports& transports)
         if (listen_at(socket, address, sizeof address, name))
             listeners_.push_back(std::move(socket));
         else
-            log::warning("cannot listen on {}: {}", name, std::strerror(errno));
+            do_without(name, transports);
     };
     const in_addr ipv4{htonl(transports.loopback_only ? INADDR_LOOPBACK : INADDR_ANY)};
     const in6_addr ipv6 = transports.loopback_only ? in6addr_loopback : in6addr_any;

@@ -14,6 +14,8 @@ struct Transports {
     bool ipv6 = false;
     bool loopback_only = false;
     bool lock_file = true;
+    /// Whether it is an error if some of them cannot be opened.
+    bool needs_all = false;
 };
 
 /// A display number, claimed: its lock file and its listening sockets.
@@ -31,7 +33,8 @@ public:
     const std::vector<Fd>& listeners() const { return listeners_; }
 
 private:
-    void listen_on_path(const std::string& path);
+    void take_lock(bool has_abstract_name);
+    void listen_on_path(const std::string& path, const Transports& transports);
     void listen_on_tcp(const Transports& transports);
 
     int number_;

@@ -22,10 +22,13 @@ Fd open_signal_descriptor(std::initializer_list<int> signals)
 
 SignalWatch::SignalWatch(EventLoop& loop, std::initializer_list<int> signals, std::function<void(int)> callback)
     : descriptor_{open_signal_descriptor(signals)},
-      watch_{loop, descriptor_.get(), [descriptor = descriptor_.get(), callback = std::move(callback)](Readiness) {
+      watch_{loop, descriptor_.get(), [this, callback = std::move(callback)](Readiness) {
                  signalfd_siginfo info{};
-                 if (::read(descriptor, &info, sizeof info) == sizeof info)
-                     callback(static_cast<int>(info.ssi_signo));
+                 if (::read(descriptor_.get(), &info, sizeof info) != sizeof info)
+                     return;
+                 const int signal = static_cast<int>(info.ssi_signo);
+                 is_from_terminal_ = info.ssi_code == SI_KERNEL && (signal == SIGINT || signal == SIGQUIT);
+                 callback(signal);
              }}
 {}
 

@@ -13,7 +13,12 @@ xebec_use_packages(test_support pixman-1 xcb xcb-composite xcb-damage xcb-dpms x
                    xcb-xv xkbcommon-x11)
 target_precompile_headers(test_support PRIVATE <gmock/gmock.h> <gtest/gtest.h> <algorithm> <filesystem> <random>)
 set_property(SOURCE support/server.cpp PROPERTY COMPILE_DEFINITIONS XEBEC_PROGRAM="$<TARGET_FILE:Xebec>"
-             XEBEC_SANITIZED_PROGRAM="${PROJECT_SOURCE_DIR}/build/sanitize/Xebec")
+             XEBEC_SANITIZED_PROGRAM="${PROJECT_SOURCE_DIR}/build/sanitize/Xebec"
+             DIRTY_REQUESTS="$<TARGET_FILE:dirty_requests>")
+set_property(SOURCE support/program.cpp PROPERTY COMPILE_DEFINITIONS
+             UNPACKED_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/support/unpacked.py")
+add_library(dirty_requests MODULE support/preload/dirty_requests.cpp)
+add_dependencies(test_support dirty_requests)
 
 # A GoogleTest program made of every .cpp file under FOLDER. The remaining arguments are what it links with.
 function(xebec_test name folder)
@@ -34,12 +39,25 @@ if(XEBEC_SANITIZE)
   return()
 endif()
 
-foreach(suite protocol differential apps)
+foreach(suite protocol differential apps ci)
   xebec_test(${suite} ${suite})
   add_dependencies(${suite} Xebec)
   set_tests_properties(${suite} PROPERTIES LABELS clients)
 endforeach()
 
+add_test(NAME desktop_programs_for_apps COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/support/unpacked.py
+                                                --fetch twm picom)
+set_tests_properties(desktop_programs_for_apps PROPERTIES FIXTURES_SETUP desktop_programs)
+set_tests_properties(apps PROPERTIES FIXTURES_REQUIRED desktop_programs)
+
+set(npm_prefix ${CMAKE_CURRENT_BINARY_DIR}/npm)
+add_test(NAME npm_xvfb_for_ci COMMAND npm install --prefix ${npm_prefix} --ignore-scripts --omit=optional --no-audit
+                                      --no-fund --prefer-offline xvfb@0.4.0)
+set_tests_properties(npm_xvfb_for_ci PROPERTIES FIXTURES_SETUP npm_xvfb)
+set_tests_properties(ci PROPERTIES FIXTURES_REQUIRED npm_xvfb)
+set_property(SOURCE ci/drop_in_test.cpp PROPERTY COMPILE_DEFINITIONS NPM_PREFIX="${npm_prefix}")
+
+add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/ci/package.sh ${PROJECT_BINARY_DIR})
 add_test(NAME layers COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/layers.py)
 
 # Programs that the console tests run in the guest, one from each file.

@@ -74,7 +74,10 @@ Rule rule_for(const x::Host& host)
 } // namespace
 
 AccessControl::AccessControl(const AccessSettings& settings)
-    : enabled{!settings.disabled}, authority_{settings.authority_file}, private_cookie_{settings.private_cookie}
+    : enabled{!settings.disabled},
+      authority_{settings.authority_file},
+      private_cookie_{settings.private_cookie},
+      trusts_local_users_{settings.trusts_local_users}
 {}
 
 std::optional<std::string> AccessControl::refusal(const os::Peer& peer, std::string_view protocol,
@@ -91,7 +94,8 @@ std::optional<std::string> AccessControl::refusal(const os::Peer& peer, std::str
     if (!private_cookie_.empty())
         cookies.push_back(private_cookie_);
     if (cookies.empty() && session_cookie.empty()) {
-        if (peer.credentials && (peer.credentials->uid == 0 || peer.credentials->uid == ::geteuid()))
+        if ((peer.credentials && (peer.credentials->uid == 0 || peer.credentials->uid == ::geteuid())) ||
+            (trusts_local_users_ && peer.is_on_this_machine()))
             return std::nullopt;
         return fmt::format("Only uid {} and root may connect to this display. To allow more, run xhost as one of them "
                            "(xhost +si:localuser:NAME), or start the server with -auth FILE or -ac",

@@ -36,6 +36,7 @@ private:
 
     AuthorityFile authority_;
     std::string private_cookie_;
+    bool trusts_local_users_;
     std::vector<Entry> entries_;
 };
 

@@ -38,6 +38,7 @@ public:
     /// `ties` are the planes that belong to red, green and blue, if the block is to act as a decomposed map.
     void reserve(const Owner* owner, const Block& block, std::array<Index, 3> ties = {});
 
+    bool is_free(Index index) const { return !is_fixed_ && index < size() && cells_[index].allocations == 0; }
     bool is_writable(Index index) const { return cells_[index].writable; }
     void store(Index index, int component, int value);
 

@@ -1,5 +1,6 @@
 #include "dix/colormap/colormap.hpp"
 
+#include "dix/server.hpp"
 #include "dix/window/window.hpp"
 
 namespace dix {
@@ -85,13 +86,15 @@ Color Colormap::color_of(Pixel pixel) const
     return color;
 }
 
-Pixel Colormap::allocate(Owner& owner, const Color& color)
+Pixel Colormap::allocate(Owner& owner, const Color& color, std::optional<Pixel> preferred)
 {
     const Color resolved = resolve(color);
     // Bits that belong to no colour are alpha, and colours are opaque.
     Pixel pixel = render::depth_mask(visual_.depth);
     for (std::size_t i = 0; i < parts_.size(); ++i) {
-        const auto index = parts_[i].bank.find_cell(share_for(i, resolved));
+        const CellBank& bank = parts_[i].bank;
+        const bool has_choice = preferred && parts_.size() == 1 && bank.is_free(*preferred);
+        const auto index = has_choice ? preferred : bank.find_cell(share_for(i, resolved));
         if (!index)
             throw x::BadAlloc{};
         pixel = (pixel & ~parts_[i].mask) | parts_[i].pixel_of(*index);
@@ -99,6 +102,7 @@ Pixel Colormap::allocate(Owner& owner, const Color& color)
     remember_in(owner);
     for (std::size_t i = 0; i < parts_.size(); ++i)
         parts_[i].bank.share(&owner, parts_[i].index_of(pixel), share_for(i, resolved));
+    announce_change();
     return pixel;
 }
 
@@ -210,6 +214,13 @@ void Colormap::store(Pixel pixel, const Color& color, std::uint32_t components)
         if (components >> component & 1)
             part.bank.store(part.index_of(pixel), component, resolved[component]);
     }
+    announce_change();
+}
+
+void Colormap::announce_change() const
+{
+    if (visual_.is_dynamic() && is_installed())
+        screen_.server().signals.colors_changed.emit(screen_);
 }
 
 void Colormap::retire()

@@ -27,7 +27,8 @@ public:
     Color resolve(const Color& color) const;
     Color color_of(Pixel pixel) const;
 
-    Pixel allocate(Owner& owner, const Color& color);
+    /// The `preferred` cell is used if it is free.
+    Pixel allocate(Owner& owner, const Color& color, std::optional<Pixel> preferred = {});
     /// Returns one mask for each plane.
     Cells allocate_cells(Owner& owner, int colors, int planes, bool contiguous);
     /// Returns the masks for red, green and blue.
@@ -59,6 +60,7 @@ private:
     bool is_valid(Pixel pixel) const { return (pixel & ~render::depth_mask(visual_.depth)) == 0; }
     Cells reserve(Owner& owner, int colors, std::array<int, 3> planes, bool contiguous, bool tied);
     void remember_in(Owner& owner);
+    void announce_change() const;
 
     Screen& screen_;
     const Visual& visual_;

@@ -102,7 +102,7 @@ public:
     /// For a long request: `step` is called in the client's time slices, in place of further requests, until it
     /// returns false. It must not keep views on the request.
     void continue_with(std::function<bool()> step) { continuation_ = std::move(step); }
-    void allow_big_requests() { requests_.allow_big_requests(); }
+    void allow_big_requests(std::uint32_t longest) { requests_.allow_big_requests(longest); }
 
     /// Whether it is served while another client has grabbed the server.
     bool impervious_to_grabs = false;

@@ -8,7 +8,6 @@
 namespace dix {
 namespace {
 
-constexpr std::chrono::milliseconds time_slice{4};
 constexpr std::size_t output_high_water = 256 << 10;
 constexpr std::size_t attachments_high_water = 8;
 constexpr int first_extension_opcode = 128;
@@ -101,7 +100,7 @@ bool Dispatcher::may_run(const Client& client) const
 void Dispatcher::serve(Client& client)
 {
     os::Connection& connection = client.connection_;
-    const auto deadline = coarse_now() + time_slice;
+    const auto deadline = coarse_now() + server_.settings.limits.time_slice;
     while (!client.doomed_) {
         client.stalled_ = !may_run(client) || is_congested(connection);
         if (client.stalled_)

@@ -43,6 +43,8 @@ public:
     bool is_grabbed_by(const Client& client) const { return grabber_ == &client; }
     bool is_grabbed() const { return grabber_ != nullptr; }
 
+    /// Whose request is running, if any is.
+    const Client* current_client() const { return current_; }
     /// The opcodes of the request that is running, for events that name their cause. Zero if none is.
     std::pair<int, int> current_opcodes() const { return current_ ? current_->opcodes_ : std::pair{0, 0}; }
 

@@ -118,7 +118,8 @@ void Greeter::admit(Newcomer& newcomer, Server& server)
     if (const auto reason = server.access.refusal(connection.peer(), request.authorization_protocol_name,
                                                   request.authorization_protocol_data))
         return refuse(connection, newcomer.order, *reason);
-    Owner* owner = server.resources.add_owner();
+    const std::optional<int> most = server.settings.limits.clients;
+    Owner* owner = most && std::ssize(server.dispatcher.clients()) >= *most ? nullptr : server.resources.add_owner();
     if (!owner)
         return refuse(connection, newcomer.order, "Maximum number of clients reached");
     server.dispatcher.add_client(*owner, std::move(connection), newcomer.order, greeting_for(server, *owner));

@@ -17,7 +17,7 @@ std::optional<RequestStream::Request> RequestStream::next()
     if (bytes.size() < header_size)
         return std::nullopt;
     wire::Count length = wire::load<std::uint16_t>(&bytes[2], order_);
-    if (length == 0 && big_requests_) {
+    if (length == 0 && longest_big_request_ != 0) {
         header_size = 8;
         if (bytes.size() < header_size)
             return std::nullopt;
@@ -25,7 +25,7 @@ std::optional<RequestStream::Request> RequestStream::next()
     }
 
     const wire::Count size = 4 * length;
-    if (size < header_size || length > longest_big_request) {
+    if (size < header_size || length > std::max(longest_request, longest_big_request_)) {
         to_discard_ = std::max<wire::Count>(size, header_size);
         return Request{bytes[0], bytes[1], std::nullopt};
     }

@@ -8,10 +8,8 @@ namespace dix {
 /// Cuts a client's input into requests, and stays in step whatever lengths the client claims.
 class RequestStream {
 public:
-    /// In units of four bytes, with and without BIG-REQUESTS.
+    /// In units of four bytes, without BIG-REQUESTS.
     static constexpr std::uint32_t longest_request = 0xffff;
-    static constexpr std::uint32_t longest_big_request = 0x3fffff;
-
     struct Request {
         int major_opcode;
         std::uint8_t header_byte;
@@ -23,7 +21,7 @@ public:
 
     RequestStream(os::ByteQueue& input, wire::Order order) : input_{input}, order_{order} {}
 
-    void allow_big_requests() { big_requests_ = true; }
+    void allow_big_requests(std::uint32_t longest) { longest_big_request_ = longest; }
 
     /// Takes the next request, if all of it has arrived.
     std::optional<Request> next();
@@ -33,7 +31,8 @@ public:
 private:
     os::ByteQueue& input_;
     wire::Order order_;
-    bool big_requests_ = false;
+    /// Zero until they are allowed.
+    std::uint32_t longest_big_request_ = 0;
     std::size_t missing_ = 0;
     wire::Count to_discard_ = 0;
 };

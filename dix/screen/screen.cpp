@@ -16,7 +16,9 @@ Screen::Screen(Server& server, int index, Display& display)
       depths_{display.framebuffer().depth()},
       visuals_{visuals_for_screen(depths_.front())}
 {
-    for (const int depth : {1, 4, 8, 16, 24, 32})
+    std::vector wanted{1, 4, 8, 16, 24, 32};
+    std::ranges::copy(server.settings.pixmap_depths, std::back_inserter(wanted));
+    for (const int depth : wanted)
         if (!supports_depth(depth))
             depths_.push_back(depth);
 
@@ -27,8 +29,9 @@ Screen::Screen(Server& server, int index, Display& display)
     const Visual& visual = choose_root_visual();
 
     installed_colormap_ = default_colormap_ = &resources.create<Colormap>(colormap_id, *this, visual);
-    black_pixel_ = default_colormap_->allocate(resources.server_owner(), {0, 0, 0});
-    white_pixel_ = default_colormap_->allocate(resources.server_owner(), {0xffff, 0xffff, 0xffff});
+    black_pixel_ = default_colormap_->allocate(resources.server_owner(), {0, 0, 0}, server.settings.black_pixel);
+    white_pixel_ =
+        default_colormap_->allocate(resources.server_owner(), {0xffff, 0xffff, 0xffff}, server.settings.white_pixel);
 
     display.restore();
     const Geometry geometry{.size = display.framebuffer().size()};
@@ -81,6 +84,7 @@ void Screen::install(Colormap& colormap)
     Colormap* previous = std::exchange(installed_colormap_, &colormap);
     if (previous == &colormap)
         return;
+    server_.signals.colors_changed.emit(*this);
     for (const Colormap* changed : {previous, &colormap})
         root_->visit([&](Window& window) {
             if (window.attributes.colormap == changed)

@@ -25,14 +25,36 @@ void unmap_within(TreeUpdate& update, Window& window)
     update.unmap(window);
 }
 
+/// The grey pattern that X servers started with for their first twenty years.
+Filling weave(Screen& screen)
+{
+    constexpr int period = 4;
+    constexpr std::array<int, period> white_columns{3, 1, 2, 0};
+    render::Surface tile{{period, period}, screen.depths().front()};
+    const render::Region all{tile.bounds()};
+    render::Painter{{tile, {}, all}, {}, {.foreground = screen.black_pixel()}}.fill(all);
+    render::Painter white{{tile, {}, all}, {}, {.foreground = screen.white_pixel()}};
+    for (int y = 0; y < period; ++y)
+        white.fill(render::Box::at({white_columns[y], y}, {1, 1}));
+    return {.kind = Filling::Kind::tile, .tile = std::make_shared<Pixmap>(x::none, screen, std::move(tile))};
+}
+
+Filling root_background(const Screen& screen)
+{
+    switch (screen.server().settings.root_background) {
+    case RootBackground::black: return {Filling::Kind::pixel, screen.black_pixel()};
+    case RootBackground::white: return {Filling::Kind::pixel, screen.white_pixel()};
+    case RootBackground::weave: return weave(screen.root().screen());
+    default: return {};
+    }
+}
+
 } // namespace
 
 WindowAttributes default_root_attributes(const Screen& screen)
 {
-    const RootBackground background = screen.server().settings.root_background;
     return {
-        .background = {background == RootBackground::none ? Filling::Kind::none : Filling::Kind::pixel,
-                       background == RootBackground::white ? screen.white_pixel() : screen.black_pixel()},
+        .background = root_background(screen),
         .border = {Filling::Kind::pixel, screen.black_pixel()},
         .colormap = &screen.default_colormap(),
     };

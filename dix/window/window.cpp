@@ -97,6 +97,8 @@ void Window::damage(const render::Box& box, const Region& clip)
 {
     if (const auto& damaged = server().signals.canvas_damaged; damaged.has_listeners())
         damaged.emit({surface(), origin_on_surface(), clip}, box);
+    if (surface_owner_->storage_ == Storage::detached && surface_owner_->own_surface_)
+        return;
     if (surface_owner_->own_surface_)
         show_own_surface(*surface_owner_, (clip & box).translated(origin_ - surface_owner_->origin_));
     else if (Display& display = screen().display(); display.wants_damage())

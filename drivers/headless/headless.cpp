@@ -20,7 +20,13 @@ struct IdleDevices : InputSource {
 
 class Headless : public Backend {
 public:
-    explicit Headless(std::span<const ScreenFormat> screens) : displays_{screens.begin(), screens.end()} {}
+    Headless(std::span<const ScreenFormat> screens, const FramebufferSource& source)
+    {
+        for (const ScreenFormat& format : screens) {
+            const int index = static_cast<int>(displays_.size());
+            displays_.emplace_back(format, source ? std::bind_front(source, index) : MemoryDisplay::Allocator{});
+        }
+    }
 
     std::vector<dix::Display*> displays() override
     {
@@ -40,9 +46,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens)
+std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens, const FramebufferSource& source)
 {
-    return std::make_unique<Headless>(screens);
+    return std::make_unique<Headless>(screens, source);
 }
 
 } // namespace drivers

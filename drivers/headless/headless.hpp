@@ -9,9 +9,13 @@ namespace drivers {
 struct ScreenFormat {
     render::Size size{1280, 1024};
     int depth = 24;
+    int frame_rate = 60;
 };
 
-/// Screens in memory, which no one sees. Input comes only from XTEST.
-std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens);
+/// Makes a screen's framebuffer, all zero, at the start and for each new size.
+using FramebufferSource = std::function<render::Surface(int screen, render::Size size, int depth)>;
+
+/// Screens that no one sees. Input comes only from XTEST. Without a source, the framebuffers are ordinary memory.
+std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens, const FramebufferSource& source = {});
 
 } // namespace drivers

@@ -1,5 +1,6 @@
 #include "drivers/headless/memory_display.hpp"
 
+#include "os/log.hpp"
 #include "render/painter.hpp"
 
 #include <fmt/core.h>
@@ -12,11 +13,12 @@ constexpr render::Size common_sizes[] = {{3840, 2160}, {2560, 1440}, {1920, 1200
                                          {1600, 900},  {1366, 768},  {1280, 1024}, {1280, 720},
                                          {1024, 768},  {800, 600},   {640, 480}};
 
-/// Programs pace their animations by the refresh rate, so the timings give 60 Hz where the clock can say so.
-dix::VideoMode mode_of(render::Size size)
+/// Programs pace their animations by the refresh rate, so the timings give it where the clock can say so.
+dix::VideoMode mode_of(render::Size size, std::uint64_t frame_rate)
 {
     const auto [width, height] = size;
-    const auto dot_clock = std::min<std::uint64_t>(60ULL * width * height, std::numeric_limits<std::uint32_t>::max());
+    const auto dot_clock =
+        std::min<std::uint64_t>(frame_rate * width * height, std::numeric_limits<std::uint32_t>::max());
     return {fmt::format("{}x{}", width, height),
             size,
             static_cast<std::uint32_t>(dot_clock),
@@ -26,6 +28,15 @@ dix::VideoMode mode_of(render::Size size)
 
 } // namespace
 
+std::vector<dix::VideoMode> MemoryDisplay::modes(render::Size preferred) const
+{
+    std::vector all{mode_of(preferred, frame_rate_)};
+    for (const render::Size size : common_sizes)
+        if (size != preferred)
+            all.push_back(mode_of(size, frame_rate_));
+    return all;
+}
+
 dix::DisplayAbilities MemoryDisplay::abilities()
 {
     return {.smallest = {1, 1}, .largest = {32767, 32767}, .rotations = 0x3f, .transforms = true, .gamma_size = 256};
@@ -33,25 +44,30 @@ dix::DisplayAbilities MemoryDisplay::abilities()
 
 std::vector<dix::Connector> MemoryDisplay::connectors() const
 {
-    std::vector modes{mode_of(first_size_)};
-    for (const render::Size size : common_sizes)
-        if (size != first_size_)
-            modes.push_back(mode_of(size));
+    const auto offered = modes(first_size_);
     // Scripts written for Xvfb know its output by this name.
-    std::vector<dix::Connector> all{{"screen", true, {}, modes}};
+    std::vector<dix::Connector> all{{"screen", true, {}, offered}};
     for (int index = 1; index < connector_count; ++index)
-        all.push_back({fmt::format("virtual-{}", index), false, {}, modes});
+        all.push_back({fmt::format("virtual-{}", index), false, {}, offered});
     return all;
 }
 
-void MemoryDisplay::resize(render::Size size)
+render::Surface MemoryDisplay::allocate(render::Size size, int depth) const
 {
+    return allocator_ ? allocator_(size, depth) : render::Surface{size, depth};
+}
+
+void MemoryDisplay::resize(render::Size size)
+try {
     if (size == framebuffer_.size())
         return;
-    render::Surface resized{size, framebuffer_.depth()};
+    render::Surface resized = allocate(size, framebuffer_.depth());
     const render::Region kept{resized.bounds() & framebuffer_.bounds()};
     render::Painter{{resized, {}, kept}, {}}.copy(framebuffer_.view(), {}, kept);
     framebuffer_ = std::move(resized);
+} catch (const std::system_error& failure) {
+    os::log::warning("{}", failure.what());
+    throw std::bad_alloc{};
 }
 
 } // namespace drivers

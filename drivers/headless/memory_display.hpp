@@ -8,8 +8,14 @@ namespace drivers {
 /// A screen that nothing shows. Its monitors are only descriptions, so it can take any size and any layout.
 class MemoryDisplay : public dix::Display {
 public:
-    explicit MemoryDisplay(const ScreenFormat& format)
-        : first_size_{format.size}, framebuffer_{format.size, format.depth}
+    using Allocator = std::function<render::Surface(render::Size size, int depth)>;
+
+    /// Without an allocator, the framebuffer is ordinary memory.
+    explicit MemoryDisplay(const ScreenFormat& format, Allocator allocator = {})
+        : first_size_{format.size},
+          frame_rate_{format.frame_rate},
+          allocator_{std::move(allocator)},
+          framebuffer_{allocate(format.size, format.depth)}
     {}
 
     render::Surface& framebuffer() override { return framebuffer_; }
@@ -25,9 +31,21 @@ public:
     bool show(std::size_t, const dix::Scanout&) override { return true; }
     void resize(render::Size size) override;
     void restore() override { resize(first_size_); }
+    std::optional<dix::Refresh> latest_refresh(const render::Box&) override
+    {
+        return dix::Refresh::at_steady_rate(std::chrono::nanoseconds{std::chrono::seconds{1}} / frame_rate_);
+    }
+
+protected:
+    /// One size, and then the common ones.
+    std::vector<dix::VideoMode> modes(render::Size preferred) const;
 
 private:
+    render::Surface allocate(render::Size size, int depth) const;
+
     render::Size first_size_;
+    int frame_rate_;
+    Allocator allocator_;
     render::Surface framebuffer_;
 };
 

@@ -5,21 +5,20 @@
 #include "os/log.hpp"
 #include "os/signal_watch.hpp"
 #include "src/server/backends.hpp"
+#include "src/server/capture/observers.hpp"
 #include "src/server/command.hpp"
 #include "src/server/config/config.hpp"
 #include "src/server/console.hpp"
 #include "src/server/extension_list.hpp"
+#include "src/server/process_setup.hpp"
 #include "src/server/xdmcp/session.hpp"
 
 #include <csignal>
 
-#include <fcntl.h>
-#include <sys/resource.h>
-
 namespace server {
 namespace {
 
-/// Commands get numbers from here on, well clear of those that display managers and ssh hand out.
+/// Commands and nested servers get numbers from here on, well clear of those that display managers and ssh hand out.
 constexpr int first_command_display = 100;
 
 /// All that a reset starts afresh.
@@ -36,6 +35,7 @@ struct Generation {
     std::unique_ptr<drivers::InputSource> devices;
     std::optional<xdmcp::Session> login;
     std::vector<os::Subscription> subscriptions;
+    std::vector<os::Subscription> observation;
 };
 
 /// A display manager that is asked for a session connects by TCP.
@@ -57,7 +57,8 @@ std::vector<xdmcp::Route> prepare_for_xdmcp(Options& options)
 
 os::DisplaySockets claim_display(const Options& options)
 {
-    if (!options.display && !options.command.empty())
+    if (!options.display &&
+        (!options.command.empty() || (options.backend == BackendKind::nested && !options.display_fd)))
         return os::DisplaySockets::first_free(first_command_display, options.transports);
     if (!options.display && options.display_fd)
         return os::DisplaySockets::first_free(0, options.transports);
@@ -67,56 +68,6 @@ os::DisplaySockets claim_display(const Options& options)
     } catch (const os::Busy& busy) {
         throw os::Busy{fmt::format("display :{} is in use: {}", number, busy.what())};
     }
-}
-
-os::Fd adopt_display_fd(const Options& options)
-{
-    if (!options.display_fd)
-        return {};
-    // The standard streams stay open, for the log and the command.
-    const int given = *options.display_fd;
-    const int descriptor = ::fcntl(given, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-    if (descriptor < 0)
-        throw UsageError{fmt::format("-displayfd {}: that descriptor is not open", given)};
-    if (given > STDERR_FILENO)
-        ::close(given);
-    return os::Fd{descriptor};
-}
-
-/// A parent asks to hear of readiness by starting the server with SIGUSR1 ignored.
-std::optional<pid_t> waiting_parent()
-{
-    struct sigaction action{};
-    ::sigaction(SIGUSR1, nullptr, &action);
-    return action.sa_handler == SIG_IGN && ::getppid() > 1 ? std::optional{::getppid()} : std::nullopt;
-}
-
-/// The usual soft limit is for the sake of select(), and is less than one descriptor for each possible client.
-void raise_descriptor_limit()
-{
-    rlimit limit{};
-    ::getrlimit(RLIMIT_NOFILE, &limit);
-    limit.rlim_cur = std::max(limit.rlim_cur, std::min<rlim_t>(limit.rlim_max, 8192));
-    ::setrlimit(RLIMIT_NOFILE, &limit);
-}
-
-void allow_core_dumps()
-{
-    rlimit limit{};
-    ::getrlimit(RLIMIT_CORE, &limit);
-    limit.rlim_cur = limit.rlim_max;
-    ::setrlimit(RLIMIT_CORE, &limit);
-}
-
-void open_log(const Options& options)
-{
-    // A command's output is its own, unless something goes wrong.
-    using os::log::Level;
-    os::log::set_level(options.log.level.value_or(options.command.empty() ? Level::info : Level::error));
-    if (!options.log.file.empty())
-        os::log::open_file(options.log.file, options.log.file_level);
-    for (const std::string& note : options.notes)
-        os::log::info("{}", note);
 }
 
 /// The one place where the layers are wired together.
@@ -129,7 +80,9 @@ public:
           managers_{prepare_for_xdmcp(options_)},
           sockets_{claim_display(options_)},
           greeter_{loop_, sockets_.listeners()},
-          backend_{open_backend(loop_, options_)},
+          observers_{options_, sockets_.number()},
+          backend_{
+              open_backend(loop_, options_, {sockets_.number(), observers_.framebuffers(), [this] { ask_to_end(); }})},
           console_{choose_backend(options_) == BackendKind::drm ? ConsoleIdentity{options_} : ConsoleIdentity{}}
     {}
 
@@ -142,22 +95,33 @@ public:
         start_generation();
         if (display_fd_ && !std::exchange(display_fd_, {}).write_all(fmt::format("{}\n", sockets_.number())))
             os::throw_errno("-displayfd: cannot write the display number");
+        if (options_.stops_when_ready)
+            std::raise(SIGSTOP);
         if (!options_.command.empty())
-            status_ =
-                command_.emplace(options_.command, sockets_.number(), options_.core.access.private_cookie).status();
-        raise_descriptor_limit();
+            start_command();
+        set_resource_limits(options_);
         while (!status_)
             turn();
-        return *status_;
+        return observers_.finish(generation_->core) || *status_ != EXIT_SUCCESS ? *status_ : EXIT_FAILURE;
     }
 
 private:
+    void start_command()
+    {
+        // On a console, the virtual terminal has its own uses for these.
+        if (choose_backend(options_) != BackendKind::drm)
+            further_signals_.emplace(loop_, std::initializer_list<int>{SIGQUIT, SIGUSR1, SIGUSR2},
+                                     [this](int signal) { forward(signal, *further_signals_); });
+        status_ = command_.emplace(options_.command, sockets_.number(), options_.core.access.private_cookie).status();
+    }
+
     void start_generation()
     {
         generation_.reset();
         options_.input.keyboard_properties =
             drivers::common_layout(options_.console.input_rules, backend_->keyboard_properties());
         generation_ = std::make_unique<Generation>(loop_, options_, *backend_);
+        generation_->observation = observers_.follow(generation_->core);
         console_.publish(generation_->core);
         if (!managers_.empty())
             generation_->login.emplace(generation_->core, options_.xdmcp, managers_, sockets_.number());
@@ -169,7 +133,7 @@ private:
             }),
             signals.termination_requested.subscribe([this] {
                 if (options_.allows_zap)
-                    on_signal(SIGTERM);
+                    ask_to_end();
             }),
             generation_->core.signals.abandoned.subscribe([this] { on_abandoned(); }),
             generation_->core.dispatcher.traffic.greeting.subscribe([this](auto&&...) { last_call_.stop(); }),
@@ -219,12 +183,28 @@ private:
             reset_wanted_ = true;
     }
 
+    void ask_to_end()
+    {
+        if (command_)
+            command_->forward(SIGTERM);
+        else
+            status_ = EXIT_SUCCESS;
+    }
+
+    /// The command has had a signal from the terminal already, and many take a second Ctrl+C as an order to drop
+    /// everything.
+    void forward(int signal, const os::SignalWatch& source)
+    {
+        if (!source.is_from_terminal())
+            command_->forward(signal);
+    }
+
     void on_signal(int signal)
     {
         if (command_ && signal == SIGCHLD)
             status_ = command_->status();
         else if (command_)
-            command_->forward(signal);
+            forward(signal, signals_);
         else if (signal == SIGHUP)
             reset_wanted_ = true;
         else if (signal != SIGCHLD)
@@ -236,11 +216,13 @@ private:
     const std::optional<pid_t> parent_ = waiting_parent();
     os::EventLoop loop_;
     os::SignalWatch signals_;
+    std::optional<os::SignalWatch> further_signals_;
     /// Runs for the delay of -terminate.
     os::Timer last_call_{loop_, [this] { status_ = EXIT_SUCCESS; }};
     const std::vector<xdmcp::Route> managers_;
     os::DisplaySockets sockets_;
     dix::Greeter greeter_;
+    Observers observers_;
     std::unique_ptr<drivers::Backend> backend_;
     const ConsoleIdentity console_;
     std::unique_ptr<Generation> generation_;
@@ -255,16 +237,19 @@ int run(int argc, const char* const* argv)
 {
     try {
         const auto arguments = std::span{argv, static_cast<std::size_t>(argc)}.subspan(argc > 0 ? 1 : 0);
-        Options options = parse_options(arguments);
+        const bool is_xvfb = argc > 0 && std::filesystem::path{argv[0]}.filename() == "Xvfb";
+        const auto parse_over = [&](const Options& defaults) {
+            return parse_options(arguments, is_xvfb ? with_xvfb_defaults(defaults) : defaults);
+        };
+        Options options = parse_over({});
         if (options.answer) {
-            fmt::print("{}", *options.answer);
+            // Wrappers read Xvfb's help from there, to learn which flags it has.
+            fmt::print(is_xvfb ? stderr : stdout, "{}", *options.answer);
             return EXIT_SUCCESS;
         }
         open_log(options);
         // The flags say which files to read, and then override them.
-        options = parse_options(arguments, config::load(options, choose_backend(options) == BackendKind::drm));
-        if (options.dumps_core)
-            allow_core_dumps();
+        options = parse_over(config::load(options, choose_backend(options) == BackendKind::drm));
         std::signal(SIGPIPE, SIG_IGN);
         // If it were inherited as ignored, the command's status would be lost.
         std::signal(SIGCHLD, SIG_DFL);

@@ -1,11 +1,58 @@
 #include "src/server/backends.hpp"
 
 #include "drivers/drm/drm.hpp"
+#include "drivers/drm/dumb_memory.hpp"
+#include "drivers/nested/nested.hpp"
 #include "drivers/seat/seat.hpp"
 #include "os/log.hpp"
 #include "src/server/console.hpp"
 
 namespace server {
+namespace {
+
+std::vector<drivers::ScreenFormat> screen_formats(const Options& options, const drivers::ScreenFormat& usual)
+{
+    auto screens = options.screens.empty() ? std::vector{usual} : options.screens;
+    for (drivers::ScreenFormat& screen : screens)
+        screen.frame_rate = options.frame_rate;
+    return screens;
+}
+
+std::unique_ptr<drivers::Backend> start_drm(os::EventLoop& loop, const Options& options)
+{
+    if (!options.screens.empty())
+        os::log::warning("-screen is ignored: the drm backend uses the monitor's preferred mode");
+    return drivers::open_drm(loop, console_settings(options));
+}
+
+std::unique_ptr<drivers::Backend> start_nested(os::EventLoop& loop, const Options& options, const BackendLinks& links)
+{
+    if (options.screens.size() > 1)
+        throw UsageError{"-screen: the nested backend has one screen"};
+    if (!options.console.device.empty())
+        throw UsageError{"-device: the nested backend uses no card"};
+    const auto screen = screen_formats(options, {.size = {1024, 768}}).front();
+    auto backend = drivers::open_nested(loop, screen, fmt::format("Xebec :{}", links.display), links.on_closed);
+    os::log::info("using the nested backend; start programs with DISPLAY=:{}", links.display);
+    return backend;
+}
+
+std::unique_ptr<drivers::Backend> start_headless(const Options& options, const BackendLinks& links)
+{
+    const std::string& card = options.console.device;
+    drivers::FramebufferSource source = links.framebuffers;
+    if (!card.empty())
+        source = [memory = drivers::DumbMemory{card}](int, render::Size size, int depth) {
+            return memory.allocate(size, depth);
+        };
+    const auto screens = screen_formats(options, {});
+    auto backend = drivers::open_headless(screens, source);
+    os::log::info("using the headless backend, {}x{} at depth {}{}", screens[0].size.width, screens[0].size.height,
+                  screens[0].depth, card.empty() ? "" : ", in a dumb buffer on " + card);
+    return backend;
+}
+
+} // namespace
 
 BackendKind choose_backend(const Options& options, bool on_text_console)
 {
@@ -21,19 +68,16 @@ BackendKind choose_backend(const Options& options)
     return choose_backend(options, drivers::own_text_console().has_value());
 }
 
-std::unique_ptr<drivers::Backend> open_backend(os::EventLoop& loop, const Options& options)
+std::unique_ptr<drivers::Backend> open_backend(os::EventLoop& loop, const Options& options, const BackendLinks& links)
 {
-    if (choose_backend(options) == BackendKind::drm) {
-        if (!options.screens.empty())
-            os::log::warning("-screen is ignored: the drm backend uses the monitor's preferred mode");
-        return drivers::open_drm(loop, console_settings(options));
+    const BackendKind kind = choose_backend(options);
+    if (links.framebuffers && (kind != BackendKind::headless || !options.console.device.empty()))
+        throw UsageError{"-fbdir and -shmem are for the headless backend, without -device"};
+    switch (kind) {
+    case BackendKind::drm: return start_drm(loop, options);
+    case BackendKind::nested: return start_nested(loop, options, links);
+    default: return start_headless(options, links);
     }
-    if (!options.console.device.empty())
-        throw UsageError{"-device: the headless backend draws in memory, and uses no card"};
-    const auto screens = options.screens.empty() ? std::vector<drivers::ScreenFormat>(1) : options.screens;
-    const auto& [size, depth] = screens.front();
-    os::log::info("using the headless backend, {}x{} at depth {}", size.width, size.height, depth);
-    return drivers::open_headless(screens);
 }
 
 } // namespace server

@@ -11,6 +11,14 @@ BackendKind choose_backend(const Options& options, bool on_text_console);
 BackendKind choose_backend(const Options& options);
 
 /// Logs which it is.
-std::unique_ptr<drivers::Backend> open_backend(os::EventLoop& loop, const Options& options);
+/// What backends need from the rest of the server.
+struct BackendLinks {
+    int display = 0;
+    drivers::FramebufferSource framebuffers;
+    /// The user has closed the nested window.
+    std::function<void()> on_closed;
+};
+
+std::unique_ptr<drivers::Backend> open_backend(os::EventLoop& loop, const Options& options, const BackendLinks& links);
 
 } // namespace server

@@ -7,6 +7,17 @@
 #include "src/extensions/extensions.hpp"
 
 namespace server {
+namespace {
+
+std::vector<extensions::Extension> all_extensions()
+{
+    auto all = extensions::all();
+    all.push_back({x::xinput::protocol, input::install_xinput});
+    all.push_back({x::xkb::protocol, input::install_xkb});
+    return all;
+}
+
+} // namespace
 
 bool same_extension(std::string_view a, std::string_view b)
 {
@@ -14,12 +25,15 @@ bool same_extension(std::string_view a, std::string_view b)
     return std::ranges::equal(a, b, {}, lower, lower);
 }
 
+bool is_extension(std::string_view name)
+{
+    return std::ranges::any_of(all_extensions(),
+                               [&](const auto& extension) { return same_extension(name, extension.protocol.name); });
+}
+
 void install_extensions(input::Input& input, std::span<const std::string> disabled)
 {
-    auto all = extensions::all();
-    all.push_back({x::xinput::protocol, input::install_xinput});
-    all.push_back({x::xkb::protocol, input::install_xkb});
-    for (const extensions::Extension& extension : all) {
+    for (const extensions::Extension& extension : all_extensions()) {
         if (std::ranges::any_of(disabled,
                                 [&](const auto& name) { return same_extension(name, extension.protocol.name); }))
             continue;

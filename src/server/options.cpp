@@ -31,6 +31,15 @@ Values values_for(const Flag& flag, Values following)
     return following.first(count);
 }
 
+[[noreturn]] void refuse_unknown(std::string_view word)
+{
+    if (const Flag* meant = flags::nearest(word))
+        throw UsageError{fmt::format("unknown flag {}; did you mean {}?", word, meant->name)};
+    const bool is_flag = word.starts_with('-') || word.starts_with('+');
+    throw UsageError{
+        fmt::format("unknown flag {} ({})", word, is_flag ? "Xebec -help lists the flags" : "put -- before a command")};
+}
+
 /// Applies the first argument, and returns how many it used.
 std::size_t parse_one(Options& options, Values arguments)
 {
@@ -46,18 +55,30 @@ std::size_t parse_one(Options& options, Values arguments)
             options.display = flags::number(word.substr(1), 0, os::DisplaySockets::largest_number);
         else if (word.starts_with("vt"))
             options.console.vt = flags::number(word.substr(2), 1, last_vt);
+        else if (word.starts_with("tty"))
+            options.notes.push_back(fmt::format("{} is ignored: name a terminal with vtN", word));
         else
-            throw UsageError{fmt::format("unknown flag {} (Xebec -help lists the flags)", word)};
+            refuse_unknown(word);
     } catch (const flags::Expected& expected) {
         std::string given{word};
         for (const char* value : values)
             given += fmt::format(" {}", value);
         throw UsageError{fmt::format("{}: expected {}", given, expected.what())};
     }
-    return 1 + values.size();
+    return word == "-I" ? arguments.size() : 1 + values.size();
 }
 
 } // namespace
+
+Options with_xvfb_defaults(Options options)
+{
+    options.backend = BackendKind::headless;
+    options.core.access.trusts_local_users = true;
+    options.log.level = os::log::Level::warning;
+    options.input.xkb_model = "pc105";
+    options.input.xkb_layout = "us";
+    return options;
+}
 
 Options parse_options(std::span<const char* const> arguments, Options options)
 {

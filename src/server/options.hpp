@@ -10,7 +10,7 @@
 
 namespace server {
 
-enum class BackendKind { headless, drm };
+enum class BackendKind { headless, drm, nested };
 
 /// What happens when the last client leaves.
 enum class WhenDeserted { reset, carry_on, terminate };
@@ -20,6 +20,14 @@ struct LogSettings {
     std::optional<os::log::Level> level;
     std::string file;
     os::log::Level file_level = os::log::Level::info;
+    int audit_level = 1;
+};
+
+struct CaptureSettings {
+    std::string screenshot;
+    std::string trace;
+    std::optional<std::string> framebuffer_folder;
+    bool shares_framebuffers = false;
 };
 
 /// Which xorg.conf to read. What is empty has its default.
@@ -40,6 +48,7 @@ struct Options {
 
     std::optional<BackendKind> backend;
     std::vector<drivers::ScreenFormat> screens;
+    int frame_rate = drivers::ScreenFormat{}.frame_rate;
     /// Its seat is empty unless one was named.
     drivers::ConsoleSettings console;
     ConfigChoice config;
@@ -54,7 +63,10 @@ struct Options {
     std::chrono::seconds termination_delay{0};
 
     LogSettings log;
-    bool dumps_core = false;
+    CaptureSettings capture;
+    bool stops_when_ready = false;
+    /// For setrlimit(). Zero is as much as is allowed.
+    std::map<int, std::uint64_t> resource_limits;
     /// Why some flags do nothing: lines for the log, once that is open.
     std::vector<std::string> notes;
 
@@ -68,6 +80,9 @@ struct Options {
 class UsageError : public std::runtime_error {
     using runtime_error::runtime_error;
 };
+
+/// For a server started under the name Xvfb.
+Options with_xvfb_defaults(Options options);
 
 /// The flags override what is in `options`.
 Options parse_options(std::span<const char* const> arguments, Options options = {});

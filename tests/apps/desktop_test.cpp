@@ -28,7 +28,9 @@ public:
                                      "Button1 = : title : f.move\nButton3 = : title : f.raiselower\n");
         xcb_test_grab_control(client, true);
         client.move_pointer({899, 699});
-        start({"env", "LC_ALL=C", "twm", "-f", folder / "twmrc"});
+        Words twm = unpacked({"twm", "-f", folder / "twmrc"});
+        twm.insert(twm.begin(), {"env", "LC_ALL=C"});
+        start(twm);
         EXPECT_TRUE(eventually([&] {
             return REPLY(client, get_window_attributes, client.root())->all_event_masks &
                    XCB_EVENT_MASK_SUBSTRUCTURE_REDIRECT;

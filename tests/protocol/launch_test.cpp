@@ -14,7 +14,7 @@ TEST(Launch, TheLogFileHasItsOwnLevelAndKeepsTheLastLog)
     write_file(folder / "log", "earlier");
     const Server server{{"-logfile", folder / "log", "-quiet", "-nosilk"}};
     EXPECT_EQ(read_file(folder / "log.old"), "earlier");
-    EXPECT_THAT(read_file(folder / "log"), HasSubstr("] -nosilk is ignored: there is no input thread\n"));
+    EXPECT_THAT(read_file(folder / "log"), HasSubstr("] warning: -nosilk is ignored: there is no input thread\n"));
     EXPECT_EQ(server.log(), "");
 }
 

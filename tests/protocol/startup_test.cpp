@@ -3,8 +3,6 @@
 #include "tests/support/wait.hpp"
 
 #include <csignal>
-#include <list>
-#include <set>
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
@@ -16,27 +14,6 @@ using std::filesystem::exists;
 using testing::HasSubstr;
 using testing::MatchesRegex;
 
-/// A number far above those that servers pick for themselves, and this process's own.
-int private_display()
-{
-    return 20000 + ::getpid() % 30000;
-}
-
-std::string lock_of(int display)
-{
-    return fmt::format("/tmp/.X{}-lock", display);
-}
-
-std::string socket_of(int display)
-{
-    return fmt::format("/tmp/.X11-unix/X{}", display);
-}
-
-Outcome run_command(const std::string& script)
-{
-    return run({xebec, "--", "sh", "-c", script});
-}
-
 TEST(Startup, ABadFlagGetsOneLineThatNamesIt)
 {
     const std::pair<Words, std::string> mistakes[] = {
@@ -44,7 +21,10 @@ TEST(Startup, ABadFlagGetsOneLineThatNamesIt)
         {{"-screen", "0"}, "-screen needs N WxHxD"},
         {{"-screen", "0", "640x480x7"}, "-screen 0 640x480x7: expected a depth"},
         {{":seven"}, ":seven: expected a number"},
-        {{"-backend", "wayland"}, "-backend wayland: expected drm or headless"},
+        {{"-backend", "wayland"}, "-backend wayland: expected drm, headless or nested"},
+        {{"-scren", "0"}, "unknown flag -scren; did you mean -screen?"},
+        {{"--noreset"}, "did you mean -noreset?"},
+        {{"xterm"}, "put -- before a command"},
         {{"-displayfd", "99"}, "-displayfd 99"},
         {{"-backend", "drm", "-device", "/no/such/card"}, "-device /no/such/card"},
         {{"-evil\nflag"}, "-evil\\x0aflag"},
@@ -113,64 +93,6 @@ TEST(Startup, AParentThatIgnoresSigusr1IsToldWhenReadyAndAfterAReset)
         kill $! && wait $! && echo reset)",
                                     xebec, private_display());
     EXPECT_EQ(run({"sh", "-c", script}).output, "ready\nreset\n");
-}
-
-TEST(Command, ItsStatusAndOutputAreItsOwn)
-{
-    const Outcome outcome = run_command("xdpyinfo | grep 'vendor string'; echo complaint >&2; exit 42");
-    EXPECT_EQ(outcome.status, 42);
-    EXPECT_EQ(outcome.output, "vendor string:    Xebec\n");
-    EXPECT_EQ(outcome.errors, "complaint\n");
-    EXPECT_EQ(run_command("kill -KILL $$").status, 128 + SIGKILL);
-    EXPECT_EQ(run({xebec, "--", "/no/such/program"}).status, 127);
-}
-
-TEST(Command, OnlyItsCookieGetsIn)
-{
-    EXPECT_EQ(run_command("stat -c %a $XAUTHORITY").output, "600\n");
-    EXPECT_THAT(run_command("XAUTHORITY=/dev/null xdpyinfo").errors, HasSubstr("Authorization required"));
-}
-
-TEST(Command, TheServerNeverResets)
-{
-    EXPECT_EQ(run_command("xprop -root -f KEPT 8s -set KEPT yes && xprop -root KEPT").output,
-              "KEPT(STRING) = \"yes\"\n");
-}
-
-TEST(Command, NothingIsLeftBehind)
-{
-    const TemporaryFolder folder;
-    const Outcome outcome = run({xebec, fmt::format(":{}", private_display()), "--", "sh", "-c", "ls $TMPDIR"},
-                                {"TMPDIR=" + folder.path()});
-    EXPECT_THAT(outcome.output, HasSubstr("xebec-auth"));
-    EXPECT_TRUE(std::filesystem::is_empty(folder.path()));
-    EXPECT_FALSE(exists(lock_of(private_display())));
-    EXPECT_FALSE(exists(socket_of(private_display())));
-}
-
-TEST(Command, SignalsAreForwarded)
-{
-    Program program{{xebec, "--", "sh", "-c", "trap 'exit 7' TERM; echo waiting; while :; do sleep 0.01; done"}};
-    ASSERT_TRUE(eventually([&] { return program.output() == "waiting\n"; }));
-    program.send_signal(SIGTERM);
-    EXPECT_EQ(program.wait(), 7);
-}
-
-TEST(Command, ServersStartedAtOnceGetDifferentDisplays)
-{
-    std::list<Program> programs;
-    for (int i = 0; i < 20; ++i)
-        programs.emplace_back(Words{xebec, "--", "sh", "-c", "echo $DISPLAY; exec sleep 1000"});
-    std::set<std::string> displays;
-    for (const Program& program : programs) {
-        ASSERT_TRUE(eventually([&] { return program.output().ends_with('\n'); }));
-        displays.insert(program.output());
-    }
-    EXPECT_EQ(displays.size(), programs.size());
-    for (Program& program : programs) {
-        program.send_signal(SIGTERM);
-        EXPECT_EQ(program.wait(), 128 + SIGTERM);
-    }
 }
 
 } // namespace

@@ -166,5 +166,21 @@ TEST_F(XkbRequests, AGeometryIsReturnedAsItWasGiven)
     EXPECT_EQ(get(XCB_NONE).bytes.substr(32), body(1));
 }
 
+TEST_F(XkbRequests, SelectEventsTakesWhatXlibSends)
+{
+    constexpr int bell = XCB_XKB_EVENT_TYPE_BELL_NOTIFY;
+    constexpr int new_keyboard = XCB_XKB_EVENT_TYPE_NEW_KEYBOARD_NOTIFY;
+    constexpr int map = XCB_XKB_EVENT_TYPE_MAP_NOTIFY;
+    const auto select = [&](int affect, int clear, int all, int parts) {
+        return error_of(XCB_XKB_SELECT_EVENTS,
+                        {u16(core_keyboard), u16(affect), u16(clear), u16(all), u16(parts), u16(0x3030)});
+    };
+    EXPECT_EQ(select(bell, 0, bell, 0x2f36), 0);
+    EXPECT_EQ(select(new_keyboard, new_keyboard, new_keyboard, 0), 0);
+    EXPECT_EQ(select(bell, bell, bell, 0), XCB_MATCH);
+    EXPECT_EQ(select(map, 0, map, 0x2f36), XCB_VALUE);
+    EXPECT_EQ(select(map, 0, map, 0x01), XCB_MATCH);
+}
+
 } // namespace
 } // namespace test

@@ -101,6 +101,16 @@ Outcome run(const Words& command, const Words& variables)
     return {program.wait(), program.output(), program.errors()};
 }
 
+Words unpacked(Words command)
+{
+    // The program gets another HOME than the one that has the cache.
+    const char* cache = std::getenv("XDG_CACHE_HOME");
+    const char* home = std::getenv("HOME");
+    const std::string folder = cache ? cache : std::string{home ? home : "/"} + "/.cache";
+    command.insert(command.begin(), {"env", "XDG_CACHE_HOME=" + folder, "/usr/bin/python3", "-B", UNPACKED_SCRIPT});
+    return command;
+}
+
 TemporaryFolder::TemporaryFolder()
 {
     std::string name = std::filesystem::temp_directory_path() / "xebec-test.XXXXXX";

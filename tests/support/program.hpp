@@ -46,6 +46,9 @@ struct Outcome {
 
 Outcome run(const Words& command, const Words& variables = {});
 
+/// The command for a desktop program, which is kept in a cache and not installed.
+Words unpacked(Words command);
+
 /// A folder that is removed with its contents.
 class TemporaryFolder : os::Pinned {
 public:

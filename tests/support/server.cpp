@@ -10,6 +10,21 @@ namespace test {
 
 const std::string xebec = std::getenv("XEBEC_SANITIZED") ? XEBEC_SANITIZED_PROGRAM : XEBEC_PROGRAM;
 
+int private_display()
+{
+    return 20000 + ::getpid() % 30000;
+}
+
+std::string lock_of(int display)
+{
+    return "/tmp/.X" + std::to_string(display) + "-lock";
+}
+
+std::string socket_of(int display)
+{
+    return "/tmp/.X11-unix/X" + std::to_string(display);
+}
+
 Server::Server(const Words& flags, const Words& variables, const std::string& program)
 {
     std::array<int, 2> ends{};
@@ -42,7 +57,12 @@ Server::~Server()
 
 Words Server::variables() const
 {
-    return {"DISPLAY=" + display(), "HOME=" + home_.path(), "XAUTHORITY=" + (home_ / "authority"), "LC_ALL=C.UTF-8"};
+    return {"DISPLAY=" + display(),
+            "HOME=" + home_.path(),
+            "XAUTHORITY=" + (home_ / "authority"),
+            "LC_ALL=C.UTF-8",
+            std::string{"LD_PRELOAD="} + DIRTY_REQUESTS,
+            "ASAN_OPTIONS=verify_asan_link_order=0"};
 }
 
 } // namespace test

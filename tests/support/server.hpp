@@ -7,6 +7,11 @@ namespace test {
 /// The server under test: with XEBEC_SANITIZED in the environment, that of the sanitize preset.
 extern const std::string xebec;
 
+/// A number far above those that servers pick for themselves, and this process's own.
+int private_display();
+std::string lock_of(int display);
+std::string socket_of(int display);
+
 /// A running X server on a free display. Unless it ends cleanly when this is destroyed, the test fails:
 /// that is how crashes, and the sanitizers' findings, are noticed.
 class Server {
@@ -20,7 +25,8 @@ public:
     Program& process() { return *process_; }
     std::string log() const { return process_->errors(); }
 
-    /// What a client needs in its environment. It has a UTF-8 locale, and none of the user's resources.
+    /// What a client needs in its environment. It has a UTF-8 locale, none of the user's resources, and an Xlib
+    /// whose buffer is full of rubbish.
     Words variables() const;
     Outcome run(const Words& command) const { return test::run(command, variables()); }
     Program start(const Words& command) const { return Program{command, variables()}; }

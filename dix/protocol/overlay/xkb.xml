@@ -48,6 +48,8 @@
     <field type="LedClassSpec" name="ledClass" />
   </struct>
   <request name="SelectEvents">
+    <field type="CARD16" name="affectMap" altmask="MapPart" />
+    <field type="CARD16" name="map" altmask="MapPart" />
     <field type="CARD32" name="affectCtrls" />
     <field type="CARD32" name="ctrlDetails" />
     <field type="CARD16" name="affectExtDev" />

@@ -40,12 +40,18 @@ void select_events(const Call& call, const x::xkb::SelectEvents& request)
         {event_type::extension_device_notify, x::xkb::xi_feature::all_bits | unsupported_feature, d.affect_ext_dev,
          d.extdev_details},
     };
-    if ((request.clear & request.select_all) || ((request.clear | request.select_all) & ~request.affect_which))
+    // When a program deselects NewKeyboardNotify, Xlib both clears it and selects it for itself.
+    if ((request.clear & request.select_all & ~event_type::new_keyboard_notify) ||
+        ((request.clear | request.select_all) & ~request.affect_which))
         throw x::BadMatch{};
 
     Interest interest = call.state.interest_in(call.device);
-    Bits& map = interest.details(event_type::map_notify);
-    map = checked_merge(map, request.affect_map, request.map);
+    // For other events, Xlib leaves in these two fields whatever its buffer held.
+    if (Bits& map = interest.details(event_type::map_notify); request.affect_which & event_type::map_notify) {
+        if (request.affect_map & ~x::xkb::map_part::all_bits)
+            throw x::BadValue{request.affect_map};
+        map = checked_merge(map, request.affect_map, request.map);
+    }
     for (const auto& [type, all, affect, values] : changes) {
         Bits& details = interest.details(type);
         if (affect && (*affect & ~all))

@@ -7,8 +7,9 @@ namespace {
 
 x::bigreq::EnableReply enable(dix::Client& client, const x::bigreq::Enable&)
 {
-    client.allow_big_requests();
-    return {dix::RequestStream::longest_big_request};
+    const std::uint32_t longest = client.server().settings.limits.request_length;
+    client.allow_big_requests(longest);
+    return {longest};
 }
 
 } // namespace

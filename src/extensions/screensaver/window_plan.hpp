@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/protocol/screensaver.hpp"
-#include "dix/window/window.hpp"
+#include "dix/window/attribute_reader.hpp"
 
 namespace extensions::screensaver {
 
@@ -16,16 +16,9 @@ public:
     dix::Window& show(x::Id id) const;
 
 private:
-    dix::Filling tile(x::Id pixmap_id) const;
-    void read_colors(const x::screensaver::SetAttributes::ValueList& list);
-
     os::Weak<dix::Client> client_;
     dix::Window& root_;
-    dix::Geometry geometry_;
-    const dix::Visual* visual_;
-    int depth_;
-    dix::WindowAttributes attributes_;
-    std::uint32_t event_mask_;
+    dix::NewWindow window_;
 };
 
 } // namespace extensions::screensaver

@@ -1,4 +1,3 @@
-#include "src/server/extension_list.hpp"
 #include "src/server/flags/flag.hpp"
 
 namespace server::flags {
@@ -24,15 +23,6 @@ void set_transport(Options& options, Values values)
         throw Expected{"tcp, inet, inet6, unix or local"};
 }
 
-template <bool Enable>
-void set_extension(Options& options, Values values)
-{
-    std::erase_if(options.disabled_extensions,
-                  [&](const std::string& name) { return same_extension(name, values[0]); });
-    if (!Enable)
-        options.disabled_extensions.emplace_back(values[0]);
-}
-
 void set_terminate(Options& options, Values values)
 {
     options.when_deserted = WhenDeserted::terminate;
@@ -49,12 +39,13 @@ constexpr Flag client_table[] = {
     {"-listen", "TRANSPORT", "tcp, inet, inet6, unix (socket file) or local (abstract socket)", set_transport<true>},
     {"-nolisten", "TRANSPORT", "the reverse; only unix and local are on by default", set_transport<false>},
     {"-loopback", "", "with TCP, listen on the loopback addresses only", [](Options& o, Values) { o.transports.loopback_only = true; }},
+    {"-pn", "", "carry on if some of those sockets cannot be opened (the default)", [](Options& o, Values) { o.transports.needs_all = false; }},
+    {"-nopn", "", "fail instead", [](Options& o, Values) { o.transports.needs_all = true; }},
     {"-nolock", "", "make no lock file", [](Options& o, Values) { o.transports.lock_file = false; }},
     {"-reset", "", "reset when the last client leaves (the default)", [](Options& o, Values) { o.when_deserted = WhenDeserted::reset; }},
     {"-noreset", "", "carry on instead", [](Options& o, Values) { o.when_deserted = WhenDeserted::carry_on; }},
     {"-terminate", "[DELAY]", "exit instead, unless a client comes within DELAY seconds", set_terminate},
-    {"-extension", "NAME", "turn an extension off", set_extension<false>},
-    {"+extension", "NAME", "turn it on again", set_extension<true>},
+    {"-sigstop", "", "stop with SIGSTOP when ready, for a supervisor that waits for that", [](Options& o, Values) { o.stops_when_ready = true; }},
 };
 // clang-format on
 

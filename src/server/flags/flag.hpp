@@ -13,6 +13,7 @@ using Values = std::span<const char* const>;
 struct Flag {
     std::string_view name;
     /// One word for each value that follows the flag. From the first bracket on they are optional: "[ADDR [HOPS]]".
+    /// Three dots stand for any number more.
     std::string_view values;
     std::string_view help;
     /// Null for a flag that is accepted and does nothing. `help` then says why, and is logged.
@@ -33,12 +34,18 @@ Group keyboard_flags();
 Group console_flags();
 Group xdmcp_flags();
 Group report_flags();
+Group capture_flags();
+Group extension_flags();
+Group limit_flags();
 Group unused_xorg_flags();
+Group unused_xvfb_flags();
 
 /// In the order of -help.
 std::vector<Group> all_groups();
 /// Null if there is none.
 const Flag* find(std::string_view name);
+/// The flag that a mistyped word is most likely meant to be, or null.
+const Flag* nearest(std::string_view word);
 std::string help_text();
 
 /// Thrown with what was expected; the parser adds the flag and what it got.

@@ -3,6 +3,7 @@
 #include "src/server/flags/flag.hpp"
 
 #include <gtest/gtest.h>
+#include <sys/resource.h>
 
 namespace server {
 namespace {
@@ -68,7 +69,7 @@ TEST(Options, DisplayManagersCommandLinesAreUnderstood)
     const Options gdm =
         parse({"vt2", "-displayfd", "3", "-auth", "/run/user/1000/gdm/Xauthority", "-nolisten", "tcp", "-background",
                "none", "-noreset", "-keeptty", "-novtswitch", "-verbose", "3", "-core", "-logfile", "/dev/null"});
-    EXPECT_TRUE(gdm.console.keeps_terminal && !gdm.console.switches_back && gdm.dumps_core);
+    EXPECT_TRUE(gdm.console.keeps_terminal && !gdm.console.switches_back && gdm.resource_limits.contains(RLIMIT_CORE));
     EXPECT_EQ(gdm.log.level, os::log::Level::info);
     EXPECT_EQ(gdm.core.root_background, dix::RootBackground::none);
 

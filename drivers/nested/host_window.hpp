@@ -1,0 +1,42 @@
+#pragma once
+
+#include "drivers/headless/memory_display.hpp"
+#include "drivers/nested/host.hpp"
+
+namespace drivers {
+
+/// A screen that shows in a window of the host. Each follows the size of the other.
+class HostWindow : public MemoryDisplay {
+public:
+    HostWindow(os::EventLoop& loop, Host& host, const ScreenFormat& format, const std::string& title);
+
+    bool wants_damage() const override { return true; }
+    void damage(const render::Box& box) override;
+    void set_cursor(std::shared_ptr<const dix::CursorImage> image) override;
+
+    dix::DisplayAbilities abilities() override;
+    std::vector<dix::Connector> connectors() const override;
+    void resize(render::Size size) override;
+    /// The user chose the window's size, so a reset leaves it.
+    void restore() override {}
+
+    os::Signal<> closed;
+
+private:
+    void introduce(const std::string& title);
+    void on_event(int type, const xcb_generic_event_t& event);
+    void repaint();
+
+    Host& host_;
+    xcb_window_t window_;
+    xcb_gcontext_t gc_;
+    xcb_atom_t delete_window_;
+    /// RENDER's ARGB format on the host. Without it, the host's own cursor shows.
+    std::uint32_t cursor_format_;
+    render::Size window_size_;
+    render::Region damage_;
+    os::Timer repaint_timer_;
+    os::Subscription events_;
+};
+
+} // namespace drivers

@@ -1,0 +1,126 @@
+#include "src/server/capture/screenshot.hpp"
+
+#include "dix/colormap/colormap.hpp"
+#include "dix/window/window.hpp"
+#include "os/log.hpp"
+#include "os/output_file.hpp"
+#include "render/convert.hpp"
+
+#include <png.h>
+#include <unistd.h>
+
+namespace server {
+namespace {
+
+/// Long enough for a compositor to fade a window out.
+constexpr std::chrono::seconds time_to_tidy_up{1};
+
+void look_up_colors(const render::ImageView& pixels, const dix::Colormap& colormap, render::Surface& picture)
+{
+    std::array<render::Pixel, 256> colors{};
+    for (render::Pixel pixel = 0; pixel < colors.size(); ++pixel)
+        for (const auto component : colormap.color_of(pixel))
+            colors[pixel] = colors[pixel] << 8 | component >> 8;
+    for (int y = 0; y < pixels.size.height; ++y)
+        std::transform(pixels.row(y), pixels.row(y) + pixels.size.width,
+                       reinterpret_cast<render::Pixel*>(picture.row(y)), [&](auto pixel) { return colors[pixel]; });
+}
+
+std::string encode_png(const render::ImageView& picture)
+{
+    const auto [width, height] = picture.size;
+    std::vector<std::uint8_t> triples;
+    triples.reserve(std::size_t{3} * width * height);
+    for (int y = 0; y < height; ++y)
+        for (int x = 0; x < width; ++x)
+            triples.insert(triples.end(), picture.row(y) + 4 * x, picture.row(y) + 4 * x + 3);
+
+    png_image image{.version = PNG_IMAGE_VERSION,
+                    .width = static_cast<png_uint_32>(width),
+                    .height = static_cast<png_uint_32>(height),
+                    .format = PNG_FORMAT_BGR};
+    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+    std::string file(size, '\0');
+    if (!png_image_write_to_memory(&image, file.data(), &size, 0, triples.data(), 0, nullptr))
+        throw std::runtime_error{fmt::format("-screenshot: {}", image.message)};
+    file.resize(size);
+    return file;
+}
+
+std::pair<const dix::Client*, std::uint32_t> running_request(const dix::Dispatcher& dispatcher)
+{
+    const dix::Client* client = dispatcher.current_client();
+    return {client, client ? client->sequence() : 0};
+}
+
+} // namespace
+
+Screenshot::Screenshot(std::string path) : path_{std::move(path)}
+{
+    const std::filesystem::path file = std::filesystem::absolute(path_);
+    if (std::filesystem::is_directory(file))
+        throw std::runtime_error{fmt::format("-screenshot {}: that is a folder", path_)};
+    if (::access((std::filesystem::exists(file) ? file : file.parent_path()).c_str(), W_OK) < 0)
+        os::throw_errno("-screenshot " + path_);
+}
+
+std::vector<os::Subscription> Screenshot::follow(dix::Server& server)
+{
+    return {
+        server.signals.window_hidden.subscribe(std::bind_front(&Screenshot::on_hidden, this)),
+        server.signals.canvas_damaged.subscribe([this, &server](auto&&...) { on_drawn(server.dispatcher); }),
+    };
+}
+
+void Screenshot::on_hidden(dix::Window& window)
+{
+    if (window.screen().index() != 0 || window.is_input_only())
+        return;
+    dix::Server& server = window.server();
+    last_departure_ = os::Clock::now();
+    departure_request_ = running_request(server.dispatcher);
+    if (!has_news_)
+        return;
+    try {
+        take(window.screen());
+        bystanders_.clear();
+        for (const auto& client : server.dispatcher.clients())
+            if (!client->owner().in_range(window.id()))
+                bystanders_.emplace_back(client.get());
+    } catch (const std::bad_alloc&) {
+        os::log::warning("-screenshot: there is no memory for a picture of the screen");
+    }
+}
+
+void Screenshot::on_drawn(const dix::Dispatcher& dispatcher)
+{
+    if (has_news_)
+        return;
+    const dix::Client* client = dispatcher.current_client();
+    const bool is_bystander = !client || std::ranges::count(bystanders_, client, &os::Weak<dix::Client>::get) > 0;
+    has_news_ = is_bystander ? os::Clock::now() - last_departure_ > time_to_tidy_up
+                             : running_request(dispatcher) != departure_request_;
+}
+
+void Screenshot::take(const dix::Screen& screen)
+{
+    const render::ImageView pixels = screen.display().framebuffer().view();
+    if (!picture_ || picture_->size() != pixels.size)
+        picture_ = render::Surface{pixels.size, 24};
+    if (pixels.depth == 8)
+        look_up_colors(pixels, screen.installed_colormap(), *picture_);
+    else
+        render::convert(pixels, {}, *picture_, pixels.bounds());
+    has_news_ = false;
+}
+
+void Screenshot::save(const dix::Screen& screen)
+{
+    if (has_news_)
+        take(screen);
+    const std::string png = encode_png(picture_->view());
+    if (!os::open_output_file("-screenshot", path_, 0666).write_all(png))
+        os::throw_errno("-screenshot " + path_);
+}
+
+} // namespace server

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "dix/server.hpp"
+#include "os/owned_path.hpp"
+#include "os/shared_memory.hpp"
+
+namespace server {
+
+/// Framebuffers that other programs can read as XWD images, laid out and named as Xvfb's are: -fbdir and -shmem.
+class XwdFramebuffers : os::Pinned {
+public:
+    /// With no folder, they are System V segments.
+    XwdFramebuffers(std::optional<std::string> folder, int display) : folder_{std::move(folder)}, display_{display} {}
+
+    /// Takes the place of that screen's last. Throws std::system_error or std::bad_alloc.
+    render::Surface allocate(int screen, render::Size size, int depth);
+
+    /// Keeps the visuals and colours in the headers right. The result must not outlive the server.
+    [[nodiscard]] os::Subscription follow(dix::Server& server);
+
+private:
+    std::shared_ptr<os::SharedMemory> create_file(int screen, std::size_t size);
+    void describe_colors(const dix::Screen& screen);
+
+    std::optional<std::string> folder_;
+    int display_;
+    std::map<int, std::shared_ptr<os::SharedMemory>> images_;
+    std::map<int, os::OwnedPath> files_;
+};
+
+} // namespace server

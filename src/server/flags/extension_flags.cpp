@@ -1,0 +1,66 @@
+#include "src/server/extension_list.hpp"
+#include "src/server/flags/flag.hpp"
+
+namespace server::flags {
+namespace {
+
+void set_enabled(Options& options, std::string_view extension, bool enabled)
+{
+    std::erase_if(options.disabled_extensions,
+                  [&](const std::string& name) { return same_extension(name, extension); });
+    if (!enabled)
+        options.disabled_extensions.emplace_back(extension);
+}
+
+template <bool Enable>
+void set_extension(Options& options, Values values)
+{
+    if (!is_extension(values[0]))
+        options.notes.push_back(
+            fmt::format("{}extension {} is ignored: there is no such extension", Enable ? '+' : '-', values[0]));
+    set_enabled(options, values[0], Enable);
+}
+
+void disable_testing(Options& options, Values)
+{
+    set_enabled(options, "XTEST", false);
+    set_enabled(options, "RECORD", false);
+}
+
+void enable_xinerama(Options& options, Values)
+{
+    set_enabled(options, "XINERAMA", true);
+    options.notes.emplace_back("+xinerama does not join screens: for several monitors on one screen, use xrandr");
+}
+
+void disable_render(Options& options, Values values)
+{
+    if (values.empty())
+        set_enabled(options, "RENDER", false);
+    else
+        options.notes.push_back(
+            fmt::format("-render {} is ignored: colour cells are taken only on first use", values[0]));
+}
+
+// clang-format off
+constexpr Flag extension_table[] = {
+    {"-extension", "NAME", "turn an extension off", set_extension<false>},
+    {"+extension", "NAME", "turn it on again", set_extension<true>},
+    {"-tst", "", "turn XTEST and RECORD off", disable_testing},
+    {"-dpms", "", "turn DPMS off", [](Options& o, Values) { set_enabled(o, "DPMS", false); }},
+    {"-render", "[POLICY]", "turn RENDER off; with a colour policy, do nothing", disable_render},
+    {"+render", "", "turn it on again", [](Options& o, Values) { set_enabled(o, "RENDER", true); }},
+    {"-xinerama", "", "turn XINERAMA off", [](Options& o, Values) { set_enabled(o, "XINERAMA", false); }},
+    {"+xinerama", "", "turn it on again; screens stay apart", enable_xinerama},
+    {"-iglx", "", "refuse indirect GLX contexts (always so)", [](Options&, Values) {}},
+};
+// clang-format on
+
+} // namespace
+
+Group extension_flags()
+{
+    return {"Extensions", extension_table};
+}
+
+} // namespace server::flags

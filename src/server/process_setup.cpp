@@ -1,0 +1,69 @@
+#include "src/server/process_setup.hpp"
+
+#include <csignal>
+
+#include <fcntl.h>
+#include <sys/resource.h>
+
+namespace server {
+namespace {
+
+/// Zero asks for as much as is allowed.
+void set_soft_limit(int resource, rlim_t wanted)
+{
+    rlimit limit{};
+    ::getrlimit(resource, &limit);
+    limit.rlim_cur = wanted == 0 ? limit.rlim_max : std::min(wanted, limit.rlim_max);
+    ::setrlimit(resource, &limit);
+}
+
+/// The usual soft limit is for the sake of select(), and is less than one descriptor for each possible client.
+rlim_t enough_descriptors()
+{
+    rlimit limit{};
+    ::getrlimit(RLIMIT_NOFILE, &limit);
+    return std::max<rlim_t>(limit.rlim_cur, 8192);
+}
+
+} // namespace
+
+void open_log(const Options& options)
+{
+    // A command's output is its own, unless something goes wrong.
+    using os::log::Level;
+    os::log::set_level(options.log.level.value_or(options.command.empty() ? Level::info : Level::error));
+    if (!options.log.file.empty())
+        os::log::open_file(options.log.file, options.log.file_level);
+    for (const std::string& note : options.notes)
+        os::log::warning("{}", note);
+}
+
+os::Fd adopt_display_fd(const Options& options)
+{
+    if (!options.display_fd)
+        return {};
+    // The standard streams stay open, for the log and the command.
+    const int given = *options.display_fd;
+    const int descriptor = ::fcntl(given, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    if (descriptor < 0)
+        throw UsageError{fmt::format("-displayfd {}: that descriptor is not open", given)};
+    if (given > STDERR_FILENO)
+        ::close(given);
+    return os::Fd{descriptor};
+}
+
+std::optional<pid_t> waiting_parent()
+{
+    struct sigaction action{};
+    ::sigaction(SIGUSR1, nullptr, &action);
+    return action.sa_handler == SIG_IGN && ::getppid() > 1 ? std::optional{::getppid()} : std::nullopt;
+}
+
+void set_resource_limits(const Options& options)
+{
+    set_soft_limit(RLIMIT_NOFILE, enough_descriptors());
+    for (const auto& [resource, amount] : options.resource_limits)
+        set_soft_limit(resource, amount);
+}
+
+} // namespace server

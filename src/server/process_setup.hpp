@@ -1,0 +1,19 @@
+#pragma once
+
+#include "src/server/options.hpp"
+
+/// What the server takes from its parent, and does to its own process, as it starts.
+namespace server {
+
+void open_log(const Options& options);
+
+/// The descriptor of -displayfd, or none. Throws UsageError if it is not open.
+os::Fd adopt_display_fd(const Options& options);
+
+/// A parent asks to hear of readiness by starting the server with SIGUSR1 ignored.
+std::optional<pid_t> waiting_parent();
+
+/// To be called once the command has started, so that it keeps the limits that it was given.
+void set_resource_limits(const Options& options);
+
+} // namespace server

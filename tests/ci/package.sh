@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# package.sh BUILD: installs under an odd prefix, makes the Debian package, and runs the server from each.
+set -euo pipefail
+build=$(realpath "$1")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+fail() {
+    echo "FAILED: $*"
+    exit 1
+}
+
+check_tree() {
+    [[ $(ls "$1/bin") == Xebec ]] || fail "$1/bin has more than Xebec"
+    [[ $("$1/bin/Xebec" -- xdpyinfo) == *'vendor string:    Xebec'* ]] || fail "the server in $1 does not run"
+    [[ $(realpath "$1/libexec/xebec/Xvfb") == $(realpath "$1/bin/Xebec") ]] || fail "Xvfb in $1 is not this server"
+    [[ -s $1/share/doc/xebec/ci.md ]] || fail "$1 has no documentation"
+}
+
+DESTDIR=$work/staged cmake --install "$build" --prefix '/an odd/prefix' >/dev/null
+check_tree 'staged/an odd/prefix'
+manual=$(sed 's/\\-/-/g' 'staged/an odd/prefix/share/man/man1/Xebec.1')
+for flag in $("$build/Xebec" --help | awk '/^  [^ ]/ { print $1 }'); do
+    [[ $manual == *"\\fB$flag\\fR"* ]] || fail "the manual page lacks $flag"
+done
+[[ $("$build/Xebec" --version) =~ ^Xebec\ [0-9.]+$ ]] || fail "--version"
+
+cpack --config "$build/CPackConfig.cmake" -B "$work" >/dev/null
+dpkg-deb -R xebec_*.deb unpacked
+check_tree unpacked/usr
+[[ $(ls unpacked) == $'DEBIAN\nusr' ]] || fail "the package has files outside /usr"
+[[ $(ls unpacked/DEBIAN) == $'control\nmd5sums' ]] || fail "the package has scripts, which could change the system"
+depends=$(dpkg-deb -f xebec_*.deb Depends)
+for library in $(readelf -d unpacked/usr/bin/Xebec | sed -n 's/.*NEEDED.*\[\(.*\)\]/\1/p'); do
+    package=$(dpkg-query -S "*/$(uname -m)-*/$library" | sed -n '1s/[:,].*//p')
+    [[ $depends == *"$package "* || $depends == *"$package,"* ]] || fail "it does not depend on $package, for $library"
+done
+[[ $depends == *xkb-data* ]] || fail "it does not depend on xkb-data"
+echo "the installed tree and the package work"
