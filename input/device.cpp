@@ -20,10 +20,21 @@ Device::Device(Input& owner, int device_id, Role device_role, DeviceDescription 
 
     button_map.resize(description.buttons);
     std::iota(button_map.begin(), button_map.end(), 1);
+    std::copy_n(description.button_map.begin(), std::min(description.button_map.size(), button_map.size()),
+                button_map.begin());
     axes = {{.label = "Rel X", .value = 1.0 * middle.x}, {.label = "Rel Y", .value = 1.0 * middle.y}};
     if (description.touches > 0)
         axes = {{"Abs MT Position X", true, 0, Axis::absolute_range},
                 {"Abs MT Position Y", true, 0, Axis::absolute_range}};
+    if (description.form == PointerForm::absolute)
+        axes = {{"Abs X", true, 0, Axis::absolute_range}, {"Abs Y", true, 0, Axis::absolute_range}};
+    if (is_pen())
+        axes = {{"Abs X", true, 0, Axis::pen_range},
+                {"Abs Y", true, 0, Axis::pen_range},
+                {"Abs Pressure", true, 0, Axis::pressure_range},
+                {"Abs Tilt X", true, -Axis::tilt_range, Axis::tilt_range},
+                {"Abs Tilt Y", true, -Axis::tilt_range, Axis::tilt_range},
+                {"Abs Wheel", true, -Axis::wheel_range, Axis::wheel_range}};
     if (description.scrolls) {
         axes.push_back({.label = "Rel Horiz Scroll", .scrolls = ScrollAxis::horizontal});
         axes.push_back({.label = "Rel Vert Scroll", .scrolls = ScrollAxis::vertical});

@@ -22,6 +22,11 @@ struct Axis {
 
     static constexpr double scroll_increment = 120;
     static constexpr double absolute_range = 65535;
+    /// For pens. Clients scale by an axis's range, but take a tilt for degrees.
+    static constexpr double pen_range = (1 << 24) - 1;
+    static constexpr double pressure_range = 65535;
+    static constexpr double tilt_range = 64;
+    static constexpr double wheel_range = 900;
 };
 
 struct Acceleration {
@@ -40,6 +45,7 @@ public:
 
     bool is_master() const { return role == Role::master; }
     bool is_keyboard() const { return description.kind == DeviceKind::keyboard; }
+    bool is_pen() const { return description.form == PointerForm::stylus || description.form == PointerForm::eraser; }
     /// The other half of a pair of masters; null for a slave.
     Device* paired() const { return is_master() ? partner : nullptr; }
 
@@ -89,7 +95,7 @@ public:
     std::vector<Axis> axes;
     Acceleration acceleration;
     /// Applied to what a pointer reports: a matrix of three rows, for positions from 0 to 1.
-    std::array<float, 9> transform{1, 0, 0, 0, 1, 0, 0, 0, 1};
+    std::array<float, 9> transform = description.transform;
     /// Who got the beginning of the gesture under way, and so gets the rest.
     std::optional<Grab> gesture_receiver;
 

@@ -7,6 +7,7 @@
 
 #include <bitset>
 #include <cmath>
+#include <optional>
 
 namespace dix {
 class Screen;
@@ -111,6 +112,8 @@ struct Event {
     Mode mode = Mode::normal;
     Position position;
     AxisValues axes;
+    /// For relative motion that the driver has accelerated: the distances before that.
+    std::optional<std::array<double, 2>> measured_motion;
     /// A key press made by auto-repeat.
     bool is_repeat = false;
     /// A wheel button made from smooth scrolling, or the reverse; a pointer event made from a touch, or that touch.

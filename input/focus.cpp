@@ -26,35 +26,34 @@ std::vector<dix::Window*> pointer_windows(dix::Window& pointer, const FocusTarge
     return lineage(&pointer, end.window);
 }
 
-void announce_in(const Dialect& dialect, Device& device, FocusTarget from, FocusTarget to, Mode mode)
+/// Who hears of a change of focus, in order.
+std::vector<Step> focus_steps(const Device& device, FocusTarget from, FocusTarget to)
 {
-    Event event = device.event_now(EventType::focus_out);
-    event.mode = mode;
-    const auto send = [&](dix::Window& window, bool entering, x::NotifyDetail detail) {
-        event.type = entering ? EventType::focus_in : EventType::focus_out;
-        event.detail = static_cast<int>(detail);
-        deliver_notification(dialect, event, window, nullptr);
+    std::vector<Step> steps;
+    const auto add = [&](dix::Window& window, bool entering, x::NotifyDetail detail) {
+        steps.push_back({window, entering, detail, nullptr});
     };
-    const auto send_to_roots = [&](const FocusTarget& special, bool entering) {
+    const auto add_roots = [&](const FocusTarget& special, bool entering) {
         for (const auto& screen : device.input.server.screens)
-            send(screen->root(), entering,
-                 special.is_pointer_root() ? x::NotifyDetail::pointer_root : x::NotifyDetail::none);
+            add(screen->root(), entering,
+                special.is_pointer_root() ? x::NotifyDetail::pointer_root : x::NotifyDetail::none);
     };
 
     dix::Window& pointer = *device.sprite().window;
     for (dix::Window* window : pointer_windows(pointer, from, to, false))
-        send(*window, false, x::NotifyDetail::pointer);
+        add(*window, false, x::NotifyDetail::pointer);
     if (!from.window)
-        send_to_roots(from, false);
+        add_roots(from, false);
     if (from.window && from == to)
         for (const bool entering : {false, true})
-            send(*from.window, entering, x::NotifyDetail::nonlinear);
-    walk_between(from.window, to.window, [&](const Step& step) { send(step.window, step.entering, step.detail); });
+            add(*from.window, entering, x::NotifyDetail::nonlinear);
+    walk_between(from.window, to.window, [&](const Step& step) { steps.push_back(step); });
     if (!to.window)
-        send_to_roots(to, true);
+        add_roots(to, true);
     const auto entered = pointer_windows(pointer, to, from, true);
     for (dix::Window* window : entered | std::views::reverse)
-        send(*window, true, x::NotifyDetail::pointer);
+        add(*window, true, x::NotifyDetail::pointer);
+    return steps;
 }
 
 void move_focus(Device& device, FocusTarget target)
@@ -129,9 +128,20 @@ void announce_focus_change(Device& device, FocusTarget from, FocusTarget to, Mod
 {
     // A grab of the focus window is announced too, as on X.Org: toolkits use it to notice that a hot key was taken.
     const bool is_grab = mode != Mode::normal && mode != Mode::while_grabbed;
-    for (const Dialect* dialect : device.input.dialects() | std::views::reverse)
-        if (from != to || (is_grab && dialect->kind() == Dialect::Kind::core))
-            announce_in(*dialect, device, from, to, mode);
+    if (from == to && !is_grab)
+        return;
+    const auto steps = focus_steps(device, from, to);
+    Event event = device.event_now(EventType::focus_out);
+    event.mode = mode;
+    for (const Dialect* dialect : device.input.dialects() | std::views::reverse) {
+        if (from == to && dialect->kind() != Dialect::Kind::core)
+            continue;
+        for (const Step& step : steps) {
+            event.type = step.entering ? EventType::focus_in : EventType::focus_out;
+            event.detail = static_cast<int>(step.detail);
+            deliver_notification(*dialect, event, step.window, nullptr);
+        }
+    }
 }
 
 } // namespace input

@@ -120,6 +120,8 @@ std::unique_ptr<Port> Input::plug(DeviceDescription description)
         return nullptr;
     Device& slave = add_device(Device::Role::slave, std::move(description));
     slave.master = slave.is_keyboard() ? &core_keyboard() : &core_pointer();
+    if (slave.description.floats)
+        set_master(slave, nullptr);
     signals.device_changed.emit(slave, DeviceChange::added);
     return make_port(slave);
 }

@@ -2,9 +2,13 @@
 
 #include "os/handle.hpp"
 
+#include <array>
 #include <functional>
+#include <map>
 #include <memory>
+#include <span>
 #include <string>
+#include <vector>
 
 /// The one door through which input enters the server. This is all that drivers know of it.
 namespace input {
@@ -34,6 +38,37 @@ struct Leds {
     bool scroll_lock = false;
 };
 
+/// A tablet's tool, near the surface or on it.
+struct PenState {
+    /// As for Port::move_to().
+    double x = 0;
+    double y = 0;
+    /// From 0 to 1.
+    double pressure = 0;
+    /// In degrees from upright, towards the right and towards the user.
+    double tilt_x = 0;
+    double tilt_y = 0;
+    /// An airbrush's wheel or the turn of a pen's barrel, from -1 to 1.
+    double wheel = 0;
+};
+
+/// A setting or a fact that a driver shows to clients, as a property of its device. They cannot delete it.
+struct DriverProperty {
+    /// Bytes and `integers` have the type INTEGER; the others are CARDINAL, FLOAT and STRING.
+    enum class Type { bytes, integers, cardinals, reals, text };
+    enum class Verdict { accepted, invalid, unavailable };
+
+    std::string name;
+    Type type = Type::bytes;
+    std::vector<double> values;
+    /// Without it, the property is read-only. The values are finite, but there may be any number of them.
+    std::function<Verdict(std::span<const double>)> change;
+    std::string text;
+};
+
+/// What a pointer is, which decides its axes. Touchscreens and touchpads with gestures are known by their fingers.
+enum class PointerForm { mouse, touchpad, absolute, stylus, eraser };
+
 struct DeviceDescription {
     std::string name;
     DeviceKind kind = DeviceKind::pointer;
@@ -45,6 +80,15 @@ struct DeviceDescription {
     int gesture_fingers = 0;
     /// For a keyboard with lights.
     std::function<void(Leds)> show_leds;
+
+    PointerForm form = PointerForm::mouse;
+    std::vector<DriverProperty> properties;
+    /// How it starts. Clients can change these.
+    bool floats = false;
+    std::array<float, 9> transform{1, 0, 0, 0, 1, 0, 0, 0, 1};
+    std::vector<int> button_map;
+    /// For a keyboard: XKBLAYOUT and its kin, where they may differ from the server's.
+    std::map<std::string, std::string> layout;
 };
 
 /// A device, plugged in. Destroying the port unplugs it, and releases whatever it held down.
@@ -58,6 +102,8 @@ public:
     virtual void button(int number, bool down) = 0;
     /// In pixels, already accelerated.
     virtual void move_by(double dx, double dy) = 0;
+    /// The same, with what the device measured, which games read from raw events.
+    virtual void move_accelerated(double dx, double dy, double measured_dx, double measured_dy) = 0;
     /// As fractions, from 0 to 1, of the screen's width and height.
     virtual void move_to(double x, double y) = 0;
     /// In clicks of a wheel, or fractions of one; positive is down or right.
@@ -65,6 +111,10 @@ public:
     /// `slot` tells fingers apart. The place is as for move_to(), and is ignored at the end.
     virtual void touch(Phase phase, int slot, double x, double y) = 0;
     virtual void gesture(GestureKind kind, Phase phase, int fingers, const GestureMotion& motion) = 0;
+    /// For a stylus or an eraser. Its tip is button 1.
+    virtual void pen(const PenState& state) = 0;
+    /// Releases whatever it holds down, and stays plugged in.
+    virtual void let_go() = 0;
 };
 
 class Hub : os::Pinned {

@@ -12,6 +12,15 @@ struct Fingers {
     std::map<int, Event> touching;
 };
 
+struct LastPenAxes {
+    AxisValues axes;
+};
+
+/// The end that the gesture under way would have.
+struct OpenGesture {
+    std::optional<Event> end;
+};
+
 /// Scrolling that has not yet added up to a click of the wheel.
 struct ScrollRemainders {
     std::array<double, 2> clicks{};
@@ -26,23 +35,23 @@ Event physical_event(Device& device, EventType type, int detail = 0)
 }
 
 /// `raw` is what the device reported, before it was turned into a position.
-void announce(Device& slave, const Event& event, const AxisValues& raw)
+void announce(Device& device, const Event& event, const AxisValues& raw)
 {
-
-    if (slave.master)
-        slave.input.note_source(*slave.master, slave);
+    // A warp counts as activity too.
+    device.input.server.saver.reset();
+    if (device.is_master())
+        return;
+    if (device.master)
+        device.input.note_source(*device.master, device);
     if (!event.is_repeat && !event.is_gesture())
-        slave.input.signals.raw_input.emit(event, raw);
+        device.input.signals.raw_input.emit(event, raw);
 }
 
 void submit(Device& device, const Event& event, const AxisValues& raw = {})
 {
     if (!device.enabled)
         return;
-    // A warp counts as activity too.
-    device.input.server.saver.reset();
-    if (!device.is_master())
-        announce(device, event, raw);
+    announce(device, event, raw);
     device.input.pipeline.submit(device, event);
 }
 
@@ -53,22 +62,34 @@ void submit_button(Device& slave, int button, bool down, bool is_emulated)
     slave.held[button] = down;
     Event event = physical_event(slave, down ? EventType::button_press : EventType::button_release, button);
     event.is_emulated = is_emulated;
+    // Drawing programs start a stroke with the pressure in its press.
+    if (const auto* pen = slave.attachments.find<LastPenAxes>())
+        event.axes = pen->axes;
     submit(slave, event);
 }
 
-void submit_motion(Device& device, Position position, const AxisValues& raw)
+/// An absolute device's range covers the screen. For other devices the axes are in pixels.
+void set_position_axes(Event& event, const Device& device)
 {
-    if (!device.enabled)
-        return;
+    const render::Size size = event.position.screen->root().size();
+    const auto scale = [&](int axis, int pixels) {
+        return device.axes[axis].is_absolute ? device.axes[axis].maximum / pixels : 1;
+    };
+    event.axes.set(0, event.position.x * scale(0, size.width));
+    event.axes.set(1, event.position.y * scale(1, size.height));
+}
+
+/// Moves an enabled device's pointer, and returns the event that tells of it.
+Event move_to_position(Device& device, Position position)
+{
     position = device.sprite().physical = constrain(device, position);
     if (&device.pointer() == &device.input.core_pointer())
         device.input.shown_cursor.move(position);
     Event event = physical_event(device, EventType::motion);
     // A warp counts as a motion of the slave that was last used.
     event.source_id = device.class_source().id;
-    event.axes.set(0, position.x);
-    event.axes.set(1, position.y);
-    submit(device, event, raw);
+    set_position_axes(event, device);
+    return event;
 }
 
 AxisValues two_axes(double x, double y)
@@ -86,6 +107,44 @@ Position place_on_screen(const Device& slave, double x, double y)
     };
     dix::Screen* screen = slave.sprite().physical.screen;
     return {screen, row(0) * screen->root().size().width, row(3) * screen->root().size().height};
+}
+
+void move_relative(Device& slave, double dx, double dy, std::array<double, 2> measured)
+{
+    if (!slave.enabled)
+        return;
+    const Position from = slave.sprite().physical;
+    const auto& m = slave.transform;
+    Position to{from.screen, from.x + m[0] * dx + m[1] * dy, from.y + m[3] * dx + m[4] * dy};
+    slave.input.signals.relative_motion.emit(slave, from, to);
+    Event event = move_to_position(slave, to);
+    event.measured_motion = measured;
+    submit(slave, event, two_axes(dx, dy));
+}
+
+/// `extras` are the axes after the first two.
+void move_absolute(Device& slave, double x, double y, std::span<const double> extras = {})
+{
+    const Position position = place_on_screen(slave, x, y);
+    if (!slave.enabled || !slave.axes[0].is_absolute)
+        return move_pointer_to(slave, position);
+    Event event = move_to_position(slave, position);
+    AxisValues raw = two_axes(x * slave.axes[0].maximum, y * slave.axes[1].maximum);
+    for (int axis = 2; const double value : extras) {
+        event.axes.set(axis, value);
+        raw.set(axis++, value);
+    }
+    if (slave.is_pen())
+        slave.attachments.get<LastPenAxes>().axes = event.axes;
+    submit(slave, event, raw);
+}
+
+void move_pen(Device& slave, const PenState& pen)
+{
+    const auto tilt = [](double degrees) { return std::clamp(degrees, -Axis::tilt_range, Axis::tilt_range); };
+    move_absolute(slave, pen.x, pen.y,
+                  std::array{pen.pressure * Axis::pressure_range, tilt(pen.tilt_x), tilt(pen.tilt_y),
+                             pen.wheel * Axis::wheel_range});
 }
 
 EventType in_phase(EventType beginning, Phase phase)
@@ -109,17 +168,33 @@ void touch(Device& slave, Phase phase, int slot, double x, double y)
     last.time = dix::Time::now();
     if (phase != Phase::end) {
         last.position = clamp_to_screen(place_on_screen(slave, x, y));
-        last.axes = two_axes(x * Axis::absolute_range, y * Axis::absolute_range);
+        set_position_axes(last, slave);
     }
     const Event event = last;
     if (phase == Phase::end)
         touching.erase(slot);
-    slave.input.server.saver.reset();
-    announce(slave, event, event.axes);
+    announce(slave, event,
+             phase == Phase::end ? AxisValues{} : two_axes(x * Axis::absolute_range, y * Axis::absolute_range));
     slave.input.pipeline.touches.add(slave, event);
     if (slave.master)
         slave.input.pipeline.touches.add(*slave.master, event);
     slave.input.pipeline.resume();
+}
+
+void gesture(Device& slave, GestureKind kind, Phase phase, int fingers, const GestureMotion& motion)
+{
+    auto& end = slave.attachments.get<OpenGesture>().end;
+    if (!slave.enabled || end.has_value() == (phase == Phase::begin))
+        return;
+    const EventType beginning = kind == GestureKind::pinch ? EventType::pinch_begin : EventType::swipe_begin;
+    Event event = physical_event(slave, in_phase(beginning, phase), fingers);
+    event.gesture = motion;
+    end.reset();
+    if (phase != Phase::end) {
+        end = physical_event(slave, in_phase(beginning, Phase::end), fingers);
+        end->gesture = {.scale = motion.scale, .cancelled = true};
+    }
+    submit(slave, event);
 }
 
 void scroll_axis(Device& slave, ScrollAxis direction, double clicks, bool is_emulated)
@@ -144,14 +219,17 @@ public:
     void key(int keycode, bool down) override { press_key(slave_, keycode, down); }
     void button(int number, bool down) override { press_button(slave_, number, down); }
     void move_by(double dx, double dy) override { move_pointer_by(slave_, dx, dy); }
-    void move_to(double x, double y) override { move_pointer_to(slave_, place_on_screen(slave_, x, y)); }
+    void move_accelerated(double dx, double dy, double measured_dx, double measured_dy) override
+    {
+        move_relative(slave_, dx, dy, {measured_dx, measured_dy});
+    }
+    void move_to(double x, double y) override { move_absolute(slave_, x, y); }
+    void pen(const PenState& state) override { move_pen(slave_, state); }
+    void let_go() override { release_everything(slave_); }
     void touch(Phase phase, int slot, double x, double y) override { input::touch(slave_, phase, slot, x, y); }
     void gesture(GestureKind kind, Phase phase, int fingers, const GestureMotion& motion) override
     {
-        const EventType beginning = kind == GestureKind::pinch ? EventType::pinch_begin : EventType::swipe_begin;
-        Event event = physical_event(slave_, in_phase(beginning, phase), fingers);
-        event.gesture = motion;
-        submit(slave_, event);
+        input::gesture(slave_, kind, phase, fingers, motion);
     }
     void scroll(ScrollAxis axis, double clicks) override { input::scroll(slave_, axis, clicks); }
 
@@ -186,17 +264,13 @@ void press_button(Device& slave, int button, bool down)
 
 void move_pointer_by(Device& slave, double dx, double dy)
 {
-    const Position from = slave.sprite().physical;
-    const auto& m = slave.transform;
-    Position to{from.screen, from.x + m[0] * dx + m[1] * dy, from.y + m[3] * dx + m[4] * dy};
-    if (slave.enabled)
-        slave.input.signals.relative_motion.emit(slave, from, to);
-    submit_motion(slave, to, two_axes(dx, dy));
+    move_relative(slave, dx, dy, {dx, dy});
 }
 
 void move_pointer_to(Device& device, Position position)
 {
-    submit_motion(device, position, two_axes(position.x, position.y));
+    if (device.enabled)
+        submit(device, move_to_position(device, position), two_axes(position.x, position.y));
 }
 
 void scroll(Device& slave, ScrollAxis direction, double clicks)
@@ -204,7 +278,7 @@ void scroll(Device& slave, ScrollAxis direction, double clicks)
     scroll_axis(slave, direction, clicks, false);
     // Clients that know nothing of smooth scrolling get a button for each whole click: 4 is up, 6 left.
     double& pending = slave.attachments.get<ScrollRemainders>().clicks[static_cast<int>(direction)];
-    pending += clicks;
+    pending = clicks + (pending * clicks < 0 ? 0 : pending);
     while (std::abs(pending) >= 1) {
         const int button = (direction == ScrollAxis::vertical ? 4 : 6) + (pending > 0 ? 1 : 0);
         pending -= std::copysign(1, pending);
@@ -220,6 +294,10 @@ void release_everything(Device& slave)
             (slave.is_keyboard() ? press_key : press_button)(slave, code, false);
     for (const auto& [slot, last] : std::map{slave.attachments.get<Fingers>().touching})
         touch(slave, Phase::end, slot, 0, 0);
+    if (auto end = std::exchange(slave.attachments.get<OpenGesture>().end, std::nullopt)) {
+        end->time = dix::Time::now();
+        submit(slave, *end);
+    }
 }
 
 std::unique_ptr<Port> make_port(Device& slave)

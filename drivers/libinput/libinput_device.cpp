@@ -2,95 +2,142 @@
 
 #include "os/log.hpp"
 
-#include <linux/input-event-codes.h>
-
 namespace drivers {
 namespace {
 
-constexpr int keycode_offset = 8;
-constexpr int last_wheel_button = 7;
-constexpr double wheel_units_per_click = 120;
-/// How far fingers move on a touchpad, in libinput's units, for one click of a wheel.
-constexpr double finger_units_per_click = 15;
+using Verdict = input::DriverProperty::Verdict;
 
-int button_number(std::uint32_t code)
+/// This also closes the device's file.
+void silence(libinput_device* device)
 {
-    switch (code) {
-    case BTN_LEFT: return 1;
-    case BTN_MIDDLE: return 2;
-    case BTN_RIGHT: return 3;
-    default:
-        return code >= BTN_SIDE && code < BTN_JOYSTICK ? last_wheel_button + 1 + static_cast<int>(code - BTN_SIDE) : 0;
-    }
-}
-
-int highest_button(libinput_device* device)
-{
-    int highest = last_wheel_button;
-    for (std::uint32_t code = BTN_SIDE; code < BTN_JOYSTICK; ++code)
-        if (libinput_device_pointer_has_button(device, code) == 1)
-            highest = button_number(code);
-    return highest;
-}
-
-void show_leds(libinput_device* device, input::Leds leds)
-{
-    const int lit = (leds.caps_lock ? LIBINPUT_LED_CAPS_LOCK : 0) | (leds.num_lock ? LIBINPUT_LED_NUM_LOCK : 0) |
-                    (leds.scroll_lock ? LIBINPUT_LED_SCROLL_LOCK : 0);
-    libinput_device_led_update(device, static_cast<libinput_led>(lit));
+    libinput_device_config_send_events_set_mode(device, LIBINPUT_CONFIG_SEND_EVENTS_DISABLED);
 }
 
 } // namespace
 
-LibinputDevice::LibinputDevice(libinput_device* device, input::Hub& hub) : device_{libinput_device_ref(device)}
+LibinputDevice::LibinputDevice(libinput_device* device, const InputIdentity& identity,
+                               const std::vector<InputRule>& rules, input::Hub& hub)
+    : device_{libinput_device_ref(device)}
 {
-    const std::string name = libinput_device_get_name(device);
+    const InputSetup setup = setup_for(identity.traits, rules, {.layout = identity.layout});
+    const std::string_view name = libinput_device_get_name(device);
+    is_ignored_ = setup.is_ignored.value_or(false);
+    if (is_ignored_) {
+        os::log::info("ignoring {}, as an InputClass says", name);
+        silence(device);
+        return;
+    }
+    make_parts(identity);
+    os::log::debug("input device {}{}", name, parts_.empty() ? " is of a kind that is not used" : "");
+    // libinput's settings are for the whole device, so only one part shows them.
+    if (!parts_.empty())
+        std::ranges::move(library_settings(device), std::back_inserter(parts_.front()->settings));
+    for (const auto& part : parts_)
+        plug(*part, identity, setup, hub);
+}
+
+void LibinputDevice::make_parts(const InputIdentity& identity)
+{
+    libinput_device* device = device_.get();
+    if (libinput_device_has_capability(device, LIBINPUT_DEVICE_CAP_TABLET_TOOL)) {
+        parts_.push_back(make_pen(device, false));
+        if (identity.has_eraser)
+            parts_.push_back(make_pen(device, true));
+    }
+    if (libinput_device_has_capability(device, LIBINPUT_DEVICE_CAP_TOUCH))
+        parts_.push_back(make_touchscreen(device));
     if (libinput_device_has_capability(device, LIBINPUT_DEVICE_CAP_POINTER))
-        pointer_ = hub.plug(
-            {.name = name, .kind = input::DeviceKind::pointer, .buttons = highest_button(device), .scrolls = true});
+        parts_.push_back(make_pointer(device, identity.traits.kinds.contains(InputTraits::Kind::touchpad)));
     if (libinput_device_has_capability(device, LIBINPUT_DEVICE_CAP_KEYBOARD))
-        keyboard_ = hub.plug(
-            {.name = name, .kind = input::DeviceKind::keyboard, .show_leds = std::bind_front(show_leds, device)});
-    os::log::debug("input device {}{}", name, keyboard_ || pointer_ ? "" : " is of a kind that is not used");
+        parts_.push_back(make_keyboard());
 }
 
-void LibinputDevice::handle(libinput_event* event)
+void LibinputDevice::plug(Part& part, const InputIdentity& identity, const InputSetup& setup, input::Hub& hub)
 {
-    const auto type = libinput_event_get_type(event);
-    if (type == LIBINPUT_EVENT_KEYBOARD_KEY && keyboard_) {
-        auto* key = libinput_event_get_keyboard_event(event);
-        keyboard_->key(static_cast<int>(libinput_event_keyboard_get_key(key)) + keycode_offset,
-                       libinput_event_keyboard_get_key_state(key) == LIBINPUT_KEY_STATE_PRESSED);
-    } else if (type >= LIBINPUT_EVENT_POINTER_MOTION && type <= LIBINPUT_EVENT_POINTER_SCROLL_CONTINUOUS && pointer_) {
-        handle_pointer(type, libinput_event_get_pointer_event(event));
+    using Type = input::DriverProperty::Type;
+    input::DeviceDescription description = part.description;
+    description.name.insert(0, libinput_device_get_name(device_.get()));
+    description.floats = setup.floats.value_or(false);
+    description.transform = setup.transform.value_or(description.transform);
+    description.button_map = setup.button_map;
+    if (description.kind == input::DeviceKind::keyboard) {
+        description.layout = setup.layout;
+        description.show_leds = std::bind_front(&LibinputDevice::show_leds, this);
     }
-}
-
-void LibinputDevice::handle_pointer(libinput_event_type type, libinput_event_pointer* event)
-{
-    const auto scroll = [&](auto amount, double units_per_click) {
-        for (const auto& [axis, direction] :
-             {std::pair{LIBINPUT_POINTER_AXIS_SCROLL_VERTICAL, input::ScrollAxis::vertical},
-              {LIBINPUT_POINTER_AXIS_SCROLL_HORIZONTAL, input::ScrollAxis::horizontal}})
-            if (libinput_event_pointer_has_axis(event, axis))
-                pointer_->scroll(direction, amount(event, axis) / units_per_click);
+    description.properties = {
+        {"Device Product ID",
+         Type::integers,
+         {1.0 * libinput_device_get_id_vendor(device_.get()), 1.0 * libinput_device_get_id_product(device_.get())}},
+        {.name = "Device Node", .type = Type::text, .text = identity.node},
     };
-    switch (type) {
-    case LIBINPUT_EVENT_POINTER_MOTION:
-        return pointer_->move_by(libinput_event_pointer_get_dx(event), libinput_event_pointer_get_dy(event));
-    case LIBINPUT_EVENT_POINTER_MOTION_ABSOLUTE:
-        return pointer_->move_to(libinput_event_pointer_get_absolute_x_transformed(event, 1),
-                                 libinput_event_pointer_get_absolute_y_transformed(event, 1));
-    case LIBINPUT_EVENT_POINTER_BUTTON:
-        return pointer_->button(button_number(libinput_event_pointer_get_button(event)),
-                                libinput_event_pointer_get_button_state(event) == LIBINPUT_BUTTON_STATE_PRESSED);
-    case LIBINPUT_EVENT_POINTER_SCROLL_WHEEL:
-        return scroll(libinput_event_pointer_get_scroll_value_v120, wheel_units_per_click);
-    case LIBINPUT_EVENT_POINTER_SCROLL_FINGER:
-    case LIBINPUT_EVENT_POINTER_SCROLL_CONTINUOUS:
-        return scroll(libinput_event_pointer_get_scroll_value, finger_units_per_click);
-    default: return; // LIBINPUT_EVENT_POINTER_AXIS repeats the scroll events in an older form.
-    }
+    for (Setting& setting : part.settings)
+        description.properties.push_back(expose(setting, setup));
+    part.port = hub.plug(description);
+    if (!part.port)
+        os::log::warning("{} is not used: there are too many input devices", description.name);
+}
+
+input::DriverProperty LibinputDevice::expose(Setting& setting, const InputSetup& setup)
+{
+    const std::string name = "libinput " + setting.name;
+    if (!setting.apply)
+        return {name, setting.type, setting.values};
+    if (const auto wanted = setup.properties.find(name);
+        wanted != setup.properties.end() && change(setting, wanted->second.values) != Verdict::accepted)
+        os::log::info("{} is ignored for {}, which cannot have that value", wanted->second.origin,
+                      libinput_device_get_name(device_.get()));
+    return {name, setting.type, setting.values,
+            [this, &setting](Setting::Values values) { return change(setting, values); }};
+}
+
+Verdict LibinputDevice::change(Setting& setting, Setting::Values values)
+{
+    if (!device_)
+        return Verdict::unavailable;
+    if ((values.size() != setting.values.size() && !setting.varies_in_length) || !setting.apply(device_.get(), values))
+        return Verdict::invalid;
+    setting.values.assign(values.begin(), values.end());
+    std::erase(changed_, &setting);
+    changed_.push_back(&setting);
+    return Verdict::accepted;
+}
+
+void LibinputDevice::show_leds(input::Leds leds)
+{
+    leds_ = leds;
+    const int lit = (leds.caps_lock ? LIBINPUT_LED_CAPS_LOCK : 0) | (leds.num_lock ? LIBINPUT_LED_NUM_LOCK : 0) |
+                    (leds.scroll_lock ? LIBINPUT_LED_SCROLL_LOCK : 0);
+    if (device_)
+        libinput_device_led_update(device_.get(), static_cast<libinput_led>(lit));
+}
+
+void LibinputDevice::go_away()
+{
+    libinput_device_set_user_data(device_.get(), nullptr);
+    device_.reset();
+    for (const auto& part : parts_)
+        if (part->port)
+            part->let_go();
+}
+
+void LibinputDevice::come_back(libinput_device* device)
+{
+    if (device_)
+        go_away();
+    device_.reset(libinput_device_ref(device));
+    if (is_ignored_)
+        return silence(device);
+    for (const Setting* setting : changed_)
+        setting->apply(device, setting->values);
+    // The text console has had the lights meanwhile.
+    show_leds(leds_);
+}
+
+void LibinputDevice::process(libinput_event* event)
+{
+    for (const auto& part : parts_)
+        if (part->port)
+            part->handle(event);
 }
 
 } // namespace drivers

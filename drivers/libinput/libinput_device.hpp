@@ -1,24 +1,39 @@
 #pragma once
 
-#include "input/port.hpp"
-
-#include <libinput.h>
+#include "drivers/libinput/identity.hpp"
+#include "drivers/libinput/part.hpp"
 
 namespace drivers {
 
-/// One of libinput's devices. To the server it is a keyboard, a pointer, or one of each.
+/// One device of the kernel's, as one or more X devices.
+///
+/// libinput drops its devices when the user switches to another terminal, and makes new ones on return. This lasts
+/// through that, so that clients keep their device IDs and settings.
 class LibinputDevice : os::Pinned {
 public:
-    LibinputDevice(libinput_device* device, input::Hub& hub);
+    LibinputDevice(libinput_device* device, const InputIdentity& identity, const std::vector<InputRule>& rules,
+                   input::Hub& hub);
 
-    void handle(libinput_event* event);
+    bool is_away() const { return !device_; }
+    void go_away();
+    void come_back(libinput_device* device);
+
+    void process(libinput_event* event);
 
 private:
-    void handle_pointer(libinput_event_type type, libinput_event_pointer* event);
+    void make_parts(const InputIdentity& identity);
+    void plug(Part& part, const InputIdentity& identity, const InputSetup& setup, input::Hub& hub);
+    input::DriverProperty expose(Setting& setting, const InputSetup& setup);
+    input::DriverProperty::Verdict change(Setting& setting, Setting::Values values);
+    void show_leds(input::Leds leds);
 
+    /// Null while it is away.
     os::Handle<libinput_device, libinput_device_unref> device_;
-    std::unique_ptr<input::Port> keyboard_;
-    std::unique_ptr<input::Port> pointer_;
+    bool is_ignored_ = false;
+    input::Leds leds_;
+    /// Those that are no longer at their defaults, in the order in which they were last set.
+    std::vector<const Setting*> changed_;
+    std::vector<std::unique_ptr<Part>> parts_;
 };
 
 } // namespace drivers

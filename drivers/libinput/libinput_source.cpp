@@ -32,8 +32,11 @@ void log_message(libinput*, libinput_log_priority, const char* format, va_list a
 
 class LibinputSource : public InputSource {
 public:
-    LibinputSource(os::EventLoop& loop, Seat& seat, const std::string& seat_name, input::Hub& hub)
-        : hub_{hub}, context_{libinput_udev_create_context(&file_access, &seat, open_udev().get())}
+    LibinputSource(os::EventLoop& loop, Seat& seat, const std::string& seat_name, std::vector<InputRule> rules,
+                   input::Hub& hub)
+        : hub_{hub},
+          rules_{std::move(rules)},
+          context_{libinput_udev_create_context(&file_access, &seat, open_udev().get())}
     {
         if (context_)
             libinput_log_set_handler(context_.get(), log_message);
@@ -47,13 +50,14 @@ public:
     }
 
 private:
-    /// Suspending unplugs every device, which lets go of the keys that switched the terminal.
+    /// Suspending closes every device, and lets go of the keys that switched the terminal.
     void set_active(bool active)
     {
-        if (active)
-            libinput_resume(context_.get());
-        else
+        is_active_ = active;
+        if (!active)
             libinput_suspend(context_.get());
+        else if (libinput_resume(context_.get()) != 0)
+            os::log::warning("libinput cannot open the input devices again; switch terminals once more to retry");
         dispatch();
     }
 
@@ -63,18 +67,34 @@ private:
         while (const os::Handle<libinput_event, libinput_event_destroy> event{libinput_get_event(context_.get())}) {
             libinput_device* device = libinput_event_get_device(event.get());
             const auto type = libinput_event_get_type(event.get());
+            auto* known = static_cast<LibinputDevice*>(libinput_device_get_user_data(device));
             if (type == LIBINPUT_EVENT_DEVICE_ADDED)
-                devices_.try_emplace(device, device, hub_);
-            else if (type == LIBINPUT_EVENT_DEVICE_REMOVED)
-                devices_.erase(device);
-            else if (const auto known = devices_.find(device); known != devices_.end())
-                known->second.handle(event.get());
+                add(device);
+            else if (known && type == LIBINPUT_EVENT_DEVICE_REMOVED)
+                known->go_away();
+            else if (known)
+                known->process(event.get());
         }
+        // What is still away while the seat is active has been unplugged.
+        if (is_active_)
+            std::erase_if(devices_, [](const auto& entry) { return entry.second.is_away(); });
+    }
+
+    void add(libinput_device* device)
+    {
+        const InputIdentity identity{device};
+        const auto [entry, is_new] = devices_.try_emplace(identity.system_path, device, identity, rules_, hub_);
+        if (!is_new)
+            entry->second.come_back(device);
+        libinput_device_set_user_data(device, &entry->second);
     }
 
     input::Hub& hub_;
+    const std::vector<InputRule> rules_;
     os::Handle<libinput, libinput_unref> context_;
-    std::map<libinput_device*, LibinputDevice> devices_;
+    /// By their system paths.
+    std::map<std::string, LibinputDevice> devices_;
+    bool is_active_ = true;
     std::optional<os::Watch> watch_;
     os::Subscription activity_;
 };
@@ -82,9 +102,9 @@ private:
 } // namespace
 
 std::unique_ptr<InputSource> open_libinput(os::EventLoop& loop, Seat& seat, const std::string& seat_name,
-                                           const std::vector<InputRule>&, input::Hub& hub)
+                                           const std::vector<InputRule>& rules, input::Hub& hub)
 {
-    return std::make_unique<LibinputSource>(loop, seat, seat_name, hub);
+    return std::make_unique<LibinputSource>(loop, seat, seat_name, rules, hub);
 }
 
 } // namespace drivers

@@ -20,15 +20,23 @@ DeviceUse use_of(const Device& device)
     return device.is_keyboard() ? DeviceUse::is_x_extension_keyboard : DeviceUse::is_x_extension_pointer;
 }
 
+std::string_view type_name_of(const DeviceDescription& description)
+{
+    if (description.kind == DeviceKind::keyboard)
+        return "KEYBOARD";
+    if (description.touches > 0)
+        return "TOUCHSCREEN";
+    if (description.gesture_fingers > 0 || description.form == PointerForm::touchpad)
+        return "TOUCHPAD";
+    return description.form == PointerForm::stylus   ? "STYLUS"
+           : description.form == PointerForm::eraser ? "ERASER"
+                                                     : "MOUSE";
+}
+
 x::Atom type_atom_of(const Device& device)
 {
-    if (device.role != Device::Role::slave)
-        return x::none;
-    const DeviceDescription& description = device.description;
-    return device.input.server.atoms.intern(device.is_keyboard()              ? "KEYBOARD"
-                                            : description.touches > 0         ? "TOUCHSCREEN"
-                                            : description.gesture_fingers > 0 ? "TOUCHPAD"
-                                                                              : "MOUSE");
+    return device.role == Device::Role::slave ? device.input.server.atoms.intern(type_name_of(device.description))
+                                              : x::none;
 }
 
 std::vector<InputInfo> classes_of(const Device& device)

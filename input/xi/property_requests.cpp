@@ -1,3 +1,4 @@
+#include "input/xi/driver_properties.hpp"
 #include "input/xi/xi1_dialect.hpp"
 #include "input/xi/xi2_dialect.hpp"
 
@@ -33,6 +34,8 @@ dix::Properties& properties_of(Device& device)
                       {atoms.intern("FLOAT"), 32, {matrix.begin(), matrix.end()}});
     if (device.role == Device::Role::test_slave)
         properties.change(atoms.intern(xtest_name), x::PropMode::replace, flag_value(true));
+    for (const DriverProperty& property : device.description.properties)
+        properties.change(atoms.intern(property.name), x::PropMode::replace, first_value(property, atoms));
     return properties;
 }
 
@@ -72,8 +75,11 @@ void change(Device& device, Client& client, const auto& request)
     atoms.checked(request.type);
     if (name == xtest_name)
         throw x::BadAccess{};
-    if ((name == enabled_name || name == matrix_name) && request.mode != x::PropMode::replace)
+    const DriverProperty* of_driver = find_driver_property(device, name);
+    if ((name == enabled_name || name == matrix_name || of_driver) && request.mode != x::PropMode::replace)
         throw x::BadValue{0};
+    if (of_driver)
+        pass_to_driver(*of_driver, value, atoms);
     if (name == matrix_name)
         device.transform = parse_matrix(device, value);
     if (name != enabled_name)
@@ -93,7 +99,7 @@ void change(Device& device, Client& client, const auto& request)
 bool is_permanent(const Device& device, x::Atom property)
 {
     const std::string& name = device.input.server.atoms.name(property);
-    return name == enabled_name || name == matrix_name || name == xtest_name;
+    return name == enabled_name || name == matrix_name || name == xtest_name || find_driver_property(device, name);
 }
 
 void remove(Device& device, x::Atom name)
@@ -156,6 +162,9 @@ void add_property_requests(Input& input)
     });
 
     keep(input, input.signals.device_changed.subscribe([](Device& changed, DeviceChange how) {
+        // This makes the atoms, which clients look for before they list a device's properties.
+        if (how == DeviceChange::added && !changed.description.properties.empty())
+            properties_of(changed);
         if (how == DeviceChange::enabled || how == DeviceChange::disabled)
             store(changed, changed.input.server.atoms.find(enabled_name), x::PropMode::replace,
                   flag_value(changed.enabled));

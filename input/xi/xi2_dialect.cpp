@@ -141,10 +141,14 @@ void send_raw(const Device& device, const Event& event, const AxisValues& raw)
     const int first = is_touch(event) ? RawTouchBeginEvent{}.event_type - static_cast<int>(EventType::touch_begin)
                                       : RawKeyPressEvent{}.event_type - static_cast<int>(EventType::key_press);
     const int type = first + static_cast<int>(event.type);
+    AxisValues measured = raw;
+    if (event.measured_motion)
+        std::ranges::copy(*event.measured_motion, measured.values.begin());
     const auto send = [&](Client& client) {
-        client.send_generic(RawMotionEvent{
-            device.id, event.time.timestamp(), is_touch(event) ? event.touch_id : event.detail, event.source_id,
-            flags_of(event), mask_words(client, raw.present, words_for_axes), values_of(raw), values_of(raw), type});
+        client.send_generic(RawMotionEvent{device.id, event.time.timestamp(),
+                                           is_touch(event) ? event.touch_id : event.detail, event.source_id,
+                                           flags_of(event), mask_words(client, raw.present, words_for_axes),
+                                           values_of(raw), values_of(measured), type});
     };
 
     const auto& grab = device.grab;

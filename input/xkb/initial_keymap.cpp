@@ -11,6 +11,16 @@ struct InitialKeymap {
     std::shared_ptr<const Keymap> keymap;
 };
 
+struct OwnKeymap {
+    bool is_decided = false;
+    std::shared_ptr<const Keymap> keymap;
+};
+
+Layout layout_of_flags(const Settings& settings)
+{
+    return {settings.xkb_rules, settings.xkb_model, settings.xkb_layout, settings.xkb_variant, settings.xkb_options};
+}
+
 void publish(dix::Server& server, const Layout& layout)
 {
     std::string names;
@@ -53,8 +63,7 @@ Keymap compile_or_fall_back(dix::Server& server, const Layout& layout)
 void choose_initial_layout(Input& input)
 {
     const Settings& settings = input.settings;
-    const Layout flags{settings.xkb_rules, settings.xkb_model, settings.xkb_layout, settings.xkb_variant,
-                       settings.xkb_options};
+    const Layout flags = layout_of_flags(settings);
     auto& initial = input.attachments.get<InitialKeymap>();
     initial.layout = completed(flags, system_layout(settings.keyboard_properties));
     publish(input.server, initial.layout);
@@ -73,6 +82,31 @@ std::shared_ptr<const Keymap> initial_keymap(Input& input)
     if (!initial.keymap)
         initial.keymap = std::make_shared<Keymap>(compile_or_fall_back(input.server, initial.layout));
     return initial.keymap;
+}
+
+std::shared_ptr<const Keymap>& own_keymap(Device& slave)
+{
+    auto& own = slave.attachments.get<OwnKeymap>();
+    if (std::exchange(own.is_decided, true) || slave.description.layout.empty())
+        return own.keymap;
+    Input& input = slave.input;
+    auto names = slave.description.layout;
+    for (const auto& [name, value] : input.settings.keyboard_properties)
+        if (name != "XKBVARIANT" || !slave.description.layout.contains("XKBLAYOUT"))
+            names.try_emplace(name, value);
+    const Layout layout = completed(layout_of_flags(input.settings), system_layout(names));
+    try {
+        if (layout != input.attachments.get<InitialKeymap>().layout)
+            own.keymap = std::make_shared<Keymap>(compile(layout, input.server.atoms));
+    } catch (const BadKeymap& failure) {
+        os::log::warning("{} cannot have the layout \"{}\": {}", slave.description.name, layout.layout, failure.what());
+    }
+    return own.keymap;
+}
+
+void drop_own_keymap(Device& slave)
+{
+    slave.attachments.get<OwnKeymap>() = {.is_decided = true};
 }
 
 } // namespace input::xkb

@@ -13,4 +13,10 @@ void choose_initial_layout(Input& input);
 /// If the system's setting does not compile, this is the us layout, or failing that the built-in one.
 std::shared_ptr<const Keymap> initial_keymap(Input& input);
 
+/// The keymap of a slave that was set up with another layout than the server's. Null for any other, or if that layout
+/// does not compile. It can be replaced.
+std::shared_ptr<const Keymap>& own_keymap(Device& slave);
+/// From now on, the slave has none.
+void drop_own_keymap(Device& slave);
+
 } // namespace input::xkb

@@ -41,6 +41,7 @@ Keyboard::Keyboard(Device& device, const Keyboard* model)
         return;
     }
     keymap_ = model->keymap_;
+    common_keymap_ = model->common_keymap_;
     controls_ = model->controls_;
     sounds = model->sounds;
     leds_ = model->leds_;
@@ -62,6 +63,8 @@ void Keyboard::filter(Device& slave, int keycode, bool down)
 void Keyboard::process(Event& event, const std::function<void(Event&)>& report)
 {
     const auto alive = shared_from_this();
+    if (Device* source = device_.input.find_device(event.source_id); source && event.type == EventType::key_press)
+        follow_source(*source);
     key_cause_ = Cause{event.detail, static_cast<int>(event.type)};
     const os::ScopeExit done{[this] { key_cause_.reset(); }};
     actions_->process(event, report);
@@ -105,6 +108,34 @@ void Keyboard::change_keymap(Keymap keymap, MapParts touched)
 void Keyboard::replace_keymap(Keymap keymap)
 {
     keymap_ = std::make_shared<Keymap>(std::move(keymap));
+    keymap_owner_ = {};
+    common_keymap_.reset();
+    for (const auto& device : device_.input.devices())
+        if (device->keyboard() == this)
+            drop_own_keymap(*device);
+    announce_other_keymap();
+}
+
+void Keyboard::follow_source(Device& slave)
+{
+    // XTEST types in whatever layout its client has just read.
+    if (slave.role != Device::Role::slave || keymap_owner_ == &slave)
+        return;
+    const auto own = own_keymap(slave);
+    if (!own && !common_keymap_)
+        return;
+    // What clients have changed stays with the keymap that they saw.
+    if (keymap_owner_)
+        own_keymap(*keymap_owner_) = keymap_;
+    if (!common_keymap_)
+        common_keymap_ = keymap_ ? keymap_ : initial_keymap(device_.input);
+    keymap_ = own ? own : std::exchange(common_keymap_, nullptr);
+    keymap_owner_ = own ? &slave : nullptr;
+    announce_other_keymap();
+}
+
+void Keyboard::announce_other_keymap()
+{
     announce_new_keyboard(*this, x::xkb::nkn_detail::keycodes | x::xkb::nkn_detail::geometry);
     set_state(state_);
 }

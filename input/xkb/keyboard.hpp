@@ -60,7 +60,7 @@ public:
     const xkb::Keymap& keymap() const;
     /// Puts an edited copy in force. Clients are told of `touched`, and of whatever else in the map differs.
     void change_keymap(xkb::Keymap keymap, xkb::MapParts touched = {});
-    /// Puts another keymap in force, and tells clients of a new keyboard.
+    /// Puts another keymap in force, also for slaves that had their own, and tells clients of a new keyboard.
     void replace_keymap(xkb::Keymap keymap);
 
     xkb::State full_state() const;
@@ -88,9 +88,15 @@ private:
     friend class xkb::KeyActions;
 
     void update_leds();
+    /// Puts the keymap in force that a slave types with.
+    void follow_source(Device& slave);
+    void announce_other_keymap();
 
     Device& device_;
     mutable std::shared_ptr<const xkb::Keymap> keymap_;
+    /// While a slave's own keymap is in force: that slave, and the keymap of the others.
+    os::Weak<Device> keymap_owner_;
+    std::shared_ptr<const xkb::Keymap> common_keymap_;
     xkb::Controls controls_;
     xkb::State state_;
     /// What the event of a RedirectKey action reports, while it is being reported.
