@@ -8,7 +8,11 @@
 namespace input {
 
 Device::Device(Input& owner, int device_id, Role device_role, DeviceDescription device_description)
-    : input{owner}, id{device_id}, role{device_role}, description{std::move(device_description)}
+    : input{owner},
+      id{device_id},
+      role{device_role},
+      description{std::move(device_description)},
+      acceleration{owner.settings.acceleration}
 {
     dix::Screen& screen = *input.server.screens.front();
     const render::Size size = screen.root().size();

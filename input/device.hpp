@@ -2,6 +2,7 @@
 
 #include "input/focus.hpp"
 #include "input/port.hpp"
+#include "input/settings.hpp"
 #include "input/sprite.hpp"
 
 namespace input {
@@ -27,12 +28,6 @@ struct Axis {
     static constexpr double pressure_range = 65535;
     static constexpr double tilt_range = 64;
     static constexpr double wheel_range = 900;
-};
-
-struct Acceleration {
-    int numerator = 2;
-    int denominator = 1;
-    int threshold = 4;
 };
 
 /// A master or a slave, as XInput 2 has them. Input enters through slaves, and goes on through their masters.

@@ -31,7 +31,7 @@ void let_go_of_hidden(const Input& input, dix::Window& subtree)
 } // namespace
 
 Input::Input(dix::Server& core, Settings initial_settings)
-    : server{core}, settings{std::move(initial_settings)}, shown_cursor{core}
+    : server{core}, settings{std::move(initial_settings)}, shown_cursor{core, !settings.shows_cursor}
 {
     add_dialect(make_core_dialect());
     add_masters("Virtual core");

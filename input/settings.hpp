@@ -2,9 +2,33 @@
 
 #include <chrono>
 #include <map>
+#include <optional>
 #include <string>
 
 namespace input {
+
+struct Acceleration {
+    int numerator = 2;
+    int denominator = 1;
+    int threshold = 4;
+};
+
+/// The core protocol's settings for sounds.
+struct Sounds {
+    int click_percent = 0;
+    int bell_percent = 50;
+    int bell_pitch = 400;
+    int bell_duration = 100;
+};
+
+/// Whether keys can turn the AccessX controls on, and what changes when the keyboard has been idle.
+struct AccessX {
+    bool has_keys = false;
+    std::optional<int> timeout_seconds;
+    std::optional<std::uint32_t> timeout_controls;
+    std::optional<bool> has_feedback;
+    std::optional<std::uint32_t> timeout_options;
+};
 
 /// What the command line decides about input. A reset goes back to it.
 struct Settings {
@@ -14,6 +38,8 @@ struct Settings {
     std::string xkb_layout;
     std::string xkb_variant;
     std::string xkb_options;
+    /// If not, it comes from the standard US layout.
+    bool follows_system_layout = true;
 
     /// What udev says of the keyboards, under names such as XKBLAYOUT.
     std::map<std::string, std::string> keyboard_properties;
@@ -21,6 +47,11 @@ struct Settings {
     bool auto_repeat = true;
     std::chrono::milliseconds repeat_delay{660};
     std::chrono::milliseconds repeat_interval{40};
+    AccessX access_x;
+    Sounds sounds;
+
+    Acceleration acceleration;
+    bool shows_cursor = true;
 };
 
 } // namespace input

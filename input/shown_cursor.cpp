@@ -44,7 +44,7 @@ void ShownCursor::set_hidden(const dix::Screen& screen, bool hidden)
 
 std::shared_ptr<const dix::CursorImage> ShownCursor::wanted_image() const
 {
-    return std::ranges::count(hidden_on_, screen_) > 0 ? nullptr : cursor_->image(frame_);
+    return is_disabled_ || std::ranges::count(hidden_on_, screen_) > 0 ? nullptr : cursor_->image(frame_);
 }
 
 void ShownCursor::show_next_frame()

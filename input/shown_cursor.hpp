@@ -9,8 +9,8 @@ namespace input {
 /// The cursor on the displays. It tells them of changes only, and animates only where someone can see it.
 class ShownCursor {
 public:
-    explicit ShownCursor(dix::Server& server)
-        : server_{server}, frame_timer_{server.loop, [this] { show_next_frame(); }}
+    ShownCursor(dix::Server& server, bool is_disabled)
+        : server_{server}, is_disabled_{is_disabled}, frame_timer_{server.loop, [this] { show_next_frame(); }}
     {}
 
     /// Null stands for the default cursor.
@@ -29,6 +29,7 @@ private:
     void time_frame();
 
     dix::Server& server_;
+    bool is_disabled_;
     std::shared_ptr<dix::Cursor> default_;
     std::shared_ptr<dix::Cursor> cursor_;
     std::shared_ptr<const dix::CursorImage> image_;

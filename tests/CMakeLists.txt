@@ -57,6 +57,10 @@ set_tests_properties(npm_xvfb_for_ci PROPERTIES FIXTURES_SETUP npm_xvfb)
 set_tests_properties(ci PROPERTIES FIXTURES_REQUIRED npm_xvfb)
 set_property(SOURCE ci/drop_in_test.cpp PROPERTY COMPILE_DEFINITIONS NPM_PREFIX="${npm_prefix}")
 
+add_executable(workload bench/workload.cpp)
+target_link_libraries(workload PRIVATE test_support)
+target_precompile_headers(workload REUSE_FROM test_support)
+
 add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/ci/package.sh ${PROJECT_BINARY_DIR})
 add_test(NAME layers COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/layers.py)
 

@@ -126,7 +126,7 @@ x::GetKeyboardControlReply keyboard_control(const Device& device)
     CodeSet repeating;
     for (const int keycode : all_keys.indices())
         repeating[keycode] = keyboard.keymap().keys[keycode].repeats;
-    const xkb::Sounds& sounds = keyboard.sounds;
+    const Sounds& sounds = keyboard.sounds;
     return {keyboard.controls().has(xkb::bool_ctrl::repeat_keys) ? x::AutoRepeatMode::on : x::AutoRepeatMode::off,
             keyboard.leds(),
             sounds.click_percent,
@@ -139,9 +139,9 @@ x::GetKeyboardControlReply keyboard_control(const Device& device)
 void change_keyboard_control(Device& device, const x::ChangeKeyboardControl::ValueList& values)
 {
     constexpr int no_limit = std::numeric_limits<int>::max();
-    constexpr xkb::Sounds standard;
+    const Sounds& standard = device.input.settings.sounds;
     Keyboard& keyboard = *device.keyboard();
-    xkb::Sounds sounds = keyboard.sounds;
+    Sounds sounds = keyboard.sounds;
     change_sound(sounds.click_percent, values.key_click_percent, standard.click_percent, 100);
     change_sound(sounds.bell_percent, values.bell_percent, standard.bell_percent, 100);
     change_sound(sounds.bell_pitch, values.bell_pitch, standard.bell_pitch, no_limit);

@@ -112,7 +112,7 @@ void change_acceleration(Device& pointer, std::optional<int> numerator, std::opt
     const auto resolve = [&](std::optional<int> value, int Acceleration::* member, int least) {
         if (value && *value != -1 && *value < least)
             throw x::BadValue{*value};
-        return value == -1 ? Acceleration{}.*member : value.value_or(pointer.acceleration.*member);
+        return value == -1 ? pointer.input.settings.acceleration.*member : value.value_or(pointer.acceleration.*member);
     };
     pointer.acceleration = {resolve(numerator, &Acceleration::numerator, 0),
                             resolve(denominator, &Acceleration::denominator, 1),

@@ -41,12 +41,4 @@ struct Controls {
     } timeout;
 };
 
-/// The core protocol's settings for sounds.
-struct Sounds {
-    int click_percent = 0;
-    int bell_percent = 50;
-    int bell_pitch = 400;
-    int bell_duration = 100;
-};
-
 } // namespace input::xkb

@@ -65,7 +65,8 @@ void choose_initial_layout(Input& input)
     const Settings& settings = input.settings;
     const Layout flags = layout_of_flags(settings);
     auto& initial = input.attachments.get<InitialKeymap>();
-    initial.layout = completed(flags, system_layout(settings.keyboard_properties));
+    initial.layout = completed(flags, settings.follows_system_layout ? system_layout(settings.keyboard_properties)
+                                                                     : standard_layout());
     publish(input.server, initial.layout);
     if (flags == Layout{})
         return;

@@ -28,6 +28,20 @@ bool same_repeats(const Keymap& a, const Keymap& b)
     return std::ranges::equal(a.keys, b.keys, {}, &Key::repeats, &Key::repeats);
 }
 
+void set_up_access_x(Controls& controls, const AccessX& wanted)
+{
+    const auto enable = [&](Bits control, bool on) {
+        controls.enabled = on ? controls.enabled | control : controls.enabled & ~control;
+    };
+    enable(bool_ctrl::access_x_keys, wanted.has_keys);
+    enable(bool_ctrl::access_x_timeout_mask, wanted.timeout_seconds != 0);
+    enable(bool_ctrl::access_x_feedback_mask, wanted.has_feedback.value_or(true));
+    Controls::Timeout& timeout = controls.timeout;
+    timeout.seconds = wanted.timeout_seconds.value_or(timeout.seconds);
+    timeout.controls = wanted.timeout_controls.value_or(timeout.controls) & bool_ctrl::all_bits;
+    timeout.options = wanted.timeout_options.value_or(timeout.options) & ax_option::all_bits;
+}
+
 } // namespace
 
 Keyboard::Keyboard(Device& device, const Keyboard* model)
@@ -38,6 +52,8 @@ Keyboard::Keyboard(Device& device, const Keyboard* model)
         controls_.enabled &= ~(settings.auto_repeat ? 0 : bool_ctrl::repeat_keys);
         controls_.repeat_delay = static_cast<int>(settings.repeat_delay.count());
         controls_.repeat_interval = static_cast<int>(settings.repeat_interval.count());
+        set_up_access_x(controls_, settings.access_x);
+        sounds = settings.sounds;
         return;
     }
     keymap_ = model->keymap_;

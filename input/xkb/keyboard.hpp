@@ -82,7 +82,7 @@ public:
     /// Rings the bell of that name, if AccessX feedback and its option are on.
     void give_feedback(xkb::Bits option, std::string_view name) const;
 
-    xkb::Sounds sounds;
+    Sounds sounds;
 
 private:
     friend class xkb::KeyActions;

@@ -75,8 +75,7 @@ Options with_xvfb_defaults(Options options)
     options.backend = BackendKind::headless;
     options.core.access.trusts_local_users = true;
     options.log.level = os::log::Level::warning;
-    options.input.xkb_model = "pc105";
-    options.input.xkb_layout = "us";
+    options.input.follows_system_layout = false;
     return options;
 }
 

@@ -1,4 +1,4 @@
-#include "tests/support/client.hpp"
+#include "tests/protocol/xkb_support.hpp"
 #include "tests/support/wait.hpp"
 
 #include <csignal>
@@ -37,8 +37,8 @@ TEST(DropIn, TakesEveryFlagThatXvfbLists)
 TEST(DropIn, FlagsHaveTheEffectThatTheyHaveOnXvfb)
 {
     const char* report = "xset q | grep -E 'percent|accel|blanking|timeout|repeat:|delay'; "
-                         "xdpyinfo | grep -E 'maximum req|preallocated|bits_per_pixel|resolution|XTEST|RECORD|RENDER'; "
-                         "xprop -root _XKB_RULES_NAMES; xwd -root -silent | xwdtopnm -quiet | pamdepth 255 | cksum";
+                         "xdpyinfo | grep -E 'maximum req|preallocated|depth (3|27),|resolution|XTEST|RECORD|RENDER'; "
+                         "xprop -root _XKB_RULES_NAMES; xwd -root -silent | xwdtopnm -quiet | pamdepth 255 | ppmtoppm | cksum";
     for (const Words& flags : {
              Words{},
              Words{"-a", "5", "-t", "9", "c", "33", "-f", "44", "-p", "3", "-s", "7", "-v", "-r", "-retro", "-dpi",
@@ -52,6 +52,18 @@ TEST(DropIn, FlagsHaveTheEffectThatTheyHaveOnXvfb)
                   Server(flags, system_layout, "Xvfb").run({"sh", "-c", report}).output)
             << testing::PrintToString(flags);
     }
+}
+
+TEST(DropIn, SetsAccessXUp)
+{
+    const Server server{{"+accessx", "30", "2", "0"}, {}, drop_in()};
+    const Client client{server};
+    REPLY(client, xkb_use_extension, 1, 0);
+    const auto controls = REPLY(client, xkb_get_controls, XCB_XKB_ID_USE_CORE_KBD);
+    EXPECT_EQ(controls->enabledControls & (XCB_XKB_BOOL_CTRL_ACCESS_X_KEYS | XCB_XKB_BOOL_CTRL_ACCESS_X_FEEDBACK_MASK),
+              XCB_XKB_BOOL_CTRL_ACCESS_X_KEYS);
+    EXPECT_EQ(controls->accessXTimeout, 30);
+    EXPECT_EQ(controls->accessXTimeoutMask, 2);
 }
 
 TEST(DropIn, IsQuietButForFlagsThatDoNothing)

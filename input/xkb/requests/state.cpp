@@ -51,7 +51,7 @@ void bell(const Call& call, const x::xkb::Bell& request)
     if (request.window != x::none && !call.client.try_find<dix::Window>(request.window, dix::Access::inspect))
         throw x::BadValue{request.window};
 
-    constexpr Sounds standard;
+    const Sounds& standard = call.device.input.settings.sounds;
     const Bell bell{.percent = request.percent,
                     .pitch = request.pitch == -1 ? standard.bell_pitch : request.pitch,
                     .duration = request.duration == -1 ? standard.bell_duration : request.duration,

@@ -1,7 +1,33 @@
 #include "src/server/flags/flag.hpp"
 
+#include <charconv>
+
 namespace server::flags {
 namespace {
+
+std::uint32_t hexadecimal(std::string_view text)
+{
+    text.remove_prefix(text.starts_with("0x") ? 2 : 0);
+    std::uint32_t value = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value, 16);
+    if (error != std::errc{} || end != text.data() + text.size())
+        throw Expected{"a mask in hexadecimal"};
+    return value;
+}
+
+template <bool Enable>
+void set_access_x(Options& options, Values values)
+{
+    input::AccessX& access_x = options.input.access_x = {Enable};
+    if (!values.empty())
+        access_x.timeout_seconds = number(values[0], 0, 65535);
+    if (values.size() > 1)
+        access_x.timeout_controls = hexadecimal(values[1]);
+    if (values.size() > 2)
+        access_x.has_feedback = number(values[2], 0, 1) == 1;
+    if (values.size() > 3)
+        access_x.timeout_options = hexadecimal(values[3]);
+}
 
 // clang-format off
 constexpr Flag keyboard_table[] = {
@@ -16,6 +42,14 @@ constexpr Flag keyboard_table[] = {
      [](Options& o, Values v) { o.input.repeat_delay = std::chrono::milliseconds{number(v[0], 1, 65535)}; }},
     {"-arinterval", "MS", "time between repeats (40)",
      [](Options& o, Values v) { o.input.repeat_interval = std::chrono::milliseconds{number(v[0], 1, 65535)}; }},
+    {"+accessx", "[SECONDS [CONTROLS [FEEDBACK [OPTIONS]]]]", "let keys turn AccessX on; the masks say what idleness turns off", set_access_x<true>},
+    {"-accessx", "[SECONDS [CONTROLS [FEEDBACK [OPTIONS]]]]", "do not (the default)", set_access_x<false>},
+    {"c", "PERCENT", "key click volume to report (0)", [](Options& o, Values v) { o.input.sounds.click_percent = number(v[0], 0, 100); }},
+    {"-c", "", "no key click", [](Options& o, Values) { o.input.sounds.click_percent = 0; }},
+    {"-f", "PERCENT", "bell volume (50)", [](Options& o, Values v) { o.input.sounds.bell_percent = number(v[0], 0, 100); }},
+    {"-a", "N", "pointer acceleration to report (2)", [](Options& o, Values v) { o.input.acceleration.numerator = number(v[0], 0, 32767); }},
+    {"-t", "PIXELS", "and its threshold (4)", [](Options& o, Values v) { o.input.acceleration.threshold = number(v[0], 0, 32767); }},
+    {"-nocursor", "", "never show the cursor", [](Options& o, Values) { o.input.shows_cursor = false; }},
 };
 // clang-format on
 
@@ -23,7 +57,7 @@ constexpr Flag keyboard_table[] = {
 
 Group keyboard_flags()
 {
-    return {"Keyboard", keyboard_table};
+    return {"Keyboard and pointer", keyboard_table};
 }
 
 } // namespace server::flags

@@ -23,7 +23,7 @@ TEST(HiddenCursor, StaysHiddenThroughChangesButOnlyOnItsScreen)
     CursorDisplay first;
     CursorDisplay second;
     dix::Server server{loop, {}, std::array<dix::Display*, 2>{&first, &second}};
-    ShownCursor cursor{server};
+    ShownCursor cursor{server, false};
     const auto other = std::make_shared<dix::Cursor>(x::none, dix::CursorImage{{{4, 4}, 32}, {}});
 
     cursor.update(nullptr, {server.screens[0].get()});

@@ -41,7 +41,7 @@ protected:
     os::EventLoop loop;
     RecordingDisplay display;
     dix::Server server{loop, {}, std::array<dix::Display*, 1>{&display}};
-    ShownCursor cursor{server};
+    ShownCursor cursor{server, false};
     std::shared_ptr<dix::Cursor> animation =
         std::make_shared<dix::Cursor>(x::none, std::vector<dix::Cursor::Frame>{{still(1), 0ms}, {still(2), 5ms}});
 };

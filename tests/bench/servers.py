@@ -1,0 +1,42 @@
+"""Starts servers for the benchmarks, and reads what they cost."""
+
+import os
+import subprocess
+import sys
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass
+class Server:
+    pid: int
+    number: int
+
+    @property
+    def environment(self):
+        return {**os.environ, "DISPLAY": f":{self.number}"}
+
+    def cpu_seconds(self):
+        tasks = Path(f"/proc/{self.pid}/task").iterdir()
+        return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
+
+    def resident_mib(self):
+        return int(Path(f"/proc/{self.pid}/status").read_text().split("VmRSS:")[1].split()[0]) / 1024
+
+
+@contextmanager
+def running(program, *flags, screen="1280x1024x24"):
+    ready, announce = os.pipe()
+    command = [program, "-displayfd", str(announce), "-screen", "0", screen, "-noreset", *flags]
+    process = subprocess.Popen(command, pass_fds=[announce], stderr=subprocess.DEVNULL)
+    os.close(announce)
+    try:
+        with os.fdopen(ready) as pipe:
+            number = pipe.readline().strip()
+        if not number:
+            sys.exit(f"{program} did not start")
+        yield Server(process.pid, int(number))
+    finally:
+        process.terminate()
+        process.wait()
