@@ -29,9 +29,7 @@ LibinputDevice::LibinputDevice(libinput_device* device, const InputIdentity& ide
     }
     make_parts(identity);
     os::log::debug("input device {}{}", name, parts_.empty() ? " is of a kind that is not used" : "");
-    // libinput's settings are for the whole device, so only one part shows them.
-    if (!parts_.empty())
-        std::ranges::move(library_settings(device), std::back_inserter(parts_.front()->settings));
+    add_library_settings();
     for (const auto& part : parts_)
         plug(*part, identity, setup, hub);
 }
@@ -50,6 +48,17 @@ void LibinputDevice::make_parts(const InputIdentity& identity)
         parts_.push_back(make_pointer(device, identity.traits.kinds.contains(InputTraits::Kind::touchpad)));
     if (libinput_device_has_capability(device, LIBINPUT_DEVICE_CAP_KEYBOARD))
         parts_.push_back(make_keyboard());
+}
+
+/// They are for the whole device, so only its first part shows them. A part's own setting takes the place of one.
+void LibinputDevice::add_library_settings()
+{
+    if (parts_.empty())
+        return;
+    std::vector<Setting>& settings = parts_.front()->settings;
+    for (Setting& setting : library_settings(device_.get()))
+        if (std::ranges::count(settings, setting.name, &Setting::name) == 0)
+            settings.push_back(std::move(setting));
 }
 
 void LibinputDevice::plug(Part& part, const InputIdentity& identity, const InputSetup& setup, input::Hub& hub)

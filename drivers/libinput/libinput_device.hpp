@@ -22,6 +22,7 @@ public:
 
 private:
     void make_parts(const InputIdentity& identity);
+    void add_library_settings();
     void plug(Part& part, const InputIdentity& identity, const InputSetup& setup, input::Hub& hub);
     input::DriverProperty expose(Setting& setting, const InputSetup& setup);
     input::DriverProperty::Verdict change(Setting& setting, Setting::Values values);

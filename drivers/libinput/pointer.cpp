@@ -55,6 +55,11 @@ public:
              [this](libinput_device*, Setting::Values values) { return drag_lock_.configure(values); },
              true},
         };
+        // libinput 1.22 aborts if a left-handed mouse goes away with a button down, so the swap is done here.
+        if (!is_touchpad && libinput_device_config_left_handed_is_available(device))
+            for (const Setting& setting : {switch_setting("Left Handed Enabled", is_left_handed_),
+                                           Setting{"Left Handed Enabled Default", Setting::Type::bytes, {0}}})
+                settings.push_back(setting);
         if (libinput_device_config_scroll_get_methods(device) == LIBINPUT_CONFIG_SCROLL_NO_SCROLL)
             return;
         settings.push_back({"Scrolling Pixel Distance Default", Setting::Type::cardinals, {pixels_per_click_}});
@@ -97,15 +102,23 @@ private:
             return port->move_to(libinput_event_pointer_get_absolute_x_transformed(event, 1),
                                  libinput_event_pointer_get_absolute_y_transformed(event, 1));
         case LIBINPUT_EVENT_POINTER_BUTTON:
-            return drag_lock_.filter(button_number(libinput_event_pointer_get_button(event)),
-                                     libinput_event_pointer_get_button_state(event) == LIBINPUT_BUTTON_STATE_PRESSED,
-                                     [this](int button, bool down) { port->button(button, down); });
+            return press(button_number(libinput_event_pointer_get_button(event)),
+                         libinput_event_pointer_get_button_state(event) == LIBINPUT_BUTTON_STATE_PRESSED);
         case LIBINPUT_EVENT_POINTER_AXIS: return; // It repeats the scroll events in an older form.
         default:
             scroll(type, event, LIBINPUT_POINTER_AXIS_SCROLL_VERTICAL, ScrollAxis::vertical);
             if (scrolls_sideways_)
                 scroll(type, event, LIBINPUT_POINTER_AXIS_SCROLL_HORIZONTAL, ScrollAxis::horizontal);
         }
+    }
+
+    void press(int button, bool down)
+    {
+        // A button is released as what it was pressed as.
+        if (down)
+            pressed_as_[button] = is_left_handed_ && (button == 1 || button == 3) ? 4 - button : button;
+        drag_lock_.filter(pressed_as_[button], down,
+                          [this](int number, bool is_down) { port->button(number, is_down); });
     }
 
     void scroll(libinput_event_type type, libinput_event_pointer* event, libinput_pointer_axis axis,
@@ -146,6 +159,8 @@ private:
                       libinput_event_gesture_get_finger_count(event), motion);
     }
 
+    bool is_left_handed_ = false;
+    std::map<int, int> pressed_as_;
     bool scrolls_finely_ = true;
     bool scrolls_sideways_ = true;
     /// How far fingers move for one click of a wheel.
