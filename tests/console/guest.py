@@ -4,10 +4,11 @@ It boots Debian's stock kernel in QEMU, with software emulation and no network. 
 so programs built here run there as they are. What it writes is thrown away, except under /out.
 The exit status is the script's. The script drives the virtual hardware with `host`, which passes a line to
 QEMU's monitor: `host sendkey shift-a`, `host mouse_move 40 25`, `host screendump shot.ppm`.
+A line `# guest packages: NAME...` in the script adds Debian packages to what the guest sees, without installing them.
 """
 
 import argparse
-import os
+import re
 import shutil
 import socket
 import subprocess
@@ -16,46 +17,15 @@ import tempfile
 import threading
 from pathlib import Path
 
+from packages import run, unpacked, unpacked_with_dependencies
+
 HERE = Path(__file__).resolve().parent
-CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "xebec"
-TOOL_PATH = f"{os.environ['PATH']}:/usr/sbin:/sbin"
 BOOT_MODULES = ["virtio_pci", "9pnet_virtio", "9p", "overlay"]
 DEVICE_MODULES = ["evdev", "uinput", "xhci_pci", "usbhid", "hid_generic"]
 GPUS = {
     "virtio": ("virtio-vga,id=gpu,max_outputs=2,xres=1024,yres=768", "virtio_gpu"),
     "bochs": ("VGA,id=gpu,xres=1024,yres=768", "bochs"),
 }
-
-
-def run(*command, cwd=None):
-    words = [str(word) for word in command]
-    environment = {**os.environ, "PATH": TOOL_PATH, "LC_ALL": "C"}
-    return subprocess.run(words, cwd=cwd, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout
-
-
-def download(package, folder):
-    """Uses package lists of its own, which needs no root and works where the system's are missing or stale."""
-    (folder / "lists/partial").mkdir(parents=True)
-    options = ["-o", f"Dir::State::Lists={folder}/lists", "-o", f"Dir::Cache={folder}", "-o", "APT::Sandbox::User="]
-    run("apt-get", "-qq", *options, "update")
-    if package.startswith("linux-image"):
-        package = run("apt-cache", *options, "depends", package).split("Depends:")[1].split()[0]
-    run("apt-get", "-qq", *options, "download", package, cwd=folder)
-    return next(folder.glob("*.deb"))
-
-
-def unpacked(package):
-    """A Debian package in the cache. Installing a kernel or a seat manager would change how this machine starts."""
-    root = CACHE / package
-    if not root.exists():
-        CACHE.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=CACHE) as name:
-            draft = Path(name) / "root"
-            run("dpkg-deb", "-x", download(package, Path(name)), draft)
-            for modules in draft.glob("lib/modules/*"):
-                run("depmod", "-b", draft, modules.name)
-            draft.rename(root)
-    return root
 
 
 def build_initrd(folder, kernel, script, gpu_module, variables):
@@ -96,7 +66,15 @@ def relay_to_monitor(guest, monitor):
         guest.sendall((" ".join(answer()) or "ok").encode() + b"\n")
 
 
-def boot(kernel, initrd, device, out, timeout):
+def extra_files(script, folder):
+    """What the guest sees where this machine has no such file."""
+    if line := re.search(r"^# guest packages: (.+)", script.read_text(), re.MULTILINE):
+        return unpacked_with_dependencies(line[1].split())
+    (folder / "nothing").mkdir()
+    return folder / "nothing"
+
+
+def boot(kernel, initrd, extra, device, out, timeout):
     guest, guest_end = socket.socketpair()
     monitor, monitor_end = socket.socketpair()
     threading.Thread(target=relay_to_monitor, args=(guest, monitor), daemon=True).start()
@@ -106,6 +84,7 @@ def boot(kernel, initrd, device, out, timeout):
         "-kernel", next(kernel.glob("boot/vmlinuz-*")), "-initrd", initrd,
         "-append", "console=ttyS0 quiet loglevel=1 panic=-1 mitigations=off no_timer_check",
         "-virtfs", "local,path=/,mount_tag=root,security_model=none,readonly=on,multidevs=remap",
+        "-virtfs", f"local,path={extra},mount_tag=extra,security_model=none,readonly=on",
         "-virtfs", f"local,path={out},mount_tag=out,security_model=none",
         "-device", device, "-device", "qemu-xhci", "-device", "usb-kbd", "-device", "usb-mouse",
         "-serial", "stdio",
@@ -134,7 +113,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         variables = [f"GPU={options.gpu}", *options.variables]
         initrd = build_initrd(Path(folder), kernel, options.script.resolve(), gpu_module, variables)
-        boot(kernel, initrd, device, out, options.timeout)
+        boot(kernel, initrd, extra_files(options.script, Path(folder)), device, out, options.timeout)
     status = out / "status"
     return int(status.read_text()) if status.exists() else "the guest stopped before its script ended"
 
