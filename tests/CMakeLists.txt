@@ -77,3 +77,8 @@ foreach(gpu virtio bochs)
                    TOOLS=${CMAKE_CURRENT_BINARY_DIR})
   set_tests_properties(console_${gpu} PROPERTIES RESOURCE_LOCK guest)
 endforeach()
+add_test(NAME console_login
+         COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/console/guest.py --out console_login
+                 ${CMAKE_CURRENT_SOURCE_DIR}/console/login.sh XEBEC=$<TARGET_FILE:Xebec>
+                 TOOLS=${CMAKE_CURRENT_BINARY_DIR})
+set_tests_properties(console_login PROPERTIES RESOURCE_LOCK guest)
