@@ -2,6 +2,8 @@
 #include "drivers/libinput/part.hpp"
 #include "drivers/libinput/pressure_curve.hpp"
 
+#include <cmath>
+
 namespace drivers {
 namespace {
 
@@ -40,12 +42,21 @@ public:
             return port->button(button_number(libinput_event_tablet_tool_get_button(report)),
                                 libinput_event_tablet_tool_get_button_state(report) == LIBINPUT_BUTTON_STATE_PRESSED);
         // Once the tool has left, its axes are undefined.
-        if (libinput_event_tablet_tool_get_proximity_state(report) == LIBINPUT_TABLET_TOOL_PROXIMITY_STATE_OUT)
+        if (type == LIBINPUT_EVENT_TABLET_TOOL_PROXIMITY &&
+            libinput_event_tablet_tool_get_proximity_state(report) == LIBINPUT_TABLET_TOOL_PROXIMITY_STATE_OUT)
             return let_go();
+        if (type == LIBINPUT_EVENT_TABLET_TOOL_TIP)
+            touches_ = libinput_event_tablet_tool_get_tip_state(report) == LIBINPUT_TABLET_TOOL_TIP_DOWN;
         // The tip's event brings its own axes: no other comes for them.
         port->pen(state_of(report, tool));
         if (type == LIBINPUT_EVENT_TABLET_TOOL_TIP)
-            port->button(1, libinput_event_tablet_tool_get_tip_state(report) == LIBINPUT_TABLET_TOOL_TIP_DOWN);
+            port->button(1, touches_);
+    }
+
+    void let_go() override
+    {
+        touches_ = false;
+        Part::let_go();
     }
 
 private:
@@ -63,24 +74,23 @@ private:
     {
         // Some tablets reach a little beyond their stated edges.
         const auto within = [](double fraction) { return std::clamp(fraction, 0.0, 1.0); };
-        const bool touches = libinput_event_tablet_tool_get_tip_state(report) == LIBINPUT_TABLET_TOOL_TIP_DOWN;
-        const double turn = libinput_event_tablet_tool_get_rotation(report) / 180;
-        return {
+        input::PenState state{
             .x = within(libinput_event_tablet_tool_get_x_transformed(report, 1) * scale_[0]),
             .y = within(libinput_event_tablet_tool_get_y_transformed(report, 1) * scale_[1]),
-            .pressure = libinput_tablet_tool_has_pressure(tool)
-                            ? curve_(libinput_event_tablet_tool_get_pressure(report))
-                        : touches ? 1
-                                  : 0,
+            .pressure = touches_ ? 1.0 : 0.0,
             .tilt_x = libinput_event_tablet_tool_get_tilt_x(report),
             .tilt_y = libinput_event_tablet_tool_get_tilt_y(report),
-            .wheel = libinput_tablet_tool_has_slider(tool) ? libinput_event_tablet_tool_get_slider_position(report)
-                     : turn > 1                            ? turn - 2
-                                                           : turn,
+            .wheel = std::remainder(libinput_event_tablet_tool_get_rotation(report), 360) / 180,
         };
+        if (libinput_tablet_tool_has_pressure(tool))
+            state.pressure = curve_(libinput_event_tablet_tool_get_pressure(report));
+        if (libinput_tablet_tool_has_slider(tool))
+            state.wheel = libinput_event_tablet_tool_get_slider_position(report);
+        return state;
     }
 
     bool is_eraser_;
+    bool touches_ = false;
     PressureCurve curve_;
     std::array<double, 2> scale_{1, 1};
 };

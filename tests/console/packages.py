@@ -37,7 +37,9 @@ def workshop(result):
         options = [word for setting in settings for word in ("-o", setting)]
         run("apt-get", "-qq", *options, "update")
         yield folder, options
-        (folder / "root").rename(result)
+        # A test that runs beside this one may have got there first.
+        if not result.exists():
+            (folder / "root").rename(result)
 
 
 def unpacked(package):

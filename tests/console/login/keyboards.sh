@@ -58,6 +58,10 @@ expect "in French" key_means 24 a
 host sendkey y
 expect "the other keyboard types" got 'key-up 29 '
 expect "in German" key_means 29 z
+setxkbmap us
+does KEY_W=1 KEY_W=0
+expect "after setxkbmap, the French keyboard types" got 'key-up 25 '
+expect "in the new layout" key_means 25 w
 does KEY_LEFTSHIFT=1
 expect "a key is held" got 'key 50 '
 unplug

@@ -49,7 +49,11 @@ plug absolute Absolute
 expect "an absolute pointer has absolute axes" prints 'Abs X.*absolute' xinput list Absolute
 does 'ABS_X=1024 ABS_Y=2048'
 expect "and points at a place" got 'motion 0 at 256,384 axes 0=16383 1=32767 '
+chvt 1
 unplug
+expect "it is unplugged while the server is away" not grep -q Absolute /proc/bus/input/devices
+chvt 7
+expect "and is gone on return" not is_listed Absolute
 
 plug pen Tablet
 expect "a tablet has a stylus with pressure" prints 'Abs Pressure' xinput list 'Tablet stylus'
@@ -61,6 +65,9 @@ does BTN_STYLUS=1
 expect "its side button is the second" got 'press 2 '
 does 'BTN_STYLUS=0 BTN_TOUCH=0 ABS_PRESSURE=0' BTN_TOOL_PEN=0
 expect "it lifts" got 'release 1 '
+xinput set-prop 'Tablet stylus' 'libinput Tablet Tool Area Ratio' 2 1
+does 'BTN_TOOL_PEN=1 ABS_X=2048 ABS_Y=2048' 'BTN_TOOL_PEN=0 ABS_Y=8192'
+expect "an area twice as wide as high uses the top half" got 'motion 0 at 128,192 '
 xinput set-prop 'Tablet eraser' 'Coordinate Transformation Matrix' 0.5 0 0.5 0 1 0 0 0 1
 xinput set-prop 'Tablet eraser' 'libinput Tablet Tool Pressurecurve' 0 1 0 1 1 1 1 1
 does 'BTN_TOOL_RUBBER=1 ABS_X=8192' 'BTN_TOUCH=1 ABS_PRESSURE=300'

@@ -63,7 +63,11 @@ expect "two fingers scroll" stroke_gives 'press 5 ' DOUBLETAP 20 1700,1000,0,70 
 expect "three fingers swipe" stroke_gives 'swipe-move 3 by [1-9]' TRIPLETAP 20 1000,2000,50,0 1500,2000,50,0 2000,2000,50,0
 expect "and stop" got 'swipe-end 3 '
 expect "two fingers pinch" stroke_gives 'pinch-end 2 scale [2-9]' DOUBLETAP 20 1800,1700,-40,-40 2200,2300,40,40
+xinput set-prop Pad 'libinput Left Handed Enabled' 1
+does "$(finger 0 500 4000) ABS_MT_TRACKING_ID=9 BTN_TOUCH=1 BTN_TOOL_FINGER=1" 'after 200' BTN_LEFT=1
+expect "left-handed, its left corner is the third button" got 'press 3 '
 unplug
+expect "unplugging releases it" got 'release 3 '
 
 stop_server
 rm /etc/X11/xorg.conf

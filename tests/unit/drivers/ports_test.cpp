@@ -34,6 +34,13 @@ std::uint32_t word_at(const Event& event, std::size_t offset)
 /// A server in this process, so that a test can be its driver: touch, gestures and smooth scrolling are beyond XTEST.
 class Ports : public testing::Test {
 public:
+    Ports()
+    {
+        input::install_xinput(input_);
+        core_.requests.advertise(x::xinput::protocol);
+        thread_ = std::thread{[this] { serve(); }};
+    }
+
     ~Ports() override
     {
         stopping_ = true;
@@ -63,8 +70,6 @@ protected:
 private:
     void serve()
     {
-        input::install_xinput(input_);
-        core_.requests.advertise(x::xinput::protocol);
         while (!stopping_) {
             with_server([&] {
                 loop_.run_once(os::EventLoop::Wait::not_at_all);
@@ -85,7 +90,7 @@ private:
     std::unique_ptr<input::Port> port_;
     std::mutex mutex_;
     std::atomic<bool> stopping_ = false;
-    std::thread thread_{[this] { serve(); }};
+    std::thread thread_;
 };
 
 class Touch : public Ports {
@@ -248,6 +253,69 @@ TEST_F(Ports, SmoothScrollingAndWheelButtonsEmulateEachOther)
     EXPECT_EQ(flags_and_value(events[2]), std::pair(true, 5U));
     EXPECT_EQ(flags_and_value(events[3]), std::pair(true, 0U));
     EXPECT_EQ(flags_and_value(events[4]), std::pair(false, 4U));
+}
+
+TEST_F(Ports, LettingGoCancelsAGesture)
+{
+    plug({.name = "touchpad", .gesture_fingers = 4});
+    constexpr int swipe = 30;
+    const XiClient client{display()};
+    client.select_xi(client.root(), masters, {swipe, swipe + 1, swipe + 2});
+    with_server([&] {
+        port()->gesture(input::GestureKind::swipe, Phase::begin, 3, {});
+        port()->let_go();
+        port()->gesture(input::GestureKind::swipe, Phase::update, 3, {});
+    });
+    EXPECT_THAT(client.xi_types(), ElementsAre(swipe, swipe + 2));
+}
+
+TEST_F(Ports, ADriverDecidesWhatItsPropertiesCanBe)
+{
+    using Property = input::DriverProperty;
+    const auto up_to_one = [](std::span<const double> values) {
+        return values.size() == 1 && !(values[0] > 1) ? Property::Verdict::accepted : Property::Verdict::invalid;
+    };
+    plug({.name = "mouse",
+          .properties = {{"Speed", Property::Type::reals, {0.25}, up_to_one}, {"Fact", Property::Type::reals, {1}}}});
+    const XiClient client{display()};
+    constexpr int mouse = 6;
+    const xcb_atom_t speed = REPLY(client, intern_atom, true, 5, "Speed")->atom;
+    const auto set = [&](xcb_atom_t name, float value, const char* type = "FLOAT", int mode = XCB_PROP_MODE_REPLACE) {
+        return ERROR_OF(client, input_xi_change_property, mouse, mode, 32, name, client.atom(type), 1, &value);
+    };
+    const auto read = [&] {
+        const auto reply = REPLY(client, input_xi_get_property, mouse, false, speed, XCB_ATOM_ANY, 0, 1);
+        return *static_cast<const float*>(xcb_input_xi_get_property_items(reply.get()));
+    };
+    EXPECT_EQ(read(), 0.25);
+    EXPECT_EQ(set(speed, 0.5), 0);
+    EXPECT_EQ(set(speed, 2), XCB_VALUE);
+    EXPECT_EQ(set(speed, NAN), XCB_VALUE);
+    EXPECT_EQ(set(speed, 0, "INTEGER"), XCB_MATCH);
+    EXPECT_EQ(set(speed, 0, "FLOAT", XCB_PROP_MODE_APPEND), XCB_VALUE);
+    EXPECT_EQ(set(client.atom("Fact"), 1), XCB_ACCESS);
+    EXPECT_EQ(ERROR_OF(client, input_xi_delete_property, mouse, speed), XCB_ACCESS);
+    EXPECT_EQ(read(), 0.5);
+}
+
+TEST_F(Ports, ADeviceStartsAsItsDescriptionSays)
+{
+    const XiClient client{display()};
+    client.select(client.root(), XCB_EVENT_MASK_BUTTON_PRESS);
+    plug({.name = "floating", .floats = true});
+    with_server([&] { port()->button(1, true); });
+    EXPECT_THAT(client.events(), IsEmpty());
+
+    plug({.name = "tablet",
+          .form = input::PointerForm::absolute,
+          .transform = {0.5, 0, 0.5, 0, 1, 0, 0, 0, 1},
+          .button_map = {3}});
+    with_server([&] {
+        port()->move_to(0.5, 0.5);
+        port()->button(1, true);
+    });
+    const auto press = client.events().at(0).as<xcb_button_press_event_t>();
+    EXPECT_THAT((std::vector<int>{press.detail, press.root_x, press.root_y}), ElementsAre(3, 150, 50));
 }
 
 TEST_F(Ports, UnpluggingReleasesWhatWasHeld)
