@@ -52,6 +52,7 @@ public:
         return minor_opcode < std::ssize(handlers) && handlers[minor_opcode] ? &handlers[minor_opcode] : nullptr;
     }
 
+    bool serves(const wire::Protocol& extension) const { return !handlers_[extension.major_opcode].empty(); }
     void advertise(const wire::Protocol& extension) { extensions_.push_back(&extension); }
     const std::vector<const wire::Protocol*>& extensions() const { return extensions_; }
 

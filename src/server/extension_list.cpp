@@ -38,7 +38,9 @@ void install_extensions(input::Input& input, std::span<const std::string> disabl
                                 [&](const auto& name) { return same_extension(name, extension.protocol.name); }))
             continue;
         extension.install(input);
-        input.server.requests.advertise(extension.protocol);
+        // One that needs what this machine lacks enters no requests.
+        if (input.server.requests.serves(extension.protocol))
+            input.server.requests.advertise(extension.protocol);
     }
 }
 
