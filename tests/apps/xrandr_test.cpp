@@ -119,6 +119,30 @@ TEST_F(Xrandr, APanningMonitorFollowsThePointer)
     EXPECT_THAT(heads(), testing::ElementsAre(render::Box{0, 0, 1000, 480}));
 }
 
+TEST_F(Xrandr, APanningMonitorFollowsAWarp)
+{
+    xrandr("--output screen --panning 1000x480");
+    xcb_randr_select_input(client, client.root(), XCB_RANDR_NOTIFY_MASK_CRTC_CHANGE);
+    xcb_warp_pointer(client, XCB_NONE, client.root(), 0, 0, 0, 0, 999, 10);
+    EXPECT_EQ(client.events().at(0).as<xcb_randr_notify_event_t>().u.cc.x, 360);
+    xrandr("--output screen --panning 0x0");
+    EXPECT_THAT(heads(), testing::ElementsAre(render::Box{0, 0, 640, 480}));
+}
+
+TEST_F(Xrandr, FiltersHaveRendersNames)
+{
+    const auto use = [&](std::string_view name, std::vector<xcb_render_fixed_t> values = {}) {
+        const xcb_render_transform_t doubling{2 << 16, 0, 0, 0, 2 << 16, 0, 0, 0, 1 << 16};
+        return ERROR_OF(client, randr_set_crtc_transform, crtc(), doubling, name.size(), name.data(), values.size(),
+                        values.data());
+    };
+    EXPECT_EQ(use("BiLinear"), 0);
+    EXPECT_EQ(use(""), 0);
+    EXPECT_EQ(use("Convolution", {1 << 16, 1 << 16, 1 << 16}), 0);
+    EXPECT_EQ(use("nearest", {1}), XCB_MATCH);
+    EXPECT_EQ(use("sharpest"), XCB_MATCH);
+}
+
 TEST_F(Xrandr, APendingPropertyWaitsForTheNextConfiguration)
 {
     const xcb_atom_t name = client.atom("level");

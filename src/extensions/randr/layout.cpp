@@ -78,21 +78,21 @@ Layout& Layout::of(dix::Screen& screen)
     dix::ResourceTable& resources = screen.server().resources;
     layout.provider = &resources.create<Provider>(resources.next_server_id(), layout);
     for (dix::Connector& connector : screen.display().connectors()) {
-        Crtc& crtc = layout.add_crtc();
-        if (connector.is_primary)
-            layout.primary = &crtc.output;
+        Crtc& crtc = layout.add_crtc(connector.is_primary);
         layout.describe(crtc.output, std::move(connector));
         layout.follow_scanout(crtc);
     }
     return layout;
 }
 
-Crtc& Layout::add_crtc()
+Crtc& Layout::add_crtc(bool is_primary)
 {
     dix::ResourceTable& resources = screen_->server().resources;
     auto& output = resources.create<Output>(resources.next_server_id(), *this);
     output.crtc = crtcs.emplace_back(&resources.create<Crtc>(resources.next_server_id(), output, crtcs.size()));
     output.crtc->gamma.fill(linear_ramp(abilities().gamma_size));
+    if (is_primary && !primary)
+        primary = &output;
     return *output.crtc;
 }
 
@@ -132,7 +132,7 @@ void Layout::follow_display(render::Size size)
     std::vector<const Crtc*> new_scanouts;
     std::vector<const Output*> new_outputs;
     for (std::size_t index = 0; dix::Connector & connector : screen_->display().connectors()) {
-        Crtc& crtc = index < known ? *crtcs[index] : add_crtc();
+        Crtc& crtc = index < known ? *crtcs[index] : add_crtc(connector.is_primary);
         const bool is_new_offer = describe(crtc.output, std::move(connector));
         const bool is_new_scanout = follow_scanout(crtc);
         if (is_new_scanout)

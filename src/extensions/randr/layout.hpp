@@ -85,6 +85,8 @@ struct Crtc : dix::Resource {
     /// What it shows now, and all that it can pan over. Both are empty while it is off.
     render::Box view() const;
     render::Box area() const;
+    /// The view where clients are told that it is: at the corner of the area.
+    render::Box unpanned_view() const { return render::Box::at(area().corner(), view().size()); }
 
     Output& output;
     const std::size_t index;
@@ -132,7 +134,8 @@ public:
     dix::Time last_offer = last_set;
 
 private:
-    Crtc& add_crtc();
+    /// With its output.
+    Crtc& add_crtc(bool is_primary);
     /// These return whether anything has changed.
     bool describe(Output& output, dix::Connector connector);
     bool follow_scanout(Crtc& crtc);

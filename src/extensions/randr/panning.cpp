@@ -48,12 +48,7 @@ void pan(Crtc& crtc, render::Point pointer)
     const render::Box view = crtc.view();
     const render::Point corner{across.follow(pointer.x, view.x1, view.width()),
                                down.follow(pointer.y, view.y1, view.height())};
-    dix::Scanout moved = crtc.scanout;
-    moved.position = moved.position + corner - view.corner();
-    if (moved != crtc.scanout && crtc.output.layout.screen().display().show(crtc.index, moved)) {
-        crtc.scanout = std::move(moved);
-        notify_crtc(crtc);
-    }
+    move_view(crtc, corner);
 }
 
 rr::GetPanningReply get_panning(Client& client, const rr::GetPanning& request)
@@ -102,17 +97,27 @@ struct PointerWatch {
 
 } // namespace
 
+void move_view(Crtc& crtc, render::Point corner)
+{
+    dix::Scanout moved = crtc.scanout;
+    moved.position = moved.position + corner - crtc.view().corner();
+    if (moved != crtc.scanout && crtc.output.layout.screen().display().show(crtc.index, moved)) {
+        crtc.scanout = std::move(moved);
+        notify_crtc(crtc);
+    }
+}
+
 void add_panning_requests(input::Input& input)
 {
     input.server.requests.on(get_panning);
     input.server.requests.on(set_panning);
     input.attachments.get<PointerWatch>().subscription =
-        input.signals.raw_input.subscribe([](const input::Event& event, const input::AxisValues&) {
-            if (event.type != input::EventType::motion)
-                return;
-            if (const auto* layout = event.position.screen->root().attachments.find<Layout>())
-                for (Crtc* crtc : layout->crtcs)
-                    pan(*crtc, event.position.pixel());
+        input.signals.cursor_chosen.subscribe([](input::Device& pointer, dix::Cursor&) {
+            // That comes with every move, a warp included.
+            const input::Position& position = pointer.sprite().physical;
+            if (&pointer == &pointer.input.core_pointer())
+                for (Crtc* crtc : Layout::of(*position.screen).crtcs)
+                    pan(*crtc, position.pixel());
         });
 }
 

@@ -14,6 +14,8 @@ void add_property_requests(dix::RequestTable& table);
 void add_monitor_requests(dix::RequestTable& table);
 void add_provider_requests(dix::RequestTable& table);
 
+/// Pans, if the display allows, and tells clients.
+void move_view(Crtc& crtc, render::Point corner);
 /// Keeps the pointer out of the parts of the screen that no monitor shows.
 void confine_pointer_to_monitors(input::Input& input);
 

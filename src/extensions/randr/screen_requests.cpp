@@ -109,13 +109,16 @@ void set_screen_size(Client& client, const rr::SetScreenSize& request)
         if (length == 0 || length > 0xffff)
             throw x::BadValue{length};
     for (const Crtc* crtc : layout.crtcs)
-        if (crtc->view().x2 > size.width || crtc->view().y2 > size.height)
+        if (crtc->unpanned_view().x2 > size.width || crtc->unpanned_view().y2 > size.height)
             throw x::BadMatch{};
 
     layout.screen().resize(size, {static_cast<int>(request.mm_width), static_cast<int>(request.mm_height)});
-    for (Crtc* crtc : layout.crtcs)
-        if (crtc->area().x2 > size.width || crtc->area().y2 > size.height)
+    for (Crtc* crtc : layout.crtcs) {
+        if (crtc->area().x2 > size.width || crtc->area().y2 > size.height) {
+            move_view(*crtc, crtc->unpanned_view().corner());
             crtc->panning = {};
+        }
+    }
     layout.last_set = dix::Time::now();
     notify_screen(layout);
 }
