@@ -1,6 +1,6 @@
 #pragma once
 
-#include "os/handle.hpp"
+#include "os/event_loop.hpp"
 
 #include <string>
 #include <vector>
@@ -16,5 +16,17 @@ Udev open_udev();
 
 /// Those of a seat's devices that have a device file, and a name that matches a pattern.
 std::vector<UdevDevice> devices_of_seat(const std::string& seat, const char* subsystem, const char* pattern);
+
+/// Calls back with the action, such as "change" or "remove", whenever udev announces something of one device.
+class DeviceWatch : os::Pinned {
+public:
+    DeviceWatch(os::EventLoop& loop, const char* subsystem, int descriptor,
+                std::function<void(std::string_view)> callback);
+
+private:
+    Udev context_ = open_udev();
+    os::Handle<udev_monitor, udev_monitor_unref> monitor_;
+    std::optional<os::Watch> watch_;
+};
 
 } // namespace drivers

@@ -18,6 +18,12 @@ std::optional<KmsObject::Property> KmsObject::find(const std::string& name) cons
     return found == properties_.end() ? std::nullopt : std::optional{found->second};
 }
 
+bool KmsObject::set_now(const Card& card, const std::string& name, std::uint64_t value) const
+{
+    const auto property = find(name);
+    return property && drmModeObjectSetProperty(card.descriptor(), id_, DRM_MODE_OBJECT_ANY, property->id, value) == 0;
+}
+
 AtomicCommit::AtomicCommit(const Card& card) : card_{card}, request_{drmModeAtomicAlloc()}
 {
     if (!request_)
@@ -26,8 +32,9 @@ AtomicCommit::AtomicCommit(const Card& card) : card_{card}, request_{drmModeAtom
 
 void AtomicCommit::set(const KmsObject& object, const std::string& name, std::uint64_t value)
 {
-    if (const auto property = object.find(name))
-        drmModeAtomicAddProperty(request_.get(), object.id(), property->id, value);
+    const auto property = object.find(name);
+    if (property && drmModeAtomicAddProperty(request_.get(), object.id(), property->id, value) < 0)
+        error_ = ENOMEM;
 }
 
 void AtomicCommit::set_blob(const KmsObject& object, const std::string& name, std::span<const std::byte> data)
@@ -36,13 +43,14 @@ void AtomicCommit::set_blob(const KmsObject& object, const std::string& name, st
         return;
     Blob& blob = blobs_.emplace_back();
     blob.card = card_.descriptor();
-    drmModeCreatePropertyBlob(blob.card, data.data(), data.size(), &blob.id);
+    if (const int result = drmModeCreatePropertyBlob(blob.card, data.data(), data.size(), &blob.id))
+        error_ = -result;
     set(object, name, blob.id);
 }
 
-int AtomicCommit::submit(std::uint32_t flags, void* event_data) const
+int AtomicCommit::submit(std::uint32_t flags) const
 {
-    return -drmModeAtomicCommit(card_.descriptor(), request_.get(), flags, event_data);
+    return error_ != 0 ? error_ : -drmModeAtomicCommit(card_.descriptor(), request_.get(), flags, nullptr);
 }
 
 } // namespace drivers

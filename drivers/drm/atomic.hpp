@@ -16,13 +16,16 @@ public:
         std::uint64_t value;
     };
 
+    KmsObject() = default;
     KmsObject(const Card& card, std::uint32_t id);
 
     std::uint32_t id() const { return id_; }
     std::optional<Property> find(const std::string& name) const;
+    /// Outside any commit, which also works without atomic mode setting. Returns whether it has taken effect.
+    bool set_now(const Card& card, const std::string& name, std::uint64_t value) const;
 
 private:
-    std::uint32_t id_;
+    std::uint32_t id_ = 0;
     std::map<std::string, Property> properties_;
 };
 
@@ -36,7 +39,7 @@ public:
     void set_blob(const KmsObject& object, const std::string& name, std::span<const std::byte> data);
 
     /// Returns zero, or the errno.
-    int submit(std::uint32_t flags, void* event_data = nullptr) const;
+    int submit(std::uint32_t flags) const;
 
 private:
     struct Blob : os::Pinned {
@@ -49,6 +52,8 @@ private:
     const Card& card_;
     os::Handle<drmModeAtomicReq, drmModeAtomicFree> request_;
     std::list<Blob> blobs_;
+    /// Set if it could not be put together.
+    int error_ = 0;
 };
 
 } // namespace drivers

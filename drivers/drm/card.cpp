@@ -2,6 +2,8 @@
 
 #include "drivers/udev.hpp"
 
+#include <cstring>
+
 #include <fmt/core.h>
 #include <xf86drm.h>
 
@@ -13,12 +15,9 @@ const char* objection_to(int descriptor)
 {
     std::uint64_t has_dumb_buffers = 0;
     if (!drmIsKMS(descriptor) || drmGetCap(descriptor, DRM_CAP_DUMB_BUFFER, &has_dumb_buffers) < 0 || !has_dumb_buffers)
-        return "cannot drive a monitor: name another card with -device";
-    // The kernel refuses the value 1 to programs whose name starts with X, to shield itself from an old Xorg driver.
-    if (drmSetClientCap(descriptor, DRM_CLIENT_CAP_ATOMIC, 2) < 0)
-        return "has a driver without atomic mode setting, which Xebec needs";
+        return "cannot drive a monitor: name another card with -device, or use -backend headless";
     if (!drmIsMaster(descriptor) && drmSetMaster(descriptor) < 0)
-        return "is in use by another display server: stop that one first";
+        return "is in use by another display server: stop that one first, or start this one on a terminal of its own";
     return nullptr;
 }
 
@@ -27,17 +26,41 @@ const char* objection_to(int descriptor)
 Card::Card(Seat& seat, std::string path) : seat_{seat}, path_{std::move(path)}, descriptor_{seat.open_device(path_)}
 {
     if (descriptor_ < 0)
-        os::throw_errno("cannot open " + path_);
+        throw std::runtime_error{fmt::format("cannot open {} ({}): name a card of the seat that you are logged in at, "
+                                             "or run the server as root",
+                                             path_, std::strerror(errno))};
     if (const char* objection = objection_to(descriptor_)) {
         seat_.close_device(descriptor_);
         throw std::runtime_error{fmt::format("{} {}", path_, objection)};
     }
+    // The kernel refuses the value 1 to programs whose name starts with X, to shield itself from an old Xorg driver.
+    is_atomic_ = drmSetClientCap(descriptor_, DRM_CLIENT_CAP_ATOMIC, 2) == 0;
 }
 
 std::uint64_t Card::capability(std::uint64_t which) const
 {
     std::uint64_t value = 0;
     return drmGetCap(descriptor_, which, &value) == 0 ? value : 0;
+}
+
+Card::Resources Card::resources() const
+{
+    Resources all{drmModeGetResources(descriptor_)};
+    if (!all)
+        os::throw_errno("lost " + path_);
+    return all;
+}
+
+std::vector<std::uint32_t> Card::connector_ids() const
+{
+    const Resources all{drmModeGetResources(descriptor_)};
+    return all ? std::vector(all->connectors, all->connectors + all->count_connectors) : std::vector<std::uint32_t>{};
+}
+
+std::vector<std::uint32_t> Card::plane_ids() const
+{
+    const os::Handle<drmModePlaneRes, drmModeFreePlaneResources> all{drmModeGetPlaneResources(descriptor_)};
+    return all ? std::vector(all->planes, all->planes + all->count_planes) : std::vector<std::uint32_t>{};
 }
 
 std::vector<std::string> find_cards(const std::string& seat_name)

@@ -2,27 +2,46 @@
 
 #include "drivers/seat/seat.hpp"
 
+#include <span>
+
 #include <xf86drmMode.h>
 
 namespace drivers {
 
-/// A DRM device that can set modes atomically, with this process as its master.
+/// A DRM device that can set modes, with this process as its master while the seat is active.
 class Card : os::Pinned {
 public:
+    using Resources = os::Handle<drmModeRes, drmModeFreeResources>;
+
     /// Throws, saying what to do, if the device is no such card.
     Card(Seat& seat, std::string path);
     ~Card() { seat_.close_device(descriptor_); }
 
     int descriptor() const { return descriptor_; }
     const std::string& path() const { return path_; }
+    /// If not, it has only the legacy calls.
+    bool is_atomic() const { return is_atomic_; }
     /// Zero if the driver does not say.
     std::uint64_t capability(std::uint64_t which) const;
+
+    /// Throws if the card has gone.
+    Resources resources() const;
+    std::vector<std::uint32_t> connector_ids() const;
+    std::vector<std::uint32_t> plane_ids() const;
 
 private:
     Seat& seat_;
     std::string path_;
     int descriptor_;
+    bool is_atomic_ = false;
 };
+
+/// One of libdrm's arrays.
+template <class T>
+std::span<T> items(T* first, std::integral auto count)
+{
+    return {first, static_cast<std::size_t>(count)};
+}
 
 /// The device files of a seat's cards, with the one that the firmware booted on first.
 std::vector<std::string> find_cards(const std::string& seat_name);

@@ -10,27 +10,60 @@
 namespace drivers {
 namespace {
 
+std::unique_ptr<Seat> open_seat(os::EventLoop& loop, const ConsoleSettings& settings)
+{
+    if (!settings.keeps_terminal)
+        leave_controlling_terminal();
+    if (::geteuid() != 0)
+        return open_managed_seat(loop, settings.vt);
+    if (settings.shares_terminals)
+        return open_direct_seat(loop, std::nullopt);
+    return open_direct_seat(loop, TerminalWish{settings.vt, settings.switches_back});
+}
+
+bool has_monitor(const Card& card)
+{
+    return std::ranges::any_of(read_connectors(card, Probe::ask_monitors),
+                               [](const KmsConnector& connector) { return connector.description.is_connected; });
+}
+
+/// The first that has a monitor, or else the first that could have one.
+std::unique_ptr<Card> choose_card(Seat& seat, const std::vector<std::string>& paths)
+{
+    if (paths.size() == 1)
+        return std::make_unique<Card>(seat, paths.front());
+    std::unique_ptr<Card> spare;
+    std::string reasons;
+    for (const std::string& path : paths) {
+        try {
+            auto card = std::make_unique<Card>(seat, path);
+            if (has_monitor(*card))
+                return card;
+            if (!spare)
+                spare = std::move(card);
+        } catch (const std::runtime_error& failure) {
+            reasons += fmt::format("{}{}", reasons.empty() ? "" : "; ", failure.what());
+        }
+    }
+    if (!spare)
+        throw std::runtime_error{reasons};
+    if (!reasons.empty())
+        os::log::warning("{}", reasons);
+    return spare;
+}
+
 class DrmBackend : public Backend {
 public:
     DrmBackend(os::EventLoop& loop, const ConsoleSettings& settings, const std::vector<std::string>& cards)
         : loop_{loop},
           seat_name_{settings.seat},
           input_rules_{settings.input_rules},
-          seat_{::geteuid() == 0 ? open_direct_seat(loop, settings.vt) : open_managed_seat(loop)}
-    {
-        std::string reasons;
-        for (const std::string& path : cards) {
-            try {
-                light_up(path);
-                return;
-            } catch (const std::runtime_error& failure) {
-                reasons += fmt::format("{}{}", reasons.empty() ? "" : "; ", failure.what());
-            }
-        }
-        throw std::runtime_error{reasons};
-    }
+          seat_{open_seat(loop, settings)},
+          card_{choose_card(*seat_, cards)},
+          display_{loop, *seat_, *card_, settings}
+    {}
 
-    std::vector<dix::Display*> displays() override { return {&*display_}; }
+    std::vector<dix::Display*> displays() override { return {&display_}; }
 
     std::unique_ptr<InputSource> open_input(input::Hub& hub) override
     {
@@ -50,23 +83,13 @@ public:
     void switch_vt(int number) override { seat_->switch_vt(number); }
 
 private:
-    void light_up(const std::string& path)
-    {
-        const auto output = Output::find(card_.emplace(*seat_, path));
-        if (!output)
-            throw std::runtime_error{path + " has no monitor: connect one, or use -backend headless"};
-        display_.emplace(loop_, *seat_, *card_, *output);
-        os::log::info("using the drm backend on {}: {} at {}x{}", path, output->name(), output->size().width,
-                      output->size().height);
-    }
-
     os::EventLoop& loop_;
     std::string seat_name_;
     std::vector<InputRule> input_rules_;
     // In this order, the card is let go before the terminal goes back to text.
     std::unique_ptr<Seat> seat_;
-    std::optional<Card> card_;
-    std::optional<DrmDisplay> display_;
+    std::unique_ptr<Card> card_;
+    DrmDisplay display_;
 };
 
 } // namespace
@@ -78,8 +101,9 @@ std::unique_ptr<Backend> open_drm(os::EventLoop& loop, const ConsoleSettings& se
     if (cards.empty())
         throw std::runtime_error{
             fmt::format("{} has no DRM card: load its driver, or use -backend headless", settings.seat)};
-    if (::access(cards.front().c_str(), F_OK) < 0)
-        os::throw_errno("-device " + cards.front());
+    if (std::error_code error; !std::filesystem::is_character_file(cards.front(), error))
+        throw std::runtime_error{fmt::format("-device {}: {}; name one of /dev/dri/card*", cards.front(),
+                                             error ? error.message() : "that is not a device")};
     return std::make_unique<DrmBackend>(loop, settings, cards);
 }
 

@@ -1,180 +1,303 @@
 #include "drivers/drm/drm_display.hpp"
 
+#include "drivers/drm/earlier_picture.hpp"
+#include "drivers/drm/prime_device.hpp"
 #include "os/log.hpp"
-#include "render/convert.hpp"
-#include "render/painter.hpp"
 
 #include <cstring>
-#include <system_error>
-
-#include <xf86drm.h>
 
 namespace drivers {
 namespace {
 
-using render::Box;
-using render::Region;
+constexpr render::Size size_without_monitor{1024, 768};
+/// xrandr asks for this when it turns all monitors off, and must get a whole number of millimetres for it.
+constexpr render::Size smallest_screen{320, 200};
+/// The card's limits are those of one monitor's buffers. The screen is in ordinary memory.
+constexpr render::Box largest_screen{0, 0, 16384, 16384};
 
-constexpr int screen_depth = 24;
-/// More boxes than this in one frame are merged into one.
-constexpr std::size_t most_damage_boxes = 64;
+/// EACCES says nothing of the modes: the card is another's, and the seat is early or late in saying so.
+constexpr std::chrono::milliseconds master_retry_interval{100};
 
-void copy(const render::Surface& source, render::Point corner, render::Surface& target, const Region& area)
+bool fits_a_screen(render::Size size)
 {
-    render::Painter{{target, {}, area}, {}}.copy(source.view(), corner, area);
+    return largest_screen.contains(render::Box::at({}, size));
+}
+
+const char* refusal_text(int error)
+{
+    return error == ENOSPC ? "the card has too few CRTCs, or too little bandwidth" : std::strerror(error);
+}
+
+/// All that the arrangement depends on.
+auto monitors_in(const std::vector<dix::Connector>& connectors)
+{
+    std::vector<std::pair<std::string, std::vector<dix::VideoMode>>> monitors;
+    for (const dix::Connector& connector : connectors)
+        if (connector.is_connected)
+            monitors.emplace_back(connector.name, connector.modes);
+    return monitors;
 }
 
 } // namespace
 
-DrmDisplay::DrmDisplay(os::EventLoop& loop, Seat& seat, const Card& card, Output output)
+DrmDisplay::DrmDisplay(os::EventLoop& loop, Seat& seat, const Card& card, const ConsoleSettings& settings)
     : seat_{seat},
       card_{card},
-      output_{std::move(output)},
-      shadow_{output_.size(), screen_depth},
-      pages_{
-          {{{card.descriptor(), output_.size(), screen_depth}}, {{card.descriptor(), output_.size(), screen_depth}}}},
-      hardware_cursor_{card, output_.crtc_id()},
-      frame_timer_{loop, [this] { present(); }},
-      events_{loop, card.descriptor(), [this](os::Readiness) { read_events(); }},
-      activity_{seat.activity_changed.subscribe([this](bool) { apply_state(); })}
+      scene_{{size_without_monitor, Scene::depth}},
+      hot_plug_{loop, "drm", card.descriptor(),
+                [this](std::string_view action) {
+                    if (action == "remove")
+                        throw std::runtime_error{card_.path() + " has been removed"};
+                    follow_card(Probe::ask_monitors);
+                }},
+      outputs_{loop, card, scene_, settings.monitors},
+      retry_{loop, [this] { follow_card(Probe::ask_monitors); }},
+      activity_{seat.activity_changed.subscribe([this](bool active) {
+          outputs_.release();
+          if (active)
+              follow_card(Probe::ask_monitors);
+      })}
 {
-    if (const int error = light())
-        throw std::system_error{error, std::generic_category(),
-                                fmt::format("{} refuses the preferred mode of {}", card.path(), output_.name())};
+    os::log::info("using the drm backend on {}, with {} mode setting", card.path(),
+                  card.is_atomic() ? "atomic" : "legacy");
+    outputs_.read(Probe::ask_monitors);
+    if (settings.keeps_picture)
+        keep_earlier_pictures();
+    if (const int error = arrange_monitors(); error != 0 && error != EACCES && outputs_.heads().empty())
+        throw std::runtime_error{fmt::format("{} refuses every mode ({}): see the kernel's log, or name another card "
+                                             "with -device",
+                                             card.path(), std::strerror(error))};
+    if (monitors_in(connectors()).empty())
+        os::log::info("there is no monitor: one will be lit when it is plugged in");
+    render_device_ = open_render_device(card);
 }
 
-DrmDisplay::~DrmDisplay()
+void DrmDisplay::keep_earlier_pictures()
 {
-    if (lit_)
-        hardware_cursor_.hide();
-}
-
-void DrmDisplay::damage(const Box& box)
-{
-    if (damage_.size() == most_damage_boxes) {
-        for (const Box& other : damage_)
-            damage_.front() = damage_.front().hull(other);
-        damage_.resize(1);
+    const auto scanouts = arrange(preferred_placements());
+    if (const render::Size size = size_to_hold(scanouts); size.width > 0 && fits_a_screen(size))
+        resize(size);
+    for (std::size_t i = 0; i < scanouts.size(); ++i) {
+        const dix::Scanout& scanout = scanouts[i];
+        if (!scanout.mode || scanout.rotation != dix::Scanout::upright)
+            continue;
+        if (const auto picture = read_picture(card_, outputs_.all()[i].connector.current_crtc))
+            copy_pixels(picture->view(), scanout.position, scene_.pixels,
+                        render::Box::at(scanout.position, scanout.mode->size));
     }
-    if (!box.empty() && (damage_.empty() || !damage_.back().contains(box)))
-        damage_.push_back(box);
-    schedule_frame();
+}
+
+void DrmDisplay::damage(const render::Box& box)
+{
+    for (Head& head : outputs_.heads())
+        head.damage(box);
 }
 
 void DrmDisplay::set_cursor(std::shared_ptr<const dix::CursorImage> image)
 {
-    damage(software_cursor_box());
-    cursor_ = std::move(image);
-    apply_cursor();
+    scene_.cursor = std::move(image);
+    move_cursor(scene_.pointer);
 }
 
 void DrmDisplay::move_cursor(render::Point position)
 {
-    damage(software_cursor_box());
-    cursor_position_ = position;
-    damage(software_cursor_box());
-    if (lit_ && cursor_in_hardware_)
-        hardware_cursor_.move(position);
+    scene_.pointer = position;
+    for (Head& head : outputs_.heads())
+        head.follow_cursor();
 }
 
 void DrmDisplay::set_blanked(bool blanked)
 {
-    if (std::exchange(blanked_, blanked) != blanked)
-        apply_state();
+    outputs_.set_powered(!blanked);
+    if (!seat_.is_active() || outputs_.is_in_step())
+        return;
+    if (const int error = outputs_.configure(outputs_.scanouts()))
+        os::log::warning("cannot turn the monitors {}: {}", blanked ? "off" : "on", std::strerror(error));
 }
 
-int DrmDisplay::light()
+dix::DisplayAbilities DrmDisplay::abilities()
 {
-    damage_ = {shadow_.bounds()};
-    paint_back_page();
-    const int error = output_.light(pages_[back_].buffer.framebuffer_id());
-    lit_ = error == 0;
-    back_ = 1 - back_;
-    apply_cursor();
+    return {.smallest = smallest_screen,
+            .largest = largest_screen.size(),
+            .rotations = 0x3f,
+            .transforms = true,
+            .gamma_size = 256};
+}
+
+std::vector<dix::Connector> DrmDisplay::connectors() const
+{
+    std::vector<dix::Connector> all;
+    for (const Output& output : outputs_.all())
+        all.push_back(output.connector.description);
+    return all;
+}
+
+bool DrmDisplay::show(std::size_t index, const dix::Scanout& scanout)
+{
+    if (!seat_.is_active() || !fits_a_screen(scanout.turned_size()))
+        return false;
+    auto scanouts = outputs_.scanouts();
+    scanouts.at(index) = scanout;
+    const int error = outputs_.configure(scanouts);
+    if (error != 0)
+        os::log::warning("cannot set up {} as a client asks: {}", outputs_.all()[index].connector.description.name,
+                         refusal_text(error));
+    is_arranged_by_client_ |= error == 0;
+    return error == 0;
+}
+
+void DrmDisplay::resize(render::Size size)
+{
+    if (size == scene_.pixels.size())
+        return;
+    render::Surface resized{size, Scene::depth};
+    copy_pixels(scene_.pixels.view(), {}, resized, resized.bounds());
+    scene_.pixels = std::move(resized);
+    damage(largest_screen);
+}
+
+void DrmDisplay::restore()
+{
+    for (std::size_t index = 0; index < outputs_.all().size(); ++index)
+        set_gamma(index, {});
+    needs_arranging_ |= std::exchange(is_arranged_by_client_, false);
+    if (needs_arranging_ && seat_.is_active())
+        arrange_monitors();
+    if (!needs_arranging_)
+        resize(arranged_size());
+}
+
+void DrmDisplay::set_gamma(std::size_t index, const dix::GammaRamps& ramps)
+{
+    Output& output = outputs_.all().at(index);
+    output.gamma = ramps;
+    if (output.head)
+        output.head->set_gamma(ramps);
+}
+
+bool DrmDisplay::set_property(std::size_t index, const std::string& name, const dix::ConnectorProperty::Value& value)
+{
+    Output& output = outputs_.all().at(index);
+    auto& properties = output.connector.description.properties;
+    const auto property = std::ranges::find(properties, name, &dix::ConnectorProperty::name);
+    if (property == properties.end() || !seat_.is_active() || !write_property(card_, output.connector, name, value))
+        return false;
+    output.settings[name] = property->value = value;
+    return true;
+}
+
+void DrmDisplay::probe()
+{
+    // However often clients ask, the server spends at most a tenth of its time waiting for monitors.
+    const auto start = os::Clock::now();
+    if (start < next_probe_)
+        return follow_card(Probe::as_last_seen);
+    follow_card(Probe::ask_monitors);
+    next_probe_ = start + (os::Clock::now() - start) * 10;
+}
+
+std::optional<dix::Refresh> DrmDisplay::latest_refresh(const render::Box& area)
+{
+    const Head* best = nullptr;
+    int most = 0;
+    for (const Head& head : outputs_.heads()) {
+        const render::Box part = area & head.view() & largest_screen;
+        if (!part.empty() && part.width() * part.height() > most) {
+            most = part.width() * part.height();
+            best = &head;
+        }
+    }
+    return best ? best->latest_refresh() : std::nullopt;
+}
+
+std::vector<Placement> DrmDisplay::preferred_placements() const
+{
+    std::vector<Placement> placements;
+    for (const Output& output : outputs_.all()) {
+        const dix::Connector& connector = output.connector.description;
+        placements.push_back({connector.name, output.rule});
+        if (output.rule.is_enabled.value_or(connector.is_connected) && !connector.modes.empty())
+            placements.back().mode = connector.modes.front();
+    }
+    return placements;
+}
+
+int DrmDisplay::arrange_monitors()
+{
+    is_arranged_by_client_ = needs_arranging_ = false;
+    const auto attempt = [&](const std::vector<Placement>& placements) {
+        const auto scanouts = arrange(placements);
+        return fits_a_screen(size_to_hold(scanouts)) ? outputs_.configure(scanouts) : E2BIG;
+    };
+    const std::vector<Placement> preferred = preferred_placements();
+    const int error = attempt(preferred);
+    if (error == EACCES) {
+        needs_arranging_ = true;
+        retry_.start(master_retry_interval);
+        return error;
+    }
+    if (error != 0) {
+        os::log::warning("cannot light every monitor at its preferred mode: {}", refusal_text(error));
+        std::vector<Placement> found = preferred;
+        for (Placement& placement : found)
+            placement.mode.reset();
+        for (std::size_t i = 0; i < found.size(); ++i) {
+            const auto is_taken = [&](const dix::VideoMode& mode) {
+                found[i].mode = mode;
+                return attempt(found) == 0;
+            };
+            if (!preferred[i].mode || std::ranges::none_of(outputs_.all()[i].connector.description.modes, is_taken))
+                found[i].mode.reset();
+        }
+    }
+    for (const Output& output : outputs_.all())
+        if (const auto& [mode, position, rotation, transform, is_smooth] = output.scanout; mode)
+            os::log::info("{} shows {}x{} at {},{}", output.connector.description.name, mode->size.width,
+                          mode->size.height, position.x, position.y);
     return error;
 }
 
-void DrmDisplay::apply_state()
+bool DrmDisplay::has_picture() const
 {
-    if (std::exchange(lit_, false))
-        hardware_cursor_.hide();
-    frame_timer_.stop();
+    return std::ranges::any_of(outputs_.all(), [](const Output& output) {
+        const dix::Connector& connector = output.connector.description;
+        // Another monitor may have taken the place of the one that the mode was chosen for.
+        const auto is_as_large = [&](const dix::VideoMode& offered) {
+            return render::Box::at({}, offered.size).contains(render::Box::at({}, output.scanout.mode->size));
+        };
+        return output.scanout.mode && connector.is_connected && std::ranges::any_of(connector.modes, is_as_large);
+    });
+}
+
+render::Size DrmDisplay::arranged_size() const
+{
+    const render::Size size = size_to_hold(outputs_.scanouts());
+    return size.width > 0 ? size : scene_.pixels.size();
+}
+
+void DrmDisplay::follow_card(Probe probe)
+{
     if (!seat_.is_active())
         return;
-    if (const int error = blanked_ ? output_.darken() : light())
-        os::log::warning("cannot turn {} {}: {}", output_.name(), blanked_ ? "off" : "on", std::strerror(error));
-}
+    const auto connectors_before = connectors();
+    const auto scanouts_before = outputs_.scanouts();
+    outputs_.read(probe);
+    const auto monitors = monitors_in(connectors());
 
-void DrmDisplay::apply_cursor()
-{
-    if (!lit_)
-        return;
-    damage(software_cursor_box());
-    cursor_in_hardware_ = cursor_ && hardware_cursor_.show(*cursor_, cursor_position_);
-    if (!cursor_)
-        hardware_cursor_.hide();
-    damage(software_cursor_box());
-}
-
-Box DrmDisplay::software_cursor_box() const
-{
-    if (!cursor_ || cursor_in_hardware_)
-        return {};
-    return (cursor_->pixels.bounds() + (cursor_position_ - cursor_->hotspot)) & shadow_.bounds();
-}
-
-void DrmDisplay::schedule_frame()
-{
-    if (!lit_ || flipping_ || damage_.empty() || frame_timer_.running())
-        return;
-    // Some drivers finish a flip at once. Real ones take until the refresh, and this margin keeps out of their way.
-    frame_timer_.start(last_flip_ + output_.frame_time() * 3 / 4 - os::Clock::now());
-}
-
-Region DrmDisplay::paint_back_page()
-{
-    const Region changed = Region{damage_} & shadow_.bounds();
-    damage_.clear();
-    pages_[1 - back_].stale |= changed;
-    Page& page = pages_[back_];
-    Region stale = std::exchange(page.stale, {}) | changed;
-    copy(shadow_, {}, page.buffer.surface(), stale);
-
-    // The cursor is blended in ordinary memory, and never touches the shadow.
-    if (const Box box = software_cursor_box(); stale.overlaps(box)) {
-        render::Surface patch{box.size(), screen_depth};
-        copy(shadow_, -box.corner(), patch, patch.bounds());
-        render::blend(cursor_->pixels.view(), cursor_position_ - cursor_->hotspot - box.corner(), patch,
-                      patch.bounds());
-        copy(patch, box.corner(), page.buffer.surface(), box);
+    bool arranges = needs_arranging_;
+    if (monitors != monitors_in(connectors_before))
+        arranges |= !is_arranged_by_client_ || (!monitors.empty() && !has_picture());
+    // After a link has failed, or while the card was another's, the modes that were set may have become impossible.
+    if (!arranges && !outputs_.is_in_step()) {
+        const int error = outputs_.configure(outputs_.scanouts());
+        arranges = error != 0 && error != EACCES;
+        if (error == EACCES)
+            retry_.start(master_retry_interval);
     }
-    return stale;
-}
-
-void DrmDisplay::present()
-{
-    const Region changed = paint_back_page();
-    last_flip_ = os::Clock::now();
-    const int error = output_.flip(pages_[back_].buffer.framebuffer_id(), changed, this);
-    if (error == 0) {
-        flipping_ = true;
-        back_ = 1 - back_;
-    } else if (error == EBUSY) {
-        damage(changed.extents());
-    } else {
-        os::log::warning("cannot update {}: {}; setting its mode again", output_.name(), std::strerror(error));
-        apply_state();
-    }
-}
-
-void DrmDisplay::read_events()
-{
-    drmEventContext handlers{.version = 2, .page_flip_handler = [](int, unsigned, unsigned, unsigned, void* display) {
-                                 static_cast<DrmDisplay*>(display)->flipping_ = false;
-                             }};
-    if (drmHandleEvent(card_.descriptor(), &handlers) < 0 && errno != EAGAIN)
-        os::throw_errno("lost " + card_.path());
-    schedule_frame();
+    if (arranges)
+        arrange_monitors();
+    if (arranges || connectors() != connectors_before || outputs_.scanouts() != scanouts_before)
+        changed.emit(arranges && !needs_arranging_ ? arranged_size() : scene_.pixels.size());
 }
 
 } // namespace drivers

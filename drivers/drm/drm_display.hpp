@@ -1,68 +1,61 @@
 #pragma once
 
-#include "drivers/drm/hardware_cursor.hpp"
-#include "drivers/drm/output.hpp"
+#include "dix/screen/render_device.hpp"
+#include "drivers/drm/drm.hpp"
+#include "drivers/drm/outputs.hpp"
+#include "drivers/udev.hpp"
 
 namespace drivers {
 
-/// A screen on a monitor. The server draws in ordinary memory; what changed is copied to the buffer that is not on
-/// show, which is then flipped in. So nothing tears, video memory is never read, and an idle screen causes no wake-ups.
+/// A screen on a card's monitors. It arranges them itself as they come and go, until a client does. From then on, it
+/// steps in only if the user would be left with no picture.
 class DrmDisplay : public dix::Display {
 public:
-    DrmDisplay(os::EventLoop& loop, Seat& seat, const Card& card, Output output);
-    ~DrmDisplay() override;
+    DrmDisplay(os::EventLoop& loop, Seat& seat, const Card& card, const ConsoleSettings& settings);
 
-    render::Surface& framebuffer() override { return shadow_; }
+    render::Surface& framebuffer() override { return scene_.pixels; }
     bool wants_damage() const override { return true; }
     void damage(const render::Box& box) override;
     void set_cursor(std::shared_ptr<const dix::CursorImage> image) override;
     void move_cursor(render::Point position) override;
     void set_blanked(bool blanked) override;
-    std::vector<dix::Connector> connectors() const override { return {output_.connector()}; }
-    /// It cannot change what it started with.
-    bool show(std::size_t, const dix::Scanout& scanout) override
-    {
-        return scanout == dix::Scanout{output_.connector().modes.front()};
-    }
+
+    dix::DisplayAbilities abilities() override;
+    std::vector<dix::Connector> connectors() const override;
+    dix::Scanout scanout(std::size_t index) const override { return outputs_.all().at(index).scanout; }
+    bool show(std::size_t index, const dix::Scanout& scanout) override;
+    void resize(render::Size size) override;
+    void restore() override;
+    void set_gamma(std::size_t index, const dix::GammaRamps& ramps) override;
+    bool set_property(std::size_t index, const std::string& name, const dix::ConnectorProperty::Value& value) override;
+    void probe() override;
+
+    std::optional<dix::Refresh> latest_refresh(const render::Box& area) override;
+    dix::RenderDevice* render_device() override { return render_device_.get(); }
 
 private:
-    struct Page {
-        DumbBuffer buffer;
-        /// Where it is behind the shadow.
-        render::Region stale;
-    };
-
-    int light();
-    void apply_state();
-    void apply_cursor();
-    /// Empty unless the cursor is drawn in software.
-    render::Box software_cursor_box() const;
-
-    void schedule_frame();
-    /// Brings the page that is not on show up to date. Returns where it differs from the other.
-    render::Region paint_back_page();
-    void present();
-    void read_events();
+    std::vector<Placement> preferred_placements() const;
+    /// Lights each monitor at its preferred mode, or as near to that as the card allows. Returns the errno of the
+    /// first refusal.
+    int arrange_monitors();
+    bool has_picture() const;
+    /// What the screen needs for the monitors as they were arranged.
+    render::Size arranged_size() const;
+    void follow_card(Probe probe);
+    void keep_earlier_pictures();
 
     Seat& seat_;
     const Card& card_;
-    Output output_;
-    render::Surface shadow_;
-    std::array<Page, 2> pages_;
-    std::size_t back_ = 0;
-    std::vector<render::Box> damage_;
-
-    HardwareCursor hardware_cursor_;
-    std::shared_ptr<const dix::CursorImage> cursor_;
-    render::Point cursor_position_;
-    bool cursor_in_hardware_ = false;
-
-    bool blanked_ = false;
-    bool lit_ = false;
-    bool flipping_ = false;
-    os::Clock::time_point last_flip_;
-    os::Timer frame_timer_;
-    os::Watch events_;
+    Scene scene_;
+    // It listens before the connectors are first read, so that no change slips between.
+    DeviceWatch hot_plug_;
+    Outputs outputs_;
+    std::unique_ptr<dix::RenderDevice> render_device_;
+    bool is_arranged_by_client_ = false;
+    /// The need arose while the card was another's.
+    bool needs_arranging_ = false;
+    os::Clock::time_point next_probe_;
+    os::Timer retry_;
     os::Subscription activity_;
 };
 

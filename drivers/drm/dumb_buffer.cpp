@@ -2,6 +2,8 @@
 
 #include "os/fd.hpp"
 
+#include <system_error>
+
 #include <drm_fourcc.h>
 #include <sys/mman.h>
 #include <xf86drm.h>
@@ -22,8 +24,9 @@ DumbBuffer::DumbBuffer(int card, render::Size size, int depth) : card_{card}
         memory =
             ::mmap(nullptr, created.size, PROT_READ | PROT_WRITE, MAP_SHARED, card, static_cast<off_t>(mapping.offset));
     if (memory == MAP_FAILED) {
+        const int error = errno;
         release();
-        os::throw_errno("cannot map video memory");
+        throw std::system_error{error, std::generic_category(), "cannot map video memory"};
     }
     const auto unmap = [length = created.size](std::uint8_t* start) { ::munmap(start, length); };
     surface_.emplace(size, depth, created.pitch,

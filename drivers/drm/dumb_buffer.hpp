@@ -16,7 +16,7 @@ public:
 
     render::Surface& surface() { return *surface_; }
     std::uint32_t handle() const { return handle_; }
-    /// Made on first use.
+    /// Made on first use. Throws std::system_error, like the constructor.
     std::uint32_t framebuffer_id();
 
 private:

@@ -1,50 +1,58 @@
 #include "drivers/drm/hardware_cursor.hpp"
 
-#include "render/painter.hpp"
+#include "drivers/drm/scene.hpp"
 
+#include <cstring>
 #include <system_error>
 
 #include <xf86drm.h>
 
 namespace drivers {
 
-bool HardwareCursor::show(const dix::CursorImage& image, render::Point position)
+bool HardwareCursor::show(const std::shared_ptr<const dix::CursorImage>& image, render::Point corner)
 {
+    // It moves first, so that it never appears where it last was. Some cards refuse places over the edge.
+    if (image != refused_ && drmModeMoveCursor(card_.descriptor(), crtc_, corner.x, corner.y) == 0) {
+        if (image == shown_ || load(*image)) {
+            shown_ = image;
+            return true;
+        }
+        refused_ = image;
+    }
+    hide();
+    return false;
+}
+
+void HardwareCursor::hide()
+{
+    if (std::exchange(shown_, nullptr))
+        drmModeSetCursor(card_.descriptor(), crtc_, 0, 0, 0);
+}
+
+bool HardwareCursor::load(const dix::CursorImage& image)
+{
+    // This is the one size that every card is sure to take.
     const render::Size size{static_cast<int>(card_.capability(DRM_CAP_CURSOR_WIDTH)),
                             static_cast<int>(card_.capability(DRM_CAP_CURSOR_HEIGHT))};
-    const render::Region all{render::Box::at({}, size)};
-    auto& buffer = buffers_[1 - shown_];
+    if (!render::Box::at({}, size).contains(image.pixels.bounds()))
+        return false;
+    auto& buffer = buffers_[1 - front_];
     try {
         if (!buffer)
             buffer.emplace(card_.descriptor(), size, 32);
     } catch (const std::system_error&) {
-        hide();
         return false;
     }
 
-    render::Painter painter{{buffer->surface(), {}, all}, {}};
-    painter.fill(all);
-    painter.copy(image.pixels.view(), {}, image.pixels.bounds());
-    if (!all.contains(image.pixels.bounds()) ||
-        drmModeSetCursor2(card_.descriptor(), crtc_, buffer->handle(), size.width, size.height, image.hotspot.x,
-                          image.hotspot.y) != 0) {
-        hide();
+    // The cursor calls know of no pitch: whatever the buffer's own, rows follow each other without padding.
+    render::Surface packed{size, 32};
+    copy_pixels(image.pixels.view(), {}, packed, packed.bounds());
+    std::memcpy(buffer->surface().row(0), packed.row(0), packed.stride() * size.height);
+    if (drmModeSetCursor2(card_.descriptor(), crtc_, buffer->handle(), size.width, size.height, image.hotspot.x,
+                          image.hotspot.y) != 0)
         return false;
-    }
-    shown_ = 1 - shown_;
-    hotspot_ = image.hotspot;
-    move(position);
+    front_ = 1 - front_;
     return true;
-}
-
-void HardwareCursor::move(render::Point position) const
-{
-    drmModeMoveCursor(card_.descriptor(), crtc_, position.x - hotspot_.x, position.y - hotspot_.y);
-}
-
-void HardwareCursor::hide() const
-{
-    drmModeSetCursor(card_.descriptor(), crtc_, 0, 0, 0);
 }
 
 } // namespace drivers

@@ -11,18 +11,21 @@ class HardwareCursor {
 public:
     HardwareCursor(const Card& card, std::uint32_t crtc) : card_{card}, crtc_{crtc} {}
 
-    /// Returns false, showing nothing, if the card has no cursor plane or the image does not fit it.
-    bool show(const dix::CursorImage& image, render::Point position);
-    void move(render::Point position) const;
-    void hide() const;
+    /// Returns false, showing nothing, if the card has no cursor plane or will not have this image there.
+    bool show(const std::shared_ptr<const dix::CursorImage>& image, render::Point corner);
+    void hide();
 
 private:
+    bool load(const dix::CursorImage& image);
+
     const Card& card_;
     std::uint32_t crtc_;
-    render::Point hotspot_;
+    std::shared_ptr<const dix::CursorImage> shown_;
+    /// It is not tried again at each move.
+    std::shared_ptr<const dix::CursorImage> refused_;
     /// The one on show is never drawn into.
     std::array<std::optional<DumbBuffer>, 2> buffers_;
-    std::size_t shown_ = 0;
+    std::size_t front_ = 0;
 };
 
 } // namespace drivers

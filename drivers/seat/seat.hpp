@@ -16,7 +16,7 @@ public:
     virtual void switch_vt(int number) = 0;
 
     bool is_active() const { return active_; }
-    /// Emitted before the devices are taken away, and after they are given back.
+    /// Emitted after the devices are given back, and before they are taken away; with logind, just after.
     os::Signal<bool> activity_changed;
 
 protected:
@@ -30,12 +30,23 @@ private:
     bool active_ = false;
 };
 
-/// For root: takes a virtual terminal, and opens devices itself. With no number, it takes the terminal that the server
-/// was started on, or else a free one.
-std::unique_ptr<Seat> open_direct_seat(os::EventLoop& loop, std::optional<int> vt);
+struct TerminalWish {
+    /// Without one, it is the terminal that the server was started on, or else a free one.
+    std::optional<int> number;
+    /// Whether to go back, on exit, to the terminal that was active.
+    bool switches_back = true;
+};
 
-/// For other users: asks logind or seatd, which give the terminal that the user is on.
-std::unique_ptr<Seat> open_managed_seat(os::EventLoop& loop);
+/// For root: opens devices itself. Without a wish for a virtual terminal, it leaves them all alone and is always
+/// active.
+std::unique_ptr<Seat> open_direct_seat(os::EventLoop& loop, std::optional<TerminalWish> terminal);
+
+/// For other users: asks logind or seatd, which give the terminal of the user's session. If that is not in front,
+/// it switches to `vt`.
+std::unique_ptr<Seat> open_managed_seat(os::EventLoop& loop, std::optional<int> vt);
+
+/// Afterwards, the terminal that the server was started from cannot stop it for writing there in the background.
+void leave_controlling_terminal();
 
 /// The number of the virtual terminal that is standard input, if it is one.
 std::optional<int> own_text_console();

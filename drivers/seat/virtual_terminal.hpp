@@ -1,9 +1,6 @@
 #pragma once
 
-#include "os/fd.hpp"
-#include "os/handle.hpp"
-
-#include <optional>
+#include "drivers/seat/seat.hpp"
 
 namespace drivers {
 
@@ -12,15 +9,19 @@ namespace drivers {
 class VirtualTerminal : os::Pinned {
 public:
     /// The kernel sends `leave_signal` to ask for the terminal, and `return_signal` when it gives it back.
-    VirtualTerminal(std::optional<int> number, int leave_signal, int return_signal);
+    VirtualTerminal(const TerminalWish& wish, int leave_signal, int return_signal);
     ~VirtualTerminal();
 
+    /// After a crash, the text console can show only once the server has stopped being master of these.
+    void set_cards(const std::vector<int>& descriptors) const;
+
     void switch_to(int number) const;
-    void allow_leaving() const;
-    void acknowledge_return() const;
+    bool is_in_front() const;
+    /// Returns false if no switch was waiting.
+    bool allow_leaving() const;
 
 private:
-    os::Fd terminal_;
+    int number_;
 };
 
 } // namespace drivers

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "dix/screen/display.hpp"
+
+namespace drivers {
+
+/// What all the monitors of a screen show a part of.
+struct Scene {
+    static constexpr int depth = 24;
+
+    /// Empty without a cursor.
+    render::Box cursor_box() const
+    {
+        return cursor ? cursor->pixels.bounds() + (pointer - cursor->hotspot) : render::Box{};
+    }
+
+    render::Surface pixels;
+    std::shared_ptr<const dix::CursorImage> cursor;
+    render::Point pointer;
+};
+
+/// Has the cursor blended into a scene's pixels for as long as it lives. No request runs meanwhile, so none sees it.
+class CursorOverlay : os::Pinned {
+public:
+    explicit CursorOverlay(Scene& scene);
+    ~CursorOverlay();
+
+private:
+    render::Surface& pixels_;
+    render::Box area_;
+    render::Surface covered_;
+};
+
+/// Copies to `area`, as far as the source, with its corner at `corner`, and the target both reach.
+void copy_pixels(const render::ImageView& source, render::Point corner, render::Surface& target,
+                 const render::Box& area);
+
+} // namespace drivers

@@ -1,0 +1,111 @@
+#include "drivers/drm/scene.hpp"
+#include "drivers/drm/viewport.hpp"
+
+#include <gmock/gmock.h>
+
+namespace drivers::viewport_test {
+namespace {
+
+using dix::Scanout;
+using render::Box;
+using render::Pixel;
+using render::Surface;
+using testing::ElementsAre;
+
+void put(Surface& surface, render::Point at, Pixel pixel)
+{
+    reinterpret_cast<Pixel*>(surface.row(at.y))[at.x] = pixel;
+}
+
+/// Its pixels count up from 1, row by row.
+Surface numbered(render::Size size)
+{
+    Surface surface{size, 24};
+    for (int i = 0; i < size.width * size.height; ++i)
+        put(surface, {i % size.width, i / size.width}, i + 1);
+    return surface;
+}
+
+std::vector<Pixel> pixels_of(const Surface& surface)
+{
+    std::vector<Pixel> all;
+    for (int y = 0; y < surface.size().height; ++y)
+        for (int x = 0; x < surface.size().width; ++x)
+            all.push_back(surface.view().at({x, y}));
+    return all;
+}
+
+Surface picture(const Viewport& viewport, const Surface& screen)
+{
+    Surface result{viewport.bounds().size(), 24};
+    viewport.paint(screen.view(), result, result.bounds());
+    return result;
+}
+
+TEST(Viewports, ReflectAndThenTurn)
+{
+    const auto seen = [](std::uint32_t rotation, render::Point position = {}) {
+        return pixels_of(picture(Viewport{{dix::VideoMode{.size = {2, 2}}, position, rotation}}, numbered({2, 2})));
+    };
+    EXPECT_THAT(seen(Scanout::upright), ElementsAre(1, 2, 3, 4));
+    EXPECT_THAT(seen(Scanout::left), ElementsAre(2, 4, 1, 3));
+    EXPECT_THAT(seen(Scanout::inverted), ElementsAre(4, 3, 2, 1));
+    EXPECT_THAT(seen(Scanout::right), ElementsAre(3, 1, 4, 2));
+    EXPECT_THAT(seen(Scanout::upright | Scanout::reflect_y), ElementsAre(3, 4, 1, 2));
+    EXPECT_THAT(seen(Scanout::left | Scanout::reflect_x), ElementsAre(1, 3, 2, 4));
+    EXPECT_THAT(seen(Scanout::upright, {1, 0}), ElementsAre(2, 0, 4, 0));
+}
+
+TEST(Viewports, RepaintingTheDamageGivesTheWholePicture)
+{
+    constexpr int one = 1 << 16;
+    const Scanout::Matrix transforms[] = {Scanout::identity,
+                                          {one * 3 / 2, 0, 0, 0, one * 3 / 2, 0, 0, 0, one},
+                                          {one / 3, 0, 0, 0, one / 3, 0, 0, 0, one},
+                                          {one, one / 5, 0, 0, one, 0, one / 500, 0, one}};
+    std::mt19937 random{1};
+    for (const Scanout::Matrix& transform : transforms) {
+        for (std::uint32_t variant = 0; variant < 32; ++variant) {
+            const std::uint32_t rotation = 1U << (variant & 3) | (variant & 12) << 2;
+            const Viewport viewport{{dix::VideoMode{.size = {50, 37}}, {3, 7}, rotation, transform, variant >= 16}};
+            Surface screen = numbered({70, 70});
+            Surface shown = picture(viewport, screen);
+            for (int change = 0; change < 200; ++change) {
+                const render::Point at{static_cast<int>(random() % 70), static_cast<int>(random() % 70)};
+                put(screen, at, random());
+                viewport.paint(screen.view(), shown, viewport.picture_of(Box::at(at, {1, 1})));
+            }
+            ASSERT_EQ(pixels_of(shown), pixels_of(picture(viewport, screen))) << transform[0] << ' ' << variant;
+        }
+    }
+}
+
+TEST(Viewports, ALinearRampCostsNothing)
+{
+    Viewport viewport{{dix::VideoMode{.size = {1, 1}}}};
+    dix::GammaRamps ramps;
+    for (auto& ramp : ramps)
+        for (int level = 0; level < 256; ++level)
+            ramp.push_back(level * 0x101);
+    viewport.set_gamma(ramps);
+    EXPECT_TRUE(viewport.is_plain());
+    ramps[0][0] = 0x8000;
+    ramps[2][1] = 0xffff;
+    viewport.set_gamma(ramps);
+    EXPECT_THAT(pixels_of(picture(viewport, numbered({1, 1}))), ElementsAre(0x8000ff));
+}
+
+TEST(CursorOverlays, LeaveNoTraceEvenOverTheEdge)
+{
+    Surface image{{2, 2}, 32};
+    put(image, {1, 1}, 0xff0000ff);
+    Scene scene{numbered({2, 2}), std::make_shared<dix::CursorImage>(dix::CursorImage{std::move(image), {1, 1}})};
+    {
+        const CursorOverlay overlay{scene};
+        EXPECT_THAT(pixels_of(scene.pixels), ElementsAre(0xff, 2, 3, 4));
+    }
+    EXPECT_THAT(pixels_of(scene.pixels), ElementsAre(1, 2, 3, 4));
+}
+
+} // namespace
+} // namespace drivers::viewport_test
