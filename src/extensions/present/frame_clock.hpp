@@ -1,10 +1,11 @@
 #pragma once
 
-#include "os/event_loop.hpp"
+#include "dix/window/window.hpp"
 
 namespace extensions::present {
 
-/// Counts frames, 60 in a second. It is worked out from the time, so a timer runs only while something waits.
+/// Counts a window's frames: those of the monitor that shows most of it, or else 60 in a second. The count goes on
+/// without a jump from one monitor to another. A timer runs only while something waits.
 class FrameClock : os::Pinned {
 public:
     struct Frame {
@@ -13,18 +14,23 @@ public:
         std::uint64_t ust;
     };
 
-    FrameClock(os::EventLoop& loop, std::function<void()> wake) : timer_{loop, std::move(wake)} {}
+    FrameClock(const dix::Window& window, std::function<void()> wake);
 
-    Frame current() const;
-    /// The number of the first frame that begins at or after a time.
+    /// Asks the display. The next two go by its answer.
+    Frame current();
+    /// The number of the first frame that begins at or after a time, or of the current one.
     std::uint64_t first_from(std::uint64_t ust) const;
-
-    /// Calls `wake` once, when that frame has begun, or sooner if it is far off. It replaces the last such wish.
+    /// Calls `wake` once, when that frame should have begun, or sooner if it is far off. It replaces the last such
+    /// wish.
     void wake_at(std::uint64_t msc);
     void stop() { timer_.stop(); }
 
 private:
-    std::chrono::microseconds period_{16'667};
+    dix::Refresh read() const;
+
+    const dix::Window& window_;
+    dix::Refresh refresh_;
+    std::uint64_t msc_;
     os::Timer timer_;
 };
 

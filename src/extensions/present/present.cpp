@@ -12,13 +12,40 @@ using dix::Window;
 constexpr std::size_t most_notices = 256;
 
 struct State {
-    explicit State(dix::Server& server) : queue{server.loop} {}
-
-    Queue queue;
+    dri3::Buffers* buffers = nullptr;
+    /// Those that have a queue.
+    std::vector<os::Weak<Window>> presenting_windows;
     /// Those that have ever had an event context.
     std::vector<os::Weak<Window>> watched_windows;
     std::vector<os::Subscription> subscriptions;
 };
+
+Queue& queue_of(State& state, Window& window)
+{
+    auto& queue = window.attachments.get<std::optional<Queue>>();
+    if (!queue) {
+        state.presenting_windows.emplace_back(&window);
+        queue.emplace(window);
+    }
+    return *queue;
+}
+
+void prune_queues(State& state)
+{
+    for (const auto& window : state.presenting_windows)
+        if (window)
+            queue_of(state, *window).prune();
+}
+
+/// Others may keep the window's memory alive, but it takes no more frames.
+void forget_window(State& state, Window& window)
+{
+    free_event_contexts(window);
+    if (auto* queue = window.attachments.find<std::optional<Queue>>()) {
+        queue->reset();
+        std::erase(state.presenting_windows, &window);
+    }
+}
 
 /// When a request is due, in frames or in microseconds. `earliest` is `now` if it need not wait for the next.
 std::uint64_t due_time(const auto& request, std::uint64_t now, std::uint64_t earliest)
@@ -35,7 +62,7 @@ std::uint64_t due_time(const auto& request, std::uint64_t now, std::uint64_t ear
     return earliest + std::min(wait, std::numeric_limits<std::uint64_t>::max() - earliest);
 }
 
-std::uint64_t due_frame(const FrameClock& clock, const xp::Pixmap& request)
+std::uint64_t due_frame(FrameClock& clock, const xp::Pixmap& request)
 {
     const FrameClock::Frame now = clock.current();
     const int delay = request.options & xp::option::async ? 0 : 1;
@@ -62,22 +89,25 @@ void present_pixmap(State& state, Client& client, const xp::Pixmap& request)
     update.area.translate(update.corner);
     update.wait_fence = client.find_unless_none<sync::Fence>(request.wait_fence, Access::read);
     update.idle_fence = client.find_unless_none<sync::Fence>(request.idle_fence, Access::write);
+    update.buffer = state.buffers->find(pixmap);
 
     if (request.notifies.size() > most_notices)
         throw x::BadAlloc{};
     Operation operation{&client, xp::CompleteKind::pixmap, {{&window, request.serial}}, std::move(update)};
     for (const xp::Notify other : request.notifies)
         operation.notices.push_back({&client.find<Window>(other.window, Access::inspect), other.serial});
-    state.queue.add(due_frame(state.queue.clock(), request), std::move(operation));
+    Queue& queue = queue_of(state, window);
+    queue.add(due_frame(queue.clock(), request), std::move(operation));
 }
 
 void notify_msc(State& state, Client& client, const xp::NotifyMSC& request)
 {
     auto& window = client.find<Window>(request.window, Access::inspect);
-    const std::uint64_t now = state.queue.clock().current().msc;
+    Queue& queue = queue_of(state, window);
+    const std::uint64_t now = queue.clock().current().msc;
     // With no divisor it answers at once, which is how clients ask for the current frame.
-    state.queue.add(due_time(request, now, request.divisor == 0 ? now : now + 1),
-                    {&client, xp::CompleteKind::notify_msc, {{&window, request.serial}}});
+    queue.add(due_time(request, now, request.divisor == 0 ? now : now + 1),
+              {&client, xp::CompleteKind::notify_msc, {{&window, request.serial}}});
 }
 
 void select_input(State& state, Client& client, const xp::SelectInput& request)
@@ -99,7 +129,7 @@ void select_input(State& state, Client& client, const xp::SelectInput& request)
 
 xp::QueryCapabilitiesReply query_capabilities(Client& client, const xp::QueryCapabilities& request)
 {
-    // Any other of the server's own IDs is taken for a CRTC: all share one clock, and none flips.
+    // Any other of the server's own IDs is taken for a CRTC: none flips.
     if (request.target == x::none || !client.server().resources.server_owner().in_range(request.target))
         client.find<Window>(request.target, Access::inspect);
     return {xp::capability::none};
@@ -119,13 +149,14 @@ namespace extensions {
 
 void install_present(input::Input& input)
 {
-    auto& state = input.attachments.get<std::optional<present::State>>().emplace(input.server);
+    auto& state = input.attachments.get<present::State>();
+    state.buffers = &dri3::Buffers::of(input);
     dix::Signals& signals = input.server.signals;
     state.subscriptions = {
         signals.tree_changed.subscribe([&state] { present::report_places(state); }),
         signals.window_resized.subscribe([](dix::Window& window, auto) { present::report_place(window); }),
-        signals.window_destroyed.subscribe(present::free_event_contexts),
-        signals.client_closing.subscribe([&state](dix::Client&) { state.queue.prune(); }),
+        signals.window_destroyed.subscribe([&state](dix::Window& window) { present::forget_window(state, window); }),
+        signals.client_closing.subscribe([&state](dix::Client&) { present::prune_queues(state); }),
     };
 
     dix::RequestTable& table = input.server.requests;

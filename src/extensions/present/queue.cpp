@@ -12,9 +12,13 @@ struct Tickets {
 
 void copy_to(dix::Window& window, const Update& update)
 {
+    if (update.buffer)
+        update.buffer->begin_access();
     const render::Canvas canvas = window.canvas(x::SubwindowMode::clip_by_children);
     render::Painter painter{canvas, {}};
     painter.copy(update.pixmap->view(), update.corner, update.area);
+    if (update.buffer)
+        update.buffer->end_access();
     if (const render::Box touched = painter.touched(); !touched.empty())
         window.damage(touched, canvas.clip & update.area);
 }
@@ -61,25 +65,26 @@ void Queue::add(std::uint64_t msc, Operation operation)
 {
     const auto& ticket = operation.client->attachments.get<Tickets>().original;
     if (ticket.use_count() > most_waiting_per_client)
-        prune();
-    if (ticket.use_count() > most_waiting_per_client)
         throw x::BadAlloc{};
     skip_covered(msc, operation);
     Entry& entry = entries_.emplace(msc, Entry{std::move(operation), ticket})->second;
-    if (sync::Fence* fence = obstacle_to(entry.operation)) {
-        // The fence may be another operation's idle fence, so the queue is not run from here.
-        entry.fence = fence->released.subscribe([this, &entry] {
-            entry.fence.reset();
-            clock_.wake_at(0);
-        });
-    }
+    if (sync::Fence* fence = obstacle_to(entry.operation))
+        entry.fence = fence->await(ending(entry.fence));
     run();
+}
+
+std::function<void()> Queue::ending(os::Subscription& wait)
+{
+    // A fence may be another operation's idle fence, so the queue is not run from here.
+    return [this, &wait] {
+        wait.reset();
+        clock_.wake_at(0);
+    };
 }
 
 void Queue::prune()
 {
-    std::erase_if(entries_,
-                  [](const auto& each) { return !each.second.operation.client || !each.second.operation.window(); });
+    std::erase_if(entries_, [](const auto& each) { return !each.second.operation.client; });
     if (entries_.empty())
         clock_.stop();
 }
@@ -90,9 +95,8 @@ void Queue::skip_covered(std::uint64_t msc, const Operation& later)
         return;
     for (auto [next, end] = entries_.equal_range(msc); next != end; ++next) {
         Operation& earlier = next->second.operation;
-        if (earlier.update && earlier.window() == later.window() &&
-            (earlier.update->area - later.update->area).empty()) {
-            next->second.fence.reset();
+        if (earlier.update && (earlier.update->area - later.update->area).empty()) {
+            next->second.fence = next->second.drawing = nullptr;
             release_pixmap(earlier);
         }
     }
@@ -102,12 +106,20 @@ void Queue::run()
 {
     clock_.stop();
     const FrameClock::Frame frame = clock_.current();
-    for (auto next = entries_.begin(); next != entries_.end() && next->first <= frame.msc;) {
-        if (next->second.fence)
+    auto next = entries_.begin();
+    // What follows a frame that the GPU has not finished must not overtake it.
+    while (next != entries_.end() && next->first <= frame.msc && !next->second.drawing) {
+        Entry& entry = next->second;
+        const auto& update = entry.operation.update;
+        if (entry.fence)
             ++next;
+        else if (update && update->buffer && update->buffer->is_being_drawn())
+            entry.drawing = update->buffer->await_drawing(ending(entry.drawing));
         else
             carry_out(entries_.extract(next++).mapped().operation, frame);
     }
+    if (next != entries_.end() && next->second.drawing)
+        return;
     const auto first = std::ranges::find_if(entries_, [](const auto& each) { return !each.second.fence; });
     if (first != entries_.end())
         clock_.wake_at(first->first);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "src/extensions/dri3/dma_buffer.hpp"
 #include "src/extensions/present/events.hpp"
 #include "src/extensions/present/frame_clock.hpp"
 #include "src/extensions/sync/fence.hpp"
@@ -14,6 +15,8 @@ struct Update {
     render::Region area;
     os::Weak<sync::Fence> wait_fence;
     os::Weak<sync::Fence> idle_fence;
+    /// Set if a GPU can draw in the pixmap.
+    std::shared_ptr<dri3::DmaBuffer> buffer;
 };
 
 /// What one Pixmap or NotifyMSC request asks for.
@@ -33,16 +36,16 @@ struct Operation {
     dix::Window* window() const { return notices.front().window.get(); }
 };
 
-/// Carries out operations when their frame has come and their fence is triggered.
+/// Carries out one window's operations when their frame has come, their fence is triggered and the GPU is done.
 class Queue : os::Pinned {
 public:
-    explicit Queue(os::EventLoop& loop) : clock_{loop, [this] { run(); }} {}
+    explicit Queue(const dix::Window& window) : clock_{window, [this] { run(); }} {}
 
-    const FrameClock& clock() const { return clock_; }
+    FrameClock& clock() { return clock_; }
 
     /// Throws BadAlloc if the client has too many waiting.
     void add(std::uint64_t msc, Operation operation);
-    /// Drops those whose client or window is gone.
+    /// Drops those whose client is gone.
     void prune();
 
 private:
@@ -52,9 +55,13 @@ private:
         std::shared_ptr<void> ticket;
         /// Set until the fence is released.
         os::Subscription fence;
+        /// Set while the GPU is waited for.
+        os::Subscription drawing;
     };
 
     void skip_covered(std::uint64_t msc, const Operation& later);
+    /// Has the queue run again when the result is called, which ends the subscription.
+    std::function<void()> ending(os::Subscription& wait);
     void run();
 
     FrameClock clock_;

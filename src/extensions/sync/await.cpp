@@ -92,7 +92,7 @@ void await_fence(Client& client, const xs::AwaitFence& request)
     std::vector<os::Subscription> subscriptions;
     subscriptions.reserve(fences.size());
     for (Fence* fence : fences)
-        subscriptions.push_back(fence->released.subscribe([&client] { stop_waiting(client, nullptr); }));
+        subscriptions.push_back(fence->await([&client] { stop_waiting(client, nullptr); }));
     client.attachments.get<Waiting>().fences = std::move(subscriptions);
     client.suspend();
 }

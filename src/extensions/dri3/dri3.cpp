@@ -1,0 +1,261 @@
+#include "dix/protocol/dri3.hpp"
+
+#include "dix/draw/images.hpp"
+#include "dix/protocol/present.hpp"
+#include "dix/screen/render_device.hpp"
+#include "src/extensions/dri3/dma_buffer.hpp"
+#include "src/extensions/extensions.hpp"
+#include "src/extensions/randr/layout.hpp"
+#include "src/extensions/sync/fence.hpp"
+
+extern "C" {
+#include <X11/xshmfence.h>
+}
+
+/// The server draws with the processor, so it shares only buffers that are plain rows of 32-bit pixels.
+namespace extensions::dri3 {
+namespace {
+
+namespace xd = x::dri3;
+using dix::Access;
+using dix::Client;
+
+/// From drm_fourcc.h. The second says that the client does not know the layout.
+constexpr std::uint64_t linear_modifier = 0;
+constexpr std::uint64_t invalid_modifier = (1ULL << 56) - 1;
+constexpr int shared_bits_per_pixel = 32;
+constexpr std::size_t most_shared_fences = 2048;
+/// How long a drawing request waits for a GPU, with all other clients. Present waits without holding anyone up.
+constexpr std::chrono::milliseconds patience_with_gpu{20};
+
+struct State {
+    Buffers* buffers = nullptr;
+    std::vector<os::Weak<sync::Fence>> shared_fences;
+};
+
+/// As an attachment of a client that shares buffers.
+struct AccessWatch {
+    os::Subscription subscription;
+};
+
+/// A client's requests see what it has had its GPU draw before them.
+void watch_accesses(const Buffers& buffers, Client& client)
+{
+    auto& watch = client.attachments.get<AccessWatch>().subscription;
+    if (watch)
+        return;
+    watch = client.accessing.subscribe([&buffers, &client](dix::Resource& resource, Access access) {
+        // A fence is how it learns that the server has drawn.
+        if (resource.as<sync::Fence>())
+            buffers.end_accesses();
+        const auto* pixmap = resource.as<dix::Pixmap>();
+        if (!pixmap || (access != Access::read && access != Access::write) ||
+            client.opcodes().first == x::present::Pixmap::major_opcode)
+            return;
+        if (const auto buffer = buffers.find(*pixmap); buffer && !buffer->is_being_drawn(patience_with_gpu))
+            buffer->begin_access();
+    });
+}
+
+/// Descriptors pass over Unix sockets only.
+dix::RenderDevice& device_of(const Client& client, const dix::Screen& screen)
+{
+    dix::RenderDevice* device = screen.display().render_device();
+    if (!device || !client.peer().credentials)
+        throw x::BadMatch{};
+    return *device;
+}
+
+os::Fd copy_of(const os::Fd& file)
+{
+    os::Fd copy = file.duplicate();
+    if (!copy)
+        throw x::BadAlloc{};
+    return copy;
+}
+
+bool can_share(int depth, int bits_per_pixel)
+{
+    return (depth == 24 || depth == 32) && bits_per_pixel == shared_bits_per_pixel;
+}
+
+xd::QueryVersionReply query_version(Client&, const xd::QueryVersion& request)
+{
+    const auto [major, minor] = std::min(std::pair{request.major_version, request.minor_version}, {1U, 2U});
+    return {major, minor};
+}
+
+xd::OpenReply open(Client& client, const xd::Open& request)
+{
+    dix::Screen& screen = client.find<dix::Drawable>(request.drawable, Access::inspect).screen();
+    if (request.provider != x::none && request.provider != randr::Layout::of(screen).provider->id())
+        throw x::BadValue{request.provider};
+    os::Fd device = device_of(client, screen).open();
+    if (!device)
+        throw x::BadAlloc{};
+    return {.nfd = 1, .device_fd = std::move(device)};
+}
+
+xd::GetSupportedModifiersReply get_supported_modifiers(Client& client, const xd::GetSupportedModifiers& request)
+{
+    device_of(client, client.find<dix::Window>(request.window, Access::inspect).screen());
+    if (!can_share(request.depth, request.bpp))
+        return {};
+    return {.screen_modifiers = {linear_modifier}};
+}
+
+void import_pixmap(State& state, Client& client, const auto& request, dix::Screen& screen, const os::Fd& file,
+                   std::size_t offset, std::size_t stride)
+{
+    const auto id = client.unused_id(request.pixmap);
+    const render::Size size{request.width, request.height};
+    device_of(client, screen);
+    dix::require_pixmap_format(screen, size, request.depth);
+    if (!can_share(request.depth, request.bpp))
+        throw x::BadValue{request.bpp};
+    // pixman finds rows with arithmetic in ints.
+    if (stride < render::padded_stride(size.width, request.depth) || stride % 4 != 0 || stride * size.height > INT_MAX)
+        throw x::BadValue{stride};
+    if (offset % 4 != 0)
+        throw x::BadValue{offset};
+    watch_accesses(*state.buffers, client);
+    client.create<dix::Pixmap>(
+        id, screen, state.buffers->adopt(client.server().loop, copy_of(file), offset, stride, size, request.depth));
+}
+
+void pixmap_from_buffer(State& state, Client& client, const xd::PixmapFromBuffer& request)
+{
+    dix::Screen& screen = client.find<dix::Drawable>(request.drawable, Access::inspect).screen();
+    if (request.size < static_cast<std::size_t>(request.stride) * request.height)
+        throw x::BadValue{request.size};
+    import_pixmap(state, client, request, screen, request.pixmap_fd, 0, request.stride);
+}
+
+void pixmap_from_buffers(State& state, Client& client, wire::Reader& in)
+{
+    const auto request = xd::PixmapFromBuffers::decode(in);
+    // The descriptors of further planes must not be left to the next request.
+    for (int plane = 1; plane < request.num_buffers; ++plane)
+        in.descriptor();
+    dix::Screen& screen = client.find<dix::Window>(request.window, Access::inspect).screen();
+    if (request.num_buffers != 1)
+        throw x::BadValue{request.num_buffers};
+    for (const std::uint32_t unused :
+         {request.stride1, request.offset1, request.stride2, request.offset2, request.stride3, request.offset3})
+        if (unused != 0)
+            throw x::BadValue{unused};
+    if (request.modifier != linear_modifier && request.modifier != invalid_modifier)
+        throw x::BadValue{request.modifier};
+    import_pixmap(state, client, request, screen, request.buffers, request.offset0, request.stride0);
+}
+
+/// Moves the pixmap into a dma-buf, unless it is in one.
+std::shared_ptr<DmaBuffer> export_pixmap(State& state, Client& client, dix::Pixmap& pixmap)
+{
+    const dix::RenderDevice& device = device_of(client, pixmap.screen());
+    watch_accesses(*state.buffers, client);
+    if (auto buffer = state.buffers->find(pixmap))
+        return buffer;
+    if (!can_share(pixmap.depth(), render::bits_per_pixel(pixmap.depth())))
+        throw x::BadMatch{};
+    auto [file, stride] = device.allocate(pixmap.size());
+    render::Surface shared =
+        state.buffers->adopt(client.server().loop, std::move(file), 0, stride, pixmap.size(), pixmap.depth());
+    const render::Canvas canvas = pixmap.canvas(x::SubwindowMode::clip_by_children);
+    render::Painter{{shared, {}, canvas.clip}, {}}.copy(pixmap.view(), {}, canvas.clip);
+    // A redirected window that has the same surface moves with it.
+    canvas.surface = std::move(shared);
+    return state.buffers->find(pixmap);
+}
+
+xd::BufferFromPixmapReply buffer_from_pixmap(State& state, Client& client, const xd::BufferFromPixmap& request)
+{
+    auto& pixmap = client.find<dix::Pixmap>(request.pixmap, Access::write);
+    const auto buffer = export_pixmap(state, client, pixmap);
+    const render::ImageView pixels = pixmap.view();
+    if (buffer->offset() != 0 || pixels.stride > 0xffff)
+        throw x::BadMatch{};
+    return {.nfd = 1,
+            .size = static_cast<std::uint32_t>(buffer->size()),
+            .width = pixels.size.width,
+            .height = pixels.size.height,
+            .stride = static_cast<int>(pixels.stride),
+            .depth = pixels.depth,
+            .bpp = shared_bits_per_pixel,
+            .pixmap_fd = copy_of(buffer->file())};
+}
+
+xd::BuffersFromPixmapReply buffers_from_pixmap(State& state, Client& client, const xd::BuffersFromPixmap& request)
+{
+    auto& pixmap = client.find<dix::Pixmap>(request.pixmap, Access::write);
+    const auto buffer = export_pixmap(state, client, pixmap);
+    const render::ImageView pixels = pixmap.view();
+    return {.nfd = 1,
+            .width = pixels.size.width,
+            .height = pixels.size.height,
+            .modifier = linear_modifier,
+            .depth = pixels.depth,
+            .bpp = shared_bits_per_pixel,
+            .strides = static_cast<std::uint32_t>(pixels.stride),
+            .offsets = static_cast<std::uint32_t>(buffer->offset()),
+            .buffers = copy_of(buffer->file())};
+}
+
+void share_fence(State& state, Client& client, sync::Fence& fence, os::Fd file)
+{
+    std::erase(state.shared_fences, nullptr);
+    if (state.shared_fences.size() >= most_shared_fences || !file)
+        throw x::BadAlloc{};
+    if (!fence.share_through(client.server().loop, std::move(file)))
+        throw x::BadMatch{};
+    state.shared_fences.emplace_back(&fence);
+}
+
+void fence_from_fd(State& state, Client& client, const xd::FenceFromFD& request)
+{
+    const auto id = client.unused_id(request.fence);
+    device_of(client, client.find<dix::Drawable>(request.drawable, Access::inspect).screen());
+    auto& fence = client.create<sync::Fence>(id, request.initially_triggered);
+    try {
+        share_fence(state, client, fence, request.fence_fd.duplicate());
+    } catch (...) {
+        client.server().resources.free(id);
+        throw;
+    }
+}
+
+xd::FDFromFenceReply fd_from_fence(State& state, Client& client, const xd::FDFromFence& request)
+{
+    device_of(client, client.find<dix::Drawable>(request.drawable, Access::inspect).screen());
+    auto& fence = client.find<sync::Fence>(request.fence, Access::write);
+    if (!fence.shared_file())
+        share_fence(state, client, fence, os::Fd{xshmfence_alloc_shm()});
+    return {.nfd = 1, .fence_fd = copy_of(*fence.shared_file())};
+}
+
+} // namespace
+} // namespace extensions::dri3
+
+namespace extensions {
+
+void install_dri3(input::Input& input)
+{
+    if (std::ranges::none_of(input.server.screens,
+                             [](const auto& screen) { return screen->display().render_device(); }))
+        return;
+    auto& state = input.attachments.get<dri3::State>();
+    state.buffers = &dri3::Buffers::of(input);
+    dix::RequestTable& table = input.server.requests;
+    table.on(dri3::query_version);
+    table.on(dri3::open);
+    table.on(dri3::get_supported_modifiers);
+    table.on(state, dri3::pixmap_from_buffer);
+    table.set(x::dri3::PixmapFromBuffers::major_opcode, x::dri3::PixmapFromBuffers::minor_opcode,
+              std::bind_front(dri3::pixmap_from_buffers, std::ref(state)));
+    table.on(state, dri3::buffer_from_pixmap);
+    table.on(state, dri3::buffers_from_pixmap);
+    table.on(state, dri3::fence_from_fd);
+    table.on(state, dri3::fd_from_fence);
+}
+
+} // namespace extensions

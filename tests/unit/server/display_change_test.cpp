@@ -1,0 +1,151 @@
+#include "dix/dispatch/greeter.hpp"
+#include "input/input.hpp"
+#include "os/display_sockets.hpp"
+#include "src/server/extension_list.hpp"
+#include "tests/support/client.hpp"
+
+#include <atomic>
+#include <mutex>
+#include <thread>
+
+#include <gmock/gmock.h>
+#include <xcb/randr.h>
+
+namespace test::display_change {
+namespace {
+
+using testing::ElementsAre;
+using Numbers = dix::ConnectorProperty::Numbers;
+
+dix::VideoMode mode_of(render::Size size)
+{
+    return {"mode", size};
+}
+
+struct ChangingDisplay : dix::Display {
+    render::Surface& framebuffer() override { return pixels; }
+    bool wants_damage() const override { return false; }
+    void damage(const render::Box&) override {}
+    void set_cursor(std::shared_ptr<const dix::CursorImage>) override {}
+    void move_cursor(render::Point) override {}
+    void set_blanked(bool) override {}
+    std::vector<dix::Connector> connectors() const override { return all; }
+    void resize(render::Size size) override { pixels = {size, 24}; }
+    bool set_property(std::size_t, const std::string&, const dix::ConnectorProperty::Value& value) override
+    {
+        return value != dix::ConnectorProperty::Value{Numbers{7}};
+    }
+
+    render::Surface pixels{{200, 100}, 24};
+    std::vector<dix::Connector> all{{.name = "first",
+                                     .is_connected = true,
+                                     .modes = {mode_of({200, 100})},
+                                     .is_physical = true,
+                                     .properties = {{"max bpc", Numbers{8}, false, {6, 12}}}}};
+};
+
+/// A server in this process, whose display a test can change.
+class DisplayChanges : public testing::Test {
+public:
+    ~DisplayChanges() override
+    {
+        stopping_ = true;
+        thread_.join();
+    }
+
+protected:
+    /// Returns the kinds of RRNotify that follow.
+    std::vector<int> change(render::Size size, const std::function<void(std::vector<dix::Connector>&)>& edit)
+    {
+        xcb_randr_select_input(client(), client().root(), 0x4e);
+        client().sync();
+        {
+            const std::scoped_lock lock{mutex_};
+            edit(display_.all);
+            display_.changed.emit(size);
+        }
+        std::vector<int> kinds;
+        for (const Event& event : client().events())
+            kinds.push_back(event.bytes[1]);
+        return kinds;
+    }
+
+    const Client& client() const { return client_; }
+    auto resources() const { return REPLY(client_, randr_get_screen_resources, client_.root()); }
+    xcb_randr_output_t output() const { return *xcb_randr_get_screen_resources_outputs(resources().get()); }
+
+private:
+    void serve()
+    {
+        server::install_extensions(input_, {});
+        while (!stopping_) {
+            std::this_thread::sleep_for(std::chrono::microseconds{100});
+            const std::scoped_lock lock{mutex_};
+            loop_.run_once(os::EventLoop::Wait::not_at_all);
+            core_.dispatcher.run_round();
+            greeter_.admit_into(core_);
+        }
+    }
+
+    os::EventLoop loop_;
+    os::DisplaySockets sockets_ = os::DisplaySockets::first_free(0, {});
+    dix::Greeter greeter_{loop_, sockets_.listeners()};
+    ChangingDisplay display_;
+    dix::Server core_{loop_, {}, std::array<dix::Display*, 1>{&display_}};
+    input::Input input_{core_, {}};
+    std::mutex mutex_;
+    std::atomic<bool> stopping_ = false;
+    std::thread thread_{[this] { serve(); }};
+    Client client_{":" + std::to_string(sockets_.number())};
+};
+
+TEST_F(DisplayChanges, ANewSizeReplacesTheOldMode)
+{
+    EXPECT_THAT(change({300, 150}, [](auto& all) { all[0].modes = {mode_of({300, 150})}; }),
+                ElementsAre(XCB_RANDR_NOTIFY_CRTC_CHANGE, XCB_RANDR_NOTIFY_OUTPUT_CHANGE));
+    EXPECT_EQ(REPLY(client(), get_geometry, client().root())->width, 300);
+    EXPECT_EQ(resources()->num_modes, 1);
+    EXPECT_THAT(change({300, 150}, [](auto&) {}), ElementsAre());
+}
+
+TEST_F(DisplayChanges, ADockAddsOutputs)
+{
+    EXPECT_THAT(change({200, 100}, [](auto& all) { all.push_back({"dock", true, {}, {mode_of({80, 60})}}); }),
+                ElementsAre(XCB_RANDR_NOTIFY_OUTPUT_CHANGE, XCB_RANDR_NOTIFY_RESOURCE_CHANGE));
+    EXPECT_EQ(resources()->num_outputs, 2);
+}
+
+TEST_F(DisplayChanges, AnotherEdidIsAnotherMonitor)
+{
+    const auto add = [](auto& all) { all[0].properties.push_back({"EDID", dix::ConnectorProperty::Bytes{1, 2}}); };
+    const auto both = ElementsAre(XCB_RANDR_NOTIFY_OUTPUT_PROPERTY, XCB_RANDR_NOTIFY_OUTPUT_CHANGE);
+    EXPECT_THAT(change({200, 100}, add), both);
+    EXPECT_EQ(ERROR_OF(client(), randr_delete_output_property, output(), client().atom("EDID")), XCB_ACCESS);
+    EXPECT_THAT(change({200, 100}, [](auto& all) { all[0].properties.pop_back(); }), both);
+    EXPECT_EQ(REPLY(client(), randr_list_output_properties, output())->num_atoms, 1);
+}
+
+TEST_F(DisplayChanges, ASettingKeepsItsValueUnlessTheDisplayTakesTheNewOne)
+{
+    const xcb_atom_t name = client().atom("max bpc");
+    const auto set = [&](std::int32_t value, int count = 1) {
+        return ERROR_OF(client(), randr_change_output_property, output(), name, XCB_ATOM_INTEGER, 32,
+                        XCB_PROP_MODE_REPLACE, count, &value);
+    };
+    EXPECT_EQ(set(10), 0);
+    EXPECT_EQ(set(7), XCB_VALUE);
+    EXPECT_EQ(set(13), XCB_VALUE);
+    EXPECT_EQ(set(8, 0), XCB_VALUE);
+    EXPECT_EQ(ERROR_OF(client(), randr_configure_output_property, output(), name, 0, 0, 0, nullptr), XCB_ACCESS);
+    const auto value = REPLY(client(), randr_get_output_property, output(), name, XCB_ATOM_ANY, 0, 1, 0, 0);
+    EXPECT_EQ(*xcb_randr_get_output_property_data(value.get()), 10);
+}
+
+TEST_F(DisplayChanges, Dri3NeedsADevice)
+{
+    EXPECT_FALSE(REPLY(client(), query_extension, 4, "DRI3")->present);
+    EXPECT_TRUE(REPLY(client(), query_extension, 7, "Present")->present);
+}
+
+} // namespace
+} // namespace test::display_change
