@@ -17,6 +17,16 @@ expect() {
         ((SECONDS < deadline)) || fail "$1"
         sleep 0.2
     done
+    pass "$1"
+}
+
+# check DESCRIPTION COMMAND...: the command must succeed at once.
+check() {
+    "${@:2}" >check.log 2>&1 || fail "$1"
+    pass "$1"
+}
+
+pass() {
     echo "ok: $1"
     passed=$((passed + 1))
 }
@@ -34,16 +44,39 @@ prints() {
     [[ $("${@:2}") =~ $1 ]]
 }
 
-# Whether the monitor has a colour (rrggbb) at a place, by QEMU's own account: monitor_shows X Y COLOUR
+# fails_with PATTERN COMMAND...
+fails_with() {
+    local output
+    ! output=$("${@:2}" 2>&1) && echo "$output" && [[ $output =~ $1 ]]
+}
+
+# Writes monitor.ppm: QEMU's own account of what a monitor shows. MONITOR=2 before a check chooses the second.
+dump_monitor() {
+    host screendump monitor.ppm ${MONITOR:+gpu $((MONITOR - 1))}
+}
+
+# Whether the monitor has a colour (rrggbb) at a place: monitor_shows X Y COLOUR
 monitor_shows() {
-    host screendump monitor.ppm
-    [[ $(pamcut -left "$1" -top "$2" -width 1 -height 1 monitor.ppm | tail -c 3 | od -An -tx1 | tr -d ' ') == "$3" ]]
+    local magic width height maximum
+    dump_monitor
+    { read -r magic && read -r width height && read -r maximum; } <monitor.ppm
+    local header=$((${#magic} + ${#width} + ${#height} + ${#maximum} + 4))
+    [[ $(od -An -tx1 -j $((header + 3 * ($2 * width + $1))) -N 3 monitor.ppm) == " ${3:0:2} ${3:2:2} ${3:4:2}" ]]
+}
+
+monitor_size_is() {
+    dump_monitor
+    [[ $(head -n 2 monitor.ppm) == *$'\n'"$1 $2" ]]
+}
+
+dump_screen() {
+    xwd -root -silent | xwdtopnm -quiet | pamdepth 255
 }
 
 # Whether the monitor shows, to the last pixel, what the server says is on its screen.
 monitor_matches_screen() {
-    host screendump monitor.ppm
-    xwd -root -silent | xwdtopnm -quiet | pamdepth 255 | cmp -s - monitor.ppm
+    dump_monitor
+    dump_screen | cmp -s - monitor.ppm
 }
 
 # The text console is grey on black.

@@ -1,0 +1,122 @@
+/// Stands between the server and libdrm. A quirk is on while /run/quirks has a file of its name, and calls that a test
+/// wants to know of are noted in /run/quirks/calls.
+#include <chrono>
+#include <fstream>
+#include <string>
+
+#include <dlfcn.h>
+#include <unistd.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+namespace {
+
+bool has_quirk(const std::string& name)
+{
+    return ::access(("/run/quirks/" + name).c_str(), F_OK) == 0;
+}
+
+void note(const std::string& call)
+{
+    std::ofstream{"/run/quirks/calls", std::ios::app} << call << '\n';
+}
+
+int refuse(int error)
+{
+    errno = error;
+    return -error;
+}
+
+/// Two flips in three.
+bool is_busy()
+{
+    static int flips = 0;
+    return has_quirk("busy") && ++flips % 3 != 0;
+}
+
+} // namespace
+
+#define REAL(function) reinterpret_cast<decltype(&(function))>(::dlsym(RTLD_NEXT, #function))
+
+// NOLINTBEGIN(readability-identifier-naming): these are libdrm's names.
+extern "C" {
+
+int drmSetClientCap(int card, uint64_t capability, uint64_t value)
+{
+    if (capability == DRM_CLIENT_CAP_ATOMIC && has_quirk("legacy"))
+        return refuse(EOPNOTSUPP);
+    return REAL(drmSetClientCap)(card, capability, value);
+}
+
+int drmIoctl(int card, unsigned long request, void* argument)
+{
+    if (request == DRM_IOCTL_MODE_CREATE_DUMB && has_quirk("padded-rows"))
+        static_cast<drm_mode_create_dumb*>(argument)->width += 64;
+    return REAL(drmIoctl)(card, request, argument);
+}
+
+int drmModeAtomicCommit(int card, drmModeAtomicReqPtr request, uint32_t flags, void* data)
+{
+    if (has_quirk("no-master")) {
+        note("no master");
+        return refuse(EACCES);
+    }
+    if ((flags & DRM_MODE_ATOMIC_NONBLOCK) && is_busy())
+        return refuse(EBUSY);
+    if (flags == DRM_MODE_ATOMIC_ALLOW_MODESET && ::unlink("/run/quirks/bad-link") == 0)
+        note("link trained");
+    return REAL(drmModeAtomicCommit)(card, request, flags, data);
+}
+
+int drmModePageFlip(int card, uint32_t crtc, uint32_t framebuffer, uint32_t flags, void* data)
+{
+    if (has_quirk("no-flips"))
+        return refuse(EINVAL);
+    return REAL(drmModePageFlip)(card, crtc, framebuffer, flags, data);
+}
+
+drmModeObjectPropertiesPtr drmModeObjectGetProperties(int card, uint32_t object, uint32_t type)
+{
+    drmModeObjectProperties* all = REAL(drmModeObjectGetProperties)(card, object, type);
+    for (uint32_t i = 0; all && has_quirk("bad-link") && i < all->count_props; ++i) {
+        drmModePropertyRes* property = drmModeGetProperty(card, all->props[i]);
+        if (property && property->name == std::string{"link-status"})
+            all->prop_values[i] = DRM_MODE_LINK_STATUS_BAD;
+        drmModeFreeProperty(property);
+    }
+    return all;
+}
+
+uint32_t drmModeConnectorGetPossibleCrtcs(int card, const drmModeConnector* connector)
+{
+    if (has_quirk("one-crtc"))
+        return 1;
+    return REAL(drmModeConnectorGetPossibleCrtcs)(card, connector);
+}
+
+drmModeCrtcPtr drmModeGetCrtc(int card, uint32_t id)
+{
+    drmModeCrtc* crtc = REAL(drmModeGetCrtc)(card, id);
+    if (crtc && has_quirk("gamma-table"))
+        crtc->gamma_size = 1024;
+    return crtc;
+}
+
+int drmModeCrtcSetGamma(int, uint32_t, uint32_t size, uint16_t* red, uint16_t*, uint16_t*)
+{
+    note("gamma " + std::to_string(size) + " " + std::to_string(red[size - 1] >> 8));
+    return 0;
+}
+
+/// At 25 Hz, whatever the mode says.
+int drmCrtcGetSequence(int card, uint32_t crtc, uint64_t* sequence, uint64_t* nanoseconds)
+{
+    if (!has_quirk("vblank"))
+        return REAL(drmCrtcGetSequence)(card, crtc, sequence, nanoseconds);
+    constexpr std::chrono::nanoseconds period{40'000'000};
+    *sequence = std::chrono::steady_clock::now().time_since_epoch() / period;
+    *nanoseconds = *sequence * period.count();
+    return 0;
+}
+}
+// NOLINTEND(readability-identifier-naming)
