@@ -69,6 +69,11 @@ foreach(source IN LISTS guest_tools)
   xebec_use_packages(${tool} libdrm libevdev xcb xcb-dri3 xcb-present xcb-sync xcb-xinput xshmfence)
 endforeach()
 
+# Preloaded into the server in the guest, it makes the card do what real ones do and QEMU's do not.
+add_library(card_quirks MODULE console/card_quirks.cpp)
+target_link_libraries(card_quirks PRIVATE ${CMAKE_DL_LIBS})
+xebec_use_packages(card_quirks libdrm)
+
 # Under emulation the sanitizers would take minutes, so the guest runs the optimised server only.
 foreach(gpu virtio bochs)
   add_test(NAME console_${gpu}
