@@ -12,8 +12,8 @@ start_server() {
     expect "the server starts${*:+ with $*}" xset q
 }
 stop_server() {
-    kill $server
-    wait $server || fail "the server ended with status $?"
+    kill "$server"
+    wait "$server" || fail "the server ended with status $?"
 }
 
 vt_is() {
