@@ -137,13 +137,20 @@ int Outputs::change_heads(std::span<const dix::Scanout> scanouts)
     if (is_in_step_ && after == before)
         return 0;
 
-    const int error = light(after);
+    int error = light(after);
+    // A card with little memory cannot hold the old framebuffers and the new ones at once.
+    const bool goes_dark = error == ENOMEM && set_modes(card_, crtcs_, {}, false) == 0;
+    if (goes_dark) {
+        for (Head& head : heads())
+            head.pause();
+        error = light(after);
+    }
     if (error == 0) {
         is_in_step_ = true;
         for (std::size_t i = 0; i < outputs_.size(); ++i)
             if (after[i] != before[i])
                 outputs_[i].head = std::move(made[i]);
-    } else if (is_in_step_ && !card_.is_atomic()) {
+    } else if (is_in_step_ && (goes_dark || !card_.is_atomic())) {
         is_in_step_ = light(before) == 0;
     }
     for (Head& head : heads())

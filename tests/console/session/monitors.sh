@@ -24,6 +24,12 @@ check "and not one that is immutable" fails_with BadAccess configure --set non-d
 configure --mode 800x600
 expect "another mode reaches the monitor" monitor_size_is 800 600
 expect "with the picture" square_spans 100 50 199 149
+if [[ $GPU == bochs ]]; then
+    configure --mode 1280x1024
+    configure --mode 1920x1080
+    check "a mode fits that the card's 16 MiB cannot hold beside the last" configure --mode 1680x1050
+    paint 402060 "and shows the screen"
+fi
 xrandr --newmode own 45.36 1000 1010 1020 1200 700 710 720 756
 xrandr --addmode Virtual-1 own
 configure --mode own
