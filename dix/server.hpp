@@ -9,7 +9,7 @@
 #include "dix/screen/screen_saver.hpp"
 #include "dix/settings.hpp"
 #include "fonts/library.hpp"
-#include "render/painter.hpp"
+#include "render/stamps.hpp"
 
 namespace dix {
 
@@ -57,6 +57,7 @@ public:
     AccessControl access;
     Atoms atoms;
     fonts::Library fonts;
+    render::Stamps stamps;
     RequestTable requests;
     ResourceTable resources;
     std::vector<std::unique_ptr<Screen>> screens;

@@ -46,6 +46,8 @@ struct Settings {
     int dots_per_inch = 100;
     bool backing_store = true;
     RootBackground root_background = RootBackground::black;
+    /// The framebuffers are new, and all zero. Leaving them untouched saves their memory until they are drawn on.
+    bool screens_are_black = false;
     std::optional<x::VisualClass> root_visual_class;
     /// Where the default colormap has black and white, if it is of a kind that lets the server choose.
     std::uint32_t black_pixel = 0;

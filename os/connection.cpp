@@ -110,6 +110,9 @@ std::string Peer::program() const
 Connection::Connection(Fd socket)
     : socket_{std::move(socket)}, peer_{identify(socket_.get())}, batch_size_{first_batch_size}
 {
+    // The kernel grants less, but the more it does, the fewer turns a large image takes.
+    const int send_buffer_size = 1 << 20;
+    ::setsockopt(socket_.get(), SOL_SOCKET, SO_SNDBUF, &send_buffer_size, sizeof send_buffer_size);
     const int on = 1;
     if (!peer_.address.empty())
         ::setsockopt(socket_.get(), IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);

@@ -1,5 +1,7 @@
 #include "os/event_loop.hpp"
 
+#include "os/processor.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -10,13 +12,36 @@
 
 namespace os {
 
-EventLoop::EventLoop() : epoll_{checked(::epoll_create1(EPOLL_CLOEXEC), "epoll_create1")} {}
+EventLoop::EventLoop()
+    : epoll_{checked(::epoll_create1(EPOLL_CLOEXEC), "epoll_create1")},
+      abstentions_{has_second_core() ? 0 : std::numeric_limits<int>::max()}
+{}
+
+// A client that waits for a reply sends its next request at once. Being woken for that would double the round trip.
+// Where clients are slower, or have no core to run on meanwhile, this soon gives up.
+bool EventLoop::linger(const auto& poll)
+{
+    constexpr std::chrono::microseconds longest{60};
+    constexpr int greatest_penalty = 256;
+    if (abstentions_ > 0) {
+        --abstentions_;
+        return false;
+    }
+    const bool was_worth_it = spin_until(poll, longest);
+    abstentions_ = was_worth_it ? 0 : penalty_;
+    penalty_ = was_worth_it ? penalty_ / 2 : std::min(2 * penalty_ + 1, greatest_penalty);
+    return was_worth_it;
+}
 
 void EventLoop::run_once(Wait wait)
 {
     std::array<epoll_event, 128> events;
-    const int count =
-        ::epoll_wait(epoll_.get(), events.data(), events.size(), wait == Wait::not_at_all ? 0 : timeout_ms());
+    int count = 0;
+    const auto poll = [&](int timeout = 0) {
+        return (count = ::epoll_wait(epoll_.get(), events.data(), events.size(), timeout)) != 0;
+    };
+    if (wait != Wait::expectantly || !linger(poll))
+        poll(wait == Wait::not_at_all ? 0 : timeout_ms());
     if (count < 0 && errno != EINTR)
         throw_errno("epoll_wait");
     for (const epoll_event& event : std::span{events}.first(std::max(count, 0))) {

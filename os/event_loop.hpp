@@ -31,7 +31,12 @@ struct Readiness {
 /// A callback may destroy any Watch or Timer, its own included.
 class EventLoop : Pinned {
 public:
-    enum class Wait { until_something_happens, not_at_all };
+    enum class Wait {
+        until_something_happens,
+        /// The same, but something is likely to happen within microseconds, so the loop may stay awake for it.
+        expectantly,
+        not_at_all
+    };
 
     EventLoop();
 
@@ -43,12 +48,17 @@ private:
     using Deadlines = std::multimap<Clock::time_point, Timer*>;
 
     int timeout_ms() const;
+    /// Returns whether `poll` found something while the loop stayed awake.
+    bool linger(const auto& poll);
     void fire_timers();
 
     Fd epoll_;
     std::uint64_t next_token_ = 0;
     std::unordered_map<std::uint64_t, std::shared_ptr<std::function<void(Readiness)>>> callbacks_;
     Deadlines deadlines_;
+    /// How many more times not to linger, and how many that will be after the next disappointment.
+    int abstentions_;
+    int penalty_ = 0;
 };
 
 /// Calls back while a descriptor is ready; at first, ready for reading. Destroy it before closing the descriptor.

@@ -11,6 +11,7 @@ struct Point {
     bool operator==(const Point&) const = default;
     Point operator+(Point other) const { return {x + other.x, y + other.y}; }
     Point operator-(Point other) const { return {x - other.x, y - other.y}; }
+    Point operator*(int factor) const { return {x * factor, y * factor}; }
     Point operator-() const { return {-x, -y}; }
 };
 
@@ -19,6 +20,13 @@ struct Size {
     int height = 0;
 
     bool operator==(const Size&) const = default;
+};
+
+/// The pixels of row `y` from `x1` up to `x2`.
+struct Span {
+    int y;
+    int x1;
+    int x2;
 };
 
 /// The pixels with x1 <= x < x2 and y1 <= y < y2.

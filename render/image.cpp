@@ -1,6 +1,6 @@
 #include "render/image.hpp"
 
-#include "render/raster/sources.hpp"
+#include "render/simd/kernels.hpp"
 
 #include <bit>
 #include <vector>
@@ -9,34 +9,6 @@ namespace render {
 namespace {
 
 using namespace raster;
-
-/// The lanes in which `pixels` has the bit `plane`, as bits.
-template <class Word>
-std::uint32_t gather(Lanes<Word> pixels, Word plane)
-{
-    const auto set = __builtin_bit_cast(Lanes<Word>, (pixels & plane) == plane) & lane_bits<Word>();
-    // Multiplying by a one in each lane sums the lanes into the highest.
-    constexpr std::uint64_t each_lane = ~std::uint64_t{0} / static_cast<Word>(~0U);
-    constexpr int highest = 64 - 8 * sizeof(Word);
-    const auto halves = __builtin_bit_cast(Lanes<std::uint64_t>, set);
-    if constexpr (sizeof(Word) == 1)
-        return halves[0] * each_lane >> highest | halves[1] * each_lane >> highest << 8;
-    else
-        return (halves[0] | halves[1]) * each_lane >> highest;
-}
-
-/// The bit `plane` of up to 32 pixels.
-template <class Word>
-std::uint32_t plane_bits(const std::uint8_t* pixels, int count, Word plane)
-{
-    std::uint32_t bits = 0;
-    int x = 0;
-    for (; x + lane_count<Word> <= count; x += lane_count<Word>)
-        bits |= gather<Word>(load<Lanes<Word>>(pixels + x * sizeof(Word)), plane) << x;
-    for (; x < count; ++x)
-        bits |= std::uint32_t{(load<Word>(pixels + x * sizeof(Word)) & plane) != 0} << x;
-    return bits;
-}
 
 /// Writes a bitmap from `bits(row, x, count)`.
 template <class Bits>
@@ -86,11 +58,7 @@ void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<
     if (source.depth == 1)
         return write_bitmap(source, box, target.data(),
                             [](const std::uint8_t* row, int x, int count) { return load_bits(row, x, count); });
-    with_word(bits_per_pixel(source.depth), [&]<class Word>(Word) {
-        write_bitmap(source, box, target.data(), [plane](const std::uint8_t* row, int x, int count) {
-            return plane_bits<Word>(row + x * sizeof(Word), count, plane);
-        });
-    });
+    simd::kernels().plane(source, box, plane, target.data());
 }
 
 void for_each_run(const ImageView& bitmap, const Box& box, const std::function<void(const Box&)>& visit)

@@ -1,6 +1,7 @@
 #include "render/painter.hpp"
 
 #include "render/image.hpp"
+#include "render/simd/kernels.hpp"
 
 #include <vector>
 
@@ -45,13 +46,7 @@ ImageView row_view(const std::uint8_t* row, const ImageView& image)
 } // namespace
 
 Painter::Painter(const Canvas& canvas, RasterOp op, const Brush& brush)
-    : canvas_{canvas},
-      op_{op},
-      brush_{brush},
-      inks_{inks_for(brush.foreground)},
-      bounds_{canvas.clip.extents()},
-      plain_{brush.style == FillStyle::solid && overwrites() && inks_.one.keep == 0 && bits_per_pixel(depth()) == 32 &&
-             canvas.clip.is_box()}
+    : canvas_{canvas}, op_{op}, brush_{brush}, inks_{inks_for(brush.foreground)}, bounds_{canvas.clip.extents()}
 {}
 
 Inks Painter::inks_for(Pixel foreground) const
@@ -65,7 +60,11 @@ Inks Painter::inks_for(Pixel foreground) const
 
 void Painter::use_odd_dash_source(bool odd)
 {
-    inks_ = inks_for(odd ? brush_.background : brush_.foreground);
+    if (std::exchange(is_odd_, odd) == odd)
+        return;
+    if (!other_inks_)
+        other_inks_ = inks_for(brush_.background);
+    std::swap(inks_, *other_inks_);
 }
 
 template <class Visitor>
@@ -107,16 +106,16 @@ void Painter::fill(const Box& box)
     for_each_visible(box, [&](const Box& part) { fill_unclipped(part); });
 }
 
-void Painter::fill_row(int y, int x1, int x2)
+void Painter::fill(std::span<const Span> spans, Point offset)
 {
-    x1 = std::max(x1, bounds_.x1);
-    x2 = std::min(x2, bounds_.x2);
-    if (x1 >= x2 || y < bounds_.y1 || y >= bounds_.y2)
+    if (brush_.style != FillStyle::solid || depth() == 1 || !canvas_.clip.is_box()) {
+        for (const Span& span : spans)
+            fill(Box{span.x1, span.y, span.x2, span.y + 1} + offset);
         return;
-    if (!plain_)
-        return fill(Box{x1, y, x2, y + 1});
-    const Target target = touch({x1, y, x2, y + 1});
-    raster::set_pixels(target.first_row + target.x * sizeof(Pixel), x2 - x1, inks_.one.flip);
+    }
+    const Target target = Target::of(canvas_.surface, bounds_ + canvas_.origin);
+    if (const Box drawn = simd::kernels().spans(target, inks_.one, spans, offset - bounds_.corner()); !drawn.empty())
+        touch(drawn + bounds_.corner());
 }
 
 void Painter::fill(const Region& region)
@@ -125,14 +124,26 @@ void Painter::fill(const Region& region)
         fill(box);
 }
 
-void Painter::fill_through(const ImageView& bitmap, Point corner)
+void Painter::fill_through(std::span<const PlacedBitmap> bitmaps)
 {
-    for_each_visible(bitmap.bounds() + corner, [&](const Box& part) {
-        if (brush_.style == FillStyle::solid)
-            raster::blend_bitmap(touch(part), inks_, SourceRows::of(bitmap, part.corner() - corner));
-        else
-            for_each_run(bitmap, part - corner, [&](const Box& run) { fill_unclipped(run + corner); });
-    });
+    if (brush_.style == FillStyle::solid && inks_.one.keep == 0 && bits_per_pixel(depth()) == 32) {
+        Box hull{INT_MAX, INT_MAX, INT_MIN, INT_MIN};
+        for (const auto [bitmap, x, y] : bitmaps)
+            hull = {std::min(hull.x1, x), std::min(hull.y1, y), std::max(hull.x2, x + bitmap->size.width),
+                    std::max(hull.y2, y + bitmap->size.height)};
+        if (!hull.empty() && canvas_.clip.contains(hull))
+            return simd::kernels().glyphs(touch(hull), inks_.one.flip, bitmaps, -hull.corner());
+    }
+    for (const PlacedBitmap& placed : bitmaps) {
+        const ImageView& bitmap = *placed.bitmap;
+        const Point corner{placed.x, placed.y};
+        for_each_visible(bitmap.bounds() + corner, [&](const Box& part) {
+            if (brush_.style == FillStyle::solid)
+                raster::blend_bitmap(touch(part), inks_, SourceRows::of(bitmap, part.corner() - corner));
+            else
+                for_each_run(bitmap, part - corner, [&](const Box& run) { fill_unclipped(run + corner); });
+        });
+    }
 }
 
 /// Calls `transfer_box(target, rows, in_place)` for the visible parts of `area`, in an order that is safe when the

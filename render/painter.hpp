@@ -1,11 +1,14 @@
 #pragma once
 
 #include "render/raster/blend.hpp"
-#include "render/raster/lanes.hpp"
+#include "render/raster/words.hpp"
 #include "render/region.hpp"
 #include "render/style.hpp"
 
+#include <array>
 #include <climits>
+#include <optional>
+#include <utility>
 
 namespace render {
 
@@ -37,18 +40,22 @@ public:
 
     void fill(const Box& box);
     void fill(const Region& region);
-    /// The same as filling a box one pixel high, but quicker.
-    void fill_row(int y, int x1, int x2);
+    void fill(std::span<const Span> spans, Point offset = {});
 
-    /// Fills single pixels, all within `box`: calls `walk` with a function that fills the Point it is given.
+    /// Fills single pixels, all within `box`. `walk` is called with a plotter: `place(point)` and `step(vector)` give
+    /// values that can be added and scaled as Points can, and `fill(place)` fills one pixel.
     template <class Walk>
     void plot(const Box& box, Walk&& walk);
 
     /// Changes to the source that DoubleDash lines have for odd dashes, or back.
     void use_odd_dash_source(bool odd);
 
-    /// Fills where a bitmap, with its corner at `corner`, has ones: how glyphs are drawn.
-    void fill_through(const ImageView& bitmap, Point corner);
+    /// Fills where bitmaps have ones: how glyphs are drawn.
+    void fill_through(std::span<const PlacedBitmap> bitmaps);
+    void fill_through(const ImageView& bitmap, Point corner)
+    {
+        fill_through(std::array{PlacedBitmap{&bitmap, corner.x, corner.y}});
+    }
 
     /// Copies to `area` from an image with the canvas's bits per pixel, whose corner lies at `corner`.
     /// The image covers the area, and may be the canvas's own surface.
@@ -78,26 +85,83 @@ private:
     RasterOp op_;
     Brush brush_;
     raster::Inks inks_;
+    /// Those for the other kind of dash, once there has been one.
+    std::optional<raster::Inks> other_inks_;
+    bool is_odd_ = false;
     Box bounds_;
     /// Starts inside out, so that growing it needs no test.
     Box touched_{INT_MAX, INT_MAX, INT_MIN, INT_MIN};
-    /// Whether filling is just storing one 32-bit value within the bounds.
-    bool plain_;
 };
+
+/// Gathers spans, which are much quicker to fill together than one by one. They are drawn by the time it is destroyed.
+class SpanBatch {
+public:
+    explicit SpanBatch(Painter& painter) : painter_{painter} {}
+    SpanBatch(const SpanBatch&) = delete;
+    SpanBatch& operator=(const SpanBatch&) = delete;
+    ~SpanBatch() { flush(); }
+
+    void add(int y, int x1, int x2)
+    {
+        spans_[count_] = {y, x1, x2};
+        if (++count_ == spans_.size())
+            flush();
+    }
+
+    void flush()
+    {
+        if (count_ > 0)
+            painter_.fill(std::span{spans_}.first(std::exchange(count_, 0)));
+    }
+
+private:
+    Painter& painter_;
+    std::array<Span, 256> spans_;
+    std::size_t count_ = 0;
+};
+
+namespace raster {
+
+/// Places are addresses.
+template <class Word, bool Opaque>
+struct DirectPlotter {
+    std::uintptr_t origin;
+    std::ptrdiff_t stride;
+    Ink ink;
+
+    std::ptrdiff_t step(Point vector) const { return vector.y * stride + vector.x * std::ptrdiff_t{sizeof(Word)}; }
+    std::ptrdiff_t place(Point point) const { return step(point); }
+    void fill(std::ptrdiff_t offset) const
+    {
+        auto* pixel = reinterpret_cast<std::uint8_t*>(origin + offset); // NOLINT(performance-no-int-to-ptr)
+        store<Word>(pixel, Opaque ? ink.flip : (load<Word>(pixel) & ink.keep) ^ ink.flip);
+    }
+};
+
+struct ClippingPlotter {
+    Painter& painter;
+
+    static Point step(Point vector) { return vector; }
+    static Point place(Point point) { return point; }
+    void fill(Point point) const { painter.fill(Box::at(point, {1, 1})); }
+};
+
+} // namespace raster
 
 template <class Walk>
 void Painter::plot(const Box& box, Walk&& walk)
 {
-    const bool unclipped = canvas_.clip.is_box() ? bounds_.contains(box) : canvas_.clip.contains(box);
-    if (!unclipped || brush_.style != FillStyle::solid || depth() == 1 || box.empty())
-        return walk([this](Point point) { fill_row(point.y, point.x, point.x + 1); });
+    if (brush_.style != FillStyle::solid || depth() == 1 || box.empty() || !canvas_.clip.contains(box))
+        return walk(raster::ClippingPlotter{*this});
 
     const raster::Target target = touch(box);
+    // The canvas's origin may lie outside the surface, where there can be no pointer to it.
+    const std::uintptr_t origin = reinterpret_cast<std::uintptr_t>(target.first_row) - box.y1 * target.stride +
+                                  std::ptrdiff_t{canvas_.origin.x} * (target.bits_per_pixel / 8);
+    if (target.bits_per_pixel == 32 && inks_.one.keep == 0)
+        return walk(raster::DirectPlotter<Pixel, true>{origin, target.stride, inks_.one});
     raster::with_word(target.bits_per_pixel, [&]<class Word>(Word) {
-        walk([target, ink = inks_.one, top = box.y1, left = canvas_.origin.x](Point point) {
-            std::uint8_t* pixel = target.row(point.y - top) + (point.x + left) * sizeof(Word);
-            raster::store<Word>(pixel, ink.keep ? (raster::load<Word>(pixel) & ink.keep) ^ ink.flip : ink.flip);
-        });
+        walk(raster::DirectPlotter<Word, false>{origin, target.stride, inks_.one});
     });
 }
 

@@ -21,14 +21,10 @@ pixman_box32_t to_pixman(const Box& box)
 
 } // namespace
 
-Region::Region(const Box& box) : Region{}
-{
-    if (!box.empty())
-        region_ = {.extents = to_pixman(box), .data = nullptr};
-}
-
 Region::Region(std::span<const Box> boxes) : Region{}
 {
+    if (boxes.empty())
+        return;
     std::vector<pixman_box32_t> filled;
     filled.reserve(boxes.size());
     for (const Box& box : boxes)
@@ -37,22 +33,9 @@ Region::Region(std::span<const Box> boxes) : Region{}
     require(pixman_region32_init_rects(&region_, filled.data(), static_cast<int>(filled.size())));
 }
 
-Region::Region(const Region& other) : Region{}
+void Region::copy(const Region& other)
 {
     require(pixman_region32_copy(&region_, &other.region_));
-}
-
-Box Region::extents() const
-{
-    const pixman_box32_t& box = region_.extents;
-    return empty() ? Box{} : Box{box.x1, box.y1, box.x2, box.y2};
-}
-
-std::span<const Box> Region::boxes() const
-{
-    int count = 0;
-    const pixman_box32_t* first = pixman_region32_rectangles(&region_, &count);
-    return {reinterpret_cast<const Box*>(first), static_cast<std::size_t>(count)};
 }
 
 bool Region::contains(Point point) const
@@ -60,7 +43,7 @@ bool Region::contains(Point point) const
     return pixman_region32_contains_point(&region_, point.x, point.y, nullptr);
 }
 
-bool Region::contains(const Box& box) const
+bool Region::list_contains(const Box& box) const
 {
     const pixman_box32_t wanted = to_pixman(box);
     return box.empty() || pixman_region32_contains_rectangle(&region_, &wanted) == PIXMAN_REGION_IN;
@@ -77,31 +60,31 @@ bool Region::operator==(const Region& other) const
     return std::ranges::equal(boxes(), other.boxes());
 }
 
-Region Region::operator&(const Region& other) const
+Region Region::intersection(const Region& other) const
 {
+    if (other.is_box() && other.extents().contains(extents()))
+        return *this;
+    if (is_box() && extents().contains(other.extents()))
+        return other;
+    // This is how a small thing is clipped to a large region, and looks at the bands that matter only.
+    if (other.is_box() && list_contains(other.extents()))
+        return other;
     Region result;
     require(pixman_region32_intersect(&result.region_, &region_, &other.region_));
     return result;
 }
 
-Region Region::operator|(const Region& other) const
+Region Region::sum(const Region& other) const
 {
     Region result;
     require(pixman_region32_union(&result.region_, &region_, &other.region_));
     return result;
 }
 
-Region Region::operator-(const Region& other) const
+Region Region::difference(const Region& other) const
 {
     Region result;
     require(pixman_region32_subtract(&result.region_, &region_, &other.region_));
-    return result;
-}
-
-Region Region::translated(Point offset) const
-{
-    Region result = *this;
-    result.translate(offset);
     return result;
 }
 

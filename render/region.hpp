@@ -11,41 +11,99 @@ namespace render {
 /// A set of pixels, held as boxes in bands from top to bottom. Operations throw std::bad_alloc if memory runs out.
 class Region {
 public:
-    Region() { pixman_region32_init(&region_); }
-    Region(const Box& box);
+    Region() = default;
+    Region(const Box& box)
+    {
+        if (!box.empty())
+            region_ = {{box.x1, box.y1, box.x2, box.y2}, nullptr};
+    }
     /// The union of boxes in any order.
     explicit Region(std::span<const Box> boxes);
-    Region(const Region& other);
-    Region(Region&& other) noexcept : region_{other.region_} { pixman_region32_init(&other.region_); }
+    Region(const Region& other)
+    {
+        if (other.has_list())
+            copy(other);
+        else
+            region_ = other.region_;
+    }
+    Region(Region&& other) noexcept { std::swap(region_, other.region_); }
     Region& operator=(Region other) noexcept
     {
         std::swap(region_, other.region_);
         return *this;
     }
-    ~Region() { pixman_region32_fini(&region_); }
+    ~Region()
+    {
+        if (has_list())
+            pixman_region32_fini(&region_);
+    }
 
     bool empty() const { return region_.data && region_.data->numRects == 0; }
     bool is_box() const { return !region_.data; }
-    Box extents() const;
-    std::span<const Box> boxes() const;
+    Box extents() const
+    {
+        const pixman_box32_t& box = region_.extents;
+        return empty() ? Box{} : Box{box.x1, box.y1, box.x2, box.y2};
+    }
+    std::span<const Box> boxes() const
+    {
+        if (is_box())
+            return {reinterpret_cast<const Box*>(&region_.extents), 1};
+        return {reinterpret_cast<const Box*>(region_.data + 1), static_cast<std::size_t>(region_.data->numRects)};
+    }
 
     bool contains(Point point) const;
-    bool contains(const Box& box) const;
+    bool contains(const Box& box) const
+    {
+        return is_box() ? box.empty() || extents().contains(box) : list_contains(box);
+    }
     bool overlaps(const Box& box) const;
     bool operator==(const Region& other) const;
 
-    Region operator&(const Region& other) const;
-    Region operator|(const Region& other) const;
-    Region operator-(const Region& other) const;
+    // Most regions are one box or none, and for those a call to pixman costs many times what the answer does.
+    Region operator&(const Region& other) const
+    {
+        const Box common = extents() & other.extents();
+        return common.empty() || (is_box() && other.is_box()) ? Region{common} : intersection(other);
+    }
+    Region operator|(const Region& other) const { return empty() ? other : other.empty() ? *this : sum(other); }
+    Region operator-(const Region& other) const
+    {
+        if (!extents().overlaps(other.extents()))
+            return *this;
+        return other.is_box() && other.extents().contains(extents()) ? Region{} : difference(other);
+    }
     Region& operator&=(const Region& other) { return *this = *this & other; }
     Region& operator|=(const Region& other) { return *this = *this | other; }
     Region& operator-=(const Region& other) { return *this = *this - other; }
 
-    void translate(Point offset) { pixman_region32_translate(&region_, offset.x, offset.y); }
-    Region translated(Point offset) const;
+    void translate(Point offset)
+    {
+        // pixman cuts off what would overflow.
+        constexpr Box safe{-(1 << 29), -(1 << 29), 1 << 29, 1 << 29};
+        if (is_box() && safe.contains(extents()) && safe.contains(offset))
+            *this = extents() + offset;
+        else if (!empty())
+            pixman_region32_translate(&region_, offset.x, offset.y);
+    }
+    Region translated(Point offset) const
+    {
+        Region result = *this;
+        result.translate(offset);
+        return result;
+    }
 
 private:
-    pixman_region32_t region_;
+    bool has_list() const { return region_.data && region_.data->size != 0; }
+    void copy(const Region& other);
+    bool list_contains(const Box& box) const;
+    Region intersection(const Region& other) const;
+    Region sum(const Region& other) const;
+    Region difference(const Region& other) const;
+
+    /// pixman neither writes to nor frees a list of size zero.
+    static inline pixman_region32_data_t no_boxes{};
+    pixman_region32_t region_{{}, &no_boxes};
 };
 
 } // namespace render

@@ -39,11 +39,13 @@ void draw_frame(Painter& painter, int width, const Box& rectangle)
 
 void draw_points(Painter& painter, std::span<const Point> points)
 {
-    const Box box = hull_of(points) & painter.bounds();
-    painter.plot(box, [&](auto plot) {
+    const Box hull = hull_of(points);
+    const Box box = hull & painter.bounds();
+    const bool is_all_within = box == hull;
+    painter.plot(box, [=](auto plotter) {
         for (const Point point : points)
-            if (box.contains(point))
-                plot(point);
+            if (is_all_within || box.contains(point))
+                plotter.fill(plotter.place(point));
     });
 }
 

@@ -35,6 +35,17 @@ Surface::Surface(Size size, int depth)
               zeroed_memory(padded_stride(size.width, depth) * size.height)}
 {}
 
+Surface Surface::spread(Size size, int depth)
+{
+    constexpr std::size_t line = 64;
+    const std::size_t packed = padded_stride(size.width, depth);
+    if (packed < 4 * line)
+        return {size, depth};
+    const std::size_t stride = ((packed + line - 1) / line | 1) * line;
+    const auto memory = zeroed_memory(stride * size.height + line);
+    return {size, depth, stride, {memory, memory.get() + -reinterpret_cast<std::uintptr_t>(memory.get()) % line}};
+}
+
 Surface::Surface(Size size, int depth, std::size_t stride, std::shared_ptr<std::uint8_t> memory)
     : size_{size}, depth_{depth}, stride_{stride}, memory_{std::move(memory)}
 {}

@@ -43,6 +43,13 @@ struct ImageView {
     Pixel at(Point point) const;
 };
 
+/// A glyph, and where its corner goes.
+struct PlacedBitmap {
+    const ImageView* bitmap;
+    int x;
+    int y;
+};
+
 /// Pixels to draw on, laid out as in ImageView.
 class Surface {
 public:
@@ -50,6 +57,9 @@ public:
     Surface(Size size, int depth);
     /// Draws on memory that `memory` keeps alive, or that outlives the surface.
     Surface(Size size, int depth, std::size_t stride, std::shared_ptr<std::uint8_t> memory);
+    /// For much drawing: rows start on cache lines, and an odd number of them apart, so that the pixels of a column do
+    /// not compete for the same few places in the cache.
+    static Surface spread(Size size, int depth);
     Surface(Surface&&) = default;
     Surface& operator=(Surface&&) = default;
 

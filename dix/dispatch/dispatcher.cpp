@@ -40,9 +40,10 @@ void Dispatcher::add_client(Owner& owner, os::Connection connection, wire::Order
     schedule(client);
 }
 
-void Dispatcher::run_round()
+bool Dispatcher::run_round()
 {
     serving_.swap(scheduled_);
+    const bool is_anyone_served = !serving_.empty();
     const auto priority = [](const os::Weak<Client>& client) { return client ? client->priority : 0; };
     if (!std::ranges::is_sorted(serving_, std::greater{}, priority))
         std::ranges::stable_sort(serving_, std::greater{}, priority);
@@ -61,6 +62,7 @@ void Dispatcher::run_round()
         }
     }
     with_output_.clear();
+    return is_anyone_served;
 }
 
 void Dispatcher::wake(Client& client, os::Readiness ready)

@@ -27,7 +27,8 @@ public:
     const std::vector<std::unique_ptr<Client>>& clients() const { return clients_; }
 
     /// Gives a slice to each client that has something to do, and writes out all that is queued.
-    void run_round();
+    /// Returns whether any client had.
+    bool run_round();
     /// Whether there is work for another round, without waiting for any descriptor.
     bool has_work() const { return !scheduled_.empty() || !with_output_.empty(); }
     /// Whether the last client has left, in the way that resets the server.

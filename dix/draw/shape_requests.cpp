@@ -1,7 +1,7 @@
 #include "dix/dispatch/request_table.hpp"
 #include "dix/draw/drawing.hpp"
 #include "dix/requests.hpp"
-#include "render/shapes.hpp"
+#include "dix/server.hpp"
 
 namespace dix {
 namespace {
@@ -11,19 +11,18 @@ using render::Painter;
 template <class T, class Convert>
 auto converted(wire::List<T> list, Convert convert)
 {
-    std::vector<std::invoke_result_t<Convert, T>> result;
-    result.reserve(list.size());
-    for (const T element : list)
-        result.push_back(convert(element));
+    std::vector<std::invoke_result_t<Convert, T>> result(list.size());
+    std::ranges::transform(list, result.begin(), convert);
     return result;
 }
 
 std::vector<render::Point> absolute(wire::List<x::Point> points, x::CoordMode mode)
 {
-    return converted(points, [mode, last = render::Point{}](x::Point point) mutable {
-        const render::Point base = mode == x::CoordMode::previous ? last : render::Point{};
+    if (mode == x::CoordMode::origin)
+        return converted(points, [](x::Point point) { return render::Point{point.x, point.y}; });
+    return converted(points, [last = render::Point{}](x::Point point) mutable {
         // Relative points add up in the 16 bits of a coordinate.
-        return last = {static_cast<std::int16_t>(base.x + point.x), static_cast<std::int16_t>(base.y + point.y)};
+        return last = {static_cast<std::int16_t>(last.x + point.x), static_cast<std::int16_t>(last.y + point.y)};
     });
 }
 
@@ -69,7 +68,9 @@ void poly_rectangle(Client& client, const x::PolyRectangle& request)
 void poly_arc(Client& client, const x::PolyArc& request)
 {
     const Drawing drawing{client, request.drawable, request.gc};
-    drawing.paint([&](Painter& painter) { draw_arcs(painter, drawing.gc.pen(), converted(request.arcs, arc_of)); });
+    drawing.paint([&](Painter& painter) {
+        client.server().stamps.draw(painter, drawing.gc.pen(), converted(request.arcs, arc_of));
+    });
 }
 
 void fill_poly(Client& client, const x::FillPoly& request)
@@ -91,8 +92,9 @@ void poly_fill_rectangle(Client& client, const x::PolyFillRectangle& request)
 void poly_fill_arc(Client& client, const x::PolyFillArc& request)
 {
     const Drawing drawing{client, request.drawable, request.gc};
-    drawing.paint(
-        [&](Painter& painter) { fill_arcs(painter, drawing.gc.values().arc_mode, converted(request.arcs, arc_of)); });
+    drawing.paint([&](Painter& painter) {
+        client.server().stamps.fill(painter, drawing.gc.values().arc_mode, converted(request.arcs, arc_of));
+    });
 }
 
 } // namespace

@@ -22,12 +22,17 @@ int width_of(const fonts::Font& font, const auto& string)
 /// Returns where the next character would start.
 render::Point draw_string(render::Painter& painter, const fonts::Font& font, render::Point pen, const auto& string)
 {
+    // The length of a string on the wire is one byte.
+    std::array<render::PlacedBitmap, 255> bitmaps;
+    std::size_t count = 0;
     for (const auto character : string) {
         if (const fonts::Glyph* glyph = font.glyph_or_default(code_of(character))) {
-            painter.fill_through(glyph->bitmap, pen + glyph->offset);
+            if (!glyph->bitmap.bounds().empty())
+                bitmaps.at(count++) = {&glyph->bitmap, pen.x + glyph->offset.x, pen.y + glyph->offset.y};
             pen.x += glyph->metrics.width;
         }
     }
+    painter.fill_through(std::span{bitmaps}.first(count));
     return pen;
 }
 

@@ -39,7 +39,7 @@ std::shared_ptr<Surface> make_own_surface(const Window& window)
     const int height = std::min({box.height(), Pixmap::longest_side, most_pixels / width});
     std::shared_ptr<Surface> surface;
     try {
-        surface = std::make_shared<Surface>(Size{width, height}, window.depth());
+        surface = std::make_shared<Surface>(Surface::spread({width, height}, window.depth()));
     } catch (const std::bad_alloc&) {
         // The tree is in the middle of a change, which must go through.
         return std::make_shared<Surface>(Size{1, 1}, window.depth());

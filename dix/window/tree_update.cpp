@@ -43,7 +43,9 @@ void TreeUpdate::start(Window& root)
     root.mapped_ = root.viewable_ = root.stale_ = true;
     TreeUpdate update{root};
     update.reclip(root, root.bounds());
-    paint_background(root, root.bounds());
+    const Filling& background = root.attributes.background;
+    if (!root.server().settings.screens_are_black || background.kind != Filling::Kind::pixel || background.pixel != 0)
+        paint_background(root, root.bounds());
 }
 
 void TreeUpdate::link(Window& child, Point position)
@@ -257,18 +259,25 @@ void TreeUpdate::reclip(Window& window, Region shown)
 /// Shares out the window's visible inside, within `area`, among its children and itself. Returns what it gained.
 Region TreeUpdate::reclip_children(Window& window, const Box& area)
 {
-    Region free = window.clips.visible & (window.inner_region() & area);
+    const Region room = window.clips.visible & (window.inner_region() & area);
+    // Taking each child out of one ever more intricate region would cost the square of their number.
+    std::vector<Box> covered;
     for (Window* child : window.children_ | std::views::reverse) {
         const Box box = child->geometry_.outer_box();
         if (!box.overlaps(area) || !takes_up_pixels(*child))
             continue;
         const Point offset = child->geometry_.offset();
-        Region share = free & child->outer_region().translated(offset);
+        Region share = room & child->outer_region().translated(offset);
+        for (auto above = covered.rbegin(); above != covered.rend() && !share.empty(); ++above)
+            if (above->overlaps(box))
+                share -= *above;
         if (!share.empty() && child->storage_ != Storage::detached)
-            free -= share;
+            std::ranges::copy((child->shapes.bounding ? share : Region{box & area}).boxes(),
+                              std::back_inserter(covered));
         share.translate(-offset);
         reclip(*child, area.contains(box) ? std::move(share) : (child->clips.shown - (area - offset)) | share);
     }
+    const Region free = room - (covered.size() == 1 ? Region{covered[0]} : Region{covered});
     Region gained = free - window.clips.inside;
     window.clips.inside = (window.clips.inside - area) | free;
     window.note_new_clip();

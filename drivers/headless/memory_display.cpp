@@ -54,7 +54,7 @@ std::vector<dix::Connector> MemoryDisplay::connectors() const
 
 render::Surface MemoryDisplay::allocate(render::Size size, int depth) const
 {
-    return allocator_ ? allocator_(size, depth) : render::Surface{size, depth};
+    return allocator_ ? allocator_(size, depth) : render::Surface::spread(size, depth);
 }
 
 void MemoryDisplay::resize(render::Size size)

@@ -1,5 +1,7 @@
 #include "render/composite/compositor.hpp"
 
+#include "render/composite/direct.hpp"
+
 namespace render {
 
 bool is_unbounded(pixman_op_t op)
@@ -25,16 +27,18 @@ void Compositor::draw(const Operand& source, const Operand& mask, const Box& box
         const Box part = *band & box;
         if (part.empty())
             continue;
+        touched_ = touched_.hull(part);
+        if (composite_directly(op_, source, mask, target_, part))
+            continue;
         // pixman draws nothing if an operand's coordinates pass 16 bits, even where they do not matter.
         const auto start_in = [&](const Operand& operand) {
             return operand.is_uniform ? Point{} : part.corner() + operand.offset;
         };
         const Point from = start_in(source);
         const Point through = start_in(mask);
-        const Point to = part.corner() + origin_;
-        pixman_image_composite32(op_, source.image, mask.image, &image_, from.x, from.y, through.x, through.y, to.x,
-                                 to.y, part.width(), part.height());
-        touched_ = touched_.hull(part);
+        const Point to = part.corner() + target_.offset;
+        pixman_image_composite32(op_, source.image, mask.image, target_.image, from.x, from.y, through.x, through.y,
+                                 to.x, to.y, part.width(), part.height());
     }
 }
 

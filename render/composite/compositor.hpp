@@ -3,6 +3,8 @@
 #include "render/composite/pixman_image.hpp"
 #include "render/region.hpp"
 
+#include <optional>
+
 namespace render {
 
 /// A source or a mask.
@@ -13,6 +15,15 @@ struct Operand {
     Point offset;
     /// Whether it is one colour everywhere.
     bool is_uniform = false;
+    /// That colour as ARGB, if it is known.
+    std::optional<Pixel> color;
+    /// Whether each pixel within its bounds is just what is stored there.
+    bool is_plain = false;
+
+    static Operand plain(pixman_image_t* image, Point offset)
+    {
+        return {.image = image, .offset = offset, .is_plain = true};
+    }
 };
 
 /// Whether the operator changes the target even where the source is transparent.
@@ -25,9 +36,9 @@ public:
     /// The clip's extents must be no larger each way, which keeps masks small and within fixed-point range.
     static constexpr int longest_side = 8192;
 
-    /// `origin` is where the target's (0, 0) lies on the image.
-    Compositor(pixman_op_t op, pixman_image_t& image, Point origin, const Region& clip)
-        : op_{op}, image_{image}, origin_{origin}, clip_{clip.boxes()}, bounds_{clip.extents()}
+    /// The target's offset is where its (0, 0) lies on its image.
+    Compositor(pixman_op_t op, const Operand& target, const Region& clip)
+        : op_{op}, target_{target}, clip_{clip.boxes()}, bounds_{clip.extents()}
     {}
 
     pixman_op_t op() const { return op_; }
@@ -40,8 +51,7 @@ public:
 
 private:
     pixman_op_t op_;
-    pixman_image_t& image_;
-    Point origin_;
+    Operand target_;
     std::span<const Box> clip_;
     Box bounds_;
     Box touched_;

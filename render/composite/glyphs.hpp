@@ -5,7 +5,7 @@
 namespace render {
 
 /// The picture of a glyph. If its format has colour, each channel is an alpha of its own.
-class GlyphImage {
+class GlyphImage : public std::enable_shared_from_this<GlyphImage> {
 public:
     /// Copies the pixels, of which there must be some.
     GlyphImage(const ImageView& pixels, pixman_format_code_t format);
@@ -21,7 +21,7 @@ private:
 };
 
 struct PlacedGlyph {
-    std::shared_ptr<const GlyphImage> glyph;
+    const GlyphImage* glyph;
     Box box;
 };
 

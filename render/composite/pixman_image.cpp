@@ -49,6 +49,21 @@ PixmanImage copy_to_image(const ImageView& pixels, Point corner, Size size, cons
     return image;
 }
 
+ImageView view_of(pixman_image_t& image)
+{
+    return {reinterpret_cast<const std::uint8_t*>(pixman_image_get_data(&image)),
+            static_cast<std::size_t>(pixman_image_get_stride(&image)),
+            {pixman_image_get_width(&image), pixman_image_get_height(&image)},
+            pixman_image_get_depth(&image)};
+}
+
+raster::Target target_in(pixman_image_t& image, const Box& box)
+{
+    const ImageView pixels = view_of(image);
+    return {const_cast<std::uint8_t*>(pixels.row(box.y1)), static_cast<std::ptrdiff_t>(pixels.stride), box.x1,
+            box.size(), bits_per_pixel(pixels.depth)};
+}
+
 ImageView part_of(const ImageView& pixels, const Box& box)
 {
     return {pixels.row(box.y1) + box.x1 * bits_per_pixel(pixels.depth) / 8, pixels.stride, box.size(), pixels.depth};

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "os/handle.hpp"
-#include "render/surface.hpp"
+#include "render/raster/blend.hpp"
 
 #include <pixman.h>
 
@@ -32,6 +32,17 @@ PixmanImage blank_image(Size size, const PixelFormat& format);
 
 /// An image of this size, with a copy of `pixels` at `corner` and zeros elsewhere.
 PixmanImage copy_to_image(const ImageView& pixels, Point corner, Size size, const PixelFormat& format);
+
+/// The pixels of an image that has some.
+ImageView view_of(pixman_image_t& image);
+/// The same, to draw on.
+raster::Target target_in(pixman_image_t& image, const Box& box);
+
+/// As ARGB, with 8 bits for each.
+inline Pixel pixel_of(const pixman_color_t& color)
+{
+    return Pixel{color.alpha} >> 8 << 24 | Pixel{color.red} >> 8 << 16 | (color.green & 0xff00) | color.blue >> 8;
+}
 
 /// A view on a box within the pixels. At depth 1, the box must start at the left edge.
 ImageView part_of(const ImageView& pixels, const Box& box);

@@ -1,5 +1,7 @@
 #include "render/composite/polygons.hpp"
 
+#include "render/simd/kernels.hpp"
+
 #include <cmath>
 
 namespace render {
@@ -55,6 +57,18 @@ Box box_around(const Trapezoid& trapezoid)
             up(std::max(right.x_at(trapezoid.top), right.x_at(trapezoid.bottom))), up(trapezoid.bottom)};
 }
 
+/// The trapezoid is within the mask's rows.
+void add_coverage_of_8_bits(pixman_image_t& mask, const Trapezoid& trapezoid)
+{
+    const Box bounds = view_of(mask).bounds();
+    simd::SampledTrapezoid sampled{
+        .top = pixman_sample_ceil_y(trapezoid.top, 8),
+        .bottom = pixman_sample_floor_y(std::min(trapezoid.bottom, pixman_int_to_fixed(bounds.y2) - 1), 8)};
+    pixman_line_fixed_edge_init(&sampled.left, 8, sampled.top, &trapezoid.left, 0, 0);
+    pixman_line_fixed_edge_init(&sampled.right, 8, sampled.top, &trapezoid.right, 0, 0);
+    simd::kernels().coverage(target_in(mask, bounds), sampled);
+}
+
 void add_coverage(pixman_image_t& mask, const Trapezoid& trapezoid, Point offset)
 {
     const double top = std::max(trapezoid.top + offset.y * one, 0.0);
@@ -64,7 +78,11 @@ void add_coverage(pixman_image_t& mask, const Trapezoid& trapezoid, Point offset
     const Trapezoid moved{static_cast<pixman_fixed_t>(top), static_cast<pixman_fixed_t>(bottom),
                           Edge{trapezoid.left, offset}.within_reach(top, bottom),
                           Edge{trapezoid.right, offset}.within_reach(top, bottom)};
-    pixman_rasterize_trapezoid(&mask, &moved, 0, 0);
+    // The kernel takes some time to get going.
+    if (pixman_image_get_format(&mask) == PIXMAN_a8 && bottom - top > 4 * one)
+        add_coverage_of_8_bits(mask, moved);
+    else
+        pixman_rasterize_trapezoid(&mask, &moved, 0, 0);
 }
 
 /// These three are the only sample grids that pixman has.
@@ -115,7 +133,7 @@ void draw_polygon(Compositor& compositor, const Operand& source, std::span<const
     const auto mask = blank_image(box.size(), coverage_format(alpha_bits));
     for (const Trapezoid& trapezoid : trapezoids)
         add_coverage(*mask, trapezoid, offset - box.corner());
-    compositor.draw(source, {mask.get(), -box.corner()}, box);
+    compositor.draw(source, Operand::plain(mask.get(), -box.corner()), box);
 }
 
 } // namespace render

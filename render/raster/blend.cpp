@@ -1,90 +1,40 @@
 #include "render/raster/blend.hpp"
 
-#include "render/raster/sources.hpp"
+#include "render/raster/second_core.hpp"
+#include "render/simd/kernels.hpp"
 
 #include <array>
 
 namespace render::raster {
 namespace {
 
-/// Two inks, laid out for a word or a vector of words.
-template <class Value, bool Opaque>
-struct Mixer {
-    Value keep;
-    Value keep_change;
-    Value flip;
-    Value flip_change;
-
-    template <class Word>
-    static Mixer of(const Inks& inks)
-    {
-        const auto spread = [](Pixel pixel) -> Value { return Value{} + static_cast<Word>(pixel); };
-        return {spread(inks.zero.keep), spread(inks.zero.keep ^ inks.one.keep), spread(inks.zero.flip),
-                spread(inks.zero.flip ^ inks.one.flip)};
-    }
-
-    Value mixed(const std::uint8_t* pixels, Value source) const
-    {
-        const Value flipped = flip ^ (source & flip_change);
-        if constexpr (Opaque)
-            return flipped;
-        else
-            return (load<Value>(pixels) & (keep ^ (source & keep_change))) ^ flipped;
-    }
-};
-
-template <class Word, bool Opaque, class Source>
-void blend_words(Target target, const Inks& inks, Source source)
-{
-    const auto wide = Mixer<Lanes<Word>, Opaque>::template of<Word>(inks);
-    const auto narrow = Mixer<Word, Opaque>::template of<Word>(inks);
-    for (int y = 0; y < target.size.height; ++y) {
-        auto reader = source.next_row();
-        std::uint8_t* pixels = target.row(y) + target.x * sizeof(Word);
-        for (int left = target.size.width; left > 0; left -= 32) {
-            int count = std::min(left, 32);
-            auto&& block = reader.take(count);
-            for (; count >= lane_count<Word>; count -= lane_count<Word>, pixels += sizeof(Lanes<Word>))
-                store(pixels, wide.mixed(pixels, block.template lanes<Word>()));
-            for (; count > 0; --count, pixels += sizeof(Word))
-                store(pixels, narrow.mixed(pixels, block.template single<Word>()));
-        }
-    }
-}
-
-template <class Word, class Source>
-void blend_words(const Target& target, const Inks& inks, const Source& source)
-{
-    if (inks.opaque())
-        blend_words<Word, true>(target, inks, source);
-    else
-        blend_words<Word, false>(target, inks, source);
-}
-
 template <class Source>
 void blend_bits(Target target, const Inks& inks, Source source)
 {
-    const auto mixer = Mixer<std::uint32_t, false>::of<std::uint32_t>(inks);
+    const auto chosen = [](std::uint32_t bits, Pixel one, Pixel zero) { return zero ^ (bits & (zero ^ one)); };
     for (int y = 0; y < target.size.height; ++y) {
         auto reader = source.next_row();
         std::uint8_t* word = target.row(y) + target.x / 32 * 4;
         for (int left = target.size.width, shift = target.x % 32; left > 0; word += 4, shift = 0) {
             const int count = std::min(left, 32 - shift);
+            const std::uint32_t bits = reader.take(count) << shift;
             const auto old = load<std::uint32_t>(word);
-            const std::uint32_t changes = old ^ mixer.mixed(word, reader.take(count).bits << shift);
-            store(word, old ^ (changes & low_bits(count) << shift));
+            const auto mixed =
+                (old & chosen(bits, inks.one.keep, inks.zero.keep)) ^ chosen(bits, inks.one.flip, inks.zero.flip);
+            store(word, old ^ ((old ^ mixed) & low_bits(count) << shift));
             left -= count;
         }
     }
 }
 
-template <class Source>
-void blend(const Target& target, const Inks& inks, const Source& source)
+/// Whether any row of one lies between the first and the last row of the other.
+bool are_interleaved(const Target& target, const SourceRows& image)
 {
-    if (target.bits_per_pixel == 1)
-        blend_bits(target, inks, source);
-    else
-        with_word(target.bits_per_pixel, [&]<class Word>(Word) { blend_words<Word>(target, inks, source); });
+    const auto addresses = [&](const auto& rows) {
+        return std::minmax({reinterpret_cast<std::uintptr_t>(rows.row(0)),
+                            reinterpret_cast<std::uintptr_t>(rows.row(target.size.height - 1))});
+    };
+    return addresses(target).first <= addresses(image).second && addresses(image).first <= addresses(target).second;
 }
 
 /// Tiles narrower than this are first repeated along a line.
@@ -96,8 +46,8 @@ void blend_wide_tile(const Target& target, const Inks& inks, const ImageView& ti
         const int height = std::min(tile.size.height - from_y, target.size.height - y);
         for (int x = 0, from_x = phase.x; x < target.size.width; from_x = 0) {
             const int width = std::min(tile.size.width - from_x, target.size.width - x);
-            blend_image({target.row(y), target.stride, target.x + x, {width, height}, target.bits_per_pixel}, inks,
-                        SourceRows::of(tile, {from_x, from_y}));
+            simd::kernels().image({target.row(y), target.stride, target.x + x, {width, height}, target.bits_per_pixel},
+                                  inks, SourceRows::of(tile, {from_x, from_y}));
             x += width;
         }
         y += height;
@@ -130,48 +80,61 @@ Point phase_in(const ImageView& pattern, Point from)
 
 void blend_solid(const Target& target, Ink ink)
 {
-    if (ink.keep == 0 && target.bits_per_pixel == 32) {
-        const Target rows = target;
-        for (int y = 0; y < rows.size.height; ++y)
-            set_pixels(rows.row(y) + rows.x * sizeof(Pixel), rows.size.width, ink.flip);
-    } else {
-        blend(target, {ink, ink}, SolidSource{});
-    }
+    if (target.bits_per_pixel == 1)
+        return blend_bits(target, {ink, ink}, SolidSource{});
+    share_out(target, [ink](const Target& part, Point) { simd::kernels().solid(part, ink); });
 }
 
 void blend_bitmap(const Target& target, const Inks& inks, const SourceRows& bitmap)
 {
-    blend(target, inks, BitmapSource{bitmap});
+    if (target.bits_per_pixel == 1)
+        return blend_bits(target, inks, BitmapSource{bitmap});
+    share_out(target,
+              [&](const Target& part, Point corner) { simd::kernels().bitmap(part, inks, {bitmap.from(corner)}); });
 }
 
 void blend_image(const Target& target, const Inks& inks, const SourceRows& image)
 {
     const int pixel_size = target.bits_per_pixel / 8;
-    if (pixel_size == 0) {
-        blend_bitmap(target, inks, image);
-    } else if (inks.copies()) {
-        for (int y = 0; y < target.size.height; ++y)
-            std::memmove(target.row(y) + target.x * pixel_size, image.row(y) + image.x * pixel_size,
-                         target.size.width * pixel_size);
-    } else {
-        with_word(target.bits_per_pixel,
-                  [&]<class Word>(Word) { blend_words<Word>(target, inks, PixelSource<Word>{image}); });
-    }
+    if (pixel_size == 0)
+        return blend_bitmap(target, inks, image);
+    const auto move_rows = [&](const Target& part, Point corner) {
+        for (int y = 0; y < part.size.height; ++y)
+            std::memmove(part.row(y) + part.x * pixel_size, image.row(corner.y + y) + image.x * pixel_size,
+                         part.size.width * pixel_size);
+    };
+    const auto blend_rows = [&](const Target& part, Point corner) {
+        simd::kernels().image(part, inks, image.from(corner));
+    };
+    const bool is_apart = std::abs(target.x - image.x) >= target.size.width;
+    if (is_apart || !are_interleaved(target, image))
+        share_out(target, blend_rows);
+    else if (target.first_row == image.first_row)
+        share_out(target, move_rows);
+    else if (target.x == image.x)
+        share_out(target, blend_rows, Cut::between_columns);
+    else
+        blend_rows(target, {});
 }
 
 void blend_stipple(const Target& target, const Inks& inks, const ImageView& stipple, Point from)
 {
-    blend(target, inks, StippleSource{stipple, phase_in(stipple, from)});
+    if (target.bits_per_pixel == 1)
+        return blend_bits(target, inks, StippleSource{stipple, phase_in(stipple, from)});
+    share_out(target, [&](const Target& part, Point corner) {
+        simd::kernels().stipple(part, inks, {stipple, phase_in(stipple, from + corner)});
+    });
 }
 
 void blend_tile(const Target& target, const Inks& inks, const ImageView& tile, Point from)
 {
     if (target.bits_per_pixel == 1)
         blend_stipple(target, inks, tile, from);
-    else if (tile.size.width < narrow_tile && target.size.width > 2 * tile.size.width)
-        blend_narrow_tile(target, inks, tile, phase_in(tile, from));
     else
-        blend_wide_tile(target, inks, tile, phase_in(tile, from));
+        share_out(target, [&](const Target& part, Point corner) {
+            const bool is_narrow = tile.size.width < narrow_tile && part.size.width > 2 * tile.size.width;
+            (is_narrow ? blend_narrow_tile : blend_wide_tile)(part, inks, tile, phase_in(tile, from + corner));
+        });
 }
 
 } // namespace render::raster

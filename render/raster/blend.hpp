@@ -32,6 +32,7 @@ struct SourceRows {
         return {image.row(from.y), static_cast<std::ptrdiff_t>(image.stride), from.x};
     }
     const std::uint8_t* row(int y) const { return first_row + y * stride; }
+    SourceRows from(Point corner) const { return {row(corner.y), stride, x + corner.x}; }
 };
 
 void blend_solid(const Target& target, Ink ink);

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "render/raster/blend.hpp"
-#include "render/raster/lanes.hpp"
+#include "render/raster/words.hpp"
 
-/// What chooses between the two inks in the blending kernel. A source's `next_row()` gives a reader, whose
-/// `take(count)` gives a block of the next 1 to 32 pixels, which in turn yields vectors or single pixels.
+/// What chooses between the two inks, pixel by pixel. A source's `next_row()` gives a reader, whose `take(count)` gives
+/// the bits for the next 1 to 32 pixels. Higher bits hold anything.
 namespace render::raster {
 
 /// The remainder that is never negative.
@@ -14,48 +14,10 @@ inline int wrap(int value, int period)
     return rest < 0 ? rest + period : rest;
 }
 
-/// `count` bits from `x` on; higher bits hold anything. It reads no word that holds none of them.
-inline std::uint32_t load_bits(const std::uint8_t* row, unsigned x, unsigned count)
-{
-    const std::uint8_t* word = row + x / 32 * 4;
-    return x % 32 + count > 32 ? load<std::uint64_t>(word) >> x % 32 : load<std::uint32_t>(word) >> x % 32;
-}
-
-struct BitBlock {
-    std::uint32_t bits;
-
-    template <class Word>
-    Lanes<Word> lanes()
-    {
-        const Lanes<Word> result = expand<Word>(bits);
-        bits >>= lane_count<Word>;
-        return result;
-    }
-    template <class Word>
-    Word single()
-    {
-        const Word result = -(bits & 1);
-        bits >>= 1;
-        return result;
-    }
-};
-
 /// Ones everywhere.
 struct SolidSource {
-    static constexpr std::uint32_t bits = ~std::uint32_t{0};
-
-    SolidSource next_row() const { return {}; }
-    SolidSource take(int /*count*/) const { return {}; }
-    template <class Word>
-    Lanes<Word> lanes() const
-    {
-        return ~Lanes<Word>{};
-    }
-    template <class Word>
-    Word single() const
-    {
-        return static_cast<Word>(bits);
-    }
+    SolidSource next_row() const { return *this; }
+    static std::uint32_t take(int /*count*/) { return ~std::uint32_t{0}; }
 };
 
 struct BitmapSource {
@@ -63,10 +25,10 @@ struct BitmapSource {
         const std::uint8_t* row;
         int x;
 
-        BitBlock take(int count)
+        std::uint32_t take(int count)
         {
             x += count;
-            return {load_bits(row, x - count, count)};
+            return load_bits(row, x - count, count);
         }
     };
 
@@ -89,13 +51,15 @@ struct StippleSource {
                 repeated_ |= repeated_ << filled;
         }
 
-        BitBlock take(int count)
+        std::uint32_t take(int count)
         {
-            const BitBlock block{width_ > 32 ? across_seam() : static_cast<std::uint32_t>(repeated_ >> x_)};
+            const std::uint32_t bits = width_ > 32 ? across_seam() : static_cast<std::uint32_t>(repeated_ >> x_);
             x_ += count;
-            if (x_ >= width_)
-                x_ = (width_ & (width_ - 1)) == 0 ? x_ & (width_ - 1) : x_ % width_;
-            return block;
+            if ((width_ & (width_ - 1)) == 0)
+                x_ &= width_ - 1;
+            else if (x_ >= width_)
+                x_ = x_ < 2 * width_ ? x_ - width_ : x_ % width_;
+            return bits;
         }
 
     private:
@@ -123,33 +87,6 @@ struct StippleSource {
             phase.y = 0;
         return {row, stipple.size.width, phase.x};
     }
-};
-
-/// Pixels of the target's own size.
-template <class Word>
-struct PixelSource {
-    struct Reader {
-        const std::uint8_t* next;
-
-        Reader& take(int /*count*/) { return *this; }
-        template <class>
-        Lanes<Word> lanes()
-        {
-            next += sizeof(Lanes<Word>);
-            return load<Lanes<Word>>(next - sizeof(Lanes<Word>));
-        }
-        template <class>
-        Word single()
-        {
-            next += sizeof(Word);
-            return load<Word>(next - sizeof(Word));
-        }
-    };
-
-    SourceRows rows;
-    int y = 0;
-
-    Reader next_row() { return {rows.row(y++) + rows.x * sizeof(Word)}; }
 };
 
 } // namespace render::raster

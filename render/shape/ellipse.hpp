@@ -69,4 +69,13 @@ struct Ellipse {
 /// Whether `next` starts where `arc` ends, so that they join.
 bool continues(const Arc& arc, const Arc& next);
 
+/// How many of the arcs, from the first on, join.
+inline std::size_t count_joined(std::span<const Arc> arcs)
+{
+    std::size_t count = 1;
+    while (count < arcs.size() && continues(arcs[count - 1], arcs[count]))
+        ++count;
+    return count;
+}
+
 } // namespace render::shape

@@ -14,6 +14,7 @@ void Figure::set_odd(bool odd)
 {
     if (std::exchange(odd_, odd) == odd)
         return;
+    spans_.flush();
     painter_.use_odd_dash_source(odd);
     covered_ = false;
 }
@@ -36,6 +37,7 @@ void Figure::add(const Box& box)
 
 void Figure::finish()
 {
+    spans_.flush();
     for (const bool odd : {true, false}) {
         set_odd(odd && layers_[odd]);
         if (const auto& layer = layers_[odd])

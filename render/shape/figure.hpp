@@ -29,18 +29,19 @@ public:
         if (deferred_)
             add({run.x1, y, run.x2, y + 1});
         else
-            painter_.fill_row(y, run.x1, run.x2);
+            spans_.add(y, run.x1, run.x2);
     }
     /// The pixels of `hull` that are in all of at most six half-planes.
     void add_convex(const Box& hull, std::initializer_list<HalfPlane> planes);
     /// The part of a disc that is in both half-planes.
     void add_disc(Position centre, int diameter, const HalfPlane& first = {}, const HalfPlane& second = {});
 
-    /// Draws what was deferred.
+    /// Draws all that is left to draw.
     void finish();
 
 private:
     Painter& painter_;
+    SpanBatch spans_{painter_};
     Box bounds_;
     bool deferred_;
     bool odd_ = false;

@@ -25,10 +25,15 @@ inline Wide ceil_div(Wide dividend, Wide divisor)
 
 inline Box hull_of(std::span<const Point> pixels)
 {
-    Box hull;
-    for (const Point pixel : pixels)
-        hull = hull.hull(Box::at(pixel, {1, 1}));
-    return hull;
+    if (pixels.empty())
+        return {};
+    Point least = pixels.front();
+    Point most = least;
+    for (const Point pixel : pixels) {
+        least = {std::min(least.x, pixel.x), std::min(least.y, pixel.y)};
+        most = {std::max(most.x, pixel.x), std::max(most.y, pixel.y)};
+    }
+    return {least.x, least.y, most.x + 1, most.y + 1};
 }
 
 /// A point that need not be a pixel's centre.

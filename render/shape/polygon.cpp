@@ -41,7 +41,7 @@ void collect_edges(std::span<const Point> points, const Box& bounds, Edges& edge
     std::ranges::sort(edges, {}, &Edge::top);
 }
 
-void fill_row(Painter& painter, FillRule rule, int y, std::span<Edge> crossing)
+void fill_row(SpanBatch& spans, FillRule rule, int y, std::span<Edge> crossing)
 {
     const auto x_of = [](const Edge& edge) { return static_cast<int>(edge.x.value()); };
     if (!std::ranges::is_sorted(crossing, {}, x_of))
@@ -54,7 +54,7 @@ void fill_row(Painter& painter, FillRule rule, int y, std::span<Edge> crossing)
             left = x_of(edge);
         winding += edge.winding;
         if ((winding & inside_mask) == 0)
-            painter.fill_row(y, left, x_of(edge));
+            spans.add(y, left, x_of(edge));
         edge.x.advance();
     }
 }
@@ -70,6 +70,7 @@ void fill_polygon(Painter& painter, FillRule rule, std::span<const Point> points
     Edges edges{&memory};
     collect_edges(points, painter.bounds(), edges);
 
+    SpanBatch spans{painter};
     // The edges that cross the row are those from `first` up to `last`; those before are done with.
     auto first = edges.begin();
     auto last = first;
@@ -78,7 +79,7 @@ void fill_polygon(Painter& painter, FillRule rule, std::span<const Point> points
             y = first->top;
         while (last != edges.end() && last->top == y)
             ++last;
-        fill_row(painter, rule, y++, {first, last});
+        fill_row(spans, rule, y++, {first, last});
         first = std::remove_if(std::reverse_iterator{last}, std::reverse_iterator{first}, [y](const Edge& edge) {
                     return edge.bottom == y;
                 }).base();

@@ -24,24 +24,45 @@ Point on_canvas(const Ellipse& ellipse, Point sign, Point pixel)
     return {(ellipse.doubled_centre.x + sign.x * pixel.x) >> 1, (ellipse.doubled_centre.y + sign.y * pixel.y) >> 1};
 }
 
-/// The common case of a whole, solid, unclipped ellipse needs only one walk, mirrored.
-void draw_mirrored(Painter& painter, const Arc& arc)
-{
-    painter.plot(Ellipse::of(arc).hull(), [&](auto plot) {
-        const Ellipse ellipse = Ellipse::of(arc);
-        const QuarterWalk walk{arc.size};
-        for (Point pixel = walk.top(); !walk.past_side(pixel); pixel = walk.after(pixel)) {
-            if (pixel.x != 0) {
-                plot(on_canvas(ellipse, {1, -1}, pixel));
-                plot(on_canvas(ellipse, {-1, 1}, pixel));
+/// The common case of a whole, solid, unclipped ellipse needs only one walk, mirrored. Neighbours of one size share it.
+class Mirror {
+public:
+    void draw(Painter& painter, const Arc& arc)
+    {
+        if (std::exchange(size_, arc.size) != arc.size)
+            walk();
+        painter.plot(Ellipse::of(arc).hull(), [&](auto plotter) {
+            // Local copies cannot be changed by stores of pixels, and so stay in registers.
+            const auto [width, height] = size_;
+            const auto corner = plotter.place(arc.corner);
+            const auto fill = [&](int x, int y) { plotter.fill(corner + plotter.step({x, 0}) + plotter.step({0, y})); };
+            for (const auto [x, y] : std::span{quarter_}) {
+                if (2 * x != width) {
+                    fill(x, y);
+                    fill(width - x, height - y);
+                }
+                if (2 * y != height) {
+                    fill(width - x, y);
+                    fill(x, height - y);
+                }
             }
-            if (pixel.y != 0) {
-                plot(on_canvas(ellipse, {-1, -1}, pixel));
-                plot(on_canvas(ellipse, {1, 1}, pixel));
-            }
-        }
-    });
-}
+        });
+    }
+
+private:
+    void walk()
+    {
+        const QuarterWalk walk{size_};
+        quarter_.clear();
+        quarter_.reserve((size_.width + size_.height) / 2 + 2);
+        for (Point pixel = walk.top(); !walk.past_side(pixel); pixel = walk.after(pixel))
+            quarter_.push_back({(size_.width + pixel.x) / 2, (size_.height - pixel.y) / 2});
+    }
+
+    Size size_;
+    /// The upper right one, from the corner.
+    std::vector<Point> quarter_;
+};
 
 /// The pixels of an ellipse's outline. Their places count anticlockwise from three o'clock, and on through a second
 /// turn. A pixel on an axis belongs to the quadrant that starts there.
@@ -74,14 +95,14 @@ public:
     void draw(Painter& painter, int quadrant, Steps places) const
     {
         const Steps indices = to_indices(quadrant, places);
-        painter.plot(ellipse_.hull() & painter.bounds(), [&](auto plot) {
+        painter.plot(ellipse_.hull() & painter.bounds(), [&](auto plotter) {
             // Local copies cannot be changed by stores of pixels, and so stay in registers.
             const QuarterWalk walk = outline_.walk();
             const Ellipse ellipse = ellipse_;
             const Point sign = quadrant_signs(quadrant);
             Point pixel = outline_.at(indices.begin);
             for (Wide left = indices.end - indices.begin; left > 0; --left, pixel = walk.after(pixel))
-                plot(on_canvas(ellipse, sign, pixel));
+                plotter.fill(plotter.place(on_canvas(ellipse, sign, pixel)));
         });
     }
 
@@ -191,6 +212,7 @@ void draw_thin_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
     const DashPattern dashes{pen};
     const bool dashed = pen.style != LineStyle::solid;
     Wide distance = 0;
+    Mirror mirror;
     for (std::size_t i = 0; i < arcs.size(); ++i) {
         const Arc& arc = arcs[i];
         if (!dashed || i == 0 || !continues(arcs[i - 1], arc))
@@ -202,7 +224,7 @@ void draw_thin_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
         else if (arc.size.width == 0 || arc.size.height == 0)
             distance += draw_thin_line(painter, pen, dashes, as_line(arc), true, distance);
         else if (!dashed && Sweep::of(arc).whole() && painter.bounds().contains(Ellipse::of(arc).hull()))
-            draw_mirrored(painter, arc);
+            mirror.draw(painter, arc);
         else
             distance += draw_curved(painter, pen, dashes, arc, distance);
     }

@@ -16,6 +16,8 @@ public:
         minor_ = steep ? across : down;
         length_ = std::abs(steep ? delta.y : delta.x);
         rise_ = std::abs(steep ? delta.x : delta.y);
+        if (rise_ != 0)
+            slope_ = ((Wide{rise_} << precision) + length_ - 1) / length_;
     }
 
     int length() const { return length_; }
@@ -31,33 +33,31 @@ public:
         return along & Steps{first_step_at(aside.begin), first_step_at(aside.end)};
     }
 
-    void draw(Painter& painter, Steps steps) const
+    bool is_upright_or_level() const { return rise_ == 0; }
+
+    Box hull(Steps steps) const { return hull_of(std::array{at(steps.begin), at(steps.end - 1)}); }
+
+    void plot(auto plotter, Steps steps) const
     {
-        const Point first = at(steps.begin);
-        const Box box = Box::at(first, {1, 1}).hull(Box::at(at(steps.end - 1), {1, 1}));
-        if (box.width() == 1 || box.height() == 1)
-            return painter.fill(box);
-        painter.plot(box, [&](auto plot) {
-            // Local copies cannot be changed by stores of pixels, and so stay in registers.
-            const PixelLine line = *this;
-            Point point = first;
-            int error = (2 * line.rise_ * steps.begin + line.length_) % (2 * line.length_);
-            for (Wide left = steps.end - steps.begin; left > 0; --left) {
-                plot(point);
-                error += 2 * line.rise_;
-                const int carry = -(error >= 2 * line.length_);
-                error -= 2 * line.length_ & carry;
-                point = point + line.major_ + Point{line.minor_.x & carry, line.minor_.y & carry};
-            }
-        });
+        // Local copies cannot be changed by stores of pixels, and so stay in registers.
+        const auto major = plotter.step(major_);
+        const auto minor = plotter.step(minor_);
+        const Wide slope = slope_;
+        auto along = plotter.place(from_) + major * static_cast<int>(steps.begin);
+        Wide aside = half + slope * steps.begin;
+#pragma GCC unroll 2
+        for (Wide left = steps.end - steps.begin; left > 0; --left, along = along + major, aside += slope)
+            plotter.fill(along + minor * static_cast<int>(aside >> precision));
     }
 
 private:
+    /// With this many bits, a slope that is rounded up puts no step of the longest line on another pixel.
+    static constexpr int precision = 40;
+    static constexpr Wide half = Wide{1} << (precision - 1);
+
     Point at(Wide step) const
     {
-        const int along = step;
-        const int aside = rise_ == 0 ? 0 : (2 * rise_ * step + length_) / (2 * length_);
-        return from_ + Point{major_.x * along + minor_.x * aside, major_.y * along + minor_.y * aside};
+        return from_ + major_ * static_cast<int>(step) + minor_ * static_cast<int>((half + slope_ * step) >> precision);
     }
 
     Wide first_step_at(Wide aside) const { return ceil_div(2 * length_ * aside - length_, 2 * rise_); }
@@ -75,7 +75,25 @@ private:
     Point minor_;
     int length_;
     int rise_;
+    Wide slope_ = 0;
 };
+
+/// No two steps are on one pixel, so all even dashes can come before the odd ones.
+void draw_dashes(Painter& painter, const Pen& pen, const DashPattern& dashes, const PixelLine& line, const Box& hull,
+                 Steps visible, Wide distance)
+{
+    const auto first = dashes.at(visible.begin + distance);
+    const auto draw_every_other = [&](DashPattern::Dash dash) {
+        painter.use_odd_dash_source(dash.odd());
+        painter.plot(hull, [&, line](auto plotter) {
+            for (; dash.begin < visible.end + distance; dash = dashes.after(dashes.after(dash)))
+                line.plot(plotter, visible & (Steps{dash.begin, dash.end} + -distance));
+        });
+    };
+    if (pen.style == LineStyle::double_dash)
+        draw_every_other(first.odd() ? first : dashes.after(first));
+    draw_every_other(first.odd() ? dashes.after(first) : first);
+}
 
 } // namespace
 
@@ -83,10 +101,22 @@ int draw_thin_line(Painter& painter, const Pen& pen, const DashPattern& dashes, 
                    Wide distance)
 {
     const PixelLine line{segment.from, segment.to};
-    const Steps visible = line.within(painter.bounds()) & Steps{0, line.length() + with_last};
-    if (!visible.empty())
-        for_each_dash(painter, pen, dashes, visible + distance,
-                      [&](Steps dash) { line.draw(painter, dash + -distance); });
+    Steps visible{0, line.length() + with_last};
+    Box hull = hull_of(std::array{segment.from, segment.to});
+    if (!painter.bounds().contains(hull) || line.is_upright_or_level()) {
+        visible = visible & line.within(painter.bounds());
+        if (!visible.empty())
+            hull = line.hull(visible);
+    }
+    if (visible.empty())
+        return line.length();
+
+    if (pen.style != LineStyle::solid)
+        draw_dashes(painter, pen, dashes, line, hull, visible, distance);
+    else if (line.is_upright_or_level() && hull.width() > 4)
+        painter.fill(hull);
+    else
+        painter.plot(hull, [&](auto plotter) { line.plot(plotter, visible); });
     return line.length();
 }
 

@@ -147,9 +147,7 @@ void draw_wide_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
 {
     const DashPattern dashes{pen};
     while (!arcs.empty()) {
-        std::size_t count = 1;
-        while (count < arcs.size() && continues(arcs[count - 1], arcs[count]))
-            ++count;
+        const std::size_t count = count_joined(arcs);
         draw_joined(painter, pen, dashes, arcs.first(count));
         arcs = arcs.subspan(count);
     }

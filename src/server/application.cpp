@@ -117,6 +117,7 @@ private:
 
     void start_generation()
     {
+        options_.core.screens_are_black = !generation_ && choose_backend(options_) == BackendKind::headless;
         generation_.reset();
         options_.input.keyboard_properties =
             drivers::common_layout(options_.console.input_rules, backend_->keyboard_properties());
@@ -147,8 +148,10 @@ private:
     {
         using Wait = os::EventLoop::Wait;
         dix::Dispatcher& dispatcher = generation_->core.dispatcher;
-        loop_.run_once(dispatcher.has_work() ? Wait::not_at_all : Wait::until_something_happens);
-        dispatcher.run_round();
+        loop_.run_once(dispatcher.has_work() ? Wait::not_at_all
+                       : has_just_served_    ? Wait::expectantly
+                                             : Wait::until_something_happens);
+        has_just_served_ = dispatcher.run_round();
 
         if (generation_->login)
             follow_login(generation_->login->outcome());
@@ -227,6 +230,7 @@ private:
     const ConsoleIdentity console_;
     std::unique_ptr<Generation> generation_;
     std::optional<Command> command_;
+    bool has_just_served_ = false;
     bool reset_wanted_ = false;
     std::optional<int> status_;
 };

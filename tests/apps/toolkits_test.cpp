@@ -73,7 +73,7 @@ TEST_F(Toolkits, GtkDrawsTakesTextAndOpensMenus)
     const Program& program = start(unpacked({"gtk3-widget-factory"}));
     bring_up("widget-factory");
     EXPECT_TRUE(shows({3, 400}, 0xf6f5f4)) << program.errors();
-    ASSERT_TRUE(takes_text_at("100", "212")) << program.errors();
+    ASSERT_TRUE(takes_text_at("100", "255")) << program.errors();
     expect_a_context_menu();
 }
 

@@ -34,6 +34,8 @@ TEST_F(Trace, HasRequestsRepliesEventsAndErrorsByClient)
         client.show_window({-5, 6, 25, 46}, 7, XCB_EVENT_MASK_STRUCTURE_NOTIFY | XCB_EVENT_MASK_EXPOSURE);
     REPLY(client, get_geometry, window);
     xcb_map_window(client, 0x1234);
+    const std::array values{-7, 8};
+    xcb_configure_window(client, window, XCB_CONFIG_WINDOW_X | XCB_CONFIG_WINDOW_WIDTH, values.data());
     const std::string text = trace();
     for (const std::string& line : {
              fmt::format("#1 request CreateWindow depth=0 wid={:#x} parent={:#x} x=-5 y=6 width=30 height=40", window,
@@ -44,6 +46,7 @@ TEST_F(Trace, HasRequestsRepliesEventsAndErrorsByClient)
          })
         EXPECT_THAT(text, HasSubstr(this_client + " " + line));
     EXPECT_THAT(text, HasSubstr("background_pixel=7 event_mask=Exposure|StructureNotify\n"));
+    EXPECT_THAT(text, HasSubstr("value_mask=X|Width x=-7 width=8\n"));
 }
 
 TEST_F(Trace, DecodesExtensionsAndKeys)

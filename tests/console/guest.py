@@ -17,9 +17,9 @@ import tempfile
 import threading
 from pathlib import Path
 
-from packages import run, unpacked, unpacked_with_dependencies
-
 HERE = Path(__file__).resolve().parent
+sys.path.append(str(HERE.parent / "support"))
+from packages import run, unpacked, unpacked_with_dependencies  # noqa: E402
 BOOT_MODULES = ["virtio_pci", "9pnet_virtio", "9p", "overlay"]
 DEVICE_MODULES = ["evdev", "uinput", "xhci_pci", "usbhid", "hid_generic"]
 GPUS = {

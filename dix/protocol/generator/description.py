@@ -10,6 +10,7 @@ Text costs no relocations and no memory until it is used. Each message is one li
 Members start at the message's first byte. DETAIL is the second byte of events that share a code, and -1 for others.
 """
 
+from dataclasses import replace
 from typing import Iterator, Optional, Union
 from xml.etree.ElementTree import Element
 
@@ -75,7 +76,15 @@ def _value(name: str, kind: Union[Scalar, Record], labels: Optional[Enum], modul
 def _case(switch: Switch, case: Case, module: Module) -> str:
     selector = _formula(switch.selector, module)
     tests = [f"{'&' if case.is_bit else '=='} {selector} {_formula(value, module)}" for value in case.values]
-    return f"when {case.name or '-'} {'| ' * (len(tests) - 1)}{' '.join(tests)} {_members(case.members, module)}"
+    members = [_in_slot(member) for member in case.members] if module.is_core else case.members
+    return f"when {case.name or '-'} {'| ' * (len(tests) - 1)}{' '.join(tests)} {_members(members, module)}"
+
+
+def _in_slot(member: Member) -> Member:
+    """A VALUE of the core protocol takes four bytes, whatever its type."""
+    if isinstance(member, Field) and isinstance(member.type, Scalar):
+        return replace(member, type=replace(member.type, size=4))
+    return member
 
 
 def _formula(node: Element, module: Module) -> str:

@@ -1,5 +1,7 @@
 #include "src/extensions/render/drawing.hpp"
 
+#include "dix/window/window.hpp"
+
 namespace extensions::xrender {
 namespace {
 
@@ -60,20 +62,48 @@ void Drawing::cover(const Box& box)
     ++shapes_;
 }
 
+bool Drawing::copy_if_plain() const
+{
+    const Picture& source = *source_->picture;
+    Format* format = source.sheet->format;
+    if (mask_ || is_long() || !source.is_plain() || format != target_->sheet->format || source.attributes.alpha_map ||
+        target_->attributes.alpha_map)
+        return false;
+    if (op_ != PIXMAN_OP_SRC && (op_ != PIXMAN_OP_OVER || format->pixel_format().alpha_bits() > 0))
+        return false;
+    const Canvas from = canvas_of(source);
+    const Box read = area_ + source_->offset;
+    const auto* window = source.drawable()->as<dix::Window>();
+    if (format->colormap() || (window && !window->is_viewable()) || !source.drawable()->bounds().contains(read) ||
+        !from.surface.bounds().contains(read + from.origin))
+        return false;
+
+    const Canvas canvas = canvas_of(*target_);
+    const Region clip = clip_within(canvas, area_);
+    Painter{{canvas.surface, canvas.origin, clip}, {}}.copy(from.surface.view(), -source_->offset - from.origin, clip);
+    if (!clip.empty())
+        target_->drawable()->damage(clip.extents(), clip);
+    return true;
+}
+
+bool Drawing::is_long() const
+{
+    return std::max(pixels_, pixels_in(area_)) > most_work_at_once / pixel_cost_;
+}
+
 void Drawing::paint(Paint draw) &&
 {
     if (area_.empty())
         return;
     draw_ = std::move(draw);
-    const bool is_long = std::max(pixels_, pixels_in(area_)) > most_work_at_once / pixel_cost_;
     const std::uint64_t tile_pixels =
-        is_long ? std::max<std::uint64_t>(most_work_for_tile / pixel_cost_ / shapes_, 1) : pixels_in(area_);
+        is_long() ? std::max<std::uint64_t>(most_work_for_tile / pixel_cost_ / shapes_, 1) : pixels_in(area_);
     const auto side = [](std::uint64_t wanted, int whole) {
         return static_cast<int>(std::min<std::uint64_t>(wanted, std::min(whole, Compositor::longest_side)));
     };
     const int width = side(tile_pixels, area_.width());
     tile_ = Box::at(area_.corner(), {width, side(tile_pixels / width, area_.height())});
-    if (is_long)
+    if (is_long())
         return client_->continue_with([rest = *this]() mutable { return rest.paint_next_tile(); });
     while (paint_next_tile()) {
     }
@@ -99,9 +129,14 @@ void Drawing::paint_tile(const Box& tile) const
     const auto source = source_ ? image_of(*source_, canvas, clip.extents()) : nullptr;
     const auto mask = mask_ ? image_of(*mask_, canvas, clip.extents()) : nullptr;
     const auto operand = [](const std::optional<Input>& input, const PixmanImage& image) {
-        return input ? Operand{image.get(), input->offset, input->picture->is_solid()} : Operand{};
+        if (!input)
+            return Operand{};
+        const Picture& picture = *input->picture;
+        return Operand{image.get(), input->offset, picture.is_solid(), picture.color(),
+                       picture.is_plain() && !picture.attributes.alpha_map};
     };
-    Compositor compositor{op_, *target, canvas.origin, clip};
+    Compositor compositor{
+        op_, {.image = target.get(), .offset = canvas.origin, .is_plain = !target_->attributes.alpha_map}, clip};
     draw_(compositor, operand(source_, source), operand(mask_, mask));
 
     const Box touched = compositor.touched();

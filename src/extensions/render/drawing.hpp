@@ -29,6 +29,10 @@ public:
     /// Announces one shape. Nothing is drawn outside a box around them all.
     void cover(const render::Box& box);
 
+    /// Whether paint() would go on after the handler has returned.
+    bool is_long() const;
+    /// Does the drawing of one box if that comes to copying pixels, and returns whether it did.
+    bool copy_if_plain() const;
     /// Uses the drawing up.
     void paint(Paint draw) &&;
 

@@ -16,6 +16,8 @@ void composite(Client& client, const xr::Composite& request)
     if (request.mask != x::none)
         drawing.set_mask(request.mask, Point{request.mask_x, request.mask_y} - box.corner());
     drawing.cover(box);
+    if (drawing.copy_if_plain())
+        return;
     std::move(drawing).paint([](Compositor& compositor, const Operand& source, const Operand& mask) {
         compositor.draw(source, mask, compositor.bounds());
     });
@@ -32,7 +34,7 @@ void fill_rectangles(Client& client, const xr::FillRectangles& request)
                               color = color_of(request.color)](Compositor& compositor, const Operand&, const Operand&) {
         const auto solid = adopt(pixman_image_create_solid_fill(&color));
         for (const Box& box : boxes)
-            compositor.draw({.image = solid.get(), .is_uniform = true}, {}, box);
+            compositor.draw({.image = solid.get(), .is_uniform = true, .color = pixel_of(color)}, {}, box);
     });
 }
 

@@ -16,9 +16,38 @@ struct Glyph {
     std::shared_ptr<const GlyphImage> image;
 };
 
-struct GlyphTable {
+class GlyphTable {
+public:
+    explicit GlyphTable(Format& glyph_format) : format{glyph_format} {}
+
+    const Glyph* find(std::uint32_t name) const
+    {
+        if (name < first_glyphs_.size())
+            return first_glyphs_[name];
+        const auto found = glyphs_.find(name);
+        return found == glyphs_.end() ? nullptr : &found->second;
+    }
+
+    void set(std::uint32_t name, Glyph glyph)
+    {
+        const Glyph& stored = glyphs_.insert_or_assign(name, std::move(glyph)).first->second;
+        if (name < first_glyphs_.size())
+            first_glyphs_[name] = &stored;
+    }
+
+    void erase(std::uint32_t name)
+    {
+        glyphs_.erase(name);
+        if (name < first_glyphs_.size())
+            first_glyphs_[name] = nullptr;
+    }
+
     Format& format;
-    std::unordered_map<std::uint32_t, Glyph> glyphs;
+
+private:
+    std::unordered_map<std::uint32_t, Glyph> glyphs_;
+    /// Most text needs only these, and finds them without hashing.
+    std::array<const Glyph*, 256> first_glyphs_{};
 };
 
 /// One of the names of a table of glyphs.
@@ -43,16 +72,16 @@ public:
     void add(const GlyphTable& table, std::uint32_t name)
     {
         constexpr std::int64_t far_outside = 1 << 20;
-        const auto found = table.glyphs.find(name);
-        if (found == table.glyphs.end())
+        const Glyph* found = table.find(name);
+        if (!found)
             return;
-        const auto& [metrics, image] = found->second;
+        const auto& [metrics, image] = *found;
         const auto narrow = [&](std::int64_t value) {
             return static_cast<int>(std::clamp(value, -far_outside, far_outside));
         };
         if (image)
-            placed.push_back(
-                {image, Box::at({narrow(x_ - metrics.x), narrow(y_ - metrics.y)}, {metrics.width, metrics.height})});
+            placed.push_back({image.get(), Box::at({narrow(x_ - metrics.x), narrow(y_ - metrics.y)},
+                                                   {metrics.width, metrics.height})});
         move(metrics.x_off, metrics.y_off);
     }
 
@@ -74,7 +103,7 @@ void create_glyph_set(Client& client, const xr::CreateGlyphSet& request)
     auto& format = client.find<Format>(request.format, Access::use);
     if (format.colormap())
         throw x::BadMatch{};
-    client.create<GlyphSet>(id, std::make_shared<GlyphTable>(GlyphTable{format}));
+    client.create<GlyphSet>(id, std::make_shared<GlyphTable>(format));
 }
 
 void reference_glyph_set(Client& client, const xr::ReferenceGlyphSet& request)
@@ -106,7 +135,7 @@ void add_glyphs(Client& client, const xr::AddGlyphs& request)
                 std::make_shared<GlyphImage>(ImageView{data.data(), padded_stride(size.width, depth), size, depth},
                                              table.format.pixel_format().code);
         data = data.subspan(size_of(glyph.metrics));
-        table.glyphs.insert_or_assign(request.glyphids[i], std::move(glyph));
+        table.set(request.glyphids[i], std::move(glyph));
     }
 }
 
@@ -114,10 +143,10 @@ void free_glyphs(Client& client, const xr::FreeGlyphs& request)
 {
     GlyphTable& table = find_table(client, request.glyphset, Access::write);
     for (const std::uint32_t name : request.glyphs)
-        if (!table.glyphs.contains(name))
+        if (!table.find(name))
             throw x::BadMatch{};
     for (const std::uint32_t name : request.glyphs)
-        table.glyphs.erase(name);
+        table.erase(name);
 }
 
 template <class Name, class Request>
@@ -151,13 +180,18 @@ void composite_glyphs(Client& client, const Request& request)
     }
     if (mask_format)
         drawing.cover(extents);
-    std::move(drawing).paint(
-        [mask_format, glyphs = std::move(run.placed)](Compositor& compositor, const Operand& source, const Operand&) {
-            if (mask_format)
-                draw_glyphs(compositor, source, glyphs, *mask_format);
-            else
-                draw_glyphs(compositor, source, glyphs);
-        });
+    // Another client may free the glyphs while a long drawing is under way.
+    std::vector<std::shared_ptr<const GlyphImage>> kept;
+    if (drawing.is_long())
+        for (const PlacedGlyph& placed : run.placed)
+            kept.push_back(placed.glyph->shared_from_this());
+    std::move(drawing).paint([mask_format, glyphs = std::move(run.placed),
+                              kept = std::move(kept)](Compositor& compositor, const Operand& source, const Operand&) {
+        if (mask_format)
+            draw_glyphs(compositor, source, glyphs, *mask_format);
+        else
+            draw_glyphs(compositor, source, glyphs);
+    });
 }
 
 } // namespace

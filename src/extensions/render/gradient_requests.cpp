@@ -29,7 +29,7 @@ void create_solid_fill(Client& client, const xr::CreateSolidFill& request)
 {
     const auto id = client.unused_id(request.picture);
     const pixman_color_t color = color_of(request.color);
-    client.create<Picture>(id, render::adopt(pixman_image_create_solid_fill(&color)), 0);
+    client.create<Picture>(id, color);
 }
 
 void create_linear_gradient(Client& client, const xr::CreateLinearGradient& request)

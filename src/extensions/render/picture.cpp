@@ -50,6 +50,28 @@ Picture::Picture(x::Id id, PixmanImage pattern, std::size_t stop_count)
     : Resource{type, id}, pattern_{std::move(pattern)}, stop_count_{stop_count}
 {}
 
+Picture::Picture(x::Id id, const pixman_color_t& color)
+    : Resource{type, id}, pattern_{adopt(pixman_image_create_solid_fill(&color))}, color_{pixel_of(color)}
+{}
+
+std::optional<Pixel> Picture::color() const
+{
+    if (!filter.parameters.empty() || attributes.alpha_map)
+        return std::nullopt;
+    if (is_solid())
+        return color_;
+    const auto* pixmap = drawable() ? drawable()->as<dix::Pixmap>() : nullptr;
+    if (!pixmap || pixmap->size() != Size{1, 1} || attributes.repeat == xr::Repeat::none || transform)
+        return std::nullopt;
+    const Pixel pixel = pixmap->view().at({});
+    switch (sheet->format->pixel_format().code) {
+    case PIXMAN_a8: return pixel << 24;
+    case PIXMAN_a8r8g8b8: return pixel;
+    case PIXMAN_x8r8g8b8: return pixel | 0xff000000;
+    default: return std::nullopt;
+    }
+}
+
 bool Picture::is_plain() const
 {
     return !pattern_ && !transform && attributes.repeat == xr::Repeat::none && filter.parameters.empty();

@@ -32,11 +32,14 @@ public:
     static constexpr dix::ResourceType type{xr::BadPicture::number};
 
     Picture(x::Id id, dix::Drawable& drawable, Format& format);
-    /// A gradient or, with no stops, a solid fill. It cannot be drawn on.
+    /// A gradient, and a solid fill. They cannot be drawn on.
     Picture(x::Id id, render::PixmanImage pattern, std::size_t stop_count);
+    Picture(x::Id id, const pixman_color_t& color);
 
     dix::Drawable* drawable() const { return sheet->drawable.get(); }
     bool is_solid() const { return pattern_ && stop_count_ == 0; }
+    /// As ARGB, if it is a solid fill or one such pixel repeated.
+    std::optional<render::Pixel> color() const;
     /// Whether a pixel of it is always just the drawable's pixel at that place.
     bool is_plain() const;
     /// About how many times longer than a plain pixel it takes to read one.
@@ -62,6 +65,7 @@ private:
 
     render::PixmanImage pattern_;
     std::size_t stop_count_ = 0;
+    render::Pixel color_ = 0;
 };
 
 /// Pictures do not outlive their window.

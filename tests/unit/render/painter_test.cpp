@@ -117,7 +117,7 @@ TEST_P(PainterTest, PlotsPixels)
         const Box box = Box::at(any_box().corner(), {5, 2});
         painter.plot(box, [&](auto plot) {
             for (int i = 0; i < 10; ++i)
-                plot(box.corner() + Point{i % 5, i / 5});
+                plot.fill(plot.place(box.corner() + Point{i % 5, i / 5}));
         });
         expect_drawn(painter, box, [&](Point point) { return brush_at(point); });
     }

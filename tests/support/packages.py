@@ -1,4 +1,4 @@
-"""Debian packages for the guest, unpacked into a cache.
+"""Debian packages for tests, unpacked into a cache.
 
 Installing a kernel, a seat manager or a display manager would change how this machine starts.
 """

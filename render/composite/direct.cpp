@@ -1,0 +1,83 @@
+#include "render/composite/direct.hpp"
+
+#include "render/raster/second_core.hpp"
+#include "render/simd/kernels.hpp"
+
+namespace render {
+namespace {
+
+using simd::Layer;
+
+std::optional<Layer> layer_of(const Operand& operand, const Box& box)
+{
+    if (!operand.image)
+        return Layer{};
+    if (operand.color)
+        return Layer{.color = *operand.color};
+    if (!operand.is_plain)
+        return std::nullopt;
+    const ImageView pixels = view_of(*operand.image);
+    if (!pixels.bounds().contains(box + operand.offset))
+        return std::nullopt;
+    const auto rows = raster::SourceRows::of(pixels, box.corner() + operand.offset);
+    switch (pixman_image_get_format(operand.image)) {
+    case PIXMAN_a8: return Layer{.kind = Layer::Kind::alphas, .rows = rows};
+    case PIXMAN_a8r8g8b8: return Layer{.kind = Layer::Kind::pixels, .rows = rows};
+    case PIXMAN_x8r8g8b8: return Layer{.kind = Layer::Kind::opaque_pixels, .rows = rows};
+    default: return std::nullopt;
+    }
+}
+
+/// The kernels take a mask of pixels channel by channel, and any other as one alpha.
+bool suits_kernels(const Layer& mask, pixman_image_t* image)
+{
+    if (!image)
+        return true;
+    return mask.kind != Layer::Kind::opaque_pixels &&
+           (mask.kind == Layer::Kind::pixels) == (pixman_image_get_component_alpha(image) != 0);
+}
+
+Layer layer_from(Layer layer, Point corner)
+{
+    if (layer.kind != Layer::Kind::color)
+        layer.rows = layer.rows.from(corner);
+    return layer;
+}
+
+void replace(const raster::Target& target, const Layer& source)
+{
+    const Pixel forced_alpha = source.kind == Layer::Kind::opaque_pixels ? 0xff000000 : 0;
+    if (source.kind == Layer::Kind::color)
+        raster::blend_solid(target, {0, source.color});
+    else
+        raster::blend_image(target, {.one = {0, ~Pixel{0}}, .zero = {0, forced_alpha}}, source.rows);
+}
+
+} // namespace
+
+bool composite_directly(pixman_op_t op, const Operand& source, const Operand& mask, const Operand& target,
+                        const Box& box)
+{
+    if (op != PIXMAN_OP_OVER && (op != PIXMAN_OP_SRC || mask.image))
+        return false;
+    const auto from = layer_of(source, box);
+    const auto through = layer_of(mask, box);
+    const auto to = layer_of(target, box);
+    if (!from || !through || !to || from->kind == Layer::Kind::alphas || to->kind == Layer::Kind::alphas ||
+        !suits_kernels(*through, mask.image))
+        return false;
+
+    const raster::Target pixels{const_cast<std::uint8_t*>(to->rows.first_row), to->rows.stride, to->rows.x, box.size(),
+                                32};
+    const bool is_opaque =
+        from->kind == Layer::Kind::opaque_pixels || (from->kind == Layer::Kind::color && from->color >> 24 == 0xff);
+    if (op == PIXMAN_OP_SRC || (is_opaque && !mask.image))
+        replace(pixels, *from);
+    else
+        raster::share_out(pixels, [&](const raster::Target& part, Point corner) {
+            simd::kernels().over(part, layer_from(*from, corner), layer_from(*through, corner));
+        });
+    return true;
+}
+
+} // namespace render

@@ -1,0 +1,243 @@
+/// The commonest operations of RENDER, with the same results as pixman's to the last bit.
+namespace render::simd::HWY_NAMESPACE {
+
+#if HWY_TARGET == HWY_SCALAR
+template <class D, class V>
+HWY_INLINE V bytewise(D tag, V a, V b, auto operation)
+{
+    Pixel result = 0;
+    for (int shift = 0; shift < 32; shift += 8)
+        result |= operation(hn::GetLane(a) >> shift & 0xff, hn::GetLane(b) >> shift & 0xff) << shift;
+    return hn::Set(tag, result);
+}
+
+template <class D, class V>
+HWY_INLINE V multiply(D tag, V a, V b)
+{
+    return bytewise(tag, a, b, [](Pixel x, Pixel y) { return (x * y + 0x80) * 0x101 >> 16; });
+}
+
+template <class D, class V>
+HWY_INLINE V saturated_sum(D tag, V a, V b)
+{
+    return bytewise(tag, a, b, [](Pixel x, Pixel y) { return std::min<Pixel>(x + y, 0xff); });
+}
+#else
+/// Each byte of one by the same byte of the other, as fractions of 255.
+template <class D, class V>
+HWY_INLINE V multiply(D tag, V a, V b)
+{
+    const hn::Repartition<std::uint16_t, D> halves;
+    const auto product = [&](auto x, auto y) HWY_ATTR {
+        return hn::MulHigh(hn::Add(hn::Mul(x, y), hn::Set(halves, 0x80)), hn::Set(halves, 0x101));
+    };
+    const auto x = hn::BitCast(halves, a);
+    const auto y = hn::BitCast(halves, b);
+    const auto low_byte = hn::Set(halves, 0xff);
+    return hn::BitCast(tag, hn::Or(product(hn::And(x, low_byte), hn::And(y, low_byte)),
+                                   hn::ShiftLeft<8>(product(hn::ShiftRight<8>(x), hn::ShiftRight<8>(y)))));
+}
+
+template <class D, class V>
+HWY_INLINE V saturated_sum(D tag, V a, V b)
+{
+    const hn::Repartition<std::uint8_t, D> bytes;
+    return hn::BitCast(tag, hn::SaturatedAdd(hn::BitCast(bytes, a), hn::BitCast(bytes, b)));
+}
+#endif
+
+template <class D, class V>
+HWY_INLINE V in_every_channel(D tag, V alpha)
+{
+    return hn::Mul(alpha, hn::Set(tag, 0x01010101));
+}
+
+enum class Masking { none, color, alphas, channels };
+
+template <bool HasPixels, Masking Mask>
+[[gnu::flatten]] void over_rows(raster::Target target, Layer source, Layer mask)
+{
+    const Pixel forced_alpha = source.kind == Layer::Kind::opaque_pixels ? 0xff000000 : 0;
+    for (int y = 0; y < target.size.height; ++y) {
+        std::uint8_t* row = target.row(y) + target.x * sizeof(Pixel);
+        for_each_part_of<Pixel>(row, target.size.width, [&](auto part, int x) HWY_ATTR {
+            const auto tag = part.tag;
+            const auto pixels_of = [&](const Layer& layer) HWY_ATTR {
+                return part.load(layer.rows.row(y) + (layer.rows.x + x) * sizeof(Pixel));
+            };
+            auto color = hn::Set(tag, source.color);
+            if constexpr (HasPixels)
+                color = hn::Or(pixels_of(source), hn::Set(tag, forced_alpha));
+            auto alpha = in_every_channel(tag, hn::ShiftRight<24>(color));
+            if constexpr (Mask == Masking::channels) {
+                color = multiply(tag, color, pixels_of(mask));
+                alpha = multiply(tag, alpha, pixels_of(mask));
+            } else if constexpr (Mask != Masking::none) {
+                auto share = hn::Set(tag, mask.color >> 24);
+                if constexpr (Mask == Masking::alphas)
+                    share = part.load_bytes(mask.rows.row(y) + mask.rows.x + x);
+                color = multiply(tag, color, in_every_channel(tag, share));
+                alpha = in_every_channel(tag, hn::ShiftRight<24>(color));
+            }
+            std::uint8_t* pixels = row + x * sizeof(Pixel);
+            part.store(pixels, saturated_sum(tag, color, multiply(tag, part.load(pixels), hn::Not(alpha))));
+        });
+    }
+}
+
+template <bool HasPixels>
+void over_through(const raster::Target& target, const Layer& source, const Layer& mask)
+{
+    if (mask.kind == Layer::Kind::alphas)
+        over_rows<HasPixels, Masking::alphas>(target, source, mask);
+    else if (mask.kind != Layer::Kind::color)
+        over_rows<HasPixels, Masking::channels>(target, source, mask);
+    else if (mask.color >> 24 != 0xff)
+        over_rows<HasPixels, Masking::color>(target, source, mask);
+    else
+        over_rows<HasPixels, Masking::none>(target, source, mask);
+}
+
+inline void over(const raster::Target& target, const Layer& source, const Layer& mask)
+{
+    (source.kind == Layer::Kind::color ? over_through<false> : over_through<true>)(target, source, mask);
+}
+
+[[gnu::flatten]] inline void add(const raster::Target& whole, const raster::SourceRows& source)
+{
+    const raster::Target target = whole;
+    const raster::SourceRows terms = source;
+    const int size = target.bits_per_pixel / 8;
+    for_each_part<std::uint8_t>(0, target.size.width * size, [&](auto part, int x) HWY_ATTR {
+        for (int y = 0; y < target.size.height; ++y) {
+            std::uint8_t* sums = target.row(y) + target.x * size + x;
+            part.store(sums, hn::SaturatedAdd(part.load(sums), part.load(terms.row(y) + terms.x * size + x)));
+        }
+    });
+}
+
+// pixman samples each pixel at 15 rows of 17 points. The rows of one pixel go side by side, in lanes.
+constexpr int sample_rows = 15;
+constexpr int sample_columns = 17;
+using SampleTag = Tag<std::int32_t, 16>;
+using SampleRows = std::array<std::int32_t, sample_rows + 1>;
+constexpr int sample_lanes = Whole<SampleTag>::count;
+
+/// Where an edge crosses the sample rows of one row of pixels after another.
+class EdgeWalk {
+public:
+    /// The edge is at sample row `first`.
+    EdgeWalk(const pixman_edge_t& edge, int first) : edge_{edge}
+    {
+        const std::int64_t rest = std::int64_t{edge.dx_small} * (sample_rows - 1) + edge.dx_big;
+        step_ = static_cast<std::int32_t>(std::int64_t{edge.stepx_small} * (sample_rows - 1) + edge.stepx_big +
+                                          rest / edge.dy * edge.signdx);
+        step_rest_ = static_cast<std::int32_t>(rest % edge.dy);
+        step_through(first);
+    }
+
+    /// How many sample points of each row lie to the left, within `width` pixels.
+    HWY_INLINE SampleRows points_before(int width) const
+    {
+        constexpr int spacing = pixman_fixed_1 / sample_columns;
+        constexpr int first_point = (pixman_fixed_1 - (sample_columns - 1) * spacing) / 2;
+        const SampleTag tag;
+        const hn::RebindToUnsigned<SampleTag> naturals;
+        SampleRows points;
+        for (int i = 0; i < sample_rows; i += sample_lanes) {
+            const auto x =
+                hn::Min(hn::Max(hn::LoadU(tag, &x_[i]), hn::Zero(tag)), hn::Set(tag, width * pixman_fixed_1 - 1));
+            const auto fraction =
+                hn::BitCast(naturals, hn::Add(hn::And(x, hn::Set(tag, 0xffff)), hn::Set(tag, first_point)));
+            // A division by the spacing, exact in this range.
+            const auto within =
+                hn::BitCast(tag, hn::ShiftRight<27>(hn::Mul(fraction, hn::Set(naturals, (1U << 27) / spacing + 1))));
+            hn::StoreU(hn::Add(hn::Mul(hn::ShiftRight<16>(x), hn::Set(tag, sample_columns)), within), tag, &points[i]);
+        }
+        return points;
+    }
+
+    HWY_INLINE void advance()
+    {
+        // An edge can start with an error that it never has again, so the second row too is found step by step.
+        if (!std::exchange(is_under_way_, true))
+            return step_through(0);
+        const SampleTag tag;
+        for (int i = 0; i < sample_rows; i += sample_lanes) {
+            const auto error = hn::Add(hn::LoadU(tag, &error_[i]), hn::Set(tag, step_rest_));
+            const auto carries = hn::Gt(error, hn::Zero(tag));
+            const auto step = hn::Add(hn::Set(tag, step_), hn::IfThenElseZero(carries, hn::Set(tag, edge_.signdx)));
+            hn::StoreU(hn::Sub(error, hn::IfThenElseZero(carries, hn::Set(tag, edge_.dy))), tag, &error_[i]);
+            hn::StoreU(hn::Add(hn::LoadU(tag, &x_[i]), step), tag, &x_[i]);
+        }
+    }
+
+private:
+    void step_through(int first)
+    {
+        for (int row = first; row < sample_rows; ++row) {
+            x_[row] = edge_.x;
+            error_[row] = edge_.e;
+            const bool is_last = row == sample_rows - 1;
+            edge_.e += is_last ? edge_.dx_big : edge_.dx_small;
+            const bool carries = edge_.e > 0;
+            edge_.e -= carries ? edge_.dy : 0;
+            // Rows below the trapezoid may be out of range, and are not used.
+            edge_.x = static_cast<std::int32_t>(
+                std::int64_t{edge_.x} + (is_last ? edge_.stepx_big : edge_.stepx_small) + (carries ? edge_.signdx : 0));
+        }
+    }
+
+    pixman_edge_t edge_;
+    SampleRows x_{};
+    SampleRows error_{};
+    std::int32_t step_;
+    std::int32_t step_rest_;
+    bool is_under_way_ = false;
+};
+
+/// Adds what sample rows `first` to `last` cover between two edges.
+HWY_INLINE void cover_row(std::uint8_t* row, int width, const SampleRows& left, const SampleRows& right, int first,
+                          int last)
+{
+    const SampleTag tag;
+    const auto count_points = [&](int from, int to) HWY_ATTR {
+        for (int x = from; x < std::min(to, width); ++x) {
+            auto sum = hn::Zero(tag);
+            for (int i = 0; i < sample_rows; i += sample_lanes) {
+                const auto begin = hn::Max(hn::LoadU(tag, &left[i]), hn::Set(tag, x * sample_columns));
+                const auto end = hn::Min(hn::LoadU(tag, &right[i]), hn::Set(tag, (x + 1) * sample_columns));
+                const auto is_used = mask_of(tag, (raster::low_bits(last + 1) & ~raster::low_bits(first)) >> i);
+                sum = hn::Add(sum, hn::IfThenElseZero(is_used, hn::Max(hn::Sub(end, begin), hn::Zero(tag))));
+            }
+            row[x] = std::min(row[x] + hn::GetLane(hn::SumOfLanes(tag, sum)), 0xff);
+        }
+    };
+    const auto [left_begin, left_end] = std::minmax({left[first] / sample_columns, left[last] / sample_columns});
+    const auto [right_begin, right_end] = std::minmax({right[first] / sample_columns, right[last] / sample_columns});
+    count_points(left_begin, std::min(left_end, right_end) + 1);
+    for_each_part<std::uint8_t>(left_end + 1, right_begin, [&](auto part, int x) HWY_ATTR {
+        part.store(row + x,
+                   hn::SaturatedAdd(part.load(row + x), hn::Set(part.tag, (last + 1 - first) * sample_columns)));
+    });
+    count_points(std::max(left_end + 1, right_begin), right_end + 1);
+}
+
+[[gnu::flatten]] inline void coverage(const raster::Target& whole, const SampledTrapezoid& trapezoid)
+{
+    const auto sample_row_of = [](pixman_fixed_t y) { return pixman_fixed_frac(y) / (pixman_fixed_1 / sample_rows); };
+    const raster::Target target = whole;
+    const int last_y = pixman_fixed_to_int(trapezoid.bottom);
+    int first = sample_row_of(trapezoid.top);
+    EdgeWalk left{trapezoid.left, first};
+    EdgeWalk right{trapezoid.right, first};
+    for (int y = pixman_fixed_to_int(trapezoid.top); y <= last_y; ++y, first = 0) {
+        const int width = target.size.width;
+        cover_row(target.row(y) + target.x, width, left.points_before(width), right.points_before(width), first,
+                  y == last_y ? sample_row_of(trapezoid.bottom) : sample_rows - 1);
+        left.advance();
+        right.advance();
+    }
+}
+
+} // namespace render::simd::HWY_NAMESPACE

@@ -1,0 +1,216 @@
+#include "render/composite/pixman_image.hpp"
+#include "render/composite/polygons.hpp"
+#include "render/simd/kernels.hpp"
+
+#include <random>
+
+#include <gtest/gtest.h>
+
+namespace render::simd {
+namespace {
+
+/// Each vector unit's kernels, against one pixel at a time, or against pixman. All around the target must stay as it
+/// is.
+class EachUnit : public testing::TestWithParam<const Kernels*> {
+protected:
+    static constexpr Size size{150, 12};
+
+    int below(int limit) { return static_cast<int>(random() % limit); }
+    Pixel any_pixel() { return static_cast<Pixel>(random()) & (below(4) == 0 ? 0 : ~Pixel{0}); }
+
+    Surface noise(int depth, Size wanted = size)
+    {
+        Surface surface{wanted, depth};
+        std::generate_n(surface.row(0), surface.stride() * wanted.height,
+                        [&] { return below(3) == 0 ? -below(2) : random(); });
+        return surface;
+    }
+
+    static Surface copy_of(const Surface& original)
+    {
+        Surface copy{original.size(), original.depth()};
+        std::copy_n(original.view().data, copy.stride() * copy.size().height, copy.row(0));
+        return copy;
+    }
+
+    static bool same(const Surface& a, const Surface& b)
+    {
+        return std::equal(a.view().data, a.view().row(a.size().height), b.view().data);
+    }
+
+    Box any_box()
+    {
+        const Point corner{below(size.width), below(size.height)};
+        return Box::at(corner, {1 + below(size.width - corner.x), 1 + below(size.height - corner.y)});
+    }
+
+    /// `source(point)` gives the bits that choose between the inks, and `draw` is to have that effect.
+    void expect_blend(int depth, const Box& box, const raster::Inks& inks, auto source, auto draw)
+    {
+        Surface surface = noise(depth);
+        const Surface before = copy_of(surface);
+        draw(raster::Target::of(surface, box));
+        for (int y = 0; y < size.height; ++y) {
+            for (int x = 0; x < size.width; ++x) {
+                const Pixel old = before.view().at({x, y});
+                const auto with = [&](raster::Ink ink) { return (old & ink.keep) ^ ink.flip; };
+                const Pixel bits = box.contains(Point{x, y}) ? source(Point{x, y}) : 0;
+                const Pixel blended = (with(inks.one) & bits) | (with(inks.zero) & ~bits);
+                ASSERT_EQ(surface.view().at({x, y}), (box.contains(Point{x, y}) ? blended : old) & depth_mask(depth))
+                    << x << "," << y;
+            }
+        }
+    }
+
+    const Kernels& unit = *GetParam();
+    std::mt19937 random;
+};
+
+INSTANTIATE_TEST_SUITE_P(Simd, EachUnit, testing::ValuesIn(supported_kernels()));
+
+TEST_P(EachUnit, BlendsEachSourceAtEachPixelSize)
+{
+    for (int round = 0; round < 60; ++round) {
+        const int depth = 8 << round % 3;
+        const Box box = any_box();
+        raster::Inks inks{{any_pixel(), any_pixel()}, {any_pixel(), any_pixel()}};
+        if (round % 2 == 0)
+            inks.one.keep = inks.zero.keep = 0;
+        const Surface bits = noise(1);
+        const Surface pixels = noise(depth);
+        const Surface pattern = noise(1, {1 + below(70), 1 + below(5)});
+        const Point phase{below(pattern.size().width), below(pattern.size().height)};
+        const auto in_pattern = [&](Point point) {
+            const Point from = point - box.corner() + phase;
+            return -pattern.view().at({from.x % pattern.size().width, from.y % pattern.size().height});
+        };
+        expect_blend(
+            depth, box, inks, [](Point) { return ~Pixel{0}; }, [&](auto target) { unit.solid(target, inks.one); });
+        expect_blend(
+            depth, box, inks, [&](Point point) { return -bits.view().at(point); },
+            [&](auto target) { unit.bitmap(target, inks, {raster::SourceRows::of(bits.view(), box.corner())}); });
+        expect_blend(depth, box, inks, in_pattern,
+                     [&](auto target) { unit.stipple(target, inks, {pattern.view(), phase}); });
+        expect_blend(
+            depth, box, inks, [&](Point point) { return pixels.view().at(point); },
+            [&](auto target) { unit.image(target, inks, raster::SourceRows::of(pixels.view(), box.corner())); });
+    }
+}
+
+TEST_P(EachUnit, FillsSpansWithinTheTarget)
+{
+    for (int round = 0; round < 60; ++round) {
+        const Box box = any_box();
+        const raster::Inks inks{{any_pixel(), any_pixel()}, {}};
+        std::vector<Span> spans;
+        for (int y = -1; y <= size.height; ++y)
+            spans.push_back({y, below(200) - 50, below(200)});
+        const auto in_span = [&](Point point) {
+            return -Pixel{point.x >= spans[point.y + 1].x1 && point.x < spans[point.y + 1].x2};
+        };
+        expect_blend(8 << round % 3, box, inks, in_span,
+                     [&](auto target) { unit.spans(target, inks.one, spans, -box.corner()); });
+    }
+}
+
+TEST_P(EachUnit, DrawsGlyphsAndReadsPlanes)
+{
+    for (int round = 0; round < 60; ++round) {
+        const Box box = any_box() & Box{0, 0, round % 2 ? size.width : 20, size.height};
+        if (box.empty())
+            continue;
+        const Surface glyph = noise(1, box.size());
+        const ImageView view = glyph.view();
+        const Pixel color = any_pixel();
+        expect_blend(
+            32, box, {{0, color}, {}}, [&](Point point) { return -view.at(point - box.corner()); },
+            [&](auto target) { unit.glyphs(target, color, std::array{PlacedBitmap{&view, 7, 9}}, {-7, -9}); });
+
+        const Surface pixels = noise(8 << round % 3);
+        const int bit = below(pixels.depth());
+        Surface plane = noise(1, box.size());
+        unit.plane(pixels.view(), box, Pixel{1} << bit, plane.row(0));
+        for (int y = 0; y < box.height(); ++y)
+            for (int x = 0; x < static_cast<int>(plane.stride()) * 8; ++x)
+                ASSERT_EQ(plane.view().at({x, y}),
+                          x < box.width() ? pixels.view().at(box.corner() + Point{x, y}) >> bit & 1 : 0);
+    }
+}
+
+TEST_P(EachUnit, CompositesAsPixmanDoes)
+{
+    using Kind = Layer::Kind;
+    struct Input {
+        Surface pixels;
+        Layer layer;
+        PixmanImage image;
+    };
+    for (int round = 0; round < 180; ++round) {
+        const Box box = any_box();
+        const auto input = [&](Kind kind) {
+            Input made{noise(kind == Kind::alphas ? 8 : 32), {kind, any_pixel() | (below(3) == 0 ? 0xff000000 : 0)}};
+            made.layer.rows = raster::SourceRows::of(made.pixels.view(), box.corner());
+            const auto channel = [&](int shift) {
+                return static_cast<std::uint16_t>((made.layer.color >> shift & 0xff) * 0x101);
+            };
+            const pixman_color_t color{channel(16), channel(8), channel(0), channel(24)};
+            const auto format = kind == Kind::alphas   ? PIXMAN_a8
+                                : kind == Kind::pixels ? PIXMAN_a8r8g8b8
+                                                       : PIXMAN_x8r8g8b8;
+            made.image = kind == Kind::color ? adopt(pixman_image_create_solid_fill(&color))
+                                             : wrap(made.pixels.view(), {format});
+            return made;
+        };
+        const Input source = input(std::array{Kind::color, Kind::pixels, Kind::opaque_pixels}[round % 3]);
+        const Input mask = input(std::array{Kind::color, Kind::alphas, Kind::pixels}[round / 3 % 3]);
+        pixman_image_set_component_alpha(mask.image.get(), mask.layer.kind == Kind::pixels);
+        const auto by_pixman = [&](pixman_op_t op, const Input& from, pixman_image_t* through, Surface& target,
+                                   auto format) {
+            pixman_image_composite32(op, from.image.get(), through, wrap(target.view(), {format}).get(), box.x1, box.y1,
+                                     box.x1, box.y1, box.x1, box.y1, box.width(), box.height());
+        };
+
+        Surface ours = noise(32);
+        Surface theirs = copy_of(ours);
+        unit.over(raster::Target::of(ours, box), source.layer, mask.layer);
+        by_pixman(PIXMAN_OP_OVER, source, mask.image.get(), theirs, PIXMAN_a8r8g8b8);
+        ASSERT_TRUE(same(ours, theirs)) << round;
+
+        const Input terms = input(round % 2 ? Kind::alphas : Kind::pixels);
+        ours = noise(terms.pixels.depth());
+        theirs = copy_of(ours);
+        unit.add(raster::Target::of(ours, box), terms.layer.rows);
+        by_pixman(PIXMAN_OP_ADD, terms, nullptr, theirs, round % 2 ? PIXMAN_a8 : PIXMAN_a8r8g8b8);
+        ASSERT_TRUE(same(ours, theirs)) << round;
+    }
+}
+
+TEST_P(EachUnit, CoversTrapezoidsAsPixmanDoes)
+{
+    for (int round = 0; round < 3000; ++round) {
+        // Whole and half pixels bring out the ties.
+        const auto fixed = [&](int least, int range) {
+            return ((least << 16) + below(range << 16)) & (round % 3 == 0 ? ~0x7fff : ~0);
+        };
+        const auto edge = [&] {
+            return pixman_line_fixed_t{{fixed(-30, 210), fixed(-3, 3)}, {fixed(-30, 210), fixed(size.height, 3)}};
+        };
+        Trapezoid trapezoid{fixed(0, 6), fixed(6, 6), edge(), edge()};
+        if (round % 5 == 0)
+            trapezoid.left.p2.x = trapezoid.left.p1.x + below(3000) - 1500;
+        SampledTrapezoid sampled{.top = pixman_sample_ceil_y(trapezoid.top, 8),
+                                 .bottom = pixman_sample_floor_y(trapezoid.bottom, 8)};
+        if (sampled.top > sampled.bottom)
+            continue;
+        pixman_line_fixed_edge_init(&sampled.left, 8, sampled.top, &trapezoid.left, 0, 0);
+        pixman_line_fixed_edge_init(&sampled.right, 8, sampled.top, &trapezoid.right, 0, 0);
+        Surface ours = round % 8 == 0 ? noise(8) : Surface{size, 8};
+        const Surface theirs = copy_of(ours);
+        unit.coverage(raster::Target::of(ours, ours.bounds()), sampled);
+        pixman_rasterize_trapezoid(wrap(theirs.view(), {PIXMAN_a8}).get(), &trapezoid, 0, 0);
+        ASSERT_TRUE(same(ours, theirs)) << round;
+    }
+}
+
+} // namespace
+} // namespace render::simd
