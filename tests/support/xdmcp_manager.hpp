@@ -57,7 +57,7 @@ public:
         ssize_t count = 0;
         while ((count = ::recvfrom(socket_.get(), bytes.data(), bytes.size(), MSG_DONTWAIT,
                                    reinterpret_cast<sockaddr*>(&display), &size)) >= 6)
-            if (const std::string body = bytes.substr(6, count - 6); bytes.starts_with(packet(opcode, body)))
+            if (std::string body = bytes.substr(6, count - 6); bytes.starts_with(packet(opcode, body)))
                 return body;
         return std::nullopt;
     }

@@ -107,10 +107,12 @@ std::vector<VideoMode> read_modes(const Section& section)
         if (!opening.is("ModeLine") && !opening.is("Mode"))
             continue;
         VideoMode mode = opening.is("ModeLine") ? read_mode_line(opening) : VideoMode{opening.string()};
-        while (opening.is("Mode") && ++entry != section.entries.end() && !entry->is("EndMode"))
-            read_mode_entry(*entry, mode);
-        if (entry == section.entries.end())
-            throw SyntaxError{opening.place, "Mode has no EndMode"};
+        if (opening.is("Mode")) {
+            for (++entry; entry != section.entries.end() && !entry->is("EndMode"); ++entry)
+                read_mode_entry(*entry, mode);
+            if (entry == section.entries.end())
+                throw SyntaxError{opening.place, "Mode has no EndMode"};
+        }
         if (mode.dot_clock > 0 && is_in_order(mode.size.width, mode.horizontal) &&
             is_in_order(mode.size.height, mode.vertical))
             modes.push_back(std::move(mode));
