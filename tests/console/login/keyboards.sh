@@ -47,7 +47,7 @@ expect "it is unplugged" keyboards_listed 1
 
 plug keyboard Pedal
 expect "a device can be ignored" grep -q 'ignoring Pedal' server.log
-expect "and is then not listed" not is_listed Pedal
+check "and is then not listed" fails_with 'unable to find' xinput list Pedal
 unplug
 
 plug keyboard Clavier
@@ -66,7 +66,7 @@ does KEY_LEFTSHIFT=1
 expect "a key is held" got 'key 50 '
 unplug
 expect "unplugging releases it" got 'key-up 50 '
-expect "and removes the device" not is_listed Clavier
+expect "and removes the device" fails_with 'unable to find' xinput list Clavier
 
 stop_server
 rm -r /etc/X11/xorg.conf.d

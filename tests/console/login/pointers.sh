@@ -10,9 +10,6 @@ Section "InputClass"
     Option "AccelSpeed" "-0.5"
 EndSection
 END
-refuses() {
-    prints "$1" bash -c 'xinput set-prop "$@" 2>&1' - "${@:2}"
-}
 
 start_server -config /run/pointers.conf
 
@@ -21,12 +18,13 @@ expect "xorg.conf sets a mouse's speed" has_property Mouse 'libinput Accel Speed
 does REL_X=40
 expect "it moves at half speed, and raw events have what it measured" got 'raw 20 measured 40'
 expect "the pointer follows" got 'motion 0 at 532,384 '
+# After a pause, libinput holds back anything less than half a click.
 does REL_WHEEL_HI_RES=-90
 expect "its wheel scrolls by less than a click" got 'motion 0 .* axes 3=90 '
-does 'REL_WHEEL_HI_RES=-30 REL_WHEEL=-1'
-expect "which adds up to one" got 'press 5 '
-expect "a speed out of range is refused" refuses BadValue Mouse 'libinput Accel Speed' 2
-expect "a default cannot be changed" refuses BadAccess Mouse 'libinput Accel Speed Default' 1
+does 'REL_WHEEL_HI_RES=-90 REL_WHEEL=-1'
+expect "twice that makes a click" got 'press 5 '
+check "a speed out of range is refused" fails_with BadValue xinput set-prop Mouse 'libinput Accel Speed' 2
+check "a default cannot be changed" fails_with BadAccess xinput set-prop Mouse 'libinput Accel Speed Default' 1
 xinput set-prop Mouse 'libinput Natural Scrolling Enabled' 1
 does 'REL_WHEEL_HI_RES=-120 REL_WHEEL=-1'
 expect "natural scrolling turns the wheel round" got 'press 4 '
@@ -53,7 +51,7 @@ chvt 1
 unplug
 expect "it is unplugged while the server is away" not grep -q Absolute /proc/bus/input/devices
 chvt 7
-expect "and is gone on return" not is_listed Absolute
+expect "and is gone on return" fails_with 'unable to find' xinput list Absolute
 
 plug pen Tablet
 expect "a tablet has a stylus with pressure" prints 'Abs Pressure' xinput list 'Tablet stylus'

@@ -11,7 +11,7 @@ setsid -w setpriv --reuid=ada --regid=ada --clear-groups env HOME=/run/ada USER=
     startx /usr/local/bin/session -- /usr/local/bin/Xebec -r </dev/tty2 >startx.log 2>&1 &
 startx=$!
 expect "startx starts a server" test -s /tmp/.X0-lock
-expect "which runs as the user" test "$(stat -c %U "/proc/$(($(</tmp/.X0-lock)))")" = ada
+check "which runs as the user" test "$(stat -c %U "/proc/$(($(</tmp/.X0-lock)))")" = ada
 use_session_and_leave startx
 wait $startx || fail "startx ended with status $?"
 expect "the server named the user's terminal" grep -q 'XFree86_VT(INTEGER) = 2' /run/ada/root-properties

@@ -36,7 +36,7 @@ manager=$!
 expect "xdm starts a server" test -s /tmp/.X0-lock
 first_server=$(</tmp/.X0-lock)
 log_in_to_xdm xdm
-expect "on the same server, reset" test "$(</tmp/.X0-lock)" = "$first_server"
+check "on the same server, reset" test "$(</tmp/.X0-lock)" = "$first_server"
 stop $manager xdm
 
 xdm -nodaemon -config /run/xdm/config -error /out/xdmcp-manager.log -server /dev/null &
