@@ -129,6 +129,10 @@ std::vector<dix::Connector> DrmDisplay::connectors() const
     std::vector<dix::Connector> all;
     for (const Output& output : outputs_.all())
         all.push_back(output.connector.description);
+    // Panels and trays look for a primary monitor, and Xorg always starts with one.
+    const auto first = std::ranges::find_if(all, &dix::Connector::is_connected);
+    if (first != all.end() && std::ranges::none_of(all, &dix::Connector::is_primary))
+        first->is_primary = true;
     return all;
 }
 

@@ -14,7 +14,7 @@ stays_asleep() {
 start_server vt7 -xkblayout us
 check "it chose the drm backend" grep -q 'drm backend.*atomic' server.log
 check "it took vt7" vt_is 7
-check "RANDR describes the monitor at its preferred mode" prints 'Virtual-1 connected 1024x768' xrandr
+check "RANDR describes the monitor at its preferred mode" prints 'Virtual-1 connected primary 1024x768' xrandr
 
 xterm -geometry 60x20+400+300 -bg '#ffffc0' -e sh 2>xterm.log &
 paint 204060 "the monitor shows the root window"

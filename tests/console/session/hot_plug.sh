@@ -74,19 +74,19 @@ Section "Monitor"
     Modeline "own" 45.36 1000 1010 1020 1200 700 710 720 756
     Option "PreferredMode" "own"
     Option "Rotate" "right"
-    Option "Primary" "true"
 EndSection
 Section "Monitor"
     Identifier "Virtual-2"
     Option "PreferredMode" "800x600"
     Option "Above" "Virtual-1"
+    Option "Primary" "true"
 EndSection
 END
 start_server vt7 -config "$PWD/monitors.conf"
-check "a Monitor section sets the mode, the turn and the primary" layout_has 'Virtual-1 connected primary 700x1000.* right '
+check "a Monitor section sets the mode and the turn" layout_has ' 700x1000[+0-9]+ right '
 expect "which reach the monitor" monitor_size_is 1000 700
 if [[ $GPU == virtio ]]; then
-    check "and the places" layout_has '700x1000\+0\+600 .*Virtual-2 connected 800x600\+0\+0 '
+    check "and the places, and the primary" layout_has '700x1000\+0\+600 .*Virtual-2 connected primary 800x600\+0\+0 '
     set_connector 2 off
 fi
 stop_server

@@ -71,6 +71,6 @@ configure --off
 expect "the monitor can be turned off" not card_state_has active=1
 
 kill -HUP "${server:?}"
-expect "a reset brings the first layout back" prints 'Virtual-1 connected 1024x768\+0\+0 \(' xrandr
+expect "a reset brings the first layout back" prints 'Virtual-1 connected primary 1024x768\+0\+0 \(' xrandr
 paint 204060 "and the first colours"
 stop_server
