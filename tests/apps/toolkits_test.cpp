@@ -3,6 +3,7 @@
 
 #include <csignal>
 #include <list>
+#include <span>
 
 #include <gmock/gmock.h>
 
