@@ -92,7 +92,7 @@ TEST_F(Presenting, WaitsForTheNextFrameUnlessAsynchronous)
     idle();
     const auto second = complete();
     EXPECT_GE(+second.ust, first.ust + 50'000);
-    EXPECT_EQ((second.ust - first.ust) / (second.msc - first.msc), 16'667);
+    EXPECT_NEAR(1.0 * (second.ust - first.ust) / (second.msc - first.msc), 1e6 / 60, 1);
     show(filled(7), {.options = XCB_PRESENT_OPTION_ASYNC});
     EXPECT_EQ(client.pixel(window, {0, 0}), 7);
 }

@@ -84,9 +84,9 @@ std::function<void()> Queue::ending(os::Subscription& wait)
 
 void Queue::prune()
 {
-    std::erase_if(entries_, [](const auto& each) { return !each.second.operation.client; });
-    if (entries_.empty())
-        clock_.stop();
+    // One of them may have held up the rest.
+    if (std::erase_if(entries_, [](const auto& each) { return !each.second.operation.client; }) > 0)
+        clock_.wake_at(0);
 }
 
 void Queue::skip_covered(std::uint64_t msc, const Operation& later)
