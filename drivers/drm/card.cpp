@@ -10,15 +10,16 @@
 namespace drivers {
 namespace {
 
-/// Null if the card will do.
-const char* objection_to(int descriptor)
+void require_mastery(int descriptor, const std::string& path)
 {
     std::uint64_t has_dumb_buffers = 0;
     if (!drmIsKMS(descriptor) || drmGetCap(descriptor, DRM_CAP_DUMB_BUFFER, &has_dumb_buffers) < 0 || !has_dumb_buffers)
-        return "cannot drive a monitor: name another card with -device, or use -backend headless";
+        throw Card::NotForMonitors{path +
+                                   " cannot drive a monitor: name another card with -device, or use -backend headless"};
     if (!drmIsMaster(descriptor) && drmSetMaster(descriptor) < 0)
-        return "is in use by another display server: stop that one first, or start this one on a terminal of its own";
-    return nullptr;
+        throw std::runtime_error{
+            path +
+            " is in use by another display server: stop that one first, or start this one on a terminal of its own"};
 }
 
 } // namespace
@@ -29,9 +30,11 @@ Card::Card(Seat& seat, std::string path) : seat_{seat}, path_{std::move(path)}, 
         throw std::runtime_error{fmt::format("cannot open {} ({}): name a card of the seat that you are logged in at, "
                                              "or run the server as root",
                                              path_, std::strerror(errno))};
-    if (const char* objection = objection_to(descriptor_)) {
+    try {
+        require_mastery(descriptor_, path_);
+    } catch (...) {
         seat_.close_device(descriptor_);
-        throw std::runtime_error{fmt::format("{} {}", path_, objection)};
+        throw;
     }
     // The kernel refuses the value 1 to programs whose name starts with X, to shield itself from an old Xorg driver.
     is_atomic_ = drmSetClientCap(descriptor_, DRM_CLIENT_CAP_ATOMIC, 2) == 0;

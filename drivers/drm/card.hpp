@@ -3,6 +3,7 @@
 #include "drivers/seat/seat.hpp"
 
 #include <span>
+#include <stdexcept>
 
 #include <xf86drmMode.h>
 
@@ -11,6 +12,9 @@ namespace drivers {
 /// A DRM device that can set modes, with this process as its master while the seat is active.
 class Card : os::Pinned {
 public:
+    struct NotForMonitors : std::runtime_error {
+        using runtime_error::runtime_error;
+    };
     using Resources = os::Handle<drmModeRes, drmModeFreeResources>;
 
     /// Throws, saying what to do, if the device is no such card.

@@ -3,8 +3,10 @@
 #include "drivers/drm/drm_display.hpp"
 #include "drivers/libinput/libinput_source.hpp"
 #include "drivers/udev.hpp"
-#include "os/log.hpp"
 
+#include <filesystem>
+
+#include <fmt/core.h>
 #include <unistd.h>
 
 namespace drivers {
@@ -34,6 +36,8 @@ std::unique_ptr<Card> choose_card(Seat& seat, const std::vector<std::string>& pa
         return std::make_unique<Card>(seat, paths.front());
     std::unique_ptr<Card> spare;
     std::string reasons;
+    // A card that cannot be had may be the one with the monitor.
+    bool has_seen_all = true;
     for (const std::string& path : paths) {
         try {
             auto card = std::make_unique<Card>(seat, path);
@@ -43,12 +47,11 @@ std::unique_ptr<Card> choose_card(Seat& seat, const std::vector<std::string>& pa
                 spare = std::move(card);
         } catch (const std::runtime_error& failure) {
             reasons += fmt::format("{}{}", reasons.empty() ? "" : "; ", failure.what());
+            has_seen_all &= dynamic_cast<const Card::NotForMonitors*>(&failure) != nullptr;
         }
     }
-    if (!spare)
+    if (!spare || !has_seen_all)
         throw std::runtime_error{reasons};
-    if (!reasons.empty())
-        os::log::warning("{}", reasons);
     return spare;
 }
 

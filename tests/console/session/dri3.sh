@@ -16,3 +16,11 @@ else
     check "a card that cannot share buffers has no DRI3" not prints DRI3 xdpyinfo
 fi
 stop_server
+
+if [[ $GPU == virtio ]]; then
+    set_connector 1 off
+    start_server vt7
+    check "with no monitor on either card, it waits on the one that can have one" grep -q 'on /dev/dri/card0' server.log
+    stop_server
+    set_connector 1 detect
+fi
