@@ -1,5 +1,7 @@
 #include "drivers/drm/arrangement.hpp"
 
+#include <ranges>
+
 namespace drivers {
 namespace {
 

@@ -127,7 +127,7 @@ int Outputs::change_heads(std::span<const dix::Scanout> scanouts)
     for (std::size_t i = 0; i < outputs_.size(); ++i) {
         Head* head = before.emplace_back(outputs_[i].head.get());
         const Crtc* crtc = (*assigned)[i] ? &crtcs_.at(*(*assigned)[i]) : nullptr;
-        if (crtc && !(head && &head->crtc() == crtc && head->mode() == scanouts[i].mode)) {
+        if (crtc && (!head || &head->crtc() != crtc || head->mode() != scanouts[i].mode)) {
             made[i] = std::make_unique<Head>(loop_, *crtc, scene_, scanouts[i]);
             made[i]->set_gamma(outputs_[i].gamma);
             head = made[i].get();

@@ -4,6 +4,8 @@
 #include "drivers/drm/head.hpp"
 #include "drivers/drm/kms_connector.hpp"
 
+#include <ranges>
+
 namespace drivers {
 
 /// A connector, and what the server has made of it. It keeps its place when the connector goes, as a dock's do.

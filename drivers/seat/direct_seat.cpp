@@ -3,6 +3,7 @@
 #include "os/log.hpp"
 #include "os/signal_watch.hpp"
 
+#include <algorithm>
 #include <csignal>
 
 #include <fcntl.h>

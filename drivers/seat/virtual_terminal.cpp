@@ -2,6 +2,7 @@
 
 #include "os/log.hpp"
 
+#include <algorithm>
 #include <csignal>
 #include <cstring>
 #include <filesystem>

@@ -4,6 +4,7 @@
 #include "src/extensions/randr/requests.hpp"
 
 #include <cmath>
+#include <ranges>
 
 namespace extensions::randr {
 namespace {
@@ -77,9 +78,9 @@ Layout& Layout::of(dix::Screen& screen)
         return layout;
     dix::ResourceTable& resources = screen.server().resources;
     layout.provider = &resources.create<Provider>(resources.next_server_id(), layout);
-    for (dix::Connector& connector : screen.display().connectors()) {
+    for (const dix::Connector& connector : screen.display().connectors()) {
         Crtc& crtc = layout.add_crtc(connector.is_primary);
-        layout.describe(crtc.output, std::move(connector));
+        layout.describe(crtc.output, connector);
         layout.follow_scanout(crtc);
     }
     return layout;
@@ -96,7 +97,7 @@ Crtc& Layout::add_crtc(bool is_primary)
     return *output.crtc;
 }
 
-bool Layout::describe(Output& output, dix::Connector connector)
+bool Layout::describe(Output& output, const dix::Connector& connector)
 {
     std::vector<Mode*> offered;
     offered.reserve(connector.modes.size());
@@ -131,9 +132,9 @@ void Layout::follow_display(render::Size size)
     const std::size_t known = crtcs.size();
     std::vector<const Crtc*> new_scanouts;
     std::vector<const Output*> new_outputs;
-    for (std::size_t index = 0; dix::Connector & connector : screen_->display().connectors()) {
+    for (std::size_t index = 0; const dix::Connector& connector : screen_->display().connectors()) {
         Crtc& crtc = index < known ? *crtcs[index] : add_crtc(connector.is_primary);
-        const bool is_new_offer = describe(crtc.output, std::move(connector));
+        const bool is_new_offer = describe(crtc.output, connector);
         const bool is_new_scanout = follow_scanout(crtc);
         if (is_new_scanout)
             new_scanouts.push_back(&crtc);

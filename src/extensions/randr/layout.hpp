@@ -137,7 +137,7 @@ private:
     /// With its output.
     Crtc& add_crtc(bool is_primary);
     /// These return whether anything has changed.
-    bool describe(Output& output, dix::Connector connector);
+    bool describe(Output& output, const dix::Connector& connector);
     bool follow_scanout(Crtc& crtc);
     Mode& mode_for(const dix::VideoMode& video);
     void remove_unused_modes();

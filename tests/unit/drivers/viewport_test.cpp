@@ -1,6 +1,8 @@
 #include "drivers/drm/scene.hpp"
 #include "drivers/drm/viewport.hpp"
 
+#include <random>
+
 #include <gmock/gmock.h>
 
 namespace drivers::viewport_test {
