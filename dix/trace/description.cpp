@@ -1,6 +1,7 @@
 #include "dix/trace/description.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 
 namespace dix {

@@ -14,6 +14,7 @@
 #include "src/server/xdmcp/session.hpp"
 
 #include <csignal>
+#include <filesystem>
 
 namespace server {
 namespace {

@@ -1,7 +1,7 @@
 """Measures Xebec beside Xvfb, in one run. A ratio above 1 means that Xebec does better.
 
-The parts are start-up, programs, scaling, and x11perf's groups: protocol, fill, line, text, copy, image, render, window.
-A single x11perf test can be named too, and "all" is every one of those.
+The parts are start-up, programs, scaling, and x11perf's groups: protocol, fill, line, text, copy, image, render and
+window. A single x11perf test can be named too, and "all" is every one of those.
 """
 
 import argparse

@@ -44,7 +44,7 @@ TEST_F(Trace, HasRequestsRepliesEventsAndErrorsByClient)
              fmt::format("#3 reply GetGeometry depth=24 root={:#x} x=-5 y=6 width=30 height=40", client.root()),
              std::string{"#4 error BadWindow in MapWindow, window=0x1234\n"},
          })
-        EXPECT_THAT(text, HasSubstr(this_client + " " + line));
+        EXPECT_THAT(text, HasSubstr(fmt::format("{} {}", this_client, line)));
     EXPECT_THAT(text, HasSubstr("background_pixel=7 event_mask=Exposure|StructureNotify\n"));
     EXPECT_THAT(text, HasSubstr("value_mask=X|Width x=-7 width=8\n"));
 }

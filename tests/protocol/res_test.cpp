@@ -71,6 +71,8 @@ TEST_F(ResourceUse, AWindowLeadsToItsProcess)
     EXPECT_EQ(*xcb_res_client_id_value_value(xcb_res_query_client_ids_ids_iterator(reply.get()).data), ::getpid());
     const xcb_res_client_id_spec_t everything{};
     EXPECT_EQ(REPLY(observer, res_query_client_ids, 1, &everything)->num_ids, 6);
+    const xcb_res_client_id_spec_t no_one{0xdcbdf165, 0};
+    EXPECT_EQ(REPLY(observer, res_query_client_ids, 1, &no_one)->num_ids, 0);
 }
 
 } // namespace

@@ -120,8 +120,9 @@ def _layout_lookup(module: Module) -> list[str]:
     lines = []
     for record in module.records:
         if record.kind == "event":
+            code, layout = event_code(record, module), event_layout(record, module)
             for detail in [f" && detail == {detail}" for detail in record.details] or [""]:
-                lines.append(f"if (code == {event_code(record, module)}{detail}) return {event_layout(record, module)};")
+                lines.append(f"if (code == {code}{detail}) return {layout};")
     head = "static std::optional<wire::EventLayout> layout_of([[maybe_unused]] int code, [[maybe_unused]] int detail)"
     return block(head, [*lines, "return std::nullopt;"])
 

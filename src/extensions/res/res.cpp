@@ -173,10 +173,11 @@ res::QueryClientIdsReply query_client_ids(Client& client, const res::QueryClient
         if (spec.mask & ~method::all_bits)
             throw x::BadValue{spec.mask};
         const std::uint32_t methods = spec.mask != 0 ? spec.mask : method::all_bits;
-        if (spec.client != x::none)
-            answer(owner_of(client, spec.client), spec.client, methods);
-        else
+        // The specification has an error for an ID of no client. X.Org passes over it, and Xfce sends some.
+        if (spec.client == x::none)
             std::ranges::for_each(everyone, [&](const Owner* owner) { answer(*owner, owner->base, methods); });
+        else if (const Owner* owner = server.resources.owner_of(spec.client))
+            answer(*owner, spec.client, methods);
     }
     return reply;
 }

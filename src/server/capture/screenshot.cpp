@@ -6,6 +6,8 @@
 #include "os/output_file.hpp"
 #include "render/convert.hpp"
 
+#include <filesystem>
+
 #include <png.h>
 #include <unistd.h>
 
