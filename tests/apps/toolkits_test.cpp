@@ -73,7 +73,10 @@ TEST_F(Toolkits, GtkDrawsTakesTextAndOpensMenus)
 {
     const Program& program = start(unpacked({"gtk3-widget-factory"}));
     bring_up("widget-factory");
-    EXPECT_TRUE(shows({3, 400}, 0xf6f5f4)) << program.errors();
+    const auto is_background = [](std::uint32_t pixel) { return (pixel & 0xffffff) == 0xf6f5f4; };
+    EXPECT_TRUE(eventually([&] {
+        return std::ranges::count_if(client.pixels(client.root(), {0, 100, 600, 500}), is_background) > 50'000;
+    })) << program.errors();
     ASSERT_TRUE(takes_text_at("100", "255")) << program.errors();
     expect_a_context_menu();
 }
