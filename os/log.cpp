@@ -1,13 +1,12 @@
 #include "os/log.hpp"
 
-#include "os/fd.hpp"
+#include "os/output_file.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <chrono>
 #include <cstdio>
 
-#include <fcntl.h>
 #include <sys/stat.h>
 
 namespace os::log {
@@ -44,9 +43,7 @@ void open_file(const std::string& path, Level level)
     // GDM names /dev/null, which must stay where it is.
     if (struct stat status{}; ::lstat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode))
         std::rename(path.c_str(), (path + ".old").c_str());
-    log_file = Fd{::open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_NOCTTY | O_CLOEXEC, 0644)};
-    if (!log_file)
-        throw_errno("-logfile " + path);
+    log_file = open_output_file("-logfile", path, 0644);
     file_threshold = level;
 }
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <climits>
 #include <filesystem>
+#include <system_error>
 
 #include <fcntl.h>
 #include <sys/stat.h>

@@ -154,7 +154,7 @@ void DrmDisplay::resize(render::Size size)
 {
     if (size == scene_.pixels.size())
         return;
-    render::Surface resized{size, Scene::depth};
+    render::Surface resized = render::Surface::spread(size, Scene::depth);
     copy_pixels(scene_.pixels.view(), {}, resized, resized.bounds());
     scene_.pixels = std::move(resized);
     damage(largest_screen);

@@ -36,9 +36,10 @@ TEST(DropIn, TakesEveryFlagThatXvfbLists)
 
 TEST(DropIn, FlagsHaveTheEffectThatTheyHaveOnXvfb)
 {
-    const char* report = "xset q | grep -E 'percent|accel|blanking|timeout|repeat:|delay'; "
-                         "xdpyinfo | grep -E 'maximum req|preallocated|depth (3|27),|resolution|XTEST|RECORD|RENDER'; "
-                         "xprop -root _XKB_RULES_NAMES; xwd -root -silent | xwdtopnm -quiet | pamdepth 255 | ppmtoppm | cksum";
+    const char* report =
+        "xset q | grep -E 'percent|accel|blanking|timeout|repeat:|delay'; "
+        "xdpyinfo | grep -E 'maximum req|preallocated|depth (3|27),|resolution|XTEST|RECORD|RENDER'; "
+        "xprop -root _XKB_RULES_NAMES; xwd -root -silent | xwdtopnm -quiet | pamdepth 255 | ppmtoppm | cksum";
     for (const Words& flags : {
              Words{},
              Words{"-a", "5", "-t", "9", "c", "33", "-f", "44", "-p", "3", "-s", "7", "-v", "-r", "-retro", "-dpi",

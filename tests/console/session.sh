@@ -49,7 +49,7 @@ expect "the guest starts in text mode" monitor_shows_text
 expect "udev has found the USB keyboard" test -e /dev/input/by-id/usb-*-event-kbd
 expect "udev has found the USB mouse" test -e /dev/input/by-id/usb-*-event-mouse
 
-parts="desktop monitors hot_plug dri3 quirks text_console"
+parts="dumb_buffer desktop monitors hot_plug dri3 quirks text_console"
 # The rest are the same on any card.
 [[ $GPU != virtio ]] || parts+=" terminals seatd"
 for part in ${PARTS:-$parts}; do
