@@ -40,9 +40,9 @@ TEST_F(Trace, HasRequestsRepliesEventsAndErrorsByClient)
     for (const std::string& line : {
              fmt::format("#1 request CreateWindow depth=0 wid={:#x} parent={:#x} x=-5 y=6 width=30 height=40", window,
                          client.root()),
-             fmt::format("#2 event MapNotify event={0:#x} window={0:#x} override_redirect=false\n", window),
-             fmt::format("#3 reply GetGeometry depth=24 root={:#x} x=-5 y=6 width=30 height=40", client.root()),
-             std::string{"#4 error BadWindow in MapWindow, window=0x1234\n"},
+             fmt::format("#3 event MapNotify event={0:#x} window={0:#x} override_redirect=false\n", window),
+             fmt::format("#5 reply GetGeometry depth=24 root={:#x} x=-5 y=6 width=30 height=40", client.root()),
+             std::string{"#6 error BadWindow in MapWindow, window=0x1234\n"},
          })
         EXPECT_THAT(text, HasSubstr(fmt::format("{} {}", this_client, line)));
     EXPECT_THAT(text, HasSubstr("background_pixel=7 event_mask=Exposure|StructureNotify\n"));

@@ -64,7 +64,7 @@ Owner& owner_of(const Client& client, x::Id id)
 
 std::uint64_t bytes_of(const Pixmap& pixmap)
 {
-    return std::uint64_t{pixmap.view().stride} * pixmap.size().height;
+    return std::uint64_t{render::padded_stride(pixmap.size().width, pixmap.depth())} * pixmap.size().height;
 }
 
 std::uint32_t references_to(const Resource& resource)
