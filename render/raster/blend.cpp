@@ -37,6 +37,27 @@ bool are_interleaved(const Target& target, const SourceRows& image)
     return addresses(target).first <= addresses(image).second && addresses(image).first <= addresses(target).second;
 }
 
+/// For a source that is some rows further on in the target's own surface.
+void scroll(const Target& target, const Inks& inks, const SourceRows& image)
+{
+    const auto draw = simd::kernels().image;
+    const std::ptrdiff_t lead =
+        target.stride == image.stride ? (image.first_row - target.first_row) / target.stride : 0;
+    if (!is_worth_sharing(target) || lead <= 0 || lead > target.size.height / 8)
+        return draw(target, inks, image);
+
+    // The upper half ends by reading rows that the lower half starts by overwriting, so those are set aside.
+    const int middle = target.size.height / 2;
+    const int seam = middle - static_cast<int>(lead);
+    Surface aside{{target.size.width, middle - seam}, target.bits_per_pixel};
+    draw(Target::of(aside, aside.bounds()), Inks::for_images({}, aside.depth()), image.from({0, seam}));
+    share_out(target, [&](const Target& part, Point corner) {
+        draw(corner.y == 0 ? part.rows(0, seam) : part, inks, image.from(corner));
+        if (corner.y == 0)
+            draw(part.rows(seam, middle), inks, SourceRows::of(aside.view(), {}));
+    });
+}
+
 /// Tiles narrower than this are first repeated along a line.
 constexpr int narrow_tile = 64;
 
@@ -111,10 +132,8 @@ void blend_image(const Target& target, const Inks& inks, const SourceRows& image
         share_out(target, blend_rows);
     else if (target.first_row == image.first_row)
         share_out(target, move_rows);
-    else if (target.x == image.x)
-        share_out(target, blend_rows, Cut::between_columns);
     else
-        blend_rows(target, {});
+        scroll(target, inks, image);
 }
 
 void blend_stipple(const Target& target, const Inks& inks, const ImageView& stipple, Point from)

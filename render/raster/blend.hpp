@@ -19,6 +19,7 @@ struct Target {
                 render::bits_per_pixel(surface.depth())};
     }
     std::uint8_t* row(int y) const { return first_row + y * stride; }
+    Target rows(int from, int to) const { return {row(from), stride, x, {size.width, to - from}, bits_per_pixel}; }
 };
 
 /// Rows of pixels to read. The stride may be zero or negative.

@@ -55,10 +55,14 @@ private:
     }
 
     /// Siblings in a grid, each overlapping its neighbours.
+    static render::Point corner_of(int index) { return {index % 125 * 15, index / 125 * 13}; }
+
     void add_window(int index)
     {
-        windows_.push_back(
-            client_.create_window(render::Box::at({index % 125 * 15, index / 125 * 13}, {20, 18}), index));
+        const render::Point corner = corner_of(index);
+        xcb_create_window(client_, XCB_COPY_FROM_PARENT, windows_.emplace_back(client_.new_id()), client_.root(),
+                          static_cast<std::int16_t>(corner.x), static_cast<std::int16_t>(corner.y), 20, 18, 0,
+                          XCB_WINDOW_CLASS_INPUT_OUTPUT, XCB_COPY_FROM_PARENT, XCB_CW_BACK_PIXEL, &index);
     }
 
     void show_windows(int count)
@@ -91,10 +95,9 @@ private:
     {
         show_windows(count);
         return timed(count, [&](int) {
-            const auto index = static_cast<int>(random_() % count);
-            xcb_test_fake_input(client_, XCB_MOTION_NOTIFY, 0, 0, client_.root(),
-                                static_cast<std::int16_t>(index % 125 * 15),
-                                static_cast<std::int16_t>(index / 125 * 13), 0);
+            const render::Point corner = corner_of(static_cast<int>(random_() % count));
+            xcb_test_fake_input(client_, XCB_MOTION_NOTIFY, 0, 0, client_.root(), static_cast<std::int16_t>(corner.x),
+                                static_cast<std::int16_t>(corner.y), 0);
         });
     }
 
@@ -112,6 +115,9 @@ private:
         return timed(count, [this](int i) {
             const std::string name = fmt::format("_BENCHMARK_{}", i);
             xcb_discard_reply(client_, xcb_intern_atom(client_, false, name.size(), name.data()).sequence);
+            // libxcb takes the longer over each reply, the more are outstanding.
+            if (i % 100 == 0)
+                client_.sync();
         });
     }
 

@@ -1,5 +1,6 @@
 #include "render/composite/pixman_image.hpp"
 #include "render/composite/polygons.hpp"
+#include "render/painter.hpp"
 #include "render/simd/kernels.hpp"
 
 #include <random>
@@ -209,6 +210,27 @@ TEST_P(EachUnit, CoversTrapezoidsAsPixmanDoes)
         unit.coverage(raster::Target::of(ours, ours.bounds()), sampled);
         pixman_rasterize_trapezoid(wrap(theirs.view(), {PIXMAN_a8}).get(), &trapezoid, 0, 0);
         ASSERT_TRUE(same(ours, theirs)) << round;
+    }
+}
+
+TEST(SecondCore, ALargeAreaMovesWholeInEveryDirection)
+{
+    const Box area{100, 100, 900, 700};
+    for (const int depth : {8, 16, 32}) {
+        for (const Point shift : {Point{0, 1}, {0, -13}, {5, 40}, {-70, -2}, {3, 0}, {-3, 0}, {0, 90}, {0, 0}}) {
+            Surface surface = Surface::spread({1000, 800}, depth);
+            std::generate_n(surface.row(0), surface.stride() * 800, std::minstd_rand{});
+            Surface before = Surface::spread(surface.size(), depth);
+            std::copy_n(surface.row(0), surface.stride() * 800, before.row(0));
+            const Region all{surface.bounds()};
+            Painter{{surface, {}, all}, {}}.copy(surface.view(), shift, area);
+            int wrong = 0;
+            for (int y = 0; y < 800; ++y)
+                for (const int x : {99, 100, 333, 500, 899, 900})
+                    wrong += surface.view().at({x, y}) !=
+                             before.view().at(Point{x, y} - (area.contains(Point{x, y}) ? shift : Point{}));
+            EXPECT_EQ(wrong, 0) << depth << ": " << shift.x << "," << shift.y;
+        }
     }
 }
 
