@@ -1,6 +1,7 @@
 #include "render/raster/second_core.hpp"
 
 #include "os/processor.hpp"
+#include "os/scope_exit.hpp"
 
 #include <atomic>
 #include <condition_variable>
@@ -11,8 +12,9 @@
 namespace render::raster {
 namespace {
 
-/// Large jobs come in bursts, and waking a thread takes as long as one of them.
-constexpr std::chrono::microseconds time_awake{100};
+/// Waking a thread takes as long as a job, so it pays only for jobs that follow each other as closely as this.
+/// Between others, a client has work of its own for that core.
+constexpr std::chrono::microseconds time_awake{15};
 
 /// A thread that sees nothing but pixels. It is offered the second half of each job, and never waited for unless it has
 /// taken that.
@@ -44,6 +46,11 @@ public:
 
     void run(void (*work)(const void*, int), const void* job)
     {
+        const os::ScopeExit note_end{[this] { last_end_ = std::chrono::steady_clock::now(); }};
+        if (std::chrono::steady_clock::now() - last_end_ > time_awake) {
+            work(job, 1);
+            return work(job, 0);
+        }
         work_ = work;
         job_ = job;
         announce(State::offered);
@@ -95,6 +102,7 @@ private:
     std::atomic<State> state_ = State::idle;
     void (*work_)(const void*, int) = nullptr;
     const void* job_ = nullptr;
+    std::chrono::steady_clock::time_point last_end_;
     std::atomic<bool> is_asleep_ = false;
     std::mutex mutex_;
     std::condition_variable alarm_;
