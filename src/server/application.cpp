@@ -141,7 +141,7 @@ private:
             generation_->core.dispatcher.traffic.greeting.subscribe([this](auto&&...) { last_call_.stop(); }),
         };
         reset_wanted_ = false;
-        if (parent_ == ::getppid())
+        if (std::exchange(is_awaited_, options_.announces_every_reset) && parent_ == ::getppid())
             ::kill(*parent_, SIGUSR1);
     }
 
@@ -210,7 +210,7 @@ private:
         else if (command_)
             forward(signal, signals_);
         else if (signal == SIGHUP)
-            reset_wanted_ = true;
+            reset_wanted_ = is_awaited_ = true;
         else if (signal != SIGCHLD)
             status_ = EXIT_SUCCESS;
     }
@@ -233,6 +233,7 @@ private:
     std::optional<Command> command_;
     bool has_just_served_ = false;
     bool reset_wanted_ = false;
+    bool is_awaited_ = true;
     std::optional<int> status_;
 };
 

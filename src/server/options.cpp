@@ -76,6 +76,8 @@ Options with_xvfb_defaults(Options options)
     options.core.access.trusts_local_users = true;
     options.log.level = os::log::Level::warning;
     options.input.follows_system_layout = false;
+    // A reset is so quick that the signal would reach xvfb-run as it cleans up, which its shell takes for a failure.
+    options.announces_every_reset = false;
     return options;
 }
 

@@ -65,6 +65,8 @@ struct Options {
     LogSettings log;
     CaptureSettings capture;
     bool stops_when_ready = false;
+    /// Whether a waiting parent gets SIGUSR1 also after a reset that no SIGHUP asked for.
+    bool announces_every_reset = true;
     /// For setrlimit(). Zero is as much as is allowed.
     std::map<int, std::uint64_t> resource_limits;
     /// Why some flags do nothing: lines for the log, once that is open.

@@ -110,6 +110,19 @@ TEST(DropIn, AdmitsEveryLocalUserUnlessThereIsACookie)
     EXPECT_NE(Server({"-auth", folder / "authority"}, {}, drop_in()).run(stranger).status, 0);
 }
 
+TEST(DropIn, DoesNotSignalItsParentWhenTheLastClientLeaves)
+{
+    const auto script = fmt::format(R"(
+        count=0
+        trap 'count=$((count + 1))' USR1
+        (trap '' USR1; exec '{0}' :{1}) &
+        until [ $count = 1 ]; do sleep 0.01; done
+        xdpyinfo -display :{1} >/dev/null && xdpyinfo -display :{1} >/dev/null && echo $count
+        kill $!; wait $!)",
+                                    drop_in().string(), private_display());
+    EXPECT_EQ(run({"sh", "-c", script}).output, "1\n");
+}
+
 TEST(Wrappers, XvfbRun)
 {
     const auto number = std::to_string(private_display());
