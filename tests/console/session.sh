@@ -46,8 +46,8 @@ set_connector() {
 
 printf '\033[?25lThe text console' >/dev/tty1
 expect "the guest starts in text mode" monitor_shows_text
-expect "udev has found the USB keyboard" test -e /dev/input/by-id/usb-*-event-kbd
-expect "udev has found the USB mouse" test -e /dev/input/by-id/usb-*-event-mouse
+expect "udev has found the USB keyboard" compgen -G '/dev/input/by-id/usb-*-event-kbd'
+expect "udev has found the USB mouse" compgen -G '/dev/input/by-id/usb-*-event-mouse'
 
 parts="dumb_buffer desktop monitors hot_plug dri3 quirks text_console"
 # The rest are the same on any card.
