@@ -34,6 +34,19 @@ struct Limits {
     std::uint32_t request_length = 0x3fffff;
     /// How long one client is served while others wait.
     std::chrono::milliseconds time_slice{4};
+    std::chrono::seconds time_to_connect{60};
+
+    // For each client. Memory is in bytes.
+    std::uint64_t memory = 4ULL << 30;
+    std::uint64_t atom_memory = 64 << 20;
+    /// What others have caused it to be sent, and it has not read.
+    std::uint64_t unread_output = 256 << 20;
+    /// Those that it has passed, and no request has used yet.
+    std::size_t descriptors = 64;
+
+    std::size_t region_boxes = 4 << 20;
+    /// Walks of the window tree are recursive.
+    int window_depth = 1000;
 };
 
 enum class RootBackground { black, white, weave, none };

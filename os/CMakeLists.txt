@@ -1,1 +1,5 @@
-xebec_layer(os PACKAGES fmt)
+# Boost.Context is a few instructions, so it is linked in rather than loaded.
+set(Boost_USE_STATIC_LIBS ON)
+find_package(Boost REQUIRED CONFIG COMPONENTS context)
+
+xebec_layer(os ABOVE Boost::context PACKAGES fmt)

@@ -43,7 +43,9 @@ Peer identify(int socket)
 }
 
 struct alignas(cmsghdr) ControlBuffer {
-    std::array<char, CMSG_SPACE(Connection::most_received_descriptors * sizeof(int))> bytes;
+    /// The kernel's limit.
+    static constexpr std::size_t most_in_message = 253;
+    std::array<char, CMSG_SPACE(most_in_message * sizeof(int))> bytes;
 };
 
 void pack_descriptors(const std::vector<Fd>& descriptors, ControlBuffer& control, msghdr& message)
@@ -131,8 +133,8 @@ bool Connection::receive(std::size_t expected)
     }
     unpack_descriptors(message, received_descriptors_);
     // Once a descriptor is lost, later requests would get the wrong ones.
-    if ((message.msg_flags & MSG_CTRUNC) || received_descriptors_.size() > most_received_descriptors) {
-        log::warning("disconnecting {}: it has passed too many descriptors", peer_.describe());
+    if ((message.msg_flags & MSG_CTRUNC) || received_descriptors_.size() > most_descriptors_) {
+        log::warning("disconnecting {}: it has passed too many descriptors (see -maxfds)", peer_.describe());
         ended_ = true;
         return false;
     }

@@ -32,15 +32,15 @@ struct Peer {
 /// A non-blocking stream socket, with a buffer each way. A Unix socket also carries descriptors.
 class Connection {
 public:
-    /// A peer that passes more than this many, without requests that use them, is cut off.
-    static constexpr std::size_t most_received_descriptors = 64;
-
     explicit Connection(Fd socket);
 
     int descriptor() const { return socket_.get(); }
     const Peer& peer() const { return peer_; }
     ByteQueue& input() { return input_; }
     ByteQueue& output() { return output_; }
+    const ByteQueue& output() const { return output_; }
+    /// A peer that passes more than this many, without requests that use them, is cut off. At first it is none.
+    void allow_descriptors(std::size_t count) { most_descriptors_ = count; }
     /// Oldest first.
     std::vector<Fd>& received_descriptors() { return received_descriptors_; }
 
@@ -71,6 +71,7 @@ private:
     ByteQueue output_;
     std::vector<Fd> received_descriptors_;
     std::vector<Attachment> attachments_;
+    std::size_t most_descriptors_ = 0;
     std::uint64_t bytes_sent_ = 0;
     std::size_t batch_size_;
     bool ended_ = false;

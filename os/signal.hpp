@@ -36,15 +36,19 @@ public:
 
     void emit(Args... args) const
     {
-        if (listeners_.empty())
-            return;
+        if (!listeners_.empty())
+            call_listeners(args...);
+    }
+
+private:
+    [[gnu::noinline]] void call_listeners(Args... args) const
+    {
         const Nesting nesting{depth_};
         for (std::size_t i = 0, count = listeners_.size(); i < count; ++i)
             if (const auto listener = listeners_[i].lock())
                 (*listener)(args...);
     }
 
-private:
     struct Nesting {
         explicit Nesting(int& counter) : depth{++counter} {}
         ~Nesting() { --depth; }

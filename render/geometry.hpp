@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 
 namespace render {
 
@@ -22,13 +23,6 @@ struct Size {
     bool operator==(const Size&) const = default;
 };
 
-/// The pixels of row `y` from `x1` up to `x2`.
-struct Span {
-    int y;
-    int x1;
-    int x2;
-};
-
 /// The pixels with x1 <= x < x2 and y1 <= y < y2.
 struct Box {
     int x1 = 0;
@@ -45,6 +39,7 @@ struct Box {
     int width() const { return x2 - x1; }
     int height() const { return y2 - y1; }
     Size size() const { return {width(), height()}; }
+    std::int64_t area() const { return std::int64_t{width()} * height(); }
     Point corner() const { return {x1, y1}; }
     bool empty() const { return x1 >= x2 || y1 >= y2; }
 
@@ -60,6 +55,12 @@ struct Box {
     Box operator&(const Box& box) const
     {
         return {std::max(x1, box.x1), std::max(y1, box.y1), std::min(x2, box.x2), std::min(y2, box.y2)};
+    }
+
+    /// For a box that is not empty.
+    Box including(Point pixel) const
+    {
+        return {std::min(x1, pixel.x), std::min(y1, pixel.y), std::max(x2, pixel.x + 1), std::max(y2, pixel.y + 1)};
     }
 
     /// The smallest box that holds both.

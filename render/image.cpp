@@ -73,11 +73,4 @@ void for_each_run(const ImageView& bitmap, const Box& box, const std::function<v
     }
 }
 
-Region region_of(const ImageView& bitmap)
-{
-    std::vector<Box> runs;
-    for_each_run(bitmap, bitmap.bounds(), [&](const Box& run) { runs.push_back(run); });
-    return Region{runs};
-}
-
 } // namespace render

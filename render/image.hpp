@@ -19,7 +19,4 @@ void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<
 /// Visits each horizontal run of ones within `box` of a bitmap, in reading order.
 void for_each_run(const ImageView& bitmap, const Box& box, const std::function<void(const Box&)>& visit);
 
-/// The pixels of a bitmap that are set.
-Region region_of(const ImageView& bitmap);
-
 } // namespace render

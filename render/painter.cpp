@@ -45,9 +45,32 @@ ImageView row_view(const std::uint8_t* row, const ImageView& image)
 
 } // namespace
 
-Painter::Painter(const Canvas& canvas, RasterOp op, const Brush& brush)
-    : canvas_{canvas}, op_{op}, brush_{brush}, inks_{inks_for(brush.foreground)}, bounds_{canvas.clip.extents()}
+Painter::Painter(const Canvas& canvas, RasterOp op, const Brush& brush, const Pacer* pacer)
+    : surface_{&canvas.surface},
+      origin_{canvas.origin},
+      clip_{&canvas.clip},
+      bounds_{canvas.clip.extents()},
+      op_{op},
+      brush_{brush},
+      inks_{inks_for(brush.foreground)},
+      pacer_{pacer}
 {}
+
+void Painter::change_canvas(const Canvas& canvas)
+{
+    surface_ = &canvas.surface;
+    origin_ = canvas.origin;
+    clip_ = &canvas.clip;
+    bounds_ = canvas.clip.extents();
+    touched_ = nothing;
+}
+
+void Painter::offer_pause()
+{
+    work_ = 0;
+    if (pacer_)
+        pacer_->offer_pause(*this);
+}
 
 Inks Painter::inks_for(Pixel foreground) const
 {
@@ -62,32 +85,7 @@ void Painter::use_odd_dash_source(bool odd)
 {
     if (std::exchange(is_odd_, odd) == odd)
         return;
-    if (!other_inks_)
-        other_inks_ = inks_for(brush_.background);
-    std::swap(inks_, *other_inks_);
-}
-
-template <class Visitor>
-void Painter::for_each_visible(const Box& box, Visitor&& visit) const
-{
-    const Box wanted = box & bounds_;
-    if (wanted.empty())
-        return;
-    if (canvas_.clip.is_box())
-        return visit(wanted);
-
-    const auto boxes = canvas_.clip.boxes();
-    const auto skip = [&](auto from, auto&& before) { return std::partition_point(from, boxes.end(), before); };
-    auto next = skip(boxes.begin(), [&](const Box& clip) { return clip.y2 <= wanted.y1; });
-    while (next != boxes.end() && next->y1 < wanted.y2) {
-        const int band = next->y1;
-        if (next->x2 <= wanted.x1)
-            next = skip(next, [&](const Box& clip) { return clip.y1 == band && clip.x2 <= wanted.x1; });
-        else if (next->x1 >= wanted.x2)
-            next = skip(next, [&](const Box& clip) { return clip.y1 == band; });
-        else
-            visit(*next++ & wanted);
-    }
+    other_inks_ = std::exchange(inks_, other_inks());
 }
 
 void Painter::fill_unclipped(const Box& box)
@@ -103,19 +101,57 @@ void Painter::fill_unclipped(const Box& box)
 
 void Painter::fill(const Box& box)
 {
-    for_each_visible(box, [&](const Box& part) { fill_unclipped(part); });
+    constexpr int largest_strip = 1 << 22;
+    for (Box rest = box & bounds_; !rest.empty();) {
+        const int rows = rest.area() > largest_strip ? largest_strip / rest.width() : rest.height();
+        for_each_visible({rest.x1, rest.y1, rest.x2, rest.y1 + rows}, [&](const Box& part) { fill_unclipped(part); });
+        rest.y1 += rows;
+        pace();
+    }
 }
 
-void Painter::fill(std::span<const Span> spans, Point offset)
+void Painter::fill_pixel(Point point, bool odd)
 {
-    if (brush_.style != FillStyle::solid || depth() == 1 || !canvas_.clip.is_box()) {
-        for (const Span& span : spans)
-            fill(Box{span.x1, span.y, span.x2, span.y + 1} + offset);
+    for_each_visible(Box::at(point, {1, 1}), [&](const Box& pixel) {
+        use_odd_dash_source(odd);
+        fill_unclipped(pixel);
+        use_odd_dash_source(false);
+    });
+}
+
+void Painter::fill_at_once(std::span<const Box> boxes, Point offset)
+{
+    if (clip_->is_box())
+        return fill_within(bounds_, boxes, offset);
+
+    Box hull;
+    for (const Box& box : boxes)
+        hull = hull.hull(box);
+    if (clip_->contains(hull + offset))
+        return fill_within(hull + offset, boxes, offset);
+    for (const Box& box : boxes)
+        for_each_visible(box + offset, [&](const Box& part) { fill_unclipped(part); });
+}
+
+void Painter::fill_within(const Box& visible, std::span<const Box> boxes, Point offset)
+{
+    if (visible.empty())
+        return;
+    if (depth() == 1) {
+        for (const Box& box : boxes)
+            if (const Box part = (box + offset) & visible; !part.empty())
+                fill_unclipped(part);
         return;
     }
-    const Target target = Target::of(canvas_.surface, bounds_ + canvas_.origin);
-    if (const Box drawn = simd::kernels().spans(target, inks_.one, spans, offset - bounds_.corner()); !drawn.empty())
-        touch(drawn + bounds_.corner());
+
+    simd::Pattern pattern{brush_.style, brush_.pattern};
+    if (brush_.style != FillStyle::solid)
+        pattern.phase = raster::phase_in(brush_.pattern, visible.corner() - brush_.pattern_origin);
+    const Box drawn = simd::kernels().boxes(Target::of(*surface_, visible + origin_), inks_, pattern, boxes,
+                                            offset - visible.corner());
+    work_ += 1024 * std::ssize(boxes);
+    if (!drawn.empty())
+        touch(drawn + visible.corner());
 }
 
 void Painter::fill(const Region& region)
@@ -127,11 +163,11 @@ void Painter::fill(const Region& region)
 void Painter::fill_through(std::span<const PlacedBitmap> bitmaps)
 {
     if (brush_.style == FillStyle::solid && inks_.one.keep == 0 && bits_per_pixel(depth()) == 32) {
-        Box hull{INT_MAX, INT_MAX, INT_MIN, INT_MIN};
+        Box hull = nothing;
         for (const auto [bitmap, x, y] : bitmaps)
             hull = {std::min(hull.x1, x), std::min(hull.y1, y), std::max(hull.x2, x + bitmap->size.width),
                     std::max(hull.y2, y + bitmap->size.height)};
-        if (!hull.empty() && canvas_.clip.contains(hull))
+        if (!hull.empty() && clip_->contains(hull))
             return simd::kernels().glyphs(touch(hull), inks_.one.flip, bitmaps, -hull.corner());
     }
     for (const PlacedBitmap& placed : bitmaps) {
@@ -151,8 +187,8 @@ void Painter::fill_through(std::span<const PlacedBitmap> bitmaps)
 template <class Transfer>
 void Painter::transfer(const ImageView& source, Point corner, const Region& area, Transfer&& transfer_box)
 {
-    const bool same_surface = source.data == canvas_.surface.view().data;
-    const Point shift = same_surface ? corner + canvas_.origin : Point{};
+    const bool same_surface = source.data == surface_->view().data;
+    const Point shift = same_surface ? corner + origin_ : Point{};
     const auto visit = [&](const Box& box) {
         Target target = touch(box);
         SourceRows rows = SourceRows::of(source, box.corner() - corner);
@@ -163,9 +199,9 @@ void Painter::transfer(const ImageView& source, Point corner, const Region& area
         }
         transfer_box(target, rows, same_surface && shift.y == 0);
     };
-    if (area.is_box() && (canvas_.clip.is_box() || !same_surface))
+    if (area.is_box() && (clip_->is_box() || !same_surface))
         return for_each_visible(area.extents(), visit);
-    const Region visible = area & canvas_.clip;
+    const Region visible = area & *clip_;
     for_each_against(shift, visible.boxes(), visit);
 }
 

@@ -1,10 +1,11 @@
 #pragma once
 
 #include "render/raster/blend.hpp"
-#include "render/raster/words.hpp"
+#include "render/raster/plotter.hpp"
 #include "render/region.hpp"
 #include "render/style.hpp"
 
+#include <algorithm>
 #include <array>
 #include <climits>
 #include <optional>
@@ -21,31 +22,73 @@ struct Canvas {
     const Region& clip;
 };
 
+class Painter;
+
+/// Lets other things happen in the middle of a long drawing.
+class Pacer {
+public:
+    /// Called between steps. It may give the painter another canvas, or end the drawing by throwing.
+    virtual void offer_pause(Painter& painter) const = 0;
+
+protected:
+    ~Pacer() = default;
+};
+
 /// Puts pixels on a canvas: every drawing operation ends here. Coordinates are the drawable's, and all is clipped.
 /// A painter lives for one request, and borrows all that it is given.
 class Painter {
 public:
-    Painter(const Canvas& canvas, RasterOp op, const Brush& brush = {});
+    /// In pixels, or what takes as long.
+    static constexpr std::int64_t work_between_pauses = 1 << 18;
+
+    Painter(const Canvas& canvas, RasterOp op, const Brush& brush = {}, const Pacer* pacer = nullptr);
 
     /// Nothing outside this box can be drawn, so rasterisers need not visit it.
     Box bounds() const { return bounds_; }
-    /// A box around all that was drawn so far.
+    const Region& clip() const { return *clip_; }
+    /// A box around all that was drawn on this canvas so far.
     Box touched() const { return touched_.empty() ? Box{} : touched_; }
-
     /// Whether filling a pixel twice gives the same as filling it once.
     bool idempotent() const { return ((inks_.one.keep & inks_.one.flip) | (inks_.zero.keep & inks_.zero.flip)) == 0; }
-
     /// Whether a second fill, even from another source, leaves no trace of the first.
     bool overwrites() const { return op_.function == Function::copy || op_.function == Function::copy_inverted; }
 
+    /// Every loop whose length a client decides must come by here, or by fill(), which are the only places where a
+    /// drawing pauses. Nothing that other drawings can change may be held across them.
+    void pace(std::int64_t work = 256)
+    {
+        if ((work_ += work) > work_between_pauses)
+            offer_pause();
+    }
+    void note_work(std::int64_t work) { work_ += work; }
+    /// To one of the same depth.
+    void change_canvas(const Canvas& canvas);
+
     void fill(const Box& box);
     void fill(const Region& region);
-    void fill(std::span<const Span> spans, Point offset = {});
+    /// For small boxes, which are much quicker to fill together than one by one.
+    void fill_at_once(std::span<const Box> boxes, Point offset = {});
+    /// In pixels: the largest box that is small.
+    int largest_small_box() const { return brush_.style == FillStyle::tiled ? 512 : 1 << 14; }
 
     /// Fills single pixels, all within `box`. `walk` is called with a plotter: `place(point)` and `step(vector)` give
-    /// values that can be added and scaled as Points can, and `fill(place)` fills one pixel.
+    /// values that can be added and scaled as Points can, `fill(place)` fills one pixel, and `odd()` gives the plotter
+    /// for odd dashes.
+    void plot(const Box& box, auto&& walk)
+    {
+        if (clip_->contains(box))
+            plot_visible(box, walk);
+        else
+            walk(ClippingPlotter{*this});
+    }
+    /// The same for a box that is known to be within the clip.
     template <class Walk>
-    void plot(const Box& box, Walk&& walk);
+    void plot_visible(const Box& box, Walk&& walk);
+    /// Whether each pixel of such a plot is one store.
+    bool plots_directly(const Box& box) const { return has_plain_pixels() && clip_->contains(box); }
+    /// Visits the parts of a box that the clip lets through.
+    template <class Visitor>
+    void for_each_visible(const Box& box, Visitor&& visit) const;
 
     /// Changes to the source that DoubleDash lines have for odd dashes, or back.
     void use_odd_dash_source(bool odd);
@@ -66,103 +109,152 @@ public:
     void copy_plane(const ImageView& source, Pixel plane, Point corner, const Region& area);
 
 private:
-    int depth() const { return canvas_.surface.depth(); }
+    /// For any brush and any clip.
+    struct ClippingPlotter {
+        Painter& painter;
+        bool is_odd = false;
+
+        static Point step(Point vector) { return vector; }
+        static Point place(Point point) { return point; }
+        ClippingPlotter odd() const { return {painter, true}; }
+        void fill(Point point) const { painter.fill_pixel(point, is_odd); }
+    };
+
+    /// Inside out, so that growing it needs no test.
+    static constexpr Box nothing{INT_MAX, INT_MAX, INT_MIN, INT_MIN};
+
+    int depth() const { return surface_->depth(); }
+    bool has_plain_pixels() const { return brush_.style == FillStyle::solid && depth() > 1; }
     raster::Inks inks_for(Pixel foreground) const;
+    const raster::Inks& other_inks()
+    {
+        return other_inks_ ? *other_inks_ : other_inks_.emplace(inks_for(brush_.background));
+    }
+    void offer_pause();
+
     /// Notes that a box within the clip is about to change.
     raster::Target touch(const Box& box)
     {
         touched_ = {std::min(touched_.x1, box.x1), std::min(touched_.y1, box.y1), std::max(touched_.x2, box.x2),
                     std::max(touched_.y2, box.y2)};
-        return raster::Target::of(canvas_.surface, box + canvas_.origin);
+        work_ += box.area() + 64;
+        return raster::Target::of(*surface_, box + origin_);
     }
+    void fill_pixel(Point point, bool odd);
     void fill_unclipped(const Box& box);
-    template <class Visitor>
-    void for_each_visible(const Box& box, Visitor&& visit) const;
+    void fill_within(const Box& visible, std::span<const Box> boxes, Point offset);
     template <class Transfer>
     void transfer(const ImageView& source, Point corner, const Region& area, Transfer&& transfer_box);
 
-    Canvas canvas_;
+    Surface* surface_;
+    Point origin_;
+    const Region* clip_;
+    Box bounds_;
+    Box touched_ = nothing;
+
     RasterOp op_;
     Brush brush_;
     raster::Inks inks_;
     /// Those for the other kind of dash, once there has been one.
     std::optional<raster::Inks> other_inks_;
     bool is_odd_ = false;
-    Box bounds_;
-    /// Starts inside out, so that growing it needs no test.
-    Box touched_{INT_MAX, INT_MAX, INT_MIN, INT_MIN};
+
+    const Pacer* pacer_;
+    std::int64_t work_ = 0;
 };
 
-/// Gathers spans, which are much quicker to fill together than one by one. They are drawn by the time it is destroyed.
-class SpanBatch {
-public:
-    explicit SpanBatch(Painter& painter) : painter_{painter} {}
-    SpanBatch(const SpanBatch&) = delete;
-    SpanBatch& operator=(const SpanBatch&) = delete;
-    ~SpanBatch() { flush(); }
+/// Room for a batch. Clearing it would cost more than most drawings do.
+template <class T, std::size_t Size>
+union Uncleared {
+    Uncleared() {}
+    T items[Size];
+};
 
-    void add(int y, int x1, int x2)
+/// Gathers boxes for Painter::fill_at_once(). Those that are left at the end need a flush().
+class BoxBatch {
+public:
+    explicit BoxBatch(Painter& painter) : painter_{painter}, largest_{painter.largest_small_box()} {}
+    BoxBatch(const BoxBatch&) = delete;
+    BoxBatch& operator=(const BoxBatch&) = delete;
+
+    Painter& painter() const { return painter_; }
+
+    /// It may pause.
+    void add(const Box& box)
     {
-        spans_[count_] = {y, x1, x2};
-        if (++count_ == spans_.size())
+        if (box.area() > largest_)
+            return painter_.fill(box);
+        storage_.items[count_] = box;
+        if (++count_ == capacity) {
             flush();
+            painter_.pace();
+        }
+    }
+    void add_row(int y, int x1, int x2) { add({x1, y, x2, y + 1}); }
+
+    /// For a few small boxes. It does not pause.
+    void add_at_once(std::span<const Box> boxes, Point offset = {})
+    {
+        if (count_ + boxes.size() >= capacity)
+            flush();
+        for (const Box& box : boxes)
+            storage_.items[count_++] = box + offset;
     }
 
     void flush()
     {
         if (count_ > 0)
-            painter_.fill(std::span{spans_}.first(std::exchange(count_, 0)));
+            painter_.fill_at_once({storage_.items, std::exchange(count_, 0)});
     }
 
 private:
+    static constexpr std::size_t capacity = 256;
+
     Painter& painter_;
-    std::array<Span, 256> spans_;
+    int largest_;
     std::size_t count_ = 0;
+    Uncleared<Box, capacity> storage_;
 };
-
-namespace raster {
-
-/// Places are addresses.
-template <class Word, bool Opaque>
-struct DirectPlotter {
-    std::uintptr_t origin;
-    std::ptrdiff_t stride;
-    Ink ink;
-
-    std::ptrdiff_t step(Point vector) const { return vector.y * stride + vector.x * std::ptrdiff_t{sizeof(Word)}; }
-    std::ptrdiff_t place(Point point) const { return step(point); }
-    void fill(std::ptrdiff_t offset) const
-    {
-        auto* pixel = reinterpret_cast<std::uint8_t*>(origin + offset); // NOLINT(performance-no-int-to-ptr)
-        store<Word>(pixel, Opaque ? ink.flip : (load<Word>(pixel) & ink.keep) ^ ink.flip);
-    }
-};
-
-struct ClippingPlotter {
-    Painter& painter;
-
-    static Point step(Point vector) { return vector; }
-    static Point place(Point point) { return point; }
-    void fill(Point point) const { painter.fill(Box::at(point, {1, 1})); }
-};
-
-} // namespace raster
 
 template <class Walk>
-void Painter::plot(const Box& box, Walk&& walk)
+void Painter::plot_visible(const Box& box, Walk&& walk)
 {
-    if (brush_.style != FillStyle::solid || depth() == 1 || box.empty() || !canvas_.clip.contains(box))
-        return walk(raster::ClippingPlotter{*this});
+    if (!has_plain_pixels() || box.empty())
+        return walk(ClippingPlotter{*this});
 
     const raster::Target target = touch(box);
     // The canvas's origin may lie outside the surface, where there can be no pointer to it.
     const std::uintptr_t origin = reinterpret_cast<std::uintptr_t>(target.first_row) - box.y1 * target.stride +
-                                  std::ptrdiff_t{canvas_.origin.x} * (target.bits_per_pixel / 8);
-    if (target.bits_per_pixel == 32 && inks_.one.keep == 0)
-        return walk(raster::DirectPlotter<Pixel, true>{origin, target.stride, inks_.one});
+                                  std::ptrdiff_t{origin_.x} * (target.bits_per_pixel / 8);
+    const raster::Ink odd_ink = other_inks().one;
+    if (target.bits_per_pixel == 32 && (inks_.one.keep | odd_ink.keep) == 0)
+        return walk(raster::DirectPlotter<Pixel, true>{origin, target.stride, inks_.one, odd_ink});
     raster::with_word(target.bits_per_pixel, [&]<class Word>(Word) {
-        walk(raster::DirectPlotter<Word, false>{origin, target.stride, inks_.one});
+        walk(raster::DirectPlotter<Word, false>{origin, target.stride, inks_.one, odd_ink});
     });
+}
+
+template <class Visitor>
+void Painter::for_each_visible(const Box& box, Visitor&& visit) const
+{
+    const Box wanted = box & bounds_;
+    if (wanted.empty())
+        return;
+    if (clip_->is_box())
+        return visit(wanted);
+
+    const auto boxes = clip_->boxes();
+    const auto skip = [&](auto from, auto&& before) { return std::partition_point(from, boxes.end(), before); };
+    auto next = skip(boxes.begin(), [&](const Box& clip) { return clip.y2 <= wanted.y1; });
+    while (next != boxes.end() && next->y1 < wanted.y2) {
+        const int band = next->y1;
+        if (next->x2 <= wanted.x1)
+            next = skip(next, [&](const Box& clip) { return clip.y1 == band && clip.x2 <= wanted.x1; });
+        else if (next->x1 >= wanted.x2)
+            next = skip(next, [&](const Box& clip) { return clip.y1 == band; });
+        else
+            visit(*next++ & wanted);
+    }
 }
 
 } // namespace render

@@ -1,5 +1,7 @@
 #include "render/region.hpp"
 
+#include <array>
+#include <climits>
 #include <new>
 #include <vector>
 
@@ -23,8 +25,10 @@ pixman_box32_t to_pixman(const Box& box)
 
 Region::Region(std::span<const Box> boxes) : Region{}
 {
-    if (boxes.empty())
+    if (boxes.size() <= 1) {
+        *this = boxes.empty() ? Box{} : boxes[0];
         return;
+    }
     std::vector<pixman_box32_t> filled;
     filled.reserve(boxes.size());
     for (const Box& box : boxes)
@@ -60,6 +64,24 @@ bool Region::operator==(const Region& other) const
     return std::ranges::equal(boxes(), other.boxes());
 }
 
+bool Region::combines_within(const Region& other, std::size_t most_boxes) const
+{
+    // Between one edge of a band and the next, the result has at most the boxes that both have there.
+    std::array rest{boxes(), other.boxes()};
+    std::size_t count = 0;
+    for (int y = INT_MIN; count <= most_boxes && !(rest[0].empty() && rest[1].empty());) {
+        int next = INT_MAX;
+        for (auto& boxes : rest) {
+            boxes = {std::ranges::upper_bound(boxes, y, {}, &Box::y2), boxes.end()};
+            count += std::ranges::upper_bound(boxes, y, {}, &Box::y1) - boxes.begin();
+            if (!boxes.empty())
+                next = std::min(next, boxes[0].y1 > y ? boxes[0].y1 : boxes[0].y2);
+        }
+        y = next;
+    }
+    return count <= most_boxes;
+}
+
 Region Region::intersection(const Region& other) const
 {
     if (other.is_box() && other.extents().contains(extents()))
@@ -67,8 +89,12 @@ Region Region::intersection(const Region& other) const
     if (is_box() && extents().contains(other.extents()))
         return other;
     // This is how a small thing is clipped to a large region, and looks at the bands that matter only.
-    if (other.is_box() && list_contains(other.extents()))
-        return other;
+    if (other.is_box()) {
+        const pixman_box32_t wanted = to_pixman(other.extents());
+        const auto overlap = pixman_region32_contains_rectangle(&region_, &wanted);
+        if (overlap != PIXMAN_REGION_PART)
+            return overlap == PIXMAN_REGION_IN ? other : Region{};
+    }
     Region result;
     require(pixman_region32_intersect(&result.region_, &region_, &other.region_));
     return result;

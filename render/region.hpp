@@ -60,6 +60,9 @@ public:
     bool overlaps(const Box& box) const;
     bool operator==(const Region& other) const;
 
+    /// Whether no operation on the two can give more boxes than this. It takes time by their bands only.
+    bool combines_within(const Region& other, std::size_t most_boxes) const;
+
     // Most regions are one box or none, and for those a call to pixman costs many times what the answer does.
     Region operator&(const Region& other) const
     {

@@ -12,27 +12,31 @@ namespace {
 
 using namespace shape;
 
-void draw_path(Painter& painter, const Pen& pen, const DashPattern& dashes, std::span<const Point> points)
+/// What a level or upright line covers, if its pen is solid and its caps are not round.
+Box box_of_line(const Pen& pen, const Segment& line)
 {
-    if (pen.width == 0)
-        draw_thin_path(painter, pen, dashes, points);
-    else
-        draw_wide_path(painter, pen, dashes, points);
+    const int before = pen.width / 2;
+    const int after = pen.width - before;
+    const auto [x1, x2] = std::minmax(line.from.x, line.to.x);
+    const auto [y1, y2] = std::minmax(line.from.y, line.to.y);
+    const bool is_wider = x1 == x2 || pen.cap == CapStyle::projecting;
+    const bool is_taller = y1 == y2 || pen.cap == CapStyle::projecting;
+    return {x1 - is_wider * before, y1 - is_taller * before, x2 + is_wider * after, y2 + is_taller * after};
 }
 
 /// A solid rectangle with square corners is four boxes.
-void draw_frame(Painter& painter, int width, const Box& rectangle)
+void draw_frame(BoxBatch& batch, int width, const Box& rectangle)
 {
     const Box inner =
         Box{rectangle.x1 + width, rectangle.y1 + width, rectangle.x2, rectangle.y2} - Point{width / 2, width / 2};
     const Box outer = inner.grown(width);
     // Upright sides that overlap by up to half are drawn over each other, as on Xvfb.
     if (inner.height() <= 0 || rectangle.width() < width / 2)
-        return painter.fill(outer);
-    painter.fill(Box{outer.x1, outer.y1, outer.x2, inner.y1});
-    painter.fill(Box{outer.x1, inner.y1, inner.x1, inner.y2});
-    painter.fill(Box{inner.x2, inner.y1, outer.x2, inner.y2});
-    painter.fill(Box{outer.x1, inner.y2, outer.x2, outer.y2});
+        return batch.add(outer);
+    batch.add({outer.x1, outer.y1, outer.x2, inner.y1});
+    batch.add({outer.x1, inner.y1, inner.x1, inner.y2});
+    batch.add({inner.x2, inner.y1, outer.x2, inner.y2});
+    batch.add({outer.x1, inner.y2, outer.x2, outer.y2});
 }
 
 } // namespace
@@ -51,39 +55,55 @@ void draw_points(Painter& painter, std::span<const Point> points)
 
 void draw_polyline(Painter& painter, const Pen& pen, std::span<const Point> points)
 {
-    draw_path(painter, pen, DashPattern{pen}, points);
+    if (pen.width == 0)
+        draw_thin_path(painter, pen, ThinDashes{pen}, points);
+    else
+        draw_wide_path(painter, pen, DashPattern{pen}, points);
 }
 
 void draw_segments(Painter& painter, const Pen& pen, std::span<const Segment> segments)
 {
+    if (pen.width == 0)
+        return draw_thin_segments(painter, pen, segments);
+
     const DashPattern dashes{pen};
+    const bool has_boxes = pen.style == LineStyle::solid && pen.cap != CapStyle::round;
+    BoxBatch batch{painter};
     for (const Segment& segment : segments) {
-        if (pen.width == 0)
-            draw_thin_line(painter, pen, dashes, segment, pen.cap != CapStyle::not_last);
+        if (has_boxes && (segment.from.x == segment.to.x) != (segment.from.y == segment.to.y))
+            batch.add(box_of_line(pen, segment));
         else
             draw_wide_path(painter, pen, dashes, std::array{segment.from, segment.to});
     }
+    batch.flush();
 }
 
 void draw_rectangles(Painter& painter, const Pen& pen, std::span<const Box> rectangles)
 {
+    const bool has_frames = pen.style == LineStyle::solid && (pen.width == 0 || pen.join == JoinStyle::miter);
+    const ThinDashes thin_dashes{pen};
     const DashPattern dashes{pen};
+    BoxBatch batch{painter};
     for (const Box& rectangle : rectangles) {
         const auto [x1, y1, x2, y2] = rectangle;
-        const bool square_corners = pen.width == 0 || pen.join == JoinStyle::miter;
         // Xvfb also gives corners to a rectangle without width, if the line width is one.
-        const bool has_corners = y1 != y2 && (x1 != x2 || pen.width == 1);
-        if (pen.style == LineStyle::solid && square_corners && has_corners)
-            draw_frame(painter, std::max(pen.width, 1), rectangle);
+        if (has_frames && y1 != y2 && (x1 != x2 || pen.width == 1)) {
+            draw_frame(batch, std::max(pen.width, 1), rectangle);
+            continue;
+        }
+        const std::array<Point, 5> path{{{x1, y1}, {x2, y1}, {x2, y2}, {x1, y2}, {x1, y1}}};
+        if (pen.width == 0)
+            draw_thin_path(painter, pen, thin_dashes, path);
         else
-            draw_path(painter, pen, dashes, std::array<Point, 5>{{{x1, y1}, {x2, y1}, {x2, y2}, {x1, y2}, {x1, y1}}});
+            draw_wide_path(painter, pen, dashes, path);
     }
+    batch.flush();
 }
 
 void draw_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
 {
     if (pen.width == 0)
-        draw_thin_arcs(painter, pen, arcs);
+        draw_thin_arcs(painter, pen, arcs, *std::make_unique<Outlines>());
     else
         draw_wide_arcs(painter, pen, arcs);
 }

@@ -1,72 +1,91 @@
 #include "render/stamps.hpp"
 
 #include "render/image.hpp"
-#include "render/shape/ellipse.hpp"
+#include "render/shape/stroke.hpp"
+#include "render/shape/thin_arc.hpp"
+#include "render/shape/wide_arc.hpp"
 
 namespace render {
 namespace {
 
-/// This bounds the memory, at about 12 MiB.
-constexpr int longest_stamp_side = 1024;
+// These bound the memory, at about 16 MiB.
+constexpr int longest_stamp_side = 768;
+constexpr int widest_stamp_pen = 128;
+
+/// Up to this many boxes cost less to copy into a batch than to fill by themselves.
+constexpr std::size_t few_boxes = 4;
+
+std::vector<Box> record(const Arc& arc, const Box& hull, auto rasterise)
+{
+    Surface bitmap{hull.size(), 1};
+    const Region all{hull};
+    Painter recorder{{bitmap, -hull.corner(), all}, {}, {.foreground = 1}};
+    rasterise(recorder, Arc{{}, arc.size, arc.start, arc.extent});
+
+    std::vector<Box> boxes;
+    for_each_run(bitmap.view(), recorder.touched() - hull.corner(), [&](const Box& on_bitmap) {
+        const Box run = on_bitmap + hull.corner();
+        if (Box* last = boxes.empty() ? nullptr : &boxes.back(); last && *last == Box{run.x1, last->y1, run.x2, run.y1})
+            last->y2 = run.y2;
+        else
+            boxes.push_back(run);
+    });
+    return boxes;
+}
 
 } // namespace
 
-void Stamps::stamp(Painter& painter, const Arc& arc, int line_width, int style, auto rasterise)
+void Stamps::stamp(BoxBatch& batch, const Arc& arc, int line_width, int style, int reach, auto rasterise)
 {
-    // A closed arc has a join, which may be a miter.
-    const Box hull = Box::at({}, arc.size).grown(std::max(line_width, 0) * 6 + 2);
+    Painter& painter = batch.painter();
+    const Box hull = Box::at({}, arc.size).grown(reach);
     if (!(hull + arc.corner).overlaps(painter.bounds()))
         return;
-    if (std::max(hull.width(), hull.height()) > longest_stamp_side)
+    if (std::max(arc.size.width, arc.size.height) > longest_stamp_side || line_width > widest_stamp_pen)
         return rasterise(painter, arc);
 
-    const Key key{arc.size, arc.start, arc.extent, line_width, style};
-    std::uint32_t hash = 0;
-    for (const int part : {key.size.width, key.size.height, key.start, key.extent, key.line_width})
-        hash = (hash + part) * 0x9e3779b1;
-    auto& set = sets_[(hash >> 16) % sets_.size()];
-    auto* found = std::ranges::find(set, key, &Stamp::key);
-    if (found == set.end() || found->last_use == 0) {
-        *std::ranges::min_element(set, {}, &Stamp::last_use) = {key, ++uses_};
+    Stamp& known = stamps_[{arc.size, arc.start, arc.extent, line_width, style}];
+    if (!std::exchange(known.has_come_before, true))
         return rasterise(painter, arc);
+    if (!known.boxes) {
+        known.boxes = record(arc, hull, rasterise);
+        painter.note_work(Painter::work_between_pauses);
     }
 
-    found->last_use = ++uses_;
-    if (!found->spans) {
-        Surface bitmap{hull.size(), 1};
-        const Region all{hull};
-        Painter recorder{{bitmap, -hull.corner(), all}, {}, {.foreground = 1}};
-        rasterise(recorder, Arc{{}, arc.size, arc.start, arc.extent});
-        std::vector<Span> spans;
-        for_each_run(bitmap.view(), recorder.touched() - hull.corner(),
-                     [&](const Box& run) { spans.push_back({run.y1 + hull.y1, run.x1 + hull.x1, run.x2 + hull.x1}); });
-        found->spans = std::move(spans);
-    }
-    painter.fill(*found->spans, arc.corner);
+    if (known.boxes->size() > few_boxes)
+        painter.fill_at_once(*known.boxes, arc.corner);
+    else
+        batch.add_at_once(*known.boxes, arc.corner);
 }
 
 void Stamps::draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
 {
-    // Thin arcs are as quick to find as to fill.
-    if (pen.width == 0 || pen.style != LineStyle::solid || !painter.idempotent())
-        return draw_arcs(painter, pen, arcs);
+    if (pen.width == 0)
+        return shape::draw_thin_arcs(painter, pen, arcs, outlines_);
+    if (pen.style != LineStyle::solid || !painter.idempotent())
+        return shape::draw_wide_arcs(painter, pen, arcs);
+
     const int style = static_cast<int>(pen.cap) * 4 + static_cast<int>(pen.join);
-    while (!arcs.empty()) {
-        const auto joined = arcs.first(shape::count_joined(arcs));
+    BoxBatch batch{painter};
+    shape::for_each_joined(painter, arcs, [&](std::span<const Arc> joined) {
         if (joined.size() > 1)
-            draw_arcs(painter, pen, joined);
+            shape::draw_wide_arcs(painter, pen, joined);
         else
-            stamp(painter, joined[0], pen.width, style,
-                  [&](Painter& on, const Arc& arc) { draw_arcs(on, pen, {&arc, 1}); });
-        arcs = arcs.subspan(joined.size());
-    }
+            stamp(batch, joined[0], pen.width, style, shape::reach_of(pen),
+                  [&](Painter& on, const Arc& arc) { shape::draw_wide_arcs(on, pen, {&arc, 1}); });
+    });
+    batch.flush();
 }
 
 void Stamps::fill(Painter& painter, ArcMode mode, std::span<const Arc> arcs)
 {
-    for (const Arc& each : arcs)
-        stamp(painter, each, -1, static_cast<int>(mode),
+    BoxBatch batch{painter};
+    for (const Arc& each : arcs) {
+        painter.pace();
+        stamp(batch, each, 0, static_cast<int>(mode), 2,
               [&](Painter& on, const Arc& arc) { fill_arcs(on, mode, {&arc, 1}); });
+    }
+    batch.flush();
 }
 
 } // namespace render

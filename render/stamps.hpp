@@ -1,14 +1,13 @@
 #pragma once
 
+#include "render/shape/quarter_outline.hpp"
 #include "render/shapes.hpp"
 
-#include <array>
-#include <optional>
 #include <vector>
 
 namespace render {
 
-/// Remembers the pixels of recent arcs. Programs draw the same few over and over, and filling an arc's spans takes a
+/// Remembers the pixels of recent arcs. Programs draw the same few over and over, and filling an arc's boxes takes a
 /// fraction of the time that finding them does.
 class Stamps {
 public:
@@ -21,26 +20,26 @@ private:
         Size size;
         int start = 0;
         int extent = 0;
-        /// Of a filled arc, -1.
+        /// Of a filled arc, zero.
         int line_width = 0;
         /// The cap and join styles, or the arc mode.
         int style = 0;
 
         bool operator==(const Key&) const = default;
+        std::uint32_t hash() const { return size.width + 1031U * size.height + 65599U * start + 8191U * extent; }
     };
-
     struct Stamp {
-        Key key;
-        std::uint64_t last_use = 0;
-        /// Relative to the arc's corner. An arc is not worth recording until it comes a second time.
-        std::optional<std::vector<Span>> spans;
+        /// An arc is not worth recording until it comes a second time.
+        bool has_come_before = false;
+        /// Relative to the arc's corner.
+        std::optional<std::vector<Box>> boxes;
     };
 
-    /// `rasterise(painter, arc)` draws one.
-    void stamp(Painter& painter, const Arc& arc, int line_width, int style, auto rasterise);
+    /// `rasterise(painter, arc)` draws one, no further than `reach` from its ellipse.
+    void stamp(BoxBatch& batch, const Arc& arc, int line_width, int style, int reach, auto rasterise);
 
-    std::array<std::array<Stamp, 4>, 64> sets_;
-    std::uint64_t uses_ = 0;
+    Recent<Key, Stamp> stamps_;
+    shape::Outlines outlines_;
 };
 
 } // namespace render

@@ -67,6 +67,7 @@ public:
     Box bounds() const { return Box::at({}, size_); }
     int depth() const { return depth_; }
     std::size_t stride() const { return stride_; }
+    std::size_t byte_count() const { return stride_ * size_.height; }
     std::uint8_t* row(int y) { return memory_.get() + y * stride_; }
 
     ImageView view() const { return {memory_.get(), stride_, size_, depth_}; }

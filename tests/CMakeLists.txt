@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 
 # Tests spend their time waiting for the code under test, so they are built for quick compiling.
-add_compile_options(-O0)
+add_compile_options(-O0 -Wp,-U_FORTIFY_SOURCE)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)

@@ -83,10 +83,14 @@ AccessControl::AccessControl(const AccessSettings& settings)
 std::optional<std::string> AccessControl::refusal(const os::Peer& peer, std::string_view protocol,
                                                   std::string_view secret)
 {
-    if (protocol == cookie_protocol && !session_cookie.empty() && same_secret(session_cookie, secret)) {
-        session_cookie_shown.emit();
+    const auto is_shown = [&](const std::string& cookie) {
+        return protocol == cookie_protocol && !cookie.empty() && same_secret(cookie, secret);
+    };
+    if (is_shown(session_cookie) || std::ranges::count_if(granted_cookies, is_shown) > 0)
         return std::nullopt;
-    }
+    // Its holder may be untrusted, and must not come in by a rule that is meant for the user's own programs.
+    if (protocol == cookie_protocol && is_generated_cookie(secret))
+        return "This MIT-MAGIC-COOKIE-1 key has expired or been revoked";
     if (!enabled || std::ranges::any_of(entries_, [&](const Entry& entry) { return entry.admits(peer); }))
         return std::nullopt;
 
@@ -103,7 +107,7 @@ std::optional<std::string> AccessControl::refusal(const os::Peer& peer, std::str
     }
     if (protocol != cookie_protocol)
         return "Authorization required: point XAUTHORITY at a file with this display's MIT-MAGIC-COOKIE-1";
-    if (std::ranges::count_if(cookies, [&](const std::string& cookie) { return same_secret(cookie, secret); }) == 0)
+    if (std::ranges::count_if(cookies, is_shown) == 0)
         return "Invalid MIT-MAGIC-COOKIE-1 key";
     return std::nullopt;
 }

@@ -3,7 +3,6 @@
 #include "dix/access/authority.hpp"
 #include "dix/settings.hpp"
 #include "os/connection.hpp"
-#include "os/signal.hpp"
 
 #include <functional>
 
@@ -25,8 +24,8 @@ public:
     bool enabled;
     /// From a display manager, through XDMCP.
     std::string session_cookie;
-    /// The client that is being let in has it.
-    os::Signal<> session_cookie_shown;
+    /// Those that clients have had made, each by generated_cookie().
+    std::vector<std::string> granted_cookies;
 
 private:
     struct Entry {

@@ -20,6 +20,7 @@ namespace {
 using File = os::Handle<FILE, std::fclose>;
 
 constexpr std::size_t cookie_size = 16;
+constexpr std::string_view generated_mark = "Xbc\x01";
 
 std::vector<std::string> read_cookies(FILE* file)
 {
@@ -68,6 +69,16 @@ std::string random_cookie()
     std::string cookie(cookie_size, '\0');
     os::checked(::getentropy(cookie.data(), cookie.size()), "cannot make a cookie");
     return cookie;
+}
+
+std::string generated_cookie()
+{
+    return random_cookie().replace(0, generated_mark.size(), generated_mark);
+}
+
+bool is_generated_cookie(std::string_view cookie)
+{
+    return cookie.starts_with(generated_mark);
 }
 
 os::OwnedPath write_authority_file(int display, const std::string& cookie)

@@ -31,6 +31,9 @@ private:
 bool same_secret(std::string_view a, std::string_view b);
 
 std::string random_cookie();
+/// One that can be told from others even when it is no longer valid.
+std::string generated_cookie();
+bool is_generated_cookie(std::string_view cookie);
 
 /// Makes a file, which only this user can read, from which clients of `display` take `cookie`.
 os::OwnedPath write_authority_file(int display, const std::string& cookie);

@@ -46,6 +46,9 @@ public:
 
     void retire() override;
 
+    /// About what the cells of the largest take.
+    std::uint64_t footprint() const override { return 32 << 10; }
+
 private:
     /// A bank, and the bits of a pixel that index it.
     struct Part {

@@ -53,6 +53,7 @@ public:
     {
         return frames_.empty() ? image_ : frames_[frame].cursor->image_;
     }
+    std::uint64_t footprint() const override { return image_ ? image_->pixels.byte_count() : 0; }
     /// Empty unless it is animated.
     const std::vector<Frame>& frames() const { return frames_; }
 

@@ -4,17 +4,11 @@
 #include "os/log.hpp"
 
 namespace dix {
-namespace {
 
-/// Others cause a client's events, so back-pressure cannot slow them down. This many take 64 MiB, or more if they are
-/// long.
-constexpr std::size_t most_unread_events = 2 << 20;
-constexpr std::size_t most_unread_bulk = 256 << 20;
-
-} // namespace
-
-Client::Client(Server& server, Owner& owner, os::Connection connection, wire::Order order)
-    : server_{server},
+Client::Client(Server& server, Owner& owner, os::Connection connection, wire::Order order, std::string shown_cookie)
+    : cookie{std::move(shown_cookie)},
+      request_table{&server.requests},
+      server_{server},
       resources_{server.resources},
       owner_{owner},
       connection_{std::move(connection)},
@@ -22,11 +16,31 @@ Client::Client(Server& server, Owner& owner, os::Connection connection, wire::Or
       requests_{connection_.input(), order},
       watch_{server.loop, connection_.descriptor(),
              [this](os::Readiness ready) { server_.dispatcher.wake(*this, ready); }}
-{}
+{
+    connection_.allow_descriptors(server.settings.limits.descriptors);
+}
+
+x::Atom Client::intern(std::string_view name) const
+{
+    if (const x::Atom known = server_.atoms.find(name))
+        return known;
+    account().add_atom(name);
+    return server_.atoms.intern(name);
+}
+
+bool Client::should_pause() const
+{
+    return server_.dispatcher.should_pause(*this);
+}
+
+void Client::pause()
+{
+    server_.dispatcher.pause(*this);
+}
 
 x::Id Client::unused_id(x::Id id) const
 {
-    if (!owner_.in_range(id) || owner_.resources.contains(id))
+    if (!owner_.in_range(id) || owner_.resources.find(id))
         throw x::BadIDChoice{id};
     return id;
 }
@@ -35,9 +49,10 @@ bool Client::has_room_for_event()
 {
     if (doomed_)
         return false;
+    // Others cause a client's events, so back-pressure cannot slow them down.
     events_unread_ = std::min(events_unread_, connection_.output().size() / sizeof wire::Event::bytes) + 1;
-    if (events_unread_ > most_unread_events) {
-        os::log::warning("disconnecting {}: it has stopped reading its events", peer().describe());
+    if (events_unread_ * sizeof wire::Event::bytes > account().limits().unread_output) {
+        os::log::warning("disconnecting {}: it has stopped reading its events (see -maxoutput)", peer().describe());
         server_.dispatcher.doom(*this);
     }
     return !doomed_;
@@ -45,8 +60,8 @@ bool Client::has_room_for_event()
 
 bool Client::has_room_for_bulk()
 {
-    if (!doomed_ && connection_.output().size() > most_unread_bulk) {
-        os::log::warning("disconnecting {}: it has stopped reading its replies", peer().describe());
+    if (!doomed_ && connection_.output().size() > account().limits().unread_output) {
+        os::log::warning("disconnecting {}: it has stopped reading its replies (see -maxoutput)", peer().describe());
         server_.dispatcher.doom(*this);
     }
     return !doomed_;
@@ -54,9 +69,8 @@ bool Client::has_room_for_bulk()
 
 void Client::send(wire::Event event)
 {
-    if (!has_room_for_event())
+    if ((censor && !censor(event)) || !has_room_for_event())
         return;
-
     if (event.code() != x::KeymapNotifyEvent::code)
         wire::store<std::uint16_t>(&event.bytes[2], sequence_, wire::Order::native);
     event.reorder(order_);

@@ -4,16 +4,18 @@
 #include "dix/resource/resource_table.hpp"
 #include "os/connection.hpp"
 #include "os/event_loop.hpp"
+#include "os/fiber.hpp"
 #include "os/signal.hpp"
 
 namespace dix {
 
+class RequestTable;
 class Server;
 
 /// A connection that has been let in: what request handlers act for, and reply to.
 class Client : public os::Trackable {
 public:
-    Client(Server& server, Owner& owner, os::Connection connection, wire::Order order);
+    Client(Server& server, Owner& owner, os::Connection connection, wire::Order order, std::string shown_cookie);
 
     Server& server() const { return server_; }
     Owner& owner() const { return owner_; }
@@ -50,13 +52,21 @@ public:
         return resource;
     }
 
+    Account& account() const { return *owner_.account; }
+    /// Throws BadAlloc if the client holds too much.
+    Charge charge(std::uint64_t bytes) const { return {owner_.account, bytes}; }
+    /// Counts a new atom against the client's limit.
+    x::Atom intern(std::string_view name) const;
+
     /// Throws BadIDChoice unless the client may give this ID to a new resource.
     x::Id unused_id(x::Id id) const;
 
     template <class T, class... Args>
     T& create(x::Id id, Args&&... args)
     {
-        return resources_.create<T>(id, std::forward<Args>(args)...);
+        // What a resource keeps of its request, such as a gradient's stops, is a few times its size on the wire.
+        Charge cost = charge(sizeof(T) + 4 * request_size_);
+        return resources_.pay_for(resources_.create<T>(id, std::forward<Args>(args)...), std::move(cost));
     }
 
     template <class T>
@@ -99,11 +109,27 @@ public:
     /// Sets the client's further requests aside until resume(). If it hangs up meanwhile, they are dropped.
     void suspend() { suspended_ = true; }
     void resume();
-    /// For a long request: `step` is called in the client's time slices, in place of further requests, until it
-    /// returns false. It must not keep views on the request.
-    void continue_with(std::function<bool()> step) { continuation_ = std::move(step); }
+    /// For a long request: whether it has had its turn, or the client must first read what it has been sent.
+    bool should_pause() const;
+    /// Lets others be served in the middle of a request. They may change or free anything but the request itself.
+    /// If the client is closed meanwhile, this does not return, and the handler is unwound.
+    void pause();
+    void pause_if_due()
+    {
+        if (should_pause())
+            pause();
+    }
+    /// Ends a paused request without an error, because what it was working on is gone.
+    struct Overtaken : std::exception {};
+
     void allow_big_requests(std::uint32_t longest) { requests_.allow_big_requests(longest); }
 
+    /// Its MIT-MAGIC-COOKIE-1, valid or not; or empty.
+    const std::string cookie;
+    /// What it may ask for, and which extensions it sees.
+    const RequestTable* request_table;
+    /// If set, it sees each 32-byte event first, may change it, and returns whether to send it.
+    std::function<bool(wire::Event&)> censor;
     /// Whether it is served while another client has grabbed the server.
     bool impervious_to_grabs = false;
     /// Each round serves clients from the highest priority down.
@@ -130,9 +156,11 @@ private:
     RequestStream requests_;
     os::Watch watch_;
     std::optional<os::Timer> sleep_;
-    std::function<bool()> continuation_;
+
     std::pair<int, int> opcodes_;
     std::uint32_t sequence_ = 0;
+    std::size_t request_size_ = 0;
+    std::chrono::nanoseconds request_start_{};
     std::size_t events_unread_ = 0;
     bool suspended_ = false;
 
@@ -142,6 +170,8 @@ private:
     bool has_new_output_ = false;
     bool doomed_ = false;
     bool stalled_ = false;
+    /// Set while it is being served, and while its request is paused.
+    std::unique_ptr<os::Fiber> fiber_;
 };
 
 } // namespace dix

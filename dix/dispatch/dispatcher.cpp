@@ -1,5 +1,6 @@
 #include "dix/dispatch/dispatcher.hpp"
 
+#include "dix/dispatch/greeting.hpp"
 #include "dix/server.hpp"
 #include "os/log.hpp"
 
@@ -11,6 +12,8 @@ namespace {
 constexpr std::size_t output_high_water = 256 << 10;
 constexpr std::size_t attachments_high_water = 8;
 constexpr int first_extension_opcode = 128;
+/// A request that is done within this time is never seen half done.
+constexpr std::chrono::milliseconds longest_unpaused{10};
 
 /// Good to a few milliseconds, and cheap enough to read after every request.
 std::chrono::nanoseconds coarse_now()
@@ -20,20 +23,22 @@ std::chrono::nanoseconds coarse_now()
     return std::chrono::seconds{now.tv_sec} + std::chrono::nanoseconds{now.tv_nsec};
 }
 
-bool is_congested(os::Connection& connection)
+bool is_congested(const os::Connection& connection)
 {
     return connection.output().size() > output_high_water || connection.unsent_attachments() > attachments_high_water;
 }
 
 } // namespace
 
-void Dispatcher::add_client(Owner& owner, os::Connection connection, wire::Order order, const x::Setup& greeting)
+void Dispatcher::add_client(Owner& owner, os::Connection connection, wire::Order order, std::string cookie)
 {
-    Client& client = *clients_.emplace_back(std::make_unique<Client>(server_, owner, std::move(connection), order));
+    owner.account = std::make_shared<Account>(connection.peer().describe(), server_.settings.limits);
+    Client& client = *clients_.emplace_back(
+        std::make_unique<Client>(server_, owner, std::move(connection), order, std::move(cookie)));
     owner.client = &client;
     deserted_ = false;
     wire::Writer out = client.writer();
-    greeting.encode(out);
+    greeting_for(server_, owner).encode(out);
     out.patch<std::uint16_t>(6, (out.size() - 8) / 4);
     out.finish();
     traffic.greeting.emit(client, client.connection_.output().bytes().last(out.size()));
@@ -99,49 +104,81 @@ bool Dispatcher::may_run(const Client& client) const
     return !client.suspended_ && (!client.sleep_ || !client.sleep_->running());
 }
 
+bool Dispatcher::is_stalled(Client& client) const
+{
+    return client.stalled_ = !may_run(client) || is_congested(client.connection_);
+}
+
 void Dispatcher::serve(Client& client)
 {
-    os::Connection& connection = client.connection_;
-    const auto deadline = coarse_now() + server_.settings.limits.time_slice;
-    while (!client.doomed_) {
-        client.stalled_ = !may_run(client) || is_congested(connection);
-        if (client.stalled_)
-            break;
-        if (take_step(client)) {
-            if (coarse_now() >= deadline) {
-                schedule(client);
-                break;
-            }
-        } else if (connection.ended()) {
-            client.doomed_ = true;
-        } else if (std::exchange(client.readable_, false)) {
-            try {
-                connection.receive(client.requests_.missing());
-            } catch (const std::bad_alloc&) {
-                os::log::warning("disconnecting {}: there is no memory for its request", client.peer().describe());
-                client.doomed_ = true;
-            }
-        } else {
-            connection.input().trim();
-            break;
+    slice_end_ = coarse_now() + server_.settings.limits.time_slice;
+    try {
+        const bool runs = !client.doomed_ && !is_stalled(client);
+        if (runs && client.fiber_) {
+            client.fiber_->resume();
+        } else if (runs) {
+            client.fiber_ = spare_fiber_ ? std::move(spare_fiber_) : std::make_unique<os::Fiber>();
+            client.fiber_->start([this, &client] { run_slice(client); });
         }
+    } catch (const std::bad_alloc&) {
+        os::log::warning("disconnecting {}: there is no memory for its request", client.peer().describe());
+        current_ = nullptr;
+        client.doomed_ = true;
     }
+    if (client.fiber_ && !client.fiber_->is_paused())
+        spare_fiber_ = std::move(client.fiber_);
+
     if (client.doomed_)
         close(client);
     else
         client.note_output();
 }
 
-void Dispatcher::execute(Client& client, const auto& action)
+void Dispatcher::run_slice(Client& client)
 {
-    const auto [major, minor] = client.opcodes_;
+    os::Connection& connection = client.connection_;
+    client.request_start_ = coarse_now();
+    while (!client.doomed_ && !is_stalled(client)) {
+        if (const auto request = client.requests_.next()) {
+            execute(client, *request);
+            client.request_start_ = coarse_now();
+            if (client.request_start_ >= slice_end_)
+                return schedule(client);
+        } else if (connection.ended()) {
+            client.doomed_ = true;
+        } else if (std::exchange(client.readable_, false)) {
+            connection.receive(client.requests_.missing());
+        } else {
+            return connection.input().trim();
+        }
+    }
+}
+
+[[gnu::always_inline]] inline void Dispatcher::execute(Client& client, const RequestStream::Request& request)
+{
+    const int major = request.major_opcode;
+    const int minor = major >= first_extension_opcode ? request.header_byte : 0;
+    client.opcodes_ = {major, minor};
+    client.request_size_ = request.whole.size();
+    ++client.sequence_;
+
     current_ = &client;
     try {
-        action();
+        if (request.body)
+            traffic.request.emit(client, request.whole);
+        const RequestTable::Handler* handler = client.request_table->find(major, minor);
+        if (!handler)
+            throw x::BadRequest{};
+        if (!request.body)
+            throw x::BadLength{};
+        wire::Reader in{*request.body, client.order_, request.header_byte, &client.connection_.received_descriptors()};
+        (*handler)(client, in);
     } catch (const wire::Error& error) {
         client.send_error(error, major, minor);
     } catch (const std::bad_alloc&) {
         client.send_error(x::BadAlloc{}, major, minor);
+    } catch (const Client::Overtaken&) {
+        os::log::debug("request {}.{} was cut short by another client's", major, minor);
     } catch (const std::exception& fault) {
         os::log::error("request {}.{} failed, which is a bug: {}", major, minor, fault.what());
         client.send_error(x::BadImplementation{}, major, minor);
@@ -149,35 +186,19 @@ void Dispatcher::execute(Client& client, const auto& action)
     current_ = nullptr;
 }
 
-bool Dispatcher::take_step(Client& client)
+bool Dispatcher::should_pause(const Client& client) const
 {
-    if (client.continuation_) {
-        execute(client, [&] {
-            if (auto step = std::exchange(client.continuation_, {}); step())
-                client.continuation_ = std::move(step);
-        });
-        return true;
-    }
-    const auto request = client.requests_.next();
-    if (!request)
-        return false;
-    const int major = request->major_opcode;
-    const int minor = major >= first_extension_opcode ? request->header_byte : 0;
-    client.opcodes_ = {major, minor};
-    ++client.sequence_;
-    execute(client, [&] {
-        if (request->body)
-            traffic.request.emit(client, request->whole);
-        const RequestTable::Handler* handler = server_.requests.find(major, minor);
-        if (!handler)
-            throw x::BadRequest{};
-        if (!request->body)
-            throw x::BadLength{};
-        wire::Reader in{*request->body, client.order_, request->header_byte,
-                        &client.connection_.received_descriptors()};
-        (*handler)(client, in);
-    });
-    return true;
+    return coarse_now() >= std::max(slice_end_, client.request_start_ + longest_unpaused) ||
+           is_congested(client.connection_);
+}
+
+void Dispatcher::pause(Client& client)
+{
+    os::Fiber& fiber = *client.fiber_;
+    schedule(client);
+    current_ = nullptr;
+    fiber.pause();
+    current_ = &client;
 }
 
 void Dispatcher::flush(Client& client)
@@ -194,6 +215,7 @@ void Dispatcher::close(Client& client)
     client.doomed_ = true;
     if (&client == current_)
         return;
+    client.fiber_.reset();
     client.connection_.flush();
     if (grabber_ == &client)
         ungrab_server();

@@ -17,13 +17,14 @@ struct Traffic {
 /// Owns the clients, and serves them in turn.
 ///
 /// Each gets a time slice in each round. One that does not read its replies is not served until it does.
+/// Requests run on a fiber, which a long one keeps while it is paused.
 /// Errors that handlers throw become X errors here, and nowhere else.
 class Dispatcher : os::Pinned {
 public:
     explicit Dispatcher(Server& server) : server_{server} {}
 
-    /// Sends `greeting`, and starts serving.
-    void add_client(Owner& owner, os::Connection connection, wire::Order order, const x::Setup& greeting);
+    /// Greets the client, and starts serving it.
+    void add_client(Owner& owner, os::Connection connection, wire::Order order, std::string cookie);
     const std::vector<std::unique_ptr<Client>>& clients() const { return clients_; }
 
     /// Gives a slice to each client that has something to do, and writes out all that is queued.
@@ -60,10 +61,13 @@ private:
     void doom(Client& client);
 
     bool may_run(const Client& client) const;
+    bool is_stalled(Client& client) const;
     void serve(Client& client);
-    /// Returns false if the client has no whole request.
-    bool take_step(Client& client);
-    void execute(Client& client, const auto& action);
+    /// On the client's fiber.
+    void run_slice(Client& client);
+    void execute(Client& client, const RequestStream::Request& request);
+    bool should_pause(const Client& client) const;
+    void pause(Client& client);
     void flush(Client& client);
 
     Server& server_;
@@ -71,6 +75,8 @@ private:
     std::vector<os::Weak<Client>> scheduled_;
     std::vector<os::Weak<Client>> serving_;
     std::vector<os::Weak<Client>> with_output_;
+    std::unique_ptr<os::Fiber> spare_fiber_;
+    std::chrono::nanoseconds slice_end_{};
     Client* current_ = nullptr;
     Client* grabber_ = nullptr;
     bool deserted_ = false;

@@ -12,7 +12,8 @@
 namespace dix {
 namespace {
 
-constexpr std::chrono::seconds time_to_send_setup{60};
+/// Anyone can connect, so those who have not yet shown a cookie must not be able to take every descriptor.
+constexpr std::size_t most_newcomers = 2048;
 constexpr int accepts_per_round = 64;
 
 os::Fd open_spare()
@@ -36,14 +37,17 @@ void refuse(os::Connection& connection, wire::Order order, const std::string& re
 } // namespace
 
 Greeter::Newcomer::Newcomer(Greeter& greeter, os::Fd socket)
-    : connection{std::move(socket)}, patience{greeter.loop_, [this, &greeter] { greeter.dismiss(*this); }}
+    : connection{std::move(socket)}, patience{greeter.loop_, [this, &greeter] {
+                                                  greeter.turn_away(*this, "it has not finished connecting (see -to)");
+                                              }}
 {
     watch.emplace(greeter.loop_, connection.descriptor(),
                   [this, &greeter](os::Readiness) { greeter.read_from(*this); });
-    patience.start(time_to_send_setup);
+    patience.start(greeter.time_to_connect_);
 }
 
-Greeter::Greeter(os::EventLoop& loop, std::span<const os::Fd> listeners) : loop_{loop}, spare_descriptor_{open_spare()}
+Greeter::Greeter(os::EventLoop& loop, std::span<const os::Fd> listeners, std::chrono::seconds time_to_connect)
+    : loop_{loop}, time_to_connect_{time_to_connect}, spare_descriptor_{open_spare()}
 {
     for (const os::Fd& listener : listeners)
         listeners_.emplace_back(loop, listener.get(), [this, socket = listener.get()](auto) { accept_from(socket); });
@@ -55,6 +59,8 @@ void Greeter::accept_from(int listener)
     for (int i = 0; i < accepts_per_round; ++i) {
         if (os::Fd socket = accept()) {
             newcomers_.emplace_back(*this, std::move(socket));
+            if (newcomers_.size() > most_newcomers)
+                turn_away(newcomers_.front(), "too many others are connecting");
             continue;
         }
         if (errno == EMFILE || errno == ENFILE) {
@@ -90,6 +96,12 @@ void Greeter::read_from(Newcomer& newcomer)
     }
 }
 
+void Greeter::turn_away(const Newcomer& newcomer, std::string_view reason)
+{
+    os::log::warning("disconnecting {}: {}", newcomer.connection.peer().describe(), reason);
+    dismiss(newcomer);
+}
+
 void Greeter::dismiss(const Newcomer& newcomer)
 {
     newcomers_.remove_if([&](const Newcomer& entry) { return &entry == &newcomer; });
@@ -122,7 +134,9 @@ void Greeter::admit(Newcomer& newcomer, Server& server)
     Owner* owner = most && std::ssize(server.dispatcher.clients()) >= *most ? nullptr : server.resources.add_owner();
     if (!owner)
         return refuse(connection, newcomer.order, "Maximum number of clients reached");
-    server.dispatcher.add_client(*owner, std::move(connection), newcomer.order, greeting_for(server, *owner));
+    server.dispatcher.add_client(
+        *owner, std::move(connection), newcomer.order,
+        request.authorization_protocol_name == cookie_protocol ? request.authorization_protocol_data : "");
 }
 
 } // namespace dix

@@ -14,7 +14,7 @@ class Server;
 /// It outlives server resets, so a client that connects during one waits a moment and is then served.
 class Greeter : os::Pinned {
 public:
-    Greeter(os::EventLoop& loop, std::span<const os::Fd> listeners);
+    Greeter(os::EventLoop& loop, std::span<const os::Fd> listeners, std::chrono::seconds time_to_connect);
 
     /// Lets in, or refuses, each newcomer whose set-up message is complete.
     void admit_into(Server& server);
@@ -32,10 +32,12 @@ private:
 
     void accept_from(int listener);
     void read_from(Newcomer& newcomer);
+    void turn_away(const Newcomer& newcomer, std::string_view reason);
     void dismiss(const Newcomer& newcomer);
     static void admit(Newcomer& newcomer, Server& server);
 
     os::EventLoop& loop_;
+    std::chrono::seconds time_to_connect_;
     std::list<os::Watch> listeners_;
     std::list<Newcomer> newcomers_;
     /// Given up for a moment when descriptors run out, so that a connection can be accepted and closed.

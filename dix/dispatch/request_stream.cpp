@@ -4,7 +4,7 @@
 
 namespace dix {
 
-std::optional<RequestStream::Request> RequestStream::next()
+std::optional<RequestStream::Request> RequestStream::next_of_any_kind()
 {
     if (to_discard_ > 0) {
         const auto count = std::min<wire::Count>(to_discard_, input_.size());

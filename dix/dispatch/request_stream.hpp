@@ -24,11 +24,20 @@ public:
     void allow_big_requests(std::uint32_t longest) { longest_big_request_ = longest; }
 
     /// Takes the next request, if all of it has arrived.
-    std::optional<Request> next();
+    std::optional<Request> next()
+    {
+        const wire::Bytes bytes = input_.bytes();
+        const std::size_t size = bytes.size() < 4 ? 0 : 4 * wire::load<std::uint16_t>(&bytes[2], order_);
+        if (size == 0 || size > bytes.size() || to_discard_ > 0)
+            return next_of_any_kind();
+        input_.consume(size);
+        return Request{bytes[0], bytes[1], bytes.subspan(4, size - 4), bytes.first(size)};
+    }
     /// After next() came back empty: how much more the request needs.
     std::size_t missing() const { return missing_; }
 
 private:
+    std::optional<Request> next_of_any_kind();
     os::ByteQueue& input_;
     wire::Order order_;
     /// Zero until they are allowed.

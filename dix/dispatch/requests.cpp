@@ -7,7 +7,7 @@ namespace {
 
 x::QueryExtensionReply query_extension(Client& client, const x::QueryExtension& request)
 {
-    for (const wire::Protocol* extension : client.server().requests.extensions())
+    for (const wire::Protocol* extension : client.request_table->extensions())
         if (extension->name == request.name)
             return {true, extension->major_opcode, extension->first_event, extension->first_error};
     return {.present = false};
@@ -16,7 +16,7 @@ x::QueryExtensionReply query_extension(Client& client, const x::QueryExtension& 
 x::ListExtensionsReply list_extensions(Client& client, const x::ListExtensions&)
 {
     x::ListExtensionsReply reply;
-    for (const wire::Protocol* extension : client.server().requests.extensions())
+    for (const wire::Protocol* extension : client.request_table->extensions())
         reply.names.push_back({std::string{extension->name}});
     return reply;
 }

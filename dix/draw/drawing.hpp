@@ -6,11 +6,15 @@
 namespace dix {
 
 /// The one path that every drawing request takes: a drawable and a context that suits it, the clip, damage.
-class Drawing {
+///
+/// A long drawing pauses. It then goes on wherever the drawable is by then, or ends if another client has freed that,
+/// or has changed the context.
+class Drawing final : render::Pacer {
 public:
     Drawing(Client& client, x::Id drawable_id, x::Id gc_id)
         : drawable{client.find<Drawable>(drawable_id, Access::write)},
-          gc{client.find<GraphicsContext>(gc_id, Access::use)}
+          gc{client.find<GraphicsContext>(gc_id, Access::use)},
+          client_{client}
     {
         gc.require_format(drawable.screen(), drawable.depth());
     }
@@ -21,17 +25,34 @@ public:
         const render::Canvas canvas = gc.canvas_for(drawable);
         if (canvas.clip.empty())
             return;
-        render::Painter painter{canvas, op, brush};
+        render::Painter painter{canvas, op, brush, this};
         draw(painter);
-        if (const render::Box touched = painter.touched(); !touched.empty())
-            drawable.damage(touched, canvas.clip);
+        report(painter);
     }
 
     /// With the context's own function and fill style.
     void paint(auto draw) const { paint(gc.values().op, gc.brush(), draw); }
 
+    /// For use between two paintings.
+    void pause_if_due() const
+    {
+        if (client_.should_pause())
+            pause();
+    }
+
     Drawable& drawable;
     GraphicsContext& gc;
+
+private:
+    void report(const render::Painter& painter) const
+    {
+        if (const render::Box touched = painter.touched(); !touched.empty())
+            drawable.damage(touched, painter.clip());
+    }
+    void offer_pause(render::Painter& painter) const override;
+    void pause() const;
+
+    Client& client_;
 };
 
 } // namespace dix

@@ -42,6 +42,7 @@ void get_image_request(Client& client, const x::GetImage& request)
                                request.format, request.plane_mask};
     if (reading.byte_count() > largest_reply)
         throw x::BadAlloc{};
+    const Charge room = client.charge(reading.byte_count());
     client.reply(x::GetImageReply{drawable.depth(), reading.visual()}, reading.byte_count(),
                  [&](std::span<std::uint8_t> target) { reading.read_into(target); });
 }

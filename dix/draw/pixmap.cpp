@@ -22,7 +22,7 @@ void Pixmap::damage(const render::Box& box, const render::Region& clip)
 {
     screen().server().signals.canvas_damaged.emit({*surface_, {}, clip}, box);
     if (window_ && window_->own_surface() == surface_)
-        show_own_surface(*window_, (clip & box).translated(-window_->origin_on_surface()));
+        show_own_surface(*window_, clip, box, -window_->origin_on_surface());
 }
 
 } // namespace dix

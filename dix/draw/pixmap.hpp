@@ -25,6 +25,8 @@ public:
 
     render::Size size() const override { return surface_->size(); }
     render::Canvas canvas(x::SubwindowMode) override { return {*surface_, {}, everything_}; }
+    /// A window's surface is paid for by its owner.
+    std::uint64_t footprint() const override { return window_ ? 0 : surface_->byte_count(); }
     using Drawable::damage;
     void damage(const render::Box& box, const render::Region& clip) override;
 

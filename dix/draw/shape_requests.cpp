@@ -16,31 +16,55 @@ auto converted(wire::List<T> list, Convert convert)
     return result;
 }
 
+/// For items that have nothing to do with each other: calls `draw` with some at a time, and allocates nothing.
+template <class T, class Convert>
+void in_batches(Painter& painter, wire::List<T> list, Convert convert, auto draw)
+{
+    using Item = std::invoke_result_t<Convert, T>;
+    constexpr std::size_t batch_size = 512;
+    render::Uncleared<Item, batch_size> batch;
+    for (std::size_t first = 0; first < list.size(); first += batch_size) {
+        const std::size_t count = std::min(batch_size, list.size() - first);
+        for (std::size_t i = 0; i < count; ++i)
+            batch.items[i] = convert(list[first + i]);
+        draw(std::span<const Item>{batch.items, count});
+        painter.pace(16 * static_cast<int>(count));
+    }
+}
+
+constexpr auto point_of = [](x::Point point) { return render::Point{point.x, point.y}; };
+
+/// Relative points add up in the 16 bits of a coordinate.
+struct RelativePoints {
+    render::Point last;
+
+    render::Point operator()(x::Point point)
+    {
+        return last = {static_cast<std::int16_t>(last.x + point.x), static_cast<std::int16_t>(last.y + point.y)};
+    }
+};
+
 std::vector<render::Point> absolute(wire::List<x::Point> points, x::CoordMode mode)
 {
-    if (mode == x::CoordMode::origin)
-        return converted(points, [](x::Point point) { return render::Point{point.x, point.y}; });
-    return converted(points, [last = render::Point{}](x::Point point) mutable {
-        // Relative points add up in the 16 bits of a coordinate.
-        return last = {static_cast<std::int16_t>(last.x + point.x), static_cast<std::int16_t>(last.y + point.y)};
-    });
+    return mode == x::CoordMode::origin ? converted(points, point_of) : converted(points, RelativePoints{});
 }
 
-render::Segment segment_of(x::Segment segment)
-{
-    return {{segment.x1, segment.y1}, {segment.x2, segment.y2}};
-}
+constexpr auto segment_of = [](x::Segment line) { return render::Segment{{line.x1, line.y1}, {line.x2, line.y2}}; };
 
-render::Arc arc_of(x::Arc arc)
-{
-    return {{arc.x, arc.y}, {arc.width, arc.height}, arc.angle1, arc.angle2};
-}
+constexpr auto arc_of = [](x::Arc arc) {
+    return render::Arc{{arc.x, arc.y}, {arc.width, arc.height}, arc.angle1, arc.angle2};
+};
 
 void poly_point(Client& client, const x::PolyPoint& request)
 {
     const Drawing drawing{client, request.drawable, request.gc};
-    drawing.paint(drawing.gc.values().op, drawing.gc.plain_brush(),
-                  [&](Painter& painter) { draw_points(painter, absolute(request.points, request.coordinate_mode)); });
+    drawing.paint(drawing.gc.values().op, drawing.gc.plain_brush(), [&](Painter& painter) {
+        const auto draw = [&](auto points) { draw_points(painter, points); };
+        if (request.coordinate_mode == x::CoordMode::origin)
+            in_batches(painter, request.points, point_of, draw);
+        else
+            in_batches(painter, request.points, RelativePoints{}, draw);
+    });
 }
 
 void poly_line(Client& client, const x::PolyLine& request)
@@ -54,15 +78,19 @@ void poly_line(Client& client, const x::PolyLine& request)
 void poly_segment(Client& client, const x::PolySegment& request)
 {
     const Drawing drawing{client, request.drawable, request.gc};
-    drawing.paint(
-        [&](Painter& painter) { draw_segments(painter, drawing.gc.pen(), converted(request.segments, segment_of)); });
+    drawing.paint([&](Painter& painter) {
+        in_batches(painter, request.segments, segment_of,
+                   [&](auto segments) { draw_segments(painter, drawing.gc.pen(), segments); });
+    });
 }
 
 void poly_rectangle(Client& client, const x::PolyRectangle& request)
 {
     const Drawing drawing{client, request.drawable, request.gc};
-    drawing.paint(
-        [&](Painter& painter) { draw_rectangles(painter, drawing.gc.pen(), converted(request.rectangles, box_of)); });
+    drawing.paint([&](Painter& painter) {
+        in_batches(painter, request.rectangles, box_of,
+                   [&](auto boxes) { draw_rectangles(painter, drawing.gc.pen(), boxes); });
+    });
 }
 
 void poly_arc(Client& client, const x::PolyArc& request)
@@ -84,8 +112,10 @@ void fill_poly(Client& client, const x::FillPoly& request)
 void poly_fill_rectangle(Client& client, const x::PolyFillRectangle& request)
 {
     Drawing{client, request.drawable, request.gc}.paint([&](Painter& painter) {
+        render::BoxBatch batch{painter};
         for (const x::Rectangle rectangle : request.rectangles)
-            painter.fill(box_of(rectangle));
+            batch.add(box_of(rectangle));
+        batch.flush();
     });
 }
 
@@ -93,7 +123,8 @@ void poly_fill_arc(Client& client, const x::PolyFillArc& request)
 {
     const Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
-        client.server().stamps.fill(painter, drawing.gc.values().arc_mode, converted(request.arcs, arc_of));
+        in_batches(painter, request.arcs, arc_of,
+                   [&](auto arcs) { client.server().stamps.fill(painter, drawing.gc.values().arc_mode, arcs); });
     });
 }
 

@@ -42,8 +42,9 @@ void poly_text(Client& client, const Request& request)
     const Drawing drawing{client, request.drawable, request.gc};
     render::Point pen{request.x, request.y};
     for (x::TextItems<Character> items{request.items}; const auto item = items.next();) {
+        drawing.pause_if_due();
         if (item->font) {
-            drawing.gc.values().font = client.find<Font>(*item->font, Access::use).face;
+            drawing.gc.edit().font = client.find<Font>(*item->font, Access::use).face;
             continue;
         }
         pen.x = std::clamp(pen.x + item->delta, -farthest_pen, farthest_pen);

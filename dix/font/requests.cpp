@@ -30,7 +30,7 @@ x::FontDraw direction_of(const fonts::FontInfo& info)
 
 /// Fills in what the replies to QueryFont and ListFontsWithInfo have in common.
 template <class Reply>
-Reply describe(const fonts::FontInfo& info, Atoms& atoms)
+Reply describe(const fonts::FontInfo& info, const Client& client)
 {
     Reply reply{
         .min_bounds = to_wire(info.min_bounds),
@@ -47,8 +47,8 @@ Reply describe(const fonts::FontInfo& info, Atoms& atoms)
     };
     for (const fonts::Property& property : info.properties) {
         const auto* text = std::get_if<std::string>(&property.value);
-        const x::Atom name = atoms.intern(property.name);
-        reply.properties.push_back({name, text ? atoms.intern(*text) : std::get<std::int32_t>(property.value)});
+        const x::Atom name = client.intern(property.name);
+        reply.properties.push_back({name, text ? client.intern(*text) : std::get<std::int32_t>(property.value)});
     }
     return reply;
 }
@@ -80,7 +80,7 @@ x::QueryFontReply query_font(Client& client, const x::QueryFont& request)
 {
     const fonts::Font& font = find_fontable(client, request.font);
     const fonts::FontInfo& info = font.info();
-    auto reply = describe<x::QueryFontReply>(info, client.server().atoms);
+    auto reply = describe<x::QueryFontReply>(info, client);
     // No list means that every character has the metrics of the bounds.
     if (info.all_chars_exist && info.min_bounds == info.max_bounds)
         return reply;
@@ -129,22 +129,18 @@ x::ListFontsReply list_fonts(Client& client, const x::ListFonts& request)
 void list_fonts_with_info(Client& client, const x::ListFontsWithInfo& request)
 {
     Server& server = client.server();
-    // Opening them all can take a second, so others are served in between.
-    client.continue_with(
-        [&, names = to_wire(server.fonts.list(request.pattern, request.max_names)), next = std::size_t{0}]() mutable {
-            if (next == names.size()) {
-                client.reply(x::ListFontsWithInfoReply{}); // A reply with no name ends the series.
-                return false;
-            }
-            const std::string& name = names[next++].name;
-            if (const auto font = server.fonts.open(name)) {
-                auto reply = describe<x::ListFontsWithInfoReply>(font->info(), server.atoms);
-                reply.replies_hint = static_cast<std::uint32_t>(names.size() - next);
-                reply.name = name;
-                client.reply(reply);
-            }
-            return true;
-        });
+    const auto names = to_wire(server.fonts.list(request.pattern, request.max_names));
+    for (std::size_t left = names.size(); const x::Str& each : names) {
+        --left;
+        if (const auto font = server.fonts.open(each.name)) {
+            auto reply = describe<x::ListFontsWithInfoReply>(font->info(), client);
+            reply.replies_hint = static_cast<std::uint32_t>(left);
+            reply.name = each.name;
+            client.reply(reply);
+        }
+        client.pause_if_due(); // Opening them all can take a second.
+    }
+    client.reply(x::ListFontsWithInfoReply{}); // A reply with no name ends the series.
 }
 
 void set_font_path(Client& client, const x::SetFontPath& request)

@@ -31,6 +31,7 @@ struct GcValues {
     std::shared_ptr<const render::Region> clip;
     int dash_offset = 0;
     std::vector<std::uint8_t> dashes{4, 4};
+    Charge dashes_charge;
 };
 
 class GraphicsContext : public Resource {
@@ -48,7 +49,12 @@ public:
 
     const GcValues& values() const { return values_; }
     /// Changing the clip or its origin through this is noticed at the next drawing.
-    GcValues& values() { return values_; }
+    GcValues& edit()
+    {
+        ++edits_;
+        return values_;
+    }
+    std::uint64_t edits() const { return edits_; }
 
     std::shared_ptr<const fonts::Font> font() const;
     render::Brush brush() const;
@@ -72,6 +78,7 @@ private:
     Screen& screen_;
     int depth_;
     GcValues values_;
+    std::uint64_t edits_ = 0;
     ClipKey clip_key_;
     render::Region combined_clip_;
 };

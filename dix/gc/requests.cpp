@@ -1,6 +1,6 @@
 #include "dix/requests.hpp"
 
-#include "dix/draw/rectangles.hpp"
+#include "dix/draw/regions.hpp"
 #include "dix/font/font.hpp"
 #include "dix/gc/gc.hpp"
 #include "dix/server.hpp"
@@ -56,7 +56,7 @@ void apply(Client& client, const Screen& screen, int depth, GcValues& values, co
         throw x::BadValue{0};
 
     if (list.clip_mask)
-        values.clip = clip_mask ? std::make_shared<render::Region>(render::region_of(clip_mask->view())) : nullptr;
+        values.clip = clip_mask ? share_clip(client, region_of(client, clip_mask->view())) : nullptr;
     if (list.dashes)
         values.dashes.assign(2, *list.dashes);
     if (tile)
@@ -82,7 +82,7 @@ void create_gc(Client& client, const x::CreateGC& request)
 void change_gc(Client& client, const x::ChangeGC& request)
 {
     auto& gc = client.find<GraphicsContext>(request.gc, Access::manage);
-    apply(client, gc.screen(), gc.depth(), gc.values(), request.value_list);
+    apply(client, gc.screen(), gc.depth(), gc.edit(), request.value_list);
 }
 
 void copy_gc(Client& client, const x::CopyGC& request)
@@ -92,11 +92,13 @@ void copy_gc(Client& client, const x::CopyGC& request)
     target.require_format(source.screen(), source.depth());
 
     const GcValues& from = source.values();
-    GcValues& to = target.values();
+    GcValues& to = target.edit();
     const auto copy = [&](std::uint32_t bit, auto& component, const auto& value) {
         if (request.value_mask & bit)
             component = value;
     };
+    if (request.value_mask & x::gc::dash_list)
+        to.dashes_charge = client.charge(from.dashes.size());
     copy(x::gc::dash_list, to.dashes, from.dashes);
     copy(x::gc::function, to.op.function, from.op.function);
     copy(x::gc::plane_mask, to.op.plane_mask, from.op.plane_mask);
@@ -125,20 +127,21 @@ void copy_gc(Client& client, const x::CopyGC& request)
 
 void set_dashes(Client& client, const x::SetDashes& request)
 {
-    GcValues& values = client.find<GraphicsContext>(request.gc, Access::manage).values();
+    GcValues& values = client.find<GraphicsContext>(request.gc, Access::manage).edit();
     if (request.dashes.empty() || std::ranges::count(request.dashes, 0) > 0)
         throw x::BadValue{0};
     std::vector<std::uint8_t> dashes{request.dashes.begin(), request.dashes.end()};
     if (dashes.size() % 2 == 1)
         dashes.insert(dashes.end(), request.dashes.begin(), request.dashes.end());
+    values.dashes_charge = client.charge(dashes.size());
     values.dashes = std::move(dashes);
     values.dash_offset = request.dash_offset;
 }
 
 void set_clip_rectangles(Client& client, const x::SetClipRectangles& request)
 {
-    GcValues& values = client.find<GraphicsContext>(request.gc, Access::manage).values();
-    values.clip = std::make_shared<render::Region>(region_of(request.rectangles, request.ordering));
+    GcValues& values = client.find<GraphicsContext>(request.gc, Access::manage).edit();
+    values.clip = share_clip(client, region_of(client, request.rectangles, request.ordering));
     values.clip_origin = {request.clip_x_origin, request.clip_y_origin};
 }
 

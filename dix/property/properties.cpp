@@ -1,17 +1,19 @@
 #include "dix/property/properties.hpp"
 
+#include "dix/dispatch/client.hpp"
+
 namespace dix {
 
-PropertyValue PropertyValue::from_client(x::Atom type, int format, wire::Count count, wire::Bytes data,
-                                         wire::Order order)
+PropertyValue PropertyValue::from_client(const Client& client, x::Atom type, int format, wire::Count count,
+                                         wire::Bytes data)
 {
     if (format != 8 && format != 16 && format != 32)
         throw x::BadValue{format};
     const wire::Count size = count * (format / 8);
     if (wire::round_up(size, 4) != data.size())
         throw x::BadLength{};
-    PropertyValue value{type, format, {data.data(), data.data() + size}};
-    wire::reorder_units(value.data, format, order);
+    PropertyValue value{type, format, {data.data(), data.data() + size}, client.charge(size + sizeof value)};
+    wire::reorder_units(value.data, format, client.order());
     return value;
 }
 
@@ -39,6 +41,9 @@ void Properties::change(x::Atom name, x::PropMode mode, PropertyValue value)
 {
     PropertyValue* existing = find(name);
     if (!existing) {
+        // ListProperties can count no more.
+        if (entries_.size() == 0xffff)
+            throw x::BadAlloc{};
         entries_.emplace_back(name, std::move(value));
     } else if (mode == x::PropMode::replace) {
         *existing = std::move(value);
@@ -46,7 +51,9 @@ void Properties::change(x::Atom name, x::PropMode mode, PropertyValue value)
         if (existing->type != value.type || existing->format != value.format)
             throw x::BadMatch{};
         auto& data = existing->data;
+        value.charge.add(data.size());
         data.insert(mode == x::PropMode::prepend ? data.begin() : data.end(), value.data.begin(), value.data.end());
+        existing->charge = std::move(value.charge);
     }
 }
 

@@ -1,17 +1,22 @@
 #pragma once
 
 #include "dix/protocol/xproto.hpp"
+#include "dix/resource/account.hpp"
 
 namespace dix {
+
+class Client;
 
 /// Typed data, in this machine's byte order.
 struct PropertyValue {
     x::Atom type = x::none;
     int format = 8;
     std::vector<std::uint8_t> data;
+    Charge charge;
 
     /// Checks and converts what a client sent: `count` units of `format` bits, and then only padding.
-    static PropertyValue from_client(x::Atom type, int format, wire::Count count, wire::Bytes data, wire::Order order);
+    static PropertyValue from_client(const Client& client, x::Atom type, int format, wire::Count count,
+                                     wire::Bytes data);
     static PropertyValue text(x::Atom type, std::string_view text) { return {type, 8, {text.begin(), text.end()}}; }
 };
 
@@ -35,7 +40,7 @@ public:
     /// Newest first.
     std::vector<x::Atom> names() const;
 
-    /// Throws BadMatch when adding to a property of another type or format.
+    /// Throws BadMatch when adding to a property of another type or format, and BadAlloc past a limit.
     void change(x::Atom name, x::PropMode mode, PropertyValue value);
     /// Returns whether there was one.
     bool remove(x::Atom name);

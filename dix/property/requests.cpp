@@ -16,8 +16,7 @@ void notify(Window& window, x::Atom name, x::Property state)
 
 x::InternAtomReply intern_atom(Client& client, const x::InternAtom& request)
 {
-    Atoms& atoms = client.server().atoms;
-    return {request.only_if_exists ? atoms.find(request.name) : atoms.intern(request.name)};
+    return {request.only_if_exists ? client.server().atoms.find(request.name) : client.intern(request.name)};
 }
 
 x::GetAtomNameReply get_atom_name(Client& client, const x::GetAtomName& request)
@@ -27,8 +26,7 @@ x::GetAtomNameReply get_atom_name(Client& client, const x::GetAtomName& request)
 
 void change_window_property(Client& client, const x::ChangeProperty& request)
 {
-    auto value =
-        PropertyValue::from_client(request.type, request.format, request.data_len, request.data, client.order());
+    auto value = PropertyValue::from_client(client, request.type, request.format, request.data_len, request.data);
     auto& window = client.find<Window>(request.window, Access::write);
     client.server().atoms.checked(request.property);
     client.server().atoms.checked(request.type);

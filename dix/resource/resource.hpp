@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dix/protocol/xproto.hpp"
+#include "dix/resource/account.hpp"
 #include "os/weak.hpp"
 
 namespace dix {
@@ -42,6 +43,9 @@ public:
         return type_ == &T::type || type_->base == &T::type ? static_cast<T*>(this) : nullptr;
     }
 
+    /// The bytes that it holds outside the object itself, when it has just been made.
+    virtual std::uint64_t footprint() const { return 0; }
+
     /// Does what the protocol says happens when the ID is freed. A server that is shutting down skips it.
     virtual void retire() {}
 
@@ -49,8 +53,11 @@ protected:
     Resource(const ResourceType& type, x::Id id) : type_{&type}, id_{id} {}
 
 private:
+    friend class ResourceTable;
+
     const ResourceType* type_;
     x::Id id_;
+    Charge charge_;
 };
 
 inline x::Id id_of(const Resource* resource)

@@ -70,8 +70,6 @@ void NewWindow::choose_format(const Window& parent, x::WindowClass kind, int wan
     visual = visual_id == AttributeReader::copy_from_parent ? &parent.visual() : parent.screen().find_visual(visual_id);
     if (!visual || (depth != 0 && visual->depth != depth))
         throw x::BadMatch{};
-    if (parent.nesting() >= Window::deepest_nesting)
-        throw x::BadAlloc{};
 }
 
 } // namespace dix

@@ -13,7 +13,7 @@ struct AttributeReader {
         x::cw::win_gravity | x::cw::event_mask | x::cw::dont_propagate | x::cw::override_redirect | x::cw::cursor;
 
     Client& client;
-    const Screen& screen;
+    Screen& screen;
     const Window* parent;
     const Visual& visual;
     int depth;
@@ -62,6 +62,8 @@ struct NewWindow {
           event_mask{request.value_list.event_mask.value_or(0)}
     {
         choose_format(parent, request.class_, request.depth, request.visual);
+        if (parent.nesting() >= client.account().limits().window_depth)
+            client.account().refuse("-maxnesting");
         auto list = request.value_list;
         if (depth != 0 && !list.border_pixel)
             list.border_pixmap = list.border_pixmap.value_or(AttributeReader::copy_from_parent);

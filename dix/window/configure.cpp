@@ -9,44 +9,34 @@ namespace {
 
 using render::Point;
 using render::Region;
-using Stack = std::span<Window* const>;
 
-/// Whether a window, given this geometry, and a sibling are both mapped and have pixels in common.
-bool overlap(const Window& window, const Geometry& geometry, const Window& sibling)
-{
-    const render::Box common = geometry.outer_box() & sibling.geometry().outer_box();
-    if (!window.is_mapped() || !sibling.is_mapped() || common.empty())
-        return false;
-    Region region{common};
-    if (window.shapes.bounding)
-        region &= window.shapes.bounding->translated(geometry.offset());
-    if (sibling.shapes.bounding)
-        region &= sibling.shapes.bounding->translated(sibling.geometry().offset());
-    return !region.empty();
-}
+enum class Side { below, above };
 
-bool overlaps_any(const Window& window, const Geometry& geometry, Stack siblings, const Window* only = nullptr)
+/// Whether a mapped window, given this geometry, has pixels in common with a mapped sibling on one side of it.
+bool overlaps_sibling(const Window& window, const Geometry& geometry, Side side, const Window* only = nullptr)
 {
-    return std::ranges::any_of(siblings, [&](const Window* sibling) {
-        return (!only || sibling == only) && overlap(window, geometry, *sibling);
-    });
-}
-
-std::size_t index_of(const Window& window)
-{
-    const auto& stack = window.parent()->children();
-    return std::ranges::find(stack, &window) - stack.begin();
+    const auto overlaps = [&](const Window& sibling) {
+        if (&sibling == &window || sibling.stays_on_top || (only && &sibling != only) ||
+            (sibling.stack_note.rank > window.stack_note.rank) != (side == Side::above))
+            return false;
+        Region region{geometry.outer_box() & sibling.geometry().outer_box()};
+        if (window.shapes.bounding)
+            region &= window.shapes.bounding->translated(geometry.offset());
+        if (sibling.shapes.bounding)
+            region &= sibling.shapes.bounding->translated(sibling.geometry().offset());
+        return !region.empty();
+    };
+    return window.is_mapped() && window.parent()->find_child(geometry.outer_box(), overlaps);
 }
 
 /// The index that a window, now at `index`, should have in its stack.
 std::size_t place_for(const Window& window, std::size_t index, const Geometry& geometry, const Restacking& restacking)
 {
-    const Stack stack = window.parent()->ordinary_children();
-    const std::size_t top = stack.size() - 1;
+    const std::size_t top = window.parent()->ordinary_children().size() - 1;
     const Window* sibling = restacking.sibling;
-    const auto is_occluded = [&] { return overlaps_any(window, geometry, stack.subspan(index + 1), sibling); };
-    const auto occludes = [&] { return overlaps_any(window, geometry, stack.first(index), sibling); };
-    const auto just_below_sibling = [&] { return index_of(*sibling) - (index_of(*sibling) > index ? 1 : 0); };
+    const auto is_occluded = [&] { return overlaps_sibling(window, geometry, Side::above, sibling); };
+    const auto occludes = [&] { return overlaps_sibling(window, geometry, Side::below, sibling); };
+    const auto just_below_sibling = [&] { return sibling->index() - (sibling->index() > index ? 1 : 0); };
     switch (restacking.mode) {
     case x::StackMode::above: return sibling ? std::min(just_below_sibling() + 1, top) : top;
     case x::StackMode::below: return sibling ? std::min(just_below_sibling(), top) : 0;
@@ -99,7 +89,7 @@ void resize(TreeUpdate& update, Window& window, const Geometry& geometry)
 void configure_window(Window& window, const Geometry& geometry, std::optional<Restacking> restacking)
 {
     Window& parent = *window.parent();
-    const std::size_t index = index_of(window);
+    const std::size_t index = window.index();
     const std::size_t new_index =
         restacking && !window.stays_on_top ? place_for(window, index, geometry, *restacking) : index;
     if (geometry == window.geometry() && new_index == index)
@@ -128,12 +118,12 @@ void configure_window(Window& window, const Geometry& geometry, std::optional<Re
 
 void circulate_children(Window& window, x::Circulate direction, const Client* requester)
 {
-    const Stack stack = window.ordinary_children();
+    const auto stack = window.ordinary_children();
     const bool raising = direction == x::Circulate::raise_lowest;
     for (std::size_t step = 0; step < stack.size(); ++step) {
         const std::size_t index = raising ? step : stack.size() - 1 - step;
         Window& child = *stack[index];
-        if (!overlaps_any(child, child.geometry(), raising ? stack.subspan(index + 1) : stack.first(index)))
+        if (!overlaps_sibling(child, child.geometry(), raising ? Side::above : Side::below))
             continue;
 
         const x::Place place = raising ? x::Place::on_top : x::Place::on_bottom;

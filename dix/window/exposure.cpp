@@ -18,6 +18,14 @@ const Window& background_source(const Window& window)
     return *source;
 }
 
+const Filling& background_of(const Window& window)
+{
+    static const Filling opaque{Filling::Kind::pixel};
+    const Window& source = background_source(window);
+    const Filling& background = source.attributes.background;
+    return window.is_sealed && (background.kind == Filling::Kind::none || !source.is_sealed) ? opaque : background;
+}
+
 /// Returns whether it painted anything.
 bool fill(const Window& window, const Canvas& canvas, const Filling& filling)
 {
@@ -44,13 +52,13 @@ void paint_background(Window& window, const Region& region)
 {
     if (region.empty() || !window.paints_background)
         return;
-    fill(window, region & window.clips.inside, background_source(window).attributes.background);
+    fill(window, region & window.clips.inside, background_of(window));
     window.server().signals.background_painted.emit(window, region);
 }
 
 bool paint_background_on(const Canvas& canvas, const Window& window)
 {
-    return fill(window, canvas, background_source(window).attributes.background);
+    return fill(window, canvas, background_of(window));
 }
 
 void paint_border(Window& window, const Region& region)

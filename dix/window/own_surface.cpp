@@ -39,8 +39,10 @@ std::shared_ptr<Surface> make_own_surface(const Window& window)
     const int height = std::min({box.height(), Pixmap::longest_side, most_pixels / width});
     std::shared_ptr<Surface> surface;
     try {
-        surface = std::make_shared<Surface>(Surface::spread({width, height}, window.depth()));
-    } catch (const std::bad_alloc&) {
+        Surface pixels = Surface::spread({width, height}, window.depth());
+        Charge charge = window.charge(pixels.byte_count());
+        surface = share_charged(std::move(pixels), std::move(charge));
+    } catch (const std::exception&) {
         // The tree is in the middle of a change, which must go through.
         return std::make_shared<Surface>(Size{1, 1}, window.depth());
     }
@@ -50,11 +52,11 @@ std::shared_ptr<Surface> make_own_surface(const Window& window)
     return surface;
 }
 
-void show_own_surface(Window& window, const Region& region)
+void show_own_surface(Window& window, const Region& clip, const Box& box, Point offset)
 {
     if (window.storage() == Storage::detached)
         return;
-    Region area = region & window.clips.shown & window.clips.visible;
+    Region area = (clip & box).translated(offset) & window.clips.shown & window.clips.visible;
     if (area.empty())
         return;
     Window& parent = *window.parent();

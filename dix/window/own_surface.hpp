@@ -13,7 +13,7 @@ bool needs_own_surface(const Window& window);
 /// window without a background expects. If there is no room for all of it, it covers the top left part.
 std::shared_ptr<render::Surface> make_own_surface(const Window& window);
 
-/// Copies part of the window's own surface to its parent's.
-void show_own_surface(Window& window, const render::Region& region);
+/// Copies part of the window's own surface to its parent's: what is in both `clip` and `box`, moved by `offset`.
+void show_own_surface(Window& window, const render::Region& clip, const render::Box& box, render::Point offset = {});
 
 } // namespace dix

@@ -39,19 +39,19 @@ Filling weave(Screen& screen)
     return {.kind = Filling::Kind::tile, .tile = std::make_shared<Pixmap>(x::none, screen, std::move(tile))};
 }
 
-Filling root_background(const Screen& screen)
+Filling root_background(Screen& screen)
 {
     switch (screen.server().settings.root_background) {
     case RootBackground::black: return {Filling::Kind::pixel, screen.black_pixel()};
     case RootBackground::white: return {Filling::Kind::pixel, screen.white_pixel()};
-    case RootBackground::weave: return weave(screen.root().screen());
+    case RootBackground::weave: return weave(screen);
     default: return {};
     }
 }
 
 } // namespace
 
-WindowAttributes default_root_attributes(const Screen& screen)
+WindowAttributes default_root_attributes(Screen& screen)
 {
     return {
         .background = root_background(screen),

@@ -7,7 +7,7 @@
 namespace dix {
 
 /// What a root window has until a client changes it.
-WindowAttributes default_root_attributes(const Screen& screen);
+WindowAttributes default_root_attributes(Screen& screen);
 void show_root(Window& root);
 
 /// Puts a new window on top of its siblings.

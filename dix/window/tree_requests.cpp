@@ -39,8 +39,8 @@ void reparent(Client& client, const x::ReparentWindow& request)
     if (&parent.screen() != &window.screen() || window.holds(parent) ||
         (parent.is_input_only() && !window.is_input_only()) || (shares_background && parent.depth() != window.depth()))
         throw x::BadMatch{};
-    if (parent.nesting() + height_of(window) >= Window::deepest_nesting)
-        throw x::BadAlloc{};
+    if (parent.nesting() + height_of(window) >= client.account().limits().window_depth)
+        client.account().refuse("-maxnesting");
     reparent_window(window, parent, {request.x, request.y}, &client);
 }
 

@@ -50,23 +50,33 @@ void TreeUpdate::start(Window& root)
 
 void TreeUpdate::link(Window& child, Point position)
 {
-    auto& stack = parent_.children_;
-    stack.insert(child.stays_on_top ? stack.end() : stack.begin() + std::ssize(parent_.ordinary_children()), &child);
     child.parent_ = &parent_;
     child.geometry_.position = position;
+    parent_.children_.insert(child,
+                             child.stays_on_top ? parent_.children().size() : parent_.ordinary_children().size());
     settle(child);
 }
 
 void TreeUpdate::unlink(Window& child)
 {
-    // From the top, where short-lived windows are.
-    auto& stack = parent_.children_;
-    stack.erase(std::next(std::find(stack.rbegin(), stack.rend(), &child)).base());
+    parent_.children_.remove(child);
+}
+
+void TreeUpdate::set_geometry(Window& window, const Geometry& geometry)
+{
+    window.geometry_ = geometry;
+    window.parent_->children_.refile(window);
+}
+
+void TreeUpdate::set_mapped(Window& window, bool mapped)
+{
+    window.mapped_ = mapped;
+    window.parent_->children_.refile(window);
 }
 
 void TreeUpdate::map(Window& child)
 {
-    child.mapped_ = true;
+    set_mapped(child, true);
     if (!parent_.viewable_)
         return;
     settle(child);
@@ -76,7 +86,7 @@ void TreeUpdate::map(Window& child)
 
 void TreeUpdate::unmap(Window& window)
 {
-    window.mapped_ = false;
+    set_mapped(window, false);
     if (!window.viewable_)
         return;
     hide(window);
@@ -89,7 +99,7 @@ void TreeUpdate::unmap(Window& window)
 void TreeUpdate::restack(Window& child, std::size_t index)
 {
     unlink(child);
-    parent_.children_.insert(parent_.children_.begin() + static_cast<std::ptrdiff_t>(index), &child);
+    parent_.children_.insert(child, index);
     if (child.viewable_) {
         disturb(child);
         changed_ = true;
@@ -104,7 +114,7 @@ void TreeUpdate::move(Window& child, Point position)
         disturb(child);
         changed_ = true;
     }
-    child.geometry_.position = position;
+    set_geometry(child, {position, child.size(), child.geometry_.border_width});
     settle(child);
     realign_borders(child);
     if (child.viewable_)
@@ -120,10 +130,10 @@ void TreeUpdate::resize(Window& child, const Geometry& geometry, std::optional<P
         child.clips.inside = content_shift ? child.clips.inside.translated(*content_shift) : Region{};
         if (content_shift)
             cargo_.push_back({&child, false, child.clips.inside, child.origin_on_surface() - *content_shift});
-        for (Window* grandchild : child.children_)
+        for (Window* grandchild : child.children())
             load_whole(*grandchild);
     }
-    child.geometry_ = geometry;
+    set_geometry(child, geometry);
     old_surface_ = std::move(child.own_surface_);
     realign_borders(child);
     refresh(child);
@@ -131,7 +141,7 @@ void TreeUpdate::resize(Window& child, const Geometry& geometry, std::optional<P
 
 void TreeUpdate::move_grandchild(Window& grandchild, Point position)
 {
-    grandchild.geometry_.position = position;
+    set_geometry(grandchild, {position, grandchild.size(), grandchild.geometry_.border_width});
     settle(grandchild);
     realign_borders(grandchild);
 }
@@ -178,7 +188,7 @@ void TreeUpdate::settle(Window& window)
     window.surface_owner_ = window.own_surface_ ? &window
                             : window.viewable_  ? parent.surface_owner_
                                                 : &window.screen().root();
-    for (Window* child : window.children_)
+    for (Window* child : window.children())
         settle(*child);
 }
 
@@ -188,7 +198,7 @@ void TreeUpdate::realign_borders(Window& window)
     if (!window.viewable_ || window.attributes.background.kind != Filling::Kind::parent_relative)
         return;
     window.stale_ = true;
-    for (Window* child : window.children_)
+    for (Window* child : window.children())
         realign_borders(*child);
 }
 
@@ -199,7 +209,7 @@ void TreeUpdate::hide(Window& window)
     window.own_surface_.reset();
     window.surface_owner_ = &window.screen().root();
     window.note_new_clip();
-    for (Window* child : window.children_)
+    for (Window* child : window.children())
         if (child->viewable_)
             hide(*child);
 }
@@ -220,7 +230,7 @@ void TreeUpdate::finish()
     }
     for (const Repair& repair : repairs_ | std::views::reverse)
         if (repair.window->own_surface_)
-            show_own_surface(*repair.window, repair.newly_shown);
+            show_own_surface(*repair.window, repair.newly_shown, repair.newly_shown.extents());
     parent_.server().signals.tree_changed.emit();
 }
 
@@ -262,26 +272,31 @@ Region TreeUpdate::reclip_children(Window& window, const Box& area)
     const Region room = window.clips.visible & (window.inner_region() & area);
     // Taking each child out of one ever more intricate region would cost the square of their number.
     std::vector<Box> covered;
-    for (Window* child : window.children_ | std::views::reverse) {
-        const Box box = child->geometry_.outer_box();
-        if (!box.overlaps(area) || !takes_up_pixels(*child))
-            continue;
-        const Point offset = child->geometry_.offset();
-        Region share = room & child->outer_region().translated(offset);
+    window.find_child(area, [&](Window& child) {
+        if (!takes_up_pixels(child))
+            return false;
+        const Box box = child.geometry_.outer_box();
+        const Point offset = child.geometry_.offset();
+        Region share = room & child.outer_region().translated(offset);
         for (auto above = covered.rbegin(); above != covered.rend() && !share.empty(); ++above)
             if (above->overlaps(box))
                 share -= *above;
-        if (!share.empty() && child->storage_ != Storage::detached)
-            std::ranges::copy((child->shapes.bounding ? share : Region{box & area}).boxes(),
+        if (!share.empty() && child.storage_ != Storage::detached)
+            std::ranges::copy((child.shapes.bounding ? share : Region{box & area}).boxes(),
                               std::back_inserter(covered));
+
         share.translate(-offset);
-        reclip(*child, area.contains(box) ? std::move(share) : (child->clips.shown - (area - offset)) | share);
-    }
-    const Region free = room - (covered.size() == 1 ? Region{covered[0]} : Region{covered});
-    Region gained = free - window.clips.inside;
-    window.clips.inside = (window.clips.inside - area) | free;
+        reclip(child, area.contains(box) ? std::move(share) : (child.clips.shown - (area - offset)) | share);
+        return false;
+    });
+
+    const Region free = room - Region{covered};
+    const Region had = window.clips.inside & area;
+    // The whole of an intricate region is gone through only if something has changed.
+    if (free != had)
+        window.clips.inside = (window.clips.inside - (had - free)) | free;
     window.note_new_clip();
-    return gained;
+    return free - had;
 }
 
 void TreeUpdate::move_cargo()

@@ -60,6 +60,8 @@ private:
 
     void disturb(const Window& child) { area_ = area_.hull(child.geometry().outer_box()); }
     void load_whole(Window& window);
+    static void set_geometry(Window& window, const Geometry& geometry);
+    static void set_mapped(Window& window, bool mapped);
     static void settle(Window& window);
     static void hide(Window& window);
     static void realign_borders(Window& window);

@@ -20,7 +20,13 @@ Window::Window(x::Id id, Screen& screen, Window* parent, const Geometry& geometr
 
 std::span<Window* const> Window::ordinary_children() const
 {
-    return {children_.begin(), std::ranges::find(children_ | std::views::reverse, false, &Window::stays_on_top).base()};
+    return {children().begin(),
+            std::ranges::find(children() | std::views::reverse, false, &Window::stays_on_top).base()};
+}
+
+Charge Window::charge(std::uint64_t bytes) const
+{
+    return {server().resources.owner_of(id())->account, bytes};
 }
 
 bool Window::holds(const Window& other) const
@@ -60,16 +66,12 @@ Region Window::inner_region() const
 
 Window* Window::child_at(Point point) const
 {
-    for (Window* child : children_ | std::views::reverse) {
-        if (!child->mapped_ || !child->geometry_.outer_box().contains(point))
-            continue;
+    return find_child(render::Box::at(point, {1, 1}), [&](const Window& child) {
         const auto within = [&](const std::optional<Region>& shape) {
-            return !shape || shape->contains(point - child->geometry_.offset());
+            return !shape || shape->contains(point - child.geometry_.offset());
         };
-        if (within(child->shapes.bounding) && within(child->shapes.input))
-            return child;
-    }
-    return nullptr;
+        return within(child.shapes.bounding) && within(child.shapes.input);
+    });
 }
 
 render::Surface& Window::surface() const
@@ -97,10 +99,8 @@ void Window::damage(const render::Box& box, const Region& clip)
 {
     if (const auto& damaged = server().signals.canvas_damaged; damaged.has_listeners())
         damaged.emit({surface(), origin_on_surface(), clip}, box);
-    if (surface_owner_->storage_ == Storage::detached && surface_owner_->own_surface_)
-        return;
     if (surface_owner_->own_surface_)
-        show_own_surface(*surface_owner_, (clip & box).translated(origin_ - surface_owner_->origin_));
+        show_own_surface(*surface_owner_, clip, box, origin_ - surface_owner_->origin_);
     else if (Display& display = screen().display(); display.wants_damage())
         display.damage(box + origin_);
 }

@@ -3,6 +3,7 @@
 #include "dix/draw/pixmap.hpp"
 #include "dix/property/properties.hpp"
 #include "dix/window/event_selections.hpp"
+#include "dix/window/stack.hpp"
 
 namespace dix {
 
@@ -80,21 +81,32 @@ enum class Storage {
 class Window : public Drawable {
 public:
     static constexpr ResourceType type{x::BadWindow::number, &Drawable::type};
-    /// Walks of the tree are recursive, so its height is limited.
-    static constexpr int deepest_nesting = 1000;
 
     /// A depth of zero makes it InputOnly. The window is not yet among its parent's children.
     Window(x::Id id, Screen& screen, Window* parent, const Geometry& geometry, const Visual& visual, int depth);
 
     Server& server() const { return screen().server(); }
+    /// To the client that made it. Throws BadAlloc.
+    Charge charge(std::uint64_t bytes) const;
     const Visual& visual() const { return visual_; }
     bool is_input_only() const { return depth() == 0; }
 
     Window* parent() const { return parent_; }
     /// From the bottom of the stack to the top.
-    const std::vector<Window*>& children() const { return children_; }
+    const std::vector<Window*>& children() const { return children_.all(); }
     /// The same, without those that stay on top.
     std::span<Window* const> ordinary_children() const;
+    /// Among its siblings.
+    std::size_t index() const { return parent_->children_.index_of(*this); }
+    /// The first for which `accept` holds, from the top down, of the mapped children whose outer boxes overlap `box`.
+    Window* find_child(const render::Box& box, auto accept) const
+    {
+        const auto near = children_.near(box);
+        for (Window* child : (near ? *near : children()) | std::views::reverse)
+            if (child->mapped_ && child->geometry_.outer_box().overlaps(box) && accept(*child))
+                return child;
+        return nullptr;
+    }
     /// Whether `other` is this window or one of its inferiors.
     bool holds(const Window& other) const;
     /// The child that is, or is an ancestor of, `inferior`; null if that is no inferior.
@@ -105,7 +117,7 @@ public:
     void visit(const auto& action)
     {
         action(*this);
-        for (Window* child : children_ | std::views::reverse)
+        for (Window* child : children() | std::views::reverse)
             child->visit(action);
     }
 
@@ -148,13 +160,16 @@ public:
     bool stays_on_top = false;
     /// Off while a client answers for all that shows in the window.
     bool paints_background = true;
+    /// For a window of a client that may not see others' pixels. Nothing shows through it, or is read from over it.
+    bool is_sealed = false;
+    Stack::Note stack_note;
 
 private:
     friend class TreeUpdate;
 
     const Visual& visual_;
     Window* parent_;
-    std::vector<Window*> children_;
+    Stack children_;
     Geometry geometry_;
     render::Point origin_;
     bool mapped_ = false;

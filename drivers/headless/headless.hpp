@@ -10,6 +10,8 @@ struct ScreenFormat {
     render::Size size{1280, 1024};
     int depth = 24;
     int frame_rate = 60;
+    /// Those that are on at the start. With none given, one shows the whole screen.
+    std::vector<render::Size> monitors;
 };
 
 /// Makes a screen's framebuffer, all zero, at the start and for each new size.

@@ -8,7 +8,7 @@
 namespace drivers {
 namespace {
 
-constexpr int connector_count = 4;
+constexpr std::size_t connector_count = 4;
 constexpr render::Size common_sizes[] = {{3840, 2160}, {2560, 1440}, {1920, 1200}, {1920, 1080},
                                          {1600, 900},  {1366, 768},  {1280, 1024}, {1280, 720},
                                          {1024, 768},  {800, 600},   {640, 480}};
@@ -44,12 +44,20 @@ dix::DisplayAbilities MemoryDisplay::abilities()
 
 std::vector<dix::Connector> MemoryDisplay::connectors() const
 {
-    const auto offered = modes(first_size_);
-    // Scripts written for Xvfb know its output by this name.
-    std::vector<dix::Connector> all{{"screen", true, {}, offered}};
-    for (int index = 1; index < connector_count; ++index)
-        all.push_back({fmt::format("virtual-{}", index), false, {}, offered});
+    std::vector<dix::Connector> all;
+    for (std::size_t index = 0; index < std::max(connector_count, first_monitors_.size()); ++index) {
+        // Scripts written for Xvfb know its output by the first name.
+        all.push_back({index == 0 ? "screen" : fmt::format("virtual-{}", index),
+                       index == 0,
+                       {},
+                       modes(index < first_monitors_.size() ? first_monitors_[index] : first_size_)});
+    }
     return all;
+}
+
+dix::Scanout MemoryDisplay::scanout(std::size_t index) const
+{
+    return index < first_monitors_.size() ? dix::Scanout{connectors().at(index).modes.front()} : dix::Scanout{};
 }
 
 render::Surface MemoryDisplay::allocate(render::Size size, int depth) const

@@ -13,6 +13,7 @@ public:
     /// Without an allocator, the framebuffer is ordinary memory.
     explicit MemoryDisplay(const ScreenFormat& format, Allocator allocator = {})
         : first_size_{format.size},
+          first_monitors_{format.monitors.empty() ? std::vector{format.size} : format.monitors},
           frame_rate_{format.frame_rate},
           allocator_{std::move(allocator)},
           framebuffer_{allocate(format.size, format.depth)}
@@ -28,6 +29,7 @@ public:
 
     dix::DisplayAbilities abilities() override;
     std::vector<dix::Connector> connectors() const override;
+    dix::Scanout scanout(std::size_t index) const override;
     bool show(std::size_t, const dix::Scanout&) override { return true; }
     void resize(render::Size size) override;
     void restore() override { resize(first_size_); }
@@ -44,6 +46,7 @@ private:
     render::Surface allocate(render::Size size, int depth) const;
 
     render::Size first_size_;
+    std::vector<render::Size> first_monitors_;
     int frame_rate_;
     Allocator allocator_;
     render::Surface framebuffer_;

@@ -69,8 +69,7 @@ Matrix parse_matrix(const Device& device, const PropertyValue& value)
 void change(Device& device, Client& client, const auto& request)
 {
     const dix::Atoms& atoms = device.input.server.atoms;
-    auto value =
-        PropertyValue::from_client(request.type, request.format, request.num_items, request.items, client.order());
+    auto value = PropertyValue::from_client(client, request.type, request.format, request.num_items, request.items);
     const std::string& name = atoms.name(request.property);
     atoms.checked(request.type);
     if (name == xtest_name)

@@ -1,6 +1,7 @@
 #include "render/composite/compositor.hpp"
 
 #include "render/composite/direct.hpp"
+#include "render/simd/kernels.hpp"
 
 namespace render {
 
@@ -18,6 +19,27 @@ bool is_unbounded(pixman_op_t op)
     case PIXMAN_OP_ATOP_REVERSE: return true;
     default: return false;
     }
+}
+
+pixman_image_t* Compositor::claim(const Box& box, pixman_format_code_t format)
+{
+    const Box all = view_of(*target_.image).bounds();
+    if (!target_.is_plain || target_.offset != Point{} || pixman_image_get_format(target_.image) != format ||
+        std::max(all.x2, all.y2) > longest_side || clip_.size() != 1 || !bounds_.contains(box & all))
+        return nullptr;
+    touched_ = touched_.hull(box & all);
+    return target_.image;
+}
+
+bool Compositor::fill_through(const Operand& source, std::span<const PlacedBitmap> bitmaps, const Box& box)
+{
+    const auto format = pixman_image_get_format(target_.image);
+    if (op_ != PIXMAN_OP_OVER || !source.color || *source.color >> 24 != 0xff || !target_.is_plain ||
+        (format != PIXMAN_a8r8g8b8 && format != PIXMAN_x8r8g8b8) || clip_.size() != 1 || !bounds_.contains(box))
+        return false;
+    touched_ = touched_.hull(box);
+    simd::kernels().glyphs(target_in(*target_.image, box + target_.offset), *source.color, bitmaps, -box.corner());
+    return true;
 }
 
 void Compositor::draw(const Operand& source, const Operand& mask, const Box& box)

@@ -49,6 +49,12 @@ public:
 
     void draw(const Operand& source, const Operand& mask, const Box& box);
 
+    /// The target's image, for the caller to draw on within `box`; or null, unless that is safe and needs no clipping,
+    /// and the image has this format and the target's coordinates.
+    pixman_image_t* claim(const Box& box, pixman_format_code_t format);
+    /// Sets the pixels where bitmaps within `box` have ones, if that is all that drawing `source` through them does.
+    bool fill_through(const Operand& source, std::span<const PlacedBitmap> bitmaps, const Box& box);
+
 private:
     pixman_op_t op_;
     Operand target_;

@@ -5,45 +5,63 @@
 namespace render {
 namespace {
 
-/// The sum of glyphs over a box.
-class GlyphMask {
-public:
-    GlyphMask(const Box& box, const PixelFormat& format)
-        : box_{box},
-          format_{format.code},
-          image_{blank_image(box.size(), format)},
-          sums_{target_in(*image_, Box::at({}, box.size()))}
-    {
-        pixman_image_set_component_alpha(image_.get(), format.has_color());
-    }
+std::vector<PlacedBitmap> pixels_of(std::span<const PlacedGlyph> glyphs)
+{
+    std::vector<PlacedBitmap> placed(glyphs.size());
+    std::ranges::transform(glyphs, placed.begin(), [](const PlacedGlyph& each) {
+        return PlacedBitmap{&each.glyph->view(), each.box.x1, each.box.y1};
+    });
+    return placed;
+}
 
-    Operand operand() const { return Operand::plain(image_.get(), -box_.corner()); }
-
-    void add(const PlacedGlyph& placed)
+/// What holds for all glyphs of a request.
+struct Survey {
+    explicit Survey(std::span<const PlacedGlyph> glyphs)
     {
-        const Box part = placed.box & box_;
-        if (part.empty())
+        if (glyphs.empty())
             return;
-        const Point from = part.corner() - placed.box.corner();
-        const Point to = part.corner() - box_.corner();
-        // Nearly all text is in these formats, and a glyph is so small that a call to pixman costs more than its
-        // pixels.
-        if (placed.glyph->format() == format_ && (format_ == PIXMAN_a8 || format_ == PIXMAN_a8r8g8b8))
-            return simd::kernels().add({sums_.row(to.y), sums_.stride, to.x, part.size(), sums_.bits_per_pixel},
-                                       raster::SourceRows::of(placed.glyph->view(), from));
-        if (!white_)
-            white_ = adopt(pixman_image_create_solid_fill(&opaque_white));
-        pixman_image_composite32(PIXMAN_OP_ADD, white_.get(), placed.glyph->image(), image_.get(), 0, 0, from.x, from.y,
-                                 to.x, to.y, part.width(), part.height());
+        hull = glyphs[0].box;
+        format = glyphs[0].glyph->format();
+        for (const auto& [glyph, box] : glyphs) {
+            hull = {std::min(hull.x1, box.x1), std::min(hull.y1, box.y1), std::max(hull.x2, box.x2),
+                    std::max(hull.y2, box.y2)};
+            if (glyph->format() != format)
+                format.reset();
+        }
     }
 
-private:
-    Box box_;
-    pixman_format_code_t format_;
-    PixmanImage image_;
-    raster::Target sums_;
-    PixmanImage white_;
+    Box hull;
+    /// Empty if they differ.
+    std::optional<pixman_format_code_t> format;
 };
+
+/// The sum of glyphs over a box.
+PixmanImage add_up(std::span<const PlacedGlyph> glyphs, const Survey& all, const Box& box, const PixelFormat& format)
+{
+    auto sums = blank_image(box.size(), format);
+    pixman_image_set_component_alpha(sums.get(), format.has_color());
+
+    // Nearly all text is in these formats, and a glyph is so small that a call to pixman costs more than its pixels.
+    if (all.format == format.code && (format.code == PIXMAN_a8 || format.code == PIXMAN_a8r8g8b8)) {
+        simd::kernels().add(target_in(*sums, Box::at({}, box.size())), pixels_of(glyphs), -box.corner());
+        return sums;
+    }
+    const auto white = adopt(pixman_image_create_solid_fill(&opaque_white));
+    for (const PlacedGlyph& placed : glyphs) {
+        const Box part = placed.box & box;
+        const Point from = part.corner() - placed.box.corner();
+        const Point to = part.corner() - box.corner();
+        if (part.empty())
+            continue;
+        if (all.format == format.code && format.code == PIXMAN_a1)
+            raster::blend_bitmap(target_in(*sums, part - box.corner()), {.one = {0, ~Pixel{0}}},
+                                 raster::SourceRows::of(placed.glyph->view(), from));
+        else
+            pixman_image_composite32(PIXMAN_OP_ADD, white.get(), placed.glyph->image(), sums.get(), 0, 0, from.x,
+                                     from.y, to.x, to.y, part.width(), part.height());
+    }
+    return sums;
+}
 
 } // namespace
 
@@ -62,16 +80,14 @@ void draw_glyphs(Compositor& compositor, const Operand& source, std::span<const 
 void draw_glyphs(Compositor& compositor, const Operand& source, std::span<const PlacedGlyph> glyphs,
                  const PixelFormat& mask_format)
 {
-    Box box;
-    for (const PlacedGlyph& placed : glyphs)
-        box = box.hull(placed.box);
-    box = box & compositor.bounds();
+    const Survey all{glyphs};
+    const Box box = all.hull & compositor.bounds();
     if (box.empty())
         return;
-    GlyphMask mask{box, mask_format};
-    for (const PlacedGlyph& placed : glyphs)
-        mask.add(placed);
-    compositor.draw(source, mask.operand(), box);
+    if (all.format == PIXMAN_a1 && mask_format.code == PIXMAN_a1 &&
+        compositor.fill_through(source, pixels_of(glyphs), all.hull))
+        return;
+    compositor.draw(source, Operand::plain(add_up(glyphs, all, box, mask_format).get(), -box.corner()), box);
 }
 
 } // namespace render

@@ -29,8 +29,8 @@ struct Edge {
             return FixedPoint{static_cast<pixman_fixed_t>(std::clamp(x, -reach, reach)),
                               static_cast<pixman_fixed_t>(y)};
         };
-        const std::array coordinates{x1, y1, x2, y2, x_at(top), x_at(bottom)};
-        if (std::ranges::all_of(coordinates, [](double value) { return std::abs(value) <= reach; }))
+        const auto is_near = [](auto... values) { return ((std::abs(values) <= reach) && ...); };
+        if (is_near(x1, y1, x2, y2) && ((y1 <= top && bottom <= y2) || is_near(x_at(top), x_at(bottom))))
             return {point(x1, y1), point(x2, y2)};
         return {point(x_at(top), top), point(x_at(bottom), bottom)};
     }
@@ -42,19 +42,6 @@ bool is_empty(const Trapezoid& trapezoid)
 {
     const auto is_level = [](const pixman_line_fixed_t& line) { return line.p1.y == line.p2.y; };
     return trapezoid.top >= trapezoid.bottom || is_level(trapezoid.left) || is_level(trapezoid.right);
-}
-
-Box box_around(const Trapezoid& trapezoid)
-{
-    if (is_empty(trapezoid))
-        return {};
-    const auto pixels = [](double fixed) { return std::clamp(fixed / one, -one, one); };
-    const auto down = [&](double fixed) { return static_cast<int>(std::floor(pixels(fixed))); };
-    const auto up = [&](double fixed) { return static_cast<int>(std::ceil(pixels(fixed))); };
-    const Edge left{trapezoid.left, {}};
-    const Edge right{trapezoid.right, {}};
-    return {down(std::min(left.x_at(trapezoid.top), left.x_at(trapezoid.bottom))), down(trapezoid.top),
-            up(std::max(right.x_at(trapezoid.top), right.x_at(trapezoid.bottom))), up(trapezoid.bottom)};
 }
 
 /// The trapezoid is within the mask's rows.
@@ -108,12 +95,20 @@ std::array<Trapezoid, 2> split_triangle(std::array<FixedPoint, 3> corners)
     return halves;
 }
 
-Box extents_of(std::span<const Trapezoid> trapezoids)
+Box extents_of(const Trapezoid& trapezoid)
 {
-    Box extents;
-    for (const Trapezoid& trapezoid : trapezoids)
-        extents = extents.hull(box_around(trapezoid));
-    return extents;
+    if (is_empty(trapezoid))
+        return {};
+    // The margin makes the value positive, so that cutting off its fraction rounds it down.
+    const auto down = [](double fixed) {
+        constexpr int margin = 1 << 16;
+        return static_cast<int>(std::clamp(fixed / one, -one, one) + margin) - margin;
+    };
+    const auto up = [&](double fixed) { return -down(-fixed); };
+    const Edge left{trapezoid.left, {}};
+    const Edge right{trapezoid.right, {}};
+    return {down(std::min(left.x_at(trapezoid.top), left.x_at(trapezoid.bottom))), down(trapezoid.top),
+            up(std::max(right.x_at(trapezoid.top), right.x_at(trapezoid.bottom))), up(trapezoid.bottom)};
 }
 
 // The specification leaves the size of the mask open. It spans the target for the plain operators, as in X.Org, and
@@ -124,12 +119,20 @@ Box area_of_polygon(pixman_op_t op, const Box& extents, const Box& bounds)
     return op < PIXMAN_OP_DISJOINT_CLEAR && is_unbounded(op) ? bounds : bounds & extents;
 }
 
-void draw_polygon(Compositor& compositor, const Operand& source, std::span<const Trapezoid> trapezoids, Point offset,
-                  int alpha_bits)
+void draw_polygon(Compositor& compositor, const Operand& source, std::span<const Trapezoid> trapezoids,
+                  const Box& extents, Point offset, int alpha_bits)
 {
-    const Box box = area_of_polygon(compositor.op(), extents_of(trapezoids) + offset, compositor.bounds());
+    const Box box = area_of_polygon(compositor.op(), extents, compositor.bounds());
     if (box.empty())
         return;
+    // Adding white through a mask is the same as adding the coverage itself.
+    const bool adds_white = compositor.op() == PIXMAN_OP_ADD && source.color && *source.color >> 24 == 0xff;
+    if (pixman_image_t* alphas = adds_white ? compositor.claim(extents, coverage_format(alpha_bits).code) : nullptr) {
+        for (const Trapezoid& trapezoid : trapezoids)
+            add_coverage(*alphas, trapezoid, offset);
+        return;
+    }
+
     const auto mask = blank_image(box.size(), coverage_format(alpha_bits));
     for (const Trapezoid& trapezoid : trapezoids)
         add_coverage(*mask, trapezoid, offset - box.corner());

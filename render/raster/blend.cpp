@@ -92,11 +92,6 @@ void blend_narrow_tile(const Target& target, const Inks& inks, const ImageView& 
     }
 }
 
-Point phase_in(const ImageView& pattern, Point from)
-{
-    return {wrap(from.x, pattern.size.width), wrap(from.y, pattern.size.height)};
-}
-
 } // namespace
 
 void blend_solid(const Target& target, Ink ink)

@@ -14,6 +14,12 @@ inline int wrap(int value, int period)
     return rest < 0 ? rest + period : rest;
 }
 
+/// Where a point of an endless pattern lies in its image.
+inline Point phase_in(const ImageView& pattern, Point from)
+{
+    return {wrap(from.x, pattern.size.width), wrap(from.y, pattern.size.height)};
+}
+
 /// Ones everywhere.
 struct SolidSource {
     SolidSource next_row() const { return *this; }

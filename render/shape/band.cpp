@@ -135,6 +135,7 @@ void add_fan(Figure& figure, Position centre, Position sign, Fan fan)
     const double top = centre.y + std::min(sign.y * rows.low, sign.y * rows.high);
     const int begin = std::max<int>(figure.bounds().y1, std::floor(top));
     const int end = std::min<int>(figure.bounds().y2, std::floor(top + rows.high - rows.low) + 2);
+    figure.pace(1024 + 256 * std::max(end - begin, 0));
     const auto column = [&](double x) { return static_cast<int>(std::ceil(centre.x + sign.x * x - nudge_right)); };
     for (int y = begin; y < end; ++y) {
         // Where the inner outline folds over itself, Xvfb gives the row on the axis to the upper half as well.

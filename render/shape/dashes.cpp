@@ -14,8 +14,8 @@ DashPattern::DashPattern(const Pen& pen) : lengths_{pen.dashes}, offset_{pen.das
 
 DashPattern::Dash DashPattern::at(Wide distance) const
 {
-    const Wide period = ends_.back();
-    const Wide period_begin = floor_div(distance + offset_, period) * period - offset_;
+
+    const Wide period_begin = floor_div(distance + offset_, period()) * period() - offset_;
     const std::size_t index = std::ranges::upper_bound(ends_, distance - period_begin) - ends_.begin();
     const Wide end = period_begin + ends_[index];
     return {end - lengths_[index], end, index};

@@ -21,6 +21,7 @@ public:
 
     explicit DashPattern(const Pen& pen);
 
+    int period() const { return ends_.back(); }
     Dash at(Wide distance) const;
     Dash after(const Dash& dash) const
     {

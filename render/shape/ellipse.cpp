@@ -5,13 +5,6 @@
 
 namespace render::shape {
 
-Sweep Sweep::of(const Arc& arc)
-{
-    const int extent = std::clamp(arc.extent, -full_turn, full_turn);
-    const int begin = ((arc.start + std::min(extent, 0)) % full_turn + full_turn) % full_turn;
-    return {begin, begin + std::abs(extent)};
-}
-
 Position on_unit_circle(double angle)
 {
     const double within = angle - std::floor(angle / full_turn) * full_turn;
@@ -25,12 +18,6 @@ Position Ellipse::radius(double angle) const
 {
     const Position unit = on_unit_circle(angle);
     return {unit.x * size.width / 2, unit.y * size.height / 2};
-}
-
-Box Ellipse::hull() const
-{
-    return {(doubled_centre.x - size.width) >> 1, (doubled_centre.y - size.height) >> 1,
-            ((doubled_centre.x + size.width) >> 1) + 1, ((doubled_centre.y + size.height) >> 1) + 1};
 }
 
 Run Ellipse::row(int y) const
@@ -54,6 +41,8 @@ Run Ellipse::row(int y) const
 
 bool continues(const Arc& arc, const Arc& next)
 {
+    if (!Ellipse::of(arc).hull().overlaps(Ellipse::of(next).hull()))
+        return false;
     const auto point_of = [](const Arc& of, int angle) {
         return Ellipse::of(of).centre() + Ellipse::of(of).radius(angle);
     };

@@ -33,7 +33,12 @@ struct Sweep {
     int begin;
     int end;
 
-    static Sweep of(const Arc& arc);
+    static Sweep of(const Arc& arc)
+    {
+        const int extent = std::clamp(arc.extent, -full_turn, full_turn);
+        const int begin = ((arc.start + std::min(extent, 0)) % full_turn + full_turn) % full_turn;
+        return {begin, begin + std::abs(extent)};
+    }
     int extent() const { return end - begin; }
     bool whole() const { return extent() == full_turn; }
 };
@@ -61,7 +66,11 @@ struct Ellipse {
     Position centre() const { return Position::of(doubled_centre) * 0.5; }
     /// From the centre to the point at an angle.
     Position radius(double angle) const;
-    Box hull() const;
+    Box hull() const
+    {
+        return {(doubled_centre.x - size.width) >> 1, (doubled_centre.y - size.height) >> 1,
+                ((doubled_centre.x + size.width) >> 1) + 1, ((doubled_centre.y + size.height) >> 1) + 1};
+    }
     /// The pixels inside, in exact arithmetic.
     Run row(int y) const;
 };
@@ -69,13 +78,16 @@ struct Ellipse {
 /// Whether `next` starts where `arc` ends, so that they join.
 bool continues(const Arc& arc, const Arc& next);
 
-/// How many of the arcs, from the first on, join.
-inline std::size_t count_joined(std::span<const Arc> arcs)
+/// Calls `visit` with each series of arcs that join.
+void for_each_joined(Painter& painter, std::span<const Arc> arcs, auto visit)
 {
-    std::size_t count = 1;
-    while (count < arcs.size() && continues(arcs[count - 1], arcs[count]))
-        ++count;
-    return count;
+    for (std::size_t first = 0, end = 1; end <= arcs.size(); ++end) {
+        painter.pace();
+        if (end == arcs.size() || !continues(arcs[end - 1], arcs[end])) {
+            visit(arcs.subspan(first, end - first));
+            first = end;
+        }
+    }
 }
 
 } // namespace render::shape

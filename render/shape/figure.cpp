@@ -26,7 +26,8 @@ void Figure::add(const Box& box)
         return;
     covered_ = visible == bounds_;
     if (!deferred_)
-        return painter_.fill(visible);
+        return spans_.add(visible);
+    pace(64 + visible.area() / 8);
     if (!layers_[odd_])
         layers_[odd_].emplace(bounds_.size(), 1);
     for (const bool odd : {false, true})
@@ -49,6 +50,7 @@ void Figure::finish()
 void Figure::add_convex(const Box& hull, std::initializer_list<HalfPlane> planes)
 {
     Box box = hull & bounds_;
+    pace(256 + 16 * std::max(box.height(), 0));
     for (const HalfPlane& plane : planes) {
         // Drop the rows in which even the most favoured column is outside; then the columns of an upright edge.
         const Wide best = plane.a * (plane.a > 0 ? box.x2 - 1 : box.x1);
@@ -92,6 +94,7 @@ void Figure::add_disc(Position centre, int diameter, const HalfPlane& first, con
     const Box box = centre.surroundings(radius) & bounds_;
     if (box.empty())
         return;
+    pace(256 + 16 * box.height());
     const Position furthest{std::max(centre.x - box.x1, box.x2 - centre.x),
                             std::max(centre.y - box.y1, box.y2 - centre.y)};
     if (furthest.length() < radius)

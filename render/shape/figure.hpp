@@ -21,6 +21,9 @@ public:
     /// Whether further pieces of the same kind can change nothing.
     bool covered() const { return covered_; }
 
+    /// See Painter::pace().
+    void pace(std::int64_t work) { painter_.pace(work); }
+
     /// Says whether the pieces that follow are odd dashes.
     void set_odd(bool odd);
     void add(const Box& box);
@@ -29,7 +32,7 @@ public:
         if (deferred_)
             add({run.x1, y, run.x2, y + 1});
         else
-            spans_.add(y, run.x1, run.x2);
+            spans_.add_row(y, run.x1, run.x2);
     }
     /// The pixels of `hull` that are in all of at most six half-planes.
     void add_convex(const Box& hull, std::initializer_list<HalfPlane> planes);
@@ -41,7 +44,7 @@ public:
 
 private:
     Painter& painter_;
-    SpanBatch spans_{painter_};
+    BoxBatch spans_{painter_};
     Box bounds_;
     bool deferred_;
     bool odd_ = false;

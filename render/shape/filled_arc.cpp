@@ -43,9 +43,9 @@ void fill_arc(Painter& painter, ArcMode mode, const Arc& arc)
     // Xvfb leaves the row half a pixel above the centre out of a slice that lies within the upper half.
     if (mode == ArcMode::pie_slice && sweep.begin > 0 && sweep.end < half_turn)
         box.y2 = std::min(box.y2, ellipse.doubled_centre.y >> 1);
-    SpanBatch spans{painter};
+    BoxBatch spans{painter};
     for (int y = box.y1; y < box.y2; ++y) {
-        const auto fill = [&](Run run) { spans.add(y, run.x1, run.x2); };
+        const auto fill = [&](Run run) { spans.add_row(y, run.x1, run.x2); };
         const Run row = ellipse.row(y);
         if (sweep.whole()) {
             fill(row);
@@ -56,6 +56,7 @@ void fill_arc(Painter& painter, ArcMode mode, const Arc& arc)
             fill(row.within(wedge.first, y).within(wedge.second, y));
         }
     }
+    spans.flush();
 }
 
 } // namespace

@@ -21,12 +21,27 @@ struct Edge {
 
 using Edges = std::pmr::vector<Edge>;
 
-/// The parts of the edges that cross rows of `bounds`, topmost first.
-void collect_edges(std::span<const Point> points, const Box& bounds, Edges& edges)
+void sort_edges(Painter& painter, std::span<Edge> edges, auto key)
 {
+    constexpr std::size_t most_at_once = 4096;
+    const auto slowly = [&](const Edge& edge) {
+        painter.pace(16);
+        return key(edge);
+    };
+    if (edges.size() > most_at_once)
+        std::ranges::sort(edges, {}, slowly);
+    else if (!std::ranges::is_sorted(edges, {}, key))
+        std::ranges::sort(edges, {}, key);
+}
+
+/// The parts of the edges that cross rows of the painter's bounds, topmost first.
+void collect_edges(std::span<const Point> points, Painter& painter, Edges& edges)
+{
+    const Box bounds = painter.bounds();
     edges.reserve(points.size());
     Point previous = points.back();
     for (const Point point : points) {
+        painter.pace(32);
         const bool down = previous.y < point.y;
         const Point upper = down ? previous : point;
         const Point lower = down ? point : previous;
@@ -38,14 +53,13 @@ void collect_edges(std::span<const Point> points, const Box& bounds, Edges& edge
         const auto [dx, dy] = shape::Direction::between(upper, lower);
         edges.push_back({top, bottom, down ? 1 : -1, {upper.x * dy + (top - upper.y) * dx, dx, dy}});
     }
-    std::ranges::sort(edges, {}, &Edge::top);
+    sort_edges(painter, edges, [](const Edge& edge) { return edge.top; });
 }
 
-void fill_row(SpanBatch& spans, FillRule rule, int y, std::span<Edge> crossing)
+void fill_row(BoxBatch& spans, FillRule rule, int y, std::span<Edge> crossing)
 {
     const auto x_of = [](const Edge& edge) { return static_cast<int>(edge.x.value()); };
-    if (!std::ranges::is_sorted(crossing, {}, x_of))
-        std::ranges::sort(crossing, {}, x_of);
+    sort_edges(spans.painter(), crossing, x_of);
     const int inside_mask = rule == FillRule::even_odd ? 1 : ~0;
     int winding = 0;
     int left = 0;
@@ -54,7 +68,7 @@ void fill_row(SpanBatch& spans, FillRule rule, int y, std::span<Edge> crossing)
             left = x_of(edge);
         winding += edge.winding;
         if ((winding & inside_mask) == 0)
-            spans.add(y, left, x_of(edge));
+            spans.add_row(y, left, x_of(edge));
         edge.x.advance();
     }
 }
@@ -68,9 +82,9 @@ void fill_polygon(Painter& painter, FillRule rule, std::span<const Point> points
     std::array<std::byte, 64 * sizeof(Edge)> room_for_most;
     std::pmr::monotonic_buffer_resource memory{room_for_most.data(), room_for_most.size()};
     Edges edges{&memory};
-    collect_edges(points, painter.bounds(), edges);
+    collect_edges(points, painter, edges);
 
-    SpanBatch spans{painter};
+    BoxBatch spans{painter};
     // The edges that cross the row are those from `first` up to `last`; those before are done with.
     auto first = edges.begin();
     auto last = first;
@@ -79,11 +93,13 @@ void fill_polygon(Painter& painter, FillRule rule, std::span<const Point> points
             y = first->top;
         while (last != edges.end() && last->top == y)
             ++last;
+        painter.pace(64 * (last - first));
         fill_row(spans, rule, y++, {first, last});
         first = std::remove_if(std::reverse_iterator{last}, std::reverse_iterator{first}, [y](const Edge& edge) {
                     return edge.bottom == y;
                 }).base();
     }
+    spans.flush();
 }
 
 } // namespace render

@@ -6,12 +6,6 @@ namespace {
 /// The cosine of 11 degrees. Sharper corners are bevelled.
 constexpr double sharpest_miter = 0.981627183447664;
 
-/// How far from the centre line a pen can draw: the sharpest miter is 5.22 widths long.
-int reach_of(const Pen& pen)
-{
-    return pen.width * (pen.join == JoinStyle::miter ? 6 : 1) + 2;
-}
-
 bool must_defer(const Painter& painter, const Pen& pen, bool one_piece)
 {
     // The caps of a very wide pen's dashes overlap many times over, which costs least in a bitmap.

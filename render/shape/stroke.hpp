@@ -20,6 +20,12 @@ struct Face {
     HalfPlane beyond() const { return HalfPlane::facing(outward, anchor, overlap - advance); }
 };
 
+/// How far from the centre line a pen can draw: the sharpest miter is 5.22 widths long.
+inline int reach_of(const Pen& pen)
+{
+    return pen.width * (pen.join == JoinStyle::miter ? 6 : 1) + 2;
+}
+
 /// A figure made of a wide pen's bodies, caps and joins.
 class Stroke : public Figure {
 public:

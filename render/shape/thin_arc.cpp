@@ -24,52 +24,35 @@ Point on_canvas(const Ellipse& ellipse, Point sign, Point pixel)
     return {(ellipse.doubled_centre.x + sign.x * pixel.x) >> 1, (ellipse.doubled_centre.y + sign.y * pixel.y) >> 1};
 }
 
-/// The common case of a whole, solid, unclipped ellipse needs only one walk, mirrored. Neighbours of one size share it.
-class Mirror {
-public:
-    void draw(Painter& painter, const Arc& arc)
-    {
-        if (std::exchange(size_, arc.size) != arc.size)
-            walk();
-        painter.plot(Ellipse::of(arc).hull(), [&](auto plotter) {
-            // Local copies cannot be changed by stores of pixels, and so stay in registers.
-            const auto [width, height] = size_;
-            const auto corner = plotter.place(arc.corner);
-            const auto fill = [&](int x, int y) { plotter.fill(corner + plotter.step({x, 0}) + plotter.step({0, y})); };
-            for (const auto [x, y] : std::span{quarter_}) {
-                if (2 * x != width) {
-                    fill(x, y);
-                    fill(width - x, height - y);
-                }
-                if (2 * y != height) {
-                    fill(width - x, y);
-                    fill(x, height - y);
-                }
+/// The common case of a whole, solid, unclipped ellipse.
+void draw_mirrored(Painter& painter, const Arc& arc, const QuarterOutline& outline)
+{
+    const auto [width, height] = arc.size;
+    painter.plot(Ellipse::of(arc).hull(), [&, width, height](auto plotter) {
+        const auto corner = plotter.place(arc.corner);
+        const auto across = plotter.step({width, 0});
+        const auto down = plotter.step({0, height});
+        for (const auto [x, y] : outline.pixels()) {
+            const auto right = plotter.step({(width + x) >> 1, 0});
+            const auto top = plotter.step({0, (height - y) >> 1});
+            if (y != 0)
+                plotter.fill(corner + top + across - right);
+            if (x != 0) {
+                plotter.fill(corner + top + right);
+                plotter.fill(corner + down - top + across - right);
             }
-        });
-    }
-
-private:
-    void walk()
-    {
-        const QuarterWalk walk{size_};
-        quarter_.clear();
-        quarter_.reserve((size_.width + size_.height) / 2 + 2);
-        for (Point pixel = walk.top(); !walk.past_side(pixel); pixel = walk.after(pixel))
-            quarter_.push_back({(size_.width + pixel.x) / 2, (size_.height - pixel.y) / 2});
-    }
-
-    Size size_;
-    /// The upper right one, from the corner.
-    std::vector<Point> quarter_;
-};
+            if (y != 0)
+                plotter.fill(corner + down - top + right);
+        }
+    });
+}
 
 /// The pixels of an ellipse's outline. Their places count anticlockwise from three o'clock, and on through a second
 /// turn. A pixel on an axis belongs to the quadrant that starts there.
 class Ring {
 public:
-    explicit Ring(const Ellipse& ellipse)
-        : ellipse_{ellipse}, outline_{ellipse.size}, first_off_axis_{1 - ellipse.size.width % 2}
+    Ring(const Ellipse& ellipse, const QuarterOutline& outline)
+        : ellipse_{ellipse}, outline_{outline}, first_off_axis_{1 - ellipse.size.width % 2}
     {}
 
     Steps places_of(Sweep sweep) const
@@ -92,18 +75,15 @@ public:
         }
     }
 
-    void draw(Painter& painter, int quadrant, Steps places) const
+    /// Gives a function that fills the pixel at a place of the quadrant.
+    auto filler_for(int quadrant) const
     {
-        const Steps indices = to_indices(quadrant, places);
-        painter.plot(ellipse_.hull() & painter.bounds(), [&](auto plotter) {
-            // Local copies cannot be changed by stores of pixels, and so stay in registers.
-            const QuarterWalk walk = outline_.walk();
-            const Ellipse ellipse = ellipse_;
-            const Point sign = quadrant_signs(quadrant);
-            Point pixel = outline_.at(indices.begin);
-            for (Wide left = indices.end - indices.begin; left > 0; --left, pixel = walk.after(pixel))
-                plotter.fill(plotter.place(on_canvas(ellipse, sign, pixel)));
-        });
+        const int way = quadrant % 2 ? 1 : -1;
+        const auto at_zero = static_cast<int>(to_indices(quadrant, {0, 1}).begin);
+        return [=, ellipse = ellipse_, pixels = outline_.pixels(), sign = quadrant_signs(quadrant)](auto plotter,
+                                                                                                    int place) {
+            plotter.fill(plotter.place(on_canvas(ellipse, sign, pixels[at_zero + way * place])));
+        };
     }
 
 private:
@@ -152,23 +132,32 @@ private:
     }
 
     Ellipse ellipse_;
-    QuarterOutline outline_;
+    const QuarterOutline& outline_;
     int first_off_axis_;
 };
 
 /// Returns how many pixels long the arc is.
-Wide draw_curved(Painter& painter, const Pen& pen, const DashPattern& dashes, const Arc& arc, Wide distance)
+Wide draw_curved(Painter& painter, const Pen& pen, const ThinDashes& dashes, const Arc& arc,
+                 const QuarterOutline& outline, Wide distance)
 {
-    const Ring ring{Ellipse::of(arc)};
+    const Ring ring{Ellipse::of(arc), outline};
     const bool clockwise = arc.extent < 0;
     Steps all = ring.places_of(Sweep::of(arc));
     if (distance > 0) // The first pixel was the last of the arc before.
         all = all & (all + (clockwise ? -1 : 1));
+
     // From places to distances along the path.
     const Wide shift = distance + (clockwise ? all.end : -all.begin);
-    ring.for_each_within(painter.bounds(), all, [&](int quadrant, Steps places) {
-        for_each_dash(painter, pen, dashes, (clockwise ? places.reversed() : places) + shift, [&](Steps dash) {
-            ring.draw(painter, quadrant, clockwise ? (dash + -shift).reversed() : dash + -shift);
+    painter.plot(Ellipse::of(arc).hull() & painter.bounds(), [&](auto plotter) {
+        ring.for_each_within(painter.bounds(), all, [&, plotter](int quadrant, Steps places) {
+            const auto fill = ring.filler_for(quadrant);
+            if (pen.style == LineStyle::solid)
+                for (; !places.empty(); ++places.begin)
+                    fill(plotter, static_cast<int>(places.begin));
+            else if (clockwise)
+                dashes.plot(plotter, places.reversed(), shift, [fill](auto dash, int step) { fill(dash, -1 - step); });
+            else
+                dashes.plot(plotter, places, shift, fill);
         });
     });
     return std::max<Wide>(0, all.end - all.begin);
@@ -207,14 +196,15 @@ Pen with_width_one(Pen pen)
 
 } // namespace
 
-void draw_thin_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
+void draw_thin_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs, Outlines& outlines)
 {
-    const DashPattern dashes{pen};
+    const ThinDashes dashes{pen};
     const bool dashed = pen.style != LineStyle::solid;
     Wide distance = 0;
-    Mirror mirror;
+
     for (std::size_t i = 0; i < arcs.size(); ++i) {
         const Arc& arc = arcs[i];
+        painter.pace(256 + 4 * (arc.size.width + arc.size.height));
         if (!dashed || i == 0 || !continues(arcs[i - 1], arc))
             distance = 0;
         if (arc.size == Size{} || (!dashed && !Ellipse::of(arc).hull().overlaps(painter.bounds())))
@@ -224,9 +214,9 @@ void draw_thin_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
         else if (arc.size.width == 0 || arc.size.height == 0)
             distance += draw_thin_line(painter, pen, dashes, as_line(arc), true, distance);
         else if (!dashed && Sweep::of(arc).whole() && painter.bounds().contains(Ellipse::of(arc).hull()))
-            mirror.draw(painter, arc);
+            draw_mirrored(painter, arc, outlines.of(arc.size));
         else
-            distance += draw_curved(painter, pen, dashes, arc, distance);
+            distance += draw_curved(painter, pen, dashes, arc, outlines.of(arc.size), distance);
     }
 }
 

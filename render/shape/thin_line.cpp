@@ -35,7 +35,7 @@ public:
 
     bool is_upright_or_level() const { return rise_ == 0; }
 
-    Box hull(Steps steps) const { return hull_of(std::array{at(steps.begin), at(steps.end - 1)}); }
+    Box hull(Steps steps) const { return Box::at(at(steps.begin), {1, 1}).including(at(steps.end - 1)); }
 
     void plot(auto plotter, Steps steps) const
     {
@@ -45,9 +45,17 @@ public:
         const Wide slope = slope_;
         auto along = plotter.place(from_) + major * static_cast<int>(steps.begin);
         Wide aside = half + slope * steps.begin;
-#pragma GCC unroll 2
         for (Wide left = steps.end - steps.begin; left > 0; --left, along = along + major, aside += slope)
             plotter.fill(along + minor * static_cast<int>(aside >> precision));
+    }
+
+    void plot(auto plotter, Steps steps, const ThinDashes& dashes, Wide distance) const
+    {
+        dashes.plot(plotter, steps, distance,
+                    [start = plotter.place(from_), major = plotter.step(major_), minor = plotter.step(minor_),
+                     slope = slope_](auto pen, int step) {
+                        pen.fill(start + major * step + minor * static_cast<int>((half + slope * step) >> precision));
+                    });
     }
 
 private:
@@ -78,59 +86,90 @@ private:
     Wide slope_ = 0;
 };
 
-/// No two steps are on one pixel, so all even dashes can come before the odd ones.
-void draw_dashes(Painter& painter, const Pen& pen, const DashPattern& dashes, const PixelLine& line, const Box& hull,
-                 Steps visible, Wide distance)
+/// A level line longer than this is quicker to fill as a box.
+constexpr int longest_plotted_row = 8;
+
+/// Draws `count` lines. In a path, the dashes go on from line to line, and only the last line has a last pixel.
+template <bool IsPath>
+[[gnu::flatten]] void draw_lines(Painter& painter, const Pen& pen, const ThinDashes& dashes, std::size_t count,
+                                 bool with_last, auto segment_at)
 {
-    const auto first = dashes.at(visible.begin + distance);
-    const auto draw_every_other = [&](DashPattern::Dash dash) {
-        painter.use_odd_dash_source(dash.odd());
-        painter.plot(hull, [&, line](auto plotter) {
-            for (; dash.begin < visible.end + distance; dash = dashes.after(dashes.after(dash)))
-                line.plot(plotter, visible & (Steps{dash.begin, dash.end} + -distance));
+    constexpr std::size_t lines_at_once = 128;
+    const auto has_last = [=](std::size_t i) { return with_last && (!IsPath || i + 1 == count); };
+    BoxBatch rows{painter};
+    Wide distance = 0;
+
+    // Most lines are far from the clip's edges, and so short that checking each would cost more than drawing it.
+    for (std::size_t first = 0; first < count; first += lines_at_once) {
+        const std::size_t end = std::min(count, first + lines_at_once);
+        Box hull = Box::at(segment_at(first).from, {1, 1});
+        for (std::size_t i = first; i < end; ++i)
+            hull = IsPath ? hull.including(segment_at(i).to)
+                          : hull.including(segment_at(i).from).including(segment_at(i).to);
+
+        if (!painter.plots_directly(hull)) {
+            for (std::size_t i = first; i < end; ++i)
+                distance += IsPath * draw_thin_line(painter, pen, dashes, segment_at(i), has_last(i), distance);
+            continue;
+        }
+        painter.plot_visible(hull, [&, first, end, is_solid = pen.style == LineStyle::solid](auto plotter) {
+            for (std::size_t i = first; i < end; ++i) {
+                const auto [from, to] = segment_at(i);
+                const PixelLine line{from, to};
+                const Steps steps{0, line.length() + has_last(i)};
+                if (!is_solid) {
+                    line.plot(plotter, steps, dashes, distance);
+                    distance += IsPath * line.length();
+                } else if (from.y == to.y && steps.end > longest_plotted_row) {
+                    rows.add_at_once(std::array{line.hull(steps)});
+                } else {
+                    line.plot(plotter, steps);
+                }
+            }
         });
-    };
-    if (pen.style == LineStyle::double_dash)
-        draw_every_other(first.odd() ? first : dashes.after(first));
-    draw_every_other(first.odd() ? dashes.after(first) : first);
+        rows.flush();
+        painter.pace();
+    }
 }
 
 } // namespace
 
-int draw_thin_line(Painter& painter, const Pen& pen, const DashPattern& dashes, const Segment& segment, bool with_last,
-                   Wide distance)
+[[gnu::noinline]] int draw_thin_line(Painter& painter, const Pen& pen, const ThinDashes& dashes, const Segment& segment,
+                                     bool with_last, Wide distance)
 {
     const PixelLine line{segment.from, segment.to};
-    Steps visible{0, line.length() + with_last};
-    Box hull = hull_of(std::array{segment.from, segment.to});
-    if (!painter.bounds().contains(hull) || line.is_upright_or_level()) {
-        visible = visible & line.within(painter.bounds());
-        if (!visible.empty())
-            hull = line.hull(visible);
-    }
-    if (visible.empty())
-        return line.length();
-
-    if (pen.style != LineStyle::solid)
-        draw_dashes(painter, pen, dashes, line, hull, visible, distance);
-    else if (line.is_upright_or_level() && hull.width() > 4)
-        painter.fill(hull);
-    else
-        painter.plot(hull, [&](auto plotter) { line.plot(plotter, visible); });
+    const Steps all{0, line.length() + with_last};
+    const Box hull = Box::at(segment.from, {1, 1}).including(segment.to);
+    painter.for_each_visible(hull, [&](const Box& part) {
+        const Steps steps = part == hull ? all : all & line.within(part);
+        if (steps.empty())
+            return;
+        const Box box = line.hull(steps);
+        if (pen.style != LineStyle::solid)
+            painter.plot_visible(box, [&](auto plotter) { line.plot(plotter, steps, dashes, distance); });
+        else if (line.is_upright_or_level())
+            painter.fill_at_once({&box, 1});
+        else
+            painter.plot_visible(box, [&](auto plotter) { line.plot(plotter, steps); });
+    });
+    painter.pace(256 + 4 * std::ssize(painter.clip().boxes()));
     return line.length();
 }
 
-void draw_thin_path(Painter& painter, const Pen& pen, const DashPattern& dashes, std::span<const Point> points)
+void draw_thin_segments(Painter& painter, const Pen& pen, std::span<const Segment> segments)
+{
+    draw_lines<false>(painter, pen, ThinDashes{pen}, segments.size(), pen.cap != CapStyle::not_last,
+                      [segments](std::size_t i) { return segments[i]; });
+}
+
+void draw_thin_path(Painter& painter, const Pen& pen, const ThinDashes& dashes, std::span<const Point> points)
 {
     if (points.empty())
         return;
     // A closed path has drawn its last pixel as its first. A dashed one draws it again, as on Xvfb.
     const bool has_last = pen.style == LineStyle::solid && points.front() == points.back();
-    const bool with_last = pen.cap != CapStyle::not_last && !has_last;
-    Wide distance = 0;
-    for (std::size_t i = 1; i < points.size(); ++i)
-        distance += draw_thin_line(painter, pen, dashes, {points[i - 1], points[i]},
-                                   with_last && i + 1 == points.size(), distance);
+    draw_lines<true>(painter, pen, dashes, points.size() - 1, pen.cap != CapStyle::not_last && !has_last,
+                     [points](std::size_t i) { return Segment{points[i], points[i + 1]}; });
 }
 
 } // namespace render::shape

@@ -146,11 +146,7 @@ void draw_joined(Painter& painter, const Pen& pen, const DashPattern& dashes, st
 void draw_wide_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
 {
     const DashPattern dashes{pen};
-    while (!arcs.empty()) {
-        const std::size_t count = count_joined(arcs);
-        draw_joined(painter, pen, dashes, arcs.first(count));
-        arcs = arcs.subspan(count);
-    }
+    for_each_joined(painter, arcs, [&](std::span<const Arc> joined) { draw_joined(painter, pen, dashes, joined); });
 }
 
 } // namespace render::shape

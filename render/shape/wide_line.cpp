@@ -48,6 +48,7 @@ void draw_wide_path(Painter& painter, const Pen& pen, const DashPattern& dashes,
 {
     if (points.size() < 2)
         return;
+    painter.pace();
     const bool one_piece = points.size() == 2 && pen.cap <= CapStyle::butt;
     const Box hull = hull_of(points);
     WidePath path{painter, pen, dashes, hull, one_piece};

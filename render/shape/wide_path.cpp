@@ -17,6 +17,7 @@ bool WidePath::select(bool odd)
 
 void WidePath::add(const Track& track)
 {
+    stroke_.pace(1024);
     const End start{track.start(), odd_at(distance_)};
     if (pen_.style == LineStyle::solid) {
         track.add_whole(stroke_);
@@ -37,10 +38,12 @@ void WidePath::add_dashes(const Track& track)
     const double length = track.length();
     Wide done = -1;
     track.for_each_visible(stroke_, [&](Stretch visible) {
+        stroke_.pace(4 * static_cast<std::int64_t>(visible.end - visible.begin) + 1024);
         const double end = distance_ + std::min(visible.end, length);
         for (auto dash = dashes_.at(distance_ + visible.begin); dash.begin < end; dash = dashes_.after(dash)) {
             if (dash.end <= done || !select(dash.odd()) || stroke_.covered())
                 continue;
+            stroke_.pace(1024);
             done = dash.end;
             const Stretch part{dash.begin - distance_, dash.end - distance_};
             track.add_part(stroke_, {std::max(part.begin, 0.0), std::min(part.end, length)});

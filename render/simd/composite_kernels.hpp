@@ -103,17 +103,27 @@ inline void over(const raster::Target& target, const Layer& source, const Layer&
     (source.kind == Layer::Kind::color ? over_through<false> : over_through<true>)(target, source, mask);
 }
 
-[[gnu::flatten]] inline void add(const raster::Target& whole, const raster::SourceRows& source)
+[[gnu::flatten]] inline void add(const raster::Target& whole, std::span<const PlacedBitmap> images, Point origin)
 {
     const raster::Target target = whole;
-    const raster::SourceRows terms = source;
     const int size = target.bits_per_pixel / 8;
-    for_each_part<std::uint8_t>(0, target.size.width * size, [&](auto part, int x) HWY_ATTR {
-        for (int y = 0; y < target.size.height; ++y) {
-            std::uint8_t* sums = target.row(y) + target.x * size + x;
-            part.store(sums, hn::SaturatedAdd(part.load(sums), part.load(terms.row(y) + terms.x * size + x)));
-        }
-    });
+    for (const PlacedBitmap& placed : images) {
+        const ImageView image = *placed.bitmap;
+        const Point corner = origin + Point{placed.x, placed.y};
+        const Box box = (image.bounds() + corner) & Box::at({}, target.size);
+        if (box.empty())
+            continue;
+        const auto add_columns = [&](auto part, int x) HWY_ATTR {
+            std::uint8_t* sums = target.row(box.y1) + (target.x + box.x1) * size + x;
+            const std::uint8_t* terms = image.row(box.y1 - corner.y) + (box.x1 - corner.x) * size + x;
+            for (int left = box.height(); left > 0; --left, sums += target.stride, terms += image.stride)
+                part.store(sums, hn::SaturatedAdd(part.load(sums), part.load(terms)));
+        };
+        if (box.width() * size <= 16)
+            for_each_part<std::uint8_t, 16>(0, box.width() * size, add_columns);
+        else
+            for_each_part<std::uint8_t, 64>(0, box.width() * size, add_columns);
+    }
 }
 
 // pixman samples each pixel at 15 rows of 17 points. The rows of one pixel go side by side, in lanes.

@@ -27,7 +27,7 @@ HWY_BEFORE_NAMESPACE();
 
 namespace render::simd::HWY_NAMESPACE {
 
-constexpr Kernels all{solid, bitmap, stipple, image, spans, glyphs, plane, over, add, coverage};
+constexpr Kernels all{solid, bitmap, stipple, image, boxes, glyphs, plane, over, add, coverage};
 
 } // namespace render::simd::HWY_NAMESPACE
 

@@ -9,6 +9,13 @@
 /// The loops over pixels, compiled once for each kind of vector unit. None of them clips, or takes bitmaps as targets.
 namespace render::simd {
 
+struct Pattern {
+    FillStyle style = FillStyle::solid;
+    ImageView image;
+    /// The point of the image that falls on the target's corner.
+    Point phase;
+};
+
 /// A source or a mask of RENDER, with channels of 8 bits in ARGB order.
 struct Layer {
     enum class Kind { color, alphas, pixels, opaque_pixels };
@@ -32,8 +39,8 @@ struct Kernels {
     void (*bitmap)(const raster::Target&, const raster::Inks&, const raster::BitmapSource&);
     void (*stipple)(const raster::Target&, const raster::Inks&, const raster::StippleSource&);
     void (*image)(const raster::Target&, const raster::Inks&, const raster::SourceRows&);
-    /// Fills what lies within the target of spans whose (0, 0) is at `origin` in it. Returns a box around that.
-    Box (*spans)(const raster::Target&, raster::Ink, std::span<const Span>, Point origin);
+    /// Fills what lies within the target of boxes whose (0, 0) is at `origin` in it. Returns a box around that.
+    Box (*boxes)(const raster::Target&, const raster::Inks&, const Pattern&, std::span<const Box>, Point origin);
     /// Sets pixels of 32 bits where glyphs have ones. The glyphs' (0, 0) is at `origin` in the target.
     void (*glyphs)(const raster::Target&, Pixel, std::span<const PlacedBitmap>, Point origin);
     /// Writes one plane of the pixels as a bitmap, with zeros to pad its rows.
@@ -41,8 +48,8 @@ struct Kernels {
 
     /// RENDER's Over, on pixels of 32 bits. A mask of pixels has an alpha for each channel.
     void (*over)(const raster::Target&, const Layer& source, const Layer& mask);
-    /// Adds each byte, with saturation.
-    void (*add)(const raster::Target&, const raster::SourceRows&);
+    /// Adds each byte of what lies within the target, with saturation. The images' (0, 0) is at `origin` in it.
+    void (*add)(const raster::Target&, std::span<const PlacedBitmap> images, Point origin);
     /// Adds the coverage that pixman gives a trapezoid to alphas of 8 bits.
     void (*coverage)(const raster::Target&, const SampledTrapezoid&);
 };

@@ -92,23 +92,85 @@ HWY_INLINE void blend(Target target, Inks inks, Source source)
     blend(target, inks, PixelSource{rows, target.bits_per_pixel / 8});
 }
 
-[[gnu::flatten]] inline Box spans(const Target& whole, Ink ink, std::span<const Span> all, Point origin)
+template <class Word, bool Opaque>
+HWY_INLINE void fill_solid(Target part, Ink ink)
 {
-    const Target target = whole;
-    Box touched{target.size.width, target.size.height, 0, 0};
-    with_types(target.bits_per_pixel, ink.keep == 0, [&]<class Word>(Word, auto opaque) HWY_ATTR {
-        for (const Span& span : all) {
-            const int y = span.y + origin.y;
-            const int x1 = std::max(span.x1 + origin.x, 0);
-            const int x2 = std::min(span.x2 + origin.x, target.size.width);
-            if (x1 >= x2 || y < 0 || y >= target.size.height)
-                continue;
-            touched = {std::min(touched.x1, x1), std::min(touched.y1, y), std::max(touched.x2, x2),
-                       std::max(touched.y2, y + 1)};
-            blend_row<Word, opaque>(target.row(y) + (target.x + x1) * sizeof(Word), x2 - x1, {ink, ink},
-                                    raster::SolidSource{});
+    std::uint8_t* row = part.first_row + part.x * sizeof(Word);
+    for (int left = part.size.height; left > 0; --left, row += part.stride) {
+        if (part.size.width == 1)
+            raster::store<Word>(row, Opaque ? ink.flip : (raster::load<Word>(row) & ink.keep) ^ ink.flip);
+        else
+            blend_row<Word, Opaque>(row, part.size.width, {ink, ink}, raster::SolidSource{});
+    }
+}
+
+template <class Word, bool Opaque>
+HWY_INLINE void fill_tiled(Target part, Inks inks, ImageView tile, Point phase)
+{
+    for (int y = 0; y < part.size.height; ++y) {
+        for (int x = 0, from = phase.x; x < part.size.width; from = 0) {
+            const int width = std::min(tile.size.width - from, part.size.width - x);
+            blend_row<Word, Opaque>(part.row(y) + (part.x + x) * sizeof(Word), width, inks,
+                                    tile.row(phase.y) + from * sizeof(Word));
+            x += width;
         }
-    });
+        if (++phase.y == tile.size.height)
+            phase.y = 0;
+    }
+}
+
+template <class Word, bool Opaque>
+HWY_INLINE void fill_stippled(Target part, Inks inks, raster::StippleSource source)
+{
+    for (int y = 0; y < part.size.height; ++y)
+        blend_row<Word, Opaque>(part.row(y) + part.x * sizeof(Word), part.size.width, inks, source.next_row());
+}
+
+/// Calls `fill(part, corner)` for what lies within the target of each box, and returns a box around all that.
+template <class Fill>
+HWY_INLINE Box for_each_box(Target target, std::span<const Box> all, Point origin, Fill fill)
+{
+    Box touched{target.size.width, target.size.height, 0, 0};
+    for (const Box& each : all) {
+        const Box box = (each + origin) & Box::at({}, target.size);
+        if (box.empty())
+            continue;
+        touched = {std::min(touched.x1, box.x1), std::min(touched.y1, box.y1), std::max(touched.x2, box.x2),
+                   std::max(touched.y2, box.y2)};
+        fill(Target{target.row(box.y1), target.stride, target.x + box.x1, box.size(), target.bits_per_pixel},
+             box.corner());
+    }
+    return touched;
+}
+
+[[gnu::flatten]] inline Box boxes(const Target& target, const Inks& given_inks, const Pattern& given_pattern,
+                                  std::span<const Box> all, Point origin)
+{
+    const Inks inks = given_inks;
+    const Pattern pattern = given_pattern;
+    const auto phase_at = [&](Point corner) {
+        const auto wrap = [](unsigned place, unsigned period) { return static_cast<int>(place % period); };
+        return Point{wrap(corner.x + pattern.phase.x, pattern.image.size.width),
+                     wrap(corner.y + pattern.phase.y, pattern.image.size.height)};
+    };
+
+    Box touched;
+    const bool is_solid = pattern.style == FillStyle::solid;
+    with_types(target.bits_per_pixel, is_solid ? inks.one.keep == 0 : inks.opaque(),
+               [&]<class Word>(Word, auto opaque) HWY_ATTR {
+                   if (is_solid)
+                       touched = for_each_box(target, all, origin, [&](Target part, Point) HWY_ATTR {
+                           fill_solid<Word, opaque>(part, inks.one);
+                       });
+                   else if (pattern.style == FillStyle::tiled)
+                       touched = for_each_box(target, all, origin, [&](Target part, Point corner) HWY_ATTR {
+                           fill_tiled<Word, opaque>(part, inks, pattern.image, phase_at(corner));
+                       });
+                   else
+                       touched = for_each_box(target, all, origin, [&](Target part, Point corner) HWY_ATTR {
+                           fill_stippled<Word, opaque>(part, inks, {pattern.image, phase_at(corner)});
+                       });
+               });
     return touched;
 }
 

@@ -1,6 +1,7 @@
 #include "src/server/application.hpp"
 
 #include "dix/dispatch/greeter.hpp"
+#include "drivers/seat/virtual_terminal.hpp"
 #include "input/input.hpp"
 #include "os/log.hpp"
 #include "os/signal_watch.hpp"
@@ -36,7 +37,6 @@ struct Generation {
     std::unique_ptr<drivers::InputSource> devices;
     std::optional<xdmcp::Session> login;
     std::vector<os::Subscription> subscriptions;
-    std::vector<os::Subscription> observation;
 };
 
 /// A display manager that is asked for a session connects by TCP.
@@ -80,11 +80,11 @@ public:
           signals_{loop_, {SIGTERM, SIGINT, SIGHUP, SIGCHLD}, [this](int signal) { on_signal(signal); }},
           managers_{prepare_for_xdmcp(options_)},
           sockets_{claim_display(options_)},
-          greeter_{loop_, sockets_.listeners()},
+          greeter_{loop_, sockets_.listeners(), options_.core.limits.time_to_connect},
           observers_{options_, sockets_.number()},
           backend_{
               open_backend(loop_, options_, {sockets_.number(), observers_.framebuffers(), [this] { ask_to_end(); }})},
-          console_{choose_backend(options_) == BackendKind::drm ? ConsoleIdentity{options_} : ConsoleIdentity{}}
+          console_{options_.backend == BackendKind::drm ? ConsoleIdentity{options_} : ConsoleIdentity{}}
     {}
 
     int run()
@@ -100,7 +100,7 @@ public:
             std::raise(SIGSTOP);
         if (!options_.command.empty())
             start_command();
-        set_resource_limits(options_);
+        restrict_process(options_);
         while (!status_)
             turn();
         return observers_.finish(generation_->core) || *status_ != EXIT_SUCCESS ? *status_ : EXIT_FAILURE;
@@ -110,7 +110,7 @@ private:
     void start_command()
     {
         // On a console, the virtual terminal has its own uses for these.
-        if (choose_backend(options_) != BackendKind::drm)
+        if (options_.backend != BackendKind::drm)
             further_signals_.emplace(loop_, std::initializer_list<int>{SIGQUIT, SIGUSR1, SIGUSR2},
                                      [this](int signal) { forward(signal, *further_signals_); });
         status_ = command_.emplace(options_.command, sockets_.number(), options_.core.access.private_cookie).status();
@@ -118,28 +118,31 @@ private:
 
     void start_generation()
     {
-        options_.core.screens_are_black = !generation_ && choose_backend(options_) == BackendKind::headless;
+        options_.core.screens_are_black = !generation_ && options_.backend == BackendKind::headless;
         generation_.reset();
         options_.input.keyboard_properties =
             drivers::common_layout(options_.console.input_rules, backend_->keyboard_properties());
         generation_ = std::make_unique<Generation>(loop_, options_, *backend_);
-        generation_->observation = observers_.follow(generation_->core);
+        auto& subscriptions = generation_->subscriptions;
+        subscriptions = observers_.follow(generation_->core);
         console_.publish(generation_->core);
         if (!managers_.empty())
             generation_->login.emplace(generation_->core, options_.xdmcp, managers_, sockets_.number());
         input::Signals& signals = generation_->input.signals;
-        generation_->subscriptions = {
-            signals.vt_requested.subscribe([this](int number) {
-                if (options_.allows_vt_switch)
-                    backend_->switch_vt(number);
-            }),
-            signals.termination_requested.subscribe([this] {
-                if (options_.allows_zap)
-                    ask_to_end();
-            }),
-            generation_->core.signals.abandoned.subscribe([this] { on_abandoned(); }),
-            generation_->core.dispatcher.traffic.greeting.subscribe([this](auto&&...) { last_call_.stop(); }),
-        };
+        subscriptions.insert(
+            subscriptions.end(),
+            {
+                signals.vt_requested.subscribe([this](int number) {
+                    if (options_.allows_vt_switch)
+                        backend_->switch_vt(number);
+                }),
+                signals.termination_requested.subscribe([this] {
+                    if (options_.allows_zap)
+                        ask_to_end();
+                }),
+                generation_->core.signals.abandoned.subscribe([this] { on_abandoned(); }),
+                generation_->core.dispatcher.traffic.greeting.subscribe([this](auto&&...) { last_call_.stop(); }),
+            });
         reset_wanted_ = false;
         if (std::exchange(is_awaited_, options_.announces_every_reset) && parent_ == ::getppid())
             ::kill(*parent_, SIGUSR1);
@@ -255,7 +258,9 @@ int run(int argc, const char* const* argv)
         }
         open_log(options);
         // The flags say which files to read, and then override them.
-        options = parse_over(config::load(options, choose_backend(options) == BackendKind::drm));
+        const BackendKind backend = choose_backend(options, drivers::own_text_console().has_value());
+        options = parse_over(config::load(options, backend == BackendKind::drm));
+        options.backend = backend;
         std::signal(SIGPIPE, SIG_IGN);
         // If it were inherited as ignored, the command's status would be lost.
         std::signal(SIGCHLD, SIG_DFL);

@@ -10,12 +10,25 @@
 namespace server {
 namespace {
 
+/// As on Xvfb, the monitors all start at the top left corner.
+drivers::ScreenFormat joined(std::span<const drivers::ScreenFormat> screens)
+{
+    drivers::ScreenFormat one = screens.front();
+    for (const drivers::ScreenFormat& screen : screens) {
+        if (screen.depth != one.depth)
+            throw UsageError{"+xinerama: the screens must have the same depth"};
+        one.size = {std::max(one.size.width, screen.size.width), std::max(one.size.height, screen.size.height)};
+        one.monitors.push_back(screen.size);
+    }
+    return one;
+}
+
 std::vector<drivers::ScreenFormat> screen_formats(const Options& options, const drivers::ScreenFormat& usual)
 {
     auto screens = options.screens.empty() ? std::vector{usual} : options.screens;
     for (drivers::ScreenFormat& screen : screens)
         screen.frame_rate = options.frame_rate;
-    return screens;
+    return options.joins_screens ? std::vector{joined(screens)} : screens;
 }
 
 std::unique_ptr<drivers::Backend> start_drm(os::EventLoop& loop, const Options& options)
@@ -63,14 +76,9 @@ BackendKind choose_backend(const Options& options, bool on_text_console)
     return console ? BackendKind::drm : BackendKind::headless;
 }
 
-BackendKind choose_backend(const Options& options)
-{
-    return choose_backend(options, drivers::own_text_console().has_value());
-}
-
 std::unique_ptr<drivers::Backend> open_backend(os::EventLoop& loop, const Options& options, const BackendLinks& links)
 {
-    const BackendKind kind = choose_backend(options);
+    const BackendKind kind = options.backend.value();
     if (links.framebuffers && (kind != BackendKind::headless || !options.console.device.empty()))
         throw UsageError{"-fbdir and -shmem are for the headless backend, without -device"};
     switch (kind) {

@@ -7,10 +7,7 @@ namespace server {
 
 /// The backend that was asked for; else DRM when the options or the terminal point to a console; else headless.
 BackendKind choose_backend(const Options& options, bool on_text_console);
-/// For this process.
-BackendKind choose_backend(const Options& options);
 
-/// Logs which it is.
 /// What backends need from the rest of the server.
 struct BackendLinks {
     int display = 0;
@@ -19,6 +16,7 @@ struct BackendLinks {
     std::function<void()> on_closed;
 };
 
+/// The options name the backend. It logs which it is.
 std::unique_ptr<drivers::Backend> open_backend(os::EventLoop& loop, const Options& options, const BackendLinks& links);
 
 } // namespace server

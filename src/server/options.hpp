@@ -48,6 +48,7 @@ struct Options {
 
     std::optional<BackendKind> backend;
     std::vector<drivers::ScreenFormat> screens;
+    bool joins_screens = false;
     int frame_rate = drivers::ScreenFormat{}.frame_rate;
     /// Its seat is empty unless one was named.
     drivers::ConsoleSettings console;

@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include <fcntl.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 
 namespace server {
@@ -59,8 +60,9 @@ std::optional<pid_t> waiting_parent()
     return action.sa_handler == SIG_IGN && ::getppid() > 1 ? std::optional{::getppid()} : std::nullopt;
 }
 
-void set_resource_limits(const Options& options)
+void restrict_process(const Options& options)
 {
+    ::prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
     set_soft_limit(RLIMIT_NOFILE, enough_descriptors());
     for (const auto& [resource, amount] : options.resource_limits)
         set_soft_limit(resource, amount);

@@ -13,7 +13,7 @@ os::Fd adopt_display_fd(const Options& options);
 /// A parent asks to hear of readiness by starting the server with SIGUSR1 ignored.
 std::optional<pid_t> waiting_parent();
 
-/// To be called once the command has started, so that it keeps the limits that it was given.
-void set_resource_limits(const Options& options);
+/// To be called once the command has started, so that it keeps the limits and the rights that it was given.
+void restrict_process(const Options& options);
 
 } // namespace server

@@ -52,7 +52,7 @@ void unredirect_subwindows(Client& client, const xc::UnredirectSubwindows& reque
 void create_region_from_border_clip(Client& client, const xc::CreateRegionFromBorderClip& request)
 {
     const auto& window = client.find<Window>(request.window, Access::inspect);
-    client.create<xfixes::Region>(client.unused_id(request.region), window.clips.shown);
+    client.create<xfixes::Region>(client.unused_id(request.region), client, window.clips.shown);
 }
 
 void name_window_pixmap(Client& client, const xc::NameWindowPixmap& request)

@@ -51,9 +51,9 @@ void subtract(Client& client, const x::damage::Subtract& request)
     auto& monitor = client.find<Monitor>(request.damage, Access::write);
     const auto* repair = client.find_unless_none<xfixes::Region>(request.repair, Access::read);
     auto* parts = client.find_unless_none<xfixes::Region>(request.parts, Access::write);
-    const render::Region repaired = repair ? monitor.damaged() & repair->region : monitor.damaged();
+    const render::Region repaired = repair ? monitor.damaged() & repair->pixels() : monitor.damaged();
     if (parts)
-        parts->set(repaired);
+        parts->set(client, repaired);
     monitor.repair(repaired);
 }
 
@@ -63,7 +63,7 @@ void add(Client& client, const x::damage::Add& request)
     const auto& claimed = client.find<xfixes::Region>(request.region, Access::read);
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::write);
     drawable.require_pixels();
-    if (const render::Region region = claimed.region & whole_canvas(drawable).clip; !region.empty())
+    if (const render::Region region = claimed.pixels() & whole_canvas(drawable).clip; !region.empty())
         drawable.damage(region.extents(), region);
 }
 

@@ -24,7 +24,11 @@ Surface surface_for(const dix::Window& window)
 } // namespace
 
 BackBuffer::BackBuffer(dix::Window& window)
-    : server_{window.server()}, window_{&window}, surface_{surface_for(window)}, everything_{surface_.bounds()}
+    : server_{window.server()},
+      window_{&window},
+      surface_{surface_for(window)},
+      charge_{window.charge(surface_.byte_count())},
+      everything_{surface_.bounds()}
 {
     clear(everything_);
 }
@@ -68,8 +72,10 @@ void BackBuffer::follow_resize(std::optional<Point> content_shift)
 {
     std::optional<Surface> old;
     try {
-        old = std::exchange(surface_, surface_for(*window_));
-    } catch (const std::bad_alloc&) {
+        Surface resized = surface_for(*window_);
+        charge_ = window_->charge(resized.byte_count());
+        old = std::exchange(surface_, std::move(resized));
+    } catch (const std::exception&) {
         // The window's change must go through, so it stops being double-buffered.
         return free_names();
     }

@@ -12,7 +12,7 @@ class BufferName;
 /// The pixels behind a double-buffered window. Its names own it. All of it is kept, also where the window is covered.
 class BackBuffer {
 public:
-    /// Throws std::bad_alloc.
+    /// Throws std::bad_alloc or BadAlloc. The window's owner pays for it.
     explicit BackBuffer(dix::Window& window);
 
     /// Null unless the window is double-buffered.
@@ -33,6 +33,7 @@ private:
     dix::Server& server_;
     os::Weak<dix::Window> window_;
     render::Surface surface_;
+    dix::Charge charge_;
     render::Region everything_;
     std::set<x::Id> names_;
     /// Also those whose IDs are freed, but which a picture still draws on.

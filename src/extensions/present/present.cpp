@@ -85,7 +85,7 @@ void present_pixmap(State& state, Client& client, const xp::Pixmap& request)
     Update update{share(&pixmap), {request.x_off, request.y_off}, pixmap.bounds()};
     for (const x::Id id : {request.valid, request.update})
         if (const auto* limit = client.find_unless_none<xfixes::Region>(id, Access::read))
-            update.area &= limit->region;
+            update.area &= limit->pixels();
     update.area.translate(update.corner);
     update.wait_fence = client.find_unless_none<sync::Fence>(request.wait_fence, Access::read);
     update.idle_fence = client.find_unless_none<sync::Fence>(request.idle_fence, Access::write);

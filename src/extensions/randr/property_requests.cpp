@@ -117,8 +117,8 @@ void change_property(Client& client, const Request& request)
     PropertyHolder& holder = holder_of(client, request, Access::write);
     const dix::Atoms& atoms = client.server().atoms;
     const x::Atom name = atoms.checked(request.property);
-    auto value = dix::PropertyValue::from_client(atoms.checked(request.type), request.format, request.num_units,
-                                                 request.data, client.order());
+    auto value = dix::PropertyValue::from_client(client, atoms.checked(request.type), request.format, request.num_units,
+                                                 request.data);
     const auto& rules = rules_for(holder, name);
     check_value(rules, value);
     if (rules.is_from_display)

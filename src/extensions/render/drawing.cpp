@@ -9,12 +9,13 @@ using namespace render;
 using dix::Access;
 
 // In plain pixels. A request up to the first is atomic; the second is the most for one tile of a longer one.
-constexpr std::uint64_t most_work_at_once = 1 << 27;
-constexpr std::uint64_t most_work_for_tile = 1 << 22;
+constexpr std::uint64_t most_work_at_once = 1 << 26;
+constexpr std::uint64_t most_work_for_tile = 1 << 23;
 
-std::uint64_t pixels_in(const Box& box)
+/// About how many times longer than Over it takes. pixman does the later ones in floating point.
+std::uint64_t cost_of(pixman_op_t op)
 {
-    return static_cast<std::uint64_t>(box.width()) * box.height();
+    return op <= PIXMAN_OP_OVER ? 1 : op <= PIXMAN_OP_ADD ? 4 : 128;
 }
 
 /// pixman numbers its operators as the protocol does.
@@ -41,6 +42,7 @@ Drawing::Drawing(dix::Client& client, int op, x::Id target)
     if (!target_->drawable())
         throw x::BadDrawable{target};
     limits_ = canvas_of(*target_).clip.extents();
+    pixel_cost_ = cost_of(op_) + target_->sheet->pixel_cost() - 1;
 }
 
 Drawing::Input Drawing::find_input(x::Id id, Point offset)
@@ -58,7 +60,7 @@ void Drawing::cover(const Box& box)
     if (shown.empty())
         return;
     area_ = area_.hull(shown);
-    pixels_ += pixels_in(shown);
+    pixels_ += shown.area();
     ++shapes_;
 }
 
@@ -66,18 +68,14 @@ bool Drawing::copy_if_plain() const
 {
     const Picture& source = *source_->picture;
     Format* format = source.sheet->format;
-    if (mask_ || is_long() || !source.is_plain() || format != target_->sheet->format || source.attributes.alpha_map ||
-        target_->attributes.alpha_map)
+    if (mask_ || is_long() || !source.is_plain() || format != target_->sheet->format || target_->attributes.alpha_map)
         return false;
     if (op_ != PIXMAN_OP_SRC && (op_ != PIXMAN_OP_OVER || format->pixel_format().alpha_bits() > 0))
         return false;
-    const Canvas from = canvas_of(source);
-    const Box read = area_ + source_->offset;
-    const auto* window = source.drawable()->as<dix::Window>();
-    if (format->colormap() || (window && !window->is_viewable()) || !source.drawable()->bounds().contains(read) ||
-        !from.surface.bounds().contains(read + from.origin))
+    if (format->colormap() || !source.sheet->is_on_surface(area_ + source_->offset))
         return false;
 
+    const Canvas from = canvas_of(source);
     const Canvas canvas = canvas_of(*target_);
     const Region clip = clip_within(canvas, area_);
     Painter{{canvas.surface, canvas.origin, clip}, {}}.copy(from.surface.view(), -source_->offset - from.origin, clip);
@@ -88,38 +86,34 @@ bool Drawing::copy_if_plain() const
 
 bool Drawing::is_long() const
 {
-    return std::max(pixels_, pixels_in(area_)) > most_work_at_once / pixel_cost_;
+    return std::max<std::uint64_t>(pixels_, area_.area()) > most_work_at_once / pixel_cost_;
 }
 
-void Drawing::paint(Paint draw) &&
+void Drawing::paint_tiles(const Paint& draw) const
 {
     if (area_.empty())
         return;
-    draw_ = std::move(draw);
     const std::uint64_t tile_pixels =
-        is_long() ? std::max<std::uint64_t>(most_work_for_tile / pixel_cost_ / shapes_, 1) : pixels_in(area_);
+        is_long() ? std::max<std::uint64_t>(most_work_for_tile / pixel_cost_ / shapes_, 1) : area_.area();
     const auto side = [](std::uint64_t wanted, int whole) {
         return static_cast<int>(std::min<std::uint64_t>(wanted, std::min(whole, Compositor::longest_side)));
     };
     const int width = side(tile_pixels, area_.width());
-    tile_ = Box::at(area_.corner(), {width, side(tile_pixels / width, area_.height())});
-    if (is_long())
-        return client_->continue_with([rest = *this]() mutable { return rest.paint_next_tile(); });
-    while (paint_next_tile()) {
+    const int height = side(tile_pixels / width, area_.height());
+
+    for (int y = area_.y1; y < area_.y2; y += height) {
+        for (int x = area_.x1; x < area_.x2; x += width) {
+            if (is_long())
+                client_->pause_if_due();
+            // Another client may have freed a picture, or destroyed its window, since the last tile.
+            if (!target_ || (source_ && !source_->picture) || (mask_ && !mask_->picture))
+                throw dix::Client::Overtaken{};
+            paint_tile(draw, Box::at({x, y}, {width, height}) & area_);
+        }
     }
 }
 
-bool Drawing::paint_next_tile()
-{
-    // Another client may have freed a picture, or destroyed its window, since the last tile.
-    if (!target_ || (source_ && !source_->picture) || (mask_ && !mask_->picture))
-        return false;
-    paint_tile(tile_ & area_);
-    tile_ = Box::at(tile_.x2 < area_.x2 ? Point{tile_.x2, tile_.y1} : Point{area_.x1, tile_.y2}, tile_.size());
-    return tile_.y1 < area_.y2;
-}
-
-void Drawing::paint_tile(const Box& tile) const
+void Drawing::paint_tile(const Paint& draw, const Box& tile) const
 {
     const Canvas canvas = canvas_of(*target_);
     const Region clip = clip_within(canvas, tile);
@@ -132,12 +126,11 @@ void Drawing::paint_tile(const Box& tile) const
         if (!input)
             return Operand{};
         const Picture& picture = *input->picture;
-        return Operand{image.get(), input->offset, picture.is_solid(), picture.color(),
-                       picture.is_plain() && !picture.attributes.alpha_map};
+        return Operand{image.get(), input->offset, picture.is_solid(), picture.color(), picture.is_plain()};
     };
     Compositor compositor{
         op_, {.image = target.get(), .offset = canvas.origin, .is_plain = !target_->attributes.alpha_map}, clip};
-    draw_(compositor, operand(source_, source), operand(mask_, mask));
+    draw(compositor, operand(source_, source), operand(mask_, mask));
 
     const Box touched = compositor.touched();
     if (touched.empty())

@@ -12,9 +12,6 @@ namespace extensions::xrender {
 /// and other clients are served between the tiles.
 class Drawing {
 public:
-    /// It may be called after the handler has returned, so it must own what it uses.
-    using Paint = std::function<void(render::Compositor&, const render::Operand& source, const render::Operand& mask)>;
-
     Drawing(dix::Client& client, int op, x::Id target);
 
     pixman_op_t op() const { return op_; }
@@ -29,23 +26,24 @@ public:
     /// Announces one shape. Nothing is drawn outside a box around them all.
     void cover(const render::Box& box);
 
-    /// Whether paint() would go on after the handler has returned.
+    /// Whether paint() may pause.
     bool is_long() const;
     /// Does the drawing of one box if that comes to copying pixels, and returns whether it did.
     bool copy_if_plain() const;
-    /// Uses the drawing up.
-    void paint(Paint draw) &&;
+    /// Calls `draw(compositor, source, mask)` for each tile.
+    void paint(const auto& draw) const { paint_tiles(std::cref(draw)); }
 
 private:
+    using Paint = std::function<void(render::Compositor&, const render::Operand& source, const render::Operand& mask)>;
+
     struct Input {
         os::Weak<Picture> picture;
         render::Point offset;
     };
 
     Input find_input(x::Id id, render::Point offset);
-    /// Returns whether any tiles are left.
-    bool paint_next_tile();
-    void paint_tile(const render::Box& tile) const;
+    void paint_tiles(const Paint& draw) const;
+    void paint_tile(const Paint& draw, const render::Box& tile) const;
     render::Region clip_within(const render::Canvas& canvas, const render::Box& tile) const;
     render::PixmanImage image_of(const Input& input, const render::Canvas& canvas, const render::Box& tile) const;
 
@@ -55,13 +53,11 @@ private:
     std::optional<Input> source_;
     std::optional<Input> mask_;
     render::Box limits_;
-    Paint draw_;
 
     render::Box area_;
     std::uint64_t shapes_ = 0;
     std::uint64_t pixels_ = 0;
-    std::uint64_t pixel_cost_ = 1;
-    render::Box tile_;
+    std::uint64_t pixel_cost_;
 };
 
 } // namespace extensions::xrender

@@ -18,7 +18,7 @@ void composite(Client& client, const xr::Composite& request)
     drawing.cover(box);
     if (drawing.copy_if_plain())
         return;
-    std::move(drawing).paint([](Compositor& compositor, const Operand& source, const Operand& mask) {
+    drawing.paint([](Compositor& compositor, const Operand& source, const Operand& mask) {
         compositor.draw(source, mask, compositor.bounds());
     });
 }
@@ -30,8 +30,7 @@ void fill_rectangles(Client& client, const xr::FillRectangles& request)
     boxes.reserve(request.rects.size());
     for (const x::Rectangle rectangle : request.rects)
         drawing.cover(boxes.emplace_back(dix::box_of(rectangle)));
-    std::move(drawing).paint([boxes = std::move(boxes),
-                              color = color_of(request.color)](Compositor& compositor, const Operand&, const Operand&) {
+    drawing.paint([&, color = color_of(request.color)](Compositor& compositor, const Operand&, const Operand&) {
         const auto solid = adopt(pixman_image_create_solid_fill(&color));
         for (const Box& box : boxes)
             compositor.draw({.image = solid.get(), .is_uniform = true, .color = pixel_of(color)}, {}, box);
@@ -39,7 +38,7 @@ void fill_rectangles(Client& client, const xr::FillRectangles& request)
 }
 
 /// Each polygon is `parts` trapezoids. The source's place is given for the pixel that holds `anchor`.
-void draw_polygons(Client& client, const auto& request, std::vector<Trapezoid> trapezoids, std::size_t parts,
+void draw_polygons(Client& client, const auto& request, std::span<const Trapezoid> trapezoids, std::size_t parts,
                    const xr::Pointfix& anchor)
 {
     Drawing drawing{client, request.op, request.dst};
@@ -50,15 +49,21 @@ void draw_polygons(Client& client, const auto& request, std::vector<Trapezoid> t
         alpha_bits = format->pixel_format().alpha_bits();
         parts = trapezoids.size();
     }
-    for (const Trapezoid& trapezoid : trapezoids)
-        drawing.cover(extents_of({&trapezoid, 1}));
-    for (std::size_t first = 0; first < trapezoids.size() && is_unbounded(drawing.op()); first += parts)
-        drawing.cover(area_of_polygon(drawing.op(), extents_of({&trapezoids[first], parts}), drawing.limits()));
-    std::move(drawing).paint(
-        [=, trapezoids = std::move(trapezoids)](Compositor& compositor, const Operand& source, const Operand&) {
-            for (std::size_t first = 0; first < trapezoids.size(); first += parts)
-                draw_polygon(compositor, source, std::span{trapezoids}.subspan(first, parts), {}, alpha_bits);
-        });
+    std::vector<Box> polygons;
+    for (std::size_t first = 0; first < trapezoids.size(); first += parts) {
+        Box& extents = polygons.emplace_back();
+        for (const Trapezoid& trapezoid : trapezoids.subspan(first, parts)) {
+            const Box box = extents_of(trapezoid);
+            drawing.cover(box);
+            extents = extents.hull(box);
+        }
+        if (is_unbounded(drawing.op()))
+            drawing.cover(area_of_polygon(drawing.op(), extents, drawing.limits()));
+    }
+    drawing.paint([&](Compositor& compositor, const Operand& source, const Operand&) {
+        for (std::size_t first = 0; first < trapezoids.size(); first += parts)
+            draw_polygon(compositor, source, trapezoids.subspan(first, parts), polygons[first / parts], {}, alpha_bits);
+    });
 }
 
 void trapezoids(Client& client, const xr::Trapezoids& request)
@@ -71,7 +76,7 @@ void trapezoids(Client& client, const xr::Trapezoids& request)
     for (const xr::Trapezoid trapezoid : request.traps)
         all.push_back({trapezoid.top, trapezoid.bottom, line_of(trapezoid.left), line_of(trapezoid.right)});
     const xr::Linefix edge = all.empty() ? xr::Linefix{} : request.traps[0].left;
-    draw_polygons(client, request, std::move(all), 1, edge.p1.y < edge.p2.y ? edge.p1 : edge.p2);
+    draw_polygons(client, request, all, 1, edge.p1.y < edge.p2.y ? edge.p1 : edge.p2);
 }
 
 void draw_triangles(Client& client, const auto& request, std::ptrdiff_t count, auto triangle_at)
@@ -83,7 +88,7 @@ void draw_triangles(Client& client, const auto& request, std::ptrdiff_t count, a
              split_triangle({point_of(triangle.p1), point_of(triangle.p2), point_of(triangle.p3)}))
             all.push_back(half);
     }
-    draw_polygons(client, request, std::move(all), 2, count > 0 ? triangle_at(0).p1 : xr::Pointfix{});
+    draw_polygons(client, request, all, 2, count > 0 ? triangle_at(0).p1 : xr::Pointfix{});
 }
 
 void triangles(Client& client, const xr::Triangles& request)
@@ -114,14 +119,18 @@ void add_traps(Client& client, const xr::AddTraps& request)
     const Point offset{request.x_off, request.y_off};
     std::vector<Trapezoid> all;
     all.reserve(request.traps.size());
+    Box extents;
     for (const auto [top, bottom] : request.traps) {
         all.push_back(
             {top.y, bottom.y, {{top.l, top.y}, {bottom.l, bottom.y}}, {{top.r, top.y}, {bottom.r, bottom.y}}});
-        drawing.cover(extents_of({&all.back(), 1}) + offset);
+        const Box box = extents_of(all.back()) + offset;
+        drawing.cover(box);
+        extents = extents.hull(box);
     }
-    std::move(drawing).paint([=, all = std::move(all)](Compositor& compositor, const Operand&, const Operand&) {
+    drawing.paint([&](Compositor& compositor, const Operand&, const Operand&) {
         const auto solid = adopt(pixman_image_create_solid_fill(&opaque_white));
-        draw_polygon(compositor, {.image = solid.get(), .is_uniform = true}, all, offset, format.alpha_bits());
+        draw_polygon(compositor, {.image = solid.get(), .is_uniform = true, .color = ~Pixel{0}}, all, extents, offset,
+                     format.alpha_bits());
     });
 }
 

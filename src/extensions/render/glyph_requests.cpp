@@ -14,6 +14,7 @@ struct Glyph {
     xr::Glyphinfo metrics;
     /// Null if it has no pixels.
     std::shared_ptr<const GlyphImage> image;
+    dix::Charge charge;
 };
 
 class GlyphTable {
@@ -56,6 +57,8 @@ struct GlyphSet : dix::Resource {
 
     GlyphSet(x::Id id, std::shared_ptr<GlyphTable> named) : Resource{type, id}, table{std::move(named)} {}
 
+    std::uint64_t footprint() const override { return sizeof(GlyphTable); }
+
     const std::shared_ptr<GlyphTable> table;
 };
 
@@ -75,7 +78,7 @@ public:
         const Glyph* found = table.find(name);
         if (!found)
             return;
-        const auto& [metrics, image] = *found;
+        const auto& [metrics, image, charge] = *found;
         const auto narrow = [&](std::int64_t value) {
             return static_cast<int>(std::clamp(value, -far_outside, far_outside));
         };
@@ -126,17 +129,22 @@ void add_glyphs(Client& client, const xr::AddGlyphs& request)
     };
     if (wire::sum_of(request.glyphs, size_of) != request.data.size())
         throw x::BadLength{};
+    // What pixman keeps for each image.
+    constexpr std::size_t overhead = 512;
+    std::vector<Glyph> glyphs;
     wire::Bytes data = request.data;
     for (std::size_t i = 0; i < request.glyphs.size(); ++i) {
-        Glyph glyph{request.glyphs[i]};
+        Glyph glyph{request.glyphs[i], nullptr, client.charge(overhead + size_of(request.glyphs[i]))};
         const Size size{glyph.metrics.width, glyph.metrics.height};
         if (size_of(glyph.metrics) > 0)
             glyph.image =
                 std::make_shared<GlyphImage>(ImageView{data.data(), padded_stride(size.width, depth), size, depth},
                                              table.format.pixel_format().code);
         data = data.subspan(size_of(glyph.metrics));
-        table.set(request.glyphids[i], std::move(glyph));
+        glyphs.push_back(std::move(glyph));
     }
+    for (std::size_t i = 0; i < glyphs.size(); ++i)
+        table.set(request.glyphids[i], std::move(glyphs[i]));
 }
 
 void free_glyphs(Client& client, const xr::FreeGlyphs& request)
@@ -185,12 +193,11 @@ void composite_glyphs(Client& client, const Request& request)
     if (drawing.is_long())
         for (const PlacedGlyph& placed : run.placed)
             kept.push_back(placed.glyph->shared_from_this());
-    std::move(drawing).paint([mask_format, glyphs = std::move(run.placed),
-                              kept = std::move(kept)](Compositor& compositor, const Operand& source, const Operand&) {
+    drawing.paint([&](Compositor& compositor, const Operand& source, const Operand&) {
         if (mask_format)
-            draw_glyphs(compositor, source, glyphs, *mask_format);
+            draw_glyphs(compositor, source, run.placed, *mask_format);
         else
-            draw_glyphs(compositor, source, glyphs);
+            draw_glyphs(compositor, source, run.placed);
     });
 }
 

@@ -1,5 +1,6 @@
 #include "src/extensions/render/picture.hpp"
 
+#include "dix/draw/regions.hpp"
 #include "dix/server.hpp"
 #include "dix/window/window.hpp"
 
@@ -19,16 +20,46 @@ PixmanImage image_of(const Sheet& sheet, bool copy)
 {
     dix::Drawable& drawable = *sheet.drawable;
     const PixelFormat format = sheet.format->pixel_format();
-    if (const auto* window = drawable.as<dix::Window>(); window && !window->is_viewable())
+    const auto* window = drawable.as<dix::Window>();
+    if (window && !window->is_viewable())
         return blank_image({1, 1}, format);
-    const Canvas canvas = drawable.canvas(x::SubwindowMode::clip_by_children);
-    const Box box = drawable.bounds() + canvas.origin;
-    if (copy || !canvas.surface.bounds().contains(box))
-        return copy_to_image(canvas.surface.view(), -canvas.origin, box.size(), format);
-    return wrap(part_of(canvas.surface.view(), box), format);
+
+    const Canvas canvas = drawable.canvas(x::SubwindowMode::include_inferiors);
+    if (!copy && sheet.is_on_surface(drawable.bounds()))
+        return wrap(part_of(canvas.surface.view(), drawable.bounds() + canvas.origin), format);
+    auto image = copy_to_image(canvas.surface.view(), -canvas.origin, drawable.size(), format);
+    if (window && window->is_sealed)
+        for (const Region covered = Region{drawable.bounds() & (canvas.surface.bounds() - canvas.origin)} - canvas.clip;
+             const Box& box : covered.boxes())
+            raster::blend_solid(target_in(*image, box), {0, 0});
+    return image;
 }
 
 } // namespace
+
+void Sheet::set_clip(const dix::Client& client, std::optional<Region> region)
+{
+    clip_charge = region ? charge_for(client, *region) : dix::Charge{};
+    clip = std::move(region);
+}
+
+std::uint64_t Sheet::pixel_cost() const
+{
+    const auto code = format ? format->pixel_format().code : PIXMAN_a8r8g8b8;
+    if (code == PIXMAN_a8r8g8b8 || code == PIXMAN_x8r8g8b8 || code == PIXMAN_a8)
+        return 1;
+    return PIXMAN_FORMAT_R(code) > 8 ? 64 : 4;
+}
+
+bool Sheet::is_on_surface(const Box& box) const
+{
+    const auto* window = drawable->as<dix::Window>();
+    if (!window)
+        return drawable->bounds().contains(box);
+    return window->is_viewable() && window->bounds().contains(box) &&
+           window->surface().bounds().contains(box + window->origin_on_surface()) &&
+           (!window->is_sealed || window->clips.visible.contains(box));
+}
 
 void Sheet::confine(Region& region, Point offset) const
 {
@@ -41,7 +72,8 @@ void Sheet::confine(Region& region, Point offset) const
 
 Picture::Picture(x::Id id, dix::Drawable& drawable, Format& format) : Resource{type, id}
 {
-    *sheet = {share(&drawable), &format};
+    sheet->drawable = share(&drawable);
+    sheet->format = &format;
     if (auto* window = drawable.as<dix::Window>())
         window->attachments.get<WindowPictures>().ids.insert(id);
 }
@@ -74,13 +106,14 @@ std::optional<Pixel> Picture::color() const
 
 bool Picture::is_plain() const
 {
-    return !pattern_ && !transform && attributes.repeat == xr::Repeat::none && filter.parameters.empty();
+    return !pattern_ && !transform && attributes.repeat == xr::Repeat::none && filter.parameters.empty() &&
+           !attributes.alpha_map;
 }
 
 std::uint64_t Picture::pixel_cost() const
 {
-    constexpr std::uint64_t computed_pixel = 4;
-    return (transform || stop_count_ > 0 ? computed_pixel : 1) + filter.parameters.size() + stop_count_ / 4;
+    const std::uint64_t read = stop_count_ > 0 ? 64 + stop_count_ : sheet->pixel_cost();
+    return read * (transform ? 16 : 1) + 8 * filter.parameters.size() + (attributes.alpha_map ? 8 : 0);
 }
 
 void Picture::confine(Region& region, Point offset) const

@@ -14,8 +14,16 @@ struct Sheet {
     std::optional<render::Region> clip;
     render::Point clip_origin;
 
+    dix::Charge clip_charge;
+
+    /// Throws BadAlloc.
+    void set_clip(const dix::Client& client, std::optional<render::Region> region);
     /// Cuts `region` down to the clip. `offset` leads from the region's coordinates to the picture's.
     void confine(render::Region& region, render::Point offset) const;
+    /// About how many times longer than a pixel of 32 bits it takes to read or write one.
+    std::uint64_t pixel_cost() const;
+    /// Whether the drawable's surface holds its own pixels for all of a box.
+    bool is_on_surface(const render::Box& box) const;
 };
 
 struct PictureAttributes {
@@ -59,6 +67,7 @@ public:
     PictureAttributes attributes;
     std::optional<pixman_transform_t> transform;
     Filter filter;
+    dix::Charge filter_charge;
 
 private:
     void attach_alpha_map(pixman_image_t& image, render::Point origin) const;

@@ -1,4 +1,4 @@
-#include "dix/draw/rectangles.hpp"
+#include "dix/draw/regions.hpp"
 #include "dix/server.hpp"
 #include "dix/window/window.hpp"
 #include "render/image.hpp"
@@ -29,7 +29,7 @@ std::optional<render::Region> find_clip(Client& client, x::Id id, const dix::Dra
     if (!bitmap)
         return std::nullopt;
     bitmap->require_format(drawable ? drawable->screen() : bitmap->screen(), 1);
-    return render::region_of(bitmap->view());
+    return region_of(client, bitmap->view());
 }
 
 /// Of a value's four bytes, those beyond its type do not matter.
@@ -48,7 +48,7 @@ void change(Client& client, Picture& picture, const auto& values)
         if (boolean > 1U)
             throw x::BadValue{*boolean};
     if (values.clipmask)
-        picture.sheet->clip = find_clip(client, *values.clipmask, picture.drawable());
+        picture.sheet->set_clip(client, find_clip(client, *values.clipmask, picture.drawable()));
 
     picture.sheet->clip_origin = changed_origin(picture.sheet->clip_origin, values.clipxorigin, values.clipyorigin);
     attributes.alpha_origin = changed_origin(attributes.alpha_origin, values.alphaxorigin, values.alphayorigin);
@@ -85,7 +85,7 @@ void change_picture(Client& client, const xr::ChangePicture& request)
 void set_clip_rectangles(Client& client, const xr::SetPictureClipRectangles& request)
 {
     Sheet& sheet = *client.find<Picture>(request.picture, Access::manage).sheet;
-    sheet.clip = dix::region_of(request.rectangles, x::ClipOrdering::unsorted);
+    sheet.set_clip(client, region_of(client, request.rectangles));
     sheet.clip_origin = {request.clip_x_origin, request.clip_y_origin};
 }
 
@@ -124,7 +124,9 @@ xr::QueryFiltersReply query_filters(Client& client, const xr::QueryFilters& requ
 void set_filter(Client& client, const xr::SetPictureFilter& request)
 {
     auto& picture = client.find<Picture>(request.picture, Access::manage);
-    picture.filter = find_filter(request.filter, request.values.to_vector());
+    Filter filter = find_filter(request.filter, request.values.to_vector());
+    picture.filter_charge = client.charge(std::span{filter.parameters}.size_bytes());
+    picture.filter = std::move(filter);
 }
 
 } // namespace

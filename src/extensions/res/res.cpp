@@ -120,7 +120,7 @@ res::QueryClientResourcesReply query_client_resources(Client& client, const res:
 {
     TypeAtoms types{client.server()};
     std::map<x::Atom, std::uint32_t> counts;
-    for (const auto& [id, resource] : owner_of(client, request.xid).resources)
+    for (Resource* resource : owner_of(client, request.xid).resources.all())
         ++counts[types.of(*resource)];
     res::QueryClientResourcesReply reply;
     for (const auto& [type, count] : counts)
@@ -132,7 +132,7 @@ res::QueryClientPixmapBytesReply query_client_pixmap_bytes(Client& client, const
 {
     std::uint64_t total = 0;
     const auto add_share = [&](const Pixmap& pixmap) { total += bytes_of(pixmap) / references_to(pixmap); };
-    for (const auto& [id, resource] : owner_of(client, request.xid).resources) {
+    for (Resource* resource : owner_of(client, request.xid).resources.all()) {
         if (const auto* pixmap = resource->as<Pixmap>())
             add_share(*pixmap);
         for (const Pixmap* pixmap : pixmaps_used_by(*resource))
@@ -199,7 +199,8 @@ res::QueryResourceBytesReply query_resource_bytes(Client& client, const res::Que
     TypeAtoms types{server};
     res::QueryResourceBytesReply reply;
     for (const Owner* owner : owners) {
-        for (const auto& [id, resource] : owner->resources) {
+        for (Resource* resource : owner->resources.all()) {
+            const x::Id id = resource->id();
             const x::Atom type = types.of(*resource);
             if (wanted.contains({id, type}) || wanted.contains({id, x::none}) || wanted.contains({x::none, type}) ||
                 wanted.contains({x::none, x::none}))

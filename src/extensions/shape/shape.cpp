@@ -1,6 +1,6 @@
 #include "src/extensions/shape/shape.hpp"
 
-#include "dix/draw/rectangles.hpp"
+#include "dix/draw/regions.hpp"
 #include "dix/window/tree.hpp"
 #include "render/image.hpp"
 #include "src/extensions/extensions.hpp"
@@ -15,6 +15,7 @@ using dix::Window;
 using render::Region;
 
 struct ShapeSelections : dix::EventSelections {};
+struct ShapeCharges : std::array<dix::Charge, 3> {};
 constexpr dix::EventSelections::Mask shape_notify = 1;
 
 /// Shapes are kept within this, so that repeated offsets cannot overflow.
@@ -26,17 +27,21 @@ auto member_for(shape::SK kind)
         static_cast<std::size_t>(kind));
 }
 
-void combine(Window& window, shape::SK kind, shape::SO operation, Region source, render::Point offset)
+void combine(const Client& client, Window& window, shape::SK kind, shape::SO operation, Region source,
+             render::Point offset)
 {
     source.translate(offset);
     const std::optional<Region>& current = window.shapes.*member_for(kind);
+    if (current && operation != shape::SO::set)
+        require_combinable(client, *current, source);
     // A window without a shape acts as if its shape had no bounds, except when something is cut out of it.
     switch (operation) {
-    case shape::SO::set: return set_shape(window, kind, source);
-    case shape::SO::union_: return set_shape(window, kind, current ? std::optional{*current | source} : std::nullopt);
-    case shape::SO::intersect: return set_shape(window, kind, current ? *current & source : source);
-    case shape::SO::subtract: return set_shape(window, kind, shape_or_default(window, kind) - source);
-    case shape::SO::invert: return set_shape(window, kind, current ? source - *current : Region{});
+    case shape::SO::set: return set_shape(client, window, kind, source);
+    case shape::SO::union_:
+        return set_shape(client, window, kind, current ? std::optional{*current | source} : std::nullopt);
+    case shape::SO::intersect: return set_shape(client, window, kind, current ? *current & source : source);
+    case shape::SO::subtract: return set_shape(client, window, kind, shape_or_default(window, kind) - source);
+    case shape::SO::invert: return set_shape(client, window, kind, current ? source - *current : Region{});
     }
 }
 
@@ -48,8 +53,8 @@ shape::QueryVersionReply query_version(Client&, const shape::QueryVersion&)
 void rectangles(Client& client, const shape::Rectangles& request)
 {
     auto& window = client.find<Window>(request.destination_window, Access::manage);
-    combine(window, request.destination_kind, request.operation, dix::region_of(request.rectangles, request.ordering),
-            {request.x_offset, request.y_offset});
+    combine(client, window, request.destination_kind, request.operation,
+            region_of(client, request.rectangles, request.ordering), {request.x_offset, request.y_offset});
 }
 
 void mask(Client& client, const shape::Mask& request)
@@ -58,11 +63,11 @@ void mask(Client& client, const shape::Mask& request)
     const auto* bitmap = client.find_unless_none<dix::Pixmap>(request.source_bitmap, Access::read);
     if (!bitmap) {
         if (window.shapes.*member_for(request.destination_kind))
-            set_shape(window, request.destination_kind, std::nullopt);
+            set_shape(client, window, request.destination_kind, std::nullopt);
         return;
     }
     bitmap->require_format(window.screen(), 1);
-    combine(window, request.destination_kind, request.operation, render::region_of(bitmap->view()),
+    combine(client, window, request.destination_kind, request.operation, region_of(client, bitmap->view()),
             {request.x_offset, request.y_offset});
 }
 
@@ -72,7 +77,7 @@ void combine_windows(Client& client, const shape::Combine& request)
     const auto& source = client.find<Window>(request.source_window, Access::inspect);
     if (&source.screen() != &window.screen())
         throw x::BadMatch{};
-    combine(window, request.destination_kind, request.operation, shape_or_default(source, request.source_kind),
+    combine(client, window, request.destination_kind, request.operation, shape_or_default(source, request.source_kind),
             {request.x_offset, request.y_offset});
 }
 
@@ -82,7 +87,7 @@ void offset(Client& client, const shape::Offset& request)
     std::optional<Region> region = window.shapes.*member_for(request.destination_kind);
     if (region)
         region->translate({request.x_offset, request.y_offset});
-    set_shape(window, request.destination_kind, std::move(region));
+    set_shape(client, window, request.destination_kind, std::move(region));
 }
 
 shape::QueryExtentsReply query_extents(Client& client, const shape::QueryExtents& request)
@@ -131,7 +136,7 @@ Region shape_or_default(const Window& window, shape::SK kind)
         .value_or(kind == shape::SK::clip ? window.bounds() : window.outer_bounds());
 }
 
-void set_shape(Window& window, shape::SK kind, std::optional<Region> region)
+void set_shape(const Client& client, Window& window, shape::SK kind, std::optional<Region> region)
 {
     if (kind == shape::SK::clip)
         window.require_pixels();
@@ -140,6 +145,12 @@ void set_shape(Window& window, shape::SK kind, std::optional<Region> region)
     const bool shaped = region.has_value();
     if (shaped)
         *region &= shape_limits;
+    // The bounding and the clip shape are intersected at each change to the tree, which must not fail.
+    if (const auto& other = kind == shape::SK::clip ? window.shapes.bounding : window.shapes.clip;
+        shaped && other && kind != shape::SK::input)
+        require_combinable(client, *region, *other);
+    window.attachments.get<ShapeCharges>().at(static_cast<std::size_t>(kind)) =
+        shaped ? charge_for(client, *region) : dix::Charge{};
     dix::reshape(window, member_for(kind), std::move(region));
     if (const auto* selections = window.attachments.find<ShapeSelections>()) {
         const render::Box box = shape_or_default(window, kind).extents();

@@ -9,6 +9,6 @@ namespace extensions {
 render::Region shape_or_default(const dix::Window& window, x::shape::SK kind);
 
 /// Sets or removes a shape, and sends ShapeNotify. Throws BadMatch for the clip shape of an InputOnly window.
-void set_shape(dix::Window& window, x::shape::SK kind, std::optional<render::Region> region);
+void set_shape(const dix::Client& client, dix::Window& window, x::shape::SK kind, std::optional<render::Region> region);
 
 } // namespace extensions

@@ -15,6 +15,7 @@ public:
         : Resource{type, id}, memory_{std::move(memory)}, writable_{writable}
     {}
 
+    std::uint64_t footprint() const override { return dix::Charge::for_kernel_object; }
     std::size_t size() const { return memory_->bytes().size(); }
 
     /// Throws BadValue if the offset is outside the segment or no multiple of four, and BadAccess if the bytes do not

@@ -16,10 +16,9 @@ misc::GetVersionReply get_version(dix::Client&, const misc::GetVersion&)
 misc::GetXIDRangeReply get_range(dix::Client& client, const misc::GetXIDRange&)
 {
     const dix::Owner& owner = client.owner();
-    const auto keys = owner.resources | std::views::keys;
-    std::vector<x::Id> used{keys.begin(), keys.end()};
+    std::vector<x::Id> used;
+    std::ranges::transform(owner.resources.all(), std::back_inserter(used), &dix::Resource::id);
     used.push_back(owner.base + owner.mask + 1);
-    std::ranges::sort(used);
 
     misc::GetXIDRangeReply longest;
     x::Id start = owner.base;
@@ -37,7 +36,7 @@ misc::GetXIDListReply get_list(dix::Client& client, const misc::GetXIDList& requ
     const dix::Owner& owner = client.owner();
     misc::GetXIDListReply reply;
     for (x::Id id = owner.base; owner.in_range(id) && reply.ids.size() < request.count; ++id)
-        if (!owner.resources.contains(id))
+        if (!owner.resources.find(id))
             reply.ids.push_back(id);
     return reply;
 }

@@ -50,7 +50,7 @@ public:
     void set_name(Client& client, const xf::SetCursorName& request)
     {
         auto& cursor = client.find<Cursor>(request.cursor, Access::manage);
-        name(cursor, client.server().atoms.intern(request.name));
+        name(cursor, client.intern(request.name));
     }
 
     xf::GetCursorNameReply get_name(Client& client, const xf::GetCursorName& request)

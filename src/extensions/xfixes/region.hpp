@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dix/draw/regions.hpp"
 #include "dix/protocol/xfixes.hpp"
 #include "dix/resource/resource.hpp"
 #include "render/region.hpp"
@@ -10,12 +11,23 @@ class Region : public dix::Resource {
 public:
     static constexpr dix::ResourceType type{x::xfixes::BadRegion::number};
 
-    Region(x::Id id, const render::Region& pixels) : Resource{type, id} { set(pixels); }
+    Region(x::Id id, const dix::Client& client, const render::Region& pixels) : Resource{type, id}
+    {
+        set(client, pixels);
+    }
 
-    /// Keeps the part that has 16-bit coordinates.
-    void set(const render::Region& pixels) { region = pixels & render::Box{-32768, -32768, 32767, 32767}; }
+    const render::Region& pixels() const { return pixels_; }
+    /// Keeps the part that has 16-bit coordinates. Throws BadAlloc.
+    void set(const dix::Client& client, const render::Region& pixels)
+    {
+        dix::Charge charge = charge_for(client, pixels);
+        pixels_ = pixels & render::Box{-32768, -32768, 32767, 32767};
+        pixels_charge_ = std::move(charge);
+    }
 
-    render::Region region;
+private:
+    render::Region pixels_;
+    dix::Charge pixels_charge_;
 };
 
 } // namespace extensions::xfixes

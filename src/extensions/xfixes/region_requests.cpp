@@ -1,4 +1,4 @@
-#include "dix/draw/rectangles.hpp"
+#include "dix/draw/regions.hpp"
 #include "dix/gc/gc.hpp"
 #include "render/image.hpp"
 #include "src/extensions/render/picture.hpp"
@@ -13,7 +13,7 @@ using xrender::Picture;
 
 const render::Region& read_region(Client& client, x::Id id)
 {
-    return client.find<Region>(id, Access::read).region;
+    return client.find<Region>(id, Access::read).pixels();
 }
 
 std::optional<render::Region> read_region_unless_none(Client& client, x::Id id)
@@ -23,13 +23,13 @@ std::optional<render::Region> read_region_unless_none(Client& client, x::Id id)
 
 void write_region(Client& client, x::Id id, const render::Region& pixels)
 {
-    client.find<Region>(id, Access::write).set(pixels);
+    client.find<Region>(id, Access::write).set(client, pixels);
 }
 
 void create_region(Client& client, const xf::CreateRegion& request)
 {
     const auto id = client.unused_id(request.region);
-    client.create<Region>(id, dix::region_of(request.rectangles, x::ClipOrdering::unsorted));
+    client.create<Region>(id, client, region_of(client, request.rectangles));
 }
 
 void create_from_bitmap(Client& client, const xf::CreateRegionFromBitmap& request)
@@ -37,7 +37,7 @@ void create_from_bitmap(Client& client, const xf::CreateRegionFromBitmap& reques
     const auto id = client.unused_id(request.region);
     const auto& bitmap = client.find<dix::Pixmap>(request.bitmap, Access::read);
     bitmap.require_format(bitmap.screen(), 1);
-    client.create<Region>(id, render::region_of(bitmap.view()));
+    client.create<Region>(id, client, region_of(client, bitmap.view()));
 }
 
 void create_from_window(Client& client, const xf::CreateRegionFromWindow& request)
@@ -46,7 +46,7 @@ void create_from_window(Client& client, const xf::CreateRegionFromWindow& reques
     const auto& window = client.find<Window>(request.window, Access::inspect);
     if (request.kind == x::shape::SK::input)
         throw x::BadValue{static_cast<int>(request.kind)};
-    client.create<Region>(id, shape_or_default(window, request.kind));
+    client.create<Region>(id, client, shape_or_default(window, request.kind));
 }
 
 void create_from_gc(Client& client, const xf::CreateRegionFromGC& request)
@@ -55,7 +55,7 @@ void create_from_gc(Client& client, const xf::CreateRegionFromGC& request)
     const auto& clip = client.find<dix::GraphicsContext>(request.gc, Access::inspect).values().clip;
     if (!clip)
         throw x::BadMatch{};
-    client.create<Region>(id, *clip);
+    client.create<Region>(id, client, *clip);
 }
 
 void create_from_picture(Client& client, const xf::CreateRegionFromPicture& request)
@@ -64,7 +64,7 @@ void create_from_picture(Client& client, const xf::CreateRegionFromPicture& requ
     const auto& clip = client.find<Picture>(request.picture, Access::inspect).sheet->clip;
     if (!clip)
         throw x::BadMatch{};
-    client.create<Region>(id, *clip);
+    client.create<Region>(id, client, *clip);
 }
 
 void destroy_region(Client& client, const xf::DestroyRegion& request)
@@ -74,7 +74,7 @@ void destroy_region(Client& client, const xf::DestroyRegion& request)
 
 void set_region(Client& client, const xf::SetRegion& request)
 {
-    write_region(client, request.region, dix::region_of(request.rectangles, x::ClipOrdering::unsorted));
+    write_region(client, request.region, region_of(client, request.rectangles));
 }
 
 void copy_region(Client& client, const xf::CopyRegion& request)
@@ -86,7 +86,9 @@ template <class Request, class Operation>
 void combine_regions(Client& client, const Request& request)
 {
     const render::Region& first = read_region(client, request.source1);
-    write_region(client, request.destination, Operation{}(first, read_region(client, request.source2)));
+    const render::Region& second = read_region(client, request.source2);
+    require_combinable(client, first, second);
+    write_region(client, request.destination, Operation{}(first, second));
 }
 
 void invert_region(Client& client, const xf::InvertRegion& request)
@@ -110,7 +112,7 @@ void expand_region(Client& client, const xf::ExpandRegion& request)
     std::vector<render::Box> boxes;
     for (const render::Box& box : read_region(client, request.source).boxes())
         boxes.push_back({box.x1 - request.left, box.y1 - request.top, box.x2 + request.right, box.y2 + request.bottom});
-    write_region(client, request.destination, render::Region{boxes});
+    write_region(client, request.destination, region_of(client, boxes));
 }
 
 xf::FetchRegionReply fetch_region(Client& client, const xf::FetchRegion& request)
@@ -121,9 +123,9 @@ xf::FetchRegionReply fetch_region(Client& client, const xf::FetchRegion& request
 
 void set_gc_clip(Client& client, const xf::SetGCClipRegion& request)
 {
-    dix::GcValues& values = client.find<dix::GraphicsContext>(request.gc, Access::manage).values();
+    dix::GcValues& values = client.find<dix::GraphicsContext>(request.gc, Access::manage).edit();
     auto clip = read_region_unless_none(client, request.region);
-    values.clip = clip ? std::make_shared<render::Region>(std::move(*clip)) : nullptr;
+    values.clip = clip ? share_clip(client, std::move(*clip)) : nullptr;
     values.clip_origin = {request.x_origin, request.y_origin};
 }
 
@@ -133,13 +135,13 @@ void set_window_shape(Client& client, const xf::SetWindowShapeRegion& request)
     auto shape = read_region_unless_none(client, request.region);
     if (shape)
         shape->translate({request.x_offset, request.y_offset});
-    set_shape(window, request.dest_kind, std::move(shape));
+    set_shape(client, window, request.dest_kind, std::move(shape));
 }
 
 void set_picture_clip(Client& client, const xf::SetPictureClipRegion& request)
 {
     xrender::Sheet& sheet = *client.find<Picture>(request.picture, Access::manage).sheet;
-    sheet.clip = read_region_unless_none(client, request.region);
+    sheet.set_clip(client, read_region_unless_none(client, request.region));
     sheet.clip_origin = {request.x_origin, request.y_origin};
 }
 

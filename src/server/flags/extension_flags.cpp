@@ -27,10 +27,11 @@ void disable_testing(Options& options, Values)
     set_enabled(options, "RECORD", false);
 }
 
-void enable_xinerama(Options& options, Values)
+template <bool Enable>
+void set_xinerama(Options& options, Values)
 {
-    set_enabled(options, "XINERAMA", true);
-    options.notes.emplace_back("+xinerama does not join screens: for several monitors on one screen, use xrandr");
+    set_enabled(options, "XINERAMA", Enable);
+    options.joins_screens = Enable;
 }
 
 void disable_render(Options& options, Values values)
@@ -50,8 +51,8 @@ constexpr Flag extension_table[] = {
     {"-dpms", "", "turn DPMS off", [](Options& o, Values) { set_enabled(o, "DPMS", false); }},
     {"-render", "[POLICY]", "turn RENDER off; with a colour policy, do nothing", disable_render},
     {"+render", "", "turn it on again", [](Options& o, Values) { set_enabled(o, "RENDER", true); }},
-    {"-xinerama", "", "turn XINERAMA off", [](Options& o, Values) { set_enabled(o, "XINERAMA", false); }},
-    {"+xinerama", "", "turn it on again; screens stay apart", enable_xinerama},
+    {"-xinerama", "", "turn XINERAMA off", set_xinerama<false>},
+    {"+xinerama", "", "turn it on, and make the screens monitors of one screen", set_xinerama<true>},
     {"-iglx", "", "refuse indirect GLX contexts (always so)", [](Options&, Values) {}},
 };
 // clang-format on

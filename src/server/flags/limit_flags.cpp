@@ -15,12 +15,31 @@ void set_resource_limit(Options& options, Values values)
         options.resource_limits[Resource] = amount * Unit;
 }
 
+std::uint64_t mebibytes(std::string_view text)
+{
+    return static_cast<std::uint64_t>(number(text, 1, 1 << 24)) << 20;
+}
+
 // clang-format off
 constexpr Flag limit_table[] = {
     {"-maxclients", "N", "clients at once (as many as there are IDs for: 1,151)",
      [](Options& o, Values v) { o.core.limits.clients = number(v[0], 1, 2048); }},
     {"-maxbigreqsize", "N", "longest request, in units of 4 MiB (4)",
      [](Options& o, Values v) { o.core.limits.request_length = (number(v[0], 1, 127) << 20) - 1; }},
+    {"-maxmemory", "MIB", "one client's pixmaps, properties, glyphs, regions and other resources (4,096)",
+     [](Options& o, Values v) { o.core.limits.memory = mebibytes(v[0]); }},
+    {"-maxatoms", "MIB", "the atoms that one client adds (64)",
+     [](Options& o, Values v) { o.core.limits.atom_memory = mebibytes(v[0]); }},
+    {"-maxoutput", "MIB", "events that one client has not read (256)",
+     [](Options& o, Values v) { o.core.limits.unread_output = mebibytes(v[0]); }},
+    {"-maxfds", "N", "descriptors that one client has passed and not used (64)",
+     [](Options& o, Values v) { o.core.limits.descriptors = number(v[0], 0, 4096); }},
+    {"-maxregion", "N", "rectangles in a region (4,194,304)",
+     [](Options& o, Values v) { o.core.limits.region_boxes = number(v[0], 1, 1 << 27); }},
+    {"-maxnesting", "N", "windows within windows (1,000)",
+     [](Options& o, Values v) { o.core.limits.window_depth = number(v[0], 1, 4000); }},
+    {"-to", "SECONDS", "the time that a client has to finish connecting (60)",
+     [](Options& o, Values v) { o.core.limits.time_to_connect = std::chrono::seconds{number(v[0], 1, 3600)}; }},
     {"-schedInterval", "MS", "how long one client is served while others wait (4)",
      [](Options& o, Values v) { o.core.limits.time_slice = std::chrono::milliseconds{number(v[0], 1, 1000)}; }},
     {"-ld", "KIB", "the server's data; 0 for as much as is allowed", set_resource_limit<RLIMIT_DATA, 1024>},

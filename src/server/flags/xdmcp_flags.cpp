@@ -1,5 +1,7 @@
 #include "src/server/flags/flag.hpp"
 
+#include <charconv>
+
 namespace server::flags {
 namespace {
 
@@ -17,16 +19,29 @@ std::string short_name(std::string_view text)
     return std::string{text};
 }
 
-void refuse_multicast(Options&, Values)
+void set_multicast(Options& options, Values values)
 {
-    throw UsageError{"-multicast is not supported: name the manager with -query HOST, or use -broadcast"};
+    options.xdmcp.search = xdmcp::Search::multicast;
+    options.xdmcp.host = values.empty() ? "ff02::12b" : values[0];
+    options.xdmcp.hops = values.size() < 2 ? 1 : number(values[1], 1, 255);
 }
 
-/// To carry on without it would be to trust a manager that the user wanted checked.
-void refuse_cookie(Options&, Values)
+/// The key is written as in xdm's key file: text, or bytes in hexadecimal after "0x". Only the first seven count.
+void set_key(Options& options, Values values)
 {
-    throw UsageError{"-cookie: XDM-AUTHENTICATION-1 is not supported, so the manager cannot be verified; "
-                     "leave the key out if the network is trusted"};
+    std::string_view text = values[0];
+    const bool is_hexadecimal = text.starts_with("0x") || text.starts_with("0X");
+    std::string bytes{is_hexadecimal ? "" : text};
+    for (std::size_t at = 2; is_hexadecimal && at < text.size(); at += 2) {
+        const std::string_view pair = text.substr(at, 2);
+        std::uint8_t byte = 0;
+        if (pair.size() < 2 || std::from_chars(&pair.front(), &pair.back() + 1, byte, 16).ptr != &pair.back() + 1)
+            throw UsageError{"-cookie: expected pairs of hexadecimal digits after 0x"};
+        bytes += static_cast<char>(byte);
+    }
+    xdmcp::Key& key = options.xdmcp.key.emplace();
+    bytes.resize(key.size() - 1);
+    std::ranges::copy(bytes, key.begin() + 1);
 }
 
 // clang-format off
@@ -39,8 +54,8 @@ constexpr Flag xdmcp_table[] = {
     {"-once", "", "exit after one session", [](Options& o, Values) { o.xdmcp.once = true; }},
     {"-class", "NAME", "the display class (MIT-unspecified)", [](Options& o, Values v) { o.xdmcp.display_class = short_name(v[0]); }},
     {"-displayID", "ID", "the manufacturer's display ID", [](Options& o, Values v) { o.xdmcp.display_id = short_name(v[0]); }},
-    {"-multicast", "[ADDR [HOPS]]", "not supported", refuse_multicast},
-    {"-cookie", "KEY", "not supported", refuse_cookie},
+    {"-multicast", "[ADDR [HOPS]]", "take the first manager in an IPv6 group (ff02::12b, 1) that answers", set_multicast},
+    {"-cookie", "KEY", "take only a manager that has this key (XDM-AUTHENTICATION-1)", set_key},
 };
 // clang-format on
 

@@ -62,8 +62,12 @@ void Negotiation::on_answer_to_query(const Answer& answer, const Channel& channe
     if (is_direct && answer.kind == Kind::unwilling)
         return give_up(Outcome::refused,
                        fmt::format("{} is unwilling to manage this display: {}", sender.describe(), answer.status));
-    if (answer.kind != Kind::willing || !answer.authentication_name.empty())
+    if (answer.kind != Kind::willing)
         return;
+    if (answer.authentication_name != challenge_.name)
+        return os::log::warning("XDMCP: passed over {}, which {}", sender.describe(),
+                                settings_.key ? "cannot prove that it has the key of -cookie"
+                                              : "wants a key, as given by -cookie");
     if (const auto own = channel.route.own_address(sender)) {
         channel_ = &channel;
         manager_ = sender;
@@ -93,6 +97,9 @@ void Negotiation::on_answer(const Answer& answer)
 
 void Negotiation::on_accept(const Answer& answer)
 {
+    if (settings_.key &&
+        (answer.authentication_name != challenge_.name || answer.authentication_data != challenge_.answer))
+        return give_up(Outcome::refused, manager_.describe() + " does not have the key of -cookie");
     const bool has_cookie = answer.authorization_name == dix::cookie_protocol && !answer.authorization_data.empty();
     if (!has_cookie && !answer.authorization_name.empty())
         return give_up(Outcome::refused, fmt::format("{} chose {}; set it to use {}", manager_.describe(),
@@ -134,9 +141,10 @@ void Negotiation::transmit()
     };
     if (state_ == State::querying) {
         for (const Channel& channel : channels_)
-            send(channel, channel.route.to, query_packet(*settings_.search));
+            send(channel, channel.route.to, query_packet(*settings_.search, challenge_.name));
     } else if (state_ == State::requesting) {
-        send(*channel_, manager_, request_packet(display_, own_address_.host(), settings_.display_id));
+        send(*channel_, manager_,
+             request_packet(display_, own_address_.host(), challenge_.name, challenge_.question, settings_.display_id));
     } else if (state_ == State::managing) {
         send(*channel_, manager_, manage_packet(session_, display_, settings_.display_class));
     } else {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "os/event_loop.hpp"
+#include "src/server/xdmcp/challenge.hpp"
 #include "src/server/xdmcp/packets.hpp"
 #include "src/server/xdmcp/routes.hpp"
 
@@ -52,6 +53,7 @@ private:
     void end(Outcome outcome);
 
     const Settings settings_;
+    const Challenge challenge_{settings_.key};
     const int display_;
     const Admit admit_;
     std::list<Channel> channels_;

@@ -89,13 +89,13 @@ std::optional<Answer> read_body(PacketReader& in, int opcode)
         return answer;
     case ACCEPT:
         answer = {.kind = accept, .session = in.card32(), .authentication_name = in.array8()};
-        in.array8();
+        answer.authentication_data = in.array8();
         answer.authorization_name = in.array8();
         answer.authorization_data = in.array8();
         return answer;
     case DECLINE:
         answer = {.kind = decline, .status = in.array8(), .authentication_name = in.array8()};
-        in.array8();
+        answer.authentication_data = in.array8();
         return answer;
     case REFUSE: return Answer{.kind = refuse, .session = in.card32()};
     case FAILED: return Answer{.kind = failed, .session = in.card32(), .status = in.array8()};
@@ -109,22 +109,23 @@ std::optional<Answer> read_body(PacketReader& in, int opcode)
 
 } // namespace
 
-Packet query_packet(Search search)
+Packet query_packet(Search search, std::string_view authentication)
 {
     const xdmOpCode opcode = search == Search::direct     ? QUERY
                              : search == Search::indirect ? INDIRECT_QUERY
                                                           : BROADCAST_QUERY;
-    // The list of authentication names is empty.
-    return PacketWriter{opcode}.card8(0).finish();
+    PacketWriter out{opcode};
+    return (authentication.empty() ? out.card8(0) : out.card8(1).array8(authentication)).finish();
 }
 
-Packet request_packet(int display, std::span<const std::uint8_t> address, std::string_view display_id)
+Packet request_packet(int display, std::span<const std::uint8_t> address, std::string_view authentication,
+                      std::string_view challenge, std::string_view display_id)
 {
     const auto family = static_cast<unsigned>(address.size() == 4 ? x::Family::internet : x::Family::internet6);
-    constexpr std::string_view no_authentication;
+
     PacketWriter out{REQUEST};
     out.card16(display).card8(1).card16(family).card8(1).array8(address);
-    out.array8(no_authentication).array8(no_authentication);
+    out.array8(authentication).array8(challenge);
     return out.card8(1).array8(dix::cookie_protocol).array8(display_id).finish();
 }
 

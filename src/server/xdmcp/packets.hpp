@@ -12,9 +12,11 @@ namespace server::xdmcp {
 
 using Packet = std::vector<std::uint8_t>;
 
-Packet query_packet(Search search);
+/// `authentication` is the name of a way for the manager to prove who it is, or empty.
+Packet query_packet(Search search, std::string_view authentication);
 /// `address` is where the manager should connect: 4 bytes or 16.
-Packet request_packet(int display, std::span<const std::uint8_t> address, std::string_view display_id);
+Packet request_packet(int display, std::span<const std::uint8_t> address, std::string_view authentication,
+                      std::string_view challenge, std::string_view display_id);
 Packet manage_packet(std::uint32_t session, int display, std::string_view display_class);
 Packet keep_alive_packet(std::uint32_t session, int display);
 
@@ -28,6 +30,7 @@ struct Answer {
     /// For people to read.
     std::string status;
     std::string authentication_name;
+    std::string authentication_data;
     std::string authorization_name;
     std::string authorization_data;
 };

@@ -92,6 +92,8 @@ os::Fd Route::open() const
         os::throw_errno("XDMCP: cannot open a socket for " + to.describe());
     const int on = 1;
     ::setsockopt(socket.get(), SOL_SOCKET, SO_BROADCAST, &on, sizeof on);
+    if (to.is_ipv6())
+        ::setsockopt(socket.get(), IPPROTO_IPV6, IPV6_MULTICAST_HOPS, &hops, sizeof hops);
     if (from && ::bind(socket.get(), from->get(), from->size) < 0)
         os::throw_errno("-from " + from->describe());
     return socket;
@@ -118,10 +120,13 @@ std::vector<Route> find_routes(const Settings& settings)
             throw std::runtime_error{"-broadcast: no IPv4 network is up, or none has the address of -from"};
         return routes;
     }
-    const char* flag = settings.search == Search::direct ? "-query" : "-indirect";
+    const bool is_multicast = settings.search == Search::multicast;
+    const char* flag = is_multicast ? "-multicast" : settings.search == Search::direct ? "-query" : "-indirect";
     std::vector<Route> routes;
     for (const Address& manager : look_up(flag, settings.host, settings.port)) {
-        Route route{manager};
+        if (is_multicast && (!manager.is_ipv6() || manager.host().front() != 0xff))
+            throw std::runtime_error{fmt::format("-multicast {}: expected an IPv6 multicast address", settings.host)};
+        Route route{.to = manager, .hops = settings.hops};
         if (const auto source = std::ranges::find(sources, manager.is_ipv6(), &Address::is_ipv6);
             source != sources.end())
             route.from = *source;

@@ -29,6 +29,9 @@ struct Route {
     /// Without one, the kernel chooses.
     std::optional<Address> from;
 
+    /// For a multicast.
+    int hops = 1;
+
     bool is_loopback() const;
     /// Does not block. Throws std::system_error.
     os::Fd open() const;

@@ -24,8 +24,7 @@ private:
 
     dix::Server& server_;
     Negotiation negotiation_;
-    bool has_cookie_ = false;
-    bool newcomer_has_cookie_ = false;
+
     /// Only compared, and forgotten when that client closes.
     const dix::Client* first_connection_ = nullptr;
     std::vector<os::Subscription> subscriptions_;

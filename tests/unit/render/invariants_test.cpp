@@ -161,7 +161,7 @@ TEST_F(Invariants, SkippingUnseenDashesOfLongArcsChangesNoPixel)
     }
 }
 
-TEST_F(Invariants, JumpingIntoAnOutlineAgreesWithWalkingIt)
+TEST_F(Invariants, AnOutlineRunsUnbrokenFromTopToSide)
 {
     std::vector<Size> sizes{{65535, 65535}, {65534, 1}, {2, 65535}, {65535, 40000}, {799, 800}};
     for (int i = 0; i < 60 * 60; ++i)
@@ -170,11 +170,13 @@ TEST_F(Invariants, JumpingIntoAnOutlineAgreesWithWalkingIt)
         sizes.push_back({between(1, 800), between(1, 800)});
     for (const Size size : sizes) {
         const shape::QuarterOutline outline{size};
-        const shape::QuarterWalk& walk = outline.walk();
-        int index = 0;
-        for (Point pixel = walk.top(); !walk.past_side(pixel); pixel = walk.after(pixel))
-            ASSERT_TRUE(outline.at(index++) == pixel) << size.width << "x" << size.height << " at " << index;
-        ASSERT_EQ(index, outline.count()) << size.width << "x" << size.height;
+        const auto pixels = outline.pixels();
+        const auto is_apart = [](Point a, Point b) {
+            return a == b || (b.x != a.x && b.x != a.x + 2) || (b.y != a.y && b.y != a.y - 2);
+        };
+        ASSERT_TRUE(pixels.front() == (Point{size.width % 2, size.height})) << size.width << "x" << size.height;
+        ASSERT_TRUE(pixels.back() == (Point{size.width, size.height % 2})) << size.width << "x" << size.height;
+        ASSERT_TRUE(std::ranges::adjacent_find(pixels, is_apart) == pixels.end()) << size.width << "x" << size.height;
     }
 }
 

@@ -98,19 +98,37 @@ TEST_P(EachUnit, BlendsEachSourceAtEachPixelSize)
     }
 }
 
-TEST_P(EachUnit, FillsSpansWithinTheTarget)
+TEST_P(EachUnit, FillsBoxesWithinTheTargetInEachStyle)
 {
-    for (int round = 0; round < 60; ++round) {
+    for (int round = 0; round < 144; ++round) {
+        const int depth = 8 << round % 3;
+        const auto style = static_cast<FillStyle>(round / 3 % 4);
         const Box box = any_box();
-        const raster::Inks inks{{any_pixel(), any_pixel()}, {}};
-        std::vector<Span> spans;
-        for (int y = -1; y <= size.height; ++y)
-            spans.push_back({y, below(200) - 50, below(200)});
-        const auto in_span = [&](Point point) {
-            return -Pixel{point.x >= spans[point.y + 1].x1 && point.x < spans[point.y + 1].x2};
-        };
-        expect_blend(8 << round % 3, box, inks, in_span,
-                     [&](auto target) { unit.spans(target, inks.one, spans, -box.corner()); });
+        raster::Inks inks{{any_pixel(), any_pixel()}, {any_pixel(), any_pixel()}};
+        if (round / 12 % 2 == 0)
+            inks.one.keep = inks.zero.keep = 0;
+        const Surface image = noise(style == FillStyle::tiled ? depth : 1, {1 + below(70), 1 + below(5)});
+        const Pattern pattern{style, image.view(), {below(image.size().width), below(image.size().height)}};
+        std::vector<Box> boxes;
+        for (int y = -1; y <= size.height; y += 3)
+            boxes.push_back(Box::at({below(200) - 50, y}, {below(3) == 0 ? 1 : below(150), below(4)}));
+
+        Surface surface = noise(depth);
+        const Surface before = copy_of(surface);
+        unit.boxes(raster::Target::of(surface, box), inks, pattern, boxes, -box.corner());
+        for (int i = 0; i < size.width * size.height; ++i) {
+            const Point point{i % size.width, i / size.width};
+            Pixel wanted = before.view().at(point);
+            if (box.contains(point) && boxes[(point.y + 1) / 3].contains(point)) {
+                const Pixel source =
+                    image.view().at(raster::phase_in(image.view(), point - box.corner() + pattern.phase));
+                const Pixel bits = style == FillStyle::solid ? ~Pixel{0} : style == FillStyle::tiled ? source : -source;
+                wanted = (((wanted & inks.one.keep) ^ inks.one.flip) & bits) |
+                         (((wanted & inks.zero.keep) ^ inks.zero.flip) & ~bits);
+            }
+            ASSERT_EQ(surface.view().at(point), wanted & depth_mask(depth))
+                << round << ": " << point.x << "," << point.y;
+        }
     }
 }
 
@@ -180,7 +198,8 @@ TEST_P(EachUnit, CompositesAsPixmanDoes)
         const Input terms = input(round % 2 ? Kind::alphas : Kind::pixels);
         ours = noise(terms.pixels.depth());
         theirs = copy_of(ours);
-        unit.add(raster::Target::of(ours, box), terms.layer.rows);
+        const ImageView view = terms.pixels.view();
+        unit.add(raster::Target::of(ours, box), std::array{PlacedBitmap{&view, 0, 0}}, -box.corner());
         by_pixman(PIXMAN_OP_ADD, terms, nullptr, theirs, round % 2 ? PIXMAN_a8 : PIXMAN_a8r8g8b8);
         ASSERT_TRUE(same(ours, theirs)) << round;
     }

@@ -186,7 +186,8 @@ TEST_P(PainterTest, ReadsImagesWithZeroPadding)
         expect_rows(image.view(), [&](Pixel pixel) { return pixel & op.plane_mask; });
         expect_rows(bitmap.view(), [&](Pixel pixel) { return (pixel & plane) != 0; });
 
-        const Region region = region_of(bitmap.view());
+        Region region;
+        for_each_run(bitmap.view(), bitmap.bounds(), [&](const Box& run) { region |= run; });
         for (int y = 0; y < box.height(); ++y)
             for (int x = 0; x < box.width() + 32; ++x)
                 ASSERT_EQ(region.contains(Point{x, y}), x < box.width() && bitmap.view().at({x, y}));

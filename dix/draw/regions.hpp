@@ -1,0 +1,35 @@
+#pragma once
+
+#include "dix/dispatch/client.hpp"
+#include "render/region.hpp"
+#include "render/surface.hpp"
+
+/// Regions that clients ask for. Crossing stripes make one that grows with the square of their number, so all of these
+/// throw BadAlloc, before they do the work, if the result might have too many boxes.
+namespace dix {
+
+/// The union of a request's rectangles. Throws BadMatch if they are not in the order that the client claims.
+render::Region region_of(const Client& client, wire::List<x::Rectangle> rectangles,
+                         x::ClipOrdering ordering = x::ClipOrdering::unsorted);
+render::Region region_of(const Client& client, std::span<const render::Box> boxes);
+/// The pixels of a bitmap that are set.
+render::Region region_of(const Client& client, const render::ImageView& bitmap);
+
+/// For any operation on two regions.
+void require_combinable(const Client& client, const render::Region& first, const render::Region& second);
+
+inline Charge charge_for(const Client& client, const render::Region& region)
+{
+    return client.charge(region.boxes().size_bytes());
+}
+
+/// Makes a clip for a graphics context.
+inline std::shared_ptr<const render::Region> share_clip(const Client& client, render::Region region)
+{
+    Charge charge = charge_for(client, region);
+    return share_charged(std::move(region), std::move(charge));
+}
+
+std::vector<x::Rectangle> rectangles_of(const render::Region& region);
+
+} // namespace dix

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "dix/settings.hpp"
+
+#include <memory>
+#include <string_view>
+#include <utility>
+
+namespace dix {
+
+/// What one client has made the server hold. It lasts as long as any of that does.
+class Account {
+public:
+    Account(std::string holder, const Limits& limits) : holder_{std::move(holder)}, limits_{limits} {}
+
+    const Limits& limits() const { return limits_; }
+
+    /// Atoms are never freed. Throws BadAlloc past the limit.
+    void add_atom(std::string_view name);
+
+    /// Throws BadAlloc. The first time for each limit, it logs the flag that raises it.
+    [[noreturn]] void refuse(std::string_view flag);
+
+private:
+    friend class Charge;
+
+    std::string holder_;
+    Limits limits_;
+    std::uint64_t memory_ = 0;
+    std::uint64_t atom_memory_ = 0;
+    std::vector<std::string_view> flags_logged_;
+};
+
+/// Memory that counts against a client's limit for as long as this lives.
+class Charge {
+public:
+    /// The process runs out of descriptors and mappings long before it runs out of memory.
+    static constexpr std::uint64_t for_kernel_object = 1 << 20;
+
+    Charge() = default;
+    /// The server has no account, and no limit. Throws BadAlloc.
+    Charge(std::shared_ptr<Account> account, std::uint64_t bytes) : account_{std::move(account)} { add(bytes); }
+    Charge(Charge&& other) noexcept : account_{std::move(other.account_)}, bytes_{other.bytes_} {}
+    Charge& operator=(Charge other) noexcept
+    {
+        std::swap(account_, other.account_);
+        std::swap(bytes_, other.bytes_);
+        return *this;
+    }
+    ~Charge()
+    {
+        if (account_)
+            account_->memory_ -= bytes_;
+    }
+
+    /// Throws BadAlloc.
+    void add(std::uint64_t bytes)
+    {
+        if (!account_)
+            return;
+        if (bytes > account_->limits_.memory - account_->memory_)
+            account_->refuse("-maxmemory");
+        account_->memory_ += bytes;
+        bytes_ += bytes;
+    }
+
+private:
+    std::shared_ptr<Account> account_;
+    std::uint64_t bytes_ = 0;
+};
+
+/// A shared value that keeps its charge.
+template <class T>
+std::shared_ptr<T> share_charged(T value, Charge charge)
+{
+    const auto both = std::make_shared<std::pair<T, Charge>>(std::move(value), std::move(charge));
+    return {both, &both->first};
+}
+
+} // namespace dix

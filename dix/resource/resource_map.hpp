@@ -1,0 +1,41 @@
+#pragma once
+
+#include "dix/resource/resource.hpp"
+
+#include <array>
+#include <vector>
+
+namespace dix {
+
+/// The resources of one range of IDs. Clients count their IDs up, so they are kept in pages, and found without hashing.
+class ResourceMap {
+public:
+    explicit ResourceMap(x::Id first_id) : first_id_{first_id} {}
+
+    Resource* find(x::Id id) const
+    {
+        const std::size_t page = (id - first_id_) / page_size;
+        return page < pages_.size() && pages_[page] ? pages_[page]->slots[id % page_size].get() : nullptr;
+    }
+
+    /// Its ID is unused, and in the range.
+    void insert(std::shared_ptr<Resource> resource);
+    /// Null if there is none.
+    std::shared_ptr<Resource> extract(x::Id id);
+
+    /// By rising ID.
+    std::vector<Resource*> all() const;
+
+private:
+    static constexpr std::size_t page_size = 32;
+
+    struct Page {
+        std::array<std::shared_ptr<Resource>, page_size> slots;
+        int count = 0;
+    };
+
+    x::Id first_id_;
+    std::vector<std::unique_ptr<Page>> pages_;
+};
+
+} // namespace dix

@@ -1,0 +1,122 @@
+#include "dix/window/stack.hpp"
+
+#include "dix/window/window.hpp"
+
+namespace dix {
+namespace {
+
+constexpr std::size_t fewest_to_file = 256;
+constexpr std::int64_t rank_spacing = 1 << 20;
+
+/// A level's cells are 2 to the power of this wide. The last level's hold any window.
+constexpr int cell_bits(int level)
+{
+    return 5 + 2 * level;
+}
+
+std::uint64_t cell_at(int level, int column, int row)
+{
+    return std::uint64_t{static_cast<std::uint16_t>(column)} << 24 |
+           std::uint64_t{static_cast<std::uint16_t>(row)} << 8 | level;
+}
+
+int level_of(std::uint64_t cell)
+{
+    return static_cast<int>(cell & 0xff);
+}
+
+std::int64_t rank_of(const Window* window)
+{
+    return window->stack_note.rank;
+}
+
+} // namespace
+
+std::size_t Stack::index_of(const Window& window) const
+{
+    return std::ranges::lower_bound(windows_, rank_of(&window), {}, rank_of) - windows_.begin();
+}
+
+void Stack::insert(Window& window, std::size_t index)
+{
+    const bool has_below = index > 0;
+    const bool has_above = index < windows_.size();
+    const std::int64_t below = has_below   ? rank_of(windows_[index - 1])
+                               : has_above ? rank_of(windows_[index]) - 2 * rank_spacing
+                                           : 0;
+    const std::int64_t above = has_above ? rank_of(windows_[index]) : below + 2 * rank_spacing;
+    windows_.insert(windows_.begin() + static_cast<std::ptrdiff_t>(index), &window);
+    window.stack_note = {.rank = below + (above - below) / 2};
+    if (above - below < 2)
+        for (std::int64_t rank = 0; Window * each : windows_)
+            each->stack_note.rank = rank += rank_spacing;
+
+    if (grid_) {
+        file(window);
+    } else if (windows_.size() >= fewest_to_file) {
+        grid_ = std::make_unique<Grid>();
+        for (Window* each : windows_)
+            file(*each);
+    }
+}
+
+void Stack::remove(Window& window)
+{
+    take_out_of_grid(window);
+    windows_.erase(windows_.begin() + static_cast<std::ptrdiff_t>(index_of(window)));
+    if (windows_.empty())
+        grid_.reset();
+}
+
+void Stack::file(Window& window)
+{
+    take_out_of_grid(window);
+    if (!window.is_mapped())
+        return;
+    const render::Box box = window.geometry().outer_box();
+    int level = 0;
+    while (std::max(box.width(), box.height()) > 1 << cell_bits(level))
+        ++level;
+    const std::uint64_t cell = cell_at(level, box.x1 >> cell_bits(level), box.y1 >> cell_bits(level));
+    grid_->cells[cell].push_back(&window);
+    ++grid_->populations.at(level);
+    window.stack_note.cell = cell;
+}
+
+void Stack::take_out_of_grid(Window& window)
+{
+    if (const auto cell = std::exchange(window.stack_note.cell, std::nullopt)) {
+        const auto found = grid_->cells.find(*cell);
+        std::erase(found->second, &window);
+        if (found->second.empty())
+            grid_->cells.erase(found);
+        --grid_->populations.at(level_of(*cell));
+    }
+}
+
+std::optional<std::vector<Window*>> Stack::look_up(const render::Box& box) const
+{
+    // Looking up a cell, or sorting a window, takes some times longer than testing a window does.
+    auto budget = std::ssize(windows_) / 8;
+    std::vector<Window*> found;
+    for (int level = 0; level < Grid::levels; ++level) {
+        if (grid_->populations.at(level) == 0)
+            continue;
+        const int bits = cell_bits(level);
+        const render::Box cells{(box.x1 >> bits) - 1, (box.y1 >> bits) - 1, (box.x2 >> bits) + 1, (box.y2 >> bits) + 1};
+        if ((budget -= cells.area()) < 0)
+            return std::nullopt;
+        for (int row = cells.y1; row < cells.y2; ++row)
+            for (int column = cells.x1; column < cells.x2; ++column)
+                if (const auto cell = grid_->cells.find(cell_at(level, column, row)); cell != grid_->cells.end())
+                    std::ranges::copy_if(cell->second, std::back_inserter(found), [&](const Window* window) {
+                        return window->geometry().outer_box().overlaps(box);
+                    });
+    }
+    if (std::ssize(found) > budget)
+        return std::nullopt;
+    std::ranges::sort(found, {}, rank_of);
+    return found;
+}
+
+} // namespace dix

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "render/geometry.hpp"
+#include "render/raster/ink.hpp"
+#include "render/raster/words.hpp"
+
+namespace render::raster {
+
+/// Painter::plot()'s plotter for solid colours within the clip. Places are addresses.
+template <class Word, bool Opaque>
+struct DirectPlotter {
+    std::uintptr_t origin;
+    std::ptrdiff_t stride;
+    Ink ink;
+    Ink odd_ink;
+
+    std::ptrdiff_t step(Point vector) const { return vector.y * stride + vector.x * std::ptrdiff_t{sizeof(Word)}; }
+    std::ptrdiff_t place(Point point) const { return step(point); }
+    DirectPlotter odd() const { return {origin, stride, odd_ink, odd_ink}; }
+
+    void fill(std::ptrdiff_t offset) const
+    {
+        auto* pixel = reinterpret_cast<std::uint8_t*>(origin + offset); // NOLINT(performance-no-int-to-ptr)
+        store<Word>(pixel, Opaque ? ink.flip : (load<Word>(pixel) & ink.keep) ^ ink.flip);
+    }
+};
+
+} // namespace render::raster

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+namespace render {
+
+/// The values for some hundreds of keys, of which those used longest ago give way. A key has a `hash()`.
+template <class Key, class Value>
+class Recent {
+public:
+    /// A key that is new, or was forgotten, has `Value{}`. The reference is good until the next call.
+    Value& operator[](const Key& key)
+    {
+        auto& set = sets_[key.hash() * 0x9e3779b1U >> 25];
+        auto* entry = std::ranges::find(set, key, &Entry::key);
+        if (entry == set.end()) {
+            entry = std::ranges::min_element(set, {}, &Entry::last_use);
+            *entry = {key};
+        }
+        entry->last_use = ++uses_;
+        return entry->value;
+    }
+
+private:
+    struct Entry {
+        Key key{};
+        std::uint64_t last_use = 0;
+        Value value{};
+    };
+
+    std::array<std::array<Entry, 4>, 128> sets_;
+    std::uint64_t uses_ = 0;
+};
+
+} // namespace render
