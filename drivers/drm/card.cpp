@@ -38,6 +38,8 @@ Card::Card(Seat& seat, std::string path) : seat_{seat}, path_{std::move(path)}, 
     }
     // The kernel refuses the value 1 to programs whose name starts with X, to shield itself from an old Xorg driver.
     is_atomic_ = drmSetClientCap(descriptor_, DRM_CLIENT_CAP_ATOMIC, 2) == 0;
+    // That also turns this on, and a television's modes would be listed twice, with flags that RANDR does not have.
+    drmSetClientCap(descriptor_, DRM_CLIENT_CAP_ASPECT_RATIO, 0);
 }
 
 std::uint64_t Card::capability(std::uint64_t which) const

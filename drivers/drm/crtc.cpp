@@ -1,5 +1,7 @@
 #include "drivers/drm/crtc.hpp"
 
+#include "drivers/drm/arrangement.hpp"
+
 #include <cmath>
 
 #include <xf86drm.h>
@@ -32,20 +34,29 @@ std::vector<Crtc> Crtc::all_of(const Card& card)
     const Card::Resources resources = card.resources();
     for (const std::uint32_t id : items(resources->crtcs, resources->count_crtcs))
         all.push_back({card, id});
+    // On some cards a plane fits several CRTCs, and a commit cannot move it straight from one to another.
+    // So here it is the CRTCs that wish, each for a primary plane.
+    std::vector<KmsObject> primaries;
+    std::vector<CrtcWish> wishes(all.size());
     for (const std::uint32_t id : card.plane_ids()) {
         const os::Handle<drmModePlane, drmModeFreePlane> plane{drmModeGetPlane(card.descriptor(), id)};
         const KmsObject object{card, id};
         const auto type = object.find("type");
         if (!plane || !type || type->value != DRM_PLANE_TYPE_PRIMARY)
             continue;
-        // On some cards, any plane fits any CRTC.
         for (std::size_t index = 0; index < all.size(); ++index) {
-            if ((plane->possible_crtcs >> index & 1) && all[index].plane_.id() == 0) {
-                all[index].plane_ = object;
-                break;
-            }
+            wishes[index].possible |= (plane->possible_crtcs >> index & 1) << primaries.size();
+            if (plane->crtc_id == all[index].object_.id())
+                wishes[index].current = primaries.size();
         }
+        primaries.push_back(object);
     }
+    const auto assigned = assign_crtcs(wishes);
+    if (!assigned)
+        throw std::runtime_error{card.path() + " has too few primary planes: name another card with -device"};
+    for (std::size_t index = 0; index < all.size(); ++index)
+        if (const auto plane = (*assigned)[index])
+            all[index].plane_ = primaries[*plane];
     return all;
 }
 

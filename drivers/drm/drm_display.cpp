@@ -111,8 +111,11 @@ void DrmDisplay::set_blanked(bool blanked)
     outputs_.set_powered(!blanked);
     if (!seat_.is_active() || outputs_.is_in_step())
         return;
-    if (const int error = outputs_.configure(outputs_.scanouts()))
+    if (const int error = outputs_.configure(outputs_.scanouts())) {
         os::log::warning("cannot turn the monitors {}: {}", blanked ? "off" : "on", std::strerror(error));
+        // Nothing is drawn until a commit succeeds, so this cannot be left to the next hot-plug.
+        retry_.start({});
+    }
 }
 
 dix::DisplayAbilities DrmDisplay::abilities()
@@ -186,7 +189,10 @@ bool DrmDisplay::set_property(std::size_t index, const std::string& name, const 
     const auto property = std::ranges::find(properties, name, &dix::ConnectorProperty::name);
     if (property == properties.end() || !seat_.is_active() || !write_property(card_, output.connector, name, value))
         return false;
-    output.settings[name] = property->value = value;
+    property->value = value;
+    // A key that the firmware handles also changes this one, and must not be overruled later.
+    if (name != "privacy-screen sw-state")
+        output.settings[name] = value;
     return true;
 }
 

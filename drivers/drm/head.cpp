@@ -190,6 +190,8 @@ void Head::finish_flip()
     if (!std::exchange(is_flipping_, false))
         return;
     frame_timer_.stop();
+    // Some drivers have no time for a vblank until its interrupt has come once.
+    has_vblank_ = has_vblank_ || crtc_.latest_vblank().has_value();
     // A card without vblank finishes at once. The wait lets what clients present at the refresh into the next flip.
     const auto shown = has_vblank_ ? os::Clock::now() : dix::Refresh::at_steady_rate(period_).time + period_;
     next_frame_ = shown + period_ / 4;

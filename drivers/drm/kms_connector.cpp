@@ -169,6 +169,8 @@ KmsConnector describe_connector(const Card& card, const drmModeConnector& connec
         .natural_rotation = rotations[value_of("panel orientation") % rotations.size()],
         .is_unsure = connector.connection == DRM_MODE_UNKNOWNCONNECTION,
         .is_link_bad = value_of("link-status") == DRM_MODE_LINK_STATUS_BAD,
+        .is_empty_dock_port =
+            connector.connection == DRM_MODE_DISCONNECTED && read_text(card, object, "PATH").starts_with("mst:"),
     };
 }
 

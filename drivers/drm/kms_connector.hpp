@@ -19,6 +19,9 @@ struct KmsConnector {
     bool is_unsure = false;
     /// The monitor gets no picture until its mode is set again.
     bool is_link_bad = false;
+    /// A dock's port without a monitor. If the dock has gone, the kernel lists it for as long as it has a CRTC, and
+    /// refuses every commit that keeps it lit.
+    bool is_empty_dock_port = false;
 };
 
 /// Asking the monitors themselves can take a tenth of a second each.

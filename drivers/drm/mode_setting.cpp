@@ -31,8 +31,6 @@ void add_route(AtomicCommit& commit, const Route& route, bool powered)
     // These outlast the program that set them.
     commit.set(route.connector, "HDR_OUTPUT_METADATA", 0);
     commit.set(crtc, "VRR_ENABLED", 0);
-    commit.set(plane, "rotation", DRM_MODE_ROTATE_0);
-    commit.set(plane, "alpha", 0xffff);
 }
 
 int commit_routes(const Card& card, std::span<const Crtc> crtcs, std::span<const Route> routes, bool powered,
@@ -44,9 +42,15 @@ int commit_routes(const Card& card, std::span<const Crtc> crtcs, std::span<const
             for (const char* name : {"CRTC_ID", "FB_ID", "ACTIVE", "MODE_ID"})
                 commit.set(object, name, 0);
     };
-    for (const auto& ids : {card.connector_ids(), card.plane_ids()})
-        for (const std::uint32_t id : ids)
-            turn_off({card, id});
+    for (const std::uint32_t id : card.connector_ids())
+        turn_off({card, id});
+    for (const std::uint32_t id : card.plane_ids()) {
+        const KmsObject plane{card, id};
+        turn_off(plane);
+        // The cursor calls, too, would keep what the card's last user has left in these.
+        commit.set(plane, "rotation", DRM_MODE_ROTATE_0);
+        commit.set(plane, "alpha", 0xffff);
+    }
     for (const Crtc& crtc : crtcs)
         turn_off(crtc.object());
     for (const Route& route : routes)

@@ -9,6 +9,18 @@
 #include <xf86drm.h>
 
 namespace drivers {
+namespace {
+
+/// A link that fails is trained again at a lower rate, which may be too low for the mode that it carried.
+void fit_to_link(dix::VideoMode& mode, const dix::Connector& before, const dix::Connector& now)
+{
+    const bool is_withdrawn = std::ranges::count(before.modes, mode) > 0 && std::ranges::count(now.modes, mode) == 0;
+    const auto slower = std::ranges::find(now.modes, mode.size, &dix::VideoMode::size);
+    if (is_withdrawn && slower != now.modes.end())
+        mode = *slower;
+}
+
+} // namespace
 
 Outputs::Outputs(os::EventLoop& loop, const Card& card, Scene& scene, std::vector<MonitorRule> rules)
     : loop_{loop},
@@ -53,6 +65,13 @@ void Outputs::read(Probe probe)
     const auto first_monitor = std::ranges::find_if(found, has_monitor);
     for (auto next = found.begin(); next != found.end(); ++next)
         adopt(std::move(*next), next == first_monitor);
+    // Only now, because a dock that has come back has a new connector of the same name, later in the list.
+    for (Output& output : outputs_) {
+        if (output.head && output.connector.is_empty_dock_port) {
+            is_in_step_ = false;
+            output.scanout = {};
+        }
+    }
 }
 
 void Outputs::adopt(KmsConnector connector, bool is_first_monitor)
@@ -69,14 +88,17 @@ void Outputs::adopt(KmsConnector connector, bool is_first_monitor)
         os::log::warning("{} has no mode \"{}\" to prefer: xrandr lists those that it has", description.name,
                          output.rule.preferred_mode);
 
+    const bool is_new = connector.object.id() != output.connector.object.id();
     for (dix::ConnectorProperty& property : description.properties) {
         const auto wanted = output.settings.find(property.name);
-        if (wanted != output.settings.end() && wanted->second != property.value && !is_in_step_ &&
+        if (wanted != output.settings.end() && wanted->second != property.value && (is_new || !is_in_step_) &&
             write_property(card_, connector, property.name, wanted->second))
             property.value = wanted->second;
     }
-    if (output.head && (connector.is_link_bad || connector.object.id() != output.connector.object.id()))
+    if (output.head && (connector.is_link_bad || is_new))
         is_in_step_ = false;
+    if (connector.is_link_bad && output.scanout.mode)
+        fit_to_link(*output.scanout.mode, output.connector.description, description);
     output.connector = std::move(connector);
 }
 

@@ -14,8 +14,9 @@ struct Output {
     MonitorRule rule;
     dix::Scanout scanout;
     dix::GammaRamps gamma;
-    /// The properties that clients have set, which the card's other users may change.
-    std::map<std::string, dix::ConnectorProperty::Value> settings;
+    /// The properties that clients have set, which the card's other users may change. One that showed HDR leaves
+    /// its colour space behind.
+    std::map<std::string, dix::ConnectorProperty::Value> settings{{"Colorspace", std::string{"Default"}}};
     /// Null while it is off.
     std::unique_ptr<Head> head;
 };

@@ -2,6 +2,7 @@
 
 #include "drivers/libinput/buttons.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace drivers {
@@ -175,7 +176,7 @@ private:
              }});
     }
 
-    /// One flag for each of libinput's first `count` bits. At most one is set.
+    /// One flag for each of libinput's first `count` bits. At most one is set, unless libinput takes a plain mask.
     template <class Method>
     void add_choice(const std::string& name, int count, std::uint32_t available,
                     Method (*get_default)(libinput_device*), libinput_config_status (*set)(libinput_device*, Method))
@@ -186,7 +187,7 @@ private:
         add({name + " Enabled", Setting::Type::bytes, flags_of_mask(get_default(device_), count),
              [set](libinput_device* device, SettingValues values) {
                  const std::uint32_t mask = mask_of_flags(values);
-                 return are_flags(values) && std::popcount(mask) <= 1 &&
+                 return are_flags(values) && (!std::is_enum_v<Method> || std::popcount(mask) <= 1) &&
                         succeeded(set(device, static_cast<Method>(mask)));
              }});
     }

@@ -1,6 +1,7 @@
 /// Stands between the server and libdrm. A quirk is on while /run/quirks has a file of its name, and calls that a test
 /// wants to know of are noted in /run/quirks/calls.
 #include <chrono>
+#include <cstring>
 #include <fstream>
 #include <string>
 
@@ -32,6 +33,24 @@ bool is_busy()
 {
     static int flips = 0;
     return has_quirk("busy") && ++flips % 3 != 0;
+}
+
+/// Every mode gives way to one of half its rate.
+drmModeConnector* over_link(drmModeConnector* connector)
+{
+    for (int i = 0; connector && has_quirk("slow-link") && i < connector->count_modes; ++i)
+        connector->modes[i].clock /= 2;
+    return connector;
+}
+
+/// No connector has the ID 0, so the port keeps its name.
+uint32_t dock_path(int card)
+{
+    constexpr char path[] = "mst:0-1";
+    static uint32_t blob = 0;
+    if (blob == 0)
+        drmModeCreatePropertyBlob(card, path, sizeof path, &blob);
+    return blob;
 }
 
 } // namespace
@@ -75,13 +94,34 @@ int drmModePageFlip(int card, uint32_t crtc, uint32_t framebuffer, uint32_t flag
     return REAL(drmModePageFlip)(card, crtc, framebuffer, flags, data);
 }
 
+drmModeConnectorPtr drmModeGetConnector(int card, uint32_t id)
+{
+    return over_link(REAL(drmModeGetConnector)(card, id));
+}
+
+drmModeConnectorPtr drmModeGetConnectorCurrent(int card, uint32_t id)
+{
+    return over_link(REAL(drmModeGetConnectorCurrent)(card, id));
+}
+
+/// Only a dock's ports have a PATH. Every connector has a TILE, which stands in for it.
+drmModePropertyPtr drmModeGetProperty(int card, uint32_t id)
+{
+    drmModePropertyRes* property = REAL(drmModeGetProperty)(card, id);
+    if (property && property->name == std::string{"TILE"} && has_quirk("dock"))
+        std::memcpy(property->name, "PATH", sizeof "PATH");
+    return property;
+}
+
 drmModeObjectPropertiesPtr drmModeObjectGetProperties(int card, uint32_t object, uint32_t type)
 {
     drmModeObjectProperties* all = REAL(drmModeObjectGetProperties)(card, object, type);
-    for (uint32_t i = 0; all && has_quirk("bad-link") && i < all->count_props; ++i) {
+    for (uint32_t i = 0; all && (has_quirk("bad-link") || has_quirk("dock")) && i < all->count_props; ++i) {
         drmModePropertyRes* property = drmModeGetProperty(card, all->props[i]);
-        if (property && property->name == std::string{"link-status"})
+        if (property && property->name == std::string{"link-status"} && has_quirk("bad-link"))
             all->prop_values[i] = DRM_MODE_LINK_STATUS_BAD;
+        if (property && property->name == std::string{"PATH"})
+            all->prop_values[i] = dock_path(card);
         drmModeFreeProperty(property);
     }
     return all;

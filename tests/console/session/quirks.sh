@@ -30,16 +30,30 @@ rm /run/quirks/no-master
 expect "the server then sets its own colours" prints 'gamma 1024 127$' cat /run/quirks/calls
 check "and has kept the client's mode" monitor_size_is 800 600
 
-touch /run/quirks/bad-link
+xset dpms force off
+expect "the monitor goes to sleep" not card_state_has active=1
+touch /run/quirks/no-master
+xset dpms force on
+expect "the card refuses to wake it" grep -q 'cannot turn the monitors on' server.log
+rm /run/quirks/no-master
+paint 206040 "and is asked again"
+
+touch /run/quirks/slow-link /run/quirks/bad-link
 udevadm trigger --action=change /sys/class/drm/card0
 expect "a link that has failed gets its mode again" grep -q 'link trained' /run/quirks/calls
+expect "at a rate that it can still carry" prints ' [23][0-9]\.[0-9]+\*' xrandr --current
 
 if [[ $GPU == virtio ]]; then
     set_connector 2 on
     expect "a second monitor is seen" prints 'Virtual-2 connected' xrandr
     check "but cannot be lit without a CRTC" fails_with failed xrandr --output Virtual-2 --auto
     paint 604020 "and the first goes on"
+    rm /run/quirks/one-crtc
+    touch /run/quirks/dock
+    expect "with a CRTC, it can" xrandr --output Virtual-2 --auto
+    check "and is on" prints 'Virtual-2 connected [0-9]+x' xrandr --current
     set_connector 2 off
+    expect "a dock's port is turned off when its monitor goes" prints 'Virtual-2 disconnected \(' xrandr --current
 fi
 stop_server
 
