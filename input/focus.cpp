@@ -62,6 +62,7 @@ void move_focus(Device& device, FocusTarget target)
     device.focus.target = target;
     announce_focus_change(device, from, effective_focus(device), device.grab ? Mode::while_grabbed : Mode::normal);
     follow_with_grabs(device, EventType::focus_in, effective_focus(device).window);
+    device.input.signals.focus_moved.emit(device);
 }
 
 } // namespace

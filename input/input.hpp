@@ -20,6 +20,7 @@ struct Signals {
     os::Signal<Device&, DeviceChange> device_changed;
     /// A master has taken on the buttons and axes of its `last_source`.
     os::Signal<Device&> source_switched;
+    os::Signal<Device&> focus_moved;
     /// The user pressed the keys for these.
     os::Signal<int> vt_requested;
     os::Signal<> termination_requested;

@@ -19,34 +19,54 @@ public:
     [[nodiscard]] Subscription subscribe(Listener listener)
     {
         if (depth_ == 0)
-            std::erase_if(listeners_, [](const auto& entry) { return entry.expired(); });
-        auto owned = std::make_shared<Listener>(std::move(listener));
-        listeners_.push_back(owned);
-        return owned;
+            std::erase_if(slots_, [](const auto& slot) { return !slot->is_connected; });
+        const auto& slot = slots_.emplace_back(std::make_shared<Slot>(Slot{std::move(listener)}));
+        return {slot.get(), [slot](Slot*) {
+                    slot->is_connected = false;
+                    slot->tidy();
+                }};
     }
 
     /// Lets an emitter skip preparing arguments that no one would see.
     bool has_listeners() const
     {
-        for (const auto& entry : listeners_)
-            if (!entry.expired())
+        for (const auto& slot : slots_)
+            if (slot->is_connected)
                 return true;
         return false;
     }
 
     void emit(Args... args) const
     {
-        if (!listeners_.empty())
+        if (!slots_.empty())
             call_listeners(args...);
     }
 
 private:
+    struct Slot {
+        Listener listener;
+        bool is_connected = true;
+        int calls = 0;
+
+        /// What a listener has captured goes with its subscription, but not while it runs.
+        void tidy()
+        {
+            if (!is_connected && calls == 0)
+                listener = nullptr;
+        }
+    };
+
     [[gnu::noinline]] void call_listeners(Args... args) const
     {
         const Nesting nesting{depth_};
-        for (std::size_t i = 0, count = listeners_.size(); i < count; ++i)
-            if (const auto listener = listeners_[i].lock())
-                (*listener)(args...);
+        for (std::size_t i = 0, count = slots_.size(); i < count; ++i) {
+            Slot& slot = *slots_[i];
+            if (slot.is_connected) {
+                const Nesting call{slot.calls};
+                slot.listener(args...);
+            }
+            slot.tidy();
+        }
     }
 
     struct Nesting {
@@ -55,7 +75,7 @@ private:
         int& depth;
     };
 
-    std::vector<std::weak_ptr<Listener>> listeners_;
+    std::vector<std::shared_ptr<Slot>> slots_;
     mutable int depth_ = 0;
 };
 

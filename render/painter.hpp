@@ -184,21 +184,18 @@ public:
     {
         if (box.area() > largest_)
             return painter_.fill(box);
-        storage_.items[count_] = box;
-        if (++count_ == capacity) {
-            flush();
+        add_at_once(box);
+        if (count_ == 0)
             painter_.pace();
-        }
     }
     void add_row(int y, int x1, int x2) { add({x1, y, x2, y + 1}); }
 
-    /// For a few small boxes. It does not pause.
-    void add_at_once(std::span<const Box> boxes, Point offset = {})
+    /// For a small box. It does not pause.
+    void add_at_once(const Box& box)
     {
-        if (count_ + boxes.size() >= capacity)
+        storage_.items[count_] = box;
+        if (++count_ == capacity)
             flush();
-        for (const Box& box : boxes)
-            storage_.items[count_++] = box + offset;
     }
 
     void flush()

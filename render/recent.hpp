@@ -14,13 +14,13 @@ public:
     Value& operator[](const Key& key)
     {
         auto& set = sets_[key.hash() * 0x9e3779b1U >> 25];
-        auto* entry = std::ranges::find(set, key, &Entry::key);
-        if (entry == set.end()) {
-            entry = std::ranges::min_element(set, {}, &Entry::last_use);
-            *entry = {key};
+        for (Entry& entry : set) {
+            if (entry.key == key) {
+                entry.last_use = ++uses_;
+                return entry.value;
+            }
         }
-        entry->last_use = ++uses_;
-        return entry->value;
+        return (*std::ranges::min_element(set, {}, &Entry::last_use) = {key, ++uses_}).value;
     }
 
 private:

@@ -1,5 +1,6 @@
 #include "render/shapes.hpp"
 
+#include "render/shape/ellipse.hpp"
 #include "render/shape/thin_arc.hpp"
 #include "render/shape/thin_line.hpp"
 #include "render/shape/wide_arc.hpp"
@@ -12,17 +13,42 @@ namespace {
 
 using namespace shape;
 
-/// What a level or upright line covers, if its pen is solid and its caps are not round.
-Box box_of_line(const Pen& pen, const Segment& line)
-{
-    const int before = pen.width / 2;
-    const int after = pen.width - before;
-    const auto [x1, x2] = std::minmax(line.from.x, line.to.x);
-    const auto [y1, y2] = std::minmax(line.from.y, line.to.y);
-    const bool is_wider = x1 == x2 || pen.cap == CapStyle::projecting;
-    const bool is_taller = y1 == y2 || pen.cap == CapStyle::projecting;
-    return {x1 - is_wider * before, y1 - is_taller * before, x2 + is_wider * after, y2 + is_taller * after};
-}
+/// What a solid pen draws for a level or upright line is a dot, stretched from its middle.
+class Dot {
+public:
+    /// A larger round one has more rows than are worth having at hand.
+    static constexpr int widest = 256;
+
+    explicit Dot(const Pen& pen) : is_butt_{pen.cap <= CapStyle::butt}
+    {
+        const Box square = Box::at(Point{-pen.width / 2, -pen.width / 2}, {pen.width, pen.width});
+        for (int y = square.y1; y < square.y2 && pen.cap == CapStyle::round; ++y) {
+            const Run row = Ellipse{{}, square.size()}.row(y);
+            if (!boxes_.empty() && boxes_.back().x1 == row.x1 && boxes_.back().x2 == row.x2)
+                ++boxes_.back().y2;
+            else
+                boxes_.push_back({row.x1, y, row.x2, y + 1});
+        }
+        if (pen.cap != CapStyle::round)
+            boxes_ = {square};
+    }
+
+    void stretch(BoxBatch& batch, const Segment& line) const
+    {
+        const auto [x1, x2] = std::minmax(line.from.x, line.to.x);
+        const auto [y1, y2] = std::minmax(line.from.y, line.to.y);
+        for (Box box : boxes_) {
+            box = {box.x1 + x1, box.y1 + (box.y1 > 0 ? y2 : y1), box.x2 + x2, box.y2 + (box.y2 > 0 ? y2 : y1)};
+            if (is_butt_)
+                box = x1 == x2 ? Box{box.x1, y1, box.x2, y2} : Box{x1, box.y1, x2, box.y2};
+            batch.add(box);
+        }
+    }
+
+private:
+    bool is_butt_;
+    std::vector<Box> boxes_;
+};
 
 /// A solid rectangle with square corners is four boxes.
 void draw_frame(BoxBatch& batch, int width, const Box& rectangle)
@@ -67,11 +93,12 @@ void draw_segments(Painter& painter, const Pen& pen, std::span<const Segment> se
         return draw_thin_segments(painter, pen, segments);
 
     const DashPattern dashes{pen};
-    const bool has_boxes = pen.style == LineStyle::solid && pen.cap != CapStyle::round;
+    const bool has_dot = pen.style == LineStyle::solid && (pen.cap != CapStyle::round || pen.width <= Dot::widest);
+    std::optional<Dot> dot;
     BoxBatch batch{painter};
     for (const Segment& segment : segments) {
-        if (has_boxes && (segment.from.x == segment.to.x) != (segment.from.y == segment.to.y))
-            batch.add(box_of_line(pen, segment));
+        if (has_dot && (segment.from.x == segment.to.x) != (segment.from.y == segment.to.y))
+            (dot ? *dot : dot.emplace(pen)).stretch(batch, segment);
         else
             draw_wide_path(painter, pen, dashes, std::array{segment.from, segment.to});
     }

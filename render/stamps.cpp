@@ -55,7 +55,8 @@ void Stamps::stamp(BoxBatch& batch, const Arc& arc, int line_width, int style, i
     if (known.boxes->size() > few_boxes)
         painter.fill_at_once(*known.boxes, arc.corner);
     else
-        batch.add_at_once(*known.boxes, arc.corner);
+        for (const Box& box : *known.boxes)
+            batch.add_at_once(box + arc.corner);
 }
 
 void Stamps::draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs)

@@ -48,7 +48,7 @@ void Dispatcher::add_client(Owner& owner, os::Connection connection, wire::Order
 bool Dispatcher::run_round()
 {
     serving_.swap(scheduled_);
-    const bool is_anyone_served = !serving_.empty();
+
     const auto priority = [](const os::Weak<Client>& client) { return client ? client->priority : 0; };
     if (!std::ranges::is_sorted(serving_, std::greater{}, priority))
         std::ranges::stable_sort(serving_, std::greater{}, priority);
@@ -60,14 +60,16 @@ bool Dispatcher::run_round()
     }
     serving_.clear();
 
+    bool has_sent = false;
     for (const auto& entry : with_output_) {
         if (Client* client = entry.get()) {
             client->has_new_output_ = false;
+            has_sent |= !client->connection_.output().empty();
             flush(*client);
         }
     }
     with_output_.clear();
-    return is_anyone_served;
+    return has_sent;
 }
 
 void Dispatcher::wake(Client& client, os::Readiness ready)

@@ -123,7 +123,7 @@ void circulate_children(Window& window, x::Circulate direction, const Client* re
     for (std::size_t step = 0; step < stack.size(); ++step) {
         const std::size_t index = raising ? step : stack.size() - 1 - step;
         Window& child = *stack[index];
-        if (!overlaps_sibling(child, child.geometry(), raising ? Side::above : Side::below))
+        if (!child.is_mapped() || !overlaps_sibling(child, child.geometry(), raising ? Side::above : Side::below))
             continue;
 
         const x::Place place = raising ? x::Place::on_top : x::Place::on_bottom;

@@ -3,6 +3,7 @@
 #include "drivers/drm/earlier_picture.hpp"
 #include "drivers/drm/prime_device.hpp"
 #include "os/log.hpp"
+#include "render/screen_surface.hpp"
 
 #include <cstring>
 
@@ -157,7 +158,7 @@ void DrmDisplay::resize(render::Size size)
 {
     if (size == scene_.pixels.size())
         return;
-    render::Surface resized = render::Surface::spread(size, Scene::depth);
+    render::Surface resized = render::screen_surface(size, Scene::depth);
     copy_pixels(scene_.pixels.view(), {}, resized, resized.bounds());
     scene_.pixels = std::move(resized);
     damage(largest_screen);

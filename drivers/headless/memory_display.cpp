@@ -2,6 +2,7 @@
 
 #include "os/log.hpp"
 #include "render/painter.hpp"
+#include "render/screen_surface.hpp"
 
 #include <fmt/core.h>
 
@@ -62,7 +63,7 @@ dix::Scanout MemoryDisplay::scanout(std::size_t index) const
 
 render::Surface MemoryDisplay::allocate(render::Size size, int depth) const
 {
-    return allocator_ ? allocator_(size, depth) : render::Surface::spread(size, depth);
+    return allocator_ ? allocator_(size, depth) : render::screen_surface(size, depth);
 }
 
 void MemoryDisplay::resize(render::Size size)

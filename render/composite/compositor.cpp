@@ -23,19 +23,19 @@ bool is_unbounded(pixman_op_t op)
 
 pixman_image_t* Compositor::claim(const Box& box, pixman_format_code_t format)
 {
-    const Box all = view_of(*target_.image).bounds();
-    if (!target_.is_plain || target_.offset != Point{} || pixman_image_get_format(target_.image) != format ||
-        std::max(all.x2, all.y2) > longest_side || clip_.size() != 1 || !bounds_.contains(box & all))
+    const Box part = box & image_bounds_;
+    if (!target_.is_plain || target_.offset != Point{} || format_ != format ||
+        std::max(image_bounds_.x2, image_bounds_.y2) > longest_side || clip_.size() != 1 || !bounds_.contains(part))
         return nullptr;
-    touched_ = touched_.hull(box & all);
+    touched_ = touched_.hull(part);
     return target_.image;
 }
 
 bool Compositor::fill_through(const Operand& source, std::span<const PlacedBitmap> bitmaps, const Box& box)
 {
-    const auto format = pixman_image_get_format(target_.image);
+
     if (op_ != PIXMAN_OP_OVER || !source.color || *source.color >> 24 != 0xff || !target_.is_plain ||
-        (format != PIXMAN_a8r8g8b8 && format != PIXMAN_x8r8g8b8) || clip_.size() != 1 || !bounds_.contains(box))
+        (format_ != PIXMAN_a8r8g8b8 && format_ != PIXMAN_x8r8g8b8) || clip_.size() != 1 || !bounds_.contains(box))
         return false;
     touched_ = touched_.hull(box);
     simd::kernels().glyphs(target_in(*target_.image, box + target_.offset), *source.color, bitmaps, -box.corner());

@@ -38,7 +38,12 @@ public:
 
     /// The target's offset is where its (0, 0) lies on its image.
     Compositor(pixman_op_t op, const Operand& target, const Region& clip)
-        : op_{op}, target_{target}, clip_{clip.boxes()}, bounds_{clip.extents()}
+        : op_{op},
+          target_{target},
+          format_{pixman_image_get_format(target.image)},
+          image_bounds_{0, 0, pixman_image_get_width(target.image), pixman_image_get_height(target.image)},
+          clip_{clip.boxes()},
+          bounds_{clip.extents()}
     {}
 
     pixman_op_t op() const { return op_; }
@@ -58,6 +63,8 @@ public:
 private:
     pixman_op_t op_;
     Operand target_;
+    pixman_format_code_t format_;
+    Box image_bounds_;
     std::span<const Box> clip_;
     Box bounds_;
     Box touched_;

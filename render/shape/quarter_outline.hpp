@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/recent.hpp"
-#include "render/shape/half_plane.hpp"
+#include "render/shape/ellipse.hpp"
 
 #include <optional>
 #include <vector>
@@ -36,7 +36,16 @@ private:
 class Outlines {
 public:
     /// It is good until the next call.
-    const QuarterOutline& of(Size size);
+    const QuarterOutline& of(Size size) { return last_ && size == last_size_ ? *last_ : look_up(size); }
+
+    /// on_unit_circle(), which takes longer than a small arc's pixels do.
+    Position unit_at(int angle)
+    {
+        auto& [known, unit] = units_[angle * 0x9e3779b1U >> 22];
+        if (std::exchange(known, angle + 1) != angle + 1)
+            unit = on_unit_circle(angle);
+        return unit;
+    }
 
 private:
     struct Key {
@@ -46,6 +55,12 @@ private:
         std::uint32_t hash() const { return size.width + 1031U * size.height; }
     };
 
+    const QuarterOutline& look_up(Size size);
+
+    Size last_size_;
+    const QuarterOutline* last_ = nullptr;
+    /// By angle plus one, as angles are not negative.
+    std::array<std::pair<int, Position>, 1024> units_{};
     Recent<Key, std::optional<QuarterOutline>> recent_;
     std::optional<QuarterOutline> large_;
 };

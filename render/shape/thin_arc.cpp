@@ -31,19 +31,26 @@ void draw_mirrored(Painter& painter, const Arc& arc, const QuarterOutline& outli
     painter.plot(Ellipse::of(arc).hull(), [&, width, height](auto plotter) {
         const auto corner = plotter.place(arc.corner);
         const auto across = plotter.step({width, 0});
-        const auto down = plotter.step({0, height});
-        for (const auto [x, y] : outline.pixels()) {
-            const auto right = plotter.step({(width + x) >> 1, 0});
-            const auto top = plotter.step({0, (height - y) >> 1});
-            if (y != 0)
+        const auto far_corner = corner + plotter.step({width, height});
+        // A pixel on an axis is its own mirror image.
+        const auto fill = [=](Point pixel, bool is_off_upright, bool is_off_level) {
+            const auto right = plotter.step({(width + pixel.x) >> 1, 0});
+            const auto top = plotter.step({0, (height - pixel.y) >> 1});
+            if (is_off_level) {
                 plotter.fill(corner + top + across - right);
-            if (x != 0) {
-                plotter.fill(corner + top + right);
-                plotter.fill(corner + down - top + across - right);
+                plotter.fill(far_corner - top - across + right);
             }
-            if (y != 0)
-                plotter.fill(corner + down - top + right);
-        }
+            if (is_off_upright) {
+                plotter.fill(corner + top + right);
+                plotter.fill(far_corner - top - right);
+            }
+        };
+        const auto above = outline.pixels().first(outline.count_above_axis());
+        fill(above.front(), width % 2 != 0, true);
+        for (const Point pixel : above.subspan(1))
+            fill(pixel, true, true);
+        for (const Point pixel : outline.pixels().subspan(above.size()))
+            fill(pixel, true, false);
     });
 }
 
@@ -51,8 +58,11 @@ void draw_mirrored(Painter& painter, const Arc& arc, const QuarterOutline& outli
 /// turn. A pixel on an axis belongs to the quadrant that starts there.
 class Ring {
 public:
-    Ring(const Ellipse& ellipse, const QuarterOutline& outline)
-        : ellipse_{ellipse}, outline_{outline}, first_off_axis_{1 - ellipse.size.width % 2}
+    Ring(const Ellipse& ellipse, Outlines& outlines)
+        : ellipse_{ellipse},
+          outlines_{outlines},
+          outline_{outlines.of(ellipse.size)},
+          first_off_axis_{1 - ellipse.size.width % 2}
     {}
 
     Steps places_of(Sweep sweep) const
@@ -108,7 +118,7 @@ private:
     {
         const int quadrant = angle / quarter_turn;
         const int octant = angle / (quarter_turn / 2) % 4;
-        const Position unit = on_unit_circle(angle);
+        const Position unit = outlines_.unit_at(angle);
         const int row = end_row(ellipse_.size.height, unit);
         const int column = end_column(ellipse_.size.width, unit);
         const int index = octant == 0 || octant == 3 ? outline_.first([&](Point pixel) { return pixel.y <= row; })
@@ -132,15 +142,16 @@ private:
     }
 
     Ellipse ellipse_;
+    Outlines& outlines_;
     const QuarterOutline& outline_;
     int first_off_axis_;
 };
 
 /// Returns how many pixels long the arc is.
-Wide draw_curved(Painter& painter, const Pen& pen, const ThinDashes& dashes, const Arc& arc,
-                 const QuarterOutline& outline, Wide distance)
+Wide draw_curved(Painter& painter, const Pen& pen, const ThinDashes& dashes, const Arc& arc, Outlines& outlines,
+                 Wide distance)
 {
-    const Ring ring{Ellipse::of(arc), outline};
+    const Ring ring{Ellipse::of(arc), outlines};
     const bool clockwise = arc.extent < 0;
     Steps all = ring.places_of(Sweep::of(arc));
     if (distance > 0) // The first pixel was the last of the arc before.
@@ -216,7 +227,7 @@ void draw_thin_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs,
         else if (!dashed && Sweep::of(arc).whole() && painter.bounds().contains(Ellipse::of(arc).hull()))
             draw_mirrored(painter, arc, outlines.of(arc.size));
         else
-            distance += draw_curved(painter, pen, dashes, arc, outlines.of(arc.size), distance);
+            distance += draw_curved(painter, pen, dashes, arc, outlines, distance);
     }
 }
 

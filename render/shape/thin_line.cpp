@@ -86,8 +86,30 @@ private:
     Wide slope_ = 0;
 };
 
-/// A level line longer than this is quicker to fill as a box.
-constexpr int longest_plotted_row = 8;
+/// Up to this length, finding the slope costs more than it saves; and a level line is not worth filling as a box.
+constexpr int short_length = 12;
+
+/// The pixels of a whole PixelLine.
+void plot_short(auto plotter, Point from, Point delta, bool with_last)
+{
+    auto major = plotter.step({delta.x < 0 ? -1 : 1, 0});
+    auto minor = plotter.step({0, delta.y < 0 ? -1 : 1});
+    int length = std::abs(delta.x);
+    int rise = std::abs(delta.y);
+    if (rise >= length) {
+        std::swap(major, minor);
+        std::swap(length, rise);
+    }
+    auto place = plotter.place(from);
+    for (int left = length + with_last, error = -length; left > 0; --left) {
+        plotter.fill(place);
+        place = place + major;
+        if ((error += 2 * rise) >= 0) {
+            place = place + minor;
+            error -= 2 * length;
+        }
+    }
+}
 
 /// Draws `count` lines. In a path, the dashes go on from line to line, and only the last line has a last pixel.
 template <bool IsPath>
@@ -115,15 +137,19 @@ template <bool IsPath>
         painter.plot_visible(hull, [&, first, end, is_solid = pen.style == LineStyle::solid](auto plotter) {
             for (std::size_t i = first; i < end; ++i) {
                 const auto [from, to] = segment_at(i);
-                const PixelLine line{from, to};
-                const Steps steps{0, line.length() + has_last(i)};
+                const Point delta = to - from;
+                const int length = std::max(std::abs(delta.x), std::abs(delta.y));
+                const int last = has_last(i);
                 if (!is_solid) {
-                    line.plot(plotter, steps, dashes, distance);
-                    distance += IsPath * line.length();
-                } else if (from.y == to.y && steps.end > longest_plotted_row) {
-                    rows.add_at_once(std::array{line.hull(steps)});
+                    PixelLine{from, to}.plot(plotter, {0, length + last}, dashes, distance);
+                    distance += IsPath * length;
+                } else if (length <= short_length) {
+                    plot_short(plotter, from, delta, last);
+                } else if (delta.y == 0) {
+                    rows.add_at_once(delta.x > 0 ? Box{from.x, to.y, to.x + last, to.y + 1}
+                                                 : Box{to.x + 1 - last, to.y, from.x + 1, to.y + 1});
                 } else {
-                    line.plot(plotter, steps);
+                    PixelLine{from, to}.plot(plotter, {0, length + last});
                 }
             }
         });

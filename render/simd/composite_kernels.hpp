@@ -74,8 +74,12 @@ template <bool HasPixels, Masking Mask>
                 alpha = multiply(tag, alpha, pixels_of(mask));
             } else if constexpr (Mask != Masking::none) {
                 auto share = hn::Set(tag, mask.color >> 24);
-                if constexpr (Mask == Masking::alphas)
+                if constexpr (Mask == Masking::alphas) {
                     share = part.load_bytes(mask.rows.row(y) + mask.rows.x + x);
+                    // Most of the mask of a shape or of text is empty.
+                    if (hn::AllTrue(tag, hn::Eq(share, hn::Zero(tag))))
+                        return;
+                }
                 color = multiply(tag, color, in_every_channel(tag, share));
                 alpha = in_every_channel(tag, hn::ShiftRight<24>(color));
             }

@@ -5,6 +5,7 @@ amended: each named member replaces its namesake, at any depth, or is appended i
 amends the reply. With replace="true", an element takes the place of the original whole; with remove="true", it is
 deleted. Two attributes are our own. size-in="N" marks a field that holds its structure's size, in units of N bytes.
 details="N..." marks an event that shares its number with others, and gives the values of its second byte.
+Where xcb-proto has no description, the overlay is all of it.
 """
 
 from pathlib import Path
@@ -13,8 +14,10 @@ from xml.etree.ElementTree import Element
 
 
 def read_description(name: str, xml_folder: Path, overlay_folder: Path) -> Element:
-    description = ElementTree.parse(xml_folder / f"{name}.xml").getroot()
-    overlay = overlay_folder / f"{name}.xml"
+    original, overlay = xml_folder / f"{name}.xml", overlay_folder / f"{name}.xml"
+    if not original.exists():
+        return ElementTree.parse(overlay).getroot()
+    description = ElementTree.parse(original).getroot()
     if overlay.exists():
         for change in ElementTree.parse(overlay).getroot():
             _apply(description, change)

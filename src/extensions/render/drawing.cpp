@@ -54,14 +54,24 @@ Drawing::Input Drawing::find_input(x::Id id, Point offset)
     return {&picture, offset};
 }
 
-void Drawing::cover(const Box& box)
+void Drawing::start_afresh()
 {
-    const Box shown = box & limits_;
-    if (shown.empty())
-        return;
-    area_ = area_.hull(shown);
-    pixels_ += shown.area();
-    ++shapes_;
+    area_ = {};
+    shapes_ = pixels_ = 0;
+}
+
+bool Drawing::has_enough_for_now() const
+{
+    constexpr std::uint64_t work_for_shape = 2048;
+    return pixels_ * pixel_cost_ + shapes_ * work_for_shape > most_work_at_once / 2;
+}
+
+void Drawing::pause_if_due() const
+{
+    client_->pause_if_due();
+    // Another client may have freed a picture, or destroyed its window.
+    if (!target_ || (source_ && !source_->picture) || (mask_ && !mask_->picture))
+        throw dix::Client::Overtaken{};
 }
 
 bool Drawing::copy_if_plain() const
@@ -104,10 +114,7 @@ void Drawing::paint_tiles(const Paint& draw) const
     for (int y = area_.y1; y < area_.y2; y += height) {
         for (int x = area_.x1; x < area_.x2; x += width) {
             if (is_long())
-                client_->pause_if_due();
-            // Another client may have freed a picture, or destroyed its window, since the last tile.
-            if (!target_ || (source_ && !source_->picture) || (mask_ && !mask_->picture))
-                throw dix::Client::Overtaken{};
+                pause_if_due();
             paint_tile(draw, Box::at({x, y}, {width, height}) & area_);
         }
     }

@@ -24,7 +24,13 @@ public:
     void set_mask(x::Id id, render::Point offset) { mask_ = find_input(id, offset); }
 
     /// Announces one shape. Nothing is drawn outside a box around them all.
-    void cover(const render::Box& box);
+    void cover(const render::Box& box)
+    {
+        if (const render::Box shown = box & limits_; !shown.empty()) {
+            area_ = shapes_++ == 0 ? shown : area_.including(shown.corner()).including({shown.x2 - 1, shown.y2 - 1});
+            pixels_ += shown.area();
+        }
+    }
 
     /// Whether paint() may pause.
     bool is_long() const;
@@ -32,6 +38,24 @@ public:
     bool copy_if_plain() const;
     /// Calls `draw(compositor, source, mask)` for each tile.
     void paint(const auto& draw) const { paint_tiles(std::cref(draw)); }
+
+    /// For shapes that are drawn one after the other. `announce(index)` calls cover() for one, and
+    /// `draw(compositor, source, index)` draws it. It pauses between shapes rather than go through all for each tile.
+    void paint_each(std::size_t count, auto announce, auto draw)
+    {
+        for (std::size_t first = 0, end = 0; first < count; first = end) {
+            start_afresh();
+            do
+                announce(end++);
+            while (end < count && !has_enough_for_now());
+            paint([&](render::Compositor& compositor, const render::Operand& source, const render::Operand&) {
+                for (std::size_t index = first; index < end; ++index)
+                    draw(compositor, source, index);
+            });
+            if (end < count)
+                pause_if_due();
+        }
+    }
 
 private:
     using Paint = std::function<void(render::Compositor&, const render::Operand& source, const render::Operand& mask)>;
@@ -42,6 +66,9 @@ private:
     };
 
     Input find_input(x::Id id, render::Point offset);
+    void start_afresh();
+    bool has_enough_for_now() const;
+    void pause_if_due() const;
     void paint_tiles(const Paint& draw) const;
     void paint_tile(const Paint& draw, const render::Box& tile) const;
     render::Region clip_within(const render::Canvas& canvas, const render::Box& tile) const;

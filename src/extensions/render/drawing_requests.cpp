@@ -26,15 +26,14 @@ void composite(Client& client, const xr::Composite& request)
 void fill_rectangles(Client& client, const xr::FillRectangles& request)
 {
     Drawing drawing{client, request.op, request.dst};
-    std::vector<Box> boxes;
-    boxes.reserve(request.rects.size());
-    for (const x::Rectangle rectangle : request.rects)
-        drawing.cover(boxes.emplace_back(dix::box_of(rectangle)));
-    drawing.paint([&, color = color_of(request.color)](Compositor& compositor, const Operand&, const Operand&) {
-        const auto solid = adopt(pixman_image_create_solid_fill(&color));
-        for (const Box& box : boxes)
-            compositor.draw({.image = solid.get(), .is_uniform = true, .color = pixel_of(color)}, {}, box);
-    });
+    const pixman_color_t color = color_of(request.color);
+    const auto solid = adopt(pixman_image_create_solid_fill(&color));
+    const Operand source{.image = solid.get(), .is_uniform = true, .color = pixel_of(color)};
+    drawing.paint_each(
+        request.rects.size(), [&](std::size_t i) { drawing.cover(dix::box_of(request.rects[i])); },
+        [&](Compositor& compositor, const Operand&, std::size_t i) {
+            compositor.draw(source, {}, dix::box_of(request.rects[i]));
+        });
 }
 
 /// Each polygon is `parts` trapezoids. The source's place is given for the pixel that holds `anchor`.
@@ -49,21 +48,21 @@ void draw_polygons(Client& client, const auto& request, std::span<const Trapezoi
         alpha_bits = format->pixel_format().alpha_bits();
         parts = trapezoids.size();
     }
-    std::vector<Box> polygons;
-    for (std::size_t first = 0; first < trapezoids.size(); first += parts) {
-        Box& extents = polygons.emplace_back();
-        for (const Trapezoid& trapezoid : trapezoids.subspan(first, parts)) {
+    std::vector<Box> extents(trapezoids.empty() ? 0 : trapezoids.size() / parts);
+    const auto announce = [&](std::size_t polygon) {
+        for (const Trapezoid& trapezoid : trapezoids.subspan(polygon * parts, parts)) {
             const Box box = extents_of(trapezoid);
             drawing.cover(box);
-            extents = extents.hull(box);
+            extents[polygon] = extents[polygon].hull(box);
         }
         if (is_unbounded(drawing.op()))
-            drawing.cover(area_of_polygon(drawing.op(), extents, drawing.limits()));
-    }
-    drawing.paint([&](Compositor& compositor, const Operand& source, const Operand&) {
-        for (std::size_t first = 0; first < trapezoids.size(); first += parts)
-            draw_polygon(compositor, source, trapezoids.subspan(first, parts), polygons[first / parts], {}, alpha_bits);
-    });
+            drawing.cover(area_of_polygon(drawing.op(), extents[polygon], drawing.limits()));
+    };
+    drawing.paint_each(extents.size(), announce,
+                       [&](Compositor& compositor, const Operand& source, std::size_t polygon) {
+                           draw_polygon(compositor, source, trapezoids.subspan(polygon * parts, parts),
+                                        extents[polygon], {}, alpha_bits);
+                       });
 }
 
 void trapezoids(Client& client, const xr::Trapezoids& request)
@@ -117,21 +116,19 @@ void add_traps(Client& client, const xr::AddTraps& request)
     if (format.has_color())
         throw x::BadMatch{};
     const Point offset{request.x_off, request.y_off};
-    std::vector<Trapezoid> all;
-    all.reserve(request.traps.size());
-    Box extents;
-    for (const auto [top, bottom] : request.traps) {
-        all.push_back(
-            {top.y, bottom.y, {{top.l, top.y}, {bottom.l, bottom.y}}, {{top.r, top.y}, {bottom.r, bottom.y}}});
-        const Box box = extents_of(all.back()) + offset;
-        drawing.cover(box);
-        extents = extents.hull(box);
-    }
-    drawing.paint([&](Compositor& compositor, const Operand&, const Operand&) {
-        const auto solid = adopt(pixman_image_create_solid_fill(&opaque_white));
-        draw_polygon(compositor, {.image = solid.get(), .is_uniform = true, .color = ~Pixel{0}}, all, extents, offset,
-                     format.alpha_bits());
-    });
+    const auto trapezoid_at = [&](std::size_t index) {
+        const auto [top, bottom] = request.traps[index];
+        return Trapezoid{
+            top.y, bottom.y, {{top.l, top.y}, {bottom.l, bottom.y}}, {{top.r, top.y}, {bottom.r, bottom.y}}};
+    };
+    const auto solid = adopt(pixman_image_create_solid_fill(&opaque_white));
+    const Operand white{.image = solid.get(), .is_uniform = true, .color = ~Pixel{0}};
+    std::vector<Box> extents(request.traps.size());
+    drawing.paint_each(
+        extents.size(), [&](std::size_t i) { drawing.cover(extents[i] = extents_of(trapezoid_at(i)) + offset); },
+        [&](Compositor& compositor, const Operand&, std::size_t i) {
+            draw_polygon(compositor, white, std::array{trapezoid_at(i)}, extents[i], offset, format.alpha_bits());
+        });
 }
 
 } // namespace

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "input/input.hpp"
+
+#include <deque>
+
+namespace extensions::security {
+
+using dix::Client;
+
+/// The clients of one untrusted authorization. To them, the resources of all other clients do not exist.
+class Cell : public std::enable_shared_from_this<Cell> {
+public:
+    explicit Cell(input::Input& input);
+
+    /// For an untrusted client.
+    static Cell& of(const Client& client);
+    void confine(Client& client);
+
+    /// Whether the ID is in the range of one of its clients.
+    bool owns(x::Id id) const;
+    /// Whether a key pressed now would be for one of its clients.
+    bool has_keyboard(const input::Device& keyboard) const;
+    bool may_see_property(x::Id window, x::Atom name) const;
+    /// Whether the window's client has lately asked one of these for a selection; if given, in that property.
+    bool is_invited_to(x::Id window, std::optional<x::Atom> property = {}) const;
+
+    /// Set while a request runs that has been checked in full.
+    bool is_request_cleared = false;
+
+private:
+    void check_access(const Client& client, dix::Resource& resource, dix::Access access) const;
+    bool censor(const Client& client, wire::Event& event);
+    void follow_focus(input::Device& keyboard) const;
+
+    input::Input& input_;
+    std::deque<std::pair<x::Id, x::Atom>> invitations_;
+    std::vector<os::Subscription> subscriptions_;
+};
+
+} // namespace extensions::security

@@ -1,0 +1,316 @@
+#include "src/extensions/security/untrusted_requests.hpp"
+
+#include "dix/protocol/bigreq.hpp"
+#include "dix/protocol/ge.hpp"
+#include "dix/protocol/glx.hpp"
+#include "dix/protocol/randr.hpp"
+#include "dix/protocol/render.hpp"
+#include "dix/protocol/shape.hpp"
+#include "dix/protocol/sync.hpp"
+#include "dix/protocol/xc_misc.hpp"
+#include "dix/protocol/xfixes.hpp"
+#include "dix/protocol/xinerama.hpp"
+#include "dix/protocol/xkb.hpp"
+#include "input/xi/xi.hpp"
+#include "os/scope_exit.hpp"
+#include "src/extensions/security/cell.hpp"
+
+namespace extensions::security {
+namespace {
+
+enum class Verdict {
+    /// Run it, with the usual checks on resources.
+    allow,
+    /// Run it, on whatever it names.
+    clear,
+    /// Do nothing more. Any reply has been sent.
+    drop,
+};
+
+/// Makes one table from another.
+class Offer {
+public:
+    explicit Offer(const dix::RequestTable& all) : all_{all} {}
+
+    void whole(const wire::Protocol& protocol)
+    {
+        for_each_request(protocol, [&](int major, int minor) { table.set(major, minor, *all_.find(major, minor)); });
+    }
+
+    /// The extension's other requests get BadAccess.
+    template <class... Requests>
+    void part(const wire::Protocol& protocol)
+    {
+        for_each_request(protocol, [&](int major, int minor) {
+            table.set(major, minor, ((minor == Requests::minor_opcode) || ...) ? *all_.find(major, minor) : refusal);
+        });
+    }
+
+    template <class... Requests>
+    void refuse()
+    {
+        (replace(Requests::major_opcode, Requests::minor_opcode, refusal), ...);
+    }
+
+    /// For what programs do in passing, and would die of an error for.
+    template <class... Requests>
+    void ignore()
+    {
+        (replace(Requests::major_opcode, Requests::minor_opcode, [](Client&, wire::Reader&) {}), ...);
+    }
+
+    /// `judge(cell, client, request)` gives a verdict, or throws.
+    template <class Request>
+    void guard(std::function<Verdict(const Cell&, Client&, const Request&)> judge)
+    {
+        const auto* handler = all_.find(Request::major_opcode, Request::minor_opcode);
+        replace(Request::major_opcode, Request::minor_opcode, [=](Client& client, wire::Reader& in) {
+            Cell& cell = Cell::of(client);
+            wire::Reader copy = in;
+            const Verdict verdict = judge(cell, client, Request::decode(copy));
+            cell.is_request_cleared = verdict == Verdict::clear;
+            const os::ScopeExit end{[&] { cell.is_request_cleared = false; }};
+            if (verdict != Verdict::drop)
+                (*handler)(client, in);
+        });
+    }
+
+    dix::RequestTable table;
+
+private:
+    static void refusal(Client&, wire::Reader&) { throw x::BadAccess{}; }
+
+    void replace(int major, int minor, dix::RequestTable::Handler handler)
+    {
+        if (all_.find(major, minor))
+            table.set(major, minor, std::move(handler));
+    }
+
+    void for_each_request(const wire::Protocol& protocol, auto visit)
+    {
+        const bool is_core = &protocol == &x::protocol;
+        for (int number = 0; number < (is_core ? 128 : 256); ++number)
+            if (const auto [major, minor] = is_core ? std::pair{number, 0} : std::pair{protocol.major_opcode, number};
+                all_.find(major, minor))
+                visit(major, minor);
+        if (!is_core && all_.serves(protocol))
+            table.advertise(protocol);
+    }
+
+    const dix::RequestTable& all_;
+};
+
+Verdict allow_if(bool allowed)
+{
+    return allowed ? Verdict::allow : Verdict::drop;
+}
+
+Verdict answer(Client& client, const auto& reply)
+{
+    client.reply(reply);
+    return Verdict::drop;
+}
+
+bool is_root(const Client& client, x::Id id)
+{
+    return std::ranges::any_of(client.server().screens, [&](const auto& screen) { return screen->root().id() == id; });
+}
+
+void guard_properties(Offer& offer)
+{
+    offer.guard<x::GetProperty>([](auto& cell, auto& client, auto& request) {
+        if (cell.owns(request.window) || (cell.may_see_property(request.window, request.property) && !request.delete_))
+            return Verdict::clear;
+        return answer(client, x::GetPropertyReply{});
+    });
+    offer.guard<x::ListProperties>([](auto& cell, Client& client, auto& request) {
+        auto* window = client.server().resources.find<dix::Window>(request.window);
+        if (!window)
+            return Verdict::allow;
+        x::ListPropertiesReply reply{window->properties.names()};
+        std::erase_if(reply.atoms, [&](x::Atom name) { return !cell.may_see_property(request.window, name); });
+        return answer(client, reply);
+    });
+    offer.guard<x::ChangeProperty>([](auto& cell, auto&, auto& request) {
+        return cell.is_invited_to(request.window, request.property) ? Verdict::clear
+                                                                    : allow_if(cell.owns(request.window));
+    });
+    const auto on_own_window = [](auto& cell, auto&, auto& request) { return allow_if(cell.owns(request.window)); };
+    offer.guard<x::DeleteProperty>(on_own_window);
+    offer.guard<x::RotateProperties>(on_own_window);
+}
+
+void guard_selections(Offer& offer)
+{
+    // To take another selection from its owner would end a window manager or a tray.
+    offer.guard<x::SetSelectionOwner>([](auto& cell, auto& client, auto& request) {
+        const dix::Server& server = client.server();
+        const std::string& name = server.atoms.name(request.selection);
+        const Client* owner = server.selections.get(request.selection).client;
+        return allow_if(!owner || cell.owns(owner->owner().base) || name == "PRIMARY" || name == "SECONDARY" ||
+                        name == "CLIPBOARD");
+    });
+    offer.guard<x::ConvertSelection>([](auto& cell, auto& client, auto& request) {
+        const Client* owner = client.server().selections.get(request.selection).client;
+        if (!owner || cell.owns(owner->owner().base))
+            return Verdict::allow;
+        client.send(
+            x::SelectionNotifyEvent{request.time, request.requestor, request.selection, request.target, x::none});
+        return Verdict::drop;
+    });
+}
+
+Verdict judge_sending(const Cell& cell, Client& client, const x::SendEvent& request)
+{
+    using namespace x::event_mask;
+    const wire::Event event = client.server().requests.parse_event(request.event, client.order());
+    const auto word_at = [&](int offset) { return wire::load<x::Id>(&event.bytes[offset], wire::Order::native); };
+    // It would reach the frame, or the root.
+    if (request.propagate && request.event_mask != 0)
+        return Verdict::drop;
+    if (event.code() == x::SelectionNotifyEvent::code && cell.is_invited_to(request.destination))
+        return Verdict::clear;
+    if (!is_root(client, request.destination))
+        return allow_if(cell.owns(request.destination));
+
+    // What the conventions have a client tell the window manager, about a window of its own.
+    const bool is_about_own =
+        event.code() == x::ClientMessageEvent::code
+            ? cell.owns(word_at(4))
+            : (event.code() == x::UnmapNotifyEvent::code || event.code() == x::ConfigureRequestEvent::code) &&
+                  cell.owns(word_at(8));
+    const bool is_for_manager =
+        (request.event_mask & ~(color_map_change | structure_notify | substructure_redirect | substructure_notify)) ==
+        0;
+    return is_about_own && is_for_manager ? Verdict::clear : Verdict::drop;
+}
+
+void guard_events(Offer& offer)
+{
+    offer.guard<x::SendEvent>(judge_sending);
+    offer.guard<x::ChangeWindowAttributes>([](auto& cell, auto&, auto& request) {
+        if (cell.owns(request.window))
+            return Verdict::allow;
+        const bool only_watches =
+            request.value_mask == x::cw::event_mask &&
+            (*request.value_list.event_mask & ~(x::event_mask::structure_notify | x::event_mask::property_change)) == 0;
+        return only_watches ? Verdict::clear : Verdict::drop;
+    });
+    offer.guard<x::GetMotionEvents>([](auto& cell, auto& client, auto& request) {
+        return cell.owns(request.window) ? Verdict::allow : answer(client, x::GetMotionEventsReply{});
+    });
+
+    // Of a root's events, it may have those about devices, and none from them.
+    offer.guard<x::xinput::XISelectEvents>([](auto& cell, auto&, auto& request) {
+        using namespace x::xinput::xi_event_mask;
+        const auto is_about_devices = [](const x::xinput::EventMask& entry) {
+            for (std::size_t i = 0; i < entry.mask.size(); ++i)
+                if (entry.mask[i] & ~(i < 4 ? (device_changed | hierarchy | property) >> 8 * i : 0))
+                    return false;
+            return true;
+        };
+        return allow_if(cell.owns(request.window) || std::ranges::all_of(request.masks, is_about_devices));
+    });
+}
+
+void guard_keyboard(Offer& offer, const input::Input& input)
+{
+    namespace xi = x::xinput;
+    const auto has_keyboard = [&input](const Cell& cell, const Client& client) {
+        return cell.has_keyboard(input.keyboard_for(client));
+    };
+    offer.guard<x::QueryKeymap>([=](auto& cell, auto& client, auto&) {
+        return has_keyboard(cell, client) ? Verdict::allow : answer(client, x::QueryKeymapReply{});
+    });
+    offer.guard<x::GrabKeyboard>([=](auto& cell, auto& client, auto& request) {
+        return has_keyboard(cell, client) && cell.owns(request.grab_window)
+                   ? Verdict::allow
+                   : answer(client, x::GrabKeyboardReply{x::GrabStatus::already_grabbed});
+    });
+    offer.guard<x::SetInputFocus>(
+        [=](auto& cell, auto& client, auto&) { return allow_if(has_keyboard(cell, client)); });
+
+    offer.guard<xi::XIGrabDevice>([&input](auto& cell, auto& client, auto& request) {
+        const input::Device& device = input::xi::find_device(input, request.deviceid);
+        if (device.is_master() && cell.owns(request.window) && (!device.is_keyboard() || cell.has_keyboard(device)))
+            return Verdict::allow;
+        return answer(client, xi::XIGrabDeviceReply{x::GrabStatus::already_grabbed});
+    });
+    offer.guard<xi::XISetFocus>([&input](auto& cell, auto&, auto& request) {
+        const input::Device& device = input::xi::find_device(input, request.deviceid);
+        return allow_if(device.is_master() && device.is_keyboard() && cell.has_keyboard(device));
+    });
+}
+
+void offer_input_extensions(Offer& offer)
+{
+    {
+        using namespace x::xinput;
+        offer
+            .part<GetExtensionVersion, ListInputDevices, XIQueryVersion, XIQueryDevice, XIQueryPointer, XIChangeCursor,
+                  XIGetClientPointer, XIGetFocus, XIUngrabDevice, XIAllowEvents, XIListProperties, XIGetSelectedEvents>(
+                protocol);
+        offer.ignore<XIWarpPointer, XISetClientPointer>();
+        offer.guard<XIGetProperty>([](auto&, auto& client, auto& request) {
+            return request.delete_ ? answer(client, XIGetPropertyReply{}) : Verdict::allow;
+        });
+    }
+    using namespace x::xkb;
+    offer.part<UseExtension, SelectEvents, Bell, GetState, GetControls, GetMap, GetCompatMap, GetIndicatorState,
+               GetIndicatorMap, GetNamedIndicator, GetNames, GetGeometry, GetDeviceInfo>(protocol);
+    // A client can have controls changed when it leaves.
+    offer.guard<PerClientFlags>([](auto&, auto&, auto& request) {
+        if (request.change & per_client_flag::auto_reset_controls)
+            throw x::BadAccess{};
+        return Verdict::allow;
+    });
+}
+
+void offer_other_extensions(Offer& offer)
+{
+    for (const auto* protocol :
+         {&x::bigreq::protocol, &x::ge::protocol, &x::glx::protocol, &x::render::protocol, &x::shape::protocol,
+          &x::sync::protocol, &x::xc_misc::protocol, &x::xfixes::protocol, &x::xinerama::protocol})
+        offer.whole(*protocol);
+    offer.ignore<x::sync::SetPriority>();
+    {
+        using namespace x::xfixes;
+        offer.refuse<SelectCursorInput, GetCursorImage, GetCursorImageAndName, ChangeCursorByName,
+                     CreatePointerBarrier>();
+        offer.ignore<HideCursor, ShowCursor>();
+    }
+    using namespace x::randr;
+    offer.part<QueryVersion, SelectInput, GetScreenInfo, GetScreenSizeRange, GetScreenResources,
+               GetScreenResourcesCurrent, GetOutputInfo, ListOutputProperties, QueryOutputProperty, GetCrtcInfo,
+               GetCrtcGammaSize, GetCrtcGamma, GetCrtcTransform, GetPanning, GetOutputPrimary, GetProviders,
+               GetProviderInfo, GetMonitors>(protocol);
+    offer.guard<GetOutputProperty>([](auto&, auto& client, auto& request) {
+        return request.delete_ ? answer(client, GetOutputPropertyReply{}) : Verdict::allow;
+    });
+}
+
+} // namespace
+
+dix::RequestTable untrusted_requests(input::Input& input)
+{
+    Offer offer{input.server.requests};
+    offer.whole(x::protocol);
+    offer_input_extensions(offer);
+    offer_other_extensions(offer);
+
+    offer.refuse<x::ChangeHosts, x::ListHosts, x::SetAccessControl, x::SetModifierMapping, x::ChangeKeyboardMapping,
+                 x::ChangeKeyboardControl, x::SetPointerMapping, x::ChangePointerControl, x::SetFontPath>();
+    offer.ignore<x::GrabServer, x::SetCloseDownMode, x::SetScreenSaver, x::ForceScreenSaver, x::WarpPointer>();
+    offer.guard<x::KillClient>([](auto& cell, auto&, auto& request) {
+        if (!cell.owns(request.resource))
+            throw x::BadValue{request.resource};
+        return Verdict::allow;
+    });
+    guard_properties(offer);
+    guard_selections(offer);
+    guard_events(offer);
+    guard_keyboard(offer, input);
+    return std::move(offer.table);
+}
+
+} // namespace extensions::security
