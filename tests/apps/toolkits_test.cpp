@@ -15,6 +15,17 @@ class Toolkits : public testing::Test {
 protected:
     Program& start(const Words& command) { return programs.emplace_back(command, server.variables()); }
 
+    /// As ssh -X does.
+    Program& start_untrusted(const Words& command)
+    {
+        const std::string file = keys / "authority";
+        EXPECT_EQ(server.run({"xauth", "-f", file, "generate", server.display(), ".", "untrusted"}).status, 0);
+        EXPECT_NE(server.run({"env", "XAUTHORITY=" + file, "xwd", "-root", "-silent"}).status, 0);
+        Words whole{"env", "XAUTHORITY=" + file};
+        whole.insert(whole.end(), command.begin(), command.end());
+        return start(whole);
+    }
+
     void xdotool(Words arguments) const
     {
         arguments.insert(arguments.begin(), "xdotool");
@@ -66,6 +77,7 @@ protected:
 
     Server server{{"-screen", "0", "1400x900x24", "-r"}};
     Client client{server};
+    TemporaryFolder keys;
     std::list<Program> programs;
 };
 
@@ -95,6 +107,22 @@ TEST_F(Toolkits, QtDrawsTakesTextAndPastes)
     ASSERT_TRUE(eventually([&] { return clipboard() == " thère"; }));
     xdotool({"key", "End", "ctrl+v", "ctrl+a", "ctrl+c"});
     EXPECT_TRUE(eventually([&] { return clipboard() == "Hi thère"; })) << clipboard();
+}
+
+TEST_F(Toolkits, GtkWorksUntrusted)
+{
+    const Program& program = start_untrusted(unpacked({"gtk3-widget-factory"}));
+    bring_up("widget-factory");
+    ASSERT_TRUE(takes_text_at("100", "255")) << program.errors();
+    expect_a_context_menu();
+}
+
+TEST_F(Toolkits, QtWorksUntrusted)
+{
+    const Program& program = start_untrusted(unpacked({"featherpad", "--standalone"}));
+    bring_up("Untitled");
+    ASSERT_TRUE(takes_text_at("300", "300")) << program.errors();
+    expect_a_context_menu();
 }
 
 TEST_F(Toolkits, ACompositorBlendsWindowsAndFollowsTheirDamage)

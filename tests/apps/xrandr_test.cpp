@@ -88,6 +88,14 @@ TEST_F(Xrandr, ClientsHearOfAChangeMadeTheOldWay)
     EXPECT_EQ(events[2].as<xcb_randr_screen_change_notify_event_t>().width, 800);
 }
 
+TEST(Xinerama, JoinedScreensAreTheHeadsThatXvfbHas)
+{
+    const Words flags{"-screen", "1", "800x400x24", "+xinerama"};
+    for (const std::string& program : {xebec, std::string{"Xvfb"}})
+        EXPECT_THAT(Server(flags, {}, program).run({"xdpyinfo", "-ext", "XINERAMA"}).output,
+                    testing::ContainsRegex("screens: +1\n.* 800x480 pixels.*#0: 640x480 @ 0,0\n.*#1: 800x400 @ 0,0"));
+}
+
 TEST_F(Xrandr, VirtualMonitorsShowInXineramaWithThePrimaryFirst)
 {
     xrandr("--output virtual-1 --mode 800x600 --right-of screen --primary");

@@ -1,17 +1,19 @@
 """Measures Xebec beside Xvfb, in one run. A ratio above 1 means that Xebec does better.
 
-The parts are start-up, programs, scaling, and x11perf's groups: protocol, fill, line, text, copy, image, render and
-window. A single x11perf test can be named too, and "all" is every one of those.
+The parts are start-up, programs, scaling, fairness, and x11perf's groups: protocol, fill, line, text, copy, image,
+render and window. A single x11perf test can be named too, and "all" is every one of those.
 """
 
 import argparse
 from pathlib import Path
 
+import fairness
 import start_up
 import workloads
 import x11perf
 
-OTHER_PARTS = {"start-up": start_up.report, "programs": workloads.report_programs, "scaling": workloads.report_scaling}
+OTHER_PARTS = {"start-up": start_up.report, "programs": workloads.report_programs, "scaling": workloads.report_scaling,
+               "fairness": fairness.report}
 
 
 def main():

@@ -21,8 +21,11 @@ class Server:
         tasks = Path(f"/proc/{self.pid}/task").iterdir()
         return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
 
-    def resident_mib(self):
-        return int(Path(f"/proc/{self.pid}/status").read_text().split("VmRSS:")[1].split()[0]) / 1024
+    def resident_mib(self, field="VmRSS:"):
+        return int(Path(f"/proc/{self.pid}/status").read_text().split(field)[1].split()[0]) / 1024
+
+    def peak_mib(self):
+        return self.resident_mib("VmHWM:")
 
 
 @contextmanager

@@ -5,7 +5,6 @@
 #include <csignal>
 #include <list>
 
-#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <xcb/xtest.h>
 
@@ -22,12 +21,6 @@ bool has_atom(const Client& client, const std::string& name)
 bool exists(const Client& client, xcb_window_t window)
 {
     return REPLY(client, get_geometry, window) != nullptr;
-}
-
-long resident_kib(Server& server)
-{
-    const std::string status = read_file(fmt::format("/proc/{}/status", server.process().pid()));
-    return std::stol(status.substr(status.find("VmRSS:") + 6));
 }
 
 TEST(Reset, TheLastCloseForgetsEverything)
@@ -146,14 +139,14 @@ TEST(Fairness, AClientThatNeverReadsStopsBeingRead)
     const Client other{server};
     RawClient greedy{server.number()};
     greedy.set_up();
-    const long before = resident_kib(server);
+    const long before = server.resident_kib();
     constexpr int requests = 1500;
     for (int i = 0; i < requests; ++i)
         greedy.offer(greedy.request(XCB_GET_IMAGE, XCB_IMAGE_FORMAT_Z_PIXMAP,
                                     {u32(greedy.root()), u32(0), u16(640), u16(480), u32(~0U)}));
     for (int i = 0; i < 200; ++i)
         ASSERT_TRUE(other.sync());
-    EXPECT_LT(resident_kib(server) - before, 32 << 10);
+    EXPECT_LT(server.resident_kib() - before, 32 << 10);
     for (int sequence = 1; sequence <= 20; ++sequence)
         EXPECT_EQ(greedy.receive().sequence(), sequence);
 }

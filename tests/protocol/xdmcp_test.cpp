@@ -109,11 +109,26 @@ TEST_F(Xdmcp, ABroadcastGoesToTheNetworkOfFrom)
     EXPECT_TRUE(receive(request).starts_with(card16(server.number())));
 }
 
+TEST_F(Xdmcp, AManagerThatEchoesTheChallengeDoesNotHaveTheKey)
+{
+    const std::string name = array8("XDM-AUTHENTICATION-1");
+    Program server{asking({xebec, "-displayfd", "1", "-backend", "headless", "-cookie", "secret"})};
+    EXPECT_EQ(receive(query), '\1' + name);
+    send_willing();
+    EXPECT_TRUE(eventually([&] { return server.errors().find("cannot prove") != std::string::npos; }));
+    send(willing, name + array8("manager") + array8("ready"));
+    const std::string asked = receive(request);
+    send(accept, card32(7) + asked.substr(asked.find(name), name.size() + 10) + array8("") + array8(""));
+    EXPECT_EQ(server.wait(), 1);
+    EXPECT_THAT(server.errors(), HasSubstr("does not have the key"));
+}
+
 TEST_F(Xdmcp, WhatCannotWorkIsRefusedAtOnce)
 {
     EXPECT_THAT(run(asking({xebec, "-nolisten", "tcp"})).errors, HasSubstr("XDMCP needs TCP"));
     EXPECT_THAT(run(asking({xebec, "-from", "::1"})).errors, HasSubstr("no address that -from ::1 can reach"));
-    EXPECT_THAT(run(asking({xebec, "-cookie", "key"})).errors, HasSubstr("XDM-AUTHENTICATION-1 is not supported"));
+    EXPECT_THAT(run(asking({xebec, "-cookie", "0xabc"})).errors, HasSubstr("-cookie: expected pairs"));
+    EXPECT_THAT(run({xebec, "-multicast", "::1"}).errors, HasSubstr("expected an IPv6 multicast address"));
 }
 
 } // namespace

@@ -24,8 +24,12 @@ std::optional<Event> next_event(xcb_connection_t* connection)
 
 } // namespace
 
-Client::Client(const std::string& display) : connection_{xcb_connect(display.c_str(), nullptr)}
+Client::Client(const std::string& display, std::string cookie)
 {
+    std::string name = "MIT-MAGIC-COOKIE-1";
+    xcb_auth_info_t shown{static_cast<int>(name.size()), name.data(), static_cast<int>(cookie.size()), cookie.data()};
+    connection_.reset(
+        xcb_connect_to_display_with_auth_info(display.c_str(), cookie.empty() ? nullptr : &shown, nullptr));
     if (xcb_connection_has_error(*this))
         throw std::runtime_error{"cannot connect to " + display};
 }

@@ -45,7 +45,8 @@ struct Event {
 class Client {
 public:
     explicit Client(const Server& server) : Client{server.display()} {}
-    explicit Client(const std::string& display);
+    /// `cookie` is an MIT-MAGIC-COOKIE-1.
+    explicit Client(const std::string& display, std::string cookie = "");
 
     operator xcb_connection_t*() const { return connection_.get(); }
     const xcb_screen_t& screen(int index = 0) const;

@@ -55,6 +55,12 @@ Server::~Server()
     }
 }
 
+long Server::resident_kib() const
+{
+    const std::string status = read_file("/proc/" + std::to_string(process_->pid()) + "/status");
+    return std::stol(status.substr(status.find("VmRSS:") + 6));
+}
+
 Words Server::variables() const
 {
     return {"DISPLAY=" + display(),

@@ -23,6 +23,7 @@ public:
     int number() const { return number_; }
     std::string display() const { return ":" + std::to_string(number_); }
     Program& process() { return *process_; }
+    long resident_kib() const;
     std::string log() const { return process_->errors(); }
 
     /// What a client needs in its environment. It has a UTF-8 locale, none of the user's resources, and an Xlib

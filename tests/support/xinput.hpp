@@ -11,7 +11,10 @@ namespace test {
 /// A client that speaks XInput 2.4.
 class XiClient : public Client {
 public:
-    explicit XiClient(const std::string& display) : Client{display} { REPLY(*this, input_xi_query_version, 2, 4); }
+    explicit XiClient(const std::string& display, const std::string& cookie = "") : Client{display, cookie}
+    {
+        REPLY(*this, input_xi_query_version, 2, 4);
+    }
 
     /// Returns the error, if any.
     int select_xi(xcb_window_t window, int device, const std::vector<int>& types) const

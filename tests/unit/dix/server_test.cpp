@@ -2,6 +2,8 @@
 #include "dix/window/configure.hpp"
 #include "dix/window/tree.hpp"
 
+#include <random>
+
 #include <gmock/gmock.h>
 
 namespace dix {
@@ -63,6 +65,37 @@ TEST_F(Core, AChangeLeavesDistantClipsAlone)
     const auto serial = distant.clip_serial();
     unmap_window(show({0, 0, 20, 20}));
     EXPECT_EQ(distant.clip_serial(), serial);
+}
+
+TEST_F(Core, AmongManySiblingsEachPointBelongsToTheTopmostThere)
+{
+    std::minstd_rand random;
+    const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
+    const auto any_box = [&] {
+        return Box::at({below(900) - 400, below(900) - 400}, {1 + below(below(20) ? 40 : 600), 1 + below(40)});
+    };
+    Window& root = server.screens[0]->root();
+    for (int step = 0; step < 3000; ++step) {
+        const Box box = any_box();
+        Window& window = step < 600 ? show(box) : *root.children()[below(600)];
+        // Always going just above the lowest uses up the room between ranks.
+        Window* sibling = root.children()[step % 100 < 30 ? 0 : random() % root.children().size()];
+        if (step % 7 == 0)
+            window.is_mapped() ? unmap_window(window) : map_window(window, nullptr);
+        if (sibling != &window)
+            configure_window(window, {box.corner(), step % 2 ? box.size() : window.size()},
+                             Restacking{x::StackMode::above, sibling});
+        ASSERT_EQ(root.children().at(window.index()), &window);
+
+        const render::Point point = step % 2 ? render::Point{below(100), below(100)} : any_box().corner();
+        Window* topmost = nullptr;
+        for (Window* child : root.children())
+            if (child->is_mapped() && child->geometry().outer_box().contains(point))
+                topmost = child;
+        ASSERT_EQ(root.child_at(point), topmost);
+        const Window& owner = topmost ? *topmost : root;
+        ASSERT_EQ(owner.clips.inside.contains(point - owner.origin()), root.bounds().contains(point));
+    }
 }
 
 TEST_F(Core, TheSaverBlanksAfterItsTimeoutAndInputEndsThat)

@@ -82,7 +82,7 @@ private:
 
     os::EventLoop loop_;
     os::DisplaySockets sockets_ = os::DisplaySockets::first_free(0, {});
-    dix::Greeter greeter_{loop_, sockets_.listeners()};
+    dix::Greeter greeter_{loop_, sockets_.listeners(), dix::Limits{}.time_to_connect};
     std::unique_ptr<drivers::Backend> backend_ =
         drivers::open_headless(std::vector<drivers::ScreenFormat>{{{200, 100}}});
     dix::Server core_{loop_, {}, backend_->displays()};

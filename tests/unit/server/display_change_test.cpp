@@ -89,7 +89,7 @@ private:
 
     os::EventLoop loop_;
     os::DisplaySockets sockets_ = os::DisplaySockets::first_free(0, {});
-    dix::Greeter greeter_{loop_, sockets_.listeners()};
+    dix::Greeter greeter_{loop_, sockets_.listeners(), dix::Limits{}.time_to_connect};
     ChangingDisplay display_;
     dix::Server core_{loop_, {}, std::array<dix::Display*, 1>{&display_}};
     input::Input input_{core_, {}};

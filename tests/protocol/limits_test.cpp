@@ -1,0 +1,288 @@
+#include "tests/support/pict_formats.hpp"
+#include "tests/support/raw_client.hpp"
+#include "tests/support/wait.hpp"
+
+#include <csignal>
+#include <list>
+#include <random>
+#include <span>
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+#include <sys/resource.h>
+#include <xcb/xfixes.h>
+
+namespace test::limits {
+namespace {
+
+using testing::HasSubstr;
+
+/// How many times `request` succeeds before it gets BadAlloc.
+int successes(auto request)
+{
+    int count = 0;
+    int error = 0;
+    while (count < 10'000 && (error = request(count)) == 0)
+        ++count;
+    EXPECT_EQ(error, XCB_ALLOC);
+    return count;
+}
+
+/// Those across come first.
+std::vector<xcb_rectangle_t> crossing_stripes(int count)
+{
+    const auto length = static_cast<std::uint16_t>(2 * count);
+    std::vector<xcb_rectangle_t> stripes;
+    for (int i = 0; i < 2 * count; ++i) {
+        const auto at = static_cast<std::int16_t>(2 * (i % count));
+        stripes.push_back(i < count ? xcb_rectangle_t{0, at, length, 1} : xcb_rectangle_t{at, 0, 1, length});
+    }
+    return stripes;
+}
+
+std::ptrdiff_t open_descriptors(Server& server)
+{
+    return std::distance(std::filesystem::directory_iterator{fmt::format("/proc/{}/fd", server.process().pid())}, {});
+}
+
+class Memory : public testing::Test {
+protected:
+    int add_megabyte(const Client& owner, xcb_pixmap_t id) const
+    {
+        return ERROR_OF(owner, create_pixmap, 8, id, owner.root(), 1000, 1000);
+    }
+
+    const Server server{{"-maxmemory", "8", "-maxatoms", "1"}};
+    const Client client{server};
+    const std::string bulk = std::string(100'000, 'x');
+};
+
+TEST_F(Memory, PixmapsCountUntilTheLastUseIsGone)
+{
+    std::vector<xcb_pixmap_t> ids;
+    EXPECT_EQ(successes([&](int) { return add_megabyte(client, ids.emplace_back(client.new_id())); }), 7);
+    EXPECT_THAT(server.log(), HasSubstr("the limit of -maxmemory"));
+    const Client other{server};
+    EXPECT_EQ(add_megabyte(other, other.new_id()), 0);
+
+    const xcb_gcontext_t gc = client.new_id();
+    xcb_create_gc(client, gc, ids[0], XCB_GC_TILE, ids.data());
+    xcb_free_pixmap(client, ids[0]);
+    EXPECT_EQ(add_megabyte(client, ids.back()), XCB_ALLOC);
+    xcb_free_gc(client, gc);
+    EXPECT_EQ(add_megabyte(client, ids.back()), 0);
+}
+
+TEST_F(Memory, APropertyThatCannotGrowStaysAsItWas)
+{
+    const auto count = successes([&](int) {
+        return ERROR_OF(client, change_property, XCB_PROP_MODE_APPEND, client.root(), XCB_ATOM_NOTICE, XCB_ATOM_STRING,
+                        8, bulk.size(), bulk.data());
+    });
+    EXPECT_GT(count, 30);
+    EXPECT_EQ(REPLY(client, get_property, false, client.root(), XCB_ATOM_NOTICE, XCB_ATOM_ANY, 0, 0)->bytes_after,
+              count * bulk.size());
+}
+
+TEST_F(Memory, GlyphsCountAndAreAddedAllOrNone)
+{
+    const xcb_render_glyphset_t set = client.new_id();
+    xcb_render_create_glyph_set(client, set, a8.id_for(client));
+    const std::uint32_t count = successes([&](std::uint32_t i) {
+        const std::array names{2 * i, 2 * i + 1};
+        const std::array<xcb_render_glyphinfo_t, 2> metrics{{{4, 1}, {4, 24'999}}};
+        return ERROR_OF(client, render_add_glyphs, set, 2, names.data(), metrics.data(), bulk.size(),
+                        reinterpret_cast<const std::uint8_t*>(bulk.data()));
+    });
+    const std::uint32_t refused = 2 * count;
+    EXPECT_GT(count, 70);
+    EXPECT_EQ(ERROR_OF(client, render_free_glyphs, set, 1, &refused), XCB_MATCH);
+}
+
+TEST_F(Memory, RegionsAndClipsCount)
+{
+    REPLY(client, xfixes_query_version, 6, 0);
+    const auto stripes = crossing_stripes(250);
+    const xcb_xfixes_region_t region = client.new_id();
+    ASSERT_EQ(ERROR_OF(client, xfixes_create_region, region, stripes.size(), stripes.data()), 0);
+    EXPECT_EQ(successes([&](int) {
+                  const xcb_gcontext_t gc = client.new_id();
+                  xcb_create_gc(client, gc, client.root(), 0, nullptr);
+                  return ERROR_OF(client, xfixes_set_gc_clip_region, gc, region, 0, 0);
+              }),
+              7);
+}
+
+TEST_F(Memory, AtomsHaveALimitOfTheirOwn)
+{
+    EXPECT_EQ(successes([&](int i) {
+                  const std::string name = std::to_string(i) + bulk.substr(0, 50'000);
+                  return REPLY_ERROR_OF(client, intern_atom, false, name.size(), name.data());
+              }),
+              20);
+    EXPECT_NE(Client{server}.atom("STILL_POSSIBLE"), XCB_NONE);
+}
+
+TEST_F(Memory, BackingStoreBeyondTheLimitLeavesTheServerWhole)
+{
+    const xcb_window_t window = client.create_window({0, 0, 4000, 4000}, 1);
+    const std::uint32_t always = XCB_BACKING_STORE_ALWAYS;
+    xcb_change_window_attributes(client, window, XCB_CW_BACKING_STORE, &always);
+    EXPECT_EQ(ERROR_OF(client, map_window, window), 0);
+    EXPECT_THAT(server.log(), HasSubstr("the limit of -maxmemory"));
+    EXPECT_EQ(add_megabyte(client, client.new_id()), 0);
+}
+
+TEST(Limits, CrossingStripesAreRefusedBeforeTheyAreWorkedOut)
+{
+    Server server;
+    const Client client{server};
+    REPLY(client, xfixes_query_version, 6, 0);
+    constexpr int count = 16'000;
+    const auto stripes = crossing_stripes(count);
+    const auto [across, down] = std::array{client.new_id(), client.new_id()};
+    EXPECT_EQ(ERROR_OF(client, xfixes_create_region, across, 2 * count, stripes.data()), XCB_ALLOC);
+    EXPECT_EQ(ERROR_OF(client, xfixes_create_region, across, count, stripes.data()), 0);
+    EXPECT_EQ(ERROR_OF(client, xfixes_create_region, down, count, &stripes[count]), 0);
+    EXPECT_EQ(ERROR_OF(client, xfixes_intersect_region, across, down, down), XCB_ALLOC);
+    EXPECT_EQ(xcb_xfixes_fetch_region_rectangles_length(REPLY(client, xfixes_fetch_region, down).get()), count);
+    EXPECT_THAT(server.log(), HasSubstr("the limit of -maxregion"));
+}
+
+TEST(Limits, WindowsNestAsDeepAsTheFlagSays)
+{
+    const Server server{{"-maxnesting", "5"}};
+    const Client client{server};
+    xcb_window_t parent = client.root();
+    EXPECT_EQ(successes([&](int) {
+                  const xcb_window_t outer = std::exchange(parent, client.new_id());
+                  return ERROR_OF(client, create_window, 0, parent, outer, 0, 0, 1, 1, 0, 0, 0, 0, nullptr);
+              }),
+              5);
+}
+
+TEST(Limits, AClientThatReadsNoEventsIsDropped)
+{
+    const Server server{{"-maxoutput", "1"}};
+    const Client busy{server};
+    RawClient deaf{server.number()};
+    deaf.set_up();
+    deaf.send(XCB_CHANGE_WINDOW_ATTRIBUTES, 0,
+              {u32(deaf.root()), u32(XCB_CW_EVENT_MASK), u32(XCB_EVENT_MASK_PROPERTY_CHANGE)});
+    deaf.sync();
+    for (int i = 0; i < 150'000; ++i)
+        xcb_change_property(busy, XCB_PROP_MODE_REPLACE, busy.root(), XCB_ATOM_NOTICE, XCB_ATOM_STRING, 8, 0, nullptr);
+    EXPECT_TRUE(busy.sync());
+    EXPECT_TRUE(deaf.is_closed_by_server());
+    EXPECT_THAT(server.log(), HasSubstr("-maxoutput"));
+}
+
+TEST(Limits, AClientThatNeverFinishesConnectingIsDropped)
+{
+    const Server server{{"-to", "1"}};
+    const RawClient client{server.number()};
+    client.send("l");
+    EXPECT_TRUE(client.is_closed_by_server());
+    EXPECT_THAT(server.log(), HasSubstr("has not finished connecting"));
+}
+
+TEST(Limits, AThousandClientsAreServed)
+{
+    rlimit limit{};
+    ::getrlimit(RLIMIT_NOFILE, &limit);
+    limit.rlim_cur = std::max(limit.rlim_cur, std::min<rlim_t>(limit.rlim_max, 4096));
+    ::setrlimit(RLIMIT_NOFILE, &limit);
+    const Server server;
+    std::list<Client> clients;
+    for (int i = 0; i < 1000; ++i)
+        clients.emplace_back(server);
+    EXPECT_TRUE(std::ranges::all_of(clients, &Client::sync));
+}
+
+TEST(Limits, WithoutDescriptorsNewcomersAreRefusedAndTheRestServed)
+{
+    const Server server{{"-lf", "40"}};
+    const Client first{server};
+    std::list<RawClient> crowd;
+    for (int i = 0; i < 60; ++i)
+        crowd.emplace_back(server.number());
+    EXPECT_TRUE(crowd.back().is_closed_by_server());
+    EXPECT_TRUE(first.sync());
+    EXPECT_THAT(server.log(), HasSubstr("out of file descriptors"));
+}
+
+TEST(Hardening, TheServerGivesUpGainingPrivilegesButItsCommandDoesNot)
+{
+    Server server;
+    Client{server}.sync();
+    const auto setting_in = [](const std::string& status) { return status.substr(status.find("NoNewPrivs:"), 13); };
+    EXPECT_EQ(setting_in(read_file(fmt::format("/proc/{}/status", server.process().pid()))), "NoNewPrivs:\t1");
+    EXPECT_EQ(setting_in(run({xebec, "-backend", "headless", "--", "cat", "/proc/self/status"}).output),
+              setting_in(read_file("/proc/self/status")));
+}
+
+TEST(Hardening, NewPixmapsAndThePaddingOfImagesAreZero)
+{
+    const Server server{{}, {"MALLOC_PERTURB_=90"}};
+    for (const int depth : {1, 4, 8, 16, 24, 32}) {
+        for (const int format : {XCB_IMAGE_FORMAT_XY_PIXMAP, XCB_IMAGE_FORMAT_Z_PIXMAP}) {
+            const Client client{server};
+            const xcb_pixmap_t pixmap = client.new_id();
+            xcb_create_pixmap(client, depth, pixmap, client.root(), 301, 40);
+            const auto image = REPLY(client, get_image, format, pixmap, 0, 0, 301, 40, ~0U);
+            const std::span bytes(xcb_get_image_data(image.get()), xcb_get_image_data_length(image.get()));
+            EXPECT_EQ(std::ranges::count(bytes, 0), std::ssize(bytes)) << depth;
+        }
+    }
+}
+
+/// Each client is cut off at some byte of its requests: perhaps with a grab, or in the middle of a long drawing.
+TEST(Soak, KilledClientsAndResetsLeaveNothingBehind)
+{
+    Server server{{"-reset"}, {"ASAN_OPTIONS=quarantine_size_mb=1:allocator_release_to_os_interval_ms=0"}};
+    std::minstd_rand random;
+    const auto one_generation = [&] {
+        const Client keeper{server};
+        for (int i = 0; i < 10; ++i) {
+            RawClient client{server.number(), i % 2 ? std::endian::big : std::endian::little};
+            client.set_up();
+            const auto [window, pixmap, gc] = std::array{client.new_id(), client.new_id(), client.new_id()};
+            const std::string requests =
+                client.request(XCB_CREATE_WINDOW, 0,
+                               {u32(window), u32(client.root()), u32(0), u16(400), u16(400), u32(0), u32(0),
+                                u32(XCB_CW_BACKING_STORE), u32(i % 3)}) +
+                client.request(XCB_MAP_WINDOW, 0, {u32(window)}) +
+                client.request(XCB_CREATE_PIXMAP, 24, {u32(pixmap), u32(window), u16(300), u16(300)}) +
+                client.request(XCB_CREATE_GC, 0,
+                               {u32(gc), u32(window), u32(XCB_GC_FILL_STYLE | XCB_GC_TILE), u32(1), u32(pixmap)}) +
+                client.request(XCB_GRAB_POINTER, 0, {u32(window), u32(0), u32(window), u32(0), u32(0)}) +
+                client.request(XCB_GRAB_KEYBOARD, 0, {u32(window), u32(0), u32(0)}) +
+                client.request(XCB_POLY_FILL_RECTANGLE, 0, {u32(window), u32(gc), raw(std::string(400, '\1'))}) +
+                client.request(XCB_GRAB_SERVER, 0) +
+                client.request(XCB_GET_IMAGE, XCB_IMAGE_FORMAT_Z_PIXMAP,
+                               {u32(pixmap), u32(0), u16(300), u16(300), u32(~0U)});
+            client.send(requests.substr(0, random() % 2 ? requests.size() : random() % requests.size()));
+            if (random() % 4 == 0)
+                xcb_kill_client(keeper, window);
+            xcb_flush(keeper);
+        }
+        ASSERT_TRUE(keeper.sync());
+    };
+
+    Client{server}.sync();
+    for (int i = 0; i < 20; ++i)
+        one_generation();
+    const Client before{server};
+    before.sync();
+    const long memory = server.resident_kib();
+    const auto descriptors = open_descriptors(server) - 1;
+    server.process().send_signal(SIGHUP);
+    ASSERT_TRUE(eventually([&] { return !before.sync(); }));
+    for (int i = 0; i < 100; ++i)
+        one_generation();
+    EXPECT_TRUE(eventually([&] { return open_descriptors(server) <= descriptors; }));
+    EXPECT_LT(server.resident_kib() - memory, 16 << 10);
+}
+
+} // namespace
+} // namespace test::limits
