@@ -1,5 +1,7 @@
 #pragma once
 
+#include "os/handle.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -8,19 +10,14 @@ namespace render {
 
 /// The values for some hundreds of keys, of which those used longest ago give way. A key has a `hash()`.
 template <class Key, class Value>
-class Recent {
+class Recent : os::Pinned {
 public:
     /// A key that is new, or was forgotten, has `Value{}`. The reference is good until the next call.
     Value& operator[](const Key& key)
     {
-        auto& set = sets_[key.hash() * 0x9e3779b1U >> 25];
-        for (Entry& entry : set) {
-            if (entry.key == key) {
-                entry.last_use = ++uses_;
-                return entry.value;
-            }
-        }
-        return (*std::ranges::min_element(set, {}, &Entry::last_use) = {key, ++uses_}).value;
+        if (latest_->key != key)
+            latest_ = &look_up(key);
+        return latest_->value;
     }
 
 private:
@@ -30,7 +27,20 @@ private:
         Value value{};
     };
 
+    Entry& look_up(const Key& key)
+    {
+        auto& set = sets_[key.hash() * 0x9e3779b1U >> 25];
+        for (Entry& entry : set) {
+            if (entry.key == key) {
+                entry.last_use = ++uses_;
+                return entry;
+            }
+        }
+        return *std::ranges::min_element(set, {}, &Entry::last_use) = {key, ++uses_};
+    }
+
     std::array<std::array<Entry, 4>, 128> sets_;
+    Entry* latest_ = sets_[0].data();
     std::uint64_t uses_ = 0;
 };
 

@@ -8,15 +8,7 @@ namespace {
 
 using render::Painter;
 
-template <class T, class Convert>
-auto converted(wire::List<T> list, Convert convert)
-{
-    std::vector<std::invoke_result_t<Convert, T>> result(list.size());
-    std::ranges::transform(list, result.begin(), convert);
-    return result;
-}
-
-/// For items that have nothing to do with each other: calls `draw` with some at a time, and allocates nothing.
+/// Calls `draw` with some at a time, and allocates nothing.
 template <class T, class Convert>
 void in_batches(Painter& painter, wire::List<T> list, Convert convert, auto draw)
 {
@@ -32,6 +24,16 @@ void in_batches(Painter& painter, wire::List<T> list, Convert convert, auto draw
     }
 }
 
+/// For items that depend on each other.
+template <class T, class Convert>
+auto converted(Painter& painter, wire::List<T> list, Convert convert)
+{
+    std::vector<std::invoke_result_t<Convert, T>> result;
+    result.reserve(list.size());
+    in_batches(painter, list, convert, [&](auto items) { result.insert(result.end(), items.begin(), items.end()); });
+    return result;
+}
+
 constexpr auto point_of = [](x::Point point) { return render::Point{point.x, point.y}; };
 
 /// Relative points add up in the 16 bits of a coordinate.
@@ -44,9 +46,10 @@ struct RelativePoints {
     }
 };
 
-std::vector<render::Point> absolute(wire::List<x::Point> points, x::CoordMode mode)
+std::vector<render::Point> absolute(Painter& painter, wire::List<x::Point> points, x::CoordMode mode)
 {
-    return mode == x::CoordMode::origin ? converted(points, point_of) : converted(points, RelativePoints{});
+    return mode == x::CoordMode::origin ? converted(painter, points, point_of)
+                                        : converted(painter, points, RelativePoints{});
 }
 
 constexpr auto segment_of = [](x::Segment line) { return render::Segment{{line.x1, line.y1}, {line.x2, line.y2}}; };
@@ -71,7 +74,7 @@ void poly_line(Client& client, const x::PolyLine& request)
 {
     const Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
-        draw_polyline(painter, drawing.gc.pen(), absolute(request.points, request.coordinate_mode));
+        draw_polyline(painter, drawing.gc.pen(), absolute(painter, request.points, request.coordinate_mode));
     });
 }
 
@@ -97,7 +100,7 @@ void poly_arc(Client& client, const x::PolyArc& request)
 {
     const Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
-        client.server().stamps.draw(painter, drawing.gc.pen(), converted(request.arcs, arc_of));
+        client.server().stamps.draw(painter, drawing.gc.pen(), converted(painter, request.arcs, arc_of));
     });
 }
 
@@ -105,7 +108,8 @@ void fill_poly(Client& client, const x::FillPoly& request)
 {
     const Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
-        fill_polygon(painter, drawing.gc.values().fill_rule, absolute(request.points, request.coordinate_mode));
+        fill_polygon(painter, drawing.gc.values().fill_rule,
+                     absolute(painter, request.points, request.coordinate_mode));
     });
 }
 

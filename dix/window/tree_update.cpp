@@ -219,6 +219,7 @@ void TreeUpdate::finish()
     if (!changed_)
         return;
     if (!parent_.is_input_only()) {
+        repairs_.reserve(8);
         repairs_.push_back({&parent_});
         Region exposed = reclip_children(parent_, area_);
         repairs_.front().exposed = std::move(exposed);
@@ -272,6 +273,8 @@ Region TreeUpdate::reclip_children(Window& window, const Box& area)
     const Region room = window.clips.visible & (window.inner_region() & area);
     // Taking each child out of one ever more intricate region would cost the square of their number.
     std::vector<Box> covered;
+    if (window.children().size() > 1)
+        covered.reserve(16);
     window.find_child(area, [&](Window& child) {
         if (!takes_up_pixels(child))
             return false;

@@ -20,7 +20,7 @@ struct Edge {
           y2{line.p2.y + offset.y * one}
     {}
 
-    double x_at(double y) const { return x1 + (x2 - x1) * (y - y1) / (y2 - y1); }
+    double x_at(double y) const { return y == y1 ? x1 : y == y2 ? x2 : x1 + (x2 - x1) * (y - y1) / (y2 - y1); }
 
     /// The edge itself if it is within reach, or else its stretch between two heights.
     pixman_line_fixed_t within_reach(double top, double bottom) const

@@ -137,6 +137,14 @@ public:
           denominator_{denominator}
     {}
 
+    /// From a whole value.
+    static Quotient starting_at(Wide value, Wide step, Wide denominator)
+    {
+        Quotient quotient{0, step, denominator};
+        quotient.value_ = value;
+        return quotient;
+    }
+
     Wide value() const { return value_; }
     void advance()
     {

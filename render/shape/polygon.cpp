@@ -51,7 +51,9 @@ void collect_edges(std::span<const Point> points, Painter& painter, Edges& edges
         if (top >= bottom)
             continue;
         const auto [dx, dy] = shape::Direction::between(upper, lower);
-        edges.push_back({top, bottom, down ? 1 : -1, {upper.x * dy + (top - upper.y) * dx, dx, dy}});
+        edges.push_back({top, bottom, down ? 1 : -1,
+                         top == upper.y ? Quotient::starting_at(upper.x, dx, dy)
+                                        : Quotient{upper.x * dy + (top - upper.y) * dx, dx, dy}});
     }
     sort_edges(painter, edges, [](const Edge& edge) { return edge.top; });
 }

@@ -31,15 +31,4 @@ QuarterOutline::QuarterOutline(Size size)
     }
 }
 
-const QuarterOutline& Outlines::look_up(Size size)
-{
-    // This bounds the memory, at about 4 MiB.
-    constexpr int longest_kept_side = 1024;
-    last_ = nullptr;
-    auto& outline = std::max(size.width, size.height) > longest_kept_side ? large_ : recent_[{size}];
-    last_ = outline && &outline != &large_ ? &*outline : &outline.emplace(size);
-    last_size_ = size;
-    return *last_;
-}
-
 } // namespace render::shape

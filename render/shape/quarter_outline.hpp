@@ -36,7 +36,15 @@ private:
 class Outlines {
 public:
     /// It is good until the next call.
-    const QuarterOutline& of(Size size) { return last_ && size == last_size_ ? *last_ : look_up(size); }
+    const QuarterOutline& of(Size size)
+    {
+        // This bounds the memory, at about 4 MiB.
+        constexpr int longest_kept_side = 1024;
+        if (std::max(size.width, size.height) > longest_kept_side)
+            return large_.emplace(size);
+        auto& outline = recent_[{size}];
+        return outline ? *outline : outline.emplace(size);
+    }
 
     /// on_unit_circle(), which takes longer than a small arc's pixels do.
     Position unit_at(int angle)
@@ -55,10 +63,6 @@ private:
         std::uint32_t hash() const { return size.width + 1031U * size.height; }
     };
 
-    const QuarterOutline& look_up(Size size);
-
-    Size last_size_;
-    const QuarterOutline* last_ = nullptr;
     /// By angle plus one, as angles are not negative.
     std::array<std::pair<int, Position>, 1024> units_{};
     Recent<Key, std::optional<QuarterOutline>> recent_;

@@ -47,8 +47,12 @@ void draw_mirrored(Painter& painter, const Arc& arc, const QuarterOutline& outli
         };
         const auto above = outline.pixels().first(outline.count_above_axis());
         fill(above.front(), width % 2 != 0, true);
-        for (const Point pixel : above.subspan(1))
-            fill(pixel, true, true);
+        // From both ends: the steep part waits for memory, and the flat part is drawn meanwhile.
+        for (std::size_t flat = 1, steep = above.size() - 1; flat <= steep; ++flat, --steep) {
+            fill(above[flat], true, true);
+            if (flat != steep)
+                fill(above[steep], true, true);
+        }
         for (const Point pixel : outline.pixels().subspan(above.size()))
             fill(pixel, true, false);
     });

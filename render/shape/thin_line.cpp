@@ -86,8 +86,10 @@ private:
     Wide slope_ = 0;
 };
 
-/// Up to this length, finding the slope costs more than it saves; and a level line is not worth filling as a box.
+/// Up to this length, finding the slope costs more than it saves.
 constexpr int short_length = 12;
+/// Up to this length, a level line is not worth filling as a box.
+constexpr int short_row = 4;
 
 /// The pixels of a whole PixelLine.
 void plot_short(auto plotter, Point from, Point delta, bool with_last)
@@ -143,7 +145,7 @@ template <bool IsPath>
                 if (!is_solid) {
                     PixelLine{from, to}.plot(plotter, {0, length + last}, dashes, distance);
                     distance += IsPath * length;
-                } else if (length <= short_length) {
+                } else if (length <= (delta.y == 0 ? short_row : short_length)) {
                     plot_short(plotter, from, delta, last);
                 } else if (delta.y == 0) {
                     rows.add_at_once(delta.x > 0 ? Box{from.x, to.y, to.x + last, to.y + 1}

@@ -81,7 +81,9 @@ void trapezoids(Client& client, const xr::Trapezoids& request)
 void draw_triangles(Client& client, const auto& request, std::ptrdiff_t count, auto triangle_at)
 {
     std::vector<Trapezoid> all;
+    all.reserve(2 * std::max<std::ptrdiff_t>(count, 0));
     for (std::ptrdiff_t i = 0; i < count; ++i) {
+        client.pause_if_due();
         const xr::Triangle triangle = triangle_at(i);
         for (const Trapezoid& half :
              split_triangle({point_of(triangle.p1), point_of(triangle.p2), point_of(triangle.p3)}))
