@@ -72,8 +72,8 @@ public:
     int largest_small_box() const { return brush_.style == FillStyle::tiled ? 512 : 1 << 14; }
 
     /// Fills single pixels, all within `box`. `walk` is called with a plotter: `place(point)` and `step(vector)` give
-    /// values that can be added and scaled as Points can, `fill(place)` fills one pixel, and `odd()` gives the plotter
-    /// for odd dashes.
+    /// values that can be added and scaled as Points can, `fill(place)` fills one pixel, and `for_dash(odd)` gives
+    /// the plotter for one kind of dash.
     void plot(const Box& box, auto&& walk)
     {
         if (clip_->contains(box))
@@ -116,7 +116,7 @@ private:
 
         static Point step(Point vector) { return vector; }
         static Point place(Point point) { return point; }
-        ClippingPlotter odd() const { return {painter, true}; }
+        ClippingPlotter for_dash(bool odd) const { return {painter, odd}; }
         void fill(Point point) const { painter.fill_pixel(point, is_odd); }
     };
 

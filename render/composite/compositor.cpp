@@ -23,9 +23,10 @@ bool is_unbounded(pixman_op_t op)
 
 pixman_image_t* Compositor::claim(const Box& box, pixman_format_code_t format)
 {
-    const Box part = box & image_bounds_;
+    const Box part = box & Box::at({}, pixels_.size);
     if (!target_.is_plain || target_.offset != Point{} || format_ != format ||
-        std::max(image_bounds_.x2, image_bounds_.y2) > longest_side || clip_.size() != 1 || !bounds_.contains(part))
+        std::max(pixels_.size.width, pixels_.size.height) > longest_side || clip_.size() != 1 ||
+        !bounds_.contains(part))
         return nullptr;
     touched_ = touched_.hull(part);
     return target_.image;
@@ -38,7 +39,7 @@ bool Compositor::fill_through(const Operand& source, std::span<const PlacedBitma
         (format_ != PIXMAN_a8r8g8b8 && format_ != PIXMAN_x8r8g8b8) || clip_.size() != 1 || !bounds_.contains(box))
         return false;
     touched_ = touched_.hull(box);
-    simd::kernels().glyphs(target_in(*target_.image, box + target_.offset), *source.color, bitmaps, -box.corner());
+    simd::kernels().glyphs(pixels_.part(box + target_.offset), *source.color, bitmaps, -box.corner());
     return true;
 }
 

@@ -41,7 +41,7 @@ public:
         : op_{op},
           target_{target},
           format_{pixman_image_get_format(target.image)},
-          image_bounds_{0, 0, pixman_image_get_width(target.image), pixman_image_get_height(target.image)},
+          pixels_{target_in(*target.image)},
           clip_{clip.boxes()},
           bounds_{clip.extents()}
     {}
@@ -57,6 +57,8 @@ public:
     /// The target's image, for the caller to draw on within `box`; or null, unless that is safe and needs no clipping,
     /// and the image has this format and the target's coordinates.
     pixman_image_t* claim(const Box& box, pixman_format_code_t format);
+    /// All of that image.
+    const raster::Target& pixels() const { return pixels_; }
     /// Sets the pixels where bitmaps within `box` have ones, if that is all that drawing `source` through them does.
     bool fill_through(const Operand& source, std::span<const PlacedBitmap> bitmaps, const Box& box);
 
@@ -64,7 +66,7 @@ private:
     pixman_op_t op_;
     Operand target_;
     pixman_format_code_t format_;
-    Box image_bounds_;
+    raster::Target pixels_;
     std::span<const Box> clip_;
     Box bounds_;
     Box touched_;

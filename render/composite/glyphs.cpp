@@ -43,7 +43,7 @@ PixmanImage add_up(std::span<const PlacedGlyph> glyphs, const Survey& all, const
 
     // Nearly all text is in these formats, and a glyph is so small that a call to pixman costs more than its pixels.
     if (all.format == format.code && (format.code == PIXMAN_a8 || format.code == PIXMAN_a8r8g8b8)) {
-        simd::kernels().add(target_in(*sums, Box::at({}, box.size())), pixels_of(glyphs), -box.corner());
+        simd::kernels().add(target_in(*sums), pixels_of(glyphs), -box.corner());
         return sums;
     }
     const auto white = adopt(pixman_image_create_solid_fill(&opaque_white));
@@ -54,7 +54,7 @@ PixmanImage add_up(std::span<const PlacedGlyph> glyphs, const Survey& all, const
         if (part.empty())
             continue;
         if (all.format == format.code && format.code == PIXMAN_a1)
-            raster::blend_bitmap(target_in(*sums, part - box.corner()), {.one = {0, ~Pixel{0}}},
+            raster::blend_bitmap(target_in(*sums).part(part - box.corner()), {.one = {0, ~Pixel{0}}},
                                  raster::SourceRows::of(placed.glyph->view(), from));
         else
             pixman_image_composite32(PIXMAN_OP_ADD, white.get(), placed.glyph->image(), sums.get(), 0, 0, from.x,

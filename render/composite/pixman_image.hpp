@@ -36,7 +36,7 @@ PixmanImage copy_to_image(const ImageView& pixels, Point corner, Size size, cons
 /// The pixels of an image that has some.
 ImageView view_of(pixman_image_t& image);
 /// The same, to draw on.
-raster::Target target_in(pixman_image_t& image, const Box& box);
+raster::Target target_in(pixman_image_t& image);
 
 /// As ARGB, with 8 bits for each.
 inline Pixel pixel_of(const pixman_color_t& color)

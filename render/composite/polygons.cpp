@@ -20,7 +20,7 @@ struct Edge {
           y2{line.p2.y + offset.y * one}
     {}
 
-    double x_at(double y) const { return y == y1 ? x1 : y == y2 ? x2 : x1 + (x2 - x1) * (y - y1) / (y2 - y1); }
+    double x_at(double y) const { return x1 + (x2 - x1) * (y - y1) / (y2 - y1); }
 
     /// The edge itself if it is within reach, or else its stretch between two heights.
     pixman_line_fixed_t within_reach(double top, double bottom) const
@@ -30,7 +30,7 @@ struct Edge {
                               static_cast<pixman_fixed_t>(y)};
         };
         const auto is_near = [](auto... values) { return ((std::abs(values) <= reach) && ...); };
-        if (is_near(x1, y1, x2, y2) && ((y1 <= top && bottom <= y2) || is_near(x_at(top), x_at(bottom))))
+        if (is_near(x1, y1, x2, y2) && is_near(x_at(top), x_at(bottom)))
             return {point(x1, y1), point(x2, y2)};
         return {point(x_at(top), top), point(x_at(bottom), bottom)};
     }
@@ -44,32 +44,58 @@ bool is_empty(const Trapezoid& trapezoid)
     return trapezoid.top >= trapezoid.bottom || is_level(trapezoid.left) || is_level(trapezoid.right);
 }
 
-/// The trapezoid is within the mask's rows.
-void add_coverage_of_8_bits(pixman_image_t& mask, const Trapezoid& trapezoid)
+/// Whether pixman can take an edge as it is, wherever in a mask that puts it.
+bool is_tame(const pixman_line_fixed_t& line, const Trapezoid& trapezoid)
 {
-    const Box bounds = view_of(mask).bounds();
-    simd::SampledTrapezoid sampled{
-        .top = pixman_sample_ceil_y(trapezoid.top, 8),
-        .bottom = pixman_sample_floor_y(std::min(trapezoid.bottom, pixman_int_to_fixed(bounds.y2) - 1), 8)};
-    pixman_line_fixed_edge_init(&sampled.left, 8, sampled.top, &trapezoid.left, 0, 0);
-    pixman_line_fixed_edge_init(&sampled.right, 8, sampled.top, &trapezoid.right, 0, 0);
-    simd::kernels().coverage(target_in(mask, bounds), sampled);
+    const auto is_near = [](auto... values) { return ((values > -(1 << 29) && values < 1 << 29) && ...); };
+    return is_near(line.p1.x, line.p1.y, line.p2.x, line.p2.y) && line.p1.y <= trapezoid.top &&
+           trapezoid.bottom <= line.p2.y;
 }
 
-void add_coverage(pixman_image_t& mask, const Trapezoid& trapezoid, Point offset)
+/// What lies within the first `rows` rows of a trapezoid moved by `offset`. It may be empty.
+Trapezoid moved_into(int rows, const Trapezoid& trapezoid, Point offset)
 {
+    if (is_tame(trapezoid.left, trapezoid) && is_tame(trapezoid.right, trapezoid) &&
+        std::max(std::abs(offset.x), std::abs(offset.y)) < Compositor::longest_side) {
+        const auto [x, y] = offset * pixman_fixed_1;
+        const auto moved = [x, y](const pixman_line_fixed_t& line) {
+            return pixman_line_fixed_t{{line.p1.x + x, line.p1.y + y}, {line.p2.x + x, line.p2.y + y}};
+        };
+        return {std::max(trapezoid.top + y, 0), std::min(trapezoid.bottom + y, rows * pixman_fixed_1),
+                moved(trapezoid.left), moved(trapezoid.right)};
+    }
+
     const double top = std::max(trapezoid.top + offset.y * one, 0.0);
-    const double bottom = std::min(trapezoid.bottom + offset.y * one, pixman_image_get_height(&mask) * one);
+    const double bottom = std::min(trapezoid.bottom + offset.y * one, rows * one);
     if (is_empty(trapezoid) || top >= bottom)
-        return;
-    const Trapezoid moved{static_cast<pixman_fixed_t>(top), static_cast<pixman_fixed_t>(bottom),
-                          Edge{trapezoid.left, offset}.within_reach(top, bottom),
-                          Edge{trapezoid.right, offset}.within_reach(top, bottom)};
-    // The kernel takes some time to get going.
-    if (pixman_image_get_format(&mask) == PIXMAN_a8 && bottom - top > 4 * one)
-        add_coverage_of_8_bits(mask, moved);
-    else
-        pixman_rasterize_trapezoid(&mask, &moved, 0, 0);
+        return {};
+    return {static_cast<pixman_fixed_t>(top), static_cast<pixman_fixed_t>(bottom),
+            Edge{trapezoid.left, offset}.within_reach(top, bottom),
+            Edge{trapezoid.right, offset}.within_reach(top, bottom)};
+}
+
+/// `pixels` are all those of `mask`.
+void add_coverage(pixman_image_t& mask, const raster::Target& pixels, int alpha_bits,
+                  std::span<const Trapezoid> trapezoids, Point offset)
+{
+    for (const Trapezoid& each : trapezoids) {
+        const Trapezoid trapezoid = moved_into(pixels.size.height, each, offset);
+        if (trapezoid.top >= trapezoid.bottom)
+            continue;
+        if (alpha_bits == 1 || alpha_bits == 4) {
+            pixman_rasterize_trapezoid(&mask, &trapezoid, 0, 0);
+            continue;
+        }
+        simd::SampledTrapezoid sampled;
+        sampled.top = pixman_sample_ceil_y(trapezoid.top, 8);
+        sampled.bottom =
+            pixman_sample_floor_y(std::min(trapezoid.bottom, pixman_int_to_fixed(pixels.size.height) - 1), 8);
+        if (sampled.top > sampled.bottom)
+            continue;
+        pixman_line_fixed_edge_init(&sampled.left, 8, sampled.top, &trapezoid.left, 0, 0);
+        pixman_line_fixed_edge_init(&sampled.right, 8, sampled.top, &trapezoid.right, 0, 0);
+        simd::kernels().coverage(pixels, sampled);
+    }
 }
 
 /// These three are the only sample grids that pixman has.
@@ -99,6 +125,12 @@ Box extents_of(const Trapezoid& trapezoid)
 {
     if (is_empty(trapezoid))
         return {};
+    if (const auto& [top, bottom, left, right] = trapezoid;
+        left.p1.y == top && right.p1.y == top && left.p2.y == bottom && right.p2.y == bottom) {
+        const auto up = [](pixman_fixed_t value) { return (value >> 16) + ((value & 0xffff) != 0); };
+        return {std::min(left.p1.x, left.p2.x) >> 16, top >> 16, up(std::max(right.p1.x, right.p2.x)), up(bottom)};
+    }
+
     // The margin makes the value positive, so that cutting off its fraction rounds it down.
     const auto down = [](double fixed) {
         constexpr int margin = 1 << 16;
@@ -127,15 +159,11 @@ void draw_polygon(Compositor& compositor, const Operand& source, std::span<const
         return;
     // Adding white through a mask is the same as adding the coverage itself.
     const bool adds_white = compositor.op() == PIXMAN_OP_ADD && source.color && *source.color >> 24 == 0xff;
-    if (pixman_image_t* alphas = adds_white ? compositor.claim(extents, coverage_format(alpha_bits).code) : nullptr) {
-        for (const Trapezoid& trapezoid : trapezoids)
-            add_coverage(*alphas, trapezoid, offset);
-        return;
-    }
+    if (pixman_image_t* alphas = adds_white ? compositor.claim(extents, coverage_format(alpha_bits).code) : nullptr)
+        return add_coverage(*alphas, compositor.pixels(), alpha_bits, trapezoids, offset);
 
     const auto mask = blank_image(box.size(), coverage_format(alpha_bits));
-    for (const Trapezoid& trapezoid : trapezoids)
-        add_coverage(*mask, trapezoid, offset - box.corner());
+    add_coverage(*mask, target_in(*mask), alpha_bits, trapezoids, offset - box.corner());
     compositor.draw(source, Operand::plain(mask.get(), -box.corner()), box);
 }
 

@@ -19,6 +19,7 @@ struct Target {
                 render::bits_per_pixel(surface.depth())};
     }
     std::uint8_t* row(int y) const { return first_row + y * stride; }
+    Target part(const Box& box) const { return {row(box.y1), stride, x + box.x1, box.size(), bits_per_pixel}; }
     Target rows(int from, int to) const { return {row(from), stride, x, {size.width, to - from}, bits_per_pixel}; }
 };
 

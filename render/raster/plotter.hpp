@@ -16,7 +16,10 @@ struct DirectPlotter {
 
     std::ptrdiff_t step(Point vector) const { return vector.y * stride + vector.x * std::ptrdiff_t{sizeof(Word)}; }
     std::ptrdiff_t place(Point point) const { return step(point); }
-    DirectPlotter odd() const { return {origin, stride, odd_ink, odd_ink}; }
+    DirectPlotter for_dash(bool odd) const
+    {
+        return {origin, stride, {odd ? odd_ink.keep : ink.keep, odd ? odd_ink.flip : ink.flip}, {}};
+    }
 
     void fill(std::ptrdiff_t offset) const
     {

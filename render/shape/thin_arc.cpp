@@ -152,8 +152,8 @@ private:
 };
 
 /// Returns how many pixels long the arc is.
-Wide draw_curved(Painter& painter, const Pen& pen, const ThinDashes& dashes, const Arc& arc, Outlines& outlines,
-                 Wide distance)
+[[gnu::flatten]] Wide draw_curved(Painter& painter, const Pen& pen, const ThinDashes& dashes, const Arc& arc,
+                                  Outlines& outlines, Wide distance)
 {
     const Ring ring{Ellipse::of(arc), outlines};
     const bool clockwise = arc.extent < 0;

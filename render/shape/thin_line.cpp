@@ -145,6 +145,8 @@ template <bool IsPath>
                 if (!is_solid) {
                     PixelLine{from, to}.plot(plotter, {0, length + last}, dashes, distance);
                     distance += IsPath * length;
+                } else if (length + last == 1) {
+                    plotter.fill(plotter.place(from));
                 } else if (length <= (delta.y == 0 ? short_row : short_length)) {
                     plot_short(plotter, from, delta, last);
                 } else if (delta.y == 0) {

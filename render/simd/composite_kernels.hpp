@@ -141,14 +141,7 @@ constexpr int sample_lanes = Whole<SampleTag>::count;
 class EdgeWalk {
 public:
     /// The edge is at sample row `first`.
-    EdgeWalk(const pixman_edge_t& edge, int first) : edge_{edge}
-    {
-        const std::int64_t rest = std::int64_t{edge.dx_small} * (sample_rows - 1) + edge.dx_big;
-        step_ = static_cast<std::int32_t>(std::int64_t{edge.stepx_small} * (sample_rows - 1) + edge.stepx_big +
-                                          rest / edge.dy * edge.signdx);
-        step_rest_ = static_cast<std::int32_t>(rest % edge.dy);
-        step_through(first);
-    }
+    EdgeWalk(const pixman_edge_t& edge, int first) : edge_{edge} { step_through(first); }
 
     /// How many sample points of each row lie to the left, within `width` pixels.
     HWY_INLINE SampleRows points_before(int width) const
@@ -174,8 +167,10 @@ public:
     HWY_INLINE void advance()
     {
         // An edge can start with an error that it never has again, so the second row too is found step by step.
-        if (!std::exchange(is_under_way_, true))
+        if (++rows_done_ == 1)
             return step_through(0);
+        if (rows_done_ == 2)
+            find_step();
         const SampleTag tag;
         for (int i = 0; i < sample_rows; i += sample_lanes) {
             const auto error = hn::Add(hn::LoadU(tag, &error_[i]), hn::Set(tag, step_rest_));
@@ -187,6 +182,14 @@ public:
     }
 
 private:
+    void find_step()
+    {
+        const std::int64_t rest = std::int64_t{edge_.dx_small} * (sample_rows - 1) + edge_.dx_big;
+        step_ = static_cast<std::int32_t>(std::int64_t{edge_.stepx_small} * (sample_rows - 1) + edge_.stepx_big +
+                                          rest / edge_.dy * edge_.signdx);
+        step_rest_ = static_cast<std::int32_t>(rest % edge_.dy);
+    }
+
     void step_through(int first)
     {
         for (int row = first; row < sample_rows; ++row) {
@@ -205,9 +208,9 @@ private:
     pixman_edge_t edge_;
     SampleRows x_{};
     SampleRows error_{};
-    std::int32_t step_;
-    std::int32_t step_rest_;
-    bool is_under_way_ = false;
+    std::int32_t step_ = 0;
+    std::int32_t step_rest_ = 0;
+    int rows_done_ = 0;
 };
 
 /// Adds what sample rows `first` to `last` cover between two edges.
@@ -249,8 +252,10 @@ HWY_INLINE void cover_row(std::uint8_t* row, int width, const SampleRows& left, 
         const int width = target.size.width;
         cover_row(target.row(y) + target.x, width, left.points_before(width), right.points_before(width), first,
                   y == last_y ? sample_row_of(trapezoid.bottom) : sample_rows - 1);
-        left.advance();
-        right.advance();
+        if (y < last_y) {
+            left.advance();
+            right.advance();
+        }
     }
 }
 

@@ -137,8 +137,7 @@ HWY_INLINE Box for_each_box(Target target, std::span<const Box> all, Point origi
             continue;
         touched = {std::min(touched.x1, box.x1), std::min(touched.y1, box.y1), std::max(touched.x2, box.x2),
                    std::max(touched.y2, box.y2)};
-        fill(Target{target.row(box.y1), target.stride, target.x + box.x1, box.size(), target.bits_per_pixel},
-             box.corner());
+        fill(target.part(box), box.corner());
     }
     return touched;
 }

@@ -31,7 +31,7 @@ PixmanImage image_of(const Sheet& sheet, bool copy)
     if (window && window->is_sealed)
         for (const Region covered = Region{drawable.bounds() & (canvas.surface.bounds() - canvas.origin)} - canvas.clip;
              const Box& box : covered.boxes())
-            raster::blend_solid(target_in(*image, box), {0, 0});
+            raster::blend_solid(target_in(*image).part(box), {0, 0});
     return image;
 }
 
