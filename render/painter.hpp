@@ -221,7 +221,7 @@ void Painter::plot_visible(const Box& box, Walk&& walk)
 
     const raster::Target target = touch(box);
     // The canvas's origin may lie outside the surface, where there can be no pointer to it.
-    const std::uintptr_t origin = reinterpret_cast<std::uintptr_t>(target.first_row) - box.y1 * target.stride +
+    const std::ptrdiff_t origin = reinterpret_cast<std::ptrdiff_t>(target.first_row) - box.y1 * target.stride +
                                   std::ptrdiff_t{origin_.x} * (target.bits_per_pixel / 8);
     const raster::Ink odd_ink = other_inks().one;
     if (target.bits_per_pixel == 32 && (inks_.one.keep | odd_ink.keep) == 0)

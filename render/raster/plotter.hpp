@@ -9,21 +9,21 @@ namespace render::raster {
 /// Painter::plot()'s plotter for solid colours within the clip. Places are addresses.
 template <class Word, bool Opaque>
 struct DirectPlotter {
-    std::uintptr_t origin;
+    std::ptrdiff_t origin;
     std::ptrdiff_t stride;
     Ink ink;
     Ink odd_ink;
 
     std::ptrdiff_t step(Point vector) const { return vector.y * stride + vector.x * std::ptrdiff_t{sizeof(Word)}; }
-    std::ptrdiff_t place(Point point) const { return step(point); }
+    std::ptrdiff_t place(Point point) const { return origin + step(point); }
     DirectPlotter for_dash(bool odd) const
     {
         return {origin, stride, {odd ? odd_ink.keep : ink.keep, odd ? odd_ink.flip : ink.flip}, {}};
     }
 
-    void fill(std::ptrdiff_t offset) const
+    void fill(std::ptrdiff_t address) const
     {
-        auto* pixel = reinterpret_cast<std::uint8_t*>(origin + offset); // NOLINT(performance-no-int-to-ptr)
+        auto* pixel = reinterpret_cast<std::uint8_t*>(address); // NOLINT(performance-no-int-to-ptr)
         store<Word>(pixel, Opaque ? ink.flip : (load<Word>(pixel) & ink.keep) ^ ink.flip);
     }
 };

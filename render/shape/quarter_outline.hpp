@@ -23,8 +23,11 @@ public:
     /// The first index from which on `reached(pixel)` holds, or count().
     int first(auto reached) const
     {
-        return static_cast<int>(std::ranges::partition_point(pixels_, [&](Point pixel) { return !reached(pixel); }) -
-                                pixels_.begin());
+        // Without branches, which no processor could foresee here.
+        int index = 0;
+        for (int left = count(); left > 1; left -= left / 2)
+            index += reached(pixels_[index + left / 2 - 1]) ? 0 : left / 2;
+        return index + !reached(pixels_[index]);
     }
 
 private:

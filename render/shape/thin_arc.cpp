@@ -24,25 +24,31 @@ Point on_canvas(const Ellipse& ellipse, Point sign, Point pixel)
     return {(ellipse.doubled_centre.x + sign.x * pixel.x) >> 1, (ellipse.doubled_centre.y + sign.y * pixel.y) >> 1};
 }
 
+/// The pixel of a quadrant that is nearest to the centre.
+Point middle_of(const Ellipse& ellipse, int quadrant)
+{
+    return on_canvas(ellipse, quadrant_signs(quadrant), {ellipse.size.width % 2, ellipse.size.height % 2});
+}
+
 /// The common case of a whole, solid, unclipped ellipse.
 void draw_mirrored(Painter& painter, const Arc& arc, const QuarterOutline& outline)
 {
-    const auto [width, height] = arc.size;
-    painter.plot(Ellipse::of(arc).hull(), [&, width, height](auto plotter) {
-        const auto corner = plotter.place(arc.corner);
-        const auto across = plotter.step({width, 0});
-        const auto far_corner = corner + plotter.step({width, height});
+    const Ellipse ellipse = Ellipse::of(arc);
+    const int width = arc.size.width;
+    painter.plot(ellipse.hull(), [&](auto plotter) {
+        const auto middle = [&](int quadrant) { return plotter.place(middle_of(ellipse, quadrant)); };
         // A pixel on an axis is its own mirror image.
-        const auto fill = [=](Point pixel, bool is_off_upright, bool is_off_level) {
-            const auto right = plotter.step({(width + pixel.x) >> 1, 0});
-            const auto top = plotter.step({0, (height - pixel.y) >> 1});
+        const auto fill = [plotter, middles = std::array{middle(0), middle(1), middle(2), middle(3)}](
+                              Point pixel, bool is_off_upright, bool is_off_level) {
+            const auto across = plotter.step({pixel.x >> 1, 0});
+            const auto down = plotter.step({0, pixel.y >> 1});
             if (is_off_level) {
-                plotter.fill(corner + top + across - right);
-                plotter.fill(far_corner - top - across + right);
+                plotter.fill(middles[1] - (across + down));
+                plotter.fill(middles[3] + (across + down));
             }
             if (is_off_upright) {
-                plotter.fill(corner + top + right);
-                plotter.fill(far_corner - top - right);
+                plotter.fill(middles[0] + (across - down));
+                plotter.fill(middles[2] - (across - down));
             }
         };
         const auto above = outline.pixels().first(outline.count_above_axis());
@@ -90,13 +96,17 @@ public:
     }
 
     /// Gives a function that fills the pixel at a place of the quadrant.
-    auto filler_for(int quadrant) const
+    auto filler_for(auto any_plotter, int quadrant) const
     {
         const int way = quadrant % 2 ? 1 : -1;
         const auto at_zero = static_cast<int>(to_indices(quadrant, {0, 1}).begin);
-        return [=, ellipse = ellipse_, pixels = outline_.pixels(), sign = quadrant_signs(quadrant)](auto plotter,
-                                                                                                    int place) {
-            plotter.fill(plotter.place(on_canvas(ellipse, sign, pixels[at_zero + way * place])));
+        const Point sign = quadrant_signs(quadrant);
+        const auto middle = any_plotter.place(middle_of(ellipse_, quadrant));
+        const auto across = any_plotter.step({sign.x, 0});
+        const auto down = any_plotter.step({0, sign.y});
+        return [=, pixels = outline_.pixels()](auto plotter, int place) {
+            const Point pixel = pixels[at_zero + way * place];
+            plotter.fill(middle + across * (pixel.x >> 1) + down * (pixel.y >> 1));
         };
     }
 
@@ -165,7 +175,7 @@ private:
     const Wide shift = distance + (clockwise ? all.end : -all.begin);
     painter.plot(Ellipse::of(arc).hull() & painter.bounds(), [&](auto plotter) {
         ring.for_each_within(painter.bounds(), all, [&, plotter](int quadrant, Steps places) {
-            const auto fill = ring.filler_for(quadrant);
+            const auto fill = ring.filler_for(plotter, quadrant);
             if (pen.style == LineStyle::solid)
                 for (; !places.empty(); ++places.begin)
                     fill(plotter, static_cast<int>(places.begin));
