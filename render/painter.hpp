@@ -57,7 +57,8 @@ public:
     /// drawing pauses. Nothing that other drawings can change may be held across them.
     void pace(std::int64_t work = 256)
     {
-        if ((work_ += work) > work_between_pauses)
+        work_ += work;
+        if (work_ > work_between_pauses)
             offer_pause();
     }
     void note_work(std::int64_t work) { work_ += work; }

@@ -104,7 +104,8 @@ std::optional<std::vector<Window*>> Stack::look_up(const render::Box& box) const
             continue;
         const int bits = cell_bits(level);
         const render::Box cells{(box.x1 >> bits) - 1, (box.y1 >> bits) - 1, (box.x2 >> bits) + 1, (box.y2 >> bits) + 1};
-        if ((budget -= cells.area()) < 0)
+        budget -= cells.area();
+        if (budget < 0)
             return std::nullopt;
         for (int row = cells.y1; row < cells.y2; ++row)
             for (int column = cells.x1; column < cells.x2; ++column)

@@ -106,7 +106,8 @@ void plot_short(auto plotter, Point from, Point delta, bool with_last)
     for (int left = length + with_last, error = -length; left > 0; --left) {
         plotter.fill(place);
         place = place + major;
-        if ((error += 2 * rise) >= 0) {
+        error += 2 * rise;
+        if (error >= 0) {
             place = place + minor;
             error -= 2 * length;
         }
