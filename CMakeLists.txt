@@ -2,11 +2,13 @@ cmake_minimum_required(VERSION 3.22)
 project(Xebec VERSION 0.1.0 LANGUAGES CXX)
 
 option(XEBEC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(XEBEC_FUZZ "Build the fuzzers, which needs Clang" OFF)
 option(XEBEC_TESTS "Build the tests" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set(GENERATED_DIR ${PROJECT_BINARY_DIR}/generated)
 
@@ -20,6 +22,11 @@ else()
   add_compile_options(-fstack-protector-strong -fstack-clash-protection -fPIE
                       "$<$<CONFIG:Release>:-Wp,-U_FORTIFY_SOURCE,-D_FORTIFY_SOURCE=2>")
   add_link_options($<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:-pie> LINKER:-z,relro,-z,now,-z,noexecstack)
+endif()
+
+if(XEBEC_FUZZ)
+  # Counters alone: tracing comparisons would slow every test of this build.
+  add_compile_options(-fsanitize-coverage=inline-8bit-counters,pc-table)
 endif()
 
 # Everything that build steps write under GENERATED_DIR; the lint needs it without compiling anything.
@@ -56,8 +63,9 @@ function(xebec_layer name)
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR} ${GENERATED_DIR})
   target_link_libraries(${name} PUBLIC ${layer_ABOVE})
   xebec_use_packages(${name} ${layer_PACKAGES})
-  target_compile_options(${name} PRIVATE -Wall -Wextra -Wpedantic -Werror -Wnon-virtual-dtor -Woverloaded-virtual
-                                         -Wold-style-cast -Wimplicit-fallthrough -Wno-missing-field-initializers)
+  target_compile_options(${name} PRIVATE -Wall -Wextra -Wpedantic -Wnon-virtual-dtor -Woverloaded-virtual -Wold-style-cast
+                                         -Wimplicit-fallthrough -Wno-missing-field-initializers
+                                         $<IF:$<BOOL:${XEBEC_FUZZ}>,-w,-Werror>)
   target_precompile_headers(${name} PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <map> <memory>
                                             <optional> <ranges> <span> <string> <unordered_map> <vector> <fmt/core.h>)
   if(layer_GENERATED)

@@ -34,6 +34,8 @@ foreach(layer os render fonts dix input drivers server)
   xebec_test(unit_${layer} unit/${layer} ${layer})
 endforeach()
 
+add_subdirectory(fuzz)
+
 # The other tests are clients. They are built once, and run against either server.
 if(XEBEC_SANITIZE)
   return()

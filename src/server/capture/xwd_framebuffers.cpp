@@ -86,7 +86,8 @@ render::Surface XwdFramebuffers::allocate(int screen, render::Size size, int dep
     } else {
         std::array<char, 256> host{};
         ::gethostname(host.data(), host.size() - 1);
-        fmt::format_to_n(&image->bytes()[sz_XWDheader], name_size - 1, "Xvfb {}:{}.{}", host.data(), display_, screen);
+        fmt::format("Xvfb {}:{}.{}", host.data(), display_, screen)
+            .copy(reinterpret_cast<char*>(&image->bytes()[sz_XWDheader]), name_size - 1);
     }
     describe_layout(header_of(*image), size, depth);
     return {size, depth, stride, {image, &image->bytes()[offset]}};
