@@ -9,9 +9,6 @@
 namespace fuzz {
 namespace {
 
-/// From here on, a byte of entropy means a value at or past the edge of what is valid.
-constexpr unsigned first_extreme_choice = 249;
-
 int depth_of(dix::Resource& resource)
 {
     if (const auto* drawable = resource.as<dix::Drawable>())
@@ -29,6 +26,13 @@ bool is_of_type(dix::Resource& resource, std::string_view type)
     const std::string& own = Catalogue::get().resource_name(resource.kind().error);
     return type.empty() || own == type || (type == "FONTABLE" && (own == "FONT" || own == "GCONTEXT")) ||
            (type == "PBUFFER" && own == "PIXMAP");
+}
+
+/// The first use of one takes as long as thousands of requests.
+bool is_indexed_format(dix::Resource& resource)
+{
+    const auto* format = resource.as<extensions::xrender::Format>();
+    return format && format->colormap();
 }
 
 bool is_count(std::string_view name)
@@ -55,7 +59,9 @@ std::uint64_t Chooser::number(const Member& field, std::string_view name, const 
 {
     using enum dix::Description::Meaning;
     const unsigned choice = entropy.byte();
-    if (choice >= first_extreme_choice && !(hint && hint->kind == Hint::Kind::system_v_segment))
+    // A list of millions of IDs only takes time.
+    const bool has_extremes = name != "shmid" && kind_.layout->name != "GetXIDList";
+    if (choice >= first_extreme_choice && has_extremes)
         return field.meaning == id ? resource({}, entropy.byte()) : extreme(field.size);
     if (hint)
         return hinted(field, name, *hint, choice);
@@ -88,12 +94,13 @@ std::uint64_t Chooser::hinted(const Member& field, std::string_view name, const 
     case Hint::Kind::any_id: return name == "client_specs" && choice < 128 ? 3 - choice % 3 : resource({}, choice);
     case Hint::Kind::bitmap: return choice % 8 == 7 ? x::none : resource("PIXMAP", choice, 1);
     case Hint::Kind::visual: return visuals[choice % visuals.size()].id;
-    case Hint::Kind::fbconfig: return replied_.at("first_unused_server_id") + 40 + choice;
+    case Hint::Kind::fbconfig: return replied_.at("first_unused_server_id") + 100 + choice % 128;
     case Hint::Kind::depth: return choice % 4 == 3 ? 1 : depth_;
-    case Hint::Kind::pointer: return device(false, choice);
-    case Hint::Kind::keyboard: return name == "device_spec" && choice % 2 == 0 ? 0x100 : device(true, choice);
+    case Hint::Kind::pointer: return device_ = device(false, choice);
+    case Hint::Kind::keyboard: return name == "device_spec" && choice % 2 == 0 ? 0x100 : device_ = device(true, choice);
     case Hint::Kind::event_class:
-        return device(false, choice) << 8 | (x::xinput::protocol.first_event + (entropy.byte() + 3) % 17);
+        return (choice < 192 && device_ != 0 ? device_ : device(false, choice)) << 8 |
+               (x::xinput::protocol.first_event + (entropy.byte() + 3) % 17);
     case Hint::Kind::system_v_segment: return choice % 8 == 7 ? -1 : own_segment();
     case Hint::Kind::from_reply: return replied_.contains(name) && choice % 8 != 7 ? replied_.at(name) : 0;
     }
@@ -139,7 +146,7 @@ x::Id Chooser::resource(std::string_view type, unsigned choice, int depth)
     std::vector<dix::Resource*> found;
     const auto search = [&](const dix::Owner& owner) {
         for (dix::Resource* candidate : owner.resources.all())
-            if (is_of_type(*candidate, type))
+            if (is_of_type(*candidate, type) && (choice >= 240 || !is_indexed_format(*candidate)))
                 found.push_back(candidate);
     };
     search(owner_);

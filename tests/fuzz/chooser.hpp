@@ -39,6 +39,8 @@ private:
     const RequestKind& kind_;
     /// That of the drawable chosen last, which graphics contexts, formats and images must match.
     int depth_ = 0;
+    /// The device chosen last, which event classes must name.
+    int device_ = 0;
 };
 
 } // namespace fuzz

@@ -15,7 +15,7 @@ unsigned type_in_first_byte(std::string_view list, std::uint64_t length, unsigne
 {
     constexpr unsigned action_types = 21;
     if (list == "event" || (list == "bytes" && length == 32))
-        return choice == 0 ? x::ClientMessageEvent::code : choice % 128;
+        return choice == 0 ? x::ClientMessageEvent::code : choice % (choice < 128 ? 36 : 128);
     return list == "bytes" ? choice % action_types : choice;
 }
 
@@ -110,7 +110,9 @@ void Composer::write_list(dix::Value& list, std::string_view structure)
     const bool is_opaque = element.size == 1 && element.meaning == dix::Description::Meaning::natural && !hint;
     for (std::size_t i = 0; i < std::min<std::uint64_t>(list.number, most_elements); ++i) {
         if (is_opaque && name == "map")
-            bytes_.push_back((i + 1) ^ entropy.byte() % 4);
+            bytes_.push_back(i == 0 ? entropy.one_of(std::array{1, 0, 20, 2}) : i + 1);
+        else if (i == 1 && name == "event")
+            bytes_.push_back(entropy.one_of(std::array{32, 8, 16, 0, 1, 2, 4, 11}));
         else if (is_opaque)
             bytes_.push_back(i == 0 ? type_in_first_byte(name, list.number, entropy.byte()) : entropy.byte());
         else if (written_.size() < most_fields)

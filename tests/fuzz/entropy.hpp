@@ -6,6 +6,9 @@
 
 namespace fuzz {
 
+/// From here on, a byte of entropy means a value at or past the edge of what is valid.
+constexpr unsigned first_extreme_choice = 249;
+
 /// The bytes of one step, as a source of choices. After them come zeros, and zero is always the most valid choice.
 class Entropy {
 public:

@@ -20,9 +20,9 @@ try {
 std::vector<std::string> keymap_seeds()
 {
     const os::Handle<xkb_context, xkb_context_unref> context{xkb_context_new(XKB_CONTEXT_NO_FLAGS)};
-    xkb_context_set_log_level(context.get(), XKB_LOG_LEVEL_CRITICAL);
+    xkb_context_set_log_level(context.get(), XKB_LOG_LEVEL_ERROR);
     std::vector<std::string> seeds;
-    for (const char* compat : {"basic", "mousekeys", "accessx(full)", "xfree86", "iso9995", "ledscroll", "misc"}) {
+    for (const char* compat : {"basic", "mousekeys", "accessx(full)", "xfree86", "iso9995", "ledcaps", "misc"}) {
         const std::string source = fmt::format(R"(xkb_keymap {{
             xkb_keycodes {{ <A> = 38; <B> = 50; <C> = 66; alias <D> = <A>; indicator 1 = "Caps Lock"; }};
             xkb_types {{ include "basic" type "T" {{ modifiers = Shift+Lock; map[Lock] = 2; preserve[Lock] = Lock; }}; }};

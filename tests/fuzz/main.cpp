@@ -47,6 +47,8 @@ std::string write_seeds()
 std::vector<std::string> completed_arguments(std::span<char*> given)
 {
     std::vector<std::string> all{given.front(), fmt::format("-max_len={}", chosen.longest_input)};
+    // Each costs a fifth of the time, in a program this large.
+    all.insert(all.end(), {"-entropic=0", "-print_funcs=0"});
     if (chosen.is_noisy)
         all.emplace_back("-close_fd_mask=2");
     all.insert(all.end(), given.begin() + 1, given.end());

@@ -1,10 +1,8 @@
-// An input is a series of steps with a separator between them, so that a mutation of one leaves the others their
-// meaning. The first step chooses the server. Each other is: the client, the action, and the action's choices.
-
 #include "tests/fuzz/clock.hpp"
 #include "tests/fuzz/gadgets.hpp"
 #include "tests/fuzz/puppet.hpp"
 #include "tests/fuzz/referee.hpp"
+#include "tests/fuzz/steps.hpp"
 #include "tests/fuzz/target.hpp"
 
 #include <set>
@@ -14,21 +12,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr char step_separator = '\xff';
-constexpr std::size_t longest_step = 96;
-
-/// Each takes the bytes from its value up to the next one's.
-enum Action : std::uint8_t {
-    request = 0,
-    malformed_request = 176,
-    user_input = 200,
-    waiting = 240,
-    descriptor = 250,
-    deafness = 251,
-    disconnection = 252,
-};
-
-/// One request after another, on the first use of an extension: what its other requests need.
+/// On the first use of an extension, makes what its other requests need.
 void prepare_for(std::string_view protocol, Puppet& puppet, Rig& rig)
 {
     static const std::multimap<std::string_view, std::string_view> preparations{
@@ -42,7 +26,12 @@ void prepare_for(std::string_view protocol, Puppet& puppet, Rig& rig)
         {"RANDR", "QueryVersion"},
         {"RANDR", "GetScreenResources"},
         {"RANDR", "CreateMode"},
+        {"RANDR", "ChangeOutputProperty"},
+        {"RANDR", "ChangeProviderProperty"},
+        {"XFIXES", "CreatePointerBarrier"},
+        {"XVideo", "QueryAdaptors"},
         {"GLX", "CreateContext"},
+        {"GLX", "CreateGLXPixmap"},
         {"Composite", "RedirectWindow"},
         {"DOUBLE-BUFFER", "AllocateBackBuffer"},
         {"XInputExtension", "OpenDevice"},
@@ -152,103 +141,6 @@ void run_steps(std::string_view input)
     Play play{Entropy{take_until(input, step_separator)}};
     while (!input.empty())
         play.step(Entropy{take_until(input, step_separator)});
-}
-
-/// Makes up steps that have to do with each other: most are by two clients, and of one protocol.
-class Improviser {
-public:
-    Improviser(std::minstd_rand& random, std::size_t protocol) : random_{random}, protocol_{protocol} {}
-
-    static std::size_t any_protocol(std::minstd_rand& random)
-    {
-        std::vector<std::size_t> weights;
-        for (const auto& kinds : Catalogue::get().protocols)
-            weights.push_back(kinds.front().protocol->name == "GLX" ? 10 : kinds.size() + 4);
-        return std::discrete_distribution<std::size_t>{weights.begin(), weights.end()}(random);
-    }
-
-    std::string step()
-    {
-        const unsigned seat = below(16) == 0 ? below(4) : seats_[below(4) == 0];
-        std::string bytes{static_cast<char>(seat), static_cast<char>(below(254))};
-        if (static_cast<std::uint8_t>(bytes[1]) < user_input) {
-            const unsigned choice = below(8);
-            bytes += static_cast<char>(choice < 5 ? protocol_ : choice < 7 ? 0 : any_protocol(random_));
-            bytes += static_cast<char>(below(255));
-        }
-        return bytes + noise(4 + below(below(4) == 0 ? 60 : 20), 1 + below(4));
-    }
-
-    std::string noise(unsigned length, unsigned quarters_that_count)
-    {
-        std::string bytes(length, '\0');
-        for (char& byte : bytes)
-            if (below(4) < quarters_that_count)
-                byte = static_cast<char>(below(255));
-        return bytes;
-    }
-
-private:
-    unsigned below(unsigned limit) { return random_() / 16 % limit; }
-
-    std::minstd_rand& random_;
-    std::size_t protocol_;
-    std::array<unsigned, 2> seats_{below(2), below(4)};
-};
-
-std::string joined_steps(const std::vector<std::string>& steps)
-{
-    std::string input;
-    for (const std::string& step : steps)
-        input += step + step_separator;
-    return input;
-}
-
-std::vector<std::string> improvised_steps(std::minstd_rand& random, std::size_t protocol)
-{
-    Improviser improviser{random, protocol};
-    std::vector steps{improviser.noise(4, 3)};
-    std::generate_n(std::back_inserter(steps), 120, [&] { return improviser.step(); });
-    return steps;
-}
-
-std::vector<std::string> request_seeds()
-{
-    std::minstd_rand random;
-    std::vector<std::string> seeds;
-    seeds.reserve(Catalogue::get().protocols.size());
-    for (std::size_t protocol = 0; protocol < Catalogue::get().protocols.size(); ++protocol)
-        seeds.push_back(joined_steps(improvised_steps(random, protocol)));
-    return seeds;
-}
-
-/// A run takes long, so each has several changes.
-void mutate_steps(std::string& input, std::minstd_rand& random)
-{
-    const std::size_t protocol = Improviser::any_protocol(random);
-    std::vector<std::string> steps;
-    for (std::string_view rest = input; !rest.empty();)
-        steps.emplace_back(take_until(rest, step_separator));
-    if (steps.size() < 2 || random() % 8 == 0)
-        steps = improvised_steps(random, protocol);
-
-    Improviser improviser{random, protocol};
-    for (auto changes = 1 + random() % 24; changes > 0 && !steps.empty(); --changes) {
-        const auto place = steps.begin() + static_cast<std::ptrdiff_t>(random() % steps.size());
-        const auto how = random() % 8;
-        if (how < 2) {
-            steps.insert(place + 1, improviser.step());
-        } else if (how == 2) {
-            steps.insert(place + 1, std::string{steps[random() % steps.size()]});
-        } else if (how < 5) {
-            steps.erase(place);
-        } else if (how == 5 || place->size() <= 4) {
-            mutate_bytes(*place, longest_step);
-        } else {
-            (*place)[4 + random() % (place->size() - 4)] = static_cast<char>(random() % 255);
-        }
-    }
-    input = joined_steps(steps);
 }
 
 } // namespace

@@ -16,7 +16,8 @@ render::Surface small_framebuffer(int, render::Size size, int depth)
 
 std::unique_ptr<drivers::Backend> open_small_screens(Entropy& choices)
 {
-    restart_clock();
+    // With the longer time, a request pauses wherever it can.
+    restart_clock(std::chrono::milliseconds{choices.byte() % 2 == 0 ? 1 : 11});
     constexpr int depths[] = {24, 24, 24, 24, 8, 8, 16, 30};
     std::vector<drivers::ScreenFormat> screens{{.size = {128, 96}, .depth = choices.one_of(depths)}};
     if (choices.byte() % 4 == 3)

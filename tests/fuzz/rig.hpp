@@ -10,7 +10,7 @@ namespace fuzz {
 /// A fresh server with every extension, small screens and tight limits.
 class Rig : os::Pinned {
 public:
-    /// `choices` decide its screens and its keymap.
+    /// `choices` decide its speed, its screens and its keymap.
     explicit Rig(Entropy choices);
 
     /// Serves clients for a few rounds. A long request may be left paused.
