@@ -19,7 +19,8 @@ if(XEBEC_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 else()
-  add_compile_options(-fstack-protector-strong -fstack-clash-protection -fPIE
+  add_compile_options(-fstack-protector-strong -fstack-clash-protection
+                      $<$<NOT:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,MODULE_LIBRARY>>:-fPIE>
                       "$<$<CONFIG:Release>:-Wp,-U_FORTIFY_SOURCE,-D_FORTIFY_SOURCE=2>")
   add_link_options($<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:-pie> LINKER:-z,relro,-z,now,-z,noexecstack)
 endif()
@@ -68,6 +69,8 @@ function(xebec_layer name)
                                          $<IF:$<BOOL:${XEBEC_FUZZ}>,-w,-Werror>)
   target_precompile_headers(${name} PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <map> <memory>
                                             <optional> <ranges> <span> <string> <unordered_map> <vector> <fmt/core.h>)
+  # Points and boxes are written a field at a time. Reading them back as vectors would stall the processor.
+  target_compile_options(${name} PRIVATE -fno-tree-slp-vectorize)
   if(layer_GENERATED)
     add_custom_target(${name}_generated DEPENDS ${layer_GENERATED})
     add_dependencies(${name} ${name}_generated)

@@ -3,6 +3,7 @@
 #include "drivers/drm/earlier_picture.hpp"
 #include "drivers/drm/prime_device.hpp"
 #include "os/log.hpp"
+#include "render/screen_surface.hpp"
 
 #include <cstring>
 
@@ -111,8 +112,11 @@ void DrmDisplay::set_blanked(bool blanked)
     outputs_.set_powered(!blanked);
     if (!seat_.is_active() || outputs_.is_in_step())
         return;
-    if (const int error = outputs_.configure(outputs_.scanouts()))
+    if (const int error = outputs_.configure(outputs_.scanouts())) {
         os::log::warning("cannot turn the monitors {}: {}", blanked ? "off" : "on", std::strerror(error));
+        // Nothing is drawn until a commit succeeds, so this cannot be left to the next hot-plug.
+        retry_.start({});
+    }
 }
 
 dix::DisplayAbilities DrmDisplay::abilities()
@@ -154,7 +158,7 @@ void DrmDisplay::resize(render::Size size)
 {
     if (size == scene_.pixels.size())
         return;
-    render::Surface resized = render::Surface::spread(size, Scene::depth);
+    render::Surface resized = render::screen_surface(size, Scene::depth);
     copy_pixels(scene_.pixels.view(), {}, resized, resized.bounds());
     scene_.pixels = std::move(resized);
     damage(largest_screen);
@@ -186,7 +190,10 @@ bool DrmDisplay::set_property(std::size_t index, const std::string& name, const 
     const auto property = std::ranges::find(properties, name, &dix::ConnectorProperty::name);
     if (property == properties.end() || !seat_.is_active() || !write_property(card_, output.connector, name, value))
         return false;
-    output.settings[name] = property->value = value;
+    property->value = value;
+    // A key that the firmware handles also changes this one, and must not be overruled later.
+    if (name != "privacy-screen sw-state")
+        output.settings[name] = value;
     return true;
 }
 
