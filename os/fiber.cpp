@@ -1,9 +1,18 @@
 #include "os/fiber.hpp"
 
-#include <boost/context/fiber.hpp>
-#include <boost/context/protected_fixedsize_stack.hpp>
 #include <exception>
 #include <utility>
+
+// Boost enters a new stack once unannounced. AddressSanitizer would keep that frame's variables with those of the
+// thread that made the fiber, which may end before the fiber does.
+#ifdef __clang__
+#pragma clang attribute push([[gnu::no_sanitize_address]], apply_to = function)
+#endif
+#include <boost/context/fiber.hpp>
+#include <boost/context/protected_fixedsize_stack.hpp>
+#ifdef __clang__
+#pragma clang attribute pop
+#endif
 
 // AddressSanitizer must be told of each change of stack. Without it, these are null.
 extern "C" {

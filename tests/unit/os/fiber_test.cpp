@@ -37,5 +37,14 @@ TEST(Fiber, DestroyingOneUnwindsItsJobEvenFromAnother)
     EXPECT_EQ(story, "unwound");
 }
 
+TEST(Fiber, OutlivesTheThreadThatMadeIt)
+{
+    std::unique_ptr<Fiber> fiber;
+    std::thread{[&] { fiber = std::make_unique<Fiber>(); }}.join();
+    bool has_run = false;
+    fiber->start([&] { has_run = true; });
+    EXPECT_TRUE(has_run);
+}
+
 } // namespace
 } // namespace os
