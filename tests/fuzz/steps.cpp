@@ -36,9 +36,10 @@ public:
             const unsigned choice = below(8);
             bytes += choice < 4 ? favourites_[below(favourites_.size())] : choice < 7 ? any_request() : tree_request();
         }
-        std::string choices = noise(4 + below(below(4) == 0 ? 60 : 20), 1 + below(4));
-        for (unsigned extremes = below(4) == 0 ? below(5) : 0; extremes > 0; --extremes)
-            choices[below(choices.size())] = static_cast<char>(first_extreme_choice);
+        std::string choices = noise(5 + below(below(4) == 0 ? 60 : 20), 1 + below(4));
+        for (unsigned extremes = below(3) == 0 ? 1 + below(4) : 0; extremes > 0; --extremes)
+            choices.insert(below(below(2) == 0 ? 5 : choices.size()),
+                           {static_cast<char>(first_extreme_choice), static_cast<char>(below(255))});
         return bytes + choices;
     }
 
