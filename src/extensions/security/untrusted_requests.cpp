@@ -61,7 +61,7 @@ public:
 
     /// `judge(cell, client, request)` gives a verdict, or throws.
     template <class Request>
-    void guard(std::function<Verdict(const Cell&, Client&, const Request&)> judge)
+    void guard(const std::function<Verdict(const Cell&, Client&, const Request&)>& judge)
     {
         const auto* handler = all_.find(Request::major_opcode, Request::minor_opcode);
         replace(Request::major_opcode, Request::minor_opcode, [=](Client& client, wire::Reader& in) {
