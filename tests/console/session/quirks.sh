@@ -50,6 +50,7 @@ if [[ $GPU == virtio ]]; then
     paint 604020 "and the first goes on"
     rm /run/quirks/one-crtc
     touch /run/quirks/dock
+    udevadm trigger --action=change /sys/class/drm/card0
     expect "with a CRTC, it can" xrandr --output Virtual-2 --auto
     check "and is on" prints 'Virtual-2 connected [0-9]+x' xrandr --current
     set_connector 2 off
