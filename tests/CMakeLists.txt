@@ -47,6 +47,8 @@ foreach(suite protocol differential apps ci)
   set_tests_properties(${suite} PROPERTIES LABELS clients)
 endforeach()
 
+xebec_use_packages(protocol xdmcp)
+
 add_test(NAME desktop_programs_for_apps COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/support/unpacked.py
                                                 --fetch twm picom)
 set_tests_properties(desktop_programs_for_apps PROPERTIES FIXTURES_SETUP desktop_programs)

@@ -4,6 +4,9 @@
 
 #include <gmock/gmock.h>
 
+#define HASXDMAUTH // Or the header leaves its encryption out.
+#include <X11/Xdmcp.h>
+
 namespace test {
 namespace {
 
@@ -107,6 +110,25 @@ TEST_F(Xdmcp, ABroadcastGoesToTheNetworkOfFrom)
     display = everyone.display;
     send_willing();
     EXPECT_TRUE(receive(request).starts_with(card16(server.number())));
+}
+
+TEST_F(Xdmcp, AManagerThatAnswersTheChallengeIsAskedForASession)
+{
+    const std::string name = array8("XDM-AUTHENTICATION-1");
+    const Server server{asking({"-cookie", "0x0123456789abcd"})};
+    receive(query);
+    send(willing, name + array8("manager") + array8("ready"));
+    const std::string asked = receive(request);
+
+    std::array<unsigned char, 8> key{0, 0x01, 0x23, 0x45, 0x67, 0x89, 0xab, 0xcd};
+    std::array<unsigned char, 8> sealed{};
+    std::copy_n(&asked[asked.find(name) + name.size() + 2], sealed.size(), sealed.begin());
+    XdmAuthKeyRec number{};
+    XdmcpUnwrap(sealed.data(), key.data(), number.data, sealed.size());
+    XdmcpIncrementKey(&number);
+    XdmcpWrap(number.data, key.data(), sealed.data(), sealed.size());
+    send(accept, card32(7) + name + array8({sealed.begin(), sealed.end()}) + array8("") + array8(""));
+    EXPECT_TRUE(receive(manage).starts_with(card32(7)));
 }
 
 TEST_F(Xdmcp, AManagerThatEchoesTheChallengeDoesNotHaveTheKey)

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# xdm: with a server of its own, which it resets between sessions, and then through XDMCP on loopback, with a key.
+# xdm: with a server of its own, which it resets between sessions, and then through XDMCP on loopback.
 
 write /run/xdm/resources <<'END'
 xlogin*background: #c08020
@@ -9,11 +9,9 @@ xlogin*width: 800
 xlogin*height: 400
 END
 write /run/xdm/access <<<$'localhost\nLISTEN 127.0.0.1'
-write /run/xdm/keys <<<'guest 0x0123456789abcd'
 write /run/xdm/config <<'END'
 DisplayManager.authDir: /run/xdm
 DisplayManager.pidFile: /run/xdm/pid
-DisplayManager.keyFile: /run/xdm/keys
 DisplayManager.accessFile: /run/xdm/access
 DisplayManager*resources: /run/xdm/resources
 DisplayManager*session: /usr/local/bin/session
@@ -43,7 +41,7 @@ stop $manager xdm
 
 xdm -nodaemon -config /run/xdm/config -error /out/xdmcp-manager.log -server /dev/null &
 manager=$!
-Xebec :0 vt7 -r -query 127.0.0.1 -displayID guest -cookie 0x0123456789abcd 2>xdmcp.log &
+Xebec :0 vt7 -r -query 127.0.0.1 2>xdmcp.log &
 server=$!
 log_in_to_xdm xdmcp
 expect "in a second session" test "$(grep -c 'has started a session' xdmcp.log)" = 2
