@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <climits>
 #include <cstdint>
+#include <vector>
 
 namespace render {
 
@@ -35,6 +37,9 @@ struct Box {
         return {corner.x, corner.y, corner.x + size.width, corner.y + size.height};
     }
 
+    /// Empty, and such that extend() makes it any other box.
+    static constexpr Box inside_out() { return {INT_MAX, INT_MAX, INT_MIN, INT_MIN}; }
+
     bool operator==(const Box&) const = default;
     int width() const { return x2 - x1; }
     int height() const { return y2 - y1; }
@@ -57,10 +62,17 @@ struct Box {
         return {std::max(x1, box.x1), std::max(y1, box.y1), std::min(x2, box.x2), std::min(y2, box.y2)};
     }
 
+    /// Like hull() without its tests: the other is not empty, and this is either inside_out() or not empty.
+    void extend(const Box& box)
+    {
+        *this = {std::min(x1, box.x1), std::min(y1, box.y1), std::max(x2, box.x2), std::max(y2, box.y2)};
+    }
     /// For a box that is not empty.
     Box including(Point pixel) const
     {
-        return {std::min(x1, pixel.x), std::min(y1, pixel.y), std::max(x2, pixel.x + 1), std::max(y2, pixel.y + 1)};
+        Box result = *this;
+        result.extend(at(pixel, {1, 1}));
+        return result;
     }
 
     /// The smallest box that holds both.
@@ -68,8 +80,27 @@ struct Box {
     {
         if (empty() || box.empty())
             return empty() ? box : *this;
-        return {std::min(x1, box.x1), std::min(y1, box.y1), std::max(x2, box.x2), std::max(y2, box.y2)};
+        Box result = *this;
+        result.extend(box);
+        return result;
     }
 };
+
+/// The pixels of a row from `x1` up to `x2`.
+struct Run {
+    int x1 = 0;
+    int x2 = 0;
+
+    bool empty() const { return x1 >= x2; }
+};
+
+/// Adds a box to a list, as part of the last if it lies right below that and is as wide.
+inline void append_merging(std::vector<Box>& boxes, const Box& box)
+{
+    if (!boxes.empty() && boxes.back() == Box{box.x1, boxes.back().y1, box.x2, box.y1})
+        boxes.back().y2 = box.y2;
+    else
+        boxes.push_back(box);
+}
 
 } // namespace render

@@ -22,18 +22,6 @@ void write_bitmap(const ImageView& source, Box box, std::uint8_t* target, Bits b
     }
 }
 
-/// The first pixel from `x` on that has `value`, or `end`.
-int find_bit(const std::uint8_t* row, int x, int end, bool value)
-{
-    for (; x < end; x += 32) {
-        const int count = std::min(end - x, 32);
-        const std::uint32_t bits = load_bits(row, x, count);
-        if (const std::uint32_t found = (value ? bits : ~bits) & low_bits(count))
-            return x + std::countr_zero(found);
-    }
-    return end;
-}
-
 } // namespace
 
 void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std::span<std::uint8_t> target)
@@ -59,18 +47,6 @@ void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<
         return write_bitmap(source, box, target.data(),
                             [](const std::uint8_t* row, int x, int count) { return load_bits(row, x, count); });
     simd::kernels().plane(source, box, plane, target.data());
-}
-
-void for_each_run(const ImageView& bitmap, const Box& box, const std::function<void(const Box&)>& visit)
-{
-    for (int y = box.y1; y < box.y2; ++y) {
-        const std::uint8_t* row = bitmap.row(y);
-        for (int x = find_bit(row, box.x1, box.x2, true); x < box.x2;) {
-            const int end = find_bit(row, x, box.x2, false);
-            visit({x, y, end, y + 1});
-            x = find_bit(row, end, box.x2, true);
-        }
-    }
 }
 
 } // namespace render

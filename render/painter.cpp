@@ -3,6 +3,7 @@
 #include "render/image.hpp"
 #include "render/simd/kernels.hpp"
 
+#include <boost/container/small_vector.hpp>
 #include <vector>
 
 namespace render {
@@ -26,15 +27,23 @@ void for_each_against(Point shift, std::span<const Box> boxes, Visitor&& visit)
     }
 }
 
-/// Calls `blend(target_row, staged)` for each row, after `stage(source_row, line)` has read it into a buffer.
+/// Calls `blend(part, staged)` for some rows at a time, after `stage(source_row, box, line)` has read each into a
+/// buffer.
 template <class Stage, class Blend>
 void through_buffer(const Target& target, const SourceRows& rows, int depth, Stage&& stage, Blend&& blend)
 {
-    std::vector<std::uint8_t> line(padded_stride(target.size.width, depth));
+    constexpr std::size_t usual_size = 4096;
+    const std::size_t stride = padded_stride(target.size.width, depth);
+    boost::container::small_vector<std::uint32_t, usual_size / 4> words(std::max(stride, usual_size) / 4,
+                                                                        boost::container::default_init);
+    auto* const buffer = reinterpret_cast<std::uint8_t*>(words.data());
+    const auto rows_at_once = static_cast<int>(words.size() * 4 / stride);
     const Box box = Box::at({rows.x, 0}, {target.size.width, 1});
-    for (int y = 0; y < target.size.height; ++y) {
-        stage(rows.row(y), box, line);
-        blend(Target{target.row(y), 0, target.x, box.size(), target.bits_per_pixel}, SourceRows{line.data(), 0, 0});
+    for (int top = 0; top < target.size.height; top += rows_at_once) {
+        const int bottom = std::min(top + rows_at_once, target.size.height);
+        for (int y = top; y < bottom; ++y)
+            stage(rows.row(y), box, std::span{buffer + (y - top) * stride, stride});
+        blend(target.rows(top, bottom), SourceRows{buffer, static_cast<std::ptrdiff_t>(stride), 0});
     }
 }
 
@@ -45,24 +54,13 @@ ImageView row_view(const std::uint8_t* row, const ImageView& image)
 
 } // namespace
 
-Painter::Painter(const Canvas& canvas, RasterOp op, const Brush& brush, const Pacer* pacer)
-    : surface_{&canvas.surface},
-      origin_{canvas.origin},
-      clip_{&canvas.clip},
-      bounds_{canvas.clip.extents()},
-      op_{op},
-      brush_{brush},
-      inks_{inks_for(brush.foreground)},
-      pacer_{pacer}
-{}
-
 void Painter::change_canvas(const Canvas& canvas)
 {
     surface_ = &canvas.surface;
     origin_ = canvas.origin;
     clip_ = &canvas.clip;
     bounds_ = canvas.clip.extents();
-    touched_ = nothing;
+    touched_ = Box::inside_out();
 }
 
 void Painter::offer_pause()
@@ -72,24 +70,36 @@ void Painter::offer_pause()
         pacer_->offer_pause(*this);
 }
 
-Inks Painter::inks_for(Pixel foreground) const
+Inks Painter::inks_of_opaque_pattern() const
 {
-    switch (brush_.style) {
-    case FillStyle::tiled: return Inks::for_images(op_, depth());
-    case FillStyle::opaque_stippled: return Inks::of(op_, brush_.foreground, brush_.background, depth());
-    default: return {Ink::of(op_, foreground, depth()), Ink{}};
-    }
+    return brush_.style == FillStyle::tiled ? Inks::for_images(op_, depth())
+                                            : Inks::of(op_, brush_.foreground, brush_.background, depth());
 }
 
 void Painter::use_odd_dash_source(bool odd)
 {
-    if (std::exchange(is_odd_, odd) == odd)
+    if (std::exchange(is_odd_, odd) != odd)
+        inks_ = inks_for(odd ? brush_.background : brush_.foreground);
+}
+
+void Painter::note_tiling(std::int64_t pixels)
+{
+    constexpr int wide = 512;
+    constexpr int tallest = 64;
+    const ImageView tile = brush_.pattern;
+    pixels_tiled_ += pixels;
+    if (pixels_tiled_ < 8 * wide * tile.size.height || tile.size.width >= wide / 8 || tile.size.height > tallest)
         return;
-    other_inks_ = std::exchange(inks_, other_inks());
+    wide_tile_ = std::make_unique<Surface>(
+        Surface::spread({wide / tile.size.width * tile.size.width, tile.size.height}, tile.depth));
+    raster::blend_tile(Target::of(*wide_tile_, wide_tile_->bounds()), Inks::for_images({}, tile.depth), tile, {});
+    brush_.pattern = wide_tile_->view();
 }
 
 void Painter::fill_unclipped(const Box& box)
 {
+    if (brush_.style == FillStyle::tiled)
+        note_tiling(box.area());
     const Target target = touch(box);
     if (brush_.style == FillStyle::solid)
         raster::blend_solid(target, inks_.one);
@@ -137,13 +147,18 @@ void Painter::fill_within(const Box& visible, std::span<const Box> boxes, Point 
 {
     if (visible.empty())
         return;
-    if (depth() == 1) {
+    // The kernel takes no bitmaps, and is slow to repeat a tile many times over.
+    if (depth() == 1 || (brush_.style == FillStyle::tiled && std::ranges::any_of(boxes, [&](const Box& box) {
+                             return box.width() > largest_small_box();
+                         }))) {
         for (const Box& box : boxes)
             if (const Box part = (box + offset) & visible; !part.empty())
                 fill_unclipped(part);
         return;
     }
 
+    if (brush_.style == FillStyle::tiled)
+        note_tiling(64 * std::ssize(boxes));
     simd::Pattern pattern{brush_.style, brush_.pattern};
     if (brush_.style != FillStyle::solid)
         pattern.phase = raster::phase_in(brush_.pattern, visible.corner() - brush_.pattern_origin);
@@ -163,10 +178,9 @@ void Painter::fill(const Region& region)
 void Painter::fill_through(std::span<const PlacedBitmap> bitmaps)
 {
     if (brush_.style == FillStyle::solid && inks_.one.keep == 0 && bits_per_pixel(depth()) == 32) {
-        Box hull = nothing;
+        Box hull = Box::inside_out();
         for (const auto [bitmap, x, y] : bitmaps)
-            hull = {std::min(hull.x1, x), std::min(hull.y1, y), std::max(hull.x2, x + bitmap->size.width),
-                    std::max(hull.y2, y + bitmap->size.height)};
+            hull.extend(Box::at({x, y}, bitmap->size));
         if (!hull.empty() && clip_->contains(hull))
             return simd::kernels().glyphs(touch(hull), inks_.one.flip, bitmaps, -hull.corner());
     }

@@ -41,7 +41,16 @@ public:
     /// In pixels, or what takes as long.
     static constexpr std::int64_t work_between_pauses = 1 << 18;
 
-    Painter(const Canvas& canvas, RasterOp op, const Brush& brush = {}, const Pacer* pacer = nullptr);
+    Painter(const Canvas& canvas, RasterOp op, const Brush& brush = {}, const Pacer* pacer = nullptr)
+        : surface_{&canvas.surface},
+          origin_{canvas.origin},
+          clip_{&canvas.clip},
+          bounds_{canvas.clip.extents()},
+          op_{op},
+          brush_{brush},
+          inks_{inks_for(brush.foreground)},
+          pacer_{pacer}
+    {}
 
     /// Nothing outside this box can be drawn, so rasterisers need not visit it.
     Box bounds() const { return bounds_; }
@@ -121,27 +130,27 @@ private:
         void fill(Point point) const { painter.fill_pixel(point, is_odd); }
     };
 
-    /// Inside out, so that growing it needs no test.
-    static constexpr Box nothing{INT_MAX, INT_MAX, INT_MIN, INT_MIN};
-
     int depth() const { return surface_->depth(); }
     bool has_plain_pixels() const { return brush_.style == FillStyle::solid && depth() > 1; }
-    raster::Inks inks_for(Pixel foreground) const;
-    const raster::Inks& other_inks()
+    [[gnu::always_inline]] raster::Inks inks_for(Pixel foreground) const
     {
-        return other_inks_ ? *other_inks_ : other_inks_.emplace(inks_for(brush_.background));
+        return brush_.style == FillStyle::solid || brush_.style == FillStyle::stippled
+                   ? raster::Inks{raster::Ink::of(op_, foreground, depth()), {}}
+                   : inks_of_opaque_pattern();
     }
+    raster::Inks inks_of_opaque_pattern() const;
+
     void offer_pause();
 
     /// Notes that a box within the clip is about to change.
     raster::Target touch(const Box& box)
     {
-        touched_ = {std::min(touched_.x1, box.x1), std::min(touched_.y1, box.y1), std::max(touched_.x2, box.x2),
-                    std::max(touched_.y2, box.y2)};
+        touched_.extend(box);
         work_ += box.area() + 64;
         return raster::Target::of(*surface_, box + origin_);
     }
     void fill_pixel(Point point, bool odd);
+    void note_tiling(std::int64_t pixels);
     void fill_unclipped(const Box& box);
     void fill_within(const Box& visible, std::span<const Box> boxes, Point offset);
     template <class Transfer>
@@ -151,15 +160,17 @@ private:
     Point origin_;
     const Region* clip_;
     Box bounds_;
-    Box touched_ = nothing;
+    Box touched_ = Box::inside_out();
 
     RasterOp op_;
     Brush brush_;
     raster::Inks inks_;
-    /// Those for the other kind of dash, once there has been one.
-    std::optional<raster::Inks> other_inks_;
+
     bool is_odd_ = false;
 
+    /// The brush's tile, repeated along its rows, once so much has been tiled that this pays.
+    std::unique_ptr<Surface> wide_tile_;
+    std::int64_t pixels_tiled_ = 0;
     const Pacer* pacer_;
     std::int64_t work_ = 0;
 };
@@ -189,7 +200,23 @@ public:
         if (count_ == 0)
             painter_.pace();
     }
-    void add_row(int y, int x1, int x2) { add({x1, y, x2, y + 1}); }
+    void add_row(int y, Run run) { add({run.x1, y, run.x2, y + 1}); }
+    /// Adds the run that `run_at(y)` gives for each row from `y1` up to `y2`. It may pause.
+    void add_rows(int y1, int y2, auto run_at)
+    {
+        for (int y = y1; y < y2;) {
+            const int end = std::min(y2, y + static_cast<int>(capacity - count_));
+            Box* next = storage_.items + std::exchange(count_, count_ + end - y);
+            for (; y < end; ++y) {
+                const Run run = run_at(y);
+                *next++ = {run.x1, y, run.x2, y + 1};
+            }
+            if (count_ == capacity) {
+                flush();
+                painter_.pace();
+            }
+        }
+    }
 
     /// For a small box. It does not pause.
     void add_at_once(const Box& box)
@@ -224,7 +251,7 @@ void Painter::plot_visible(const Box& box, Walk&& walk)
     // The canvas's origin may lie outside the surface, where there can be no pointer to it.
     const std::ptrdiff_t origin = reinterpret_cast<std::ptrdiff_t>(target.first_row) - box.y1 * target.stride +
                                   std::ptrdiff_t{origin_.x} * (target.bits_per_pixel / 8);
-    const raster::Ink odd_ink = other_inks().one;
+    const raster::Ink odd_ink = raster::Ink::of(op_, is_odd_ ? brush_.foreground : brush_.background, depth());
     if (target.bits_per_pixel == 32 && (inks_.one.keep | odd_ink.keep) == 0)
         return walk(raster::DirectPlotter<Pixel, true>{origin, target.stride, inks_.one, odd_ink});
     raster::with_word(target.bits_per_pixel, [&]<class Word>(Word) {

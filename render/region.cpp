@@ -59,11 +59,6 @@ bool Region::overlaps(const Box& box) const
     return !box.empty() && pixman_region32_contains_rectangle(&region_, &wanted) != PIXMAN_REGION_OUT;
 }
 
-bool Region::operator==(const Region& other) const
-{
-    return std::ranges::equal(boxes(), other.boxes());
-}
-
 bool Region::combines_within(const Region& other, std::size_t most_boxes) const
 {
     // Between one edge of a band and the next, the result has at most the boxes that both have there.

@@ -32,7 +32,7 @@ public:
         std::swap(region_, other.region_);
         return *this;
     }
-    ~Region()
+    [[gnu::always_inline]] ~Region()
     {
         if (has_list())
             pixman_region32_fini(&region_);
@@ -40,7 +40,7 @@ public:
 
     bool empty() const { return region_.data && region_.data->numRects == 0; }
     bool is_box() const { return !region_.data; }
-    Box extents() const
+    [[gnu::always_inline]] Box extents() const
     {
         const pixman_box32_t& box = region_.extents;
         return empty() ? Box{} : Box{box.x1, box.y1, box.x2, box.y2};
@@ -58,19 +58,22 @@ public:
         return is_box() ? box.empty() || extents().contains(box) : list_contains(box);
     }
     bool overlaps(const Box& box) const;
-    bool operator==(const Region& other) const;
+    bool operator==(const Region& other) const
+    {
+        return is_box() && other.is_box() ? extents() == other.extents() : std::ranges::equal(boxes(), other.boxes());
+    }
 
     /// Whether no operation on the two can give more boxes than this. It takes time by their bands only.
     bool combines_within(const Region& other, std::size_t most_boxes) const;
 
     // Most regions are one box or none, and for those a call to pixman costs many times what the answer does.
-    Region operator&(const Region& other) const
+    [[gnu::always_inline]] Region operator&(const Region& other) const
     {
         const Box common = extents() & other.extents();
         return common.empty() || (is_box() && other.is_box()) ? Region{common} : intersection(other);
     }
     Region operator|(const Region& other) const { return empty() ? other : other.empty() ? *this : sum(other); }
-    Region operator-(const Region& other) const
+    [[gnu::always_inline]] Region operator-(const Region& other) const
     {
         if (!extents().overlaps(other.extents()))
             return *this;
@@ -80,7 +83,7 @@ public:
     Region& operator|=(const Region& other) { return *this = *this | other; }
     Region& operator-=(const Region& other) { return *this = *this - other; }
 
-    void translate(Point offset)
+    [[gnu::always_inline]] void translate(Point offset)
     {
         // pixman cuts off what would overflow.
         constexpr Box safe{-(1 << 29), -(1 << 29), 1 << 29, 1 << 29};

@@ -24,10 +24,7 @@ public:
         const Box square = Box::at(Point{-pen.width / 2, -pen.width / 2}, {pen.width, pen.width});
         for (int y = square.y1; y < square.y2 && pen.cap == CapStyle::round; ++y) {
             const Run row = Ellipse{{}, square.size()}.row(y);
-            if (!boxes_.empty() && boxes_.back().x1 == row.x1 && boxes_.back().x2 == row.x2)
-                ++boxes_.back().y2;
-            else
-                boxes_.push_back({row.x1, y, row.x2, y + 1});
+            append_merging(boxes_, {row.x1, y, row.x2, y + 1});
         }
         if (pen.cap != CapStyle::round)
             boxes_ = {square};
@@ -108,8 +105,7 @@ void draw_segments(Painter& painter, const Pen& pen, std::span<const Segment> se
 void draw_rectangles(Painter& painter, const Pen& pen, std::span<const Box> rectangles)
 {
     const bool has_frames = pen.style == LineStyle::solid && (pen.width == 0 || pen.join == JoinStyle::miter);
-    const ThinDashes thin_dashes{pen};
-    const DashPattern dashes{pen};
+    const ThinDashes dashes{pen};
     BoxBatch batch{painter};
     for (const Box& rectangle : rectangles) {
         const auto [x1, y1, x2, y2] = rectangle;
@@ -120,9 +116,9 @@ void draw_rectangles(Painter& painter, const Pen& pen, std::span<const Box> rect
         }
         const std::array<Point, 5> path{{{x1, y1}, {x2, y1}, {x2, y2}, {x1, y2}, {x1, y1}}};
         if (pen.width == 0)
-            draw_thin_path(painter, pen, thin_dashes, path);
+            draw_thin_path(painter, pen, dashes, path);
         else
-            draw_wide_path(painter, pen, dashes, path);
+            draw_wide_path(painter, pen, dashes.pattern(), path);
     }
     batch.flush();
 }

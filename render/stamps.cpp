@@ -15,21 +15,18 @@ constexpr int widest_stamp_pen = 128;
 /// Up to this many boxes cost less to copy into a batch than to fill by themselves.
 constexpr std::size_t few_boxes = 4;
 
-std::vector<Box> record(const Arc& arc, const Box& hull, auto rasterise)
+/// A few pixels of a join depend on whether drawing twice does harm.
+std::vector<Box> record(const Arc& arc, const Box& hull, bool is_idempotent, auto rasterise)
 {
     Surface bitmap{hull.size(), 1};
     const Region all{hull};
-    Painter recorder{{bitmap, -hull.corner(), all}, {}, {.foreground = 1}};
+    Painter recorder{
+        {bitmap, -hull.corner(), all}, {is_idempotent ? Function::copy : Function::xor_}, {.foreground = 1}};
     rasterise(recorder, Arc{{}, arc.size, arc.start, arc.extent});
 
     std::vector<Box> boxes;
-    for_each_run(bitmap.view(), recorder.touched() - hull.corner(), [&](const Box& on_bitmap) {
-        const Box run = on_bitmap + hull.corner();
-        if (Box* last = boxes.empty() ? nullptr : &boxes.back(); last && *last == Box{run.x1, last->y1, run.x2, run.y1})
-            last->y2 = run.y2;
-        else
-            boxes.push_back(run);
-    });
+    for_each_run(bitmap.view(), recorder.touched() - hull.corner(),
+                 [&](const Box& on_bitmap) { append_merging(boxes, on_bitmap + hull.corner()); });
     return boxes;
 }
 
@@ -48,7 +45,7 @@ void Stamps::stamp(BoxBatch& batch, const Arc& arc, int line_width, int style, i
     if (!std::exchange(known.has_come_before, true))
         return rasterise(painter, arc);
     if (!known.boxes) {
-        known.boxes = record(arc, hull, rasterise);
+        known.boxes = record(arc, hull, painter.idempotent(), rasterise);
         painter.note_work(Painter::work_between_pauses);
     }
 
@@ -63,10 +60,10 @@ void Stamps::draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
 {
     if (pen.width == 0)
         return shape::draw_thin_arcs(painter, pen, arcs, outlines_);
-    if (pen.style != LineStyle::solid || !painter.idempotent())
+    if (pen.style != LineStyle::solid)
         return shape::draw_wide_arcs(painter, pen, arcs);
 
-    const int style = static_cast<int>(pen.cap) * 4 + static_cast<int>(pen.join);
+    const int style = painter.idempotent() * 16 + static_cast<int>(pen.cap) * 4 + static_cast<int>(pen.join);
     BoxBatch batch{painter};
     shape::for_each_joined(painter, arcs, [&](std::span<const Arc> joined) {
         if (joined.size() > 1)

@@ -22,7 +22,7 @@ private:
         int extent = 0;
         /// Of a filled arc, zero.
         int line_width = 0;
-        /// The cap and join styles, or the arc mode.
+        /// The cap and join styles and whether the painter is idempotent, or the arc mode.
         int style = 0;
 
         bool operator==(const Key&) const = default;

@@ -106,16 +106,17 @@ bool Dispatcher::may_run(const Client& client) const
     return !client.suspended_ && (!client.sleep_ || !client.sleep_->running());
 }
 
-bool Dispatcher::is_stalled(Client& client) const
+[[gnu::always_inline]] inline bool Dispatcher::goes_on(Client& client) const
 {
-    return client.stalled_ = !may_run(client) || is_congested(client.connection_);
+    client.stalled_ = !may_run(client) || is_congested(client.connection_);
+    return !client.doomed_ && !client.stalled_;
 }
 
 void Dispatcher::serve(Client& client)
 {
     slice_end_ = coarse_now() + server_.settings.limits.time_slice;
     try {
-        const bool runs = !client.doomed_ && !is_stalled(client);
+        const bool runs = goes_on(client);
         if (runs && client.fiber_) {
             client.fiber_->resume();
         } else if (runs) {
@@ -140,7 +141,7 @@ void Dispatcher::run_slice(Client& client)
 {
     os::Connection& connection = client.connection_;
     client.request_start_ = coarse_now();
-    while (!client.doomed_ && !is_stalled(client)) {
+    while (goes_on(client)) {
         if (const auto request = client.requests_.next()) {
             execute(client, *request);
             client.request_start_ = coarse_now();
@@ -161,6 +162,7 @@ void Dispatcher::run_slice(Client& client)
     const int major = request.major_opcode;
     const int minor = major >= first_extension_opcode ? request.header_byte : 0;
     client.opcodes_ = {major, minor};
+
     client.request_size_ = request.whole.size();
     ++client.sequence_;
 

@@ -61,7 +61,8 @@ private:
     void doom(Client& client);
 
     bool may_run(const Client& client) const;
-    bool is_stalled(Client& client) const;
+    /// Whether to serve its next request now. One that has to wait is noted as stalled.
+    bool goes_on(Client& client) const;
     void serve(Client& client);
     /// On the client's fiber.
     void run_slice(Client& client);

@@ -8,12 +8,14 @@ namespace {
 
 using render::Painter;
 
+constexpr std::size_t batch_size = 1024;
+
 /// Calls `draw` with some at a time, and allocates nothing.
 template <class T, class Convert>
 void in_batches(Painter& painter, wire::List<T> list, Convert convert, auto draw)
 {
     using Item = std::invoke_result_t<Convert, T>;
-    constexpr std::size_t batch_size = 512;
+
     render::Uncleared<Item, batch_size> batch;
     for (std::size_t first = 0; first < list.size(); first += batch_size) {
         const std::size_t count = std::min(batch_size, list.size() - first);
@@ -24,14 +26,17 @@ void in_batches(Painter& painter, wire::List<T> list, Convert convert, auto draw
     }
 }
 
-/// For items that depend on each other.
+/// Calls `draw` with all at once, for items that depend on each other.
 template <class T, class Convert>
-auto converted(Painter& painter, wire::List<T> list, Convert convert)
+void as_a_whole(Painter& painter, wire::List<T> list, Convert convert, auto draw)
 {
-    std::vector<std::invoke_result_t<Convert, T>> result;
-    result.reserve(list.size());
-    in_batches(painter, list, convert, [&](auto items) { result.insert(result.end(), items.begin(), items.end()); });
-    return result;
+    using Item = std::invoke_result_t<Convert, T>;
+    if (list.size() <= batch_size)
+        return in_batches(painter, list, convert, draw);
+    std::vector<Item> all;
+    all.reserve(list.size());
+    in_batches(painter, list, convert, [&](auto items) { all.insert(all.end(), items.begin(), items.end()); });
+    draw(std::span<const Item>{all});
 }
 
 constexpr auto point_of = [](x::Point point) { return render::Point{point.x, point.y}; };
@@ -46,10 +51,12 @@ struct RelativePoints {
     }
 };
 
-std::vector<render::Point> absolute(Painter& painter, wire::List<x::Point> points, x::CoordMode mode)
+void with_points(Painter& painter, wire::List<x::Point> points, x::CoordMode mode, auto draw)
 {
-    return mode == x::CoordMode::origin ? converted(painter, points, point_of)
-                                        : converted(painter, points, RelativePoints{});
+    if (mode == x::CoordMode::origin)
+        as_a_whole(painter, points, point_of, draw);
+    else
+        as_a_whole(painter, points, RelativePoints{}, draw);
 }
 
 constexpr auto segment_of = [](x::Segment line) { return render::Segment{{line.x1, line.y1}, {line.x2, line.y2}}; };
@@ -74,7 +81,8 @@ void poly_line(Client& client, const x::PolyLine& request)
 {
     const Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
-        draw_polyline(painter, drawing.gc.pen(), absolute(painter, request.points, request.coordinate_mode));
+        with_points(painter, request.points, request.coordinate_mode,
+                    [&](auto points) { draw_polyline(painter, drawing.gc.pen(), points); });
     });
 }
 
@@ -100,7 +108,8 @@ void poly_arc(Client& client, const x::PolyArc& request)
 {
     const Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
-        client.server().stamps.draw(painter, drawing.gc.pen(), converted(painter, request.arcs, arc_of));
+        as_a_whole(painter, request.arcs, arc_of,
+                   [&](auto arcs) { client.server().stamps.draw(painter, drawing.gc.pen(), arcs); });
     });
 }
 
@@ -108,8 +117,8 @@ void fill_poly(Client& client, const x::FillPoly& request)
 {
     const Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
-        fill_polygon(painter, drawing.gc.values().fill_rule,
-                     absolute(painter, request.points, request.coordinate_mode));
+        with_points(painter, request.points, request.coordinate_mode,
+                    [&](auto points) { fill_polygon(painter, drawing.gc.values().fill_rule, points); });
     });
 }
 

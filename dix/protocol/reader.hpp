@@ -18,7 +18,7 @@ public:
     std::uint8_t header_byte() const { return header_byte_; }
     std::size_t remaining() const { return body_.size() - position_; }
 
-    Bytes bytes(Count count)
+    [[gnu::always_inline]] Bytes bytes(Count count)
     {
         if (count > remaining())
             fail_length();
@@ -29,7 +29,7 @@ public:
     void align(Count unit) { skip(round_up(position_, unit) - position_); }
 
     template <class T>
-    T read()
+    [[gnu::always_inline]] T read()
     {
         return load<T>(bytes(size_on_wire<T>()).data(), order_);
     }

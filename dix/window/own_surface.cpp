@@ -66,4 +66,15 @@ void show_own_surface(Window& window, const Region& clip, const Box& box, Point 
     parent.damage(area.extents(), area);
 }
 
+void uncover_own_surface(Window& window, const Region& region)
+{
+    show_own_surface(window, region, region.extents());
+    const Region lacking = (region - window.clips.visible).translated(window.geometry().offset());
+    if (lacking.empty() || window.storage() == Storage::detached)
+        return;
+    Window& parent = *window.parent();
+    Painter{{parent.surface(), parent.origin_on_surface(), lacking}, {}}.fill(lacking.extents());
+    parent.damage(lacking.extents(), lacking);
+}
+
 } // namespace dix

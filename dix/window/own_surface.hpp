@@ -16,4 +16,8 @@ std::shared_ptr<render::Surface> make_own_surface(const Window& window);
 /// Copies part of the window's own surface to its parent's: what is in both `clip` and `box`, moved by `offset`.
 void show_own_surface(Window& window, const render::Region& clip, const render::Box& box, render::Point offset = {});
 
+/// Shows a region that nothing covers any more. What the surface is too small for is black, as the pixels that were
+/// there may be another client's.
+void uncover_own_surface(Window& window, const render::Region& region);
+
 } // namespace dix

@@ -219,7 +219,7 @@ void TreeUpdate::finish()
     if (!changed_)
         return;
     if (!parent_.is_input_only()) {
-        repairs_.reserve(8);
+
         repairs_.push_back({&parent_});
         Region exposed = reclip_children(parent_, area_);
         repairs_.front().exposed = std::move(exposed);
@@ -231,7 +231,7 @@ void TreeUpdate::finish()
     }
     for (const Repair& repair : repairs_ | std::views::reverse)
         if (repair.window->own_surface_)
-            show_own_surface(*repair.window, repair.newly_shown, repair.newly_shown.extents());
+            uncover_own_surface(*repair.window, repair.newly_shown);
     parent_.server().signals.tree_changed.emit();
 }
 
@@ -270,36 +270,44 @@ void TreeUpdate::reclip(Window& window, Region shown)
 /// Shares out the window's visible inside, within `area`, among its children and itself. Returns what it gained.
 Region TreeUpdate::reclip_children(Window& window, const Box& area)
 {
-    const Region room = window.clips.visible & (window.inner_region() & area);
+    Region free = window.clips.visible & (window.inner_region() & area);
+    if (!window.children().empty())
+        free = share_among_children(window, area, free);
+    Region& inside = window.clips.inside;
+    window.note_new_clip();
+    if (area.contains(inside.extents())) {
+        Region gained = free - inside;
+        inside = std::move(free);
+        return gained;
+    }
+    const Region had = inside & area;
+    if (free == had)
+        return {};
+    inside = (inside - area) | free;
+    return free - had;
+}
+
+/// Returns what is left of `room`.
+Region TreeUpdate::share_among_children(Window& window, const Box& area, const Region& room)
+{
     // Taking each child out of one ever more intricate region would cost the square of their number.
-    std::vector<Box> covered;
-    if (window.children().size() > 1)
-        covered.reserve(16);
-    window.find_child(area, [&](Window& child) {
+    boost::container::small_vector<Box, 16> covered;
+    window.for_each_child_in(area, [&](Window& child) {
         if (!takes_up_pixels(child))
-            return false;
+            return;
         const Box box = child.geometry_.outer_box();
         const Point offset = child.geometry_.offset();
-        Region share = room & child.outer_region().translated(offset);
+        Region share = room & (child.shapes.bounding ? child.outer_region().translated(offset) : box);
         for (auto above = covered.rbegin(); above != covered.rend() && !share.empty(); ++above)
             if (above->overlaps(box))
                 share -= *above;
         if (!share.empty() && child.storage_ != Storage::detached)
             std::ranges::copy((child.shapes.bounding ? share : Region{box & area}).boxes(),
                               std::back_inserter(covered));
-
         share.translate(-offset);
         reclip(child, area.contains(box) ? std::move(share) : (child.clips.shown - (area - offset)) | share);
-        return false;
     });
-
-    const Region free = room - Region{covered};
-    const Region had = window.clips.inside & area;
-    // The whole of an intricate region is gone through only if something has changed.
-    if (free != had)
-        window.clips.inside = (window.clips.inside - (had - free)) | free;
-    window.note_new_clip();
-    return free - had;
+    return room - Region{std::span<const Box>{covered.data(), covered.size()}};
 }
 
 void TreeUpdate::move_cargo()

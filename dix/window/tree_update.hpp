@@ -2,6 +2,8 @@
 
 #include "dix/window/window.hpp"
 
+#include <boost/container/small_vector.hpp>
+
 namespace dix {
 
 /// One change among the children of a window, and all that follows from it.
@@ -68,16 +70,17 @@ private:
 
     void reclip(Window& window, render::Region shown);
     render::Region reclip_children(Window& window, const render::Box& area);
+    render::Region share_among_children(Window& window, const render::Box& area, const render::Region& room);
     void move_cargo();
 
     Window& parent_;
     render::Box area_;
     bool changed_ = false;
-    std::vector<Cargo> cargo_;
+    boost::container::small_vector<Cargo, 1> cargo_;
     /// The window on whose surface the cargo lands, and the surface that it had before, if that was replaced.
     Window* carrier_ = nullptr;
     std::shared_ptr<render::Surface> old_surface_;
-    std::vector<Repair> repairs_;
+    boost::container::small_vector<Repair, 8> repairs_;
 };
 
 } // namespace dix

@@ -53,17 +53,6 @@ int Window::nesting() const
     return ancestors;
 }
 
-Region Window::outer_region() const
-{
-    return shapes.bounding ? *shapes.bounding & outer_bounds() : Region{outer_bounds()};
-}
-
-Region Window::inner_region() const
-{
-    Region region = shapes.bounding ? *shapes.bounding & bounds() : Region{bounds()};
-    return shapes.clip ? region & *shapes.clip : region;
-}
-
 Window* Window::child_at(Point point) const
 {
     return find_child(render::Box::at(point, {1, 1}), [&](const Window& child) {

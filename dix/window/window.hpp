@@ -78,7 +78,7 @@ enum class Storage {
 };
 
 /// A node of the window tree. This class holds its state; tree.hpp and configure.hpp have the operations.
-class Window : public Drawable {
+class Window final : public Drawable {
 public:
     static constexpr ResourceType type{x::BadWindow::number, &Drawable::type};
 
@@ -98,6 +98,14 @@ public:
     std::span<Window* const> ordinary_children() const;
     /// Among its siblings.
     std::size_t index() const { return parent_->children_.index_of(*this); }
+    /// From the top down, the mapped children whose outer boxes overlap `box`.
+    void for_each_child_in(const render::Box& box, auto visit) const
+    {
+        find_child(box, [&](Window& child) {
+            visit(child);
+            return false;
+        });
+    }
     /// The first for which `accept` holds, from the top down, of the mapped children whose outer boxes overlap `box`.
     Window* find_child(const render::Box& box, auto accept) const
     {
@@ -123,13 +131,17 @@ public:
 
     const Geometry& geometry() const { return geometry_; }
     render::Size size() const override { return geometry_.size; }
+    render::Box bounds() const { return render::Box::at({}, geometry_.size); }
     /// Relative to the root's.
     render::Point origin() const { return origin_; }
     render::Box outer_bounds() const { return bounds().grown(geometry_.border_width); }
     /// What the window occupies, with its border.
-    render::Region outer_region() const;
+    render::Region outer_region() const { return cut_to(shapes.bounding, outer_bounds()); }
     /// What its contents and its children are confined to.
-    render::Region inner_region() const;
+    render::Region inner_region() const
+    {
+        return shapes.clip ? cut_to(shapes.bounding, bounds()) & *shapes.clip : cut_to(shapes.bounding, bounds());
+    }
     /// The topmost mapped child that takes input at a point of this window.
     Window* child_at(render::Point point) const;
 
@@ -166,6 +178,11 @@ public:
 
 private:
     friend class TreeUpdate;
+
+    static render::Region cut_to(const std::optional<render::Region>& shape, const render::Box& box)
+    {
+        return shape ? *shape & box : box;
+    }
 
     const Visual& visual_;
     Window* parent_;

@@ -20,6 +20,10 @@ struct Operand {
     /// Whether each pixel within its bounds is just what is stored there.
     bool is_plain = false;
 
+    /// Set if each pixel is what the bilinear filter makes of those that are stored, under this transform.
+    const pixman_transform_t* bilinear_transform = nullptr;
+    pixman_repeat_t repeat = PIXMAN_REPEAT_NONE;
+
     static Operand plain(pixman_image_t* image, Point offset)
     {
         return {.image = image, .offset = offset, .is_plain = true};

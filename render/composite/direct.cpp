@@ -28,6 +28,46 @@ std::optional<Layer> layer_of(const Operand& operand, const Box& box)
     }
 }
 
+/// Empty if the samples reach so far that pixman's coordinates might overflow.
+std::optional<raster::ScaledAxis> axis_of(const Operand& source, int axis, int first, int count, int image_length)
+{
+    constexpr std::int64_t reach = std::int64_t{1} << 29;
+    constexpr std::int64_t half = pixman_fixed_1 / 2;
+    const auto& row = source.bilinear_transform->matrix[axis];
+    const std::int64_t step = row[axis];
+    const std::int64_t start = step * first + ((step + 1) >> 1) + row[2] - half;
+    if (std::max({std::abs(start), std::abs(start + step * count), std::abs(step), std::abs(first) * 2 * half,
+                  image_length * 2 * half}) >= reach)
+        return std::nullopt;
+    return raster::ScaledAxis{static_cast<pixman_fixed_t>(start), row[axis], image_length, source.repeat};
+}
+
+std::optional<raster::ScaledImage> scaled_image_of(const Operand& source, const Box& box)
+{
+    const auto& matrix = source.bilinear_transform->matrix;
+    const pixman_format_code_t format = pixman_image_get_format(source.image);
+    if ((matrix[0][1] | matrix[1][0] | matrix[2][0] | matrix[2][1]) != 0 || matrix[2][2] != pixman_fixed_1 ||
+        (format != PIXMAN_a8r8g8b8 && format != PIXMAN_x8r8g8b8))
+        return std::nullopt;
+    const ImageView pixels = view_of(*source.image);
+    const Point first = box.corner() + source.offset;
+    const auto across = axis_of(source, 0, first.x, box.width(), pixels.size.width);
+    const auto down = axis_of(source, 1, first.y, box.height(), pixels.size.height);
+    if (!across || !down)
+        return std::nullopt;
+    return raster::ScaledImage{pixels, format == PIXMAN_x8r8g8b8 ? 0xff000000 : 0, *across, *down};
+}
+
+bool scale(pixman_op_t op, const raster::Target& target, const Operand& source, const Box& box)
+{
+    const auto image = scaled_image_of(source, box);
+    if (image)
+        raster::share_out(target, [&](const raster::Target& part, Point corner) {
+            simd::kernels().scale(part, image->from(corner), op == PIXMAN_OP_OVER);
+        });
+    return image.has_value();
+}
+
 /// The kernels take a mask of pixels channel by channel, and any other as one alpha.
 bool suits_kernels(const Layer& mask, pixman_image_t* image)
 {
@@ -60,15 +100,18 @@ bool composite_directly(pixman_op_t op, const Operand& source, const Operand& ma
 {
     if (op != PIXMAN_OP_OVER && (op != PIXMAN_OP_SRC || mask.image))
         return false;
-    const auto from = layer_of(source, box);
-    const auto through = layer_of(mask, box);
     const auto to = layer_of(target, box);
-    if (!from || !through || !to || from->kind == Layer::Kind::alphas || to->kind == Layer::Kind::alphas ||
-        !suits_kernels(*through, mask.image))
+    if (!to || to->kind == Layer::Kind::alphas)
         return false;
-
     const raster::Target pixels{const_cast<std::uint8_t*>(to->rows.first_row), to->rows.stride, to->rows.x, box.size(),
                                 32};
+    if (source.bilinear_transform)
+        return !mask.image && scale(op, pixels, source, box);
+
+    const auto from = layer_of(source, box);
+    const auto through = layer_of(mask, box);
+    if (!from || !through || from->kind == Layer::Kind::alphas || !suits_kernels(*through, mask.image))
+        return false;
     const bool is_opaque =
         from->kind == Layer::Kind::opaque_pixels || (from->kind == Layer::Kind::color && from->color >> 24 == 0xff);
     if (op == PIXMAN_OP_SRC || (is_opaque && !mask.image))

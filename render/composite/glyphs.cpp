@@ -23,8 +23,7 @@ struct Survey {
         hull = glyphs[0].box;
         format = glyphs[0].glyph->format();
         for (const auto& [glyph, box] : glyphs) {
-            hull = {std::min(hull.x1, box.x1), std::min(hull.y1, box.y1), std::max(hull.x2, box.x2),
-                    std::max(hull.y2, box.y2)};
+            hull.extend(box);
             if (glyph->format() != format)
                 format.reset();
         }

@@ -12,6 +12,8 @@ struct Ink {
 
     static Ink of(RasterOp op, Pixel source, int depth)
     {
+        if (op.function == Function::copy && depth > 1)
+            return {~op.plane_mask & depth_mask(depth), source & op.plane_mask};
         // A function's number is its truth table.
         const auto entry = [&](int bit) { return static_cast<int>(op.function) >> bit & 1 ? ~Pixel{0} : 0; };
         const Pixel over_one = (source & entry(0)) | (~source & entry(2));

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
 /// Pixels, and bits of bitmaps, in the words that hold them.
 namespace render::raster {
@@ -31,6 +32,20 @@ inline std::uint32_t load_bits(const std::uint8_t* row, unsigned x, unsigned cou
 {
     const std::uint8_t* word = row + x / 32 * 4;
     return x % 32 + count > 32 ? load<std::uint64_t>(word) >> x % 32 : load<std::uint32_t>(word) >> x % 32;
+}
+
+/// Gives a value to the bits from `x1` up to `x2`, which is greater.
+inline void set_bits(std::uint8_t* row, unsigned x1, unsigned x2, bool value)
+{
+    const auto set = [&](unsigned word, std::uint32_t bits) {
+        const auto old = load<std::uint32_t>(row + 4 * word);
+        store<std::uint32_t>(row + 4 * word, value ? old | bits : old & ~bits);
+    };
+    std::uint32_t bits = ~low_bits(x1 % 32);
+    const unsigned last = (x2 - 1) / 32;
+    for (unsigned word = x1 / 32; word < last; ++word)
+        set(word, std::exchange(bits, low_bits(32)));
+    set(last, bits & low_bits((x2 - 1) % 32 + 1));
 }
 
 /// Calls `visit` with a value of the unsigned type that holds a pixel of 8, 16 or 32 bits.

@@ -9,25 +9,6 @@ constexpr int quarter_turn = 90 * 64;
 constexpr int half_turn = 2 * quarter_turn;
 constexpr int full_turn = 4 * quarter_turn;
 
-/// The pixels of a row from `x1` up to `x2`.
-struct Run {
-    int x1 = 0;
-    int x2 = 0;
-
-    bool empty() const { return x1 >= x2; }
-    /// The part of the run, on row `y`, that is in `plane`.
-    Run within(const HalfPlane& plane, int y) const
-    {
-        const Wide rest = plane.b * y + plane.c;
-        const bool first_in = plane.a * x1 + rest >= 0;
-        if (empty() || first_in == (plane.a * (x2 - 1) + rest >= 0))
-            return first_in ? *this : Run{};
-        if (first_in)
-            return {x1, static_cast<int>(floor_div(rest, -plane.a)) + 1};
-        return {static_cast<int>(ceil_div(-rest, plane.a)), x2};
-    }
-};
-
 /// An arc's angles, made anticlockwise: 0 <= begin < full_turn, and begin <= end <= begin + full_turn.
 struct Sweep {
     int begin;

@@ -29,12 +29,9 @@ public:
     void add(const Box& box);
     void add_row(int y, Run run)
     {
-        if (deferred_)
-            add({run.x1, y, run.x2, y + 1});
-        else
-            spans_.add_row(y, run.x1, run.x2);
+        add_rows(y, y + 1, [run](int) { return run; });
     }
-    /// The pixels of `hull` that are in all of at most six half-planes.
+    /// The pixels of `hull` that are in all of at most four half-planes.
     void add_convex(const Box& hull, std::initializer_list<HalfPlane> planes);
     /// The part of a disc that is in both half-planes.
     void add_disc(Position centre, int diameter, const HalfPlane& first = {}, const HalfPlane& second = {});
@@ -43,6 +40,16 @@ public:
     void finish();
 
 private:
+    /// The rows are within the bounds.
+    void add_rows(int y1, int y2, auto run_at)
+    {
+        if (!deferred_)
+            return spans_.add_rows(y1, y2, run_at);
+        for (int y = y1; y < y2; ++y)
+            defer_row(y, run_at(y));
+    }
+    void defer_row(int y, Run run);
+
     Painter& painter_;
     BoxBatch spans_{painter_};
     Box bounds_;

@@ -45,15 +45,15 @@ void fill_arc(Painter& painter, ArcMode mode, const Arc& arc)
         box.y2 = std::min(box.y2, ellipse.doubled_centre.y >> 1);
     BoxBatch spans{painter};
     for (int y = box.y1; y < box.y2; ++y) {
-        const auto fill = [&](Run run) { spans.add_row(y, run.x1, run.x2); };
+        const auto fill = [&](Run run) { spans.add_row(y, run); };
         const Run row = ellipse.row(y);
         if (sweep.whole()) {
             fill(row);
         } else if (wedge.reflex) {
-            fill(row.within(wedge.first, y));
-            fill(row.within(wedge.first.complement(), y).within(wedge.second, y));
+            fill(wedge.first.cut(row, y));
+            fill(wedge.second.cut(wedge.first.complement().cut(row, y), y));
         } else {
-            fill(row.within(wedge.first, y).within(wedge.second, y));
+            fill(wedge.second.cut(wedge.first.cut(row, y), y));
         }
     }
     spans.flush();

@@ -23,6 +23,14 @@ inline Wide ceil_div(Wide dividend, Wide divisor)
     return -floor_div(-dividend, divisor);
 }
 
+/// Much quicker than std::floor() where the processor cannot be assumed to have an instruction for that.
+template <class Whole = int>
+Whole floor_of(double value)
+{
+    const auto truncated = static_cast<Whole>(value);
+    return truncated - (value < static_cast<double>(truncated));
+}
+
 inline Box hull_of(std::span<const Point> pixels)
 {
     if (pixels.empty())
@@ -113,53 +121,50 @@ struct HalfPlane {
     /// The pixels p with inward . (p - point) + slack > 0, and those of the boundary that go with them.
     static HalfPlane with_slack(Direction inward, Position point, double slack)
     {
-        const Position whole{std::floor(point.x), std::floor(point.y)};
-        slack -= inward.vector().dot(point - whole);
+        const Point whole{floor_of(point.x), floor_of(point.y)};
+        slack -= inward.vector().dot(point - Position::of(whole));
         const bool owns_boundary = inward.x > 0 || (inward.x == 0 && inward.y > 0);
-        const auto rounded = static_cast<Wide>(owns_boundary ? std::floor(slack) : std::ceil(slack) - 1);
-        return {inward.x, inward.y,
-                rounded - inward.x * static_cast<Wide>(whole.x) - inward.y * static_cast<Wide>(whole.y)};
+        const Wide rounded = owns_boundary ? floor_of<Wide>(slack) : -floor_of<Wide>(-slack) - 1;
+        return {inward.x, inward.y, rounded - inward.x * whole.x - inward.y * whole.y};
     }
 
     HalfPlane complement() const { return {-a, -b, -c - 1}; }
     bool contains(Point point) const { return a * point.x + b * point.y + c >= 0; }
+
+    /// The part of a run on row `y` that is inside.
+    Run cut(Run run, int y) const
+    {
+        const Wide rest = b * y + c;
+        const bool first_in = a * run.x1 + rest >= 0;
+        if (run.empty() || first_in == (a * (run.x2 - 1) + rest >= 0))
+            return first_in ? run : Run{};
+        if (first_in)
+            return {run.x1, static_cast<int>(floor_div(rest, -a)) + 1};
+        return {static_cast<int>(ceil_div(-rest, a)), run.x2};
+    }
 };
 
-/// Follows ceil(numerator / denominator) while the numerator grows in equal steps, without dividing again.
-class Quotient {
+/// Where an edge crosses each row: at ceil((numerator + row * step) / denominator), for whole numbers.
+///
+/// Half a unit in the numerator keeps the quotient so far from any whole number that rounding errors cannot change
+/// the result, as long as the terms stay below 2^48. So it is exact, and a row needs nothing from the one before.
+class Crossing {
 public:
-    Quotient() = default;
-    Quotient(Wide numerator, Wide step, Wide denominator)
-        : value_{ceil_div(numerator, denominator)},
-          excess_{value_ * denominator - numerator},
-          step_{floor_div(step, denominator)},
-          step_rest_{step - step_ * denominator},
-          denominator_{denominator}
-    {}
-
-    /// From a whole value.
-    static Quotient starting_at(Wide value, Wide step, Wide denominator)
+    Crossing() = default;
+    /// The denominator is positive.
+    Crossing(Wide numerator, Wide step, Wide denominator)
     {
-        Quotient quotient{0, step, denominator};
-        quotient.value_ = value;
-        return quotient;
+        const double inverse = 1.0 / static_cast<double>(denominator);
+        start_ = (static_cast<double>(numerator + denominator) - 0.5) * inverse;
+        step_ = static_cast<double>(step) * inverse;
     }
 
-    Wide value() const { return value_; }
-    void advance()
-    {
-        excess_ -= step_rest_;
-        const bool carry = excess_ < 0;
-        value_ += step_ + carry;
-        excess_ += carry ? denominator_ : 0;
-    }
+    /// The result, and a fraction to cut off.
+    double at(int row) const { return start_ + step_ * row; }
 
 private:
-    Wide value_ = 0;
-    Wide excess_ = 0;
-    Wide step_ = 0;
-    Wide step_rest_ = 0;
-    Wide denominator_ = 1;
+    double start_;
+    double step_;
 };
 
 } // namespace render::shape

@@ -4,7 +4,7 @@ namespace render::shape {
 
 ThinDashes::ThinDashes(const Pen& pen) : pattern_{pen}, has_odd_{pen.style == LineStyle::double_dash}
 {
-    if (pen.style == LineStyle::solid)
+    if (pen.style == LineStyle::solid || pen.width > 0)
         return;
     table_length_ = static_cast<int>(is_odd_.size()) / pattern_.period() * pattern_.period();
 

@@ -23,6 +23,8 @@ class ThinDashes {
 public:
     explicit ThinDashes(const Pen& pen);
 
+    const DashPattern& pattern() const { return pattern_; }
+
     /// Calls `fill(plotter, step)` for each of `steps` that the pen draws, where step 0 is `distance` along the path.
     void plot(auto plotter, Steps steps, Wide distance, auto fill) const
     {

@@ -52,6 +52,23 @@ HWY_INLINE V in_every_channel(D tag, V alpha)
     return hn::Mul(alpha, hn::Set(tag, 0x01010101));
 }
 
+/// Over, where each channel of the source has its own alpha.
+template <class Part, class V>
+HWY_INLINE void put_over(Part part, std::uint8_t* pixels, V color, V alpha)
+{
+    part.store(pixels, saturated_sum(part.tag, color, multiply(part.tag, part.load(pixels), hn::Not(alpha))));
+}
+
+template <class Part, class V>
+HWY_INLINE void put_over(Part part, std::uint8_t* pixels, V color)
+{
+    const V alpha = hn::ShiftRight<24>(color);
+    if (hn::AllTrue(part.tag, hn::Eq(alpha, hn::Set(part.tag, 0xff))))
+        part.store(pixels, color);
+    else
+        put_over(part, pixels, color, in_every_channel(part.tag, alpha));
+}
+
 enum class Masking { none, color, alphas, channels };
 
 template <bool HasPixels, Masking Mask>
@@ -68,23 +85,25 @@ template <bool HasPixels, Masking Mask>
             auto color = hn::Set(tag, source.color);
             if constexpr (HasPixels)
                 color = hn::Or(pixels_of(source), hn::Set(tag, forced_alpha));
-            auto alpha = in_every_channel(tag, hn::ShiftRight<24>(color));
-            if constexpr (Mask == Masking::channels) {
-                color = multiply(tag, color, pixels_of(mask));
-                alpha = multiply(tag, alpha, pixels_of(mask));
-            } else if constexpr (Mask != Masking::none) {
+            std::uint8_t* pixels = row + x * sizeof(Pixel);
+            if constexpr (Mask == Masking::none) {
+                put_over(part, pixels, color);
+            } else if constexpr (Mask == Masking::channels) {
+                const auto alpha = in_every_channel(tag, hn::ShiftRight<24>(color));
+                put_over(part, pixels, multiply(tag, color, pixels_of(mask)), multiply(tag, alpha, pixels_of(mask)));
+            } else {
                 auto share = hn::Set(tag, mask.color >> 24);
                 if constexpr (Mask == Masking::alphas) {
                     share = part.load_bytes(mask.rows.row(y) + mask.rows.x + x);
-                    // Most of the mask of a shape or of text is empty.
+                    // Most of the mask of a shape or of text is empty, and most of the rest of a shape's is full.
                     if (hn::AllTrue(tag, hn::Eq(share, hn::Zero(tag))))
                         return;
+                    if (hn::AllTrue(tag, hn::Eq(share, hn::Set(tag, 0xff))))
+                        return put_over(part, pixels, color);
                 }
                 color = multiply(tag, color, in_every_channel(tag, share));
-                alpha = in_every_channel(tag, hn::ShiftRight<24>(color));
+                put_over(part, pixels, color, in_every_channel(tag, hn::ShiftRight<24>(color)));
             }
-            std::uint8_t* pixels = row + x * sizeof(Pixel);
-            part.store(pixels, saturated_sum(tag, color, multiply(tag, part.load(pixels), hn::Not(alpha))));
         });
     }
 }

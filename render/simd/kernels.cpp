@@ -1,4 +1,4 @@
-// Highway includes this file again for each kind of vector unit, so the three that it includes have no guards.
+// Highway includes this file again for each kind of vector unit, so those that it includes have no guards.
 // Highway's own choice of unit is not used, as its library takes milliseconds to load.
 
 #include "render/simd/kernels.hpp"
@@ -23,11 +23,12 @@ HWY_BEFORE_NAMESPACE();
 #include "render/simd/vectors.hpp"
 #include "render/simd/raster_kernels.hpp"
 #include "render/simd/composite_kernels.hpp"
+#include "render/simd/scaling_kernel.hpp"
 // clang-format on
 
 namespace render::simd::HWY_NAMESPACE {
 
-constexpr Kernels all{solid, bitmap, stipple, image, boxes, glyphs, plane, over, add, coverage};
+constexpr Kernels all{solid, bitmap, stipple, image, boxes, glyphs, plane, over, scale, add, coverage};
 
 } // namespace render::simd::HWY_NAMESPACE
 

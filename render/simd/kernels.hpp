@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/raster/sources.hpp"
+#include "render/raster/scaling.hpp"
 
 #include <vector>
 
@@ -48,6 +48,8 @@ struct Kernels {
 
     /// RENDER's Over, on pixels of 32 bits. A mask of pixels has an alpha for each channel.
     void (*over)(const raster::Target&, const Layer& source, const Layer& mask);
+    /// RENDER's Over or Src, from a scaled image and with no mask, on pixels of 32 bits.
+    void (*scale)(const raster::Target&, const raster::ScaledImage&, bool is_over);
     /// Adds each byte of what lies within the target, with saturation. The images' (0, 0) is at `origin` in it.
     void (*add)(const raster::Target&, std::span<const PlacedBitmap> images, Point origin);
     /// Adds the coverage that pixman gives a trapezoid to alphas of 8 bits.

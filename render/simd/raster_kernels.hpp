@@ -130,13 +130,12 @@ HWY_INLINE void fill_stippled(Target part, Inks inks, raster::StippleSource sour
 template <class Fill>
 HWY_INLINE Box for_each_box(Target target, std::span<const Box> all, Point origin, Fill fill)
 {
-    Box touched{target.size.width, target.size.height, 0, 0};
+    Box touched = Box::inside_out();
     for (const Box& each : all) {
         const Box box = (each + origin) & Box::at({}, target.size);
         if (box.empty())
             continue;
-        touched = {std::min(touched.x1, box.x1), std::min(touched.y1, box.y1), std::max(touched.x2, box.x2),
-                   std::max(touched.y2, box.y2)};
+        touched.extend(box);
         fill(target.part(box), box.corner());
     }
     return touched;

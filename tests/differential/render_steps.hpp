@@ -211,6 +211,15 @@ public:
         steps.push_back(STEP(0, render_set_picture_transform, picture, matrix));
     }
 
+    void scale_smoothly(std::uint32_t picture)
+    {
+        const auto factor = [&] { return random.between(fixed(-0.5), fixed(2)); };
+        const Fields<int, 9> matrix{{factor(), 0, fine_coordinate(), 0, factor(), fine_coordinate(), 0, 0, fixed(1)}};
+        const std::string name = "bilinear";
+        steps.push_back(STEP(0, render_set_picture_transform, picture, matrix));
+        steps.push_back(STEP(0, render_set_picture_filter, picture, name.size(), name, 0, Numbers{}));
+    }
+
     void filter(std::uint32_t picture)
     {
         const auto name = random.pick<std::string>({"nearest", "bilinear", "fast", "good", "Best", "convolution"});

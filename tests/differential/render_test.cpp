@@ -40,6 +40,18 @@ TEST(Render, TransformsFiltersAndGradients)
     });
 }
 
+TEST(Render, SmoothScaling)
+{
+    expect_same([](RenderSteps& r) {
+        const auto target = r.any_target();
+        for (const auto source : {r.image(argb32), r.image(rgb24)}) {
+            r.scale_smoothly(source);
+            r.composite(XCB_RENDER_PICT_OP_OVER, source, 0, target);
+            r.composite(XCB_RENDER_PICT_OP_SRC, source, 0, target);
+        }
+    });
+}
+
 // Xvfb ignores the clips of sources and masks.
 TEST(Render, ClipsOfTargets)
 {

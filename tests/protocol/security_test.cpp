@@ -151,6 +151,25 @@ TEST_F(Security, NothingShowsThroughItsWindows)
     }
 }
 
+TEST_F(Security, NothingShowsThroughAChildThatHasNoRoomForItsPixels)
+{
+    const xcb_window_t parent = guest.create_window({10, 10, 20, 20});
+    const xcb_window_t child = guest.new_id();
+    const xcb_colormap_t colormap = guest.new_id();
+    auto depth = xcb_screen_allowed_depths_iterator(xcb_setup_roots_iterator(xcb_get_setup(guest)).data);
+    while (depth.data->depth != 32)
+        xcb_depth_next(&depth);
+    const xcb_visualid_t visual = xcb_depth_visuals(depth.data)->visual_id;
+    xcb_create_colormap(guest, XCB_COLORMAP_ALLOC_NONE, colormap, parent, visual);
+    // The parent sees a part that lies beyond the largest surface.
+    ASSERT_EQ(ERROR_OF(guest, create_window, 32, child, parent, -32768, 0, 40000, 10, 0, XCB_WINDOW_CLASS_INPUT_OUTPUT,
+                       visual, XCB_CW_BORDER_PIXEL | XCB_CW_COLORMAP, std::array{0U, colormap}.data()),
+              0);
+    xcb_map_window(guest, child);
+    xcb_map_window(guest, parent);
+    EXPECT_THAT(guest.pixels(parent, {0, 0, 10, 10}), Each(0U));
+}
+
 TEST_F(Security, WhatCoversItsWindowIsNotReadAsASource)
 {
     const xcb_window_t window = guest.show_window({200, 0, 220, 10}, 0x111111);

@@ -56,7 +56,7 @@ Drawing::Input Drawing::find_input(x::Id id, Point offset)
 
 void Drawing::start_afresh()
 {
-    area_ = {};
+    area_ = Box::inside_out();
     shapes_ = pixels_ = 0;
 }
 
@@ -78,7 +78,8 @@ bool Drawing::copy_if_plain() const
 {
     const Picture& source = *source_->picture;
     Format* format = source.sheet->format;
-    if (mask_ || is_long() || !source.is_plain() || format != target_->sheet->format || target_->attributes.alpha_map)
+    if (mask_ || shapes_ == 0 || is_long() || !source.is_plain() || format != target_->sheet->format ||
+        target_->attributes.alpha_map)
         return false;
     if (op_ != PIXMAN_OP_SRC && (op_ != PIXMAN_OP_OVER || format->pixel_format().alpha_bits() > 0))
         return false;
@@ -96,7 +97,7 @@ bool Drawing::copy_if_plain() const
 
 bool Drawing::is_long() const
 {
-    return std::max<std::uint64_t>(pixels_, area_.area()) > most_work_at_once / pixel_cost_;
+    return shapes_ > 0 && std::max<std::uint64_t>(pixels_, area_.area()) > most_work_at_once / pixel_cost_;
 }
 
 void Drawing::paint_tiles(const Paint& draw) const
@@ -132,8 +133,7 @@ void Drawing::paint_tile(const Paint& draw, const Box& tile) const
     const auto operand = [](const std::optional<Input>& input, const PixmanImage& image) {
         if (!input)
             return Operand{};
-        const Picture& picture = *input->picture;
-        return Operand{image.get(), input->offset, picture.is_solid(), picture.color(), picture.is_plain()};
+        return input->picture->as_operand(image.get(), input->offset);
     };
     Compositor compositor{
         op_, {.image = target.get(), .offset = canvas.origin, .is_plain = !target_->attributes.alpha_map}, clip};

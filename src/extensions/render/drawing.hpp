@@ -27,7 +27,8 @@ public:
     void cover(const render::Box& box)
     {
         if (const render::Box shown = box & limits_; !shown.empty()) {
-            area_ = shapes_++ == 0 ? shown : area_.including(shown.corner()).including({shown.x2 - 1, shown.y2 - 1});
+            ++shapes_;
+            area_.extend(shown);
             pixels_ += shown.area();
         }
     }
@@ -81,7 +82,7 @@ private:
     std::optional<Input> mask_;
     render::Box limits_;
 
-    render::Box area_;
+    render::Box area_ = render::Box::inside_out();
     std::uint64_t shapes_ = 0;
     std::uint64_t pixels_ = 0;
     std::uint64_t pixel_cost_;

@@ -138,6 +138,18 @@ PixmanImage Picture::image_to_read(bool copy) const
     return image;
 }
 
+Operand Picture::as_operand(pixman_image_t* image, Point offset) const
+{
+    const bool is_bilinear = drawable() && transform && filter.kind == PIXMAN_FILTER_BILINEAR && !attributes.alpha_map;
+    return {image,
+            offset,
+            is_solid(),
+            color(),
+            is_plain(),
+            is_bilinear ? &*transform : nullptr,
+            static_cast<pixman_repeat_t>(attributes.repeat)};
+}
+
 PixmanImage Picture::image_to_write(const Canvas& canvas) const
 {
     auto image = wrap(canvas.surface.view(), sheet->format->pixel_format());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dix/draw/drawable.hpp"
+#include "render/composite/compositor.hpp"
 #include "src/extensions/render/filter.hpp"
 #include "src/extensions/render/format.hpp"
 
@@ -58,6 +59,8 @@ public:
 
     /// For use as a source or a mask. With `copy`, later drawing does not change the image.
     render::PixmanImage image_to_read(bool copy) const;
+    /// `image` is from image_to_read(), and `offset` leads from the target's coordinates to the picture's.
+    render::Operand as_operand(pixman_image_t* image, render::Point offset) const;
     /// The whole surface of the picture's canvas.
     render::PixmanImage image_to_write(const render::Canvas& canvas) const;
 

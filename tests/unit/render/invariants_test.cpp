@@ -1,5 +1,6 @@
 // What the protocol promises of every shape, whichever pixels it has.
 #include "render/shape/quarter_outline.hpp"
+#include "render/stamps.hpp"
 #include "sheet.hpp"
 
 namespace render {
@@ -95,6 +96,55 @@ TEST_F(Invariants, DoubleDashesCoverTheSolidShape)
         const Picture dashed = picture_of(window, path.with(pen), Function::copy);
         pen.style = LineStyle::solid;
         ASSERT_EQ(silhouette(dashed), picture_of(window, path.with(pen), Function::copy)) << round;
+    }
+}
+
+TEST_F(Invariants, RememberedArcsHaveTheSamePixels)
+{
+    const auto stamps = std::make_unique<Stamps>();
+    for (int round = 0; round < 300 && !HasFailure(); ++round) {
+        const Arc arc = any_arc();
+        const Pen pen = any_pen(between(0, 5), any_style());
+        const auto mode = static_cast<ArcMode>(between(0, 1));
+        for (int time = 0; time < 6; ++time) {
+            const Function function = time % 2 ? Function::copy : Function::xor_;
+            const std::array moved{Arc{near_window() - Point{10, 10}, arc.size, arc.start, arc.extent}};
+            EXPECT_EQ(picture_of(
+                          window, [&](Painter& painter) { stamps->draw(painter, pen, moved); }, function),
+                      picture_of(window, [&](Painter& painter) { draw_arcs(painter, pen, moved); }, function));
+            EXPECT_EQ(picture_of(
+                          window, [&](Painter& painter) { stamps->fill(painter, mode, moved); }, function),
+                      picture_of(window, [&](Painter& painter) { fill_arcs(painter, mode, moved); }, function));
+        }
+    }
+}
+
+TEST_F(Invariants, ATileStaysInPlaceHoweverMuchIsFilled)
+{
+    Surface tile{{7, 3}, 24};
+    std::generate_n(tile.row(0), tile.byte_count(), std::ref(random));
+    Surface surface{{1200, 40}, 24};
+    const Region all{surface.bounds()};
+    Painter painter{
+        {surface, {}, all}, {}, {.style = FillStyle::tiled, .pattern = tile.view(), .pattern_origin = {-2, -1}}};
+    BoxBatch batch{painter};
+    batch.add_rows(0, 20, [](int) { return render::Run{0, 1200}; });
+    batch.flush();
+    painter.fill(Box{0, 20, 1200, 40});
+    for (int y = 0; y < 40; ++y)
+        for (int x = 0; x < 1200; ++x)
+            ASSERT_EQ(surface.view().at({x, y}), tile.view().at({(x + 2) % 7, (y + 1) % 3})) << x << "," << y;
+}
+
+TEST_F(Invariants, CrossingsAreExact)
+{
+    for (int round = 0; round < 100000; ++round) {
+        const shape::Wide denominator = std::max(1, extreme(1, 1 << 17));
+        const shape::Wide step = extreme(-(1 << 17), 1 << 17);
+        const int row = extreme(-32768, 32767);
+        const shape::Wide on_row = denominator * between(1, 1 << 17) + between(-1, 1);
+        const shape::Crossing crossing{on_row - row * step, step, denominator};
+        ASSERT_EQ(static_cast<shape::Wide>(crossing.at(row)), shape::ceil_div(on_row, denominator));
     }
 }
 

@@ -205,6 +205,39 @@ TEST_P(EachUnit, CompositesAsPixmanDoes)
     }
 }
 
+TEST_P(EachUnit, ScalesAsPixmanDoes)
+{
+    for (int round = 0; round < 800; ++round) {
+        const Surface pixels = noise(32, {1 + below(90), 1 + below(20)});
+        const bool is_opaque = below(2) == 0;
+        const bool is_over = below(2) == 0;
+        const auto repeat = static_cast<pixman_repeat_t>(round % 4);
+        const auto axis = [&](int length) {
+            const int step = (below(4) == 0 ? -2 : 2) * (1 + below(round % 3 == 0 ? 3 << 15 : 1 << 15));
+            return raster::ScaledAxis{below((length + 20) << 16) - (10 << 16), step, length, repeat};
+        };
+        const raster::ScaledImage scaled{pixels.view(), is_opaque ? 0xff000000 : 0, axis(pixels.size().width),
+                                         axis(pixels.size().height)};
+        const auto shift = [](const raster::ScaledAxis& each) { return each.start + (pixman_fixed_1 - each.step) / 2; };
+        const pixman_transform_t transform{{{scaled.across.step, 0, shift(scaled.across)},
+                                            {0, scaled.down.step, shift(scaled.down)},
+                                            {0, 0, pixman_fixed_1}}};
+        const auto source = wrap(pixels.view(), {is_opaque ? PIXMAN_x8r8g8b8 : PIXMAN_a8r8g8b8});
+        pixman_image_set_transform(source.get(), &transform);
+        pixman_image_set_filter(source.get(), PIXMAN_FILTER_BILINEAR, nullptr, 0);
+        pixman_image_set_repeat(source.get(), repeat);
+
+        const Box box = any_box();
+        Surface ours = noise(32);
+        const Surface theirs = copy_of(ours);
+        unit.scale(raster::Target::of(ours, box), scaled, is_over);
+        pixman_image_composite32(is_over ? PIXMAN_OP_OVER : PIXMAN_OP_SRC, source.get(), nullptr,
+                                 wrap(theirs.view(), {PIXMAN_a8r8g8b8}).get(), 0, 0, 0, 0, box.x1, box.y1, box.width(),
+                                 box.height());
+        ASSERT_TRUE(same(ours, theirs)) << round;
+    }
+}
+
 TEST_P(EachUnit, CoversTrapezoidsAsPixmanDoes)
 {
     for (int round = 0; round < 3000; ++round) {
