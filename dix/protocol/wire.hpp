@@ -18,6 +18,11 @@ using Bytes = std::span<const std::uint8_t>;
 /// Lengths are computed in 64 bits, where no product of two wire fields overflows.
 using Count = std::uint64_t;
 
+/// The first byte of a message from the server. Any other is the code of a 32-byte event.
+constexpr int error_code = 0;
+constexpr int reply_code = 1;
+constexpr int generic_event_code = 35;
+
 /// A client's byte order, as it relates to this machine's.
 enum class Order : bool { native, swapped };
 
@@ -103,6 +108,7 @@ struct Event {
     EventLayout layout;
 
     int code() const { return bytes[0] & ~sent_flag; }
+    std::uint32_t word_at(std::size_t offset) const { return load<std::uint32_t>(&bytes.at(offset), Order::native); }
     /// For events that share a layout, such as KeyPress and KeyRelease.
     Event with_code(int code) const;
     void reorder(Order order);

@@ -12,9 +12,6 @@ namespace {
 
 using Kind = Description::Kind;
 
-constexpr int error_code = 0;
-constexpr int reply_code = 1;
-constexpr int generic_event_code = 35;
 /// The fields that errors are about come early.
 constexpr std::size_t most_kept_bytes = 512;
 
@@ -111,11 +108,11 @@ void Tracer::on_request(Client& client, wire::Bytes request)
 void Tracer::on_message(Client& client, wire::Bytes message)
 {
     const auto [major, minor] = client.opcodes();
-    if (message[0] == error_code)
+    if (message[0] == wire::error_code)
         on_error(client, message);
-    else if (file_ && message[0] == reply_code)
+    else if (file_ && message[0] == wire::reply_code)
         write(client, "reply", layout_of(Kind::reply, major, minor), message);
-    else if (file_ && message[0] == generic_event_code)
+    else if (file_ && message[0] == wire::generic_event_code)
         write(client, "event",
               layout_of(Kind::generic_event, message[1], wire::load<std::uint16_t>(&message[8], client.order())),
               message);

@@ -8,9 +8,6 @@
 namespace fuzz {
 namespace {
 
-constexpr int error_kind = 0;
-constexpr int reply_kind = 1;
-constexpr int generic_event_kind = 35;
 constexpr std::size_t shortest_message = 32;
 /// Taking longer ones apart would be most of the fuzzer's work.
 constexpr std::size_t longest_dissected = 1024;
@@ -35,13 +32,13 @@ void Referee::check(const dix::Client& client, wire::Bytes message)
     if (message.size() < shortest_message)
         blame(client, "a message is too short");
     const int kind = message[0] & ~wire::Event::sent_flag;
-    const bool has_length = message[0] == reply_kind || kind == generic_event_kind;
+    const bool has_length = message[0] == wire::reply_code || kind == wire::generic_event_code;
     const wire::Count words = has_length ? wire::load<std::uint32_t>(&message[4], client.order()) : 0;
     if (message.size() != shortest_message + 4 * words)
         blame(client, fmt::format("a message of kind {} is not as long as it says", kind));
-    if (message[0] == error_kind && message[1] == x::BadImplementation::number)
+    if (message[0] == wire::error_code && message[1] == x::BadImplementation::number)
         blame(client, "BadImplementation");
-    if (message[0] == reply_kind && message.size() <= longest_dissected)
+    if (message[0] == wire::reply_code && message.size() <= longest_dissected)
         check_reply(client, message);
 }
 

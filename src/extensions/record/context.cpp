@@ -3,12 +3,6 @@
 #include "dix/window/window.hpp"
 
 namespace extensions::record {
-namespace {
-
-constexpr int error_code = 0;
-constexpr int reply_code = 1;
-
-} // namespace
 
 Context::Context(x::Id id, input::Input& input)
     : Resource{type, id},
@@ -77,13 +71,13 @@ void Context::on_message(dix::Client& client, wire::Bytes message)
     if (!interest)
         return;
     const int code = message[0] & ~wire::Event::sent_flag;
-    if (code == reply_code) {
+    if (code == wire::reply_code) {
         // Recordings are not recorded: two recorders could feed each other for ever.
         const bool is_recording =
             client.opcodes() == std::pair{xr::EnableContext::major_opcode, xr::EnableContext::minor_opcode};
         if (!is_recording && interest->in_reply(client.opcodes()))
             send(Category::from_server, &client, message);
-    } else if (code == error_code ? interest->in_error(message[1]) : interest->in_delivered_event(code)) {
+    } else if (code == wire::error_code ? interest->in_error(message[1]) : interest->in_delivered_event(code)) {
         // To readers of a recording, all that is no reply has 32 bytes, even a generic event.
         send(Category::from_server, &client, message.first(sizeof wire::Event::bytes));
     }

@@ -42,11 +42,6 @@ bool is_allowed_on_window(const Client& client, const dix::Window& window, Acces
                       x::UngrabKey>(client);
 }
 
-std::uint32_t word_at(const wire::Event& event, std::size_t offset)
-{
-    return wire::load<std::uint32_t>(&event.bytes.at(offset), wire::Order::native);
-}
-
 /// Some of XKB's events name the key that caused them.
 bool censor_xkb(wire::Event& event)
 {
@@ -139,11 +134,11 @@ bool Cell::censor(const Client& client, wire::Event& event)
             std::fill(event.bytes.begin() + 1, event.bytes.end(), 0);
         return true;
     case x::PropertyNotifyEvent::code:
-        return may_see_property(word_at(event, 4), word_at(event, 8)) ||
-               is_invited_to(word_at(event, 4), word_at(event, 8));
+        return may_see_property(event.word_at(4), event.word_at(8)) ||
+               is_invited_to(event.word_at(4), event.word_at(8));
     case x::SelectionRequestEvent::code:
         // Without a property, the target names one.
-        invitations_.emplace_back(word_at(event, 12), word_at(event, word_at(event, 24) != x::none ? 24 : 20));
+        invitations_.emplace_back(event.word_at(12), event.word_at(event.word_at(24) != x::none ? 24 : 20));
         if (invitations_.size() > most_invitations)
             invitations_.pop_front();
         return true;

@@ -164,7 +164,6 @@ Verdict judge_sending(const Cell& cell, Client& client, const x::SendEvent& requ
 {
     using namespace x::event_mask;
     const wire::Event event = client.server().requests.parse_event(request.event, client.order());
-    const auto word_at = [&](int offset) { return wire::load<x::Id>(&event.bytes[offset], wire::Order::native); };
     // It would reach the frame, or the root.
     if (request.propagate && request.event_mask != 0)
         return Verdict::drop;
@@ -176,9 +175,9 @@ Verdict judge_sending(const Cell& cell, Client& client, const x::SendEvent& requ
     // What the conventions have a client tell the window manager, about a window of its own.
     const bool is_about_own =
         event.code() == x::ClientMessageEvent::code
-            ? cell.owns(word_at(4))
+            ? cell.owns(event.word_at(4))
             : (event.code() == x::UnmapNotifyEvent::code || event.code() == x::ConfigureRequestEvent::code) &&
-                  cell.owns(word_at(8));
+                  cell.owns(event.word_at(8));
     const bool is_for_manager =
         (request.event_mask & ~(color_map_change | structure_notify | substructure_redirect | substructure_notify)) ==
         0;
