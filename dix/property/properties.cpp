@@ -25,16 +25,16 @@ void PropertyExcerpt::copy_to(std::span<std::uint8_t> target, wire::Order order)
 
 PropertyValue* Properties::find(x::Atom name)
 {
-    for (auto& [entry_name, value] : entries_)
-        if (entry_name == name)
-            return &value;
-    return nullptr;
+    const auto found = entries_.find(name);
+    return found == entries_.end() ? nullptr : &found->second.value;
 }
 
 std::vector<x::Atom> Properties::names() const
 {
-    const auto names = entries_ | std::views::reverse | std::views::keys;
-    return {names.begin(), names.end()};
+    const auto keys = entries_ | std::views::keys;
+    std::vector<x::Atom> names{keys.begin(), keys.end()};
+    std::ranges::sort(names, std::greater{}, [this](x::Atom name) { return entries_.at(name).serial; });
+    return names;
 }
 
 void Properties::change(x::Atom name, x::PropMode mode, PropertyValue value)
@@ -44,7 +44,7 @@ void Properties::change(x::Atom name, x::PropMode mode, PropertyValue value)
         // ListProperties can count no more.
         if (entries_.size() == 0xffff)
             throw x::BadAlloc{};
-        entries_.emplace_back(name, std::move(value));
+        entries_.emplace(name, Entry{std::move(value), ++last_serial_});
     } else if (mode == x::PropMode::replace) {
         *existing = std::move(value);
     } else {
@@ -59,7 +59,7 @@ void Properties::change(x::Atom name, x::PropMode mode, PropertyValue value)
 
 bool Properties::remove(x::Atom name)
 {
-    return std::erase_if(entries_, [&](const auto& entry) { return entry.first == name; }) > 0;
+    return entries_.erase(name) > 0;
 }
 
 PropertyExcerpt Properties::read(x::Atom name, x::Atom wanted_type, wire::Count offset, wire::Count length)

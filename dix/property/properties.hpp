@@ -3,6 +3,8 @@
 #include "dix/protocol/xproto.hpp"
 #include "dix/resource/account.hpp"
 
+#include <map>
+
 namespace dix {
 
 class Client;
@@ -49,7 +51,14 @@ public:
     PropertyExcerpt read(x::Atom name, x::Atom wanted_type, wire::Count offset, wire::Count length);
 
 private:
-    std::vector<std::pair<x::Atom, PropertyValue>> entries_;
+    struct Entry {
+        PropertyValue value;
+        /// Rises with each new property.
+        std::uint64_t serial;
+    };
+
+    std::map<x::Atom, Entry> entries_;
+    std::uint64_t last_serial_ = 0;
 };
 
 class Window;
