@@ -4,8 +4,20 @@
 #include "dix/server.hpp"
 #include "dix/window/window.hpp"
 
+#include <set>
+
 namespace dix {
 namespace {
+
+/// An attachment of a client or a window, so that its end costs no look at everyone's selections.
+struct HeldSelections {
+    std::set<x::Atom> names;
+};
+
+std::set<x::Atom>& selections_of(auto& holder)
+{
+    return holder.attachments.template get<HeldSelections>().names;
+}
 
 void set_selection_owner(Client& client, const x::SetSelectionOwner& request)
 {
@@ -42,13 +54,10 @@ void convert_selection(Client& client, const x::ConvertSelection& request)
 
 Selections::Selections(Signals& signals)
     : subscriptions_{
-          signals.client_closing.subscribe([this](Client& client) {
-              disown_if(Cause::client_closed, [&](const Selection& selection) { return selection.client == &client; });
-          }),
-          signals.window_destroyed.subscribe([this](Window& window) {
-              disown_if(Cause::window_destroyed,
-                        [&](const Selection& selection) { return selection.window == &window; });
-          }),
+          signals.client_closing.subscribe(
+              [this](Client& client) { disown_those_of(client.attachments, Cause::client_closed); }),
+          signals.window_destroyed.subscribe(
+              [this](Window& window) { disown_those_of(window.attachments, Cause::window_destroyed); }),
       }
 {}
 
@@ -64,19 +73,35 @@ void Selections::set_owner(x::Atom name, Client& client, Window* window, Time ti
         return;
     Selection& selection = selections_[name];
     Client* new_owner = window ? &client : nullptr;
-    if (selection.client && selection.client != new_owner)
+    if (window) {
+        selections_of(client).insert(name);
+        selections_of(*window).insert(name);
+    }
+    if (selection.client && selection.client != new_owner) {
         selection.client->send(x::SelectionClearEvent{time.timestamp(), selection.window->id(), name});
+        selections_of(*selection.client).erase(name);
+    }
+    if (selection.window && selection.window != window)
+        selections_of(*selection.window).erase(name);
     selection = {new_owner, window, time};
     changed.emit(name, selection, Cause::set_owner);
 }
 
-void Selections::disown_if(Cause cause, const std::function<bool(const Selection&)>& is_lost)
+void Selections::disown_those_of(const Attachments& holder, Cause cause)
 {
-    for (auto& [name, selection] : selections_) {
-        if (is_lost(selection)) {
-            selection = {.last_change = selection.last_change};
-            changed.emit(name, selection, cause);
-        }
+    auto* held = holder.find<HeldSelections>();
+    if (!held)
+        return;
+    for (const x::Atom name : std::exchange(held->names, {})) {
+        Selection& selection = selections_.at(name);
+        // A failed allocation can have left the name behind.
+        if (!selection.client ||
+            (&selection.client->attachments != &holder && &selection.window->attachments != &holder))
+            continue;
+        selections_of(*selection.client).erase(name);
+        selections_of(*selection.window).erase(name);
+        selection = {.last_change = selection.last_change};
+        changed.emit(name, selection, cause);
     }
 }
 

@@ -8,6 +8,7 @@
 
 namespace dix {
 
+class Attachments;
 class Client;
 class Window;
 struct Signals;
@@ -32,7 +33,8 @@ public:
     os::Signal<x::Atom, const Selection&, Cause> changed;
 
 private:
-    void disown_if(Cause cause, const std::function<bool(const Selection&)>& is_lost);
+    /// The holder is a client or a window.
+    void disown_those_of(const Attachments& holder, Cause cause);
 
     std::unordered_map<x::Atom, Selection> selections_;
     std::array<os::Subscription, 2> subscriptions_;
