@@ -13,7 +13,12 @@ x::Atom Atoms::intern(std::string_view name)
     if (const x::Atom known = find(name))
         return known;
     const std::string& stored = names_.emplace_back(name);
-    return index_[stored] = static_cast<x::Atom>(names_.size());
+    try {
+        return index_[stored] = static_cast<x::Atom>(names_.size());
+    } catch (const std::bad_alloc&) {
+        names_.pop_back();
+        throw;
+    }
 }
 
 x::Atom Atoms::find(std::string_view name) const
