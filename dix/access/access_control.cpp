@@ -1,5 +1,7 @@
 #include "dix/access/access_control.hpp"
 
+#include <charconv>
+
 #include <arpa/inet.h>
 #include <fmt/core.h>
 #include <grp.h>
@@ -9,6 +11,9 @@ namespace dix {
 namespace {
 
 using Rule = std::function<bool(const os::Peer&)>;
+
+/// The list outlives its clients, and each newcomer is checked against all of it.
+constexpr std::size_t most_hosts = 4096;
 
 Rule address_rule(const std::vector<std::uint8_t>& address)
 {
@@ -30,8 +35,10 @@ bool is_in_group(const os::Credentials& user, gid_t group)
 /// A name, or '#' and a number.
 std::optional<id_t> look_up_account(const std::string& name, bool is_group)
 {
-    if (name.size() > 1 && name.size() < 11 && name[0] == '#' && name.find_first_not_of("0123456789", 1) == name.npos)
-        return std::stoul(name.substr(1));
+    if (id_t number = 0; name.starts_with('#')) {
+        const auto [end, error] = std::from_chars(name.data() + 1, name.data() + name.size(), number);
+        return error == std::errc{} && end == name.data() + name.size() ? std::optional{number} : std::nullopt;
+    }
     if (const group* found = is_group ? ::getgrnam(name.c_str()) : nullptr)
         return found->gr_gid;
     if (const passwd* found = is_group ? nullptr : ::getpwnam(name.c_str()))
@@ -115,8 +122,11 @@ std::optional<std::string> AccessControl::refusal(const os::Peer& peer, std::str
 void AccessControl::add_host(const x::Host& host)
 {
     Rule rule = rule_for(host);
-    if (std::ranges::find(entries_, host, &Entry::host) == entries_.end())
-        entries_.insert(entries_.begin(), {host, std::move(rule)});
+    if (std::ranges::find(entries_, host, &Entry::host) != entries_.end())
+        return;
+    if (entries_.size() == most_hosts)
+        throw x::BadAlloc{};
+    entries_.insert(entries_.begin(), {host, std::move(rule)});
 }
 
 void AccessControl::remove_host(const x::Host& host)

@@ -16,7 +16,7 @@ public:
     /// Empty if the client may come in. Otherwise, what to tell it.
     std::optional<std::string> refusal(const os::Peer& peer, std::string_view protocol, std::string_view secret);
 
-    /// Both throw BadValue for an address that makes no sense in its family.
+    /// Both throw BadValue for an address that makes no sense in its family. A full list is BadAlloc.
     void add_host(const x::Host& host);
     void remove_host(const x::Host& host);
     std::vector<x::Host> hosts() const;
