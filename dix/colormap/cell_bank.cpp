@@ -96,18 +96,18 @@ void CellBank::store(Index index, int component, int value)
     });
 }
 
-bool CellBank::is_held_by(const Owner* owner, Index index) const
+bool CellBank::release(const Owner* owner, Index index, std::size_t count)
 {
     const auto held = holdings_.find(owner);
-    return held != holdings_.end() && held->second.contains(index);
-}
-
-void CellBank::release(const Owner* owner, Index index)
-{
-    auto& held = holdings_.at(owner);
-    if (--held.at(index) == 0)
-        held.erase(index);
-    drop(index, 1);
+    if (held == holdings_.end() || !held->second.contains(index))
+        return false;
+    std::size_t& allocations = held->second.at(index);
+    const std::size_t released = std::min(count, allocations);
+    allocations -= released;
+    if (allocations == 0)
+        held->second.erase(index);
+    drop(index, released);
+    return released == count;
 }
 
 void CellBank::release_all(const Owner* owner)

@@ -42,9 +42,8 @@ public:
     bool is_writable(Index index) const { return cells_[index].writable; }
     void store(Index index, int component, int value);
 
-    bool is_held_by(const Owner* owner, Index index) const;
-    /// Undoes one allocation of a cell that the owner holds.
-    void release(const Owner* owner, Index index);
+    /// Undoes up to `count` of the owner's allocations of a cell. Returns whether it had that many.
+    bool release(const Owner* owner, Index index, std::size_t count);
     void release_all(const Owner* owner);
     /// Hands the owner's cells over to the same places in an unused bank.
     void move_holdings(const Owner* owner, CellBank& target);

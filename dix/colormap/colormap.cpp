@@ -164,24 +164,25 @@ void Colormap::free(Owner& owner, std::span<const Pixel> pixels, Pixel plane_mas
 {
     if (is_all_allocated_)
         throw x::BadAccess{};
-    std::optional<wire::Error> error;
+    // Millions of pixels, each with hundreds of combinations of planes, still name only a few cells.
+    std::vector<std::map<CellBank::Index, std::size_t>> mentions(parts_.size());
+    std::optional<Pixel> invalid;
     for (const Pixel pixel : pixels) {
         if (!is_valid(pixel | plane_mask))
-            error = x::BadValue{pixel | plane_mask};
-        if (!is_valid(pixel))
-            continue;
-        for (Part& part : parts_) {
-            for_each_subset(part.index_of(plane_mask), [&](CellBank::Index subset) {
-                const auto index = part.index_of(pixel) | subset;
-                if (part.bank.is_held_by(&owner, index))
-                    part.bank.release(&owner, index);
-                else if (!error)
-                    error = x::BadAccess{};
-            });
-        }
+            invalid = pixel | plane_mask;
+        for (std::size_t i = 0; i < parts_.size() && is_valid(pixel); ++i)
+            ++mentions[i][parts_[i].index_of(pixel)];
     }
-    if (error)
-        throw wire::Error{*error};
+    bool held_all = true;
+    for (std::size_t i = 0; i < parts_.size(); ++i)
+        for (const auto& mention : mentions[i])
+            for_each_subset(parts_[i].index_of(plane_mask), [&](CellBank::Index subset) {
+                held_all &= parts_[i].bank.release(&owner, mention.first | subset, mention.second);
+            });
+    if (invalid)
+        throw x::BadValue{*invalid};
+    if (!held_all)
+        throw x::BadAccess{};
 }
 
 void Colormap::free_all(const Owner& owner)
