@@ -1,6 +1,7 @@
 #include "src/extensions/composite/overlay.hpp"
 #include "src/extensions/composite/redirection.hpp"
 #include "src/extensions/extensions.hpp"
+#include "src/extensions/version.hpp"
 #include "src/extensions/xfixes/region.hpp"
 
 namespace extensions {
@@ -21,9 +22,7 @@ struct State {
 // The specification wants this asked first, but X.Org does not insist, and programs rely on that.
 xc::QueryVersionReply query_version(Client&, const xc::QueryVersion& request)
 {
-    const auto [major, minor] =
-        std::min(std::pair{request.client_major_version, request.client_minor_version}, std::pair{0U, 4U});
-    return {major, minor};
+    return lesser_version<xc::QueryVersionReply>({request.client_major_version, request.client_minor_version}, {0, 4});
 }
 
 void redirect_window(Client& client, const xc::RedirectWindow& request)

@@ -1,5 +1,6 @@
 #include "src/extensions/damage/monitor.hpp"
 #include "src/extensions/extensions.hpp"
+#include "src/extensions/version.hpp"
 #include "src/extensions/xfixes/region.hpp"
 
 namespace extensions {
@@ -21,9 +22,8 @@ void require_negotiation(const Client& client)
 x::damage::QueryVersionReply query_version(Client& client, const x::damage::QueryVersion& request)
 {
     client.attachments.get<Negotiated>();
-    const auto [major, minor] =
-        std::min(std::pair{request.client_major_version, request.client_minor_version}, std::pair{1U, 1U});
-    return {major, minor};
+    return lesser_version<x::damage::QueryVersionReply>({request.client_major_version, request.client_minor_version},
+                                                        {1, 1});
 }
 
 void create(Monitors& monitors, Client& client, const x::damage::Create& request)

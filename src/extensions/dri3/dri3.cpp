@@ -7,6 +7,7 @@
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/randr/layout.hpp"
 #include "src/extensions/sync/fence.hpp"
+#include "src/extensions/version.hpp"
 
 extern "C" {
 #include <X11/xshmfence.h>
@@ -81,8 +82,7 @@ bool can_share(int depth, int bits_per_pixel)
 
 xd::QueryVersionReply query_version(Client&, const xd::QueryVersion& request)
 {
-    const auto [major, minor] = std::min(std::pair{request.major_version, request.minor_version}, {1U, 2U});
-    return {major, minor};
+    return lesser_version<xd::QueryVersionReply>({request.major_version, request.minor_version}, {1, 2});
 }
 
 xd::OpenReply open(Client& client, const xd::Open& request)

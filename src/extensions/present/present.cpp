@@ -1,5 +1,6 @@
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/present/queue.hpp"
+#include "src/extensions/version.hpp"
 #include "src/extensions/xfixes/region.hpp"
 
 namespace extensions::present {
@@ -73,8 +74,7 @@ std::uint64_t due_frame(FrameClock& clock, const xp::Pixmap& request)
 
 xp::QueryVersionReply query_version(Client&, const xp::QueryVersion& request)
 {
-    const auto [major, minor] = std::min(std::pair{request.major_version, request.minor_version}, std::pair{1U, 2U});
-    return {major, minor};
+    return lesser_version<xp::QueryVersionReply>({request.major_version, request.minor_version}, {1, 2});
 }
 
 void present_pixmap(State& state, Client& client, const xp::Pixmap& request)

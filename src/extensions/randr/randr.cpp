@@ -1,13 +1,13 @@
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/randr/requests.hpp"
+#include "src/extensions/version.hpp"
 
 namespace extensions {
 namespace {
 
 x::randr::QueryVersionReply query_randr_version(dix::Client&, const x::randr::QueryVersion& request)
 {
-    const auto [major, minor] = std::min(std::pair{request.major_version, request.minor_version}, {1U, 6U});
-    return {major, minor};
+    return lesser_version<x::randr::QueryVersionReply>({request.major_version, request.minor_version}, {1, 6});
 }
 
 struct DisplayWatches {

@@ -1,5 +1,6 @@
 #include "dix/window/save_set.hpp"
 #include "src/extensions/extensions.hpp"
+#include "src/extensions/version.hpp"
 #include "src/extensions/xfixes/requests.hpp"
 
 namespace extensions {
@@ -16,9 +17,7 @@ struct DisconnectWatch {
 
 xf::QueryVersionReply query_version(Client&, const xf::QueryVersion& request)
 {
-    const auto [major, minor] =
-        std::min(std::pair{request.client_major_version, request.client_minor_version}, std::pair{6U, 0U});
-    return {major, minor};
+    return lesser_version<xf::QueryVersionReply>({request.client_major_version, request.client_minor_version}, {6, 0});
 }
 
 void change_save_set(Client& client, const xf::ChangeSaveSet& request)

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <algorithm>
+#include <compare>
+#include <cstdint>
+
+namespace extensions {
+
+struct Version {
+    std::uint32_t major;
+    std::uint32_t minor;
+
+    auto operator<=>(const Version&) const = default;
+};
+
+/// The usual answer to QueryVersion.
+template <class Reply>
+Reply lesser_version(Version clients, Version own)
+{
+    const Version lesser = std::min(clients, own);
+    return {lesser.major, lesser.minor};
+}
+
+} // namespace extensions
