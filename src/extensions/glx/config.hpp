@@ -43,6 +43,13 @@ std::optional<std::uint32_t> find_attribute(const auto& attributes, std::uint32_
     return std::nullopt;
 }
 
+/// Only an indirect context gets a tag, so none is valid.
+inline void require_no_tag(std::uint32_t tag)
+{
+    if (tag != 0)
+        throw x::glx::BadContextTag{tag};
+}
+
 void add_config_requests(dix::RequestTable& table);
 void add_context_requests(dix::RequestTable& table);
 void add_drawable_requests(dix::RequestTable& table);

@@ -70,12 +70,10 @@ x::glx::QueryContextReply query_context(Client& client, const x::glx::QueryConte
     return {static_cast<std::uint32_t>(attributes.size() / 2), attributes};
 }
 
-/// Only an indirect context gets a tag, so there is none to give up.
 template <class Reply, class Request>
 Reply make_current(Client& client, const Request& request)
 {
-    if (request.old_context_tag != 0)
-        throw x::glx::BadContextTag{request.old_context_tag};
+    require_no_tag(request.old_context_tag);
     if ((client.find_unless_none<Context>(request.context, Access::use) == nullptr) != (request.drawable == x::none))
         throw x::BadMatch{};
     return {};
@@ -91,8 +89,7 @@ void copy_context(Client& client, const x::glx::CopyContext& request)
 template <class Request>
 void wait_for_drawing(Client&, const Request& request)
 {
-    if (request.context_tag != 0)
-        throw x::glx::BadContextTag{request.context_tag};
+    require_no_tag(request.context_tag);
 }
 
 template <class Request>

@@ -159,8 +159,7 @@ void change_drawable_attributes(Client& client, const x::glx::ChangeDrawableAttr
 /// The buffers of a direct context are the client's, so the server has nothing to swap.
 void swap_buffers(Client& client, const x::glx::SwapBuffers& request)
 {
-    if (request.context_tag != 0)
-        throw x::glx::BadContextTag{request.context_tag};
+    require_no_tag(request.context_tag);
     find_target(client, request.drawable);
 }
 
