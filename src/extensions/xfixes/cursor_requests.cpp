@@ -1,4 +1,4 @@
-#include "src/extensions/xfixes/listeners.hpp"
+#include "src/extensions/listeners.hpp"
 #include "src/extensions/xfixes/requests.hpp"
 
 namespace extensions::xfixes {
@@ -136,7 +136,7 @@ private:
         const Identity& identity = identify(cursor);
         if (std::exchange(pointer.attachments.get<AnnouncedCursor>().serial, identity.serial) == identity.serial)
             return;
-        listeners_.for_each(xf::cursor_notify_mask::display_cursor, [&](Client& client, const Window& window) {
+        listeners_.for_each(xf::cursor_notify_mask::display_cursor, [&](Client& client, const dix::Drawable& window) {
             if (&input_->pointer_for(client) == &pointer)
                 client.send(xf::CursorNotifyEvent{xf::CursorNotify::display_cursor, window.id(), identity.serial,
                                                   dix::Time::now().timestamp(), identity.name});

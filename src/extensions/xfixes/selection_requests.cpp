@@ -1,11 +1,16 @@
-#include "src/extensions/xfixes/listeners.hpp"
+#include "os/scope_exit.hpp"
+#include "src/extensions/listeners.hpp"
 #include "src/extensions/xfixes/requests.hpp"
 
 namespace extensions::xfixes {
 namespace {
 
+/// An attachment of a client. The names need not be atoms, so there is no end to them.
+struct WatchedSelections {
+    std::unordered_map<x::Atom, Listeners> by_name;
+};
+
 struct SelectionWatch {
-    std::unordered_map<x::Atom, Listeners> listeners;
     os::Subscription changed;
 };
 
@@ -17,32 +22,39 @@ xf::SelectionEvent subtype_for(dix::Selections::Cause cause)
                                               : xf::SelectionEvent::selection_client_close;
 }
 
-void announce_selection(const SelectionWatch& watch, x::Atom name, const dix::Selection& selection,
+void announce_selection(const dix::Server& server, x::Atom name, const dix::Selection& selection,
                         dix::Selections::Cause cause)
 {
-    const auto found = watch.listeners.find(name);
-    if (found == watch.listeners.end())
-        return;
     const xf::SelectionEvent subtype = subtype_for(cause);
-    found->second.for_each(1U << static_cast<int>(subtype), [&](Client& client, const Window& window) {
+    const auto tell = [&](Client& client, const dix::Drawable& window) {
         client.send(xf::SelectionNotifyEvent{subtype, window.id(), id_of(selection.window), name,
                                              dix::Time::now().timestamp(), selection.last_change.timestamp()});
-    });
+    };
+    for (const auto& client : server.dispatcher.clients())
+        if (const auto* watched = client->attachments.find<WatchedSelections>();
+            watched && watched->by_name.contains(name))
+            watched->by_name.at(name).for_each(1U << static_cast<int>(subtype), tell);
 }
 
-void select_selection_input(SelectionWatch& watch, Client& client, const xf::SelectSelectionInput& request)
+void select_selection_input(Client& client, const xf::SelectSelectionInput& request)
 {
     auto& window = client.find<Window>(request.window, Access::inspect);
-    watch.listeners[request.selection].select(client, window, request.event_mask);
+    auto& by_name = client.attachments.get<WatchedSelections>().by_name;
+    Listeners& listeners = by_name[request.selection];
+    const os::ScopeExit drop_if_empty{[&] {
+        if (listeners.empty())
+            by_name.erase(request.selection);
+    }};
+    listeners.select(client, window, request.event_mask);
 }
 
 } // namespace
 
 void add_selection_requests(input::Input& input)
 {
-    auto& watch = input.attachments.get<SelectionWatch>();
-    watch.changed = input.server.selections.changed.subscribe(std::bind_front(announce_selection, std::cref(watch)));
-    input.server.requests.on(watch, select_selection_input);
+    input.attachments.get<SelectionWatch>().changed =
+        input.server.selections.changed.subscribe(std::bind_front(announce_selection, std::cref(input.server)));
+    input.server.requests.on(select_selection_input);
 }
 
 } // namespace extensions::xfixes

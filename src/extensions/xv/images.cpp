@@ -1,6 +1,7 @@
 #include "dix/draw/drawing.hpp"
 #include "dix/window/window.hpp"
 #include "render/convert.hpp"
+#include "src/extensions/listeners.hpp"
 #include "src/extensions/shm/segment.hpp"
 #include "src/extensions/xv/frame.hpp"
 #include "src/extensions/xv/port.hpp"
@@ -12,31 +13,28 @@ namespace {
 constexpr int band_height = 64;
 
 /// Who wants VideoNotify for which drawable, as an attachment of the root.
-struct VideoListeners {
-    std::vector<std::pair<os::Weak<Client>, os::Weak<dix::Drawable>>> entries;
-};
+struct VideoListeners : Listeners {};
 
-auto& video_listeners(const dix::Drawable& drawable)
+constexpr std::uint32_t video_notify = 1;
+
+Listeners& video_listeners(const dix::Drawable& drawable)
 {
-    return drawable.screen().root().attachments.get<VideoListeners>().entries;
+    return drawable.screen().root().attachments.get<VideoListeners>();
 }
 
 void select_video_notify(Client& client, const x::xv::SelectVideoNotify& request)
 {
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::inspect);
-    std::erase_if(video_listeners(drawable), [&](const auto& entry) {
-        return !entry.first || !entry.second || (entry.first == &client && entry.second == &drawable);
-    });
-    if (request.onoff)
-        video_listeners(drawable).emplace_back(&client, &drawable);
+    video_listeners(drawable).select(client, drawable, request.onoff ? video_notify : 0);
 }
 
-void report_busy(const Port& port, dix::Drawable& drawable)
+void report_busy(const Port& port, const dix::Drawable& drawable)
 {
-    for (const auto& [listener, watched] : video_listeners(drawable))
-        if (listener && watched == &drawable)
-            listener->send(x::xv::VideoNotifyEvent{x::xv::VideoNotifyReason::busy, dix::Time::now().timestamp(),
-                                                   drawable.id(), port.id()});
+    video_listeners(drawable).for_each(video_notify, [&](Client& listener, const dix::Drawable& watched) {
+        if (&watched == &drawable)
+            listener.send(x::xv::VideoNotifyEvent{x::xv::VideoNotifyReason::busy, dix::Time::now().timestamp(),
+                                                  drawable.id(), port.id()});
+    });
 }
 
 void paint_frame(render::Painter& painter, const Projection& projection, int depth)
