@@ -14,6 +14,27 @@ struct Identity {
     std::weak_ptr<const dix::CursorImage> image;
 };
 
+/// What a client has paid for the looks that it gave a cursor, as an attachment of that.
+struct BorrowedLooks {
+    dix::Charge charge;
+};
+
+/// An imitation keeps its model's pixels after the model is freed, and has copies of its frames.
+std::uint64_t cost_of_imitating(const Cursor& model)
+{
+    std::uint64_t bytes = model.footprint();
+    for (const Cursor::Frame& frame : model.frames())
+        bytes += sizeof(Cursor) + frame.cursor->footprint();
+    return bytes;
+}
+
+void imitate(Cursor& cursor, const Cursor& model, dix::Charge charge)
+{
+    auto& looks = cursor.attachments.get<BorrowedLooks>();
+    cursor.imitate(model);
+    looks.charge = std::move(charge);
+}
+
 /// The last cursor that was announced for a master pointer, as an attachment of it.
 struct AnnouncedCursor {
     std::uint32_t serial = 0;
@@ -62,7 +83,11 @@ public:
     void change(Client& client, const xf::ChangeCursor& request)
     {
         auto& source = client.find<Cursor>(request.source, Access::read);
-        replace(client.find<Cursor>(request.destination, Access::write), source);
+        auto& cursor = client.find<Cursor>(request.destination, Access::write);
+        const Identity identity = identify(source);
+        imitate(cursor, source, client.charge(cost_of_imitating(source)));
+        name(cursor, identity.name);
+        identify(cursor) = identity;
         client.server().signals.cursor_changed.emit();
     }
 
@@ -72,10 +97,15 @@ public:
         const auto found = named_.find(client.server().atoms.find(request.name));
         if (found == named_.end())
             return;
+        auto& cursors = found->second;
+        std::erase(cursors, nullptr);
+        const std::uint64_t cost = cost_of_imitating(source);
+        std::vector<dix::Charge> charges(cursors.size());
+        std::ranges::generate(charges, [&] { return client.charge(cost); });
         // They keep their name, so that the next change of theme finds them again.
-        for (const auto& cursor : found->second)
-            if (cursor)
-                cursor->imitate(source);
+        for (std::size_t i = 0; i < cursors.size(); ++i)
+            if (cursors[i])
+                imitate(*cursors[i], source, std::move(charges[i]));
         client.server().signals.cursor_changed.emit();
     }
 
@@ -98,14 +128,6 @@ private:
             std::erase(named_[atom], nullptr);
             named_[atom].emplace_back(&cursor);
         }
-    }
-
-    void replace(Cursor& cursor, Cursor& source)
-    {
-        const Identity identity = identify(source);
-        cursor.imitate(source);
-        name(cursor, identity.name);
-        identify(cursor) = identity;
     }
 
     std::string text_of(x::Atom atom) const { return atom == x::none ? "" : input_->server.atoms.name(atom); }
