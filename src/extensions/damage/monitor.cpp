@@ -60,7 +60,7 @@ void Monitors::free_those_of(const dix::Window& window) const
 }
 
 Monitor::Monitor(x::Id id, Monitors& monitors, dix::Client& client, dix::Drawable& drawable, ReportLevel level)
-    : Resource{type, id}, monitors_{monitors}, client_{&client}, drawable_{&drawable}, level_{level}
+    : Resource{type, id}, monitors_{monitors}, client_{&client}, drawable_{&drawable}, level_{level}, ticket_{client}
 {}
 
 void Monitor::add(const Region& region)

@@ -2,6 +2,7 @@
 
 #include "dix/protocol/damage.hpp"
 #include "dix/window/window.hpp"
+#include "src/extensions/ticket.hpp"
 
 namespace extensions::damage {
 
@@ -49,6 +50,8 @@ private:
     os::Weak<dix::Drawable> drawable_;
     x::damage::ReportLevel level_;
     render::Region damaged_;
+    /// Each drawing is checked against every monitor.
+    Ticket<Monitor, 16384> ticket_;
 };
 
 /// The drawable's canvas, with all that can change in it: for a window, also its border and its inferiors.

@@ -13,7 +13,7 @@ render::Box place_of(const dix::Window& window)
 } // namespace
 
 EventContext::EventContext(x::Id id, dix::Client& selector, dix::Window& watched)
-    : Resource{type, id}, client{&selector}, window{&watched}
+    : Resource{type, id}, client{&selector}, window{&watched}, ticket_{selector}
 {
     auto& audience = watched.attachments.get<Audience>();
     std::erase(audience.contexts, nullptr);

@@ -2,6 +2,7 @@
 
 #include "dix/protocol/present.hpp"
 #include "dix/window/window.hpp"
+#include "src/extensions/ticket.hpp"
 
 namespace extensions::present {
 
@@ -17,6 +18,9 @@ public:
     const os::Weak<dix::Client> client;
     const os::Weak<dix::Window> window;
     std::uint32_t mask = 0;
+
+private:
+    Ticket<EventContext, 4096> ticket_;
 };
 
 /// The event contexts of a window, as an attachment of it.

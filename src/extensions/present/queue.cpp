@@ -3,13 +3,6 @@
 namespace extensions::present {
 namespace {
 
-constexpr long most_waiting_per_client = 1024;
-
-/// As an attachment of a client: each of its waiting operations holds a copy.
-struct Tickets {
-    std::shared_ptr<void> original = std::make_shared<char>();
-};
-
 void copy_to(dix::Window& window, const Update& update)
 {
     if (update.buffer)
@@ -63,11 +56,9 @@ sync::Fence* obstacle_to(const Operation& operation)
 
 void Queue::add(std::uint64_t msc, Operation operation)
 {
-    const auto& ticket = operation.client->attachments.get<Tickets>().original;
-    if (ticket.use_count() > most_waiting_per_client)
-        throw x::BadAlloc{};
+    Waiting ticket{*operation.client};
     skip_covered(msc, operation);
-    Entry& entry = entries_.emplace(msc, Entry{std::move(operation), ticket})->second;
+    Entry& entry = entries_.emplace(msc, Entry{std::move(operation), std::move(ticket)})->second;
     if (sync::Fence* fence = obstacle_to(entry.operation))
         entry.fence = fence->await(ending(entry.fence));
     run();

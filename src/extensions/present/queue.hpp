@@ -4,6 +4,7 @@
 #include "src/extensions/present/events.hpp"
 #include "src/extensions/present/frame_clock.hpp"
 #include "src/extensions/sync/fence.hpp"
+#include "src/extensions/ticket.hpp"
 
 namespace extensions::present {
 
@@ -49,10 +50,11 @@ public:
     void prune();
 
 private:
+    using Waiting = Ticket<Operation, 1024>;
+
     struct Entry {
         Operation operation;
-        /// Counts towards its client's limit.
-        std::shared_ptr<void> ticket;
+        Waiting ticket;
         /// Set until the fence is released.
         os::Subscription fence;
         /// Set while the GPU is waited for.

@@ -1,6 +1,7 @@
 #include "dix/time.hpp"
 #include "dix/window/event_selections.hpp"
 #include "src/extensions/sync/requests.hpp"
+#include "src/extensions/ticket.hpp"
 
 namespace extensions::sync {
 namespace {
@@ -41,7 +42,9 @@ class Alarm : public dix::Resource {
 public:
     static constexpr dix::ResourceType type{xs::BadAlarm::number};
 
-    explicit Alarm(x::Id id) : Resource{type, id}, trigger_{[this](const Counter* destroyed) { fire(destroyed); }} {}
+    Alarm(x::Id id, Client& client)
+        : Resource{type, id}, ticket_{client}, trigger_{[this](const Counter* destroyed) { fire(destroyed); }}
+    {}
 
     xs::ALARMSTATE state() const { return state_; }
     AlarmSettings settings() const { return {trigger_.counter(), value_type_, wait_value_, trigger_.test(), delta_}; }
@@ -98,6 +101,8 @@ private:
                                                 .state = state_});
     }
 
+    /// Those on a clock can all fire in every millisecond.
+    Ticket<Alarm, 16384> ticket_;
     Trigger trigger_;
     xs::VALUETYPE value_type_ = xs::VALUETYPE::absolute;
     std::int64_t wait_value_ = 0;
@@ -128,7 +133,7 @@ void create_alarm(Client& client, const xs::CreateAlarm& request)
 {
     const auto id = client.unused_id(request.id);
     const AlarmSettings settings = amended(client, {}, request.value_list);
-    auto& alarm = client.create<Alarm>(id);
+    auto& alarm = client.create<Alarm>(id, client);
     alarm.selections.select(client, request.value_list.events.value_or(alarm_notify));
     alarm.configure(settings);
     if (settings.counter)

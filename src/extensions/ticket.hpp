@@ -1,0 +1,27 @@
+#pragma once
+
+#include "dix/dispatch/client.hpp"
+
+namespace extensions {
+
+/// Counts one `Kind` against a client's limit for as long as it lives. It is for what is small, but makes work for the
+/// server merely by being there.
+template <class Kind, long Most>
+class Ticket {
+public:
+    /// Throws BadAlloc if the client has too many.
+    explicit Ticket(dix::Client& client) : copy_{client.attachments.get<Original>().count}
+    {
+        if (copy_.use_count() - 1 > Most)
+            throw x::BadAlloc{};
+    }
+
+private:
+    struct Original {
+        std::shared_ptr<void> count = std::make_shared<char>();
+    };
+
+    std::shared_ptr<void> copy_;
+};
+
+} // namespace extensions
