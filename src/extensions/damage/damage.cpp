@@ -51,6 +51,8 @@ void subtract(Client& client, const x::damage::Subtract& request)
     auto& monitor = client.find<Monitor>(request.damage, Access::write);
     const auto* repair = client.find_unless_none<xfixes::Region>(request.repair, Access::read);
     auto* parts = client.find_unless_none<xfixes::Region>(request.parts, Access::write);
+    if (repair)
+        require_combinable(client, monitor.damaged(), repair->pixels());
     const render::Region repaired = repair ? monitor.damaged() & repair->pixels() : monitor.damaged();
     if (parts)
         parts->set(client, repaired);
@@ -63,7 +65,9 @@ void add(Client& client, const x::damage::Add& request)
     const auto& claimed = client.find<xfixes::Region>(request.region, Access::read);
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::write);
     drawable.require_pixels();
-    if (const render::Region region = claimed.pixels() & whole_canvas(drawable).clip; !region.empty())
+    const render::Canvas canvas = whole_canvas(drawable);
+    require_combinable(client, claimed.pixels(), canvas.clip);
+    if (const render::Region region = claimed.pixels() & canvas.clip; !region.empty())
         drawable.damage(region.extents(), region);
 }
 

@@ -13,6 +13,13 @@ using x::damage::ReportLevel;
 constexpr std::size_t most_boxes = 1024;
 constexpr int more_follow = 0x80;
 
+Region simplified(Region damage)
+{
+    if (damage.boxes().size() > most_boxes)
+        damage = damage.extents();
+    return damage;
+}
+
 } // namespace
 
 render::Canvas whole_canvas(dix::Drawable& drawable)
@@ -67,10 +74,7 @@ void Monitor::add(const Region& region)
 {
     if (region.empty())
         return;
-    Region grown = damaged_ | region;
-    if (grown.boxes().size() > most_boxes)
-        grown = grown.extents();
-    const Region before = std::exchange(damaged_, std::move(grown));
+    const Region before = std::exchange(damaged_, simplified(damaged_ | region));
     if (level_ == ReportLevel::raw_rectangles)
         report(region);
     else if (level_ == ReportLevel::delta_rectangles)
@@ -81,7 +85,7 @@ void Monitor::add(const Region& region)
 
 void Monitor::repair(const Region& region)
 {
-    damaged_ -= region;
+    damaged_ = simplified(damaged_ - region);
     // A stream of raw rectangles has told of everything once, and tells of new drawing only.
     if (!damaged_.empty() && level_ != ReportLevel::raw_rectangles)
         report_all();

@@ -83,9 +83,13 @@ void present_pixmap(State& state, Client& client, const xp::Pixmap& request)
     auto& pixmap = client.find<dix::Pixmap>(request.pixmap, Access::read);
     pixmap.require_format(window.screen(), window.depth());
     Update update{share(&pixmap), {request.x_off, request.y_off}, pixmap.bounds()};
-    for (const x::Id id : {request.valid, request.update})
-        if (const auto* limit = client.find_unless_none<xfixes::Region>(id, Access::read))
+    for (const x::Id id : {request.valid, request.update}) {
+        if (const auto* limit = client.find_unless_none<xfixes::Region>(id, Access::read)) {
+            require_combinable(client, update.area, limit->pixels());
             update.area &= limit->pixels();
+        }
+    }
+    update.charge = charge_for(client, update.area);
     update.area.translate(update.corner);
     update.wait_fence = client.find_unless_none<sync::Fence>(request.wait_fence, Access::read);
     update.idle_fence = client.find_unless_none<sync::Fence>(request.idle_fence, Access::write);

@@ -46,6 +46,13 @@ void carry_out(Operation& operation, FrameClock::Frame frame)
                                            .msc = frame.msc});
 }
 
+/// Skipping an update only saves work, so intricate ones are not compared.
+bool plainly_covers(const render::Region& cover, const render::Region& area)
+{
+    constexpr std::size_t most_boxes = 4096;
+    return cover.contains(area.extents()) || (cover.combines_within(area, most_boxes) && (area - cover).empty());
+}
+
 sync::Fence* obstacle_to(const Operation& operation)
 {
     sync::Fence* fence = operation.update ? operation.update->wait_fence.get() : nullptr;
@@ -86,7 +93,7 @@ void Queue::skip_covered(std::uint64_t msc, const Operation& later)
         return;
     for (auto [next, end] = entries_.equal_range(msc); next != end; ++next) {
         Operation& earlier = next->second.operation;
-        if (earlier.update && (earlier.update->area - later.update->area).empty()) {
+        if (earlier.update && plainly_covers(later.update->area, earlier.update->area)) {
             next->second.fence = next->second.drawing = nullptr;
             release_pixmap(earlier);
         }

@@ -14,6 +14,7 @@ struct Update {
     /// Where the pixmap's corner goes, and what is copied, both in the window's coordinates.
     render::Point corner;
     render::Region area;
+    dix::Charge charge;
     os::Weak<sync::Fence> wait_fence;
     os::Weak<sync::Fence> idle_fence;
     /// Set if a GPU can draw in the pixmap.
