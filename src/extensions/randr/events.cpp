@@ -36,13 +36,14 @@ void notify_screen(const Layout& layout)
     if (rotation & (rr::rotation::rotate_90 | rr::rotation::rotate_270))
         for (render::Size* each : {&size, &millimetres})
             std::swap(each->width, each->height);
+    const int size_index = legacy_size_index(layout);
     announce(layout, rr::notify_mask::screen_change, [&](x::Id window) {
         return rr::ScreenChangeNotifyEvent{rotation,
                                            layout.last_set.timestamp(),
                                            layout.last_offer.timestamp(),
                                            root.id(),
                                            window,
-                                           legacy_size_index(layout),
+                                           size_index,
                                            crtc ? crtc->output.subpixel_order() : x::render::SubPixel::unknown,
                                            size.width,
                                            size.height,

@@ -182,6 +182,13 @@ void Layout::remove_unused_modes()
             remove_mode(*mode);
 }
 
+bool Layout::allows_size(render::Size size) const
+{
+    const dix::DisplayAbilities limits = abilities();
+    return size.width >= limits.smallest.width && size.width <= limits.largest.width &&
+           size.height >= limits.smallest.height && size.height <= limits.largest.height;
+}
+
 Crtc* Layout::main_crtc() const
 {
     if (primary && primary->crtc->mode)

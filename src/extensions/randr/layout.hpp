@@ -112,6 +112,7 @@ public:
 
     dix::Screen& screen() const { return *screen_; }
     dix::DisplayAbilities abilities() const { return screen_->display().abilities(); }
+    bool allows_size(render::Size size) const;
     /// The CRTC that version 1.1 means: the primary output's if it is on, else the first that is on, else the first.
     Crtc* main_crtc() const;
 

@@ -22,6 +22,7 @@ void install_randr(input::Input& input)
     table.on(query_randr_version);
     randr::add_event_requests(table);
     randr::add_screen_requests(table);
+    randr::add_legacy_requests(table);
     randr::add_crtc_requests(table);
     randr::add_panning_requests(input);
     randr::add_output_requests(table);

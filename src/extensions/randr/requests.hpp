@@ -7,6 +7,7 @@ namespace extensions::randr {
 
 void add_event_requests(dix::RequestTable& table);
 void add_screen_requests(dix::RequestTable& table);
+void add_legacy_requests(dix::RequestTable& table);
 void add_crtc_requests(dix::RequestTable& table);
 void add_panning_requests(input::Input& input);
 void add_output_requests(dix::RequestTable& table);
@@ -29,9 +30,7 @@ void notify_property(PropertyHolder& holder, x::Atom name, x::Property state);
 /// Throws BadValue unless it is exactly one turn, and BadMatch unless the display can do it.
 void check_rotation(const Layout& layout, std::uint32_t rotation);
 
-/// The sizes that version 1.1 offers for the screen: those of the modes of the main CRTC's output.
-std::vector<render::Size> legacy_sizes(const Layout& layout);
-/// The index among them of the one in use.
+/// Which of the sizes that version 1.1 offers for the screen is in use.
 int legacy_size_index(const Layout& layout);
 
 inline std::vector<std::uint32_t> ids_of(const auto& resources)
