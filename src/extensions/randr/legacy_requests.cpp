@@ -55,10 +55,21 @@ bool show_only(Layout& layout, Crtc& crtc, Mode& mode, std::uint32_t rotation)
     const render::Size size = area_of({mode.video, {}, rotation}).size();
     if (!layout.allows_size(size))
         return false;
+    auto settings =
+        std::tie(crtc.mode, crtc.scanout, crtc.transform, crtc.pending_transform, crtc.panning, layout.last_set);
+    auto former = std::apply([](const auto&... each) { return std::tuple{each...}; }, settings);
     crtc.pending_transform = {};
-    if (!layout.configure(crtc, &mode, {}, rotation))
+    if (!layout.configure(crtc, &mode, {}, rotation)) {
+        settings = std::move(former);
         return false;
-    layout.screen().resize(size, layout.screen().millimetres_for(size));
+    }
+    try {
+        layout.screen().resize(size, layout.screen().millimetres_for(size));
+    } catch (const std::bad_alloc&) {
+        settings = std::move(former);
+        layout.screen().display().show(crtc.index, crtc.scanout);
+        throw;
+    }
     for (Crtc* each : layout.crtcs) {
         if (each == &crtc || (each->mode && layout.configure(*each, nullptr, {}, dix::Scanout::upright))) {
             notify_crtc(*each);
