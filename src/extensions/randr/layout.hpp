@@ -36,6 +36,7 @@ struct PropertyHolder : dix::Resource {
         bool is_immutable = false;
         /// Clients can neither configure nor delete those of the display.
         bool is_from_display = false;
+        dix::Charge charge;
     };
 
     PropertyHolder(const dix::ResourceType& kind, x::Id id, Layout& owner) : Resource{kind, id}, layout{owner} {}

@@ -24,11 +24,14 @@ PropertyHolder::Rules& rules_for(PropertyHolder& holder, x::Atom name)
 
 void check_value(const PropertyHolder::Rules& rules, const dix::PropertyValue& value)
 {
-    const auto& valid = rules.valid_values;
-    if (valid.empty() || value.format != 32)
+    if (rules.valid_values.empty() || value.format != 32)
         return;
+    // Both lists can have millions of entries.
+    std::vector valid = rules.valid_values;
+    if (!rules.is_range)
+        std::ranges::sort(valid);
     for (const std::int32_t unit : wire::List<std::int32_t>{value.data, wire::Order::native})
-        if (rules.is_range ? unit < valid[0] || unit > valid[1] : std::ranges::count(valid, unit) == 0)
+        if (rules.is_range ? unit < valid[0] || unit > valid[1] : !std::ranges::binary_search(valid, unit))
             throw x::BadValue{unit};
 }
 
@@ -106,7 +109,11 @@ void configure_property(Client& client, const Request& request)
     require_from_client(holder, name);
     if (request.range && request.values.size() != 2)
         throw x::BadMatch{};
-    rules_for(holder, name) = {request.pending, request.range, request.values.to_vector()};
+    PropertyHolder::Rules rules{.is_pending = request.pending,
+                                .is_range = request.range,
+                                .valid_values = request.values.to_vector(),
+                                .charge = client.charge(sizeof(std::int32_t) * request.values.size())};
+    rules_for(holder, name) = std::move(rules);
     if (!request.pending)
         holder.pending.remove(name);
 }
