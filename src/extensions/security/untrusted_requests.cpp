@@ -12,93 +12,10 @@
 #include "dix/protocol/xinerama.hpp"
 #include "dix/protocol/xkb.hpp"
 #include "input/xi/xi.hpp"
-#include "os/scope_exit.hpp"
-#include "src/extensions/security/cell.hpp"
+#include "src/extensions/security/offer.hpp"
 
 namespace extensions::security {
 namespace {
-
-enum class Verdict {
-    /// Run it, with the usual checks on resources.
-    allow,
-    /// Run it, on whatever it names.
-    clear,
-    /// Do nothing more. Any reply has been sent.
-    drop,
-};
-
-/// Makes one table from another.
-class Offer {
-public:
-    explicit Offer(const dix::RequestTable& all) : all_{all} {}
-
-    void whole(const wire::Protocol& protocol)
-    {
-        for_each_request(protocol, [&](int major, int minor) { table.set(major, minor, *all_.find(major, minor)); });
-    }
-
-    /// The extension's other requests get BadAccess.
-    template <class... Requests>
-    void part(const wire::Protocol& protocol)
-    {
-        for_each_request(protocol, [&](int major, int minor) {
-            table.set(major, minor, ((minor == Requests::minor_opcode) || ...) ? *all_.find(major, minor) : refusal);
-        });
-    }
-
-    template <class... Requests>
-    void refuse()
-    {
-        (replace(Requests::major_opcode, Requests::minor_opcode, refusal), ...);
-    }
-
-    /// For what programs do in passing, and would die of an error for.
-    template <class... Requests>
-    void ignore()
-    {
-        (replace(Requests::major_opcode, Requests::minor_opcode, [](Client&, wire::Reader&) {}), ...);
-    }
-
-    /// `judge(cell, client, request)` gives a verdict, or throws.
-    template <class Request>
-    void guard(const std::function<Verdict(const Cell&, Client&, const Request&)>& judge)
-    {
-        const auto* handler = all_.find(Request::major_opcode, Request::minor_opcode);
-        replace(Request::major_opcode, Request::minor_opcode, [=](Client& client, wire::Reader& in) {
-            Cell& cell = Cell::of(client);
-            wire::Reader copy = in;
-            const Verdict verdict = judge(cell, client, Request::decode(copy));
-            cell.is_request_cleared = verdict == Verdict::clear;
-            const os::ScopeExit end{[&] { cell.is_request_cleared = false; }};
-            if (verdict != Verdict::drop)
-                (*handler)(client, in);
-        });
-    }
-
-    dix::RequestTable table;
-
-private:
-    static void refusal(Client&, wire::Reader&) { throw x::BadAccess{}; }
-
-    void replace(int major, int minor, dix::RequestTable::Handler handler)
-    {
-        if (all_.find(major, minor))
-            table.set(major, minor, std::move(handler));
-    }
-
-    void for_each_request(const wire::Protocol& protocol, auto visit)
-    {
-        const bool is_core = &protocol == &x::protocol;
-        for (int number = 0; number < (is_core ? 128 : 256); ++number)
-            if (const auto [major, minor] = is_core ? std::pair{number, 0} : std::pair{protocol.major_opcode, number};
-                all_.find(major, minor))
-                visit(major, minor);
-        if (!is_core && all_.serves(protocol))
-            table.advertise(protocol);
-    }
-
-    const dix::RequestTable& all_;
-};
 
 Verdict allow_if(bool allowed)
 {
