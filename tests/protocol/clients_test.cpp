@@ -18,11 +18,6 @@ bool has_atom(const Client& client, const std::string& name)
     return REPLY(client, intern_atom, true, name.size(), name.data())->atom != XCB_NONE;
 }
 
-bool exists(const Client& client, xcb_window_t window)
-{
-    return REPLY(client, get_geometry, window) != nullptr;
-}
-
 TEST(Reset, TheLastCloseForgetsEverything)
 {
     const Server server{{"-reset"}};
@@ -78,12 +73,12 @@ TEST(CloseDown, RetainedResourcesStayUntilKilled)
     const xcb_window_t permanent = leave_window(XCB_CLOSE_DOWN_RETAIN_PERMANENT);
     const xcb_window_t temporary = leave_window(XCB_CLOSE_DOWN_RETAIN_TEMPORARY);
     const Client client{server};
-    EXPECT_TRUE(exists(client, temporary));
+    EXPECT_TRUE(client.exists(temporary));
     xcb_kill_client(client, XCB_KILL_ALL_TEMPORARY);
-    EXPECT_FALSE(exists(client, temporary));
-    EXPECT_TRUE(exists(client, permanent));
+    EXPECT_FALSE(client.exists(temporary));
+    EXPECT_TRUE(client.exists(permanent));
     xcb_kill_client(client, permanent);
-    EXPECT_FALSE(exists(client, permanent));
+    EXPECT_FALSE(client.exists(permanent));
     EXPECT_EQ(ERROR_OF(client, kill_client, client.root()), XCB_VALUE);
 }
 
@@ -179,7 +174,7 @@ TEST(Clients, ThereAreMoreThanXOrgAllowsAndTheFirstHaveAsManyIds)
         clients.emplace_back(server);
     EXPECT_EQ(xcb_get_setup(clients.front())->resource_id_mask, 0x1fffff);
     EXPECT_EQ(xcb_get_setup(clients.back())->resource_id_mask, 0x3ffff);
-    EXPECT_TRUE(exists(clients.front(), clients.back().create_window({0, 0, 1, 1})));
+    EXPECT_TRUE(clients.front().exists(clients.back().create_window({0, 0, 1, 1})));
 }
 
 TEST(Clients, IdsMustBeTheirOwnAndUnused)

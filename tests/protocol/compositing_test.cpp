@@ -31,16 +31,6 @@ protected:
         REPLY(client, damage_query_version, 1, 1);
     }
 
-    void fill(xcb_drawable_t drawable, Box box, std::uint32_t color) const
-    {
-        const xcb_gcontext_t gc = client.new_id();
-        const xcb_rectangle_t rectangle{static_cast<std::int16_t>(box.x1), static_cast<std::int16_t>(box.y1),
-                                        static_cast<std::uint16_t>(box.width()),
-                                        static_cast<std::uint16_t>(box.height())};
-        xcb_create_gc(client, gc, drawable, XCB_GC_FOREGROUND, &color);
-        xcb_poly_fill_rectangle(client, drawable, gc, 1, &rectangle);
-    }
-
     /// Drops the first report.
     xcb_damage_damage_t watch(xcb_drawable_t drawable, int level = XCB_DAMAGE_REPORT_LEVEL_RAW_RECTANGLES) const
     {
@@ -89,9 +79,9 @@ TEST_F(Compositing, AWindowsDamageIncludesItsBorderAndInferiorsButNotItsSiblings
     const xcb_window_t sibling = client.show_window({30, 30, 40, 40});
     configure(window, XCB_CONFIG_WINDOW_BORDER_WIDTH, 1);
     watch(window);
-    fill(sibling, {0, 0, 9, 9}, red);
-    fill(client.root(), {0, 0, 99, 99}, red);
-    fill(child, {1, 1, 99, 99}, red);
+    client.fill(sibling, {0, 0, 9, 9}, red);
+    client.fill(client.root(), {0, 0, 99, 99}, red);
+    client.fill(child, {1, 1, 99, 99}, red);
     EXPECT_THAT(reports(), ElementsAre(Box{6, 6, 15, 15}));
     xcb_change_window_attributes(client, window, XCB_CW_BORDER_PIXEL, &red);
     EXPECT_THAT(reports(), ElementsAre(Box{-1, -1, 41, 0}, Box{-1, 0, 0, 40}, Box{40, 0, 41, 40}, Box{-1, 40, 41, 41}));
@@ -114,13 +104,13 @@ TEST_F(Compositing, IntricateDamageIsSimplifiedWithoutLosingAny)
 {
     watch(client.root(), XCB_DAMAGE_REPORT_LEVEL_DELTA_RECTANGLES);
     for (int dot = 0; dot < 1200; ++dot)
-        fill(client.root(), Box::at({dot % 40 * 2, dot / 40 * 2}, {1, 1}), red);
+        client.fill(client.root(), Box::at({dot % 40 * 2, dot / 40 * 2}, {1, 1}), red);
     const std::vector<Box> areas = reports();
     for (int dot = 0; dot < 1200; ++dot)
         ASSERT_EQ(std::ranges::count_if(
                       areas, [&](const Box& box) { return box.contains(render::Point{dot % 40 * 2, dot / 40 * 2}); }),
                   1);
-    fill(client.root(), {1, 1, 2, 2}, red);
+    client.fill(client.root(), {1, 1, 2, 2}, red);
     EXPECT_THAT(reports(), IsEmpty());
 }
 
@@ -133,7 +123,7 @@ TEST_F(Compositing, AManualWindowLeavesTheScreenAndComesBackWithItsContents)
         EXPECT_EQ(ERROR_OF(client, composite_redirect_subwindows, client.root(), manual), XCB_ACCESS);
         EXPECT_EQ(ERROR_OF(client, composite_unredirect_window, window, manual), XCB_VALUE);
         watch(client.root());
-        fill(window, {0, 0, 5, 5}, red);
+        client.fill(window, {0, 0, 5, 5}, red);
         EXPECT_THAT(reports(), IsEmpty());
         EXPECT_EQ(on_screen({1, 1}), 0);
     }
@@ -146,7 +136,7 @@ TEST_F(Compositing, ManualSubwindowsLeaveTheParentToTheCompositor)
     const xcb_window_t parent = client.show_window({0, 0, 50, 50}, green);
     xcb_composite_redirect_subwindows(client, parent, manual);
     const xcb_window_t child = client.show_window({0, 0, 20, 20}, blue, 0, parent);
-    fill(parent, {0, 0, 50, 50}, red);
+    client.fill(parent, {0, 0, 50, 50}, red);
     xcb_clear_area(client, false, parent, 0, 0, 0, 0);
     EXPECT_EQ(on_screen({1, 1}), red);
 
@@ -165,14 +155,14 @@ TEST_F(Compositing, ANamedPixmapIsTheWindowUntilThatIsResized)
     const xcb_pixmap_t pixmap = name_pixmap(window);
     configure(window, XCB_CONFIG_WINDOW_X, 20);
     watch(pixmap);
-    fill(window, {0, 0, 1, 1}, red);
+    client.fill(window, {0, 0, 1, 1}, red);
     EXPECT_THAT(reports(), ElementsAre(Box{2, 2, 3, 3}));
     EXPECT_EQ(client.pixel(pixmap, {2, 2}), red);
-    fill(pixmap, {3, 3, 4, 4}, green);
+    client.fill(pixmap, {3, 3, 4, 4}, green);
     EXPECT_EQ(on_screen({23, 13}), green);
 
     configure(window, XCB_CONFIG_WINDOW_WIDTH, 40);
-    fill(pixmap, {4, 4, 5, 5}, green);
+    client.fill(pixmap, {4, 4, 5, 5}, green);
     EXPECT_EQ(on_screen({24, 14}), blue);
     xcb_destroy_window(client, window);
     EXPECT_EQ(client.pixel(pixmap, {2, 2}), red);
@@ -198,7 +188,7 @@ TEST_F(Compositing, TheOverlayStaysOnTopUnlistedUntilItsLastUserLeaves)
         EXPECT_EQ(REPLY(client, composite_get_overlay_window, client.root())->overlay_win, overlay);
         xcb_composite_release_overlay_window(client, client.root());
         EXPECT_EQ(ERROR_OF(client, composite_redirect_window, overlay, manual), 0);
-        fill(overlay, {0, 0, 640, 480}, red);
+        client.fill(overlay, {0, 0, 640, 480}, red);
 
         const xcb_window_t window = client.show_window({0, 0, 9, 9}, blue);
         const std::uint32_t above_overlay[] = {overlay, XCB_STACK_MODE_ABOVE};

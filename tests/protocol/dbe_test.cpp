@@ -41,13 +41,7 @@ protected:
 
     int swap(int action) const { return error_of(swap_buffers, {u32(1), u32(window), u32(action)}); }
 
-    void fill(xcb_drawable_t drawable, std::uint32_t color) const
-    {
-        const xcb_gcontext_t gc = client.new_id();
-        const xcb_rectangle_t all{0, 0, 99, 99};
-        xcb_create_gc(client, gc, drawable, XCB_GC_FOREGROUND, &color);
-        xcb_poly_fill_rectangle(client, drawable, gc, 1, &all);
-    }
+    void fill(xcb_drawable_t drawable, std::uint32_t color) const { client.fill(drawable, {0, 0, 99, 99}, color); }
 
     Server server;
     Client client{server};

@@ -1,3 +1,4 @@
+#include "tests/protocol/limits_support.hpp"
 #include "tests/support/pict_formats.hpp"
 #include "tests/support/raw_client.hpp"
 #include "tests/support/wait.hpp"
@@ -16,34 +17,6 @@ namespace test::limits {
 namespace {
 
 using testing::HasSubstr;
-
-/// How many times `request` succeeds before it gets BadAlloc.
-int successes(auto request)
-{
-    int count = 0;
-    int error = 0;
-    while (count < 10'000 && (error = request(count)) == 0)
-        ++count;
-    EXPECT_EQ(error, XCB_ALLOC);
-    return count;
-}
-
-/// Those across come first.
-std::vector<xcb_rectangle_t> crossing_stripes(int count)
-{
-    const auto length = static_cast<std::uint16_t>(2 * count);
-    std::vector<xcb_rectangle_t> stripes;
-    for (int i = 0; i < 2 * count; ++i) {
-        const auto at = static_cast<std::int16_t>(2 * (i % count));
-        stripes.push_back(i < count ? xcb_rectangle_t{0, at, length, 1} : xcb_rectangle_t{at, 0, 1, length});
-    }
-    return stripes;
-}
-
-std::ptrdiff_t open_descriptors(Server& server)
-{
-    return std::distance(std::filesystem::directory_iterator{fmt::format("/proc/{}/fd", server.process().pid())}, {});
-}
 
 class Memory : public testing::Test {
 protected:
@@ -275,12 +248,12 @@ TEST(Soak, KilledClientsAndResetsLeaveNothingBehind)
     const Client before{server};
     before.sync();
     const long memory = server.resident_kib();
-    const auto descriptors = open_descriptors(server) - 1;
+    const auto descriptors = server.open_descriptors() - 1;
     server.process().send_signal(SIGHUP);
     ASSERT_TRUE(eventually([&] { return !before.sync(); }));
     for (int i = 0; i < 100; ++i)
         one_generation();
-    EXPECT_TRUE(eventually([&] { return open_descriptors(server) <= descriptors; }));
+    EXPECT_TRUE(eventually([&] { return server.open_descriptors() <= descriptors; }));
     EXPECT_LT(server.resident_kib() - memory, 16 << 10);
 }
 

@@ -30,11 +30,8 @@ protected:
     xcb_pixmap_t filled(std::uint32_t color, int depth = 24) const
     {
         const xcb_pixmap_t pixmap = client.new_id();
-        const xcb_gcontext_t gc = client.new_id();
-        const xcb_rectangle_t all{0, 0, 4, 4};
         xcb_create_pixmap(client, depth, pixmap, window, 4, 4);
-        xcb_create_gc(client, gc, pixmap, XCB_GC_FOREGROUND, &color);
-        xcb_poly_fill_rectangle(client, pixmap, gc, 1, &all);
+        client.fill(pixmap, {0, 0, 4, 4}, color);
         return pixmap;
     }
     int show(xcb_pixmap_t pixmap, const Wish& wish = {}) const

@@ -53,12 +53,6 @@ protected:
     {
         return REPLY_ERROR_OF(client, shm_get_image, window, 0, 0, side, side, ~0U, z_format, segment, offset);
     }
-    std::size_t open_descriptors()
-    {
-        const std::string folder = "/proc/" + std::to_string(server.process().pid()) + "/fd";
-        return std::distance(std::filesystem::directory_iterator{folder}, {});
-    }
-
     Server server;
     Client client{server};
     xcb_window_t window = client.show_window({0, 0, 200, 200}, 0x123456);
@@ -135,7 +129,7 @@ TEST(SharedMemoryRights, AnotherUserGetsWhatTheModeGrants)
 
 TEST_F(SharedMemory, EachCreatedSegmentComesWithItsOwnDescriptor)
 {
-    const std::size_t before = open_descriptors();
+    const auto before = server.open_descriptors();
     std::vector<xcb_shm_create_segment_cookie_t> cookies(100);
     for (std::size_t size = 0; auto& cookie : cookies)
         cookie = xcb_shm_create_segment(client, segment = client.new_id(), size += 4096, false);
@@ -150,7 +144,7 @@ TEST_F(SharedMemory, EachCreatedSegmentComesWithItsOwnDescriptor)
     std::uint32_t pixel = 0;
     ASSERT_EQ(::pread(last.get(), &pixel, sizeof pixel, 4), 4);
     EXPECT_EQ(pixel, 0x123456);
-    EXPECT_EQ(open_descriptors(), before);
+    EXPECT_EQ(server.open_descriptors(), before);
 }
 
 TEST_F(SharedMemory, ATruncatedSegmentReadsAsZeros)
@@ -178,14 +172,14 @@ TEST_F(SharedMemory, AFaultyRequestUsesUpItsDescriptor)
 
 TEST_F(SharedMemory, AClientThatPilesUpDescriptorsIsCutOff)
 {
-    const std::size_t before = open_descriptors();
+    const auto before = server.open_descriptors();
     const Client hoarder{server};
     const os::Fd file = memory_file();
     int passed = 0;
     for (; passed < 100 && hoarder.sync(); ++passed)
         xcb_send_fd(hoarder, ::dup(file.get()));
     EXPECT_EQ(passed, 65);
-    EXPECT_TRUE(eventually([&] { return open_descriptors() == before; }));
+    EXPECT_TRUE(eventually([&] { return server.open_descriptors() == before; }));
     EXPECT_TRUE(client.sync());
 }
 

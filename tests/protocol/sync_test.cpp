@@ -62,10 +62,9 @@ protected:
         wait();
         xcb_map_window(waiter, window);
         xcb_flush(waiter);
-        EXPECT_TRUE(eventually([&] { return exists(window); }));
+        EXPECT_TRUE(eventually([&] { return client.exists(window); }));
         return window;
     }
-    bool exists(xcb_window_t window) const { return REPLY(client, get_geometry, window) != nullptr; }
     bool is_mapped(xcb_window_t window) const { return REPLY(client, get_window_attributes, window)->map_state != 0; }
 
     Server server;
@@ -127,7 +126,7 @@ TEST_F(Synchronization, AWaitingClientThatHangsUpIsClosed)
     const xcb_sync_waitcondition_t condition{{counter, XCB_SYNC_VALUETYPE_ABSOLUTE, halves(5), rises}, halves(0)};
     const xcb_window_t window = map_after(*waiter, [&] { xcb_sync_await(*waiter, 1, &condition); });
     waiter.reset();
-    EXPECT_TRUE(eventually([&] { return !exists(window); }));
+    EXPECT_TRUE(eventually([&] { return !client.exists(window); }));
     EXPECT_EQ(ERROR_OF(client, sync_set_counter, counter, halves(5)), 0);
 }
 

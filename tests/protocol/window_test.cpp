@@ -24,17 +24,6 @@ protected:
         xcb_configure_window(client, window, mask, std::data(values));
     }
 
-    void fill(xcb_drawable_t drawable, Box box, std::uint32_t pixel) const
-    {
-        const xcb_gcontext_t gc = client.new_id();
-        const xcb_rectangle_t rectangle{static_cast<std::int16_t>(box.x1), static_cast<std::int16_t>(box.y1),
-                                        static_cast<std::uint16_t>(box.width()),
-                                        static_cast<std::uint16_t>(box.height())};
-        xcb_create_gc(client, gc, drawable, XCB_GC_FOREGROUND, &pixel);
-        xcb_poly_fill_rectangle(client, drawable, gc, 1, &rectangle);
-        xcb_free_gc(client, gc);
-    }
-
     Server server{{"-screen", "0", "200x150x24"}};
     Client client{server};
 };
@@ -56,7 +45,8 @@ TEST_F(Windows, NothingIsLostOrLeftBehind)
         for (const Event& event : client.events()) {
             const auto expose = event.as<xcb_expose_event_t>();
             ASSERT_EQ(event.code(), XCB_EXPOSE);
-            fill(expose.window, Box::at({expose.x, expose.y}, {expose.width, expose.height}), expose.window * 0x10305);
+            client.fill(expose.window, Box::at({expose.x, expose.y}, {expose.width, expose.height}),
+                        expose.window * 0x10305);
         }
     };
 
@@ -91,8 +81,8 @@ TEST_F(Windows, BitGravityKeepsContentsBesideChildren)
     const xcb_window_t child = client.show_window({30, 30, 40, 40}, 0x00ff00, XCB_EVENT_MASK_EXPOSURE, window);
     set(window, XCB_CW_BIT_GRAVITY, XCB_GRAVITY_SOUTH_EAST);
     set(child, XCB_CW_WIN_GRAVITY, XCB_GRAVITY_NORTH_EAST);
-    fill(window, {0, 0, 5, 5}, 0xff0000);
-    fill(child, {0, 0, 5, 5}, 0x0000ff);
+    client.fill(window, {0, 0, 5, 5}, 0xff0000);
+    client.fill(child, {0, 0, 5, 5}, 0x0000ff);
     configure(window, XCB_CONFIG_WINDOW_WIDTH | XCB_CONFIG_WINDOW_HEIGHT, {70, 80});
     EXPECT_EQ(client.pixel(window, {20, 30}), 0xff0000);
     EXPECT_EQ(client.pixel(window, {50, 30}), 0x0000ff);
@@ -115,7 +105,7 @@ TEST_F(Windows, BackingStoreKeepsWhatIsCovered)
     xcb_map_window(client, window);
     const xcb_window_t cover = client.show_window({0, 0, 100, 100}, 0xffffff);
     client.events();
-    fill(window, {0, 0, 50, 50}, 0x336699);
+    client.fill(window, {0, 0, 50, 50}, 0x336699);
     EXPECT_EQ(client.pixel(window, {5, 5}), 0x336699);
     EXPECT_EQ(client.pixel(client.root(), {15, 15}), 0xffffff);
     xcb_destroy_window(client, cover);

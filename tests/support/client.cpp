@@ -128,6 +128,16 @@ void Client::select(xcb_window_t window, std::uint32_t events) const
     sync();
 }
 
+void Client::fill(xcb_drawable_t drawable, render::Box box, std::uint32_t pixel) const
+{
+    const xcb_gcontext_t gc = new_id();
+    const xcb_rectangle_t rectangle{static_cast<std::int16_t>(box.x1), static_cast<std::int16_t>(box.y1),
+                                    static_cast<std::uint16_t>(box.width()), static_cast<std::uint16_t>(box.height())};
+    xcb_create_gc(*this, gc, drawable, XCB_GC_FOREGROUND, &pixel);
+    xcb_poly_fill_rectangle(*this, drawable, gc, 1, &rectangle);
+    xcb_free_gc(*this, gc);
+}
+
 std::vector<std::uint32_t> Client::pixels(xcb_drawable_t drawable, render::Box box) const
 {
     const auto image =

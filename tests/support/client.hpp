@@ -74,6 +74,9 @@ public:
                              xcb_window_t parent = XCB_NONE) const;
     void select(xcb_window_t window, std::uint32_t events) const;
 
+    bool exists(xcb_drawable_t drawable) const { return REPLY(*this, get_geometry, drawable) != nullptr; }
+
+    void fill(xcb_drawable_t drawable, render::Box box, std::uint32_t pixel) const;
     /// Row by row, from a drawable with 32 bits for each pixel.
     std::vector<std::uint32_t> pixels(xcb_drawable_t drawable, render::Box box) const;
     std::uint32_t pixel(xcb_drawable_t drawable, render::Point at) const

@@ -29,7 +29,7 @@ os::Fd connect_to(int display, RawClient::Transport transport)
         return connect_to(AF_INET, sockaddr_in{AF_INET, port, {htonl(INADDR_LOOPBACK)}});
     if (transport == RawClient::Transport::ipv6)
         return connect_to(AF_INET6, sockaddr_in6{AF_INET6, port, 0, in6addr_loopback});
-    std::string name = "/tmp/.X11-unix/X" + std::to_string(display);
+    std::string name = socket_of(display);
     if (transport == RawClient::Transport::abstract)
         name.insert(0, 1, '\0');
     sockaddr_un address{AF_UNIX};

@@ -8,7 +8,12 @@
 
 namespace test {
 
-const std::string xebec = std::getenv("XEBEC_SANITIZED") ? XEBEC_SANITIZED_PROGRAM : XEBEC_PROGRAM;
+bool is_sanitized()
+{
+    return std::getenv("XEBEC_SANITIZED") != nullptr;
+}
+
+const std::string xebec = is_sanitized() ? XEBEC_SANITIZED_PROGRAM : XEBEC_PROGRAM;
 
 int private_display()
 {
@@ -59,6 +64,11 @@ long Server::resident_kib() const
 {
     const std::string status = read_file("/proc/" + std::to_string(process_->pid()) + "/status");
     return std::stol(status.substr(status.find("VmRSS:") + 6));
+}
+
+std::ptrdiff_t Server::open_descriptors() const
+{
+    return std::distance(std::filesystem::directory_iterator{"/proc/" + std::to_string(process_->pid()) + "/fd"}, {});
 }
 
 Words Server::variables() const

@@ -4,7 +4,9 @@
 
 namespace test {
 
-/// The server under test: with XEBEC_SANITIZED in the environment, that of the sanitize preset.
+/// Whether XEBEC_SANITIZED is in the environment.
+bool is_sanitized();
+/// The server under test: if is_sanitized(), that of the sanitize preset.
 extern const std::string xebec;
 
 /// A number far above those that servers pick for themselves, and this process's own.
@@ -24,6 +26,7 @@ public:
     std::string display() const { return ":" + std::to_string(number_); }
     Program& process() { return *process_; }
     long resident_kib() const;
+    std::ptrdiff_t open_descriptors() const;
     std::string log() const { return process_->errors(); }
 
     /// What a client needs in its environment. It has a UTF-8 locale, none of the user's resources, and an Xlib
