@@ -96,6 +96,23 @@ TEST(Access, XhostListsWhatItAdded)
               "access control enabled, only authorized clients can connect\nSI:localuser:root\n");
 }
 
+TEST(Access, TheHostListHasALimitAndTakesOnlyRealAccountNumbers)
+{
+    const Server server;
+    const Client client{server};
+    const auto add_user = [&](std::uint64_t number) {
+        const std::string entry = std::string{"localuser"} + '\0' + '#' + std::to_string(number);
+        return ERROR_OF(client, change_hosts, XCB_HOST_MODE_INSERT, XCB_FAMILY_SERVER_INTERPRETED, entry.size(),
+                        reinterpret_cast<const std::uint8_t*>(entry.data()));
+    };
+    constexpr int first_user = 4'000'000;
+    EXPECT_EQ(add_user(1ULL << 32), XCB_VALUE);
+    for (int i = 0; i < 4096; ++i)
+        ASSERT_EQ(add_user(first_user + i), 0);
+    EXPECT_EQ(add_user(first_user), 0);
+    EXPECT_EQ(add_user(first_user - 1), XCB_ALLOC);
+}
+
 TEST(Access, ABadSetUpEndsThatConnectionOnly)
 {
     const Server server;

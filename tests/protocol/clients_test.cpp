@@ -108,6 +108,30 @@ TEST(CloseDown, TheSaveSetOutlivesItsFrame)
     EXPECT_EQ(application.pixel(application.root(), {103, 54}), 0x123456);
 }
 
+TEST(CloseDown, ASelectionEndsWithItsPresentClientOrWindowOnly)
+{
+    const Server server;
+    const Client client{server};
+    const Client former{server};
+    const auto owner = [&] { return REPLY(client, get_selection_owner, XCB_ATOM_PRIMARY)->owner; };
+    const auto own = [](const Client& who, xcb_window_t window) {
+        ASSERT_EQ(ERROR_OF(who, set_selection_owner, window, XCB_ATOM_PRIMARY, XCB_CURRENT_TIME), 0);
+    };
+    const xcb_window_t first = former.create_window({0, 0, 1, 1});
+    const xcb_window_t second = client.create_window({0, 0, 1, 1});
+    own(former, first);
+    own(client, second);
+    xcb_kill_client(client, first);
+    EXPECT_EQ(owner(), second);
+    xcb_destroy_window(client, second);
+    EXPECT_EQ(owner(), XCB_NONE);
+
+    const Client last{server};
+    own(last, last.root());
+    xcb_kill_client(client, last.create_window({0, 0, 1, 1}));
+    EXPECT_EQ(owner(), XCB_NONE);
+}
+
 TEST(ServerGrab, OthersWaitUnlessImpervious)
 {
     const Server server;

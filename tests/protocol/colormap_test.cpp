@@ -70,5 +70,23 @@ TEST_F(PseudoColor, CopyingMovesAClientsCells)
     EXPECT_EQ(store(client, colormap, pixel, 0, 0), XCB_ACCESS);
 }
 
+TEST_F(PseudoColor, FreeingUndoesOneAllocationForEachMentionOfACell)
+{
+    std::vector<std::uint32_t> pixels(3);
+    std::ranges::generate(pixels, [&] { return REPLY(client, alloc_color, colormap, 0x1000, 0x2000, 0x3000)->pixel; });
+    EXPECT_EQ(ERROR_OF(client, free_colors, colormap, 0, 2, pixels.data()), 0);
+    EXPECT_EQ(ERROR_OF(client, free_colors, colormap, 0, 1, pixels.data()), 0);
+    EXPECT_EQ(ERROR_OF(client, free_colors, colormap, 0, 1, pixels.data()), XCB_ACCESS);
+}
+
+TEST_F(PseudoColor, ALongListWithEveryPlaneFreesWhatItCan)
+{
+    const std::uint32_t pixel = REPLY(client, alloc_color, colormap, 0x1000, 0x2000, 0x3000)->pixel;
+    std::vector<std::uint32_t> pixels(1'000'000);
+    pixels.front() = 0x100;
+    EXPECT_EQ(ERROR_OF(client, free_colors, colormap, 0xff, pixels.size(), pixels.data()), XCB_VALUE);
+    EXPECT_EQ(ERROR_OF(client, free_colors, colormap, 0, 1, &pixel), XCB_ACCESS);
+}
+
 } // namespace
 } // namespace test

@@ -114,6 +114,20 @@ TEST_F(Compositing, IntricateDamageIsSimplifiedWithoutLosingAny)
     EXPECT_THAT(reports(), IsEmpty());
 }
 
+TEST_F(Compositing, WhatARepairLeavesIsSimplifiedToo)
+{
+    std::vector<xcb_rectangle_t> dots(1200);
+    for (int dot = 0; dot < std::ssize(dots); ++dot)
+        dots[dot] = {static_cast<std::int16_t>(1 + dot % 40 * 2), static_cast<std::int16_t>(1 + dot / 40 * 2), 1, 1};
+    const xcb_xfixes_region_t region = client.new_id();
+    xcb_xfixes_create_region(client, region, dots.size(), dots.data());
+    const xcb_damage_damage_t damage = watch(client.root(), XCB_DAMAGE_REPORT_LEVEL_DELTA_RECTANGLES);
+    client.fill(client.root(), {0, 0, 99, 99}, red);
+    client.events();
+    xcb_damage_subtract(client, damage, region, XCB_NONE);
+    EXPECT_THAT(reports(), ElementsAre(Box{0, 0, 99, 99}));
+}
+
 TEST_F(Compositing, AManualWindowLeavesTheScreenAndComesBackWithItsContents)
 {
     const xcb_window_t window = client.show_window({0, 0, 20, 20}, blue, XCB_EVENT_MASK_EXPOSURE);

@@ -4,15 +4,49 @@
 #include "tests/support/wait.hpp"
 
 #include <list>
+#include <numeric>
+#include <span>
 
 #include <gmock/gmock.h>
 #include <sys/resource.h>
+#include <xcb/damage.h>
+#include <xcb/present.h>
+#include <xcb/randr.h>
+#include <xcb/sync.h>
 #include <xcb/xfixes.h>
 
 namespace test::limits {
 namespace {
 
 using testing::HasSubstr;
+
+xcb_randr_output_t first_output(const Client& client)
+{
+    return *xcb_randr_get_screen_resources_outputs(REPLY(client, randr_get_screen_resources, client.root()).get());
+}
+
+xcb_xfixes_region_t make_region(const Client& client, std::span<const xcb_rectangle_t> rectangles)
+{
+    REPLY(client, xfixes_query_version, 6, 0);
+    const xcb_xfixes_region_t region = client.new_id();
+    EXPECT_EQ(ERROR_OF(client, xfixes_create_region, region, rectangles.size(), rectangles.data()), 0);
+    return region;
+}
+
+xcb_pixmap_t make_pixmap(const Client& client, int depth, int side)
+{
+    const xcb_pixmap_t pixmap = client.new_id();
+    EXPECT_EQ(ERROR_OF(client, create_pixmap, depth, pixmap, client.root(), side, side), 0);
+    return pixmap;
+}
+
+/// On the root, at a frame that never comes.
+int present_later(const Client& client, xcb_pixmap_t pixmap, xcb_xfixes_region_t valid, xcb_xfixes_region_t update,
+                  std::uint64_t order = 0)
+{
+    return ERROR_OF(client, present_pixmap, client.root(), pixmap, 0, valid, update, 0, 0, XCB_NONE, XCB_NONE, XCB_NONE,
+                    0, (1ULL << 60) + order, 0, 0, 0, nullptr);
+}
 
 class Memory : public testing::Test {
 protected:
@@ -70,16 +104,56 @@ TEST_F(Memory, GlyphsCountAndAreAddedAllOrNone)
 
 TEST_F(Memory, RegionsAndClipsCount)
 {
-    REPLY(client, xfixes_query_version, 6, 0);
-    const auto stripes = crossing_stripes(250);
-    const xcb_xfixes_region_t region = client.new_id();
-    ASSERT_EQ(ERROR_OF(client, xfixes_create_region, region, stripes.size(), stripes.data()), 0);
+    const xcb_xfixes_region_t region = make_region(client, crossing_stripes(250));
     EXPECT_EQ(successes([&](int) {
                   const xcb_gcontext_t gc = client.new_id();
                   xcb_create_gc(client, gc, client.root(), 0, nullptr);
                   return ERROR_OF(client, xfixes_set_gc_clip_region, gc, region, 0, 0);
               }),
               7);
+}
+
+TEST_F(Memory, TheAreasOfWaitingPresentationsCount)
+{
+    const xcb_xfixes_region_t region = make_region(client, crossing_stripes(250));
+    const xcb_pixmap_t pixmap = make_pixmap(client, 24, 500);
+    EXPECT_EQ(successes([&](int i) { return present_later(client, pixmap, region, XCB_NONE, i); }), 6);
+}
+
+TEST_F(Memory, TheValidValuesOfAnOutputsPropertyCount)
+{
+    const std::vector<std::int32_t> values(250'000);
+    EXPECT_EQ(successes([&](int i) {
+                  return ERROR_OF(client, randr_configure_output_property, first_output(client), 1 + i, false, false,
+                                  values.size(), values.data());
+              }),
+              8);
+}
+
+TEST_F(Memory, WatchingSelectionsCountsWhileItLasts)
+{
+    const auto watch = [&](int name, std::uint32_t events) {
+        return ERROR_OF(client, xfixes_select_selection_input, client.root(), name, events);
+    };
+    REPLY(client, xfixes_query_version, 6, 0);
+    make_pixmap(client, 8, 2800);
+    EXPECT_GT(successes([&](int i) { return watch(i, 1); }), 1000);
+    EXPECT_EQ(watch(0, 0), 0);
+    EXPECT_EQ(watch(0, 1), 0);
+}
+
+TEST_F(Memory, TheLooksThatACursorIsGivenCount)
+{
+    const auto make_cursor = [&](int side) {
+        const xcb_cursor_t cursor = client.new_id();
+        xcb_create_cursor(client, cursor, make_pixmap(client, 1, side), XCB_NONE, 0, 0, 0, 0, 0, 0, 0, 0);
+        xcb_xfixes_set_cursor_name(client, cursor, 4, "hand");
+        return cursor;
+    };
+    REPLY(client, xfixes_query_version, 6, 0);
+    const xcb_cursor_t model = make_cursor(500);
+    EXPECT_EQ(successes([&](int) { return ERROR_OF(client, xfixes_change_cursor, model, make_cursor(1)); }), 7);
+    EXPECT_EQ(ERROR_OF(client, xfixes_change_cursor_by_name, model, 4, "hand"), XCB_ALLOC);
 }
 
 TEST_F(Memory, AtomsHaveALimitOfTheirOwn)
@@ -116,6 +190,66 @@ TEST(Limits, CrossingStripesAreRefusedBeforeTheyAreWorkedOut)
     EXPECT_EQ(ERROR_OF(client, xfixes_intersect_region, across, down, down), XCB_ALLOC);
     EXPECT_EQ(xcb_xfixes_fetch_region_rectangles_length(REPLY(client, xfixes_fetch_region, down).get()), count);
     EXPECT_THAT(server.log(), HasSubstr("the limit of -maxregion"));
+}
+
+TEST(Limits, PresentAndDamageRefuseCrossingStripesToo)
+{
+    const Server server{{"-maxregion", "1000"}};
+    const Client client{server};
+    REPLY(client, damage_query_version, 1, 1);
+    const auto stripes = crossing_stripes(100);
+    const xcb_xfixes_region_t across = make_region(client, std::span{stripes}.first(100));
+    const xcb_xfixes_region_t down = make_region(client, std::span{stripes}.last(100));
+    const xcb_pixmap_t pixmap = make_pixmap(client, 24, 200);
+    EXPECT_EQ(present_later(client, pixmap, across, down), XCB_ALLOC);
+
+    const xcb_damage_damage_t damage = client.new_id();
+    xcb_damage_create(client, damage, pixmap, XCB_DAMAGE_REPORT_LEVEL_NON_EMPTY);
+    EXPECT_EQ(ERROR_OF(client, damage_add, pixmap, across), 0);
+    EXPECT_EQ(ERROR_OF(client, damage_subtract, damage, down, XCB_NONE), XCB_ALLOC);
+
+    const xcb_window_t window = client.show_window({0, 0, 200, 200});
+    xcb_xfixes_set_window_shape_region(client, window, XCB_SHAPE_SK_BOUNDING, 0, 0, across);
+    EXPECT_EQ(ERROR_OF(client, damage_add, window, down), XCB_ALLOC);
+}
+
+TEST(Limits, WhatMakesWorkByBeingThereIsCountedForEachClient)
+{
+    const Server server;
+    const Client client{server};
+    REPLY(client, damage_query_version, 1, 1);
+    const xcb_pixmap_t pixmap = make_pixmap(client, 24, 1);
+    const auto add_alarm = [](const Client& owner, xcb_sync_alarm_t id) {
+        return ERROR_OF(owner, sync_create_alarm, id, 0, nullptr);
+    };
+    const xcb_sync_alarm_t first = client.new_id();
+    ASSERT_EQ(add_alarm(client, first), 0);
+    EXPECT_EQ(successes([&](int) { return add_alarm(client, client.new_id()); }), 16'383);
+    EXPECT_EQ(successes([&](int) { return ERROR_OF(client, damage_create, client.new_id(), pixmap, 0); }), 16'384);
+    EXPECT_EQ(successes([&](int) { return ERROR_OF(client, present_select_input, client.new_id(), client.root(), 1); }),
+              4096);
+
+    const Client other{server};
+    EXPECT_EQ(add_alarm(other, other.new_id()), 0);
+    xcb_sync_destroy_alarm(client, first);
+    EXPECT_EQ(add_alarm(client, first), 0);
+}
+
+TEST(Limits, ALongValueIsCheckedAgainstALongListOfValidOnes)
+{
+    const Server server;
+    const Client client{server};
+    std::vector<std::int32_t> values(300'000);
+    std::iota(values.rbegin(), values.rend(), 0);
+    const auto set = [&] {
+        return ERROR_OF(client, randr_change_output_property, first_output(client), XCB_ATOM_NOTICE, XCB_ATOM_INTEGER,
+                        32, XCB_PROP_MODE_REPLACE, values.size(), values.data());
+    };
+    xcb_randr_configure_output_property(client, first_output(client), XCB_ATOM_NOTICE, false, false, values.size(),
+                                        values.data());
+    EXPECT_EQ(set(), 0);
+    values.back() = -1;
+    EXPECT_EQ(set(), XCB_VALUE);
 }
 
 TEST(Limits, WindowsNestAsDeepAsTheFlagSays)

@@ -159,6 +159,28 @@ TEST_F(Windows, APropertyOfTheWrongTypeHasItsLengthInBytes)
               12);
 }
 
+TEST_F(Windows, TheMostPropertiesAreRotatedAndListedNewestFirst)
+{
+    const xcb_window_t window = client.create_window({0, 0, 1, 1});
+    std::vector<xcb_intern_atom_cookie_t> cookies(0xffff);
+    for (int i = 0; auto& cookie : cookies) {
+        const std::string name = std::to_string(i++);
+        cookie = xcb_intern_atom(client, false, name.size(), name.data());
+    }
+    std::vector<xcb_atom_t> names(cookies.size());
+    std::ranges::transform(cookies, names.rbegin(), [&](auto cookie) {
+        return Owned<xcb_intern_atom_reply_t>
+        {
+            xcb_intern_atom_reply(client, cookie, nullptr)
+        } -> atom;
+    });
+    for (const xcb_atom_t name : names)
+        xcb_change_property(client, XCB_PROP_MODE_REPLACE, window, name, name, 8, 0, nullptr);
+    EXPECT_EQ(ERROR_OF(client, rotate_properties, window, names.size(), 1, names.data()), 0);
+    EXPECT_EQ(REPLY(client, get_property, false, window, names[1], XCB_ATOM_ANY, 0, 0)->type, names[0]);
+    EXPECT_EQ(*xcb_list_properties_atoms(REPLY(client, list_properties, window).get()), names.back());
+}
+
 TEST_F(Windows, NestingHasALimitThatReparentingCannotEvade)
 {
     std::vector<xcb_window_t> chain{client.root()};
