@@ -12,9 +12,9 @@ namespace {
 
 using Bytes = std::vector<std::uint8_t>;
 
-enum ExtensionIndex { shape, xfixes, damage };
-const std::string extension_names[] = {"SHAPE",  "XFIXES", "DAMAGE",          "Composite",
-                                       "RENDER", "SYNC",   "XInputExtension", "XTEST"};
+enum ExtensionIndex { shape, xfixes, damage, synchronization };
+const std::string extension_names[] = {"SHAPE",     "XFIXES", "DAMAGE",          "SYNC",
+                                       "Composite", "RENDER", "XInputExtension", "XTEST"};
 constexpr int marker_index = 0xfff;
 
 Words with_screen(Words flags)
@@ -189,6 +189,9 @@ Bytes Side::normalised(const Observation& observation) const
     } else if (code == extensions_[damage].first_event) {
         bytes[0] = 102;
         clear(bytes, 12, 4);
+    } else if (const int number = code - extensions_[synchronization].first_event; number == 0 || number == 1) {
+        bytes[0] = 103 + number;
+        clear(bytes, 24, 4);
     }
     return bytes;
 }

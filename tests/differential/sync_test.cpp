@@ -36,29 +36,6 @@ xcb_void_cookie_t xcb_replace_counter(xcb_connection_t* connection, std::uint32_
     return xcb_create_counter(connection, id, 0);
 }
 
-/// The step, with what it causes observed without times, and without the numbers that each server gives SYNC.
-Step renumbered(Step step)
-{
-    step.run = [run = step.run, first = step.client](Side& side) {
-        run(side);
-        const auto& extension = *xcb_get_extension_data(side.client(0), &xcb_sync_id);
-        for (Observation& seen : side.collect(first)) {
-            auto& bytes = seen.bytes;
-            if (seen.kind == Observation::Kind::error) {
-                bytes[1] = bytes[1] >= extension.first_error ? 20 + bytes[1] - extension.first_error : bytes[1];
-                bytes[10] = 0;
-            } else if (seen.kind == Observation::Kind::event) {
-                bytes[0] = 40 + bytes[0] - extension.first_event;
-                std::fill_n(&bytes[24], 4, 0);
-            }
-            // A reply makes room for it among the side's observations.
-            side.observe_reply(0, xcb_get_input_focus(side.client(0)).sequence);
-            side.last_observation() = seen;
-        }
-    };
-    return step;
-}
-
 void append(Values& values, int number)
 {
     values.insert(values.end(), {static_cast<std::uint32_t>(halves(number).hi), halves(number).lo});
@@ -72,14 +49,14 @@ Steps with_counters(Random& random, auto own_step)
     for (int i = 0; i < 50; ++i) {
         const std::uint32_t counter = first_counter + random.between(0, slots - 1);
         const int client = random.between(0, 1);
-        steps.push_back(renumbered(random.pick({
+        steps.push_back(random.pick({
             STEP(client, set_counter, counter, random.between(-20, 20)),
             STEP(client, change_counter, counter, random.between(-9, 9)),
             STEP(client, sync_query_counter, counter),
             own_step(client, counter),
             own_step(client, counter),
             own_step(client, counter),
-        })));
+        }));
     }
     return steps;
 }
@@ -139,13 +116,13 @@ TEST(Sync, FencesAreTriggeredAndReset)
             Steps steps;
             for (int i = 0; i < 50; ++i) {
                 const std::uint32_t fence = first_fence + random.between(0, 1);
-                steps.push_back(renumbered(random.pick({
+                steps.push_back(random.pick({
                     STEP(0, sync_create_fence, the_root, fence, random.one_in(2)),
                     STEP(1, sync_trigger_fence, fence),
                     STEP(1, sync_reset_fence, fence),
                     STEP(0, sync_query_fence, fence),
                     STEP(0, sync_destroy_fence, fence),
-                })));
+                }));
             }
             return steps;
         },
