@@ -18,11 +18,6 @@ bool has_atom(const Client& client, const std::string& name)
     return REPLY(client, intern_atom, true, name.size(), name.data())->atom != XCB_NONE;
 }
 
-bool exists(const Client& client, xcb_window_t window)
-{
-    return REPLY(client, get_geometry, window) != nullptr;
-}
-
 TEST(Reset, TheLastCloseForgetsEverything)
 {
     const Server server{{"-reset"}};
@@ -78,12 +73,12 @@ TEST(CloseDown, RetainedResourcesStayUntilKilled)
     const xcb_window_t permanent = leave_window(XCB_CLOSE_DOWN_RETAIN_PERMANENT);
     const xcb_window_t temporary = leave_window(XCB_CLOSE_DOWN_RETAIN_TEMPORARY);
     const Client client{server};
-    EXPECT_TRUE(exists(client, temporary));
+    EXPECT_TRUE(client.exists(temporary));
     xcb_kill_client(client, XCB_KILL_ALL_TEMPORARY);
-    EXPECT_FALSE(exists(client, temporary));
-    EXPECT_TRUE(exists(client, permanent));
+    EXPECT_FALSE(client.exists(temporary));
+    EXPECT_TRUE(client.exists(permanent));
     xcb_kill_client(client, permanent);
-    EXPECT_FALSE(exists(client, permanent));
+    EXPECT_FALSE(client.exists(permanent));
     EXPECT_EQ(ERROR_OF(client, kill_client, client.root()), XCB_VALUE);
 }
 
@@ -111,6 +106,30 @@ TEST(CloseDown, TheSaveSetOutlivesItsFrame)
     application.wait_for_event(XCB_MAP_NOTIFY);
     EXPECT_EQ(REPLY(application, query_tree, window)->parent, application.root());
     EXPECT_EQ(application.pixel(application.root(), {103, 54}), 0x123456);
+}
+
+TEST(CloseDown, ASelectionEndsWithItsPresentClientOrWindowOnly)
+{
+    const Server server;
+    const Client client{server};
+    const Client former{server};
+    const auto owner = [&] { return REPLY(client, get_selection_owner, XCB_ATOM_PRIMARY)->owner; };
+    const auto own = [](const Client& who, xcb_window_t window) {
+        ASSERT_EQ(ERROR_OF(who, set_selection_owner, window, XCB_ATOM_PRIMARY, XCB_CURRENT_TIME), 0);
+    };
+    const xcb_window_t first = former.create_window({0, 0, 1, 1});
+    const xcb_window_t second = client.create_window({0, 0, 1, 1});
+    own(former, first);
+    own(client, second);
+    xcb_kill_client(client, first);
+    EXPECT_EQ(owner(), second);
+    xcb_destroy_window(client, second);
+    EXPECT_EQ(owner(), XCB_NONE);
+
+    const Client last{server};
+    own(last, last.root());
+    xcb_kill_client(client, last.create_window({0, 0, 1, 1}));
+    EXPECT_EQ(owner(), XCB_NONE);
 }
 
 TEST(ServerGrab, OthersWaitUnlessImpervious)
@@ -179,7 +198,7 @@ TEST(Clients, ThereAreMoreThanXOrgAllowsAndTheFirstHaveAsManyIds)
         clients.emplace_back(server);
     EXPECT_EQ(xcb_get_setup(clients.front())->resource_id_mask, 0x1fffff);
     EXPECT_EQ(xcb_get_setup(clients.back())->resource_id_mask, 0x3ffff);
-    EXPECT_TRUE(exists(clients.front(), clients.back().create_window({0, 0, 1, 1})));
+    EXPECT_TRUE(clients.front().exists(clients.back().create_window({0, 0, 1, 1})));
 }
 
 TEST(Clients, IdsMustBeTheirOwnAndUnused)

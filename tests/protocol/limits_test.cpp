@@ -1,15 +1,18 @@
+#include "tests/protocol/limits_support.hpp"
 #include "tests/support/pict_formats.hpp"
 #include "tests/support/raw_client.hpp"
 #include "tests/support/wait.hpp"
 
-#include <csignal>
 #include <list>
-#include <random>
+#include <numeric>
 #include <span>
 
-#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <sys/resource.h>
+#include <xcb/damage.h>
+#include <xcb/present.h>
+#include <xcb/randr.h>
+#include <xcb/sync.h>
 #include <xcb/xfixes.h>
 
 namespace test::limits {
@@ -17,32 +20,32 @@ namespace {
 
 using testing::HasSubstr;
 
-/// How many times `request` succeeds before it gets BadAlloc.
-int successes(auto request)
+xcb_randr_output_t first_output(const Client& client)
 {
-    int count = 0;
-    int error = 0;
-    while (count < 10'000 && (error = request(count)) == 0)
-        ++count;
-    EXPECT_EQ(error, XCB_ALLOC);
-    return count;
+    return *xcb_randr_get_screen_resources_outputs(REPLY(client, randr_get_screen_resources, client.root()).get());
 }
 
-/// Those across come first.
-std::vector<xcb_rectangle_t> crossing_stripes(int count)
+xcb_xfixes_region_t make_region(const Client& client, std::span<const xcb_rectangle_t> rectangles)
 {
-    const auto length = static_cast<std::uint16_t>(2 * count);
-    std::vector<xcb_rectangle_t> stripes;
-    for (int i = 0; i < 2 * count; ++i) {
-        const auto at = static_cast<std::int16_t>(2 * (i % count));
-        stripes.push_back(i < count ? xcb_rectangle_t{0, at, length, 1} : xcb_rectangle_t{at, 0, 1, length});
-    }
-    return stripes;
+    REPLY(client, xfixes_query_version, 6, 0);
+    const xcb_xfixes_region_t region = client.new_id();
+    EXPECT_EQ(ERROR_OF(client, xfixes_create_region, region, rectangles.size(), rectangles.data()), 0);
+    return region;
 }
 
-std::ptrdiff_t open_descriptors(Server& server)
+xcb_pixmap_t make_pixmap(const Client& client, int depth, int side)
 {
-    return std::distance(std::filesystem::directory_iterator{fmt::format("/proc/{}/fd", server.process().pid())}, {});
+    const xcb_pixmap_t pixmap = client.new_id();
+    EXPECT_EQ(ERROR_OF(client, create_pixmap, depth, pixmap, client.root(), side, side), 0);
+    return pixmap;
+}
+
+/// On the root, at a frame that never comes.
+int present_later(const Client& client, xcb_pixmap_t pixmap, xcb_xfixes_region_t valid, xcb_xfixes_region_t update,
+                  std::uint64_t order = 0)
+{
+    return ERROR_OF(client, present_pixmap, client.root(), pixmap, 0, valid, update, 0, 0, XCB_NONE, XCB_NONE, XCB_NONE,
+                    0, (1ULL << 60) + order, 0, 0, 0, nullptr);
 }
 
 class Memory : public testing::Test {
@@ -101,16 +104,56 @@ TEST_F(Memory, GlyphsCountAndAreAddedAllOrNone)
 
 TEST_F(Memory, RegionsAndClipsCount)
 {
-    REPLY(client, xfixes_query_version, 6, 0);
-    const auto stripes = crossing_stripes(250);
-    const xcb_xfixes_region_t region = client.new_id();
-    ASSERT_EQ(ERROR_OF(client, xfixes_create_region, region, stripes.size(), stripes.data()), 0);
+    const xcb_xfixes_region_t region = make_region(client, crossing_stripes(250));
     EXPECT_EQ(successes([&](int) {
                   const xcb_gcontext_t gc = client.new_id();
                   xcb_create_gc(client, gc, client.root(), 0, nullptr);
                   return ERROR_OF(client, xfixes_set_gc_clip_region, gc, region, 0, 0);
               }),
               7);
+}
+
+TEST_F(Memory, TheAreasOfWaitingPresentationsCount)
+{
+    const xcb_xfixes_region_t region = make_region(client, crossing_stripes(250));
+    const xcb_pixmap_t pixmap = make_pixmap(client, 24, 500);
+    EXPECT_EQ(successes([&](int i) { return present_later(client, pixmap, region, XCB_NONE, i); }), 6);
+}
+
+TEST_F(Memory, TheValidValuesOfAnOutputsPropertyCount)
+{
+    const std::vector<std::int32_t> values(250'000);
+    EXPECT_EQ(successes([&](int i) {
+                  return ERROR_OF(client, randr_configure_output_property, first_output(client), 1 + i, false, false,
+                                  values.size(), values.data());
+              }),
+              8);
+}
+
+TEST_F(Memory, WatchingSelectionsCountsWhileItLasts)
+{
+    const auto watch = [&](int name, std::uint32_t events) {
+        return ERROR_OF(client, xfixes_select_selection_input, client.root(), name, events);
+    };
+    REPLY(client, xfixes_query_version, 6, 0);
+    make_pixmap(client, 8, 2800);
+    EXPECT_GT(successes([&](int i) { return watch(i, 1); }), 1000);
+    EXPECT_EQ(watch(0, 0), 0);
+    EXPECT_EQ(watch(0, 1), 0);
+}
+
+TEST_F(Memory, TheLooksThatACursorIsGivenCount)
+{
+    const auto make_cursor = [&](int side) {
+        const xcb_cursor_t cursor = client.new_id();
+        xcb_create_cursor(client, cursor, make_pixmap(client, 1, side), XCB_NONE, 0, 0, 0, 0, 0, 0, 0, 0);
+        xcb_xfixes_set_cursor_name(client, cursor, 4, "hand");
+        return cursor;
+    };
+    REPLY(client, xfixes_query_version, 6, 0);
+    const xcb_cursor_t model = make_cursor(500);
+    EXPECT_EQ(successes([&](int) { return ERROR_OF(client, xfixes_change_cursor, model, make_cursor(1)); }), 7);
+    EXPECT_EQ(ERROR_OF(client, xfixes_change_cursor_by_name, model, 4, "hand"), XCB_ALLOC);
 }
 
 TEST_F(Memory, AtomsHaveALimitOfTheirOwn)
@@ -147,6 +190,66 @@ TEST(Limits, CrossingStripesAreRefusedBeforeTheyAreWorkedOut)
     EXPECT_EQ(ERROR_OF(client, xfixes_intersect_region, across, down, down), XCB_ALLOC);
     EXPECT_EQ(xcb_xfixes_fetch_region_rectangles_length(REPLY(client, xfixes_fetch_region, down).get()), count);
     EXPECT_THAT(server.log(), HasSubstr("the limit of -maxregion"));
+}
+
+TEST(Limits, PresentAndDamageRefuseCrossingStripesToo)
+{
+    const Server server{{"-maxregion", "1000"}};
+    const Client client{server};
+    REPLY(client, damage_query_version, 1, 1);
+    const auto stripes = crossing_stripes(100);
+    const xcb_xfixes_region_t across = make_region(client, std::span{stripes}.first(100));
+    const xcb_xfixes_region_t down = make_region(client, std::span{stripes}.last(100));
+    const xcb_pixmap_t pixmap = make_pixmap(client, 24, 200);
+    EXPECT_EQ(present_later(client, pixmap, across, down), XCB_ALLOC);
+
+    const xcb_damage_damage_t damage = client.new_id();
+    xcb_damage_create(client, damage, pixmap, XCB_DAMAGE_REPORT_LEVEL_NON_EMPTY);
+    EXPECT_EQ(ERROR_OF(client, damage_add, pixmap, across), 0);
+    EXPECT_EQ(ERROR_OF(client, damage_subtract, damage, down, XCB_NONE), XCB_ALLOC);
+
+    const xcb_window_t window = client.show_window({0, 0, 200, 200});
+    xcb_xfixes_set_window_shape_region(client, window, XCB_SHAPE_SK_BOUNDING, 0, 0, across);
+    EXPECT_EQ(ERROR_OF(client, damage_add, window, down), XCB_ALLOC);
+}
+
+TEST(Limits, WhatMakesWorkByBeingThereIsCountedForEachClient)
+{
+    const Server server;
+    const Client client{server};
+    REPLY(client, damage_query_version, 1, 1);
+    const xcb_pixmap_t pixmap = make_pixmap(client, 24, 1);
+    const auto add_alarm = [](const Client& owner, xcb_sync_alarm_t id) {
+        return ERROR_OF(owner, sync_create_alarm, id, 0, nullptr);
+    };
+    const xcb_sync_alarm_t first = client.new_id();
+    ASSERT_EQ(add_alarm(client, first), 0);
+    EXPECT_EQ(successes([&](int) { return add_alarm(client, client.new_id()); }), 16'383);
+    EXPECT_EQ(successes([&](int) { return ERROR_OF(client, damage_create, client.new_id(), pixmap, 0); }), 16'384);
+    EXPECT_EQ(successes([&](int) { return ERROR_OF(client, present_select_input, client.new_id(), client.root(), 1); }),
+              4096);
+
+    const Client other{server};
+    EXPECT_EQ(add_alarm(other, other.new_id()), 0);
+    xcb_sync_destroy_alarm(client, first);
+    EXPECT_EQ(add_alarm(client, first), 0);
+}
+
+TEST(Limits, ALongValueIsCheckedAgainstALongListOfValidOnes)
+{
+    const Server server;
+    const Client client{server};
+    std::vector<std::int32_t> values(300'000);
+    std::iota(values.rbegin(), values.rend(), 0);
+    const auto set = [&] {
+        return ERROR_OF(client, randr_change_output_property, first_output(client), XCB_ATOM_NOTICE, XCB_ATOM_INTEGER,
+                        32, XCB_PROP_MODE_REPLACE, values.size(), values.data());
+    };
+    xcb_randr_configure_output_property(client, first_output(client), XCB_ATOM_NOTICE, false, false, values.size(),
+                                        values.data());
+    EXPECT_EQ(set(), 0);
+    values.back() = -1;
+    EXPECT_EQ(set(), XCB_VALUE);
 }
 
 TEST(Limits, WindowsNestAsDeepAsTheFlagSays)
@@ -209,79 +312,6 @@ TEST(Limits, WithoutDescriptorsNewcomersAreRefusedAndTheRestServed)
     EXPECT_TRUE(crowd.back().is_closed_by_server());
     EXPECT_TRUE(first.sync());
     EXPECT_THAT(server.log(), HasSubstr("out of file descriptors"));
-}
-
-TEST(Hardening, TheServerGivesUpGainingPrivilegesButItsCommandDoesNot)
-{
-    Server server;
-    Client{server}.sync();
-    const auto setting_in = [](const std::string& status) { return status.substr(status.find("NoNewPrivs:"), 13); };
-    EXPECT_EQ(setting_in(read_file(fmt::format("/proc/{}/status", server.process().pid()))), "NoNewPrivs:\t1");
-    EXPECT_EQ(setting_in(run({xebec, "-backend", "headless", "--", "cat", "/proc/self/status"}).output),
-              setting_in(read_file("/proc/self/status")));
-}
-
-TEST(Hardening, NewPixmapsAndThePaddingOfImagesAreZero)
-{
-    const Server server{{}, {"MALLOC_PERTURB_=90"}};
-    for (const int depth : {1, 4, 8, 16, 24, 32}) {
-        for (const int format : {XCB_IMAGE_FORMAT_XY_PIXMAP, XCB_IMAGE_FORMAT_Z_PIXMAP}) {
-            const Client client{server};
-            const xcb_pixmap_t pixmap = client.new_id();
-            xcb_create_pixmap(client, depth, pixmap, client.root(), 301, 40);
-            const auto image = REPLY(client, get_image, format, pixmap, 0, 0, 301, 40, ~0U);
-            const std::span bytes(xcb_get_image_data(image.get()), xcb_get_image_data_length(image.get()));
-            EXPECT_EQ(std::ranges::count(bytes, 0), std::ssize(bytes)) << depth;
-        }
-    }
-}
-
-/// Each client is cut off at some byte of its requests: perhaps with a grab, or in the middle of a long drawing.
-TEST(Soak, KilledClientsAndResetsLeaveNothingBehind)
-{
-    Server server{{"-reset"}, {"ASAN_OPTIONS=quarantine_size_mb=1:allocator_release_to_os_interval_ms=0"}};
-    std::minstd_rand random;
-    const auto one_generation = [&] {
-        const Client keeper{server};
-        for (int i = 0; i < 10; ++i) {
-            RawClient client{server.number(), i % 2 ? std::endian::big : std::endian::little};
-            client.set_up();
-            const auto [window, pixmap, gc] = std::array{client.new_id(), client.new_id(), client.new_id()};
-            const std::string requests =
-                client.request(XCB_CREATE_WINDOW, 0,
-                               {u32(window), u32(client.root()), u32(0), u16(400), u16(400), u32(0), u32(0),
-                                u32(XCB_CW_BACKING_STORE), u32(i % 3)}) +
-                client.request(XCB_MAP_WINDOW, 0, {u32(window)}) +
-                client.request(XCB_CREATE_PIXMAP, 24, {u32(pixmap), u32(window), u16(300), u16(300)}) +
-                client.request(XCB_CREATE_GC, 0,
-                               {u32(gc), u32(window), u32(XCB_GC_FILL_STYLE | XCB_GC_TILE), u32(1), u32(pixmap)}) +
-                client.request(XCB_GRAB_POINTER, 0, {u32(window), u32(0), u32(window), u32(0), u32(0)}) +
-                client.request(XCB_GRAB_KEYBOARD, 0, {u32(window), u32(0), u32(0)}) +
-                client.request(XCB_POLY_FILL_RECTANGLE, 0, {u32(window), u32(gc), raw(std::string(400, '\1'))}) +
-                client.request(XCB_GRAB_SERVER, 0) +
-                client.request(XCB_GET_IMAGE, XCB_IMAGE_FORMAT_Z_PIXMAP,
-                               {u32(pixmap), u32(0), u16(300), u16(300), u32(~0U)});
-            client.send(requests.substr(0, random() % 2 ? requests.size() : random() % requests.size()));
-            if (random() % 4 == 0)
-                xcb_kill_client(keeper, window);
-            xcb_flush(keeper);
-        }
-        ASSERT_TRUE(keeper.sync());
-    };
-
-    Client{server}.sync();
-    for (int i = 0; i < 20; ++i)
-        one_generation();
-    const Client before{server};
-    before.sync();
-    const long memory = server.resident_kib();
-    const auto descriptors = open_descriptors(server) - 1;
-    server.process().send_signal(SIGHUP);
-    ASSERT_TRUE(eventually([&] { return !before.sync(); }));
-    for (int i = 0; i < 100; ++i)
-        one_generation();
-    EXPECT_TRUE(eventually([&] { return open_descriptors(server) <= descriptors; }));
-    EXPECT_LT(server.resident_kib() - memory, 16 << 10);
 }
 
 } // namespace

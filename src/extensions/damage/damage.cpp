@@ -1,5 +1,6 @@
 #include "src/extensions/damage/monitor.hpp"
 #include "src/extensions/extensions.hpp"
+#include "src/extensions/version.hpp"
 #include "src/extensions/xfixes/region.hpp"
 
 namespace extensions {
@@ -21,9 +22,8 @@ void require_negotiation(const Client& client)
 x::damage::QueryVersionReply query_version(Client& client, const x::damage::QueryVersion& request)
 {
     client.attachments.get<Negotiated>();
-    const auto [major, minor] =
-        std::min(std::pair{request.client_major_version, request.client_minor_version}, std::pair{1U, 1U});
-    return {major, minor};
+    return lesser_version<x::damage::QueryVersionReply>({request.client_major_version, request.client_minor_version},
+                                                        {1, 1});
 }
 
 void create(Monitors& monitors, Client& client, const x::damage::Create& request)
@@ -51,6 +51,8 @@ void subtract(Client& client, const x::damage::Subtract& request)
     auto& monitor = client.find<Monitor>(request.damage, Access::write);
     const auto* repair = client.find_unless_none<xfixes::Region>(request.repair, Access::read);
     auto* parts = client.find_unless_none<xfixes::Region>(request.parts, Access::write);
+    if (repair)
+        require_combinable(client, monitor.damaged(), repair->pixels());
     const render::Region repaired = repair ? monitor.damaged() & repair->pixels() : monitor.damaged();
     if (parts)
         parts->set(client, repaired);
@@ -63,7 +65,9 @@ void add(Client& client, const x::damage::Add& request)
     const auto& claimed = client.find<xfixes::Region>(request.region, Access::read);
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::write);
     drawable.require_pixels();
-    if (const render::Region region = claimed.pixels() & whole_canvas(drawable).clip; !region.empty())
+    const render::Canvas canvas = whole_canvas(drawable);
+    require_combinable(client, claimed.pixels(), canvas.clip);
+    if (const render::Region region = claimed.pixels() & canvas.clip; !region.empty())
         drawable.damage(region.extents(), region);
 }
 

@@ -1,5 +1,6 @@
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/present/queue.hpp"
+#include "src/extensions/version.hpp"
 #include "src/extensions/xfixes/region.hpp"
 
 namespace extensions::present {
@@ -73,8 +74,7 @@ std::uint64_t due_frame(FrameClock& clock, const xp::Pixmap& request)
 
 xp::QueryVersionReply query_version(Client&, const xp::QueryVersion& request)
 {
-    const auto [major, minor] = std::min(std::pair{request.major_version, request.minor_version}, std::pair{1U, 2U});
-    return {major, minor};
+    return lesser_version<xp::QueryVersionReply>({request.major_version, request.minor_version}, {1, 2});
 }
 
 void present_pixmap(State& state, Client& client, const xp::Pixmap& request)
@@ -83,9 +83,13 @@ void present_pixmap(State& state, Client& client, const xp::Pixmap& request)
     auto& pixmap = client.find<dix::Pixmap>(request.pixmap, Access::read);
     pixmap.require_format(window.screen(), window.depth());
     Update update{share(&pixmap), {request.x_off, request.y_off}, pixmap.bounds()};
-    for (const x::Id id : {request.valid, request.update})
-        if (const auto* limit = client.find_unless_none<xfixes::Region>(id, Access::read))
+    for (const x::Id id : {request.valid, request.update}) {
+        if (const auto* limit = client.find_unless_none<xfixes::Region>(id, Access::read)) {
+            require_combinable(client, update.area, limit->pixels());
             update.area &= limit->pixels();
+        }
+    }
+    update.charge = charge_for(client, update.area);
     update.area.translate(update.corner);
     update.wait_fence = client.find_unless_none<sync::Fence>(request.wait_fence, Access::read);
     update.idle_fence = client.find_unless_none<sync::Fence>(request.idle_fence, Access::write);

@@ -3,13 +3,6 @@
 namespace extensions::present {
 namespace {
 
-constexpr long most_waiting_per_client = 1024;
-
-/// As an attachment of a client: each of its waiting operations holds a copy.
-struct Tickets {
-    std::shared_ptr<void> original = std::make_shared<char>();
-};
-
 void copy_to(dix::Window& window, const Update& update)
 {
     if (update.buffer)
@@ -53,6 +46,13 @@ void carry_out(Operation& operation, FrameClock::Frame frame)
                                            .msc = frame.msc});
 }
 
+/// Skipping an update only saves work, so intricate ones are not compared.
+bool plainly_covers(const render::Region& cover, const render::Region& area)
+{
+    constexpr std::size_t most_boxes = 4096;
+    return cover.contains(area.extents()) || (cover.combines_within(area, most_boxes) && (area - cover).empty());
+}
+
 sync::Fence* obstacle_to(const Operation& operation)
 {
     sync::Fence* fence = operation.update ? operation.update->wait_fence.get() : nullptr;
@@ -63,11 +63,9 @@ sync::Fence* obstacle_to(const Operation& operation)
 
 void Queue::add(std::uint64_t msc, Operation operation)
 {
-    const auto& ticket = operation.client->attachments.get<Tickets>().original;
-    if (ticket.use_count() > most_waiting_per_client)
-        throw x::BadAlloc{};
+    Waiting ticket{*operation.client};
     skip_covered(msc, operation);
-    Entry& entry = entries_.emplace(msc, Entry{std::move(operation), ticket})->second;
+    Entry& entry = entries_.emplace(msc, Entry{std::move(operation), std::move(ticket)})->second;
     if (sync::Fence* fence = obstacle_to(entry.operation))
         entry.fence = fence->await(ending(entry.fence));
     run();
@@ -95,7 +93,7 @@ void Queue::skip_covered(std::uint64_t msc, const Operation& later)
         return;
     for (auto [next, end] = entries_.equal_range(msc); next != end; ++next) {
         Operation& earlier = next->second.operation;
-        if (earlier.update && (earlier.update->area - later.update->area).empty()) {
+        if (earlier.update && plainly_covers(later.update->area, earlier.update->area)) {
             next->second.fence = next->second.drawing = nullptr;
             release_pixmap(earlier);
         }

@@ -36,6 +36,7 @@ struct PropertyHolder : dix::Resource {
         bool is_immutable = false;
         /// Clients can neither configure nor delete those of the display.
         bool is_from_display = false;
+        dix::Charge charge;
     };
 
     PropertyHolder(const dix::ResourceType& kind, x::Id id, Layout& owner) : Resource{kind, id}, layout{owner} {}
@@ -112,6 +113,7 @@ public:
 
     dix::Screen& screen() const { return *screen_; }
     dix::DisplayAbilities abilities() const { return screen_->display().abilities(); }
+    bool allows_size(render::Size size) const;
     /// The CRTC that version 1.1 means: the primary output's if it is on, else the first that is on, else the first.
     Crtc* main_crtc() const;
 
