@@ -57,6 +57,7 @@ void Input::follow_the_core()
                 for (const auto& device : devices_)
                     action(*device, arguments...);
             });
+            pipeline.resume();
         };
     };
     dix::Signals& core = server.signals;
@@ -65,6 +66,7 @@ void Input::follow_the_core()
             if (device.grab && !device.grab->client)
                 release_grab(device);
         })),
+        // The pointer may still count as being in that subtree, so queued events wait for tree_changed.
         core.window_hidden.subscribe(
             [this](dix::Window& subtree) { pipeline.hold_during([&] { let_go_of_hidden(*this, subtree); }); }),
         core.tree_changed.subscribe(all_at_once([](Device& device) {

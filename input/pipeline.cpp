@@ -108,11 +108,8 @@ void Pipeline::resume()
 
 void Pipeline::hold_during(const std::function<void()>& action)
 {
-    {
-        const os::ScopeExit done{[this, was_busy = std::exchange(busy_, true)] { busy_ = was_busy; }};
-        action();
-    }
-    resume();
+    const os::ScopeExit done{[this, was_busy = std::exchange(busy_, true)] { busy_ = was_busy; }};
+    action();
 }
 
 void Pipeline::replay(Device& device, Event event)
@@ -129,6 +126,7 @@ void Pipeline::replay(Device& device, Event event)
         else if (event.is_key() || event.is_button())
             route(device, event, passed);
     });
+    resume();
 }
 
 void Pipeline::process(Device& device, Event& event)

@@ -13,7 +13,7 @@ public:
 
     /// Works off the events of devices that are no longer frozen.
     void resume();
-    /// Does something that may release grabs, and only then resumes.
+    /// Does something that may release grabs. What that thaws waits for the next resume().
     void hold_during(const std::function<void()>& action);
     /// Releases the grab that an event froze, and routes the event again as if that grab had not been there.
     void replay(Device& device, Event event);

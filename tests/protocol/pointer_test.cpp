@@ -75,6 +75,22 @@ TEST_F(Pointer, QueuedInputDoesNotGoToAClientThatIsClosing)
     EXPECT_THAT(client.event_codes(), ElementsAre(XCB_BUTTON_PRESS));
 }
 
+TEST_F(Pointer, QueuedInputDoesNotGoToAWindowThatIsGoing)
+{
+    const Client other{server};
+    other.select(other.root(), XCB_EVENT_MASK_BUTTON_PRESS | XCB_EVENT_MASK_BUTTON_RELEASE);
+    other.sync();
+    const xcb_window_t window = client.show_window({0, 0, 50, 50}, 0, XCB_EVENT_MASK_BUTTON_PRESS);
+    client.move_pointer({10, 10});
+    REPLY(client, grab_pointer, false, window, 0, XCB_GRAB_MODE_SYNC, XCB_GRAB_MODE_ASYNC, XCB_NONE, XCB_NONE,
+          XCB_CURRENT_TIME);
+    client.button(1, true);
+    xcb_destroy_window(client, window);
+    client.button(1, false);
+    EXPECT_THAT(client.event_codes(), IsEmpty());
+    EXPECT_THAT(other.event_codes(), ElementsAre(XCB_BUTTON_PRESS, XCB_BUTTON_RELEASE));
+}
+
 TEST_F(Pointer, OneHintComesUntilTheClientAsks)
 {
     client.select(client.root(), XCB_EVENT_MASK_POINTER_MOTION | XCB_EVENT_MASK_POINTER_MOTION_HINT);
