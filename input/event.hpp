@@ -130,6 +130,7 @@ struct Event {
 
     bool is_key() const { return type == EventType::key_press || type == EventType::key_release; }
     bool is_button() const { return type == EventType::button_press || type == EventType::button_release; }
+    bool is_release() const { return type == EventType::key_release || type == EventType::button_release; }
     bool is_gesture() const { return type >= EventType::pinch_begin; }
     bool is_crossing() const { return type == EventType::enter || type == EventType::leave; }
     bool is_focus() const { return type == EventType::focus_in || type == EventType::focus_out; }

@@ -10,14 +10,6 @@
 namespace input {
 namespace {
 
-/// Far more than a person types into a frozen keyboard. Beyond it, only releases are kept.
-constexpr std::size_t longest_queue = 1 << 16;
-
-bool is_release(const Event& event)
-{
-    return event.type == EventType::key_release || event.type == EventType::button_release;
-}
-
 int mapped_button(const Device& device, int button)
 {
     return button > 0 && button <= std::ssize(device.button_map) ? device.button_map[button - 1] : button;
@@ -65,28 +57,16 @@ void Pipeline::submit(Device& device, Event event)
         event.detail = mapped_button(device, event.detail);
     if (event.is_button() && event.detail == 0)
         return;
-    enqueue(event);
+    queue_.push(event);
     // The slave goes first, because a grab that its event sets off takes it from its master.
     const os::Weak<Device> master = device.master;
     resume();
     if (!master || !master->enabled || device.master != master.get() ||
-        (is_release(event) && is_held_elsewhere(device, event.detail)))
+        (event.is_release() && is_held_elsewhere(device, event.detail)))
         return;
 
     event.device = master;
     submit(*master, event);
-}
-
-void Pipeline::enqueue(const Event& event)
-{
-    // Of a frozen pointer's motion, only where it came to rest matters.
-    if (Event* last = queue_.empty() ? nullptr : &queue_.back();
-        last && last->type == EventType::motion && event.type == EventType::motion &&
-        last->device == event.device.get() && last->position.screen == event.position.screen &&
-        last->axes.present == event.axes.present)
-        *last = event;
-    else if (queue_.size() < longest_queue || (is_release(event) && queue_.size() < 2 * longest_queue))
-        queue_.push_back(event);
 }
 
 void Pipeline::resume()
@@ -94,16 +74,9 @@ void Pipeline::resume()
     if (std::exchange(busy_, true))
         return;
     const os::ScopeExit done{[this] { busy_ = false; }};
-    while (true) {
-        const auto next = std::ranges::find_if(
-            queue_, [](const Event& event) { return !event.device || !event.device->is_frozen(); });
-        if (next == queue_.end())
-            return touches.advance();
-        Event event = std::move(*next);
-        queue_.erase(next);
-        if (event.device)
-            process(*event.device, event);
-    }
+    while (auto event = queue_.pop())
+        process(*event->device, *event);
+    touches.advance();
 }
 
 void Pipeline::hold_during(const std::function<void()>& action)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/device.hpp"
+#include "input/event_queue.hpp"
 #include "input/touches.hpp"
 
 namespace input {
@@ -24,7 +24,6 @@ public:
     Touches touches;
 
 private:
-    void enqueue(const Event& event);
     void process(Device& device, Event& event);
     static void process_key(Device& device, Event& event);
     static void process_button(Device& device, Event& event, const dix::Window* passed = nullptr);
@@ -32,7 +31,7 @@ private:
     static void process_motion(Device& device, Event& event);
     static void route(Device& device, const Event& event, const dix::Window* passed = nullptr);
 
-    std::deque<Event> queue_;
+    EventQueue queue_;
     bool busy_ = false;
 };
 

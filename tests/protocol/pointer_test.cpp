@@ -63,6 +63,35 @@ TEST_F(Pointer, NothingIsLostOrShownWhileItIsFrozen)
     EXPECT_EQ(position(), (Point{7, 8}));
 }
 
+TEST_F(Pointer, ItsQueuedEventsKeepTheirOrderAmongTheKeyboards)
+{
+    client.select(client.root(),
+                  XCB_EVENT_MASK_BUTTON_PRESS | XCB_EVENT_MASK_KEY_PRESS | XCB_EVENT_MASK_POINTER_MOTION);
+    REPLY(client, grab_keyboard, false, client.root(), XCB_CURRENT_TIME, XCB_GRAB_MODE_SYNC, XCB_GRAB_MODE_SYNC);
+    client.move_pointer({1, 1});
+    client.key(38, true);
+    client.move_pointer({2, 2});
+    client.move_pointer({3, 3});
+    client.button(1, true);
+    client.key(39, true);
+    xcb_ungrab_keyboard(client, XCB_CURRENT_TIME);
+    EXPECT_THAT(client.event_codes(),
+                ElementsAre(XCB_MOTION_NOTIFY, XCB_KEY_PRESS, XCB_MOTION_NOTIFY, XCB_BUTTON_PRESS, XCB_KEY_PRESS));
+}
+
+TEST_F(Pointer, ItIsServedPastAFrozenKeyboardsLongQueue)
+{
+    constexpr int strokes = 30'000;
+    client.select(client.root(), XCB_EVENT_MASK_BUTTON_PRESS);
+    REPLY(client, grab_keyboard, false, client.root(), XCB_CURRENT_TIME, XCB_GRAB_MODE_ASYNC, XCB_GRAB_MODE_SYNC);
+    for (int i = 0; i < 2 * strokes; ++i)
+        xcb_test_fake_input(client, i % 2 == 0 ? XCB_KEY_PRESS : XCB_KEY_RELEASE, 38, 0, XCB_NONE, 0, 0, 0);
+    client.button(1, true);
+    EXPECT_THAT(client.event_codes(), ElementsAre(XCB_BUTTON_PRESS));
+    xcb_allow_events(client, XCB_ALLOW_ASYNC_KEYBOARD, XCB_CURRENT_TIME);
+    EXPECT_EQ(std::ranges::count(client.event_codes(), XCB_KEY_PRESS), strokes);
+}
+
 TEST_F(Pointer, QueuedInputDoesNotGoToAClientThatIsClosing)
 {
     const Client doomed{server};
