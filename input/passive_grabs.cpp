@@ -8,9 +8,14 @@
 namespace input {
 namespace {
 
-bool overlap(const Trigger& a, const Trigger& b)
+bool share_details(const Trigger& a, const Trigger& b)
 {
-    return a.type == b.type && (a.details & b.details).any() && (a.modifiers & b.modifiers).any();
+    return a.type == b.type && (a.details & b.details).any();
+}
+
+bool is_empty(const Trigger& trigger)
+{
+    return trigger.details.none() || trigger.modifiers.none();
 }
 
 bool covers(int device_id, const Device& device)
@@ -48,47 +53,46 @@ const Grab* find_from_root(const Event& event, const dix::Window* window, const 
 
 } // namespace
 
-bool PassiveGrabs::add(const Trigger& trigger, const Grab& grab)
+CodeSet PassiveGrabs::taken_modifiers(const Trigger& trigger, const Grab& grab) const
 {
-    const auto conflicts = [&](const Entry& entry) {
-        const int ids[] = {entry.trigger.device_id, trigger.device_id};
-        return entry.grab.client && entry.grab.client != grab.client.get() && entry.grab.dialect == grab.dialect &&
-               overlap(entry.trigger, trigger) &&
-               (ids[0] == ids[1] || std::min(ids[0], ids[1]) <= Trigger::all_masters);
-    };
-    if (std::ranges::any_of(entries_, conflicts))
-        return false;
+    CodeSet taken;
+    for (const auto& [theirs, other, charge] : entries_)
+        if (other.client && other.client != grab.client.get() && other.dialect == grab.dialect &&
+            share_details(theirs, trigger) &&
+            (theirs.device_id == trigger.device_id ||
+             std::min(theirs.device_id, trigger.device_id) <= Trigger::all_masters))
+            taken |= theirs.modifiers;
+    return taken;
+}
+
+void PassiveGrabs::add(const Trigger& trigger, const Grab& grab)
+{
+    if (is_empty(trigger))
+        return;
+    auto charge = std::make_shared<const dix::Charge>(grab.client->charge(sizeof(Entry)));
     remove(trigger, *grab.client, *grab.dialect);
-    entries_.push_back({trigger, grab});
-    return true;
+    entries_.push_back({trigger, grab, std::move(charge)});
 }
 
 void PassiveGrabs::remove(const Trigger& trigger, const dix::Client& client, const Dialect& dialect)
 {
-    std::vector<Entry> kept;
-    const auto keep = [&](Entry entry, const CodeSet& details, const CodeSet& modifiers) {
-        entry.trigger.details &= details;
-        entry.trigger.modifiers &= modifiers;
-        if (entry.trigger.details.any() && entry.trigger.modifiers.any())
-            kept.push_back(std::move(entry));
-    };
-    for (const Entry& entry : entries_) {
-        if (entry.grab.client == &client && entry.grab.dialect == &dialect &&
-            entry.trigger.device_id == trigger.device_id && overlap(entry.trigger, trigger)) {
-            // A trigger is a rectangle of details by modifiers. Cutting one out of another leaves at most two.
-            keep(entry, ~trigger.details, CodeSet{}.set());
-            keep(entry, trigger.details, ~trigger.modifiers);
-        } else if (entry.grab.client) {
-            kept.push_back(entry);
-        }
+    for (auto entry = entries_.begin(); entry != entries_.end(); ++entry) {
+        if (entry->grab.client != &client || entry->grab.dialect != &dialect ||
+            entry->trigger.device_id != trigger.device_id || !share_details(entry->trigger, trigger) ||
+            (entry->trigger.modifiers & trigger.modifiers).none())
+            continue;
+        // A trigger is a rectangle of details by modifiers. Cutting one out of another leaves at most two.
+        entries_.insert(entry, *entry)->trigger.details &= ~trigger.details;
+        entry->trigger.details &= trigger.details;
+        entry->trigger.modifiers &= ~trigger.modifiers;
     }
-    entries_ = std::move(kept);
+    entries_.remove_if([](const Entry& entry) { return !entry.grab.client || is_empty(entry.trigger); });
 }
 
 const Grab* PassiveGrabs::find(const Event& event) const
 {
     const int detail = event.is_key() || event.is_button() ? event.detail : 0;
-    for (const auto& [trigger, grab] : entries_ | std::views::reverse)
+    for (const auto& [trigger, grab, charge] : entries_ | std::views::reverse)
         if (trigger.type == event.type && trigger.details[detail] && trigger.modifiers[modifiers_for(trigger, event)] &&
             covers(trigger.device_id, *event.device) && grab.client && grab.dialect->filter(event) != 0 &&
             can_confine(grab))
@@ -98,8 +102,10 @@ const Grab* PassiveGrabs::find(const Event& event) const
 
 void add_passive_grab(const Trigger& trigger, const Grab& grab)
 {
-    if (!grab.window->attachments.get<PassiveGrabs>().add(trigger, grab))
+    auto& grabs = grab.window->attachments.get<PassiveGrabs>();
+    if ((grabs.taken_modifiers(trigger, grab) & trigger.modifiers).any())
         throw x::BadAccess{};
+    grabs.add(trigger, grab);
 }
 
 void remove_passive_grab(const Trigger& trigger, dix::Client& client, const Dialect& dialect, x::Id window)

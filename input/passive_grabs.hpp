@@ -1,6 +1,9 @@
 #pragma once
 
+#include "dix/resource/account.hpp"
 #include "input/grab.hpp"
+
+#include <list>
 
 namespace input {
 
@@ -24,8 +27,10 @@ struct Trigger {
 /// The passive grabs on one window, as an attachment of it.
 class PassiveGrabs {
 public:
-    /// Replaces the client's own grabs where they overlap. Returns false, changing nothing, if another's does.
-    [[nodiscard]] bool add(const Trigger& trigger, const Grab& grab);
+    /// The modifiers with which other clients have grabbed any of the trigger's keys or buttons.
+    CodeSet taken_modifiers(const Trigger& trigger, const Grab& grab) const;
+    /// Replaces the client's own grabs where they overlap. The modifiers must not be taken. Throws BadAlloc.
+    void add(const Trigger& trigger, const Grab& grab);
     void remove(const Trigger& trigger, const dix::Client& client, const Dialect& dialect);
 
     /// The newest grab that the event sets off.
@@ -35,9 +40,11 @@ private:
     struct Entry {
         Trigger trigger;
         Grab grab;
+        /// The pieces that are left of a grab share it.
+        std::shared_ptr<const dix::Charge> charge;
     };
 
-    std::vector<Entry> entries_;
+    std::list<Entry> entries_;
 };
 
 /// Throws BadAccess if another client's grab is in the way.

@@ -62,12 +62,16 @@ XIPassiveGrabDeviceReply xi_grab_passively(Input& input, Client& client, const X
     if ((request.grab_type == GrabType::touch_begin) != (request.grab_mode == GrabMode22::touch))
         throw x::BadValue{static_cast<int>(request.grab_mode)};
     const Grab grab = make_grab(input, client, request.grab_window, request.grab_mode == GrabMode22::sync, request);
+    auto& grabs = grab.window->attachments.get<PassiveGrabs>();
+    const CodeSet taken = grabs.taken_modifiers(trigger, grab);
     XIPassiveGrabDeviceReply reply;
     for (const std::uint32_t modifiers : request.modifiers) {
-        trigger.modifiers = modifier_set(modifiers);
-        if (!grab.window->attachments.get<PassiveGrabs>().add(trigger, grab))
+        if (const CodeSet wanted = modifier_set(modifiers); (wanted & taken).any())
             reply.modifiers.push_back({modifiers, x::BadAccess::number});
+        else
+            trigger.modifiers |= wanted;
     }
+    grabs.add(trigger, grab);
     return reply;
 }
 

@@ -145,6 +145,54 @@ protected:
     XiClient client{server.display()};
 };
 
+/// Returns the modifiers that were refused.
+std::vector<std::uint32_t> grab_key_with(const Client& client, std::uint32_t key,
+                                         const std::vector<std::uint32_t>& modifiers)
+{
+    const std::uint32_t mask = XCB_INPUT_XI_EVENT_MASK_KEY_PRESS;
+    const auto reply = REPLY(client, input_xi_passive_grab_device, XCB_CURRENT_TIME, client.root(), XCB_NONE, key,
+                             XCB_INPUT_DEVICE_ALL_MASTER, modifiers.size(), 1, XCB_INPUT_GRAB_TYPE_KEYCODE,
+                             XCB_GRAB_MODE_ASYNC, XCB_GRAB_MODE_ASYNC, false, &mask, modifiers.data());
+    std::vector<std::uint32_t> refused;
+    for (const auto& info : std::span{xcb_input_xi_passive_grab_device_modifiers(reply.get()), reply->num_modifiers})
+        refused.push_back(info.modifiers);
+    return refused;
+}
+
+TEST_F(Xi2, APassiveGrabGetsTheModifiersThatAreFree)
+{
+    const XiClient other{server.display()};
+    ASSERT_THAT(grab_key_with(other, 38, {XCB_MOD_MASK_SHIFT}), IsEmpty());
+    EXPECT_THAT(grab_key_with(client, 38, {XCB_MOD_MASK_SHIFT, 0, XCB_INPUT_MODIFIER_MASK_ANY}),
+                ElementsAre(XCB_MOD_MASK_SHIFT, XCB_INPUT_MODIFIER_MASK_ANY));
+    EXPECT_THAT(grab_key_with(other, 38, {0, XCB_MOD_MASK_CONTROL}), ElementsAre(0));
+    client.key(38, true);
+    EXPECT_THAT(client.xi_types(), ElementsAre(XCB_INPUT_KEY_PRESS));
+}
+
+TEST(PassiveGrabs, CountAsTheirClientsMemoryOnlyWhileTheyCanBeSetOff)
+{
+    const Server server{{"-maxmemory", "1"}};
+    const XiClient client{server.display()};
+    const std::vector<std::uint32_t> repeated(60'000);
+    for (const std::uint32_t key : {38, 1000})
+        EXPECT_THAT(grab_key_with(client, key, repeated), IsEmpty());
+
+    std::vector<xcb_window_t> windows(50);
+    std::ranges::generate(windows, [&] { return client.create_window({0, 0, 1, 1}); });
+    const auto grab_button = [&](xcb_window_t window, int button) {
+        return ERROR_OF(client, grab_button, false, window, 0, XCB_GRAB_MODE_ASYNC, XCB_GRAB_MODE_ASYNC, XCB_NONE,
+                        XCB_NONE, button, 0);
+    };
+    int error = 0;
+    for (const xcb_window_t window : windows)
+        for (int button = 1; button < 256 && error == 0; ++button)
+            error = grab_button(window, button);
+    EXPECT_EQ(error, XCB_ALLOC);
+    xcb_ungrab_button(client, XCB_BUTTON_INDEX_ANY, windows.front(), XCB_MOD_MASK_ANY);
+    EXPECT_EQ(grab_button(windows.back(), 1), 0);
+}
+
 TEST_F(Xi2, ASecondMasterPairHasItsOwnPointerAndFocus)
 {
     client.select_xi(client.root(), XCB_INPUT_DEVICE_ALL, {XCB_INPUT_HIERARCHY});
