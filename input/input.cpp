@@ -110,10 +110,15 @@ Device& Input::add_device(Device::Role role, DeviceDescription description)
     return *devices_.emplace_back(std::make_unique<Device>(*this, id, role, std::move(description)));
 }
 
-void Input::remove_device(Device& device)
+void Input::remove_devices(std::initializer_list<Device*> doomed)
 {
-    signals.device_changed.emit(device, DeviceChange::removed);
-    std::erase_if(devices_, [&](const auto& entry) { return entry.get() == &device; });
+    for (Device* device : doomed)
+        set_enabled(*device, false);
+    for (Device* device : doomed)
+        signals.device_changed.emit(*device, DeviceChange::removed);
+    std::erase_if(devices_, [&](const auto& entry) { return std::ranges::count(doomed, entry.get()) > 0; });
+    // Even a disabled device can have a grab that holds others frozen.
+    pipeline.resume();
 }
 
 std::unique_ptr<Port> Input::plug(DeviceDescription description)
@@ -130,8 +135,7 @@ std::unique_ptr<Port> Input::plug(DeviceDescription description)
 
 void Input::remove_slave(Device& slave)
 {
-    set_enabled(slave, false);
-    remove_device(slave);
+    remove_devices({&slave});
 }
 
 Device& Input::add_masters(const std::string& name)
@@ -156,12 +160,7 @@ Device& Input::add_masters(const std::string& name)
 void Input::remove_masters(Device& pointer)
 {
     Device& keyboard = *pointer.partner;
-    const std::array doomed{pointer.test_slave, keyboard.test_slave, &keyboard, &pointer};
-    for (Device* device : doomed)
-        set_enabled(*device, false);
-    for (Device* device : doomed)
-        signals.device_changed.emit(*device, DeviceChange::removed);
-    std::erase_if(devices_, [&](const auto& entry) { return std::ranges::count(doomed, entry.get()) > 0; });
+    remove_devices({pointer.test_slave, keyboard.test_slave, &keyboard, &pointer});
 }
 
 void Input::attach(Device& slave, Device* master)

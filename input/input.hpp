@@ -80,7 +80,7 @@ public:
 
 private:
     Device& add_device(Device::Role role, DeviceDescription description);
-    void remove_device(Device& device);
+    void remove_devices(std::initializer_list<Device*> doomed);
     void set_master(Device& slave, Device* master);
     void follow_the_core();
 

@@ -8,6 +8,9 @@ namespace {
 namespace flag = hierarchy_mask;
 using Change = input::DeviceChange;
 
+/// Replies have 16 bits for the length of a name, and the devices' names add to this one.
+constexpr std::size_t longest_master_name = 65'000;
+
 /// Changes that have not been reported yet. One request's are reported together.
 struct News {
     std::map<int, std::uint32_t> flags;
@@ -99,7 +102,7 @@ Device& find_movable_slave(const Input& input, int id)
 
 void add_master(Input& input, const HierarchyChange::Data::AddMaster& change)
 {
-    Device& pointer = input.add_masters(change.name);
+    Device& pointer = input.add_masters(change.name.substr(0, longest_master_name));
     for (Device* master : {&pointer, pointer.partner}) {
         master->sends_core_events = change.send_core;
         input.set_enabled(*master, change.enable);
@@ -114,9 +117,12 @@ void remove_master(Input& input, const HierarchyChange::Data::RemoveMaster& chan
     Device* new_keyboard = attach ? &find_master(input, change.return_keyboard, DeviceKind::keyboard) : nullptr;
     if (&pointer == &input.core_pointer() || new_pointer == &pointer || new_keyboard == pointer.partner)
         throw BadDevice{change.deviceid};
-    for (const auto& device : input.devices())
-        if (device->role == Device::Role::slave && device->master && &device->pointer() == &pointer)
+    for (const auto& device : input.devices()) {
+        // One that floats for the time of a grab must not come back to a master that is going.
+        const Device* home = device->master ? device->master : device->lent_by.get();
+        if (device->role == Device::Role::slave && home && &home->pointer() == &pointer)
             input.attach(*device, device->is_keyboard() ? new_keyboard : new_pointer);
+    }
     input.remove_masters(pointer);
 }
 

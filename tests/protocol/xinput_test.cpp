@@ -214,6 +214,39 @@ TEST_F(Xi2, ASecondMasterPairHasItsOwnPointerAndFocus)
     EXPECT_EQ(REPLY(second, query_pointer, second.root())->root_x, 320);
 }
 
+TEST_F(Xi2, AGrabbedSlaveIsHandedOnWhenItsMasterIsRemoved)
+{
+    ASSERT_EQ(server.run({"sh", "-c", "xinput create-master second && xinput reattach 6 8"}).status, 0);
+    REPLY(client, input_xi_grab_device, client.root(), XCB_CURRENT_TIME, XCB_NONE, mouse, 1, 1, false, 0, nullptr);
+    ASSERT_EQ(server.run({"xinput", "remove-master", "8", "AttachToMaster", "2", "3"}).status, 0);
+    xcb_input_xi_ungrab_device(client, XCB_CURRENT_TIME, mouse);
+    const auto reply = REPLY(client, input_xi_query_device, mouse);
+    EXPECT_EQ(xcb_input_xi_query_device_infos_iterator(reply.get()).data->attachment, master_pointer);
+}
+
+TEST_F(Xi2, RemovingAMasterThawsWhatItsGrabFroze)
+{
+    ASSERT_EQ(server.run({"sh", "-c", "xinput create-master second && xinput disable 8"}).status, 0);
+    client.select(client.root(), XCB_EVENT_MASK_KEY_PRESS);
+    REPLY(client, input_grab_device, client.root(), XCB_CURRENT_TIME, 0, XCB_GRAB_MODE_ASYNC, XCB_GRAB_MODE_SYNC, false,
+          8, nullptr);
+    client.key(38, true);
+    ASSERT_THAT(client.event_codes(), IsEmpty());
+    const xcb_input_remove_master_t change{XCB_INPUT_HIERARCHY_CHANGE_TYPE_REMOVE_MASTER, 3, 8,
+                                           XCB_INPUT_CHANGE_MODE_FLOAT};
+    xcb_input_xi_change_hierarchy(client, 1, reinterpret_cast<const xcb_input_hierarchy_change_t*>(&change));
+    EXPECT_THAT(client.event_codes(), ElementsAre(XCB_KEY_PRESS));
+}
+
+TEST_F(Xi2, TheLongestNameOfAMasterLeavesTheListOfDevicesSound)
+{
+    ASSERT_EQ(server.run({"xinput", "create-master", std::string(65535, 'n')}).status, 0);
+    const auto reply = REPLY(client, input_xi_query_device, 11);
+    ASSERT_TRUE(reply);
+    const auto* info = xcb_input_xi_query_device_infos_iterator(reply.get()).data;
+    EXPECT_TRUE(std::string_view(xcb_input_xi_device_info_name(info), info->name_len).ends_with("n XTEST keyboard"));
+}
+
 TEST_F(Xi2, RawEventsPassOtherClientsGrabs)
 {
     client.select_xi(client.root(), XCB_INPUT_DEVICE_ALL_MASTER, {XCB_INPUT_RAW_BUTTON_PRESS, XCB_INPUT_BUTTON_PRESS});
