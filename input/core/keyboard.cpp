@@ -180,8 +180,10 @@ void ring_bell(Device& device, int percent)
 std::uint32_t state_seen_by(const dix::Client& client, const Event& event)
 {
     KeyboardState state = event.keyboard;
-    if (state.group.effective != 0 && !client.attachments.find<xkb::ClientState>()) {
-        const xkb::Keymap& keymap = event.device->keyboard()->keymap();
+    // A pointer can lose its keyboard between an event and the replay of it.
+    const Keyboard* keyboard = event.device->keyboard();
+    if (state.group.effective != 0 && keyboard && !client.attachments.find<xkb::ClientState>()) {
+        const xkb::Keymap& keymap = keyboard->keymap();
         state.lookup_modifiers |= keymap.mask(keymap.group_compat[std::exchange(state.group.effective, 0)]);
     }
     return core_state(state, event.buttons);

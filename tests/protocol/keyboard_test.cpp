@@ -1,5 +1,8 @@
 #include "tests/protocol/xkb_support.hpp"
 
+#include <xcb/xinput.h>
+#include <xcb/xtest.h>
+
 namespace test {
 namespace {
 
@@ -135,6 +138,25 @@ TEST_F(CoreKeyboard, WithoutXkbAModifierStandsForTheGroup)
     client.key(a, true);
     EXPECT_THAT(strokes(client), ElementsAre(press(a, 1 << 13)));
     EXPECT_THAT(strokes(plain), ElementsAre(press(a, XCB_MOD_MASK_5)));
+}
+
+TEST_F(CoreKeyboard, APressInAnotherGroupCanBeReplayedAfterItsMouseHasFloated)
+{
+    constexpr int mouse = 6;
+    run({"setxkbmap", "us,ru"});
+    xcb_xkb_latch_lock_state(client, core_keyboard, 0, 0, true, 1, 0, false, 0);
+    client.sync();
+    const Client plain{server};
+    const int press = xcb_get_extension_data(plain, &xcb_input_id)->first_event + XCB_INPUT_DEVICE_BUTTON_PRESS;
+    const xcb_input_event_class_t presses = mouse << 8 | press;
+    xcb_input_select_extension_event(plain, plain.root(), 1, &presses);
+    xcb_input_grab_device_button(plain, plain.root(), mouse, XCB_INPUT_MODIFIER_DEVICE_USE_X_KEYBOARD, 1,
+                                 XCB_MOD_MASK_ANY, XCB_GRAB_MODE_SYNC, XCB_GRAB_MODE_ASYNC, 1, false, &presses);
+    xcb_test_fake_input(plain, press, 1, 0, XCB_NONE, 0, 0, mouse);
+    ASSERT_THAT(plain.event_codes(), ElementsAre(press));
+    run({"xinput", "float", "6"});
+    xcb_input_allow_device_events(plain, XCB_CURRENT_TIME, XCB_INPUT_DEVICE_INPUT_MODE_REPLAY_THIS_DEVICE, mouse);
+    EXPECT_THAT(plain.event_codes(), ElementsAre(press));
 }
 
 TEST(Focus, MovingItToAnAncestorSaysNothingToTheWindowsUnderThePointer)
