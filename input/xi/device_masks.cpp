@@ -26,8 +26,10 @@ void DeviceMasks::set(Client& client, const DeviceSet& devices, Mask mask)
         return !entry.client || !entry.devices.is_live() ||
                (entry.client == &client && entry.devices.id() == devices.id());
     });
-    if (mask != 0)
-        entries_.push_back({&client, devices, mask});
+    if (mask == 0)
+        return;
+    const auto own = std::ranges::find_if(entries_, [&](const Entry& entry) { return entry.client == &client; });
+    entries_.insert(own, {&client, devices, mask});
 }
 
 bool DeviceMasks::is_taken(const Client& client, const DeviceSet& devices, Mask events) const
@@ -39,15 +41,13 @@ bool DeviceMasks::is_taken(const Client& client, const DeviceSet& devices, Mask 
 
 void DeviceMasks::for_each(const Device& device, const std::function<void(Client&, Mask)>& visit) const
 {
-    for (auto first = entries_.begin(); first != entries_.end(); ++first) {
-        const auto is_same = [&](const Entry& entry) { return entry.client == first->client.get(); };
-        if (!first->client || std::any_of(entries_.begin(), first, is_same))
-            continue;
+    for (auto entry = entries_.begin(); entry != entries_.end();) {
+        Client* client = entry->client.get();
         Mask mask = 0;
-        for (auto entry = first; entry != entries_.end(); ++entry)
-            mask |= is_same(*entry) && entry->devices.contains(device) ? entry->mask : 0;
-        if (mask != 0)
-            visit(*first->client, mask);
+        for (; entry != entries_.end() && entry->client == client; ++entry)
+            mask |= entry->devices.contains(device) ? entry->mask : 0;
+        if (client && mask != 0)
+            visit(*client, mask);
     }
 }
 

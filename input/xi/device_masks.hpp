@@ -45,6 +45,7 @@ public:
     void for_each(const Device& device, const std::function<void(Client&, Mask)>& visit) const;
 
 private:
+    /// Each client's are next to each other.
     std::vector<Entry> entries_;
 };
 

@@ -303,6 +303,18 @@ TEST(Xi1Grab, ItCanFreezeEveryOtherDevice)
     EXPECT_THAT(client.event_codes(), ElementsAre(XCB_KEY_PRESS));
 }
 
+TEST_F(Xi2, SelectionsThatOverlapGiveAnEventOnce)
+{
+    const XiClient other{server.display()};
+    for (const int device : {master_pointer, int{XCB_INPUT_DEVICE_ALL_MASTER}}) {
+        client.select_xi(client.root(), device, {XCB_INPUT_MOTION});
+        other.select_xi(client.root(), device, {XCB_INPUT_MOTION});
+    }
+    client.move_pointer({5, 5});
+    EXPECT_THAT(client.xi_types(), ElementsAre(XCB_INPUT_MOTION));
+    EXPECT_THAT(other.xi_types(), ElementsAre(XCB_INPUT_MOTION));
+}
+
 TEST_F(Xi2, BadSelectionsAreRefused)
 {
     const xcb_window_t window = client.create_window({0, 0, 1, 1});
