@@ -2,6 +2,7 @@
 
 #include "input/core/core.hpp"
 #include "input/source.hpp"
+#include "input/xkb/initial_keymap.hpp"
 #include "input/xkb/keyboard.hpp"
 
 namespace input {
@@ -28,6 +29,12 @@ void let_go_of_hidden(const Input& input, dix::Window& subtree)
     });
 }
 
+void bring_lights_up_to_date(const Device& device, DeviceChange change)
+{
+    if (device.description.show_leds && device.keyboard() && change != DeviceChange::removed)
+        device.keyboard()->show_leds();
+}
+
 } // namespace
 
 Input::Input(dix::Server& core, Settings initial_settings)
@@ -37,6 +44,9 @@ Input::Input(dix::Server& core, Settings initial_settings)
     add_masters("Virtual core");
     show_cursor(core_pointer());
     follow_the_core();
+    xkb::choose_initial_layout(*this);
+    keep(signals.device_changed.subscribe(bring_lights_up_to_date));
+
     add_focus_requests(*this);
     add_grab_requests(*this);
     add_keyboard_requests(*this);

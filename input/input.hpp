@@ -69,6 +69,8 @@ public:
     const std::vector<const Dialect*>& dialects() const { return dialects_; }
     const Dialect& dialect(Dialect::Kind kind) const;
     void add_dialect(std::unique_ptr<Dialect> dialect);
+    /// For a listener that is to last as long as the devices.
+    void keep(os::Subscription subscription) { subscriptions_.push_back(std::move(subscription)); }
 
     dix::Server& server;
     const Settings settings;

@@ -1,15 +1,9 @@
 #include "input/core/core.hpp"
 #include "input/core/keyboard.hpp"
-#include "input/xkb/initial_keymap.hpp"
-#include "input/xkb/keyboard.hpp"
+#include "input/input.hpp"
 
 namespace input {
 namespace {
-
-/// Keeps the lights of slaves right as they come and go.
-struct LedFollower {
-    os::Subscription subscription;
-};
 
 x::QueryKeymapReply query_keymap(Input& input, dix::Client& client, const x::QueryKeymap&)
 {
@@ -56,13 +50,6 @@ void bell(Input& input, dix::Client& client, const x::Bell& request)
 
 void add_keyboard_requests(Input& input)
 {
-    xkb::choose_initial_layout(input);
-    input.attachments.get<LedFollower>().subscription =
-        input.signals.device_changed.subscribe([](const Device& device, DeviceChange change) {
-            if (device.description.show_leds && device.keyboard() && change != DeviceChange::removed)
-                device.keyboard()->show_leds();
-        });
-
     dix::RequestTable& requests = input.server.requests;
     requests.on(input, query_keymap);
     requests.on(input, get_mapping);

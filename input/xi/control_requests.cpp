@@ -170,12 +170,12 @@ void add_control_requests(Input& input)
     table.on(input, get_control);
     table.on(input, change_control);
 
-    keep(input, input.attachments.get<KeyboardSignals>().mapping_changed.subscribe(
-                    [&input](const Keyboard& keyboard, const x::MappingNotifyEvent& what) {
-                        for (const auto& device : input.devices())
-                            if (device->is_keyboard() && device->keyboard() == &keyboard)
-                                notify_mapping(*device, what);
-                    }));
+    input.keep(input.attachments.get<KeyboardSignals>().mapping_changed.subscribe(
+        [&input](const Keyboard& keyboard, const x::MappingNotifyEvent& what) {
+            for (const auto& device : input.devices())
+                if (device->is_keyboard() && device->keyboard() == &keyboard)
+                    notify_mapping(*device, what);
+        }));
 }
 
 } // namespace input::xi

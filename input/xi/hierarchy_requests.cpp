@@ -174,8 +174,8 @@ void add_hierarchy_requests(Input& input)
 {
     input.server.requests.on(input, change_hierarchy);
     input.server.requests.on(input, query_device);
-    keep(input, input.signals.device_changed.subscribe(note_change));
-    keep(input, input.signals.source_switched.subscribe(note_new_source));
+    input.keep(input.signals.device_changed.subscribe(note_change));
+    input.keep(input.signals.source_switched.subscribe(note_new_source));
 }
 
 } // namespace input::xi

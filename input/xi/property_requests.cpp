@@ -160,7 +160,7 @@ void add_property_requests(Input& input)
         read(device(request.deviceid), client, request, XIGetPropertyReply{});
     });
 
-    keep(input, input.signals.device_changed.subscribe([](Device& changed, DeviceChange how) {
+    input.keep(input.signals.device_changed.subscribe([](Device& changed, DeviceChange how) {
         // This makes the atoms, which clients look for before they list a device's properties.
         if (how == DeviceChange::added && !changed.description.properties.empty())
             properties_of(changed);

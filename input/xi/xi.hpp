@@ -31,16 +31,6 @@ inline std::int32_t to_whole(double value)
     return static_cast<std::int32_t>(std::llround(std::floor(value)));
 }
 
-/// What the extension keeps alive for as long as the server runs, as an attachment of Input.
-struct Subscriptions {
-    std::vector<os::Subscription> all;
-};
-
-inline void keep(Input& input, os::Subscription subscription)
-{
-    input.attachments.get<Subscriptions>().all.push_back(std::move(subscription));
-}
-
 void add_control_requests(Input& input);
 void add_device_requests(Input& input);
 void add_hierarchy_requests(Input& input);

@@ -210,7 +210,7 @@ std::vector<std::uint32_t> mask_words(const Client& client, const CodeSet& bits,
 void add_xi2_dialect(Input& input)
 {
     input.add_dialect(std::make_unique<Xi2Dialect>());
-    keep(input, input.signals.raw_input.subscribe([](const Event& event, const AxisValues& raw) {
+    input.keep(input.signals.raw_input.subscribe([](const Event& event, const AxisValues& raw) {
         send_raw(*event.device, event, raw);
         if (const Device* master = event.device->master)
             send_raw(*master, event, raw);

@@ -103,10 +103,6 @@ x::xkb::SetDebuggingFlagsReply set_debugging_flags(dix::Client& client, const x:
     return {};
 }
 
-struct ControlReset {
-    os::Subscription subscription;
-};
-
 } // namespace
 
 Keyboard& Call::keyboard() const
@@ -147,7 +143,7 @@ void add_client_requests(Input& input)
     input.server.requests.on(set_debugging_flags);
     serve(input, select_events);
     serve(input, per_client_flags);
-    input.attachments.get<ControlReset>().subscription = input.server.signals.client_closing.subscribe(reset_controls);
+    input.keep(input.server.signals.client_closing.subscribe(reset_controls));
 }
 
 } // namespace input::xkb
