@@ -69,6 +69,9 @@ struct DriverProperty {
 /// What a pointer is, which decides its axes. Touchscreens and touchpads with gestures are known by their fingers.
 enum class PointerForm { mouse, touchpad, absolute, stylus, eraser };
 
+/// udev's names for the parts of a keyboard's layout, in the order of _XKB_RULES_NAMES.
+inline constexpr std::array layout_properties{"XKBRULES", "XKBMODEL", "XKBLAYOUT", "XKBVARIANT", "XKBOPTIONS"};
+
 struct DeviceDescription {
     std::string name;
     DeviceKind kind = DeviceKind::pointer;

@@ -77,7 +77,7 @@ public:
     {
         std::map<std::string, std::string> found;
         for (const UdevDevice& device : devices_of_seat(seat_name_, "input", "event[0-9]*"))
-            for (const char* name : {"XKBRULES", "XKBMODEL", "XKBLAYOUT", "XKBVARIANT", "XKBOPTIONS"})
+            for (const char* name : input::layout_properties)
                 if (const char* value = udev_device_get_property_value(device.get(), name))
                     found.try_emplace(name, value);
         return found;

@@ -175,8 +175,12 @@ int Outputs::change_heads(std::span<const dix::Scanout> scanouts)
     } else if (is_in_step_ && (goes_dark || !card_.is_atomic())) {
         is_in_step_ = light(before) == 0;
     }
-    for (Head& head : heads())
-        is_in_step_&& is_powered_ ? head.resume() : head.pause();
+    for (Head& head : heads()) {
+        if (is_in_step_ && is_powered_)
+            head.resume();
+        else
+            head.pause();
+    }
     return error;
 }
 

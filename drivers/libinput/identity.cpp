@@ -1,6 +1,7 @@
 #include "drivers/libinput/identity.hpp"
 
 #include "drivers/udev.hpp"
+#include "input/port.hpp"
 
 #include <climits>
 #include <sstream>
@@ -64,7 +65,7 @@ InputIdentity::InputIdentity(libinput_device* device) : system_path{libinput_dev
     for (const auto& [name, kind] : kind_properties)
         if (property(name) == "1")
             traits.kinds.insert(kind);
-    for (const char* name : {"XKBRULES", "XKBMODEL", "XKBLAYOUT", "XKBVARIANT", "XKBOPTIONS"})
+    for (const char* name : input::layout_properties)
         if (!property(name).empty())
             layout[name] = property(name);
     if (auto* input = udev_device_get_parent(entry.get()))

@@ -2,8 +2,6 @@
 
 #include "drivers/nested/host_window.hpp"
 
-#include <bitset>
-
 namespace drivers {
 namespace {
 
@@ -18,24 +16,20 @@ public:
     {}
 
 private:
-    using Keys = std::bitset<256>;
-
     void on_event(int type, const xcb_generic_event_t& event)
     {
         // Key, button, motion and crossing events start alike.
         const auto& input = reinterpret_cast<const xcb_key_press_event_t&>(event);
         switch (type) {
         case XCB_KEY_PRESS:
-        case XCB_KEY_RELEASE: set_key(input.detail, type == XCB_KEY_PRESS); break;
+        case XCB_KEY_RELEASE: keyboard_->key(input.detail, type == XCB_KEY_PRESS); break;
         case XCB_BUTTON_PRESS:
         case XCB_BUTTON_RELEASE: pointer_->button(input.detail, type == XCB_BUTTON_PRESS); break;
         case XCB_MOTION_NOTIFY:
         case XCB_ENTER_NOTIFY: move_to({input.event_x, input.event_y}); break;
         // Releases that happen while another window has the keyboard are never seen.
-        case XCB_FOCUS_OUT: release_all_but({}); break;
-        case XCB_KEYMAP_NOTIFY:
-            release_all_but(keys_in(reinterpret_cast<const xcb_keymap_notify_event_t&>(event)));
-            break;
+        case XCB_FOCUS_OUT: keyboard_->let_go(); break;
+        case XCB_KEYMAP_NOTIFY: release_all_but(reinterpret_cast<const xcb_keymap_notify_event_t&>(event)); break;
         default: break;
         }
     }
@@ -46,33 +40,16 @@ private:
         pointer_->move_to((pixel.x + 0.5) / width, (pixel.y + 0.5) / height);
     }
 
-    void set_key(int keycode, bool down)
+    void release_all_but(const xcb_keymap_notify_event_t& held)
     {
-        if (held_[keycode] != down) {
-            held_[keycode] = down;
-            keyboard_->key(keycode, down);
-        }
-    }
-
-    static Keys keys_in(const xcb_keymap_notify_event_t& event)
-    {
-        Keys keys;
-        for (std::size_t keycode = 8; keycode < keys.size(); ++keycode)
-            keys[keycode] = event.keys[keycode / 8 - 1] >> keycode % 8 & 1;
-        return keys;
-    }
-
-    void release_all_but(const Keys& kept)
-    {
-        for (std::size_t keycode = 0; keycode < kept.size(); ++keycode)
-            if (!kept[keycode])
-                set_key(static_cast<int>(keycode), false);
+        for (int keycode = 8; keycode < 256; ++keycode)
+            if (!(held.keys[keycode / 8 - 1] >> keycode % 8 & 1))
+                keyboard_->key(keycode, false);
     }
 
     dix::Display& display_;
     std::unique_ptr<input::Port> pointer_;
     std::unique_ptr<input::Port> keyboard_;
-    Keys held_;
     os::Subscription events_;
 };
 
@@ -98,7 +75,7 @@ public:
         host_.flush();
         std::map<std::string, std::string> found;
         std::size_t start = 0;
-        for (const char* key : {"XKBRULES", "XKBMODEL", "XKBLAYOUT", "XKBVARIANT", "XKBOPTIONS"})
+        for (const char* key : input::layout_properties)
             if (start < names.size())
                 start += (found[key] = &names[start]).size() + 1;
         return found;

@@ -1,5 +1,6 @@
 #include "src/server/config/input_class.hpp"
 
+#include "input/port.hpp"
 #include "src/server/config/option_list.hpp"
 
 #include <fmt/core.h>
@@ -112,7 +113,7 @@ InputSetup read_setup(const Section& section)
         std::ranges::copy(*matrix, setup.transform.emplace().begin());
     if (const auto buttons = options.numbers("ButtonMapping", 0, 0, 255))
         setup.button_map.assign(buttons->begin(), buttons->end());
-    for (const char* name : {"XKBRULES", "XKBMODEL", "XKBLAYOUT", "XKBVARIANT", "XKBOPTIONS"}) {
+    for (const char* name : input::layout_properties) {
         if (auto value = options.string(name)) {
             std::erase_if(*value, [](char letter) { return letter == ' ' || letter == '\t'; });
             setup.layout[name] = *value;
