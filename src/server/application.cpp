@@ -1,7 +1,7 @@
 #include "src/server/application.hpp"
 
 #include "dix/dispatch/greeter.hpp"
-#include "drivers/seat/virtual_terminal.hpp"
+#include "drivers/seat/seat.hpp"
 #include "input/input.hpp"
 #include "os/log.hpp"
 #include "os/signal_watch.hpp"

@@ -3,7 +3,6 @@
 #include "drivers/drm/drm.hpp"
 #include "drivers/drm/dumb_memory.hpp"
 #include "drivers/nested/nested.hpp"
-#include "drivers/seat/seat.hpp"
 #include "os/log.hpp"
 #include "src/server/console.hpp"
 

@@ -2,6 +2,7 @@
 
 #include "dix/protocol/xinput.hpp"
 #include "dix/protocol/xkb.hpp"
+#include "fonts/files/text.hpp"
 #include "input/xi/xi.hpp"
 #include "input/xkb/extension.hpp"
 #include "src/extensions/extensions.hpp"
@@ -19,23 +20,24 @@ std::vector<extensions::Extension> all_extensions()
 
 } // namespace
 
-bool same_extension(std::string_view a, std::string_view b)
-{
-    const auto lower = [](unsigned char letter) { return std::tolower(letter); };
-    return std::ranges::equal(a, b, {}, lower, lower);
-}
-
 bool is_extension(std::string_view name)
 {
     return std::ranges::any_of(all_extensions(),
-                               [&](const auto& extension) { return same_extension(name, extension.protocol.name); });
+                               [&](const auto& extension) { return fonts::is_keyword(name, extension.protocol.name); });
+}
+
+void switch_extension(std::vector<std::string>& disabled, std::string_view name, bool on)
+{
+    std::erase_if(disabled, [&](const std::string& each) { return fonts::is_keyword(each, name); });
+    if (!on)
+        disabled.emplace_back(name);
 }
 
 void install_extensions(input::Input& input, std::span<const std::string> disabled)
 {
     for (const extensions::Extension& extension : all_extensions()) {
         if (std::ranges::any_of(disabled,
-                                [&](const auto& name) { return same_extension(name, extension.protocol.name); }))
+                                [&](const auto& name) { return fonts::is_keyword(name, extension.protocol.name); }))
             continue;
         extension.install(input);
         // One that needs what this machine lacks enters no requests.

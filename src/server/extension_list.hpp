@@ -2,6 +2,7 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
 namespace input {
 class Input;
@@ -9,9 +10,9 @@ class Input;
 
 namespace server {
 
-/// Whether two names on the command line mean the same extension: letter case does not matter.
-bool same_extension(std::string_view a, std::string_view b);
+// Letter case does not matter in an extension's name.
 bool is_extension(std::string_view name);
+void switch_extension(std::vector<std::string>& disabled, std::string_view name, bool on);
 
 void install_extensions(input::Input& input, std::span<const std::string> disabled);
 

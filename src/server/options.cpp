@@ -1,5 +1,6 @@
 #include "src/server/options.hpp"
 
+#include "fonts/files/text.hpp"
 #include "src/server/flags/flag.hpp"
 
 #include <fmt/core.h>
@@ -16,7 +17,7 @@ constexpr int last_vt = 63;
 bool stands_alone(std::string_view word)
 {
     const auto is_numbered = [&](std::string_view prefix) {
-        return word.starts_with(prefix) && flags::to_number(word.substr(prefix.size()));
+        return word.starts_with(prefix) && fonts::to_integer(word.substr(prefix.size()));
     };
     return word.starts_with('-') || word.starts_with('+') || is_numbered(":") || is_numbered("vt") || flags::find(word);
 }

@@ -6,6 +6,7 @@
 #include "src/server/config/input_class.hpp"
 #include "src/server/config/monitors.hpp"
 #include "src/server/console.hpp"
+#include "src/server/extension_list.hpp"
 
 namespace server::config {
 namespace {
@@ -99,13 +100,10 @@ void read_extensions(const Section& section, Options& options)
         const auto is_on = value.starts_with("enable")    ? true
                            : value.starts_with("disable") ? false
                                                           : to_boolean(value);
-        if (!is_on) {
+        if (is_on)
+            switch_extension(options.disabled_extensions, option.name, *is_on);
+        else
             option.reject("Enable or Disable");
-            continue;
-        }
-        std::erase_if(options.disabled_extensions, [&](const auto& name) { return same_name(name, option.name); });
-        if (!*is_on)
-            options.disabled_extensions.push_back(option.name);
     }
 }
 

@@ -1,3 +1,4 @@
+#include "fonts/files/text.hpp"
 #include "src/server/flags/flag.hpp"
 
 namespace server::flags {
@@ -5,13 +6,13 @@ namespace {
 
 void check_console_depth(Options&, Values values)
 {
-    if (to_number(values[0]) != 24)
+    if (fonts::to_integer(values[0]) != 24)
         throw Expected{"24, the only depth on the console; a headless screen takes its depth from -screen"};
 }
 
 // clang-format off
 constexpr Flag console_table[] = {
-    {"-device", "PATH", "the DRM card (the seat's boot card)", [](Options& o, Values v) { o.console.device = v[0]; }},
+    {"-device", "PATH", "the DRM card (the seat's first that has a monitor)", [](Options& o, Values v) { o.console.device = v[0]; }},
     {"-seat", "NAME", "the seat whose card and input devices to use (seat0)", [](Options& o, Values v) { o.console.seat = v[0]; }},
     {"-keeptty", "", "keep the controlling terminal", [](Options& o, Values) { o.console.keeps_terminal = true; }},
     {"-novtswitch", "", "stay on the server's terminal on exit", [](Options& o, Values) { o.console.switches_back = false; }},

@@ -6,10 +6,7 @@ namespace {
 
 void set_enabled(Options& options, std::string_view extension, bool enabled)
 {
-    std::erase_if(options.disabled_extensions,
-                  [&](const std::string& name) { return same_extension(name, extension); });
-    if (!enabled)
-        options.disabled_extensions.emplace_back(extension);
+    switch_extension(options.disabled_extensions, extension, enabled);
 }
 
 template <bool Enable>

@@ -1,6 +1,7 @@
 #include "src/server/flags/flag.hpp"
 
-#include <charconv>
+#include "fonts/files/text.hpp"
+
 #include <numeric>
 
 #include <fmt/core.h>
@@ -82,16 +83,9 @@ std::string help_text()
            "\nWith a command, the server takes a free display, runs the command on it, and exits with its status.\n";
 }
 
-std::optional<int> to_number(std::string_view text)
-{
-    int value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    return error == std::errc{} && end == text.data() + text.size() ? std::optional{value} : std::nullopt;
-}
-
 int number(std::string_view text, int least, int most)
 {
-    const auto value = to_number(text);
+    const auto value = fonts::to_integer(text);
     if (!value || *value < least || *value > most)
         throw Expected{fmt::format("a number from {} to {}", least, most)};
     return *value;

@@ -53,7 +53,6 @@ class Expected : public std::runtime_error {
     using runtime_error::runtime_error;
 };
 
-std::optional<int> to_number(std::string_view text);
 /// Throws Expected.
 int number(std::string_view text, int least, int most);
 std::vector<std::string> split(std::string_view text, char separator);

@@ -1,6 +1,5 @@
+#include "fonts/files/text.hpp"
 #include "src/server/flags/flag.hpp"
-
-#include <charconv>
 
 namespace server::flags {
 namespace {
@@ -8,11 +7,9 @@ namespace {
 std::uint32_t hexadecimal(std::string_view text)
 {
     text.remove_prefix(text.starts_with("0x") ? 2 : 0);
-    std::uint32_t value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value, 16);
-    if (error != std::errc{} || end != text.data() + text.size())
-        throw Expected{"a mask in hexadecimal"};
-    return value;
+    if (const auto value = fonts::to_integer<std::uint32_t>(text, 16))
+        return *value;
+    throw Expected{"a mask in hexadecimal"};
 }
 
 template <bool Enable>

@@ -1,4 +1,5 @@
 #include "dix/screen/visual.hpp"
+#include "fonts/files/text.hpp"
 #include "src/server/flags/flag.hpp"
 
 namespace server::flags {
@@ -18,7 +19,7 @@ void set_screen(Options& options, Values values)
     screen.size = {number(parts[0], 1, longest_screen_side), number(parts[1], 1, longest_screen_side)};
     // Xvfb's manual writes "24+32" for a depth and its bits per pixel.
     if (parts.size() == 3)
-        screen.depth = to_number(parts[2].substr(0, parts[2].find('+'))).value_or(0);
+        screen.depth = fonts::to_integer(parts[2].substr(0, parts[2].find('+'))).value_or(0);
     if (std::ranges::count(dix::screen_depths, screen.depth) == 0)
         throw Expected{"a depth of 8, 15, 16, 24 or 30"};
 }

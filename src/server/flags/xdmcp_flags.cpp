@@ -1,6 +1,5 @@
+#include "fonts/files/text.hpp"
 #include "src/server/flags/flag.hpp"
-
-#include <charconv>
 
 namespace server::flags {
 namespace {
@@ -33,11 +32,10 @@ void set_key(Options& options, Values values)
     const bool is_hexadecimal = text.starts_with("0x") || text.starts_with("0X");
     std::string bytes{is_hexadecimal ? "" : text};
     for (std::size_t at = 2; is_hexadecimal && at < text.size(); at += 2) {
-        const std::string_view pair = text.substr(at, 2);
-        std::uint8_t byte = 0;
-        if (pair.size() < 2 || std::from_chars(&pair.front(), &pair.back() + 1, byte, 16).ptr != &pair.back() + 1)
+        const auto byte = fonts::to_integer<std::uint8_t>(text.substr(at, 2), 16);
+        if (!byte || at + 1 == text.size())
             throw UsageError{"-cookie: expected pairs of hexadecimal digits after 0x"};
-        bytes += static_cast<char>(byte);
+        bytes += static_cast<char>(*byte);
     }
     xdmcp::Key& key = options.xdmcp.key.emplace();
     bytes.resize(key.size() - 1);
