@@ -1,3 +1,4 @@
+#include "tests/protocol/waiting_parent.hpp"
 #include "tests/protocol/xkb_support.hpp"
 #include "tests/support/wait.hpp"
 
@@ -112,15 +113,8 @@ TEST(DropIn, AdmitsEveryLocalUserUnlessThereIsACookie)
 
 TEST(DropIn, DoesNotSignalItsParentWhenTheLastClientLeaves)
 {
-    const auto script = fmt::format(R"(
-        count=0
-        trap 'count=$((count + 1))' USR1
-        (trap '' USR1; exec '{0}' :{1}) &
-        until [ $count = 1 ]; do sleep 0.01; done
-        xdpyinfo -display :{1} >/dev/null && xdpyinfo -display :{1} >/dev/null && echo $count
-        kill $!; wait $!)",
-                                    drop_in().string(), private_display());
-    EXPECT_EQ(run({"sh", "-c", script}).output, "1\n");
+    const char* script = "xdpyinfo >/dev/null && xdpyinfo >/dev/null && echo $count; kill $!; wait $!";
+    EXPECT_EQ(as_waiting_parent(drop_in(), script), "1\n");
 }
 
 TEST(Wrappers, XvfbRun)

@@ -85,6 +85,10 @@ monitor_shows_text() {
     [[ $(ppmhist -noheader -hexcolor monitor.ppm | awk '{ printf "%s", $1 $2 $3 }') == 00000000000000a[8a]00a[8a]00a[8a] ]]
 }
 
+vt_is() {
+    [[ $(</sys/class/tty/tty0/active) == "tty$1" ]]
+}
+
 type_keys() {
     for key; do host sendkey "$key"; done
 }

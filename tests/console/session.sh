@@ -16,9 +16,6 @@ stop_server() {
     wait "$server" || fail "the server ended with status $?"
 }
 
-vt_is() {
-    [[ $(</sys/class/tty/tty0/active) == "tty$1" ]]
-}
 card_state_has() {
     grep -q "$1" /sys/kernel/debug/dri/0/state
 }

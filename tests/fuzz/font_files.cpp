@@ -5,43 +5,12 @@
 #include "fonts/outline/encoding.hpp"
 #include "tests/fuzz/target.hpp"
 #include "tests/support/program.hpp"
+#include "tests/unit/fonts/small_bdf.hpp"
 
 #include <cstring>
 
 namespace fuzz {
 namespace {
-
-constexpr std::string_view two_glyphs = R"(STARTFONT 2.1
-COMMENT a seed
-FONT -a-b-medium-r-normal--10-100-75-75-c-60-iso8859-1
-SIZE 10 75 75
-FONTBOUNDINGBOX 10 4 -1 -1
-STARTPROPERTIES 4
-FONT_ASCENT 3
-FONT_DESCENT 1
-DEFAULT_CHAR 65
-NOTICE "a ""quoted"" word"
-ENDPROPERTIES
-CHARS 2
-STARTCHAR A
-ENCODING 65
-SWIDTH 1000 0
-DWIDTH 11 0
-BBX 10 2 -1 0
-BITMAP
-8040
-FFC0
-ENDCHAR
-STARTCHAR x
-ENCODING -1 300
-DWIDTH 4 0
-BBX 3 1 0 -1
-ATTRIBUTES 01C0
-BITMAP
-A0
-ENDCHAR
-ENDFONT
-)";
 
 /// Reads some glyphs from end to end, as drawing them would.
 void look_at(const fonts::Font& font)
@@ -98,7 +67,8 @@ try {
 
 std::vector<std::string> bdf_seeds()
 {
-    return {std::string{two_glyphs}};
+    using fonts::test::replaced, fonts::test::small_bdf;
+    return {small_bdf(), replaced(small_bdf(), "ENCODING 120", "COMMENT outside the encoding\nENCODING -1 300")};
 }
 
 /// An input is a name to list and open, fonts.dir and fonts.alias, with form feeds between them.
@@ -109,7 +79,7 @@ try {
         return;
     static const std::string folder = [] {
         std::filesystem::create_directory(scratch_path("fonts"));
-        test::write_file(scratch_path("fonts/a.bdf"), std::string{two_glyphs});
+        test::write_file(scratch_path("fonts/a.bdf"), fonts::test::small_bdf());
         return scratch_path("fonts");
     }();
     const std::string_view name = take_until(input, '\f');

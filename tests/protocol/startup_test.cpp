@@ -1,3 +1,4 @@
+#include "tests/protocol/waiting_parent.hpp"
 #include "tests/support/client.hpp"
 #include "tests/support/raw_client.hpp"
 #include "tests/support/wait.hpp"
@@ -83,16 +84,11 @@ TEST(Startup, ALivingProcessKeepsItsLock)
 
 TEST(Startup, AParentThatIgnoresSigusr1IsToldWhenReadyAndAfterAReset)
 {
-    const auto script = fmt::format(R"(
-        count=0
-        trap 'count=$((count + 1))' USR1
-        (trap '' USR1; exec '{0}' :{1}) &
-        until [ $count = 1 ]; do sleep 0.01; done
-        xdpyinfo -display :{1} >/dev/null && echo ready
+    const char* script = R"(
+        xdpyinfo >/dev/null && echo ready
         until [ $count = 2 ]; do sleep 0.01; done
-        kill $! && wait $! && echo reset)",
-                                    xebec, private_display());
-    EXPECT_EQ(run({"sh", "-c", script}).output, "ready\nreset\n");
+        kill $! && wait $! && echo reset)";
+    EXPECT_EQ(as_waiting_parent(xebec, script), "ready\nreset\n");
 }
 
 } // namespace

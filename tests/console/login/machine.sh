@@ -40,10 +40,6 @@ exec xterm -geometry 80x30+300+200 -bg '#ffffc0' -e sh -c 'touch shell-is-ready;
 END
 chmod +x /usr/local/bin/session
 
-vt_in_front_is() {
-    [[ $(</sys/class/tty/tty0/active) == "tty$1" ]]
-}
-
 # type_line TEXT: lower-case letters and a little more, and then Return.
 type_line() {
     local i

@@ -16,5 +16,5 @@ use_session_and_leave startx
 wait $startx || fail "startx ended with status $?"
 expect "the server named the user's terminal" grep -q 'XFree86_VT(INTEGER) = 2' /run/ada/root-properties
 printf '\033[?25lThe text console' >/dev/tty2
-expect "which is in front" vt_in_front_is 2
+expect "which is in front" vt_is 2
 expect "and shows text again" monitor_shows_text

@@ -1,12 +1,7 @@
-#include "dix/dispatch/greeter.hpp"
-#include "drivers/headless/headless.hpp"
 #include "input/xi/xi.hpp"
-#include "os/display_sockets.hpp"
 #include "tests/support/xinput.hpp"
-
-#include <atomic>
-#include <mutex>
-#include <thread>
+#include "tests/unit/inner_server.hpp"
+#include "tests/unit/plain_display.hpp"
 
 #include <gmock/gmock.h>
 
@@ -31,32 +26,23 @@ std::uint32_t word_at(const Event& event, std::size_t offset)
     return word;
 }
 
-/// A server in this process, so that a test can be its driver: touch, gestures and smooth scrolling are beyond XTEST.
+/// The test is the server's driver: touch, gestures and smooth scrolling are beyond XTEST.
 class Ports : public testing::Test {
 public:
-    Ports()
-    {
-        input::install_xinput(input_);
-        core_.requests.advertise(x::xinput::protocol);
-        thread_ = std::thread{[this] { serve(); }};
-    }
-
     ~Ports() override
     {
-        stopping_ = true;
-        thread_.join();
+        with_server([&] { port_.reset(); });
     }
 
 protected:
     void with_server(const std::function<void()>& action)
     {
-        const std::scoped_lock lock{mutex_};
-        action();
+        server_.between_turns([&](input::Input&) { action(); });
     }
 
     void plug(input::DeviceDescription description)
     {
-        with_server([&] { port_ = input_.plug(description); });
+        server_.between_turns([&](input::Input& input) { port_ = input.plug(description); });
     }
 
     void touch(Phase phase, int slot = 0, double x = 0.1)
@@ -64,33 +50,19 @@ protected:
         with_server([&] { port_->touch(phase, slot, x, 0.1); });
     }
 
-    std::string display() const { return ":" + std::to_string(sockets_.number()); }
+    std::string display() const { return server_.display(); }
     std::unique_ptr<input::Port>& port() { return port_; }
 
 private:
-    void serve()
+    static void install(input::Input& input)
     {
-        while (!stopping_) {
-            with_server([&] {
-                loop_.run_once(os::EventLoop::Wait::not_at_all);
-                core_.dispatcher.run_round();
-                greeter_.admit_into(core_);
-            });
-            std::this_thread::sleep_for(std::chrono::microseconds{100});
-        }
+        input::install_xinput(input);
+        input.server.requests.advertise(x::xinput::protocol);
     }
 
-    os::EventLoop loop_;
-    os::DisplaySockets sockets_ = os::DisplaySockets::first_free(0, {});
-    dix::Greeter greeter_{loop_, sockets_.listeners(), dix::Limits{}.time_to_connect};
-    std::unique_ptr<drivers::Backend> backend_ =
-        drivers::open_headless(std::vector<drivers::ScreenFormat>{{{200, 100}}});
-    dix::Server core_{loop_, {}, backend_->displays()};
-    input::Input input_{core_, {}};
+    PlainDisplay screen_;
+    InnerServer server_{screen_, install};
     std::unique_ptr<input::Port> port_;
-    std::mutex mutex_;
-    std::atomic<bool> stopping_ = false;
-    std::thread thread_;
 };
 
 class Touch : public Ports {

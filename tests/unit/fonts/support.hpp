@@ -1,9 +1,10 @@
 #pragma once
 
 #include "fonts/library.hpp"
+#include "tests/support/program.hpp"
+#include "tests/unit/fonts/small_bdf.hpp"
 
 #include <filesystem>
-#include <fstream>
 #include <string>
 
 #include <fmt/core.h>
@@ -26,26 +27,11 @@ using Value = std::variant<std::int32_t, std::string>;
 inline const std::string system_75dpi = "/usr/share/fonts/X11/75dpi";
 
 /// A temporary folder of fonts.
-class Folder {
-public:
-    Folder()
+struct Folder : ::test::TemporaryFolder {
+    void write(const std::string& name, std::string_view contents) const
     {
-        if (!mkdtemp(path_.data()))
-            throw std::runtime_error{"cannot make " + path_};
+        ::test::write_file(*this / name, std::string{contents});
     }
-    Folder(const Folder&) = delete;
-    ~Folder()
-    {
-        std::error_code ignored;
-        std::filesystem::remove_all(path_, ignored);
-    }
-
-    const std::string& path() const { return path_; }
-    std::string operator/(const std::string& name) const { return path_ + '/' + name; }
-    void write(const std::string& name, std::string_view contents) const { std::ofstream{*this / name} << contents; }
-
-private:
-    std::string path_ = std::filesystem::temp_directory_path() / "xebec-fonts-XXXXXX";
 };
 
 inline Library library_of(const Names& path)
@@ -53,51 +39,6 @@ inline Library library_of(const Names& path)
     Library library;
     library.set_path(path);
     return library;
-}
-
-/// Two characters of different widths: 'A', and 'x' with attributes.
-inline std::string small_bdf(const std::string& name = "small")
-{
-    return "STARTFONT 2.1\nFONT " + name + R"(
-SIZE 10 75 75
-FONTBOUNDINGBOX 10 4 -1 -1
-STARTPROPERTIES 4
-FONT_ASCENT 3
-FONT_DESCENT 1
-DEFAULT_CHAR 65
-NOTICE "a ""quoted"" word"
-ENDPROPERTIES
-CHARS 2
-STARTCHAR A
-ENCODING 65
-SWIDTH 1000 0
-DWIDTH 11 0
-BBX 10 3 -1 0
-BITMAP
-8040
-4180
-FFC0
-ENDCHAR
-STARTCHAR x
-ENCODING 120
-SWIDTH 500 0
-DWIDTH 4 0
-BBX 3 3 0 -1
-ATTRIBUTES 01C0
-BITMAP
-A0
-40
-A0
-ENDCHAR
-ENDFONT
-)";
-}
-
-inline std::string replaced(std::string text, std::string_view from, std::string_view to)
-{
-    for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
-        text.replace(at, from.size(), to);
-    return text;
 }
 
 inline Names picture(const Glyph* glyph)

@@ -1,4 +1,5 @@
 #include "input/shown_cursor.hpp"
+#include "tests/unit/plain_display.hpp"
 
 #include <gmock/gmock.h>
 
@@ -8,15 +9,10 @@ namespace {
 using namespace std::chrono_literals;
 
 /// Notes the hotspot's x of each cursor that it is given.
-struct RecordingDisplay : dix::Display {
-    render::Surface& framebuffer() override { return pixels; }
+struct RecordingDisplay : test::PlainDisplay {
     bool wants_damage() const override { return is_seen; }
-    void damage(const render::Box&) override {}
     void set_cursor(std::shared_ptr<const dix::CursorImage> image) override { shown.push_back(image->hotspot.x); }
-    void move_cursor(render::Point) override {}
-    void set_blanked(bool) override {}
 
-    render::Surface pixels{{8, 8}, 24};
     bool is_seen = true;
     std::vector<int> shown;
 };
@@ -65,6 +61,33 @@ TEST_F(AnimatedCursor, StandsStillWhereNoOneSeesIt)
     show(animation);
     run_for(10ms);
     EXPECT_THAT(display.shown, testing::ElementsAre(1));
+}
+
+struct CursorDisplay : test::PlainDisplay {
+    void set_cursor(std::shared_ptr<const dix::CursorImage> image) override { shown = std::move(image); }
+
+    std::shared_ptr<const dix::CursorImage> shown;
+};
+
+TEST(HiddenCursor, StaysHiddenThroughChangesButOnlyOnItsScreen)
+{
+    os::EventLoop loop;
+    CursorDisplay first;
+    CursorDisplay second;
+    dix::Server server{loop, {}, std::array<dix::Display*, 2>{&first, &second}};
+    ShownCursor cursor{server, false};
+    const auto other = std::make_shared<dix::Cursor>(x::none, dix::CursorImage{{{4, 4}, 32}, {}});
+
+    cursor.update(nullptr, {server.screens[0].get()});
+    ASSERT_NE(first.shown, nullptr);
+    cursor.set_hidden(*server.screens[0], true);
+    EXPECT_EQ(first.shown, nullptr);
+    cursor.move({server.screens[1].get()});
+    EXPECT_NE(second.shown, nullptr);
+    cursor.update(other, {server.screens[0].get()});
+    EXPECT_EQ(first.shown, nullptr);
+    cursor.set_hidden(*server.screens[0], false);
+    EXPECT_EQ(first.shown, other->image());
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "input/input.hpp"
 #include "input/xkb/keyboard.hpp"
+#include "tests/unit/plain_display.hpp"
 
 #include <gmock/gmock.h>
 
@@ -10,19 +11,6 @@ namespace {
 using testing::ElementsAre;
 
 constexpr int backspace = 22, control = 37, alt = 64, caps_lock = 66, f2 = 68;
-
-class UnseenDisplay : public dix::Display {
-public:
-    render::Surface& framebuffer() override { return pixels_; }
-    bool wants_damage() const override { return false; }
-    void damage(const render::Box&) override {}
-    void set_cursor(std::shared_ptr<const dix::CursorImage>) override {}
-    void move_cursor(render::Point) override {}
-    void set_blanked(bool) override {}
-
-private:
-    render::Surface pixels_{{64, 64}, 24};
-};
 
 class XkbKeyboard : public testing::Test {
 protected:
@@ -40,7 +28,7 @@ protected:
     }
 
     os::EventLoop loop;
-    UnseenDisplay display;
+    test::PlainDisplay display;
     dix::Server server{loop, {}, std::array<dix::Display*, 1>{&display}};
     Input input{server, {.xkb_layout = "us", .xkb_options = "terminate:ctrl_alt_bksp"}};
     std::vector<bool> lights;

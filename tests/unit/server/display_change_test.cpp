@@ -1,12 +1,7 @@
-#include "dix/dispatch/greeter.hpp"
-#include "input/input.hpp"
-#include "os/display_sockets.hpp"
 #include "src/server/extension_list.hpp"
 #include "tests/support/client.hpp"
-
-#include <atomic>
-#include <mutex>
-#include <thread>
+#include "tests/unit/inner_server.hpp"
+#include "tests/unit/plain_display.hpp"
 
 #include <gmock/gmock.h>
 #include <xcb/randr.h>
@@ -22,13 +17,7 @@ dix::VideoMode mode_of(render::Size size)
     return {"mode", size};
 }
 
-struct ChangingDisplay : dix::Display {
-    render::Surface& framebuffer() override { return pixels; }
-    bool wants_damage() const override { return false; }
-    void damage(const render::Box&) override {}
-    void set_cursor(std::shared_ptr<const dix::CursorImage>) override {}
-    void move_cursor(render::Point) override {}
-    void set_blanked(bool) override {}
+struct ChangingDisplay : PlainDisplay {
     std::vector<dix::Connector> connectors() const override { return all; }
     void resize(render::Size size) override { pixels = {size, 24}; }
     bool set_property(std::size_t, const std::string&, const dix::ConnectorProperty::Value& value) override
@@ -36,7 +25,6 @@ struct ChangingDisplay : dix::Display {
         return value != dix::ConnectorProperty::Value{Numbers{7}};
     }
 
-    render::Surface pixels{{200, 100}, 24};
     std::vector<dix::Connector> all{{.name = "first",
                                      .is_connected = true,
                                      .modes = {mode_of({200, 100})},
@@ -46,24 +34,16 @@ struct ChangingDisplay : dix::Display {
 
 /// A server in this process, whose display a test can change.
 class DisplayChanges : public testing::Test {
-public:
-    ~DisplayChanges() override
-    {
-        stopping_ = true;
-        thread_.join();
-    }
-
 protected:
     /// Returns the kinds of RRNotify that follow.
     std::vector<int> change(render::Size size, const std::function<void(std::vector<dix::Connector>&)>& edit)
     {
         xcb_randr_select_input(client(), client().root(), 0x4e);
         client().sync();
-        {
-            const std::scoped_lock lock{mutex_};
+        server_.between_turns([&](input::Input&) {
             edit(display_.all);
             display_.changed.emit(size);
-        }
+        });
         std::vector<int> kinds;
         for (const Event& event : client().events())
             kinds.push_back(event.bytes[1]);
@@ -75,28 +55,9 @@ protected:
     xcb_randr_output_t output() const { return *xcb_randr_get_screen_resources_outputs(resources().get()); }
 
 private:
-    void serve()
-    {
-        server::install_extensions(input_, {});
-        while (!stopping_) {
-            std::this_thread::sleep_for(std::chrono::microseconds{100});
-            const std::scoped_lock lock{mutex_};
-            loop_.run_once(os::EventLoop::Wait::not_at_all);
-            core_.dispatcher.run_round();
-            greeter_.admit_into(core_);
-        }
-    }
-
-    os::EventLoop loop_;
-    os::DisplaySockets sockets_ = os::DisplaySockets::first_free(0, {});
-    dix::Greeter greeter_{loop_, sockets_.listeners(), dix::Limits{}.time_to_connect};
     ChangingDisplay display_;
-    dix::Server core_{loop_, {}, std::array<dix::Display*, 1>{&display_}};
-    input::Input input_{core_, {}};
-    std::mutex mutex_;
-    std::atomic<bool> stopping_ = false;
-    std::thread thread_{[this] { serve(); }};
-    Client client_{":" + std::to_string(sockets_.number())};
+    InnerServer server_{display_, [](input::Input& input) { server::install_extensions(input, {}); }};
+    Client client_{server_.display()};
 };
 
 TEST_F(DisplayChanges, ANewSizeReplacesTheOldMode)
