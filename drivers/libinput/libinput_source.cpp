@@ -7,6 +7,8 @@
 #include <cstdio>
 #include <cstring>
 
+#include <unistd.h>
+
 namespace drivers {
 namespace {
 
@@ -28,6 +30,13 @@ void log_message(libinput*, libinput_log_priority, const char* format, va_list a
     std::vsnprintf(buffer.data(), buffer.size(), format, arguments);
     const std::string_view text{buffer.data()};
     os::log::warning("libinput: {}", text.substr(0, text.find('\n')));
+}
+
+/// libinput also drops a device that logind or seatd has revoked, which can be before the seat says that it has gone.
+/// The kernel removes this file before it tells anyone of an unplugging.
+bool is_plugged_in(const std::string& system_path)
+{
+    return ::access((system_path + "/dev").c_str(), F_OK) == 0;
 }
 
 class LibinputSource : public InputSource {
@@ -53,7 +62,6 @@ private:
     /// Suspending closes every device, and lets go of the keys that switched the terminal.
     void set_active(bool active)
     {
-        is_active_ = active;
         if (!active)
             libinput_suspend(context_.get());
         else if (libinput_resume(context_.get()) != 0)
@@ -75,9 +83,8 @@ private:
             else if (known)
                 known->process(event.get());
         }
-        // What is still away while the seat is active has been unplugged.
-        if (is_active_)
-            std::erase_if(devices_, [](const auto& entry) { return entry.second.is_away(); });
+        std::erase_if(devices_,
+                      [](const auto& entry) { return entry.second.is_away() && !is_plugged_in(entry.first); });
     }
 
     void add(libinput_device* device)
@@ -94,7 +101,6 @@ private:
     os::Handle<libinput, libinput_unref> context_;
     /// By their system paths.
     std::map<std::string, LibinputDevice> devices_;
-    bool is_active_ = true;
     std::optional<os::Watch> watch_;
     os::Subscription activity_;
 };

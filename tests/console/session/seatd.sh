@@ -19,13 +19,17 @@ server=$!
 expect "started on a text console by a user, the server starts" xset q
 paint 406020 "and shows its screen"
 
+mouse=$(xinput list | sed -n 's/.*QEMU USB Mouse.*id=\([0-9]*\).*/\1/p')
+check "its mouse takes a setting" xinput set-prop "$mouse" 'libinput Natural Scrolling Enabled' 1
 host sendkey ctrl-alt-f2
 expect "Ctrl+Alt+F2 switches away" vt_is 2
-expect "the server lets go of its devices" not prints 'QEMU USB' xinput list
+expect "the server lets go of its devices" \
+    fails_with BadMatch xinput set-prop "$mouse" 'libinput Horizontal Scroll Enabled' 1
 xsetroot -solid '#204060'
 chvt 1
 expect "it repaints on return" monitor_shows 10 10 204060
-expect "it has the mouse again" prints 'QEMU USB Mouse' xinput list
+expect "it has the mouse again" xinput set-prop "$mouse" 'libinput Horizontal Scroll Enabled' 1
+check "with its setting" prints 'Natural Scrolling Enabled \([0-9]+\):.1' xinput list-props "$mouse"
 host mouse_move 40 0
 expect "and reads it" pointer_is_right_of 512
 stop_server
