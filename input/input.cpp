@@ -2,6 +2,7 @@
 
 #include "input/core/core.hpp"
 #include "input/source.hpp"
+#include "input/xkb/initial_keymap.hpp"
 #include "input/xkb/keyboard.hpp"
 
 namespace input {
@@ -28,6 +29,12 @@ void let_go_of_hidden(const Input& input, dix::Window& subtree)
     });
 }
 
+void bring_lights_up_to_date(const Device& device, DeviceChange change)
+{
+    if (device.description.show_leds && device.keyboard() && change != DeviceChange::removed)
+        device.keyboard()->show_leds();
+}
+
 } // namespace
 
 Input::Input(dix::Server& core, Settings initial_settings)
@@ -37,6 +44,9 @@ Input::Input(dix::Server& core, Settings initial_settings)
     add_masters("Virtual core");
     show_cursor(core_pointer());
     follow_the_core();
+    xkb::choose_initial_layout(*this);
+    keep(signals.device_changed.subscribe(bring_lights_up_to_date));
+
     add_focus_requests(*this);
     add_grab_requests(*this);
     add_keyboard_requests(*this);
@@ -57,6 +67,7 @@ void Input::follow_the_core()
                 for (const auto& device : devices_)
                     action(*device, arguments...);
             });
+            pipeline.resume();
         };
     };
     dix::Signals& core = server.signals;
@@ -65,6 +76,7 @@ void Input::follow_the_core()
             if (device.grab && !device.grab->client)
                 release_grab(device);
         })),
+        // The pointer may still count as being in that subtree, so queued events wait for tree_changed.
         core.window_hidden.subscribe(
             [this](dix::Window& subtree) { pipeline.hold_during([&] { let_go_of_hidden(*this, subtree); }); }),
         core.tree_changed.subscribe(all_at_once([](Device& device) {
@@ -108,10 +120,15 @@ Device& Input::add_device(Device::Role role, DeviceDescription description)
     return *devices_.emplace_back(std::make_unique<Device>(*this, id, role, std::move(description)));
 }
 
-void Input::remove_device(Device& device)
+void Input::remove_devices(std::initializer_list<Device*> doomed)
 {
-    signals.device_changed.emit(device, DeviceChange::removed);
-    std::erase_if(devices_, [&](const auto& entry) { return entry.get() == &device; });
+    for (Device* device : doomed)
+        set_enabled(*device, false);
+    for (Device* device : doomed)
+        signals.device_changed.emit(*device, DeviceChange::removed);
+    std::erase_if(devices_, [&](const auto& entry) { return std::ranges::count(doomed, entry.get()) > 0; });
+    // Even a disabled device can have a grab that holds others frozen.
+    pipeline.resume();
 }
 
 std::unique_ptr<Port> Input::plug(DeviceDescription description)
@@ -128,8 +145,7 @@ std::unique_ptr<Port> Input::plug(DeviceDescription description)
 
 void Input::remove_slave(Device& slave)
 {
-    set_enabled(slave, false);
-    remove_device(slave);
+    remove_devices({&slave});
 }
 
 Device& Input::add_masters(const std::string& name)
@@ -154,12 +170,7 @@ Device& Input::add_masters(const std::string& name)
 void Input::remove_masters(Device& pointer)
 {
     Device& keyboard = *pointer.partner;
-    const std::array doomed{pointer.test_slave, keyboard.test_slave, &keyboard, &pointer};
-    for (Device* device : doomed)
-        set_enabled(*device, false);
-    for (Device* device : doomed)
-        signals.device_changed.emit(*device, DeviceChange::removed);
-    std::erase_if(devices_, [&](const auto& entry) { return std::ranges::count(doomed, entry.get()) > 0; });
+    remove_devices({pointer.test_slave, keyboard.test_slave, &keyboard, &pointer});
 }
 
 void Input::attach(Device& slave, Device* master)

@@ -69,6 +69,8 @@ public:
     const std::vector<const Dialect*>& dialects() const { return dialects_; }
     const Dialect& dialect(Dialect::Kind kind) const;
     void add_dialect(std::unique_ptr<Dialect> dialect);
+    /// For a listener that is to last as long as the devices.
+    void keep(os::Subscription subscription) { subscriptions_.push_back(std::move(subscription)); }
 
     dix::Server& server;
     const Settings settings;
@@ -80,7 +82,7 @@ public:
 
 private:
     Device& add_device(Device::Role role, DeviceDescription description);
-    void remove_device(Device& device);
+    void remove_devices(std::initializer_list<Device*> doomed);
     void set_master(Device& slave, Device* master);
     void follow_the_core();
 

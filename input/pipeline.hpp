@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/device.hpp"
+#include "input/event_queue.hpp"
 #include "input/touches.hpp"
 
 namespace input {
@@ -13,7 +13,7 @@ public:
 
     /// Works off the events of devices that are no longer frozen.
     void resume();
-    /// Does something that may release grabs, and only then resumes.
+    /// Does something that may release grabs. What that thaws waits for the next resume().
     void hold_during(const std::function<void()>& action);
     /// Releases the grab that an event froze, and routes the event again as if that grab had not been there.
     void replay(Device& device, Event event);
@@ -24,7 +24,6 @@ public:
     Touches touches;
 
 private:
-    void enqueue(const Event& event);
     void process(Device& device, Event& event);
     static void process_key(Device& device, Event& event);
     static void process_button(Device& device, Event& event, const dix::Window* passed = nullptr);
@@ -32,7 +31,7 @@ private:
     static void process_motion(Device& device, Event& event);
     static void route(Device& device, const Event& event, const dix::Window* passed = nullptr);
 
-    std::deque<Event> queue_;
+    EventQueue queue_;
     bool busy_ = false;
 };
 
