@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dix/settings.hpp"
+#include "os/memory_reserve.hpp"
 
 #include <memory>
 #include <string_view>
@@ -60,6 +61,8 @@ public:
             return;
         if (bytes > account_->limits_.memory - account_->memory_)
             account_->refuse("-maxmemory");
+        if (bytes > 0 && os::memory_reserve::is_spent())
+            account_->refuse("-ld");
         account_->memory_ += bytes;
         bytes_ += bytes;
     }

@@ -1,5 +1,7 @@
 #include "src/server/process_setup.hpp"
 
+#include "os/memory_reserve.hpp"
+
 #include <csignal>
 
 #include <fcntl.h>
@@ -66,6 +68,8 @@ void restrict_process(const Options& options)
     set_soft_limit(RLIMIT_NOFILE, enough_descriptors());
     for (const auto& [resource, amount] : options.resource_limits)
         set_soft_limit(resource, amount);
+    if (rlimit data{}; ::getrlimit(RLIMIT_DATA, &data) == 0 && data.rlim_cur != RLIM_INFINITY)
+        os::memory_reserve::set_aside(std::min<rlim_t>(data.rlim_cur / 8, 64 << 20));
 }
 
 } // namespace server

@@ -158,6 +158,19 @@ TEST_F(OutOfMemory, ARegionKeepsItsRectangles)
     EXPECT_EQ(xcb_xfixes_fetch_region_rectangles_length(REPLY(client, xfixes_fetch_region, target).get()), 3);
 }
 
+TEST_F(OutOfMemory, ClientsComeAndGoWhenSmallThingsHaveFilledIt)
+{
+    const Client hog{server};
+    const xcb_window_t window = hog.create_window({0, 0, 1, 1});
+    successes([&](int) {
+        for (int i = 0; i < 1000; ++i)
+            xcb_create_gc(hog, hog.new_id(), window, 0, nullptr);
+        return ERROR_OF(hog, create_gc, hog.new_id(), window, 0, nullptr);
+    });
+    EXPECT_TRUE(Client{server}.sync());
+    EXPECT_EQ(ERROR_OF(other, kill_client, window), 0);
+}
+
 TEST_F(OutOfMemory, ARedirectedWindowOutlastsGrowing)
 {
     const xcb_window_t window = client.show_window({100, 100, 120, 120}, blue);
