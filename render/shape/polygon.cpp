@@ -25,8 +25,8 @@ using Edges = boost::container::small_vector<Edge, 64>;
 
 void sort_edges(Painter& painter, std::span<Edge> edges, int Edge::* key)
 {
-    // They are nearly in order, so each has but a short way to go.
-    constexpr std::size_t most_to_insert = 128;
+    // From one row to the next, each has but a short way to go.
+    constexpr std::size_t most_to_insert = 32;
     if (edges.size() <= most_to_insert) {
         for (auto next = edges.begin(); next != edges.end(); ++next)
             for (auto edge = next; edge != edges.begin() && edge[0].*key < edge[-1].*key; --edge)
@@ -39,7 +39,7 @@ void sort_edges(Painter& painter, std::span<Edge> edges, int Edge::* key)
     }
 }
 
-/// The parts of the edges that cross rows of the painter's bounds, topmost first.
+/// The parts of the edges that cross rows of the painter's bounds.
 void collect_edges(std::span<const Point> points, Painter& painter, Edges& edges)
 {
     const Box bounds = painter.bounds();
@@ -57,7 +57,6 @@ void collect_edges(std::span<const Point> points, Painter& painter, Edges& edges
         const shape::Wide dy = (point.y - from.y) * winding;
         edges.push_back({top, bottom, winding, 0, {(from.x - far_left) * dy - from.y * dx, dx, dy}});
     }
-    sort_edges(painter, {edges.data(), edges.size()}, &Edge::top);
 }
 
 void fill_row(BoxBatch& spans, FillRule rule, int y, std::span<Edge> crossing)
@@ -78,17 +77,63 @@ void fill_row(BoxBatch& spans, FillRule rule, int y, std::span<Edge> crossing)
     }
 }
 
-/// For rows that the same edges cross.
-void fill_rows(BoxBatch& spans, FillRule rule, int y1, int y2, std::span<Edge> crossing)
+void fill_between(BoxBatch& spans, int y1, int y2, const Edge& one, const Edge& other)
 {
-    if (crossing.size() == 2)
-        return spans.add_rows(y1, y2, [one = crossing[0], other = crossing[1]](int y) {
-            const int x1 = one.column_on(y);
-            const int x2 = other.column_on(y);
-            return Run{std::min(x1, x2), std::max(x1, x2)};
-        });
-    for (int y = y1; y < y2; ++y)
-        fill_row(spans, rule, y, crossing);
+    spans.add_rows(y1, y2, [one, other](int y) {
+        const int x1 = one.column_on(y);
+        const int x2 = other.column_on(y);
+        return Run{std::min(x1, x2), std::max(x1, x2)};
+    });
+}
+
+/// Most polygons go down once and up once, and need no sorting. Returns false, and draws nothing, for any other.
+bool fill_if_two_sided(BoxBatch& spans, std::span<const Edge> edges)
+{
+    const auto before = [&](std::size_t index) { return (index == 0 ? edges.size() : index) - 1; };
+    int summits = 0;
+    std::size_t down = 0;
+    for (std::size_t index = 0; index < edges.size(); ++index) {
+        if (edges[index].winding > edges[before(index)].winding) {
+            ++summits;
+            down = index;
+        }
+    }
+    if (summits != 1)
+        return false;
+    std::size_t up = before(down);
+    for (int y = edges[down].top; edges[down].winding > 0;) {
+        const int bottom = std::min(edges[down].bottom, edges[up].bottom);
+        fill_between(spans, std::exchange(y, bottom), bottom, edges[down], edges[up]);
+        if (edges[down].bottom == bottom)
+            down = down + 1 == edges.size() ? 0 : down + 1;
+        if (edges[up].bottom == bottom)
+            up = before(up);
+    }
+    return true;
+}
+
+void fill_any(BoxBatch& spans, FillRule rule, std::span<Edge> edges)
+{
+    sort_edges(spans.painter(), edges, &Edge::top);
+    // The edges that cross the row are those from `first` up to `last`; those before are done with.
+    auto first = edges.begin();
+    auto last = first;
+    for (int y = 0; first != edges.end();) {
+        if (first == last)
+            y = first->top;
+        while (last != edges.end() && last->top == y)
+            ++last;
+        int next_change = last == edges.end() ? INT_MAX : last->top;
+        for (const Edge& edge : std::span{first, last})
+            next_change = std::min(next_change, edge.bottom);
+        if (last - first == 2)
+            fill_between(spans, std::exchange(y, next_change), next_change, first[0], first[1]);
+        for (; y < next_change; ++y)
+            fill_row(spans, rule, y, {first, last});
+        first = std::remove_if(std::reverse_iterator{last}, std::reverse_iterator{first}, [y](const Edge& edge) {
+                    return edge.bottom == y;
+                }).base();
+    }
 }
 
 } // namespace
@@ -99,26 +144,9 @@ void fill_polygon(Painter& painter, FillRule rule, std::span<const Point> points
         return;
     Edges edges;
     collect_edges(points, painter, edges);
-
     BoxBatch spans{painter};
-    // The edges that cross the row are those from `first` up to `last`; those before are done with.
-    Edge* first = edges.data();
-    Edge* last = first;
-    Edge* const end = first + edges.size();
-    for (int y = 0; first != end;) {
-        if (first == last)
-            y = first->top;
-        while (last != end && last->top == y)
-            ++last;
-        int next_change = last == end ? INT_MAX : last->top;
-        for (const Edge& edge : std::span{first, last})
-            next_change = std::min(next_change, edge.bottom);
-        fill_rows(spans, rule, y, next_change, {first, last});
-        y = next_change;
-        first = std::remove_if(std::reverse_iterator{last}, std::reverse_iterator{first}, [y](const Edge& edge) {
-                    return edge.bottom == y;
-                }).base();
-    }
+    if (!fill_if_two_sided(spans, {edges.data(), edges.size()}))
+        fill_any(spans, rule, {edges.data(), edges.size()});
     spans.flush();
 }
 

@@ -114,53 +114,83 @@ void plot_short(auto plotter, Point from, Point delta, bool with_last)
     }
 }
 
-/// Draws `count` lines. In a path, the dashes go on from line to line, and only the last line has a last pixel.
-template <bool IsPath>
-[[gnu::flatten]] void draw_lines(Painter& painter, const Pen& pen, const ThinDashes& dashes, std::size_t count,
-                                 bool with_last, auto segment_at)
+/// The lines of a path.
+struct Joined {
+    static constexpr bool is_path = true;
+    std::span<const Point> points;
+
+    std::size_t size() const { return points.size() - 1; }
+    Segment operator[](std::size_t index) const { return {points[index], points[index + 1]}; }
+    Joined part(std::size_t first, std::size_t count) const { return {points.subspan(first, count + 1)}; }
+    Box hull() const { return hull_of(points); }
+};
+
+struct Apart {
+    static constexpr bool is_path = false;
+    std::span<const Segment> segments;
+
+    std::size_t size() const { return segments.size(); }
+    Segment operator[](std::size_t index) const { return segments[index]; }
+    Apart part(std::size_t first, std::size_t count) const { return {segments.subspan(first, count)}; }
+    Box hull() const
+    {
+        Box hull = Box::inside_out();
+        for (const auto [from, to] : segments)
+            hull.extend(
+                {std::min(from.x, to.x), std::min(from.y, to.y), std::max(from.x, to.x), std::max(from.y, to.y)});
+        return {hull.x1, hull.y1, hull.x2 + 1, hull.y2 + 1};
+    }
+};
+
+/// A function of its own, to have the registers to itself.
+template <bool WithLast>
+[[gnu::noinline, gnu::flatten]] void plot_solid(auto plotter, BoxBatch& rows, auto lines)
+{
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+        const auto [from, to] = lines[i];
+        const Point delta = to - from;
+        const int length = std::max(std::abs(delta.x), std::abs(delta.y));
+        if (length + WithLast == 1)
+            plotter.fill(plotter.place(from));
+        else if (length <= (delta.y == 0 ? short_row : short_length))
+            plot_short(plotter, from, delta, WithLast);
+        else if (delta.y == 0)
+            rows.add_at_once(delta.x > 0 ? Box{from.x, to.y, to.x + WithLast, to.y + 1}
+                                         : Box{to.x + 1 - WithLast, to.y, from.x + 1, to.y + 1});
+        else
+            PixelLine{from, to}.plot(plotter, {0, length + WithLast});
+    }
+}
+
+/// In a path, the dashes go on from line to line. Returns how far they have come.
+template <class Lines>
+[[gnu::flatten]] Wide draw_lines(Painter& painter, const Pen& pen, const ThinDashes& dashes, Lines all, bool with_last)
 {
     constexpr std::size_t lines_at_once = 128;
-    const auto has_last = [=](std::size_t i) { return with_last && (!IsPath || i + 1 == count); };
     BoxBatch rows{painter};
     Wide distance = 0;
-
     // Most lines are far from the clip's edges, and so short that checking each would cost more than drawing it.
-    for (std::size_t first = 0; first < count; first += lines_at_once) {
-        const std::size_t end = std::min(count, first + lines_at_once);
-        Box hull = Box::at(segment_at(first).from, {1, 1});
-        for (std::size_t i = first; i < end; ++i)
-            hull = IsPath ? hull.including(segment_at(i).to)
-                          : hull.including(segment_at(i).from).including(segment_at(i).to);
-
+    for (std::size_t first = 0; first < all.size(); first += lines_at_once) {
+        const Lines lines = all.part(first, std::min(lines_at_once, all.size() - first));
+        const Box hull = lines.hull();
         if (!painter.plots_directly(hull)) {
-            for (std::size_t i = first; i < end; ++i)
-                distance += IsPath * draw_thin_line(painter, pen, dashes, segment_at(i), has_last(i), distance);
+            for (std::size_t i = 0; i < lines.size(); ++i)
+                distance += Lines::is_path * draw_thin_line(painter, pen, dashes, lines[i], with_last, distance);
             continue;
         }
-        painter.plot_visible(hull, [&, first, end, is_solid = pen.style == LineStyle::solid](auto plotter) {
-            for (std::size_t i = first; i < end; ++i) {
-                const auto [from, to] = segment_at(i);
-                const Point delta = to - from;
-                const int length = std::max(std::abs(delta.x), std::abs(delta.y));
-                const int last = has_last(i);
-                if (!is_solid) {
-                    PixelLine{from, to}.plot(plotter, {0, length + last}, dashes, distance);
-                    distance += IsPath * length;
-                } else if (length + last == 1) {
-                    plotter.fill(plotter.place(from));
-                } else if (length <= (delta.y == 0 ? short_row : short_length)) {
-                    plot_short(plotter, from, delta, last);
-                } else if (delta.y == 0) {
-                    rows.add_at_once(delta.x > 0 ? Box{from.x, to.y, to.x + last, to.y + 1}
-                                                 : Box{to.x + 1 - last, to.y, from.x + 1, to.y + 1});
-                } else {
-                    PixelLine{from, to}.plot(plotter, {0, length + last});
-                }
+        painter.plot_visible(hull, [&](auto plotter) {
+            if (pen.style == LineStyle::solid)
+                return with_last ? plot_solid<true>(plotter, rows, lines) : plot_solid<false>(plotter, rows, lines);
+            for (std::size_t i = 0; i < lines.size(); ++i) {
+                const PixelLine line{lines[i].from, lines[i].to};
+                line.plot(plotter, {0, line.length() + with_last}, dashes, distance);
+                distance += Lines::is_path * line.length();
             }
         });
         rows.flush();
         painter.pace();
     }
+    return distance;
 }
 
 } // namespace
@@ -189,18 +219,18 @@ template <bool IsPath>
 
 void draw_thin_segments(Painter& painter, const Pen& pen, std::span<const Segment> segments)
 {
-    draw_lines<false>(painter, pen, ThinDashes{pen}, segments.size(), pen.cap != CapStyle::not_last,
-                      [segments](std::size_t i) { return segments[i]; });
+    draw_lines(painter, pen, ThinDashes{pen}, Apart{segments}, pen.cap != CapStyle::not_last);
 }
 
 void draw_thin_path(Painter& painter, const Pen& pen, const ThinDashes& dashes, std::span<const Point> points)
 {
-    if (points.empty())
+    if (points.size() < 2)
         return;
     // A closed path has drawn its last pixel as its first. A dashed one draws it again, as on Xvfb.
     const bool has_last = pen.style == LineStyle::solid && points.front() == points.back();
-    draw_lines<true>(painter, pen, dashes, points.size() - 1, pen.cap != CapStyle::not_last && !has_last,
-                     [points](std::size_t i) { return Segment{points[i], points[i + 1]}; });
+    const Wide distance = draw_lines(painter, pen, dashes, Joined{points}, false);
+    if (pen.cap != CapStyle::not_last && !has_last)
+        draw_thin_line(painter, pen, dashes, {points.back(), points.back()}, true, distance);
 }
 
 } // namespace render::shape
