@@ -14,6 +14,7 @@ void add_cursor_requests(RequestTable& table);
 void add_font_requests(RequestTable& table);
 void add_gc_requests(RequestTable& table);
 void add_image_requests(RequestTable& table);
+void add_pixmap_requests(RequestTable& table);
 void add_property_requests(RequestTable& table);
 void add_screen_requests(RequestTable& table);
 void add_selection_requests(RequestTable& table);

@@ -21,8 +21,8 @@ Server::Server(os::EventLoop& event_loop, Settings initial_settings, std::span<D
 
     for (const auto add : {add_access_requests, add_attribute_requests, add_colormap_requests, add_connection_requests,
                            add_copy_requests, add_cursor_requests, add_font_requests, add_gc_requests,
-                           add_image_requests, add_property_requests, add_screen_requests, add_selection_requests,
-                           add_shape_drawing_requests, add_text_requests, add_tree_requests})
+                           add_image_requests, add_pixmap_requests, add_property_requests, add_screen_requests,
+                           add_selection_requests, add_shape_drawing_requests, add_text_requests, add_tree_requests})
         add(requests);
 
     cleanup_ = signals.owner_leaving.subscribe([](Owner& owner) {

@@ -1,7 +1,5 @@
 #include "dix/requests.hpp"
 
-#include "dix/draw/images.hpp"
-#include "dix/draw/pixmap.hpp"
 #include "dix/server.hpp"
 #include "dix/window/window.hpp"
 
@@ -62,19 +60,6 @@ x::QueryBestSizeReply query_best_size(Client& client, const x::QueryBestSize& re
     return {narrow ? static_cast<int>(std::bit_ceil<unsigned>(request.width)) : request.width, request.height};
 }
 
-void create_pixmap(Client& client, const x::CreatePixmap& request)
-{
-    const auto id = client.unused_id(request.pid);
-    Screen& screen = client.find<Drawable>(request.drawable, Access::inspect).screen();
-    require_pixmap_format(screen, {request.width, request.height}, request.depth);
-    client.create<Pixmap>(id, screen, render::Surface::spread({request.width, request.height}, request.depth));
-}
-
-void free_pixmap(Client& client, const x::FreePixmap& request)
-{
-    client.destroy<Pixmap>(request.pixmap);
-}
-
 } // namespace
 
 void add_screen_requests(RequestTable& table)
@@ -83,8 +68,6 @@ void add_screen_requests(RequestTable& table)
     table.on(get_screen_saver);
     table.on(force_screen_saver);
     table.on(query_best_size);
-    table.on(create_pixmap);
-    table.on(free_pixmap);
 }
 
 } // namespace dix

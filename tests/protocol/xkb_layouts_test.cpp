@@ -13,7 +13,7 @@ namespace {
 using Keymap = os::Handle<xkb_keymap, xkb_keymap_unref>;
 
 /// Under the sanitizers, every layout would take many minutes.
-const int layout_step = std::getenv("XEBEC_SANITIZED") ? 12 : 1;
+const int layout_step = is_sanitized() ? 12 : 1;
 
 struct Layout {
     std::string layout;

@@ -2,15 +2,15 @@
 
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/render/requests.hpp"
+#include "src/extensions/version.hpp"
 
 namespace extensions {
 namespace {
 
 x::render::QueryVersionReply query_version(dix::Client&, const x::render::QueryVersion& request)
 {
-    constexpr std::uint32_t minor_version = 11;
-    return {0,
-            request.client_major_version > 0 ? minor_version : std::min(request.client_minor_version, minor_version)};
+    return lesser_version<x::render::QueryVersionReply>({request.client_major_version, request.client_minor_version},
+                                                        {0, 11});
 }
 
 } // namespace
