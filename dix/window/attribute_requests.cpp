@@ -13,7 +13,7 @@ namespace {
 constexpr std::uint32_t exclusive_events =
     x::event_mask::substructure_redirect | x::event_mask::resize_redirect | x::event_mask::button_press;
 
-void create_window(Client& client, const x::CreateWindow& request)
+[[gnu::flatten]] void create_window(Client& client, const x::CreateWindow& request)
 {
     const auto id = client.unused_id(request.wid);
     auto& parent = client.find<Window>(request.parent, Access::use);

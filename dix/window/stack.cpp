@@ -34,6 +34,8 @@ std::int64_t rank_of(const Window* window)
 
 std::size_t Stack::index_of(const Window& window) const
 {
+    if (windows_.back() == &window)
+        return windows_.size() - 1;
     return std::ranges::lower_bound(windows_, rank_of(&window), {}, rank_of) - windows_.begin();
 }
 
