@@ -71,6 +71,9 @@ public:
         return found ? &found->metrics : nullptr;
     }
 
+    /// About the most memory that a scaled font will come to take. Others are read once from a file, for all to share.
+    virtual std::size_t own_bytes() const { return 0; }
+
     /// What is drawn for a character: its glyph, else the default character's, else nothing.
     const Glyph* glyph_or_default(Code code) const
     {

@@ -1,5 +1,6 @@
 #include "dix/dispatch/request_table.hpp"
 #include "dix/draw/drawing.hpp"
+#include "dix/draw/regions.hpp"
 #include "dix/requests.hpp"
 #include "dix/window/exposure.hpp"
 
@@ -15,7 +16,7 @@ void report_missing(Client& client, const Drawing& drawing, const Region& missin
 {
     Region exposed;
     if (!missing.empty()) {
-        exposed = missing & drawing.gc.canvas_for(drawing.drawable).clip;
+        exposed = missing & drawing.canvas().clip;
         if (auto* window = drawing.drawable.as<Window>())
             paint_background(*window, exposed);
     }
@@ -38,6 +39,8 @@ void copy_with(Client& client, const Request& request, Drawable& source, const D
     const Point shift = Point{request.dst_x, request.dst_y} - wanted.corner();
     Region available = from.clip & wanted;
     available.translate(shift);
+    if (!available.is_box())
+        require_combinable(client, available, drawing.canvas().clip);
     drawing.paint(drawing.gc.values().op, drawing.gc.plain_brush(), [&](render::Painter& painter) {
         copy(painter, from.surface.view(), shift - from.origin, available);
     });

@@ -8,7 +8,7 @@ void Drawing::offer_pause(render::Painter& painter) const
         return;
     report(painter);
     pause();
-    painter.change_canvas(gc.canvas_for(drawable));
+    painter.change_canvas(canvas());
 }
 
 void Drawing::pause() const

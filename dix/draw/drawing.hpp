@@ -19,13 +19,15 @@ public:
         gc.require_format(drawable.screen(), drawable.depth());
     }
 
+    render::Canvas canvas() const { return gc.canvas_for(client_, drawable); }
+
     /// Calls `draw` with a painter, unless everything is clipped away.
     void paint(render::RasterOp op, const render::Brush& brush, auto draw) const
     {
-        const render::Canvas canvas = gc.canvas_for(drawable);
-        if (canvas.clip.empty())
+        const render::Canvas target = canvas();
+        if (target.clip.empty())
             return;
-        render::Painter painter{canvas, op, brush, this};
+        render::Painter painter{target, op, brush, this};
         draw(painter);
         report(painter);
     }

@@ -12,8 +12,7 @@ public:
 
     Font(x::Id id, std::shared_ptr<const fonts::Font> opened) : Resource{type, id}, face{std::move(opened)} {}
 
-    /// A guess: a font is shared, and loads its glyphs as they are used.
-    std::uint64_t footprint() const override { return 256 << 10; }
+    std::uint64_t footprint() const override { return (256 << 10) + face->own_bytes(); }
 
     const std::shared_ptr<const fonts::Font> face;
 };

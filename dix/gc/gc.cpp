@@ -1,5 +1,6 @@
 #include "dix/gc/gc.hpp"
 
+#include "dix/draw/regions.hpp"
 #include "dix/server.hpp"
 
 namespace dix {
@@ -40,14 +41,16 @@ render::Pen GraphicsContext::pen() const
             values_.join_style, values_.dashes,     values_.dash_offset};
 }
 
-render::Canvas GraphicsContext::canvas_for(Drawable& drawable)
+render::Canvas GraphicsContext::canvas_for(const Client& client, Drawable& drawable)
 {
     const render::Canvas canvas = drawable.canvas(values_.subwindow_mode);
     if (!values_.clip)
         return canvas;
     ClipKey key{drawable.clip_serial(), values_.subwindow_mode, values_.clip, values_.clip_origin};
     if (key != clip_key_) {
-        combined_clip_ = canvas.clip & values_.clip->translated(values_.clip_origin);
+        const render::Region mask = values_.clip->translated(values_.clip_origin);
+        require_combinable(client, canvas.clip, mask);
+        combined_clip_ = canvas.clip & mask;
         clip_key_ = std::move(key);
     }
     return {canvas.surface, canvas.origin, combined_clip_};

@@ -5,6 +5,8 @@
 
 namespace dix {
 
+class Client;
+
 /// The components of a graphics context. They start with the protocol's defaults.
 struct GcValues {
     render::RasterOp op;
@@ -63,7 +65,8 @@ public:
     render::Pen pen() const;
 
     /// The drawable's canvas, cut down by the clip mask. The result is kept until either changes.
-    render::Canvas canvas_for(Drawable& drawable);
+    /// Throws BadAlloc if it might have too many boxes.
+    render::Canvas canvas_for(const Client& client, Drawable& drawable);
 
 private:
     struct ClipKey {

@@ -26,6 +26,19 @@ x::Visibility visibility_of(const Window& window)
     return seen == window.outer_region() ? x::Visibility::unobscured : x::Visibility::partially_obscured;
 }
 
+/// A window's clips are as intricate as what lies around and above it, and nesting multiplies that.
+bool pay_for_clips(Window& window, std::size_t boxes)
+{
+    constexpr std::size_t harmless = 256;
+    constexpr std::size_t regions = 3;
+    try {
+        window.clips.charge = boxes <= harmless ? Charge{} : window.charge(regions * boxes * sizeof(Box));
+        return true;
+    } catch (const x::BadAlloc&) {
+        return false;
+    }
+}
+
 } // namespace
 
 void TreeUpdate::resize_root(Window& root, Size size)
@@ -219,7 +232,6 @@ void TreeUpdate::finish()
     if (!changed_)
         return;
     if (!parent_.is_input_only()) {
-
         repairs_.push_back({&parent_});
         Region exposed = reclip_children(parent_, area_);
         repairs_.front().exposed = std::move(exposed);
@@ -301,11 +313,15 @@ Region TreeUpdate::share_among_children(Window& window, const Box& area, const R
         for (auto above = covered.rbegin(); above != covered.rend() && !share.empty(); ++above)
             if (above->overlaps(box))
                 share -= *above;
+        const bool is_whole = area.contains(box);
+        // A change to the tree must go through, so a window that cannot pay leaves its share to those under it.
+        if (!pay_for_clips(child, share.boxes().size() + (is_whole ? 0 : child.clips.shown.boxes().size())))
+            share = {};
         if (!share.empty() && child.storage_ != Storage::detached)
             std::ranges::copy((child.shapes.bounding ? share : Region{box & area}).boxes(),
                               std::back_inserter(covered));
         share.translate(-offset);
-        reclip(child, area.contains(box) ? std::move(share) : (child.clips.shown - (area - offset)) | share);
+        reclip(child, is_whole ? std::move(share) : (child.clips.shown - (area - offset)) | share);
     });
     return room - Region{std::span<const Box>{covered.data(), covered.size()}};
 }

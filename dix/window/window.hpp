@@ -65,6 +65,7 @@ struct Clips {
     render::Region inside;
     /// Empty while the window is not viewable.
     std::optional<x::Visibility> visibility;
+    Charge charge;
 };
 
 /// Where a window's pixels are kept, with those of its inferiors.

@@ -10,6 +10,8 @@ namespace fonts {
 /// The memory that a font's bitmaps may take. Scaled ones get less, because they also take time to make.
 constexpr std::size_t largest_font_bytes = 128 * mebibyte;
 constexpr std::size_t largest_scaled_font_bytes = 32 * mebibyte;
+/// What a scaled font keeps for each character, beside its bitmap.
+constexpr std::size_t bytes_per_character = 128;
 constexpr std::size_t most_glyphs = 1 << 17;
 constexpr std::size_t most_properties = 1024;
 /// In bytes.
@@ -70,6 +72,7 @@ class ScaledSizeCheck {
 public:
     /// Throws std::range_error.
     void add(const Metrics& box);
+    std::size_t bytes() const { return bytes_; }
 
 private:
     std::size_t bytes_ = 0;

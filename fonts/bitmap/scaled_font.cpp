@@ -66,6 +66,7 @@ public:
     }
 
     const FontInfo& info() const override { return info_; }
+    std::size_t own_bytes() const override { return glyphs_.size() * bytes_per_character + bitmap_bytes_; }
 
     const Metrics* metrics(Code code) const override
     {
@@ -120,6 +121,7 @@ private:
         }
         info_.min_bounds = bounds.min;
         info_.max_bounds = bounds.max;
+        bitmap_bytes_ = size_check.bytes();
     }
 
     /// Each pixel takes the value of the original's pixel under its centre.
@@ -179,6 +181,7 @@ private:
     /// From the original's pixels to those of a font of 1000 pixels.
     double raw_x_ = 0;
     double raw_y_ = 0;
+    std::size_t bitmap_bytes_ = 0;
     /// A glyph has no bitmap until it is first asked for.
     mutable std::unordered_map<Code, Glyph> glyphs_;
     mutable GlyphStore store_;

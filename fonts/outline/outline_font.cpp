@@ -51,6 +51,7 @@ public:
     }
 
     const FontInfo& info() const override { return info_; }
+    std::size_t own_bytes() const override { return characters_.size() * bytes_per_character + bitmap_bytes_; }
 
     const Metrics* metrics(Code code) const override
     {
@@ -148,7 +149,8 @@ private:
             bounds.min.width = bounds.max.width = *common_width_;
         // The header's box holds every glyph at once; a typical one fills far less than a quarter of it.
         const Metrics all{bounds.min.left_bearing, bounds.max.right_bearing, 0, bounds.max.ascent, bounds.max.descent};
-        if (bitmap_bytes(all) / 4 * characters_.size() > largest_font_bytes)
+        bitmap_bytes_ = bitmap_bytes(all) / 4 * characters_.size();
+        if (bitmap_bytes_ > largest_font_bytes)
             throw std::range_error{"the size is too large"};
         info_.min_bounds = bounds.min;
         info_.max_bounds = bounds.max;
@@ -165,6 +167,7 @@ private:
             size_check.add(*box);
             bounds.include(*box);
         }
+        bitmap_bytes_ = size_check.bytes();
         info_.min_bounds = bounds.min;
         info_.max_bounds = bounds.max;
     }
@@ -190,6 +193,7 @@ private:
     /// Every character's width, in a font whose name says that it is monospaced.
     std::optional<int> common_width_;
     bool is_cell_font_ = false;
+    std::size_t bitmap_bytes_ = 0;
     mutable std::map<Code, Character> characters_;
     mutable GlyphStore store_;
 };

@@ -113,6 +113,35 @@ TEST_F(Memory, RegionsAndClipsCount)
               7);
 }
 
+TEST_F(Memory, NestedWindowsThatCannotPayForTheirClipsDoNotShow)
+{
+    const xcb_window_t top = client.show_window({0, 0, 500, 500});
+    xcb_window_t window = top;
+    for (std::uint32_t depth = 1; depth <= 10; ++depth) {
+        const xcb_window_t parent = std::exchange(window, client.new_id());
+        xcb_create_window(client, 0, window, parent, 0, 0, 500, 500, 0, 0, 0, XCB_CW_BACK_PIXEL, &depth);
+        xcb_map_window(client, window);
+    }
+    // The region takes 1 MB, the shape as much, and the clips of each window 3 MB.
+    const xcb_xfixes_region_t grid = make_region(client, crossing_stripes(250));
+    xcb_xfixes_set_window_shape_region(client, top, XCB_SHAPE_SK_BOUNDING, 0, 0, grid);
+    EXPECT_EQ(client.pixel(client.root(), {2, 2}), 1);
+    EXPECT_THAT(server.log(), HasSubstr("the limit of -maxmemory"));
+    xcb_xfixes_set_window_shape_region(client, top, XCB_SHAPE_SK_BOUNDING, 0, 0, XCB_NONE);
+    EXPECT_EQ(client.pixel(client.root(), {2, 2}), 10);
+}
+
+TEST_F(Memory, AScaledFontCountsByItsSize)
+{
+    const auto fonts_that_fit = [&](int size) {
+        const Client reader{server};
+        const std::string name = "-misc-fixed-medium-r-normal--" + std::to_string(size) + "-*-*-*-c-*-iso8859-1";
+        return successes([&](int) { return ERROR_OF(reader, open_font, reader.new_id(), name.size(), name.data()); });
+    };
+    EXPECT_GT(fonts_that_fit(30), 20);
+    EXPECT_THAT(fonts_that_fit(500), testing::AllOf(testing::Gt(0), testing::Lt(6)));
+}
+
 TEST_F(Memory, TheAreasOfWaitingPresentationsCount)
 {
     const xcb_xfixes_region_t region = make_region(client, crossing_stripes(250));
@@ -211,6 +240,34 @@ TEST(Limits, PresentAndDamageRefuseCrossingStripesToo)
     const xcb_window_t window = client.show_window({0, 0, 200, 200});
     xcb_xfixes_set_window_shape_region(client, window, XCB_SHAPE_SK_BOUNDING, 0, 0, across);
     EXPECT_EQ(ERROR_OF(client, damage_add, window, down), XCB_ALLOC);
+}
+
+TEST(Limits, SoDoTheClipsOfADrawing)
+{
+    const Server server{{"-maxregion", "1000"}};
+    const Client client{server};
+    const auto stripes = crossing_stripes(100);
+    const xcb_xfixes_region_t down = make_region(client, std::span{stripes}.last(100));
+    const auto striped_window = [&](int x, xcb_xfixes_region_t shape) {
+        const xcb_window_t window = client.show_window({x, 0, x + 200, 200});
+        xcb_xfixes_set_window_shape_region(client, window, XCB_SHAPE_SK_BOUNDING, 0, 0, shape);
+        return window;
+    };
+    const xcb_window_t window = striped_window(0, make_region(client, std::span{stripes}.first(100)));
+    const xcb_gcontext_t gc = client.new_id();
+    xcb_create_gc(client, gc, window, 0, nullptr);
+    EXPECT_EQ(ERROR_OF(client, copy_area, striped_window(200, down), window, gc, 0, 0, 0, 0, 200, 200), XCB_ALLOC);
+
+    const xcb_rectangle_t all{0, 0, 200, 200};
+    EXPECT_EQ(ERROR_OF(client, poly_fill_rectangle, window, gc, 1, &all), 0);
+    xcb_xfixes_set_gc_clip_region(client, gc, down, 0, 0);
+    EXPECT_EQ(ERROR_OF(client, poly_fill_rectangle, window, gc, 1, &all), XCB_ALLOC);
+
+    const xcb_render_picture_t picture = client.new_id();
+    xcb_render_create_picture(client, picture, window, rgb24.id_for(client), 0, nullptr);
+    xcb_xfixes_set_picture_clip_region(client, picture, down, 0, 0);
+    EXPECT_EQ(ERROR_OF(client, render_fill_rectangles, XCB_RENDER_PICT_OP_SRC, picture, xcb_render_color_t{}, 1, &all),
+              XCB_ALLOC);
 }
 
 TEST(Limits, WhatMakesWorkByBeingThereIsCountedForEachClient)

@@ -46,7 +46,7 @@ std::set<x::Id> keys_for(const Client& client, const wire::List<std::uint32_t>& 
 struct Enrolment {
     Enrolment(const Client& client, const auto& request, const Client* recorder)
         : keys{keys_for(client, request.client_specs, recorder)},
-          interest{std::make_shared<Interest>(request.ranges)},
+          interest{share_charged(Interest{request.ranges}, client.charge(request.ranges.size() * sizeof(xr::Range)))},
           element_header{wire::Reader::mask(request.element_header, xr::h_type::all_bits)}
     {}
 

@@ -150,12 +150,12 @@ void Drawing::paint_tile(const Paint& draw, const Box& tile) const
 Region Drawing::clip_within(const Canvas& canvas, const Box& tile) const
 {
     Region clip = canvas.clip & tile;
-    target_->confine(clip, {});
+    target_->confine(*client_, clip, {});
     if (const auto& alpha_map = target_->attributes.alpha_map)
         clip &= alpha_map->drawable->bounds() + target_->attributes.alpha_origin;
     for (const auto* input : {&source_, &mask_})
         if (*input)
-            (*input)->picture->confine(clip, (*input)->offset);
+            (*input)->picture->confine(*client_, clip, (*input)->offset);
     return clip;
 }
 

@@ -61,11 +61,13 @@ bool Sheet::is_on_surface(const Box& box) const
            (!window->is_sealed || window->clips.visible.contains(box));
 }
 
-void Sheet::confine(Region& region, Point offset) const
+void Sheet::confine(const dix::Client& client, Region& region, Point offset) const
 {
     if (!clip)
         return;
     region.translate(offset - clip_origin);
+    if (!region.is_box())
+        require_combinable(client, region, *clip);
     region &= *clip;
     region.translate(clip_origin - offset);
 }
@@ -116,11 +118,11 @@ std::uint64_t Picture::pixel_cost() const
     return read * (transform ? 16 : 1) + 8 * filter.parameters.size() + (attributes.alpha_map ? 8 : 0);
 }
 
-void Picture::confine(Region& region, Point offset) const
+void Picture::confine(const dix::Client& client, Region& region, Point offset) const
 {
-    sheet->confine(region, offset);
+    sheet->confine(client, region, offset);
     if (attributes.alpha_map)
-        attributes.alpha_map->confine(region, offset - attributes.alpha_origin);
+        attributes.alpha_map->confine(client, region, offset - attributes.alpha_origin);
 }
 
 PixmanImage Picture::image_to_read(bool copy) const

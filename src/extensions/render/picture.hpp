@@ -20,7 +20,7 @@ struct Sheet {
     /// Throws BadAlloc.
     void set_clip(const dix::Client& client, std::optional<render::Region> region);
     /// Cuts `region` down to the clip. `offset` leads from the region's coordinates to the picture's.
-    void confine(render::Region& region, render::Point offset) const;
+    void confine(const dix::Client& client, render::Region& region, render::Point offset) const;
     /// About how many times longer than a pixel of 32 bits it takes to read or write one.
     std::uint64_t pixel_cost() const;
     /// Whether the drawable's surface holds its own pixels for all of a box.
@@ -55,7 +55,7 @@ public:
     std::uint64_t pixel_cost() const;
 
     /// Cuts `region` down to the clips of the picture and its alpha map. `offset` leads to the picture's coordinates.
-    void confine(render::Region& region, render::Point offset) const;
+    void confine(const dix::Client& client, render::Region& region, render::Point offset) const;
 
     /// For use as a source or a mask. With `copy`, later drawing does not change the image.
     render::PixmanImage image_to_read(bool copy) const;
