@@ -70,9 +70,15 @@ void draw_points(Painter& painter, std::span<const Point> points)
     const Box box = hull & painter.bounds();
     const bool is_all_within = box == hull;
     painter.plot(box, [=](auto plotter) {
-        for (const Point point : points)
-            if (is_all_within || box.contains(point))
+        if (is_all_within) {
+#pragma GCC unroll 4
+            for (const Point point : points)
                 plotter.fill(plotter.place(point));
+        } else {
+            for (const Point point : points)
+                if (box.contains(point))
+                    plotter.fill(plotter.place(point));
+        }
     });
 }
 

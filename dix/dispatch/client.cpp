@@ -28,7 +28,7 @@ x::Atom Client::intern(std::string_view name) const
     return server_.atoms.intern(name);
 }
 
-bool Client::should_pause() const
+bool Client::should_pause()
 {
     return server_.dispatcher.should_pause(*this);
 }

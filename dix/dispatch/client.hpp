@@ -110,7 +110,7 @@ public:
     void suspend() { suspended_ = true; }
     void resume();
     /// For a long request: whether it has had its turn, or the client must first read what it has been sent.
-    bool should_pause() const;
+    bool should_pause();
     /// Lets others be served in the middle of a request. They may change or free anything but the request itself.
     /// If the client is closed meanwhile, this does not return, and the handler is unwound.
     void pause();
@@ -160,7 +160,8 @@ private:
     std::pair<int, int> opcodes_;
     std::uint32_t sequence_ = 0;
     std::size_t request_size_ = 0;
-    std::chrono::nanoseconds request_start_{};
+    /// Set when the current request first asks whether it should pause.
+    std::optional<std::chrono::nanoseconds> unpaused_until_;
     std::size_t events_unread_ = 0;
     bool suspended_ = false;
 

@@ -15,7 +15,7 @@ constexpr int first_extension_opcode = 128;
 /// A request that is done within this time is never seen half done.
 constexpr std::chrono::milliseconds longest_unpaused{10};
 
-/// Good to a few milliseconds, and cheap enough to read after every request.
+/// Good to a few milliseconds.
 std::chrono::nanoseconds coarse_now()
 {
     timespec now{};
@@ -140,12 +140,13 @@ void Dispatcher::serve(Client& client)
 void Dispatcher::run_slice(Client& client)
 {
     os::Connection& connection = client.connection_;
-    client.request_start_ = coarse_now();
-    while (goes_on(client)) {
+    for (unsigned done = 0; goes_on(client);) {
         if (const auto request = client.requests_.next()) {
+            client.unpaused_until_.reset();
             execute(client, *request);
-            client.request_start_ = coarse_now();
-            if (client.request_start_ >= slice_end_)
+            // The clock costs as much as a small request, so in a long run of those it is read after one in four.
+            const bool is_in_long_run = ++done > 64 && !client.unpaused_until_;
+            if ((!is_in_long_run || done % 4 == 0) && coarse_now() >= slice_end_)
                 return schedule(client);
         } else if (connection.ended()) {
             client.doomed_ = true;
@@ -190,10 +191,12 @@ void Dispatcher::run_slice(Client& client)
     current_ = nullptr;
 }
 
-bool Dispatcher::should_pause(const Client& client) const
+bool Dispatcher::should_pause(Client& client) const
 {
-    return coarse_now() >= std::max(slice_end_, client.request_start_ + longest_unpaused) ||
-           is_congested(client.connection_);
+    const auto now = coarse_now();
+    if (!client.unpaused_until_)
+        client.unpaused_until_ = now + longest_unpaused;
+    return now >= std::max(slice_end_, *client.unpaused_until_) || is_congested(client.connection_);
 }
 
 void Dispatcher::pause(Client& client)

@@ -67,7 +67,7 @@ private:
     /// On the client's fiber.
     void run_slice(Client& client);
     void execute(Client& client, const RequestStream::Request& request);
-    bool should_pause(const Client& client) const;
+    bool should_pause(Client& client) const;
     void pause(Client& client);
     void flush(Client& client);
 

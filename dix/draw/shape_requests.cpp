@@ -19,8 +19,7 @@ void in_batches(Painter& painter, wire::List<T> list, Convert convert, auto draw
     render::Uncleared<Item, batch_size> batch;
     for (std::size_t first = 0; first < list.size(); first += batch_size) {
         const std::size_t count = std::min(batch_size, list.size() - first);
-        for (std::size_t i = 0; i < count; ++i)
-            batch.items[i] = convert(list[first + i]);
+        list.convert(first, count, batch.items, convert);
         draw(std::span<const Item>{batch.items, count});
         painter.pace(16 * static_cast<int>(count));
     }

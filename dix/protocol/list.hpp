@@ -57,6 +57,19 @@ public:
     Iterator begin() const { return {bytes_.data(), order_}; }
     Iterator end() const { return {bytes_.data() + bytes_.size(), order_}; }
 
+    /// Writes `convert(element)` for `count` elements from `first` on. The byte order is looked at only once.
+    void convert(std::size_t first, std::size_t count, auto* out, auto&& convert) const
+    {
+        const std::uint8_t* from = bytes_.subspan(first * size_on_wire<T>(), count * size_on_wire<T>()).data();
+        if (order_ == Order::native)
+#pragma GCC unroll 4
+            for (std::size_t i = 0; i < count; ++i)
+                out[i] = convert(load<T>(from + i * size_on_wire<T>(), Order::native));
+        else
+            for (std::size_t i = 0; i < count; ++i)
+                out[i] = convert((*this)[first + i]);
+    }
+
     std::vector<T> to_vector() const
     {
         std::vector<T> elements;

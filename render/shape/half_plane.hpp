@@ -1,6 +1,7 @@
 #pragma once
 
 #include "render/geometry.hpp"
+#include "render/simd/kernels.hpp"
 
 #include <cmath>
 #include <cstdint>
@@ -33,15 +34,13 @@ Whole floor_of(double value)
 
 inline Box hull_of(std::span<const Point> pixels)
 {
-    if (pixels.empty())
-        return {};
-    Point least = pixels.front();
-    Point most = least;
-    for (const Point pixel : pixels) {
-        least = {std::min(least.x, pixel.x), std::min(least.y, pixel.y)};
-        most = {std::max(most.x, pixel.x), std::max(most.y, pixel.y)};
-    }
-    return {least.x, least.y, most.x + 1, most.y + 1};
+    constexpr std::size_t few = 8;
+    if (pixels.size() > few)
+        return simd::kernels().hull(pixels);
+    Box hull = Box::inside_out();
+    for (const Point pixel : pixels)
+        hull.extend(Box::at(pixel, {1, 1}));
+    return pixels.empty() ? Box{} : hull;
 }
 
 /// A point that need not be a pixel's centre.

@@ -134,11 +134,8 @@ struct Apart {
     Apart part(std::size_t first, std::size_t count) const { return {segments.subspan(first, count)}; }
     Box hull() const
     {
-        Box hull = Box::inside_out();
-        for (const auto [from, to] : segments)
-            hull.extend(
-                {std::min(from.x, to.x), std::min(from.y, to.y), std::max(from.x, to.x), std::max(from.y, to.y)});
-        return {hull.x1, hull.y1, hull.x2 + 1, hull.y2 + 1};
+        static_assert(sizeof(Segment) == 2 * sizeof(Point));
+        return hull_of({reinterpret_cast<const Point*>(segments.data()), 2 * segments.size()});
     }
 };
 

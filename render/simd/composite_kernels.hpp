@@ -28,7 +28,7 @@ template <class D, class V>
 HWY_INLINE V multiply(D tag, V a, V b)
 {
     const hn::Repartition<std::uint16_t, D> halves;
-    const auto product = [&](auto x, auto y) HWY_ATTR {
+    const auto product = [&](auto x, auto y) XEBEC_KERNEL {
         return hn::MulHigh(hn::Add(hn::Mul(x, y), hn::Set(halves, 0x80)), hn::Set(halves, 0x101));
     };
     const auto x = hn::BitCast(halves, a);
@@ -77,9 +77,9 @@ template <bool HasPixels, Masking Mask>
     const Pixel forced_alpha = source.kind == Layer::Kind::opaque_pixels ? 0xff000000 : 0;
     for (int y = 0; y < target.size.height; ++y) {
         std::uint8_t* row = target.row(y) + target.x * sizeof(Pixel);
-        for_each_part_of<Pixel>(row, target.size.width, [&](auto part, int x) HWY_ATTR {
+        for_each_part_of<Pixel>(row, target.size.width, [&](auto part, int x) XEBEC_KERNEL {
             const auto tag = part.tag;
-            const auto pixels_of = [&](const Layer& layer) HWY_ATTR {
+            const auto pixels_of = [&](const Layer& layer) XEBEC_KERNEL {
                 return part.load(layer.rows.row(y) + (layer.rows.x + x) * sizeof(Pixel));
             };
             auto color = hn::Set(tag, source.color);
@@ -136,7 +136,17 @@ inline void over(const raster::Target& target, const Layer& source, const Layer&
         const Box box = (image.bounds() + corner) & Box::at({}, target.size);
         if (box.empty())
             continue;
-        const auto add_columns = [&](auto part, int x) HWY_ATTR {
+        if constexpr (!masks_quickly) {
+            for (int y = box.y1; y < box.y2; ++y) {
+                std::uint8_t* sums = target.row(y) + (target.x + box.x1) * size;
+                const std::uint8_t* terms = image.row(y - corner.y) + (box.x1 - corner.x) * size;
+                for_each_part_of<std::uint8_t, 16>(sums, box.width() * size, [&](auto part, int x) XEBEC_KERNEL {
+                    part.store(sums + x, hn::SaturatedAdd(part.load(sums + x), part.load(terms + x)));
+                });
+            }
+            continue;
+        }
+        const auto add_columns = [&](auto part, int x) XEBEC_KERNEL {
             std::uint8_t* sums = target.row(box.y1) + (target.x + box.x1) * size + x;
             const std::uint8_t* terms = image.row(box.y1 - corner.y) + (box.x1 - corner.x) * size + x;
             for (int left = box.height(); left > 0; --left, sums += target.stride, terms += image.stride)
@@ -237,7 +247,7 @@ HWY_INLINE void cover_row(std::uint8_t* row, int width, const SampleRows& left, 
                           int last)
 {
     const SampleTag tag;
-    const auto count_points = [&](int from, int to) HWY_ATTR {
+    const auto count_points = [&](int from, int to) XEBEC_KERNEL {
         for (int x = from; x < std::min(to, width); ++x) {
             auto sum = hn::Zero(tag);
             for (int i = 0; i < sample_rows; i += sample_lanes) {
@@ -252,9 +262,10 @@ HWY_INLINE void cover_row(std::uint8_t* row, int width, const SampleRows& left, 
     const auto [left_begin, left_end] = std::minmax({left[first] / sample_columns, left[last] / sample_columns});
     const auto [right_begin, right_end] = std::minmax({right[first] / sample_columns, right[last] / sample_columns});
     count_points(left_begin, std::min(left_end, right_end) + 1);
-    for_each_part<std::uint8_t>(left_end + 1, right_begin, [&](auto part, int x) HWY_ATTR {
-        part.store(row + x,
-                   hn::SaturatedAdd(part.load(row + x), hn::Set(part.tag, (last + 1 - first) * sample_columns)));
+    std::uint8_t* const middle = row + left_end + 1;
+    for_each_part_of<std::uint8_t>(middle, right_begin - left_end - 1, [&](auto part, int x) XEBEC_KERNEL {
+        part.store(middle + x,
+                   hn::SaturatedAdd(part.load(middle + x), hn::Set(part.tag, (last + 1 - first) * sample_columns)));
     });
     count_points(std::max(left_end + 1, right_begin), right_end + 1);
 }

@@ -17,18 +17,22 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+/// For a lambda in a kernel. It does not inherit the vector unit, and the compiler will not inline it unasked.
+#define XEBEC_KERNEL HWY_ATTR __attribute__((always_inline))
+
 HWY_BEFORE_NAMESPACE();
 
 // clang-format off
 #include "render/simd/vectors.hpp"
 #include "render/simd/raster_kernels.hpp"
+#include "render/simd/text_kernel.hpp"
 #include "render/simd/composite_kernels.hpp"
 #include "render/simd/scaling_kernel.hpp"
 // clang-format on
 
 namespace render::simd::HWY_NAMESPACE {
 
-constexpr Kernels all{solid, bitmap, stipple, image, boxes, glyphs, plane, over, scale, add, coverage};
+constexpr Kernels all{solid, bitmap, stipple, image, boxes, glyphs, plane, hull, over, scale, add, coverage};
 
 } // namespace render::simd::HWY_NAMESPACE
 

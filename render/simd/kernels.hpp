@@ -45,6 +45,8 @@ struct Kernels {
     void (*glyphs)(const raster::Target&, Pixel, std::span<const PlacedBitmap>, Point origin);
     /// Writes one plane of the pixels as a bitmap, with zeros to pad its rows.
     void (*plane)(const ImageView& pixels, const Box&, Pixel plane, std::uint8_t* bitmap);
+    /// The smallest box that holds some pixels, of which there is at least one.
+    Box (*hull)(std::span<const Point>);
 
     /// RENDER's Over, on pixels of 32 bits. A mask of pixels has an alpha for each channel.
     void (*over)(const raster::Target&, const Layer& source, const Layer& mask);

@@ -15,24 +15,41 @@ struct PixelSource {
     const std::uint8_t* next_row() { return rows.row(y++) + rows.x * pixel_size; }
 };
 
-template <class Part, class Reader>
-HWY_INLINE auto take(Part part, Reader& reader, int x)
+/// Calls `visit(part, x, source)` for the parts of a row. The source has ones where a bit is to get the first ink.
+template <class Word, class Reader, class Visitor>
+HWY_INLINE void for_each_source(std::uint8_t* row, int width, Reader reader, Visitor visit)
 {
-    if constexpr (std::is_pointer_v<Reader>)
-        return part.load(reader + x * sizeof(typename Part::Word));
-    else if constexpr (std::is_same_v<Reader, raster::SolidSource>)
-        return hn::Not(hn::Zero(part.tag));
-    else
-        return hn::VecFromMask(part.tag, mask_of(part.tag, reader.take(part.count)));
+    const auto visit_bits = [&](auto part, int x, std::uint32_t bits)
+                                XEBEC_KERNEL { visit(part, x, hn::VecFromMask(part.tag, mask_of(part.tag, bits))); };
+    if constexpr (std::is_pointer_v<Reader>) {
+        for_each_part_of<Word>(
+            row, width, [&](auto part, int x) XEBEC_KERNEL { visit(part, x, part.load(reader + x * sizeof(Word))); });
+    } else if constexpr (std::is_same_v<Reader, raster::SolidSource>) {
+        for_each_part_of<Word>(row, width,
+                               [&](auto part, int x) XEBEC_KERNEL { visit(part, x, hn::Not(hn::Zero(part.tag))); });
+    } else if constexpr (masks_quickly) {
+        for_each_part_of<Word>(row, width,
+                               [&](auto part, int x) XEBEC_KERNEL { visit_bits(part, x, reader.take(part.count)); });
+    } else {
+        const auto visit_word = [&](int left, int count) XEBEC_KERNEL {
+            const std::uint32_t bits = reader.take(count);
+            for_each_part_of_word<Word>(row + left * sizeof(Word), count,
+                                        [&](auto part, int x) XEBEC_KERNEL { visit_bits(part, left + x, bits >> x); });
+        };
+        int left = 0;
+        for (; left + 32 <= width; left += 32)
+            visit_word(left, 32);
+        if (left < width)
+            visit_word(left, width - left);
+    }
 }
 
 /// The one kernel for every function, plane mask and fill style.
 template <class Word, bool Opaque, class Reader>
 HWY_INLINE void blend_row(std::uint8_t* row, int width, const Inks& inks, Reader reader)
 {
-    for_each_part_of<Word>(row, width, [&](auto part, int x) HWY_ATTR {
-        const auto source = take(part, reader, x);
-        const auto chosen = [&](Pixel one, Pixel zero) HWY_ATTR {
+    for_each_source<Word>(row, width, reader, [&](auto part, int x, auto source) XEBEC_KERNEL {
+        const auto chosen = [&](Pixel one, Pixel zero) XEBEC_KERNEL {
             return hn::Xor(hn::Set(part.tag, static_cast<Word>(zero)),
                            hn::And(source, hn::Set(part.tag, static_cast<Word>(zero ^ one))));
         };
@@ -65,7 +82,7 @@ HWY_INLINE void with_types(int bits_per_pixel, bool opaque, Visitor visit)
 template <class Source>
 HWY_INLINE void blend(Target target, Inks inks, Source source)
 {
-    with_types(target.bits_per_pixel, inks.opaque(), [&]<class Word>(Word, auto opaque) HWY_ATTR {
+    with_types(target.bits_per_pixel, inks.opaque(), [&]<class Word>(Word, auto opaque) XEBEC_KERNEL {
         for (int y = 0; y < target.size.height; ++y)
             blend_row<Word, opaque>(target.row(y) + target.x * sizeof(Word), target.size.width, inks,
                                     source.next_row());
@@ -155,51 +172,31 @@ HWY_INLINE Box for_each_box(Target target, std::span<const Box> all, Point origi
     Box touched;
     const bool is_solid = pattern.style == FillStyle::solid;
     with_types(target.bits_per_pixel, is_solid ? inks.one.keep == 0 : inks.opaque(),
-               [&]<class Word>(Word, auto opaque) HWY_ATTR {
+               [&]<class Word>(Word, auto opaque) XEBEC_KERNEL {
                    if (is_solid)
-                       touched = for_each_box(target, all, origin, [&](Target part, Point) HWY_ATTR {
+                       touched = for_each_box(target, all, origin, [&](Target part, Point) XEBEC_KERNEL {
                            fill_solid<Word, opaque>(part, inks.one);
                        });
                    else if (pattern.style == FillStyle::tiled)
-                       touched = for_each_box(target, all, origin, [&](Target part, Point corner) HWY_ATTR {
+                       touched = for_each_box(target, all, origin, [&](Target part, Point corner) XEBEC_KERNEL {
                            fill_tiled<Word, opaque>(part, inks, pattern.image, phase_at(corner));
                        });
                    else
-                       touched = for_each_box(target, all, origin, [&](Target part, Point corner) HWY_ATTR {
+                       touched = for_each_box(target, all, origin, [&](Target part, Point corner) XEBEC_KERNEL {
                            fill_stippled<Word, opaque>(part, inks, {pattern.image, phase_at(corner)});
                        });
                });
     return touched;
 }
 
-[[gnu::flatten]] inline void glyphs(const Target& whole, Pixel color, std::span<const PlacedBitmap> all, Point origin)
-{
-    const Target target = whole;
-    for (const PlacedBitmap& placed : all) {
-        const ImageView glyph = *placed.bitmap;
-        std::uint8_t* corner =
-            target.row(placed.y + origin.y) + (target.x + placed.x + origin.x) * std::ptrdiff_t{sizeof(Pixel)};
-        const auto draw_columns = [&](auto part, int x) HWY_ATTR {
-            const std::uint8_t* word = glyph.data + x / 32 * 4;
-            std::uint8_t* pixels = corner + x * sizeof(Pixel);
-            for (int left = glyph.size.height; left > 0; --left, word += glyph.stride, pixels += target.stride)
-                part.store_where(raster::load<std::uint32_t>(word) >> x % 32, pixels, hn::Set(part.tag, color));
-        };
-        if (glyph.size.width <= 8)
-            for_each_part<Pixel, 8>(0, glyph.size.width, draw_columns);
-        else
-            for_each_part<Pixel>(0, glyph.size.width, draw_columns);
-    }
-}
-
 [[gnu::flatten]] inline void plane(const ImageView& pixels, const Box& box, Pixel bit, std::uint8_t* bitmap)
 {
-    with_types(bits_per_pixel(pixels.depth), true, [&]<class Word>(Word, auto) HWY_ATTR {
+    with_types(bits_per_pixel(pixels.depth), true, [&]<class Word>(Word, auto) XEBEC_KERNEL {
         for (int y = box.y1; y < box.y2; ++y) {
             for (int left = box.x1; left < box.x2; left += 32, bitmap += 4) {
                 const std::uint8_t* first = pixels.row(y) + left * sizeof(Word);
                 std::uint32_t word = 0;
-                for_each_part<Word>(0, std::min(32, box.x2 - left), [&](auto part, int x) HWY_ATTR {
+                for_each_part<Word>(0, std::min(32, box.x2 - left), [&](auto part, int x) XEBEC_KERNEL {
                     std::uint64_t bits = 0;
                     const auto is_set =
                         hn::TestBit(part.load(first + x * sizeof(Word)), hn::Set(part.tag, static_cast<Word>(bit)));
@@ -210,6 +207,31 @@ HWY_INLINE Box for_each_box(Target target, std::span<const Box> all, Point origi
             }
         }
     });
+}
+
+[[gnu::flatten]] inline Box hull(std::span<const Point> pixels)
+{
+    Box box = Box::inside_out();
+    std::size_t done = 0;
+#if HWY_TARGET != HWY_SCALAR
+    // Even lanes hold x, and odd ones y.
+    using Part = Whole<Tag<std::int32_t>>;
+    auto least = hn::Set(Part::tag, INT_MAX);
+    auto most = hn::Set(Part::tag, INT_MIN);
+    for (; done + Part::count / 2 <= pixels.size(); done += Part::count / 2) {
+        const auto some = Part::load(reinterpret_cast<const std::uint8_t*>(&pixels[done]));
+        least = hn::Min(least, some);
+        most = hn::Max(most, some);
+    }
+    std::array<std::int32_t, Part::count> lows, highs;
+    hn::StoreU(least, Part::tag, lows.data());
+    hn::StoreU(most, Part::tag, highs.data());
+    for (int i = 0; i < Part::count; i += 2)
+        box.extend({lows[i], lows[i + 1], highs[i] + 1, highs[i + 1] + 1});
+#endif
+    for (const Point pixel : pixels.subspan(done))
+        box.extend(Box::at(pixel, {1, 1}));
+    return box;
 }
 
 } // namespace render::simd::HWY_NAMESPACE

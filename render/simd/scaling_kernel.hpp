@@ -35,11 +35,11 @@ public:
             upper_ = lower_.y == tap.first ? lower_ : scaled_row(tap.first);
         if (lower_.y != tap.second)
             lower_ = scaled_row(tap.second);
-        const auto weighted = [&](Vector upper, Vector lower) HWY_ATTR {
+        const auto weighted = [&](Vector upper, Vector lower) XEBEC_KERNEL {
             return hn::Add(hn::Mul(upper, hn::Set(tag, tap.first_weight)),
                            hn::Mul(lower, hn::Set(tag, tap.second_weight)));
         };
-        const auto mixed = [&](const Channels& upper, const Channels& lower) HWY_ATTR {
+        const auto mixed = [&](const Channels& upper, const Channels& lower) XEBEC_KERNEL {
             const auto carried = hn::ShiftRight<7>(weighted(upper.fractions, lower.fractions));
             return low_bytes(hn::ShiftRight<7>(hn::Add(weighted(upper.wholes, lower.wholes), low_bytes(carried))));
         };
@@ -83,7 +83,7 @@ private:
     HWY_INLINE Row scaled_row(int y) const
     {
         const auto* row = reinterpret_cast<const Pixel*>(image_.pixels.row(y));
-        const auto mixed = [&](Vector first, Vector second) HWY_ATTR {
+        const auto mixed = [&](Vector first, Vector second) XEBEC_KERNEL {
             const auto sum =
                 hn::Add(hn::Mul(low_bytes(first), first_weights_), hn::Mul(low_bytes(second), second_weights_));
             return Channels{low_bytes(hn::ShiftRight<7>(sum)), hn::And(sum, hn::Set(tag, 0x007f007f))};
@@ -118,7 +118,7 @@ private:
         for (int y = 0; y < height; ++y)
             taps[y] = image.down.tap(top + y);
         std::uint8_t* const corner = target.row(top) + target.x * sizeof(Pixel);
-        for_each_part<Pixel>(0, target.size.width, [&](auto part, int x) HWY_ATTR {
+        for_each_part<Pixel>(0, target.size.width, [&](auto part, int x) XEBEC_KERNEL {
             ScaledColumns columns{part, image, x};
             std::uint8_t* pixels = corner + x * sizeof(Pixel);
             for (int y = 0; y < height; ++y, pixels += target.stride) {

@@ -11,6 +11,9 @@ using Tag = hn::CappedTag<Word, MostLanes>;
 template <class Word>
 constexpr bool can_mask = !HWY_MEM_OPS_MIGHT_FAULT || (HWY_TARGET == HWY_AVX2 && sizeof(Word) == 4);
 
+/// Before AVX-512, a masked store takes as long as ten plain ones on some processors.
+constexpr bool masks_quickly = !HWY_MEM_OPS_MIGHT_FAULT;
+
 template <class D>
 HWY_INLINE auto mask_of(D tag, std::uint64_t bits)
 {
@@ -74,6 +77,14 @@ struct Partial {
     }
 };
 
+/// One that overlaps another, and is written only once both have been read.
+template <class D>
+struct Held : Whole<D> {
+    hn::Vec<D>& result;
+
+    HWY_INLINE void store(std::uint8_t* /*to*/, hn::Vec<D> value) const { result = value; }
+};
+
 /// Calls `visit(part, x)` for consecutive parts of the pixels from `x` up to `end`.
 template <class Word, std::size_t MostLanes = 32, class Visitor>
 HWY_INLINE void for_each_part(int x, int end, Visitor&& visit)
@@ -89,19 +100,46 @@ HWY_INLINE void for_each_part(int x, int end, Visitor&& visit)
     }
 }
 
-/// The same for a row that is written to. A store that straddles two cache lines costs as much as two.
-template <class Word, class Visitor>
-HWY_INLINE void for_each_part_of(const std::uint8_t* row, int width, Visitor&& visit)
+/// The same for a row that is written to, but in any order, and a pixel may be in two parts.
+/// A store that straddles two cache lines costs as much as two, so only those at the ends do.
+template <class Word, std::size_t MostLanes = 32, class Visitor>
+HWY_INLINE void for_each_part_of(std::uint8_t* row, int width, Visitor&& visit)
 {
-    int lead = 0;
-    if constexpr (can_mask<Word>) {
-        constexpr int lanes = Whole<Tag<Word>>::count;
-        if (width >= 2 * lanes)
-            lead = static_cast<int>(-reinterpret_cast<std::uintptr_t>(row) / sizeof(Word) % lanes);
+    using D = Tag<Word, MostLanes>;
+    constexpr int lanes = Whole<D>::count;
+    const auto past_boundary = static_cast<int>(reinterpret_cast<std::uintptr_t>(row) / sizeof(Word) % lanes);
+    if constexpr (lanes == 1) {
+        for_each_part<Word, 1>(0, width, visit);
+    } else if constexpr (masks_quickly) {
+        const int lead = width >= 2 * lanes ? (lanes - past_boundary) % lanes : 0;
         if (lead > 0)
-            visit(Partial<Tag<Word>>{lead}, 0);
+            visit(Partial<D>{lead}, 0);
+        for_each_part<Word>(lead, width, visit);
+    } else if (width >= lanes) {
+        std::uint8_t* const tail = row + (width - lanes) * sizeof(Word);
+        auto first = Whole<D>::load(row);
+        auto last = Whole<D>::load(tail);
+        visit(Held<D>{{}, first}, 0);
+        visit(Held<D>{{}, last}, width - lanes);
+        if (width > 2 * lanes)
+            for (int x = lanes - past_boundary; x < width - lanes; x += lanes)
+                visit(Whole<D>{}, x);
+        Whole<D>::store(row, first);
+        Whole<D>::store(tail, last);
+    } else {
+        for_each_part_of<Word, (lanes > 8 ? 8 : lanes > 4 ? 4 : 1)>(row, width, visit);
     }
-    for_each_part<Word>(lead, width, visit);
+}
+
+/// The same for the pixels that one word of a bitmap stands for.
+template <class Word, class Visitor>
+HWY_INLINE void for_each_part_of_word(std::uint8_t* row, int width, Visitor&& visit)
+{
+    if (width < 32)
+        return for_each_part_of<Word>(row, width, visit);
+#pragma GCC unroll 4
+    for (int x = 0; x < 32; x += Whole<Tag<Word>>::count)
+        visit(Whole<Tag<Word>>{}, x);
 }
 
 } // namespace render::simd::HWY_NAMESPACE

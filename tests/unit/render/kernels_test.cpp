@@ -156,6 +156,43 @@ TEST_P(EachUnit, DrawsGlyphsAndReadsPlanes)
     }
 }
 
+TEST_P(EachUnit, DrawsOverlappingGlyphsOfManySizes)
+{
+    for (int round = 0; round < 60; ++round) {
+        const Box box = any_box();
+        std::array<Surface, 3> glyphs{noise(1, {std::min(box.width(), 6), box.height()}),
+                                      noise(1, {std::min(box.width(), 32), 1 + below(box.height())}),
+                                      noise(1, {1 + below(box.width()), 1})};
+        const std::array views{glyphs[0].view(), glyphs[1].view(), glyphs[2].view()};
+        std::vector<PlacedBitmap> placed;
+        for (int i = 0; i < 9; ++i) {
+            const ImageView& view = views[i % views.size()];
+            placed.push_back({&view, box.x1 + below(box.width() - view.size.width + 1),
+                              box.y1 + below(box.height() - view.size.height + 1)});
+        }
+        const auto is_inked = [&](Point point) {
+            return -Pixel{std::ranges::any_of(placed, [&](const PlacedBitmap& each) {
+                const Point within = point - Point{each.x, each.y};
+                return each.bitmap->bounds().contains(within) && each.bitmap->at(within);
+            })};
+        };
+        const Pixel color = any_pixel();
+        expect_blend(32, box, {{0, color}, {}}, is_inked,
+                     [&](auto target) { unit.glyphs(target, color, placed, -box.corner()); });
+    }
+}
+
+TEST_P(EachUnit, FindsTheHullOfAnyNumberOfPixels)
+{
+    std::vector<Point> pixels;
+    Box expected;
+    while (pixels.size() < 40) {
+        const int reach = 100 * static_cast<int>(pixels.size() + 1);
+        expected = expected.hull(Box::at(pixels.emplace_back(Point{below(reach), -below(reach)}), {1, 1}));
+        EXPECT_EQ(unit.hull(pixels), expected);
+    }
+}
+
 TEST_P(EachUnit, CompositesAsPixmanDoes)
 {
     using Kind = Layer::Kind;
