@@ -32,8 +32,10 @@ std::vector<Box> record(const Arc& arc, const Box& hull, bool is_idempotent, aut
 
 } // namespace
 
-void Stamps::stamp(BoxBatch& batch, const Arc& arc, int line_width, int style, int reach, auto rasterise)
+void Stamps::stamp(BoxBatch& batch, std::span<const Arc>& arcs, int line_width, int style, int reach, auto rasterise)
 {
+    const Arc arc = arcs.front();
+    arcs = arcs.subspan(1);
     Painter& painter = batch.painter();
     const Box hull = Box::at({}, arc.size).grown(reach);
     if (!(hull + arc.corner).overlaps(painter.bounds()))
@@ -49,11 +51,17 @@ void Stamps::stamp(BoxBatch& batch, const Arc& arc, int line_width, int style, i
         painter.note_work(Painter::work_between_pauses);
     }
 
-    if (known.boxes->size() > few_boxes)
-        painter.fill_at_once(*known.boxes, arc.corner);
-    else
-        for (const Box& box : *known.boxes)
-            batch.add_at_once(box + arc.corner);
+    const std::span<const Box> boxes = *known.boxes;
+    if (boxes.size() > few_boxes)
+        return painter.fill_at_once(boxes, arc.corner);
+    // Looking up so small a stamp costs more than drawing it, and more of the same usually follow.
+    for (Point corner = arc.corner;; arcs = arcs.subspan(1)) {
+        for (const Box& box : boxes)
+            batch.add_at_once(box + corner);
+        if (arcs.empty() || arcs[0].size != arc.size || arcs[0].start != arc.start || arcs[0].extent != arc.extent)
+            return;
+        corner = arcs[0].corner;
+    }
 }
 
 void Stamps::draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
@@ -69,7 +77,7 @@ void Stamps::draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
         if (joined.size() > 1)
             shape::draw_wide_arcs(painter, pen, joined);
         else
-            stamp(batch, joined[0], pen.width, style, shape::reach_of(pen),
+            stamp(batch, joined, pen.width, style, shape::reach_of(pen),
                   [&](Painter& on, const Arc& arc) { shape::draw_wide_arcs(on, pen, {&arc, 1}); });
     });
     batch.flush();
@@ -78,10 +86,12 @@ void Stamps::draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
 void Stamps::fill(Painter& painter, ArcMode mode, std::span<const Arc> arcs)
 {
     BoxBatch batch{painter};
-    for (const Arc& each : arcs) {
-        painter.pace();
-        stamp(batch, each, 0, static_cast<int>(mode), 2,
-              [&](Painter& on, const Arc& arc) { fill_arcs(on, mode, {&arc, 1}); });
+    constexpr std::size_t arcs_at_once = 64;
+    for (std::size_t first = 0; first < arcs.size(); first += arcs_at_once) {
+        for (auto rest = arcs.subspan(first, std::min(arcs_at_once, arcs.size() - first)); !rest.empty();
+             painter.pace())
+            stamp(batch, rest, 0, static_cast<int>(mode), 2,
+                  [&](Painter& on, const Arc& arc) { fill_arcs(on, mode, {&arc, 1}); });
     }
     batch.flush();
 }

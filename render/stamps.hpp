@@ -36,7 +36,8 @@ private:
     };
 
     /// `rasterise(painter, arc)` draws one, no further than `reach` from its ellipse.
-    void stamp(BoxBatch& batch, const Arc& arc, int line_width, int style, int reach, auto rasterise);
+    /// Draws the first of the arcs, and perhaps more like it, and takes those off the list.
+    void stamp(BoxBatch& batch, std::span<const Arc>& arcs, int line_width, int style, int reach, auto rasterise);
 
     Recent<Key, Stamp> stamps_;
     shape::Outlines outlines_;

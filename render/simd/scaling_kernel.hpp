@@ -21,8 +21,9 @@ public:
             least = std::min({least, tap.first, tap.second});
             most = std::max({most, tap.first, tap.second});
         }
-        window_length_ = ((most - least) / lanes + 1) * lanes;
-        window_ = window_length_ > 4 * lanes ? -1 : std::min(least, image.pixels.size.width - window_length_);
+        window_ = std::min(least, image.pixels.size.width - lanes);
+        if (most >= window_ + lanes)
+            window_ = -1;
         firsts_ = hn::Sub(hn::LoadU(signed_tag, firsts.data()), hn::Set(signed_tag, std::max(window_, 0)));
         seconds_ = hn::Sub(hn::LoadU(signed_tag, seconds.data()), hn::Set(signed_tag, std::max(window_, 0)));
         first_weights_ = hn::LoadU(tag, first_weights.data());
@@ -70,14 +71,10 @@ private:
 
     HWY_INLINE Vector fetch(const Pixel* row, Places places) const
     {
-        if (window_ < 0)
-            return hn::GatherIndex(tag, row, places);
-        const auto indices = hn::IndicesFromVec(tag, hn::And(places, hn::Set(signed_tag, lanes - 1)));
-        Vector pixels = hn::TableLookupLanes(hn::LoadU(tag, row + window_), indices);
-        for (int next = lanes; next < window_length_; next += lanes)
-            pixels = hn::IfThenElse(hn::RebindMask(tag, hn::Lt(places, hn::Set(signed_tag, next))), pixels,
-                                    hn::TableLookupLanes(hn::LoadU(tag, row + window_ + next), indices));
-        return pixels;
+        const Vector pixels =
+            window_ < 0 ? hn::GatherIndex(tag, row, places)
+                        : hn::TableLookupLanes(hn::LoadU(tag, row + window_), hn::IndicesFromVec(tag, places));
+        return hn::Or(pixels, hn::Set(tag, image_.forced_alpha));
     }
 
     HWY_INLINE Row scaled_row(int y) const
@@ -88,16 +85,14 @@ private:
                 hn::Add(hn::Mul(low_bytes(first), first_weights_), hn::Mul(low_bytes(second), second_weights_));
             return Channels{low_bytes(hn::ShiftRight<7>(sum)), hn::And(sum, hn::Set(tag, 0x007f007f))};
         };
-        const Vector first = hn::Or(fetch(row, firsts_), hn::Set(tag, image_.forced_alpha));
-        const Vector second = hn::Or(fetch(row, seconds_), hn::Set(tag, image_.forced_alpha));
+        const Vector first = fetch(row, firsts_);
+        const Vector second = fetch(row, seconds_);
         return {y, mixed(first, second), mixed(hn::ShiftRight<8>(first), hn::ShiftRight<8>(second))};
     }
 
     const raster::ScaledImage& image_;
-    /// Where a few vectors of each row start that hold all the pixels needed, which is quicker than gathering those.
-    /// Negative if there are none such.
+    /// The first of a vector of pixels in each row that holds all that are needed. Negative if they lie further apart.
     int window_;
-    int window_length_;
     Places firsts_;
     Places seconds_;
     Vector first_weights_;
