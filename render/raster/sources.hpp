@@ -48,14 +48,12 @@ struct BitmapSource {
 struct StippleSource {
     class Reader {
     public:
-        Reader(const std::uint8_t* row, int width, int x) : row_{row}, width_{width}, x_{x}
-        {
-            if (width > 32)
-                return;
-            repeated_ = load<std::uint32_t>(row) & low_bits(width);
-            for (int filled = width; filled < 64; filled *= 2)
-                repeated_ |= repeated_ << filled;
-        }
+        Reader(const std::uint8_t* row, int width, int x, std::uint64_t starts)
+            : row_{row},
+              width_{width},
+              x_{x},
+              repeated_{(load<std::uint32_t>(row) & low_bits(std::min(width, 32))) * starts}
+        {}
 
         std::uint32_t take(int count)
         {
@@ -80,18 +78,25 @@ struct StippleSource {
         const std::uint8_t* row_;
         int width_;
         int x_;
-        std::uint64_t repeated_ = 0;
+        std::uint64_t repeated_;
     };
 
     ImageView stipple;
     Point phase;
+    /// A bit for each place where a narrow row starts over. Multiplying by it repeats the row.
+    std::uint64_t starts = [width = stipple.size.width] {
+        std::uint64_t bits = 1;
+        for (int filled = width; filled < 64; filled *= 2)
+            bits |= bits << filled;
+        return bits;
+    }();
 
     Reader next_row()
     {
         const std::uint8_t* row = stipple.row(phase.y);
         if (++phase.y == stipple.size.height)
             phase.y = 0;
-        return {row, stipple.size.width, phase.x};
+        return {row, stipple.size.width, phase.x, starts};
     }
 };
 

@@ -22,6 +22,12 @@ HWY_INLINE V saturated_sum(D tag, V a, V b)
 {
     return bytewise(tag, a, b, [](Pixel x, Pixel y) { return std::min<Pixel>(x + y, 0xff); });
 }
+
+template <int Byte, class D, class V>
+HWY_INLINE V in_every_channel(D tag, V pixels)
+{
+    return hn::Set(tag, (hn::GetLane(pixels) >> 8 * Byte & 0xff) * 0x01010101);
+}
 #else
 /// Each byte of one by the same byte of the other, as fractions of 255.
 template <class D, class V>
@@ -44,13 +50,19 @@ HWY_INLINE V saturated_sum(D tag, V a, V b)
     const hn::Repartition<std::uint8_t, D> bytes;
     return hn::BitCast(tag, hn::SaturatedAdd(hn::BitCast(bytes, a), hn::BitCast(bytes, b)));
 }
+
+/// One byte of each pixel.
+template <int Byte, class D, class V>
+HWY_INLINE V in_every_channel(D tag, V pixels)
+{
+    constexpr Pixel each = 0x01010101;
+    alignas(16) static constexpr std::array<Pixel, 4> places{Byte * each, (Byte + 4) * each, (Byte + 8) * each,
+                                                             (Byte + 12) * each};
+    return hn::TableLookupBytes(pixels, hn::LoadDup128(tag, places.data()));
+}
 #endif
 
-template <class D, class V>
-HWY_INLINE V in_every_channel(D tag, V alpha)
-{
-    return hn::Mul(alpha, hn::Set(tag, 0x01010101));
-}
+constexpr int alpha_byte = 3;
 
 /// Over, where each channel of the source has its own alpha.
 template <class Part, class V>
@@ -62,11 +74,10 @@ HWY_INLINE void put_over(Part part, std::uint8_t* pixels, V color, V alpha)
 template <class Part, class V>
 HWY_INLINE void put_over(Part part, std::uint8_t* pixels, V color)
 {
-    const V alpha = hn::ShiftRight<24>(color);
-    if (hn::AllTrue(part.tag, hn::Eq(alpha, hn::Set(part.tag, 0xff))))
+    if (hn::AllTrue(part.tag, hn::Eq(hn::ShiftRight<24>(color), hn::Set(part.tag, 0xff))))
         part.store(pixels, color);
     else
-        put_over(part, pixels, color, in_every_channel(part.tag, alpha));
+        put_over(part, pixels, color, in_every_channel<alpha_byte>(part.tag, color));
 }
 
 enum class Masking { none, color, alphas, channels };
@@ -89,7 +100,7 @@ template <bool HasPixels, Masking Mask>
             if constexpr (Mask == Masking::none) {
                 put_over(part, pixels, color);
             } else if constexpr (Mask == Masking::channels) {
-                const auto alpha = in_every_channel(tag, hn::ShiftRight<24>(color));
+                const auto alpha = in_every_channel<alpha_byte>(tag, color);
                 put_over(part, pixels, multiply(tag, color, pixels_of(mask)), multiply(tag, alpha, pixels_of(mask)));
             } else {
                 auto share = hn::Set(tag, mask.color >> 24);
@@ -101,8 +112,8 @@ template <bool HasPixels, Masking Mask>
                     if (hn::AllTrue(tag, hn::Eq(share, hn::Set(tag, 0xff))))
                         return put_over(part, pixels, color);
                 }
-                color = multiply(tag, color, in_every_channel(tag, share));
-                put_over(part, pixels, color, in_every_channel(tag, hn::ShiftRight<24>(color)));
+                color = multiply(tag, color, in_every_channel<0>(tag, share));
+                put_over(part, pixels, color, in_every_channel<alpha_byte>(tag, color));
             }
         });
     }
@@ -136,26 +147,25 @@ inline void over(const raster::Target& target, const Layer& source, const Layer&
         const Box box = (image.bounds() + corner) & Box::at({}, target.size);
         if (box.empty())
             continue;
-        if constexpr (!masks_quickly) {
-            for (int y = box.y1; y < box.y2; ++y) {
-                std::uint8_t* sums = target.row(y) + (target.x + box.x1) * size;
-                const std::uint8_t* terms = image.row(y - corner.y) + (box.x1 - corner.x) * size;
-                for_each_part_of<std::uint8_t, 16>(sums, box.width() * size, [&](auto part, int x) XEBEC_KERNEL {
-                    part.store(sums + x, hn::SaturatedAdd(part.load(sums + x), part.load(terms + x)));
-                });
-            }
-            continue;
-        }
-        const auto add_columns = [&](auto part, int x) XEBEC_KERNEL {
-            std::uint8_t* sums = target.row(box.y1) + (target.x + box.x1) * size + x;
-            const std::uint8_t* terms = image.row(box.y1 - corner.y) + (box.x1 - corner.x) * size + x;
-            for (int left = box.height(); left > 0; --left, sums += target.stride, terms += image.stride)
-                part.store(sums, hn::SaturatedAdd(part.load(sums), part.load(terms)));
+        std::uint8_t* const sums = target.row(box.y1) + (target.x + box.x1) * size;
+        const std::uint8_t* const terms = image.row(box.y1 - corner.y) + (box.x1 - corner.x) * size;
+        const auto add_part = [&](auto part, int x, int y) XEBEC_KERNEL {
+            std::uint8_t* const sum = sums + y * target.stride + x;
+            part.store(sum, hn::SaturatedAdd(part.load(sum), part.load(terms + y * image.stride + x)));
         };
-        if (box.width() * size <= 16)
-            for_each_part<std::uint8_t, 16>(0, box.width() * size, add_columns);
+        const auto add_column = [&](auto part, int x) XEBEC_KERNEL {
+            for (int y = 0; y < box.height(); ++y)
+                add_part(part, x, y);
+        };
+        const int width = box.width() * size;
+        if (!masks_quickly)
+            for (int y = 0; y < box.height(); ++y)
+                for_each_part_of<std::uint8_t, 16>(sums + y * target.stride, width,
+                                                   [&](auto part, int x) XEBEC_KERNEL { add_part(part, x, y); });
+        else if (width <= 16)
+            for_each_part<std::uint8_t, 16>(0, width, add_column);
         else
-            for_each_part<std::uint8_t, 64>(0, box.width() * size, add_columns);
+            for_each_part<std::uint8_t, 64>(0, width, add_column);
     }
 }
 

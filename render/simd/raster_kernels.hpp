@@ -19,8 +19,6 @@ struct PixelSource {
 template <class Word, class Reader, class Visitor>
 HWY_INLINE void for_each_source(std::uint8_t* row, int width, Reader reader, Visitor visit)
 {
-    const auto visit_bits = [&](auto part, int x, std::uint32_t bits)
-                                XEBEC_KERNEL { visit(part, x, hn::VecFromMask(part.tag, mask_of(part.tag, bits))); };
     if constexpr (std::is_pointer_v<Reader>) {
         for_each_part_of<Word>(
             row, width, [&](auto part, int x) XEBEC_KERNEL { visit(part, x, part.load(reader + x * sizeof(Word))); });
@@ -28,13 +26,15 @@ HWY_INLINE void for_each_source(std::uint8_t* row, int width, Reader reader, Vis
         for_each_part_of<Word>(row, width,
                                [&](auto part, int x) XEBEC_KERNEL { visit(part, x, hn::Not(hn::Zero(part.tag))); });
     } else if constexpr (masks_quickly) {
-        for_each_part_of<Word>(row, width,
-                               [&](auto part, int x) XEBEC_KERNEL { visit_bits(part, x, reader.take(part.count)); });
+        for_each_part_of<Word>(row, width, [&](auto part, int x) XEBEC_KERNEL {
+            visit(part, x, hn::VecFromMask(part.tag, mask_of(part.tag, reader.take(part.count))));
+        });
     } else {
         const auto visit_word = [&](int left, int count) XEBEC_KERNEL {
             const std::uint32_t bits = reader.take(count);
-            for_each_part_of_word<Word>(row + left * sizeof(Word), count,
-                                        [&](auto part, int x) XEBEC_KERNEL { visit_bits(part, left + x, bits >> x); });
+            for_each_part_of_word<Word>(row + left * sizeof(Word), count, [&](auto part, int x) XEBEC_KERNEL {
+                visit(part, left + x, hn::VecFromMask(part.tag, mask_of(part.tag, bits, x)));
+            });
         };
         int left = 0;
         for (; left + 32 <= width; left += 32)
@@ -109,13 +109,33 @@ HWY_INLINE void blend(Target target, Inks inks, Source source)
     blend(target, inks, PixelSource{rows, target.bits_per_pixel / 8});
 }
 
+/// For a row of at least one vector. Spans differ in length, and a store too many costs less than a branch foreseen
+/// wrongly, so it goes four at a time.
+template <class Word>
+HWY_INLINE void overwrite_row(std::uint8_t* row, int width, Pixel color)
+{
+    using Part = Whole<Tag<Word>>;
+    constexpr std::ptrdiff_t word = sizeof(Word);
+    const auto colors = hn::Set(Part::tag, static_cast<Word>(color));
+    const std::ptrdiff_t last = (width - Part::count) * word;
+    Part::store(row, colors);
+    for (std::ptrdiff_t next = -past_boundary<Part>(row) * word; next < last;) {
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; ++i)
+            Part::store(row + std::min(next += Part::count * word, last), colors);
+    }
+}
+
 template <class Word, bool Opaque>
 HWY_INLINE void fill_solid(Target part, Ink ink)
 {
+    constexpr int lanes = Whole<Tag<Word>>::count;
     std::uint8_t* row = part.first_row + part.x * sizeof(Word);
     for (int left = part.size.height; left > 0; --left, row += part.stride) {
         if (part.size.width == 1)
             raster::store<Word>(row, Opaque ? ink.flip : (raster::load<Word>(row) & ink.keep) ^ ink.flip);
+        else if (Opaque && !masks_quickly && part.size.width > 2 * lanes)
+            overwrite_row<Word>(row, part.size.width, ink.flip);
         else
             blend_row<Word, Opaque>(row, part.size.width, {ink, ink}, raster::SolidSource{});
     }

@@ -20,6 +20,22 @@ HWY_INLINE auto mask_of(D tag, std::uint64_t bits)
     return hn::LoadMaskBits(tag, reinterpret_cast<const std::uint8_t*>(&bits));
 }
 
+/// From bit `first` on. Several parts of one word then share the cost of moving it to the vector unit.
+template <class D>
+HWY_INLINE auto mask_of(D tag, std::uint32_t bits, int first)
+{
+    static constexpr auto powers = [] {
+        std::array<std::uint32_t, 32> all{};
+        for (std::size_t i = 0; i < all.size(); ++i)
+            all[i] = 1U << i;
+        return all;
+    }();
+    if constexpr (std::is_same_v<hn::TFromD<D>, std::uint32_t>)
+        return hn::TestBit(hn::Set(tag, bits), hn::LoadU(tag, &powers[first]));
+    else
+        return mask_of(tag, bits >> first);
+}
+
 /// A part of a row that fills a vector.
 template <class D>
 struct Whole {
@@ -85,6 +101,13 @@ struct Held : Whole<D> {
     HWY_INLINE void store(std::uint8_t* /*to*/, hn::Vec<D> value) const { result = value; }
 };
 
+/// How many pixels a place lies past one that is aligned for the part.
+template <class Part>
+HWY_INLINE int past_boundary(const std::uint8_t* place)
+{
+    return static_cast<int>(reinterpret_cast<std::uintptr_t>(place) / sizeof(typename Part::Word) % Part::count);
+}
+
 /// Calls `visit(part, x)` for consecutive parts of the pixels from `x` up to `end`.
 template <class Word, std::size_t MostLanes = 32, class Visitor>
 HWY_INLINE void for_each_part(int x, int end, Visitor&& visit)
@@ -107,11 +130,10 @@ HWY_INLINE void for_each_part_of(std::uint8_t* row, int width, Visitor&& visit)
 {
     using D = Tag<Word, MostLanes>;
     constexpr int lanes = Whole<D>::count;
-    const auto past_boundary = static_cast<int>(reinterpret_cast<std::uintptr_t>(row) / sizeof(Word) % lanes);
     if constexpr (lanes == 1) {
         for_each_part<Word, 1>(0, width, visit);
     } else if constexpr (masks_quickly) {
-        const int lead = width >= 2 * lanes ? (lanes - past_boundary) % lanes : 0;
+        const int lead = width >= 2 * lanes ? (lanes - past_boundary<Whole<D>>(row)) % lanes : 0;
         if (lead > 0)
             visit(Partial<D>{lead}, 0);
         for_each_part<Word>(lead, width, visit);
@@ -122,7 +144,7 @@ HWY_INLINE void for_each_part_of(std::uint8_t* row, int width, Visitor&& visit)
         visit(Held<D>{{}, first}, 0);
         visit(Held<D>{{}, last}, width - lanes);
         if (width > 2 * lanes)
-            for (int x = lanes - past_boundary; x < width - lanes; x += lanes)
+            for (int x = lanes - past_boundary<Whole<D>>(row); x < width - lanes; x += lanes)
                 visit(Whole<D>{}, x);
         Whole<D>::store(row, first);
         Whole<D>::store(tail, last);
