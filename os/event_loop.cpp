@@ -17,7 +17,8 @@ EventLoop::EventLoop()
       abstentions_{has_second_core() ? 0 : std::numeric_limits<int>::max()}
 {}
 
-// A client that waits for a reply sends its next request at once. Being woken for that would double the round trip.
+// A client that waits for a reply sends its next request at once. Being woken for that would double the round trip,
+// and a client in a burst would pay for waking the server at each write.
 // Where clients are slower, or have no core to run on meanwhile, this soon gives up.
 bool EventLoop::linger(const auto& poll)
 {

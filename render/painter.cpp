@@ -1,6 +1,7 @@
 #include "render/painter.hpp"
 
 #include "render/image.hpp"
+#include "render/raster/second_core.hpp"
 #include "render/simd/kernels.hpp"
 
 #include <boost/container/small_vector.hpp>
@@ -45,6 +46,26 @@ void through_buffer(const Target& target, const SourceRows& rows, int depth, Sta
             stage(rows.row(y), box, std::span{buffer + (y - top) * stride, stride});
         blend(target.rows(top, bottom), SourceRows{buffer, static_cast<std::ptrdiff_t>(stride), 0});
     }
+}
+
+Box hull_of_all(std::span<const Box> boxes)
+{
+    Box hull;
+    for (const Box& box : boxes)
+        hull = hull.hull(box);
+    return hull;
+}
+
+/// How many pixels the boxes have. Adding up tiny ones would slow their drawing, so for those it is a guess.
+std::int64_t rough_area(std::span<const Box> boxes)
+{
+    constexpr int tiny = 128;
+    if (const std::int64_t sample = boxes[boxes.size() / 2].area(); sample < tiny)
+        return sample * std::ssize(boxes);
+    std::int64_t area = 0;
+    for (const Box& box : boxes)
+        area += box.area();
+    return area;
 }
 
 ImageView row_view(const std::uint8_t* row, const ImageView& image)
@@ -129,44 +150,71 @@ void Painter::fill_pixel(Point point, bool odd)
     });
 }
 
-void Painter::fill_at_once(std::span<const Box> boxes, Point offset)
+void Painter::fill_at_each(std::span<const Box> boxes, std::span<const Point> offsets)
 {
     if (clip_->is_box())
-        return fill_within(bounds_, boxes, offset);
+        return fill_within(bounds_, boxes, offsets);
 
-    Box hull;
-    for (const Box& box : boxes)
-        hull = hull.hull(box);
-    if (clip_->contains(hull + offset))
-        return fill_within(hull + offset, boxes, offset);
-    for (const Box& box : boxes)
-        for_each_visible(box + offset, [&](const Box& part) { fill_unclipped(part); });
+    const Box hull = hull_of_all(boxes);
+    for (const Point& offset : offsets) {
+        if (clip_->contains(hull + offset))
+            fill_within(hull + offset, boxes, {&offset, 1});
+        else
+            for (const Box& box : boxes)
+                for_each_visible(box + offset, [&](const Box& part) { fill_unclipped(part); });
+    }
 }
 
-void Painter::fill_within(const Box& visible, std::span<const Box> boxes, Point offset)
+void Painter::fill_within(const Box& visible, std::span<const Box> boxes, std::span<const Point> offsets)
 {
-    if (visible.empty())
+    if (visible.empty() || boxes.empty())
         return;
+    const std::int64_t area = rough_area(boxes) * std::ssize(offsets);
+    if (brush_.style == FillStyle::tiled)
+        note_tiling(area);
     // The kernel takes no bitmaps, and is slow to repeat a tile many times over.
-    if (depth() == 1 || (brush_.style == FillStyle::tiled && std::ranges::any_of(boxes, [&](const Box& box) {
-                             return box.width() > largest_small_box();
-                         }))) {
-        for (const Box& box : boxes)
-            if (const Box part = (box + offset) & visible; !part.empty())
-                fill_unclipped(part);
+    const auto is_wide = [&](const Box& box) { return box.width() > 32 * brush_.pattern.size.width; };
+    if (depth() == 1 || (brush_.style == FillStyle::tiled && std::ranges::any_of(boxes, is_wide))) {
+        for (const Point offset : offsets)
+            for (const Box& box : boxes)
+                if (const Box part = (box + offset) & visible; !part.empty())
+                    fill_unclipped(part);
         return;
     }
 
-    if (brush_.style == FillStyle::tiled)
-        note_tiling(64 * std::ssize(boxes));
-    simd::Pattern pattern{brush_.style, brush_.pattern};
-    if (brush_.style != FillStyle::solid)
-        pattern.phase = raster::phase_in(brush_.pattern, visible.corner() - brush_.pattern_origin);
-    const Box drawn = simd::kernels().boxes(Target::of(*surface_, visible + origin_), inks_, pattern, boxes,
-                                            offset - visible.corner());
-    work_ += 1024 * std::ssize(boxes);
-    if (!drawn.empty())
-        touch(drawn + visible.corner());
+    work_ += 1024 * std::ssize(boxes) * std::ssize(offsets);
+
+    Box reach = visible;
+    std::optional<Box> hull_if_shared;
+    if (raster::is_worth_sharing(area, bits_per_pixel(depth()))) {
+        const Box hull = hull_if_shared.emplace(hull_of_all(boxes));
+        const Box places = simd::kernels().hull(offsets);
+        reach = visible & Box{hull.x1 + places.x1, hull.y1 + places.y1, hull.x2 + places.x2, hull.y2 + places.y2};
+        if (reach.empty())
+            return;
+    }
+    std::array drawn{Box::inside_out(), Box::inside_out()};
+    const auto draw = [&](const Target& target, Point within) {
+        const Point corner = reach.corner() + within;
+        simd::Pattern pattern{brush_.style, brush_.pattern};
+        if (brush_.style != FillStyle::solid)
+            pattern.phase = raster::phase_in(brush_.pattern, corner - brush_.pattern_origin);
+        Box hull = Box::inside_out();
+        for (const Point offset : offsets) {
+            if (hull_if_shared && !(*hull_if_shared + offset).overlaps(Box::at(corner, target.size)))
+                continue;
+            if (const Box box = simd::kernels().boxes(target, inks_, pattern, boxes, offset - corner); !box.empty())
+                hull.extend(box + corner);
+        }
+        drawn[within.y != 0] = hull;
+    };
+    if (const Target target = Target::of(*surface_, reach + origin_); hull_if_shared)
+        raster::share_out(target, draw);
+    else
+        draw(target, {});
+    for (const Box& box : drawn)
+        if (!box.empty())
+            touch(box);
 }
 
 void Painter::fill(const Region& region)

@@ -40,6 +40,7 @@ class Painter {
 public:
     /// In pixels, or what takes as long.
     static constexpr std::int64_t work_between_pauses = 1 << 18;
+    static constexpr int largest_small_box = 1 << 14;
 
     Painter(const Canvas& canvas, RasterOp op, const Brush& brush = {}, const Pacer* pacer = nullptr)
         : surface_{&canvas.surface},
@@ -77,9 +78,8 @@ public:
     void fill(const Box& box);
     void fill(const Region& region);
     /// For small boxes, which are much quicker to fill together than one by one.
-    void fill_at_once(std::span<const Box> boxes, Point offset = {});
-    /// In pixels: the largest box that is small.
-    int largest_small_box() const { return brush_.style == FillStyle::tiled ? 512 : 1 << 14; }
+    void fill_at_once(std::span<const Box> boxes, Point offset = {}) { fill_at_each(boxes, {&offset, 1}); }
+    void fill_at_each(std::span<const Box> boxes, std::span<const Point> offsets);
 
     /// Fills single pixels, all within `box`. `walk` is called with a plotter: `place(point)` and `step(vector)` give
     /// values that can be added and scaled as Points can, `fill(place)` fills one pixel, and `for_dash(odd)` gives
@@ -152,7 +152,7 @@ private:
     void fill_pixel(Point point, bool odd);
     void note_tiling(std::int64_t pixels);
     void fill_unclipped(const Box& box);
-    void fill_within(const Box& visible, std::span<const Box> boxes, Point offset);
+    void fill_within(const Box& visible, std::span<const Box> boxes, std::span<const Point> offsets);
     template <class Transfer>
     void transfer(const ImageView& source, Point corner, const Region& area, Transfer&& transfer_box);
 
@@ -185,7 +185,7 @@ union Uncleared {
 /// Gathers boxes for Painter::fill_at_once(). Those that are left at the end need a flush().
 class BoxBatch {
 public:
-    explicit BoxBatch(Painter& painter) : painter_{painter}, largest_{painter.largest_small_box()} {}
+    explicit BoxBatch(Painter& painter) : painter_{painter} {}
     BoxBatch(const BoxBatch&) = delete;
     BoxBatch& operator=(const BoxBatch&) = delete;
 
@@ -194,7 +194,7 @@ public:
     /// It may pause.
     void add(const Box& box)
     {
-        if (box.area() > largest_)
+        if (box.area() > Painter::largest_small_box)
             return painter_.fill(box);
         add_at_once(box);
         if (count_ == 0)
@@ -236,7 +236,7 @@ private:
     static constexpr std::size_t capacity = 256;
 
     Painter& painter_;
-    int largest_;
+
     std::size_t count_ = 0;
     Uncleared<Box, capacity> storage_;
 };

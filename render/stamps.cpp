@@ -15,6 +15,13 @@ constexpr int widest_stamp_pen = 128;
 /// Up to this many boxes cost less to copy into a batch than to fill by themselves.
 constexpr std::size_t few_boxes = 4;
 
+constexpr std::size_t most_at_once = 128;
+
+bool has_same_shape(const Arc& one, const Arc& other)
+{
+    return one.size == other.size && one.start == other.start && one.extent == other.extent;
+}
+
 /// A few pixels of a join depend on whether drawing twice does harm.
 std::vector<Box> record(const Arc& arc, const Box& hull, bool is_idempotent, auto rasterise)
 {
@@ -51,17 +58,21 @@ void Stamps::stamp(BoxBatch& batch, std::span<const Arc>& arcs, int line_width, 
         painter.note_work(Painter::work_between_pauses);
     }
 
+    // More of the same usually follow.
+    const Box inked = Box::at({}, arc.size).grown(line_width / 2 + 1);
+    const auto most = std::clamp<std::size_t>(4 * Painter::work_between_pauses / inked.area(), 1, most_at_once);
+    Uncleared<Point, most_at_once> corners;
+    corners.items[0] = arc.corner;
+    std::size_t count = 1;
+    for (; count < most && !arcs.empty() && has_same_shape(arcs[0], arc); arcs = arcs.subspan(1))
+        corners.items[count++] = arcs[0].corner;
+
     const std::span<const Box> boxes = *known.boxes;
     if (boxes.size() > few_boxes)
-        return painter.fill_at_once(boxes, arc.corner);
-    // Looking up so small a stamp costs more than drawing it, and more of the same usually follow.
-    for (Point corner = arc.corner;; arcs = arcs.subspan(1)) {
+        return painter.fill_at_each(boxes, {corners.items, count});
+    for (const Point corner : std::span{corners.items, count})
         for (const Box& box : boxes)
             batch.add_at_once(box + corner);
-        if (arcs.empty() || arcs[0].size != arc.size || arcs[0].start != arc.start || arcs[0].extent != arc.extent)
-            return;
-        corner = arcs[0].corner;
-    }
 }
 
 void Stamps::draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
@@ -73,26 +84,31 @@ void Stamps::draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
 
     const int style = painter.idempotent() * 16 + static_cast<int>(pen.cap) * 4 + static_cast<int>(pen.join);
     BoxBatch batch{painter};
-    shape::for_each_joined(painter, arcs, [&](std::span<const Arc> joined) {
-        if (joined.size() > 1)
-            shape::draw_wide_arcs(painter, pen, joined);
-        else
-            stamp(batch, joined, pen.width, style, shape::reach_of(pen),
+    // Arcs that join no other lie side by side in the list, and are stamped together.
+    std::span<const Arc> lone;
+    const auto stamp_lone = [&] {
+        for (; !lone.empty(); painter.pace())
+            stamp(batch, lone, pen.width, style, shape::reach_of(pen),
                   [&](Painter& on, const Arc& arc) { shape::draw_wide_arcs(on, pen, {&arc, 1}); });
+    };
+    shape::for_each_joined(painter, arcs, [&](std::span<const Arc> joined) {
+        if (joined.size() == 1) {
+            lone = lone.empty() ? joined : std::span{lone.data(), lone.size() + 1};
+            return;
+        }
+        stamp_lone();
+        shape::draw_wide_arcs(painter, pen, joined);
     });
+    stamp_lone();
     batch.flush();
 }
 
 void Stamps::fill(Painter& painter, ArcMode mode, std::span<const Arc> arcs)
 {
     BoxBatch batch{painter};
-    constexpr std::size_t arcs_at_once = 64;
-    for (std::size_t first = 0; first < arcs.size(); first += arcs_at_once) {
-        for (auto rest = arcs.subspan(first, std::min(arcs_at_once, arcs.size() - first)); !rest.empty();
-             painter.pace())
-            stamp(batch, rest, 0, static_cast<int>(mode), 2,
-                  [&](Painter& on, const Arc& arc) { fill_arcs(on, mode, {&arc, 1}); });
-    }
+    for (; !arcs.empty(); painter.pace())
+        stamp(batch, arcs, 0, static_cast<int>(mode), 2,
+              [&](Painter& on, const Arc& arc) { fill_arcs(on, mode, {&arc, 1}); });
     batch.flush();
 }
 

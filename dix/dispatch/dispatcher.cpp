@@ -11,6 +11,8 @@ namespace {
 
 constexpr std::size_t output_high_water = 256 << 10;
 constexpr std::size_t attachments_high_water = 8;
+/// A client that sends this much at once did so because its buffer was full, and has more to come.
+constexpr std::size_t full_buffer = 8 << 10;
 constexpr int first_extension_opcode = 128;
 /// A request that is done within this time is never seen half done.
 constexpr std::chrono::milliseconds longest_unpaused{10};
@@ -60,16 +62,15 @@ bool Dispatcher::run_round()
     }
     serving_.clear();
 
-    bool has_sent = false;
     for (const auto& entry : with_output_) {
         if (Client* client = entry.get()) {
             client->has_new_output_ = false;
-            has_sent |= !client->connection_.output().empty();
+            expects_more_ |= !client->connection_.output().empty();
             flush(*client);
         }
     }
     with_output_.clear();
-    return has_sent;
+    return std::exchange(expects_more_, false);
 }
 
 void Dispatcher::wake(Client& client, os::Readiness ready)
@@ -152,6 +153,7 @@ void Dispatcher::run_slice(Client& client)
             client.doomed_ = true;
         } else if (std::exchange(client.readable_, false)) {
             connection.receive(client.requests_.missing());
+            expects_more_ |= connection.input().size() >= full_buffer;
         } else {
             return connection.input().trim();
         }

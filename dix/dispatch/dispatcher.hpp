@@ -28,7 +28,7 @@ public:
     const std::vector<std::unique_ptr<Client>>& clients() const { return clients_; }
 
     /// Gives a slice to each client that has something to do, and writes out all that is queued.
-    /// Returns whether there was any, which its client may be waiting for.
+    /// Returns whether more requests are likely at once: a client has been answered, or is in the middle of a burst.
     bool run_round();
     /// Whether there is work for another round, without waiting for any descriptor.
     bool has_work() const { return !scheduled_.empty() || !with_output_.empty(); }
@@ -81,6 +81,7 @@ private:
     Client* current_ = nullptr;
     Client* grabber_ = nullptr;
     bool deserted_ = false;
+    bool expects_more_ = false;
 };
 
 } // namespace dix

@@ -8,10 +8,15 @@ namespace render::raster {
 void run_halves(void (*work)(const void* job, int half), const void* job);
 
 /// One core cannot move memory as fast as two, but handing work over takes a few microseconds.
-inline bool is_worth_sharing(const Target& target)
+inline bool is_worth_sharing(std::int64_t pixels, int bits_per_pixel)
 {
     constexpr std::int64_t fewest_bytes = 256 << 10;
-    return std::int64_t{target.size.width} * target.size.height * target.bits_per_pixel >= 8 * fewest_bytes;
+    return pixels * bits_per_pixel >= 8 * fewest_bytes;
+}
+
+inline bool is_worth_sharing(const Target& target)
+{
+    return is_worth_sharing(std::int64_t{target.size.width} * target.size.height, target.bits_per_pixel);
 }
 
 /// Calls `work(part, corner)` for the whole target or, if that is large, for its upper and lower halves at once.

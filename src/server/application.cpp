@@ -153,9 +153,9 @@ private:
         using Wait = os::EventLoop::Wait;
         dix::Dispatcher& dispatcher = generation_->core.dispatcher;
         loop_.run_once(dispatcher.has_work() ? Wait::not_at_all
-                       : has_just_answered_  ? Wait::expectantly
+                       : expects_requests_   ? Wait::expectantly
                                              : Wait::until_something_happens);
-        has_just_answered_ = dispatcher.run_round();
+        expects_requests_ = dispatcher.run_round();
 
         if (generation_->login)
             follow_login(generation_->login->outcome());
@@ -234,7 +234,7 @@ private:
     const ConsoleIdentity console_;
     std::unique_ptr<Generation> generation_;
     std::optional<Command> command_;
-    bool has_just_answered_ = false;
+    bool expects_requests_ = false;
     bool reset_wanted_ = false;
     bool is_awaited_ = true;
     std::optional<int> status_;

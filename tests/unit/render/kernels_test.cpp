@@ -323,5 +323,37 @@ TEST(SecondCore, ALargeAreaMovesWholeInEveryDirection)
     }
 }
 
+TEST(SecondCore, ALargeBatchOfBoxesIsFilledAsEachWouldBe)
+{
+    Surface tile{{7, 5}, 24};
+    Surface stipple{{9, 4}, 1};
+    for (Surface* pattern : {&tile, &stipple})
+        std::generate_n(pattern->row(0), pattern->stride() * pattern->size().height, std::minstd_rand{});
+    const std::array<Box, 3> boxes{{{0, 0, 100, 90}, {-20, 50, 70, 170}, {30, -10, 33, 200}}};
+    std::vector<Point> offsets;
+    for (int i = 0; i < 40; ++i)
+        offsets.push_back({i * 37 % 500 - 30, i * 53 % 450 - 30});
+    const Region clip{Box{3, 5, 490, 470}};
+    for (const FillStyle style : {FillStyle::solid, FillStyle::tiled, FillStyle::opaque_stippled}) {
+        const Brush brush{.style = style,
+                          .foreground = 0x123456,
+                          .background = 0xff00,
+                          .pattern = (style == FillStyle::tiled ? tile : stipple).view(),
+                          .pattern_origin = {2, 3}};
+        Surface together{{500, 500}, 24};
+        Surface apart{{500, 500}, 24};
+        Painter batched{{together, {4, 6}, clip}, {Function::xor_}, brush};
+        Painter single{{apart, {4, 6}, clip}, {Function::xor_}, brush};
+        // The second core joins in only when jobs follow each other closely.
+        for (int round = 0; round < 21; ++round)
+            batched.fill_at_each(boxes, offsets);
+        for (const Point offset : offsets)
+            for (const Box& box : boxes)
+                single.fill(box + offset);
+        EXPECT_TRUE(std::equal(together.row(0), together.row(500), apart.row(0)));
+        EXPECT_EQ(batched.touched(), single.touched());
+    }
+}
+
 } // namespace
 } // namespace render::simd
