@@ -132,7 +132,6 @@ public:
 
     const Geometry& geometry() const { return geometry_; }
     render::Size size() const override { return geometry_.size; }
-    render::Box bounds() const { return render::Box::at({}, geometry_.size); }
     /// Relative to the root's.
     render::Point origin() const { return origin_; }
     render::Box outer_bounds() const { return bounds().grown(geometry_.border_width); }

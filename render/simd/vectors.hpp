@@ -136,7 +136,7 @@ HWY_INLINE void for_each_part_of(std::uint8_t* row, int width, Visitor&& visit)
         const int lead = width >= 2 * lanes ? (lanes - past_boundary<Whole<D>>(row)) % lanes : 0;
         if (lead > 0)
             visit(Partial<D>{lead}, 0);
-        for_each_part<Word>(lead, width, visit);
+        for_each_part<Word, MostLanes>(lead, width, visit);
     } else if (width >= lanes) {
         std::uint8_t* const tail = row + (width - lanes) * sizeof(Word);
         auto first = Whole<D>::load(row);

@@ -330,9 +330,9 @@ TEST(SecondCore, ALargeBatchOfBoxesIsFilledAsEachWouldBe)
     for (Surface* pattern : {&tile, &stipple})
         std::generate_n(pattern->row(0), pattern->stride() * pattern->size().height, std::minstd_rand{});
     const std::array<Box, 3> boxes{{{0, 0, 100, 90}, {-20, 50, 70, 170}, {30, -10, 33, 200}}};
-    std::vector<Point> offsets;
-    for (int i = 0; i < 40; ++i)
-        offsets.push_back({i * 37 % 500 - 30, i * 53 % 450 - 30});
+    std::array<Point, 40> offsets;
+    for (int i = 0; i < std::ssize(offsets); ++i)
+        offsets[i] = {i * 37 % 500 - 30, i * 53 % 450 - 30};
     const Region clip{Box{3, 5, 490, 470}};
     for (const FillStyle style : {FillStyle::solid, FillStyle::tiled, FillStyle::opaque_stippled}) {
         const Brush brush{.style = style,
