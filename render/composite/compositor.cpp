@@ -21,25 +21,44 @@ bool is_unbounded(pixman_op_t op)
     }
 }
 
-pixman_image_t* Compositor::claim(const Box& box, pixman_format_code_t format)
+const Operand* Compositor::claim(const Box& box, pixman_format_code_t format)
 {
-    const Box part = box & Box::at({}, pixels_.size);
-    if (!target_.is_plain || target_.offset != Point{} || format_ != format ||
-        std::max(pixels_.size.width, pixels_.size.height) > longest_side || clip_.size() != 1 ||
-        !bounds_.contains(part))
+    if (!target_.stores(format) || target_.offset != Point{} || clip_.size() != 1)
         return nullptr;
-    touched_ = touched_.hull(part);
-    return target_.image;
+    const Box all = target_.stored->pixels.bounds();
+    if (std::max(all.x2, all.y2) > longest_side || !bounds_.contains(box & all))
+        return nullptr;
+    touched_ = touched_.hull(box & all);
+    return &target_;
+}
+
+const Operand& Compositor::blank_mask(const Box& box, pixman_format_code_t format)
+{
+    // Making an image takes longer than drawing a small shape, so one serves many.
+    constexpr Size reused{64, 48};
+    // Kernels are slower where a vector would pass the end of a row.
+    const Size size{std::max(box.width() + 15, reused.width), std::max(box.height(), reused.height)};
+    if (size == reused && mask_.stores(format) && mask_.stored->pixels.size == size) {
+        const raster::Target rows = target_in(mask_.stored->pixels);
+        std::fill_n(rows.first_row, rows.stride * box.height(), 0);
+    } else {
+        mask_image_.reset();
+        mask_image_ = blank_image(size, {format});
+        mask_ = Operand::plain(mask_image_.get(), {});
+    }
+    mask_.offset = -box.corner();
+    return mask_;
 }
 
 bool Compositor::fill_through(const Operand& source, std::span<const PlacedBitmap> bitmaps, const Box& box)
 {
-
-    if (op_ != PIXMAN_OP_OVER || !source.color || *source.color >> 24 != 0xff || !target_.is_plain ||
-        (format_ != PIXMAN_a8r8g8b8 && format_ != PIXMAN_x8r8g8b8) || clip_.size() != 1 || !bounds_.contains(box))
+    if (op_ != PIXMAN_OP_OVER || !source.is_opaque_color() ||
+        !(target_.stores(PIXMAN_a8r8g8b8) || target_.stores(PIXMAN_x8r8g8b8)) || clip_.size() != 1 ||
+        !bounds_.contains(box))
         return false;
     touched_ = touched_.hull(box);
-    simd::kernels().glyphs(pixels_.part(box + target_.offset), *source.color, bitmaps, -box.corner());
+    simd::kernels().glyphs(target_in(target_.stored->pixels).part(box + target_.offset), *source.color, bitmaps,
+                           -box.corner());
     return true;
 }
 

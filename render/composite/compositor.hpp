@@ -9,6 +9,13 @@ namespace render {
 
 /// A source or a mask.
 struct Operand {
+    struct Stored {
+        ImageView pixels;
+        pixman_format_code_t format;
+
+        static Stored in(pixman_image_t& image) { return {view_of(image), pixman_image_get_format(&image)}; }
+    };
+
     /// Null stands for no mask.
     pixman_image_t* image = nullptr;
     /// From the target's coordinates to the image's.
@@ -17,8 +24,8 @@ struct Operand {
     bool is_uniform = false;
     /// That colour as ARGB, if it is known.
     std::optional<Pixel> color;
-    /// Whether each pixel within its bounds is just what is stored there.
-    bool is_plain = false;
+    /// Set if each pixel within its bounds is just what is stored there.
+    std::optional<Stored> stored;
 
     /// Set if each pixel is what the bilinear filter makes of those that are stored, under this transform.
     const pixman_transform_t* bilinear_transform = nullptr;
@@ -26,8 +33,10 @@ struct Operand {
 
     static Operand plain(pixman_image_t* image, Point offset)
     {
-        return {.image = image, .offset = offset, .is_plain = true};
+        return {.image = image, .offset = offset, .stored = Stored::in(*image)};
     }
+    bool is_opaque_color() const { return color && *color >> 24 == 0xff; }
+    bool stores(pixman_format_code_t format) const { return stored && stored->format == format; }
 };
 
 /// Whether the operator changes the target even where the source is transparent.
@@ -44,8 +53,6 @@ public:
     Compositor(pixman_op_t op, const Operand& target, const Region& clip)
         : op_{op},
           target_{target},
-          format_{pixman_image_get_format(target.image)},
-          pixels_{target_in(*target.image)},
           clip_{clip.boxes()},
           bounds_{clip.extents()}
     {}
@@ -58,22 +65,22 @@ public:
 
     void draw(const Operand& source, const Operand& mask, const Box& box);
 
-    /// The target's image, for the caller to draw on within `box`; or null, unless that is safe and needs no clipping,
-    /// and the image has this format and the target's coordinates.
-    pixman_image_t* claim(const Box& box, pixman_format_code_t format);
-    /// All of that image.
-    const raster::Target& pixels() const { return pixels_; }
+    /// The target, for the caller to draw on within `box`; or null, unless that is safe and needs no clipping, and its
+    /// image has this format and the target's coordinates.
+    const Operand* claim(const Box& box, pixman_format_code_t format);
+    /// A mask whose corner is that of the box, and that is zero within it. It is good until the next call.
+    const Operand& blank_mask(const Box& box, pixman_format_code_t format);
     /// Sets the pixels where bitmaps within `box` have ones, if that is all that drawing `source` through them does.
     bool fill_through(const Operand& source, std::span<const PlacedBitmap> bitmaps, const Box& box);
 
 private:
     pixman_op_t op_;
     Operand target_;
-    pixman_format_code_t format_;
-    raster::Target pixels_;
     std::span<const Box> clip_;
     Box bounds_;
     Box touched_;
+    PixmanImage mask_image_;
+    Operand mask_;
 };
 
 } // namespace render

@@ -8,19 +8,26 @@ namespace {
 
 using simd::Layer;
 
-std::optional<Layer> layer_of(const Operand& operand, const Box& box)
+bool has_pixels_for(const Operand& operand, const Box& box)
+{
+    return operand.stored && operand.stored->pixels.bounds().contains(box + operand.offset);
+}
+
+raster::SourceRows rows_of(const Operand& operand, const Box& box)
+{
+    return raster::SourceRows::of(operand.stored->pixels, box.corner() + operand.offset);
+}
+
+[[gnu::always_inline]] inline std::optional<Layer> layer_of(const Operand& operand, const Box& box)
 {
     if (!operand.image)
         return Layer{};
     if (operand.color)
         return Layer{.color = *operand.color};
-    if (!operand.is_plain)
+    if (!has_pixels_for(operand, box))
         return std::nullopt;
-    const ImageView pixels = view_of(*operand.image);
-    if (!pixels.bounds().contains(box + operand.offset))
-        return std::nullopt;
-    const auto rows = raster::SourceRows::of(pixels, box.corner() + operand.offset);
-    switch (pixman_image_get_format(operand.image)) {
+    const auto rows = rows_of(operand, box);
+    switch (operand.stored->format) {
     case PIXMAN_a8: return Layer{.kind = Layer::Kind::alphas, .rows = rows};
     case PIXMAN_a8r8g8b8: return Layer{.kind = Layer::Kind::pixels, .rows = rows};
     case PIXMAN_x8r8g8b8: return Layer{.kind = Layer::Kind::opaque_pixels, .rows = rows};
@@ -101,20 +108,21 @@ bool composite_directly(pixman_op_t op, const Operand& source, const Operand& ma
 {
     if (op != PIXMAN_OP_OVER && (op != PIXMAN_OP_SRC || mask.image))
         return false;
-    const auto to = layer_of(target, box);
-    if (!to || to->kind == Layer::Kind::alphas)
+    if (!(target.stores(PIXMAN_a8r8g8b8) || target.stores(PIXMAN_x8r8g8b8)) || !has_pixels_for(target, box))
         return false;
-    const raster::Target pixels{const_cast<std::uint8_t*>(to->rows.first_row), to->rows.stride, to->rows.x, box.size(),
-                                32};
+    const raster::Target pixels = target_in(target.stored->pixels).part(box + target.offset);
     if (source.bilinear_transform)
         return !mask.image && scale(op, pixels, source, box);
+    if (source.is_opaque_color() && mask.stores(PIXMAN_a1) && has_pixels_for(mask, box)) {
+        raster::blend_bitmap(pixels, {.one = {0, *source.color}}, rows_of(mask, box));
+        return true;
+    }
 
     const auto from = layer_of(source, box);
     const auto through = layer_of(mask, box);
     if (!from || !through || from->kind == Layer::Kind::alphas || !suits_kernels(*through, mask.image))
         return false;
-    const bool is_opaque =
-        from->kind == Layer::Kind::opaque_pixels || (from->kind == Layer::Kind::color && from->color >> 24 == 0xff);
+    const bool is_opaque = from->kind == Layer::Kind::opaque_pixels || source.is_opaque_color();
     if (op == PIXMAN_OP_SRC || (is_opaque && !mask.image))
         replace(pixels, *from);
     else

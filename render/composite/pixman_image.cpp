@@ -57,13 +57,6 @@ ImageView view_of(pixman_image_t& image)
             pixman_image_get_depth(&image)};
 }
 
-raster::Target target_in(pixman_image_t& image)
-{
-    const ImageView pixels = view_of(image);
-    return {const_cast<std::uint8_t*>(pixels.data), static_cast<std::ptrdiff_t>(pixels.stride), 0, pixels.size,
-            bits_per_pixel(pixels.depth)};
-}
-
 ImageView part_of(const ImageView& pixels, const Box& box)
 {
     return {pixels.row(box.y1) + box.x1 * bits_per_pixel(pixels.depth) / 8, pixels.stride, box.size(), pixels.depth};

@@ -36,7 +36,15 @@ PixmanImage copy_to_image(const ImageView& pixels, Point corner, Size size, cons
 /// The pixels of an image that has some.
 ImageView view_of(pixman_image_t& image);
 /// The same, to draw on.
-raster::Target target_in(pixman_image_t& image);
+inline raster::Target target_in(const ImageView& pixels)
+{
+    return {const_cast<std::uint8_t*>(pixels.data), static_cast<std::ptrdiff_t>(pixels.stride), 0, pixels.size,
+            bits_per_pixel(pixels.depth)};
+}
+inline raster::Target target_in(pixman_image_t& image)
+{
+    return target_in(view_of(image));
+}
 
 /// As ARGB, with 8 bits for each.
 inline Pixel pixel_of(const pixman_color_t& color)

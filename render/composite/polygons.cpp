@@ -74,34 +74,60 @@ Trapezoid moved_into(int rows, const Trapezoid& trapezoid, Point offset)
             Edge{trapezoid.right, offset}.within_reach(top, bottom)};
 }
 
-/// `pixels` are all those of `mask`.
-void add_coverage(pixman_image_t& mask, const raster::Target& pixels, int alpha_bits,
-                  std::span<const Trapezoid> trapezoids, Point offset)
+/// Sets the bits whose centres lie within the trapezoid.
+void add_sharp_coverage(raster::Target bitmap, const simd::SampledTrapezoid& trapezoid)
 {
+    pixman_edge_t left = trapezoid.left;
+    pixman_edge_t right = trapezoid.right;
+    const auto next_column = [width = bitmap.size.width](pixman_edge_t& edge, std::int64_t& x) {
+        const std::int64_t column = (x + pixman_fixed_1 / 2 - 1) >> 16;
+        edge.e += edge.dx_big;
+        const int carries = -(edge.e > 0);
+        edge.e -= edge.dy & carries;
+        x += std::int64_t{edge.stepx_big} + (edge.signdx & carries);
+        return static_cast<unsigned>(std::clamp<std::int64_t>(column, 0, width));
+    };
+    std::int64_t left_x = left.x;
+    std::int64_t right_x = right.x;
+    const int last = pixman_fixed_to_int(trapezoid.bottom);
+    for (int y = pixman_fixed_to_int(trapezoid.top); y <= last; ++y) {
+        const unsigned x1 = next_column(left, left_x);
+        if (const unsigned x2 = next_column(right, right_x); x1 < x2)
+            raster::set_bits(bitmap.row(y), x1, x2, true);
+    }
+}
+
+/// To the first `rows` rows of the mask.
+void add_coverage(const Operand& mask, int rows, std::span<const Trapezoid> trapezoids, Point offset)
+{
+    const int bits = PIXMAN_FORMAT_A(mask.stored->format);
+    const raster::Target pixels = target_in(mask.stored->pixels);
     for (const Trapezoid& each : trapezoids) {
-        const Trapezoid trapezoid = moved_into(pixels.size.height, each, offset);
+        const Trapezoid trapezoid = moved_into(rows, each, offset);
         if (trapezoid.top >= trapezoid.bottom)
             continue;
-        if (alpha_bits == 1 || alpha_bits == 4) {
-            pixman_rasterize_trapezoid(&mask, &trapezoid, 0, 0);
+        if (bits == 4) {
+            pixman_rasterize_trapezoid(mask.image, &trapezoid, 0, 0);
             continue;
         }
         simd::SampledTrapezoid sampled;
-        sampled.top = pixman_sample_ceil_y(trapezoid.top, 8);
-        sampled.bottom =
-            pixman_sample_floor_y(std::min(trapezoid.bottom, pixman_int_to_fixed(pixels.size.height) - 1), 8);
+        sampled.top = pixman_sample_ceil_y(trapezoid.top, bits);
+        sampled.bottom = pixman_sample_floor_y(std::min(trapezoid.bottom, pixman_int_to_fixed(rows) - 1), bits);
         if (sampled.top > sampled.bottom)
             continue;
-        pixman_line_fixed_edge_init(&sampled.left, 8, sampled.top, &trapezoid.left, 0, 0);
-        pixman_line_fixed_edge_init(&sampled.right, 8, sampled.top, &trapezoid.right, 0, 0);
-        simd::kernels().coverage(pixels, sampled);
+        pixman_line_fixed_edge_init(&sampled.left, bits, sampled.top, &trapezoid.left, 0, 0);
+        pixman_line_fixed_edge_init(&sampled.right, bits, sampled.top, &trapezoid.right, 0, 0);
+        if (bits == 1)
+            add_sharp_coverage(pixels, sampled);
+        else
+            simd::kernels().coverage(pixels, sampled);
     }
 }
 
 /// These three are the only sample grids that pixman has.
-PixelFormat coverage_format(int alpha_bits)
+pixman_format_code_t coverage_format(int alpha_bits)
 {
-    return {alpha_bits == 1 ? PIXMAN_a1 : alpha_bits == 4 ? PIXMAN_a4 : PIXMAN_a8};
+    return alpha_bits == 1 ? PIXMAN_a1 : alpha_bits == 4 ? PIXMAN_a4 : PIXMAN_a8;
 }
 
 } // namespace
@@ -158,13 +184,13 @@ void draw_polygon(Compositor& compositor, const Operand& source, std::span<const
     if (box.empty())
         return;
     // Adding white through a mask is the same as adding the coverage itself.
-    const bool adds_white = compositor.op() == PIXMAN_OP_ADD && source.color && *source.color >> 24 == 0xff;
-    if (pixman_image_t* alphas = adds_white ? compositor.claim(extents, coverage_format(alpha_bits).code) : nullptr)
-        return add_coverage(*alphas, compositor.pixels(), alpha_bits, trapezoids, offset);
+    const bool adds_white = compositor.op() == PIXMAN_OP_ADD && source.is_opaque_color();
+    if (const Operand* alphas = adds_white ? compositor.claim(extents, coverage_format(alpha_bits)) : nullptr)
+        return add_coverage(*alphas, alphas->stored->pixels.size.height, trapezoids, offset);
 
-    const auto mask = blank_image(box.size(), coverage_format(alpha_bits));
-    add_coverage(*mask, target_in(*mask), alpha_bits, trapezoids, offset - box.corner());
-    compositor.draw(source, Operand::plain(mask.get(), -box.corner()), box);
+    const Operand& mask = compositor.blank_mask(box, coverage_format(alpha_bits));
+    add_coverage(mask, box.height(), trapezoids, offset + mask.offset);
+    compositor.draw(source, mask, box);
 }
 
 } // namespace render

@@ -41,11 +41,15 @@ inline void set_bits(std::uint8_t* row, unsigned x1, unsigned x2, bool value)
         const auto old = load<std::uint32_t>(row + 4 * word);
         store<std::uint32_t>(row + 4 * word, value ? old | bits : old & ~bits);
     };
-    std::uint32_t bits = ~low_bits(x1 % 32);
+    const unsigned first = x1 / 32;
     const unsigned last = (x2 - 1) / 32;
-    for (unsigned word = x1 / 32; word < last; ++word)
-        set(word, std::exchange(bits, low_bits(32)));
-    set(last, bits & low_bits((x2 - 1) % 32 + 1));
+    const std::uint32_t head = ~low_bits(x1 % 32);
+    const std::uint32_t tail = low_bits((x2 - 1) % 32 + 1);
+    if (first == last)
+        return set(first, head & tail);
+    set(first, head);
+    set(last, tail);
+    std::memset(row + 4 * (first + 1), value ? 0xff : 0, 4 * (last - first - 1));
 }
 
 /// Calls `visit` with a value of the unsigned type that holds a pixel of 8, 16 or 32 bits.

@@ -27,6 +27,7 @@ HWY_BEFORE_NAMESPACE();
 #include "render/simd/raster_kernels.hpp"
 #include "render/simd/text_kernel.hpp"
 #include "render/simd/composite_kernels.hpp"
+#include "render/simd/coverage_kernel.hpp"
 #include "render/simd/scaling_kernel.hpp"
 // clang-format on
 

@@ -144,16 +144,19 @@ HWY_INLINE void fill_solid(Target part, Ink ink)
 template <class Word, bool Opaque>
 HWY_INLINE void fill_tiled(Target part, Inks inks, ImageView tile, Point phase)
 {
-    for (int y = 0; y < part.size.height; ++y) {
-        for (int x = 0, from = phase.x; x < part.size.width; from = 0) {
+    // One copy of the tile after another, so that rows of one width follow each other.
+    const auto fill = [&](int height) XEBEC_KERNEL {
+        for (int x = 0, from = phase.x; x < part.size.width; x += tile.size.width - from, from = 0) {
             const int width = std::min(tile.size.width - from, part.size.width - x);
-            blend_row<Word, Opaque>(part.row(y) + (part.x + x) * sizeof(Word), width, inks,
-                                    tile.row(phase.y) + from * sizeof(Word));
-            x += width;
+            for (int y = 0, tile_y = phase.y; y < height; ++y, tile_y = tile_y + 1 == tile.size.height ? 0 : tile_y + 1)
+                blend_row<Word, Opaque>(part.row(y) + (part.x + x) * sizeof(Word), width, inks,
+                                        tile.row(tile_y) + from * sizeof(Word));
         }
-        if (++phase.y == tile.size.height)
-            phase.y = 0;
-    }
+    };
+    if (part.size.height == 1)
+        fill(1);
+    else
+        fill(part.size.height);
 }
 
 template <class Word, bool Opaque>

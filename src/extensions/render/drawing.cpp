@@ -135,8 +135,10 @@ void Drawing::paint_tile(const Paint& draw, const Box& tile) const
             return Operand{};
         return input->picture->as_operand(image.get(), input->offset);
     };
-    Compositor compositor{
-        op_, {.image = target.get(), .offset = canvas.origin, .is_plain = !target_->attributes.alpha_map}, clip};
+    Compositor compositor{op_,
+                          target_->attributes.alpha_map ? Operand{target.get(), canvas.origin}
+                                                        : Operand::plain(target.get(), canvas.origin),
+                          clip};
     draw(compositor, operand(source_, source), operand(mask_, mask));
 
     const Box touched = compositor.touched();

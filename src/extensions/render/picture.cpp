@@ -147,7 +147,7 @@ Operand Picture::as_operand(pixman_image_t* image, Point offset) const
             offset,
             is_solid(),
             color(),
-            is_plain(),
+            is_plain() ? std::optional{Operand::Stored::in(*image)} : std::nullopt,
             is_bilinear ? &*transform : nullptr,
             static_cast<pixman_repeat_t>(attributes.repeat)};
 }
