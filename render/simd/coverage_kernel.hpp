@@ -8,6 +8,7 @@ using SampleTag = Tag<std::int32_t, 16>;
 /// Lanes of a vector that straddles two cache lines are slow to read back.
 struct alignas(64) SampleRows : std::array<std::int32_t, sample_rows + 1> {};
 constexpr int sample_lanes = Whole<SampleTag>::count;
+constexpr int sample_vectors = (sample_rows + 1) / sample_lanes;
 
 /// Where an edge crosses the sample rows of one row of pixels after another.
 class EdgeWalk {
@@ -38,30 +39,10 @@ public:
     /// Moves some sample rows to the next row of pixels.
     HWY_INLINE void advance(std::uint32_t rows) { step(row_, rows); }
 
-    /// How many sample points lie to the left in each of `rows`, within `width` pixels. For other rows it is zero.
-    HWY_INLINE SampleRows points_before(int width, std::uint32_t rows) const
-    {
-        constexpr int spacing = pixman_fixed_1 / sample_columns;
-        constexpr int first_point = (pixman_fixed_1 - (sample_columns - 1) * spacing) / 2;
-        const hn::RebindToUnsigned<SampleTag> naturals;
-        SampleRows points;
-#pragma GCC unroll 4
-        for (int i = 0; i < vectors; ++i) {
-            const auto x = hn::Min(hn::Max(x_[i], hn::Zero(tag)), hn::Set(tag, width * pixman_fixed_1 - 1));
-            const auto fraction =
-                hn::BitCast(naturals, hn::Add(hn::And(x, hn::Set(tag, 0xffff)), hn::Set(tag, first_point)));
-            // A division by the spacing, exact in this range.
-            const auto within =
-                hn::BitCast(tag, hn::ShiftRight<27>(hn::Mul(fraction, hn::Set(naturals, (1U << 27) / spacing + 1))));
-            const auto count = hn::Add(hn::Mul(hn::ShiftRight<16>(x), hn::Set(tag, sample_columns)), within);
-            hn::StoreU(hn::IfThenElseZero(lanes_of(rows, i), count), tag, &points[i * sample_lanes]);
-        }
-        return points;
-    }
+    HWY_INLINE auto x(int vector) const { return x_[vector]; }
 
 private:
     static constexpr SampleTag tag{};
-    static constexpr int vectors = (sample_rows + 1) / sample_lanes;
 
     struct Stride {
         /// It wraps, since rows below the trapezoid may be out of range.
@@ -85,7 +66,7 @@ private:
     HWY_INLINE void step(Stride stride, std::uint32_t rows)
     {
 #pragma GCC unroll 4
-        for (int i = 0; i < vectors; ++i) {
+        for (int i = 0; i < sample_vectors; ++i) {
             const auto if_moved = [&](std::int32_t value)
                                       XEBEC_KERNEL { return hn::IfThenElseZero(lanes_of(rows, i), hn::Set(tag, value)); };
             const auto error = hn::Add(error_[i], if_moved(stride.rest));
@@ -96,108 +77,147 @@ private:
         }
     }
 
-    std::array<hn::Vec<SampleTag>, vectors> x_;
+    std::array<hn::Vec<SampleTag>, sample_vectors> x_;
     /// From minus the height up to zero.
-    std::array<hn::Vec<SampleTag>, vectors> error_;
+    std::array<hn::Vec<SampleTag>, sample_vectors> error_;
     Stride row_;
     int sign_;
     int height_;
 };
 
-/// Near an edge, so many pixels are worked out at once.
-constexpr int ramp_width = 16;
-
-/// For each number of sample points, how many of them lie in each pixel.
-alignas(ramp_width) constexpr auto ramps = [] {
-    std::array<std::uint8_t, (ramp_width * sample_columns + 1) * ramp_width> all{};
+/// For each number of sample points that an edge can leave to its left in a pixel, a row of pixels with that one in the
+/// middle. A part of a sample row's coverage is then one load.
+constexpr int ramp_length = 128;
+alignas(64) constexpr auto ramps = [] {
+    std::array<std::uint8_t, (sample_columns + 1) * ramp_length> all{};
     for (int i = 0; i < std::ssize(all); ++i)
-        all[i] = std::clamp(i / ramp_width - i % ramp_width * sample_columns, 0, sample_columns);
+        all[i] = std::clamp(i / ramp_length + (ramp_length / 2 - i % ramp_length) * sample_columns, 0, sample_columns);
     return all;
 }();
 
+/// Near an edge, so many pixels are worked out at once.
+constexpr int most_near_edge = 16;
+
 /// An edge within one row of pixels.
 struct Border {
-    SampleRows points;
-    /// Bounds on the points of the sample rows in use.
+    /// The pixel that it crosses in each sample row, and where in `ramps` column zero then is.
+    SampleRows columns;
+    SampleRows places;
+    /// Bounds on the columns of the sample rows in use.
     int least;
     int most;
 
-    /// For each pixel of a part that starts at `x`, how many of its sample points lie to the left.
-    template <class D>
-    HWY_INLINE auto points_before(D pixels, int x, int all) const
+    HWY_INLINE void set(int vector, hn::Vec<SampleTag> x)
     {
-        if (most <= x * sample_columns)
-            return hn::Zero(pixels);
-        if (least >= (x + Whole<D>::count) * sample_columns)
-            return hn::Set(pixels, all);
         const SampleTag tag;
-        SampleRows places;
-#pragma GCC unroll 4
-        for (int i = 0; i < sample_rows; i += sample_lanes) {
-            const auto past = hn::Max(hn::Sub(hn::LoadU(tag, &points[i]), hn::Set(tag, x * sample_columns)), hn::Zero(tag));
-            const auto ramp = hn::Min(past, hn::Set(tag, ramp_width * sample_columns));
-            hn::StoreU(hn::Mul(ramp, hn::Set(tag, ramp_width)), tag, &places[i]);
-        }
-        // Or the compiler takes the vectors apart lane by lane, which is slower than reading them back.
-        asm("" : "+m"(places));
+        // This is (17 fraction + bias) >> 16. No other bias puts all 17 points where pixman has them.
+        constexpr int bias = 32793;
+        const auto fraction = hn::And(x, hn::Set(tag, 0xffff));
+        const auto points = hn::ShiftRight<16>(hn::Add(hn::ShiftLeft<4>(fraction), hn::Add(fraction, hn::Set(tag, bias))));
+        const auto column = hn::ShiftRight<16>(x);
+        hn::Store(column, tag, &columns[vector * sample_lanes]);
+        hn::Store(hn::Sub(hn::Mul(points, hn::Set(tag, ramp_length)), column), tag, &places[vector * sample_lanes]);
+    }
+
+    HWY_INLINE void find_bounds(int first, int last)
+    {
+        std::tie(least, most) = std::minmax({columns[first], columns[last]});
+    }
+
+    /// For each pixel of a part that starts at `x`, how many points of sample rows `first` to `last` lie to the left.
+    template <class D>
+    HWY_INLINE auto points_before(D pixels, int x, int first, int last) const
+    {
+        if (least >= x + Whole<D>::count)
+            return hn::Set(pixels, (last + 1 - first) * sample_columns);
         auto sum = hn::Zero(pixels);
+        const auto add = [&](int row, std::ptrdiff_t from) XEBEC_KERNEL {
+            sum = hn::Add(sum, hn::LoadU(pixels, &ramps[ramp_length / 2 + from + places[row]]));
+        };
+        if (most < x)
+            return sum;
+        if (last - first == sample_rows - 1 && most - least <= ramp_length / 2 - 2 * most_near_edge) {
 #pragma GCC unroll 15
-        for (int row = 0; row < sample_rows; ++row)
-            sum = hn::Add(sum, hn::LoadU(pixels, &ramps[places[row]]));
+            for (int row = 0; row < sample_rows; ++row)
+                add(row, x);
+        } else {
+            for (int row = first; row <= last; ++row)
+                add(row, columns[row] + std::clamp(x - columns[row], -most_near_edge, 1));
+        }
         return sum;
     }
 };
 
-/// Adds what lies between two borders, of which the right is nowhere to the left. A pixel has `all` sample points.
-HWY_INLINE void cover_row(std::uint8_t* row, int width, const Border& left, const Border& right, int all)
-{
-    int x = left.least / sample_columns;
-    const auto add = [&](auto part, int at, auto points)
-                         XEBEC_KERNEL { part.store(row + at, hn::SaturatedAdd(part.load(row + at), points)); };
-    const auto go_past = [&](const Border& border) XEBEC_KERNEL {
-        for (; x * sample_columns < border.most; x += ramp_width)
-            for_each_part<std::uint8_t, ramp_width>(
-                x, std::min(x + ramp_width, width), [&](auto part, int at) XEBEC_KERNEL {
-                    add(part, at, hn::Sub(right.points_before(part.tag, at, all), left.points_before(part.tag, at, all)));
-                });
-    };
-    go_past(left);
-    if (const int middle = right.least / sample_columns - x; middle >= ramp_width) {
-        for_each_part_of<std::uint8_t>(
-            row + x, middle, [&](auto part, int at) XEBEC_KERNEL { add(part, x + at, hn::Set(part.tag, all)); });
-        x += middle;
+/// What a trapezoid has of one row of pixels.
+class CoveredRow {
+public:
+    /// Takes sample rows `first` to `last` off the edges.
+    HWY_INLINE void take(EdgeWalk& left, EdgeWalk& right, int first, int last)
+    {
+        first_ = first;
+        last_ = last;
+#pragma GCC unroll 4
+        for (int i = 0; i < sample_vectors; ++i) {
+            left_.set(i, left.x(i));
+            // Where the edges have crossed, nothing is covered.
+            right_.set(i, hn::Max(left.x(i), right.x(i)));
+        }
+        left.advance(~raster::low_bits(first));
+        right.advance(~raster::low_bits(first));
+        left_.find_bounds(first, last);
+        right_.find_bounds(first, last);
+        if (right_.least <= left_.most) // They may cross in between.
+            right_.least = left_.least;
     }
-    go_past(right);
-}
+
+    HWY_INLINE void add_to(std::uint8_t* row, int width) const
+    {
+        using Near = Whole<Tag<std::uint8_t, most_near_edge>>;
+        const auto add = [&](auto part, int at, auto points)
+                             XEBEC_KERNEL { part.store(row + at, hn::SaturatedAdd(part.load(row + at), points)); };
+        const auto add_near_edge = [&](auto part, int at) XEBEC_KERNEL {
+            add(part, at, hn::Sub(right_.points_before(part.tag, at, first_, last_), left_.points_before(part.tag, at, first_, last_)));
+        };
+        for (int x = std::max(left_.least, 0); x < std::min(right_.most + 1, width);) {
+            if (const int inside = std::min(right_.least, width) - x; x > left_.most && inside >= Near::count) {
+                const int all = (last_ + 1 - first_) * sample_columns;
+                for_each_part_of<std::uint8_t>(
+                    row + x, inside, [&](auto part, int at) XEBEC_KERNEL { add(part, x + at, hn::Set(part.tag, all)); });
+                x += inside;
+            } else if (x + Near::count <= width) {
+                add_near_edge(Near{}, x);
+                x += Near::count;
+            } else {
+                return for_each_part<std::uint8_t, most_near_edge>(x, width, add_near_edge);
+            }
+        }
+    }
+
+private:
+    Border left_;
+    Border right_;
+    int first_;
+    int last_;
+};
 
 [[gnu::flatten]] inline void coverage(const raster::Target& whole, const SampledTrapezoid& trapezoid)
 {
     const auto sample_row_of = [](pixman_fixed_t y) { return pixman_fixed_frac(y) / (pixman_fixed_1 / sample_rows); };
     const raster::Target target = whole;
     const int last_y = pixman_fixed_to_int(trapezoid.bottom);
+    const int last = sample_row_of(trapezoid.bottom);
     int first = sample_row_of(trapezoid.top);
-    EdgeWalk left_edge{trapezoid.left, first};
-    EdgeWalk right_edge{trapezoid.right, first};
-    for (int y = pixman_fixed_to_int(trapezoid.top); y <= last_y; ++y, first = 0) {
-        const int last = y == last_y ? sample_row_of(trapezoid.bottom) : sample_rows - 1;
-        const std::uint32_t rows = raster::low_bits(last + 1) & ~raster::low_bits(first);
-        const auto border_of = [&](EdgeWalk& edge) XEBEC_KERNEL {
-            Border border{edge.points_before(target.size.width, rows)};
-            border.least = std::min(border.points[first], border.points[last]);
-            border.most = std::max(border.points[first], border.points[last]);
-            edge.advance(rows);
-            return border;
-        };
-        const Border left = border_of(left_edge);
-        Border right = border_of(right_edge);
-        // Where the edges have crossed, nothing is covered.
-        const SampleTag tag;
-#pragma GCC unroll 4
-        for (int i = 0; i < sample_rows; i += sample_lanes)
-            hn::StoreU(hn::Max(hn::LoadU(tag, &left.points[i]), hn::LoadU(tag, &right.points[i])), tag, &right.points[i]);
-        right.least = std::max(right.least, left.least);
-        right.most = std::max(right.most, left.most);
-        cover_row(target.row(y) + target.x, target.size.width, left, right, (last + 1 - first) * sample_columns);
+    EdgeWalk left{trapezoid.left, first};
+    EdgeWalk right{trapezoid.right, first};
+    // Edges are walked some rows ahead, so that nothing waits for what has only just been stored.
+    constexpr int rows_ahead = 16;
+    std::array<CoveredRow, rows_ahead> rows;
+    for (int top = pixman_fixed_to_int(trapezoid.top); top <= last_y; top += rows_ahead) {
+        const int count = std::min(rows_ahead, last_y + 1 - top);
+        for (int i = 0; i < count; ++i)
+            rows[i].take(left, right, std::exchange(first, 0), top + i == last_y ? last : sample_rows - 1);
+        for (int i = 0; i < count; ++i)
+            rows[i].add_to(target.row(top + i) + target.x, target.size.width);
     }
 }
 

@@ -277,7 +277,7 @@ TEST_P(EachUnit, ScalesAsPixmanDoes)
 
 TEST_P(EachUnit, CoversTrapezoidsAsPixmanDoes)
 {
-    for (int round = 0; round < 3000; ++round) {
+    for (int round = 0; round < 6000; ++round) {
         // Whole and half pixels bring out the ties.
         const auto fixed = [&](int least, int range) {
             return ((least << 16) + below(range << 16)) & (round % 3 == 0 ? ~0x7fff : ~0);
@@ -288,6 +288,11 @@ TEST_P(EachUnit, CoversTrapezoidsAsPixmanDoes)
         Trapezoid trapezoid{fixed(0, 6), fixed(6, 6), edge(), edge()};
         if (round % 5 == 0)
             trapezoid.left.p2.x = trapezoid.left.p1.x + below(3000) - 1500;
+        // An edge may cross many pixels in a row, or lie far outside.
+        if (round % 7 == 0)
+            (round % 2 ? trapezoid.left : trapezoid.right).p2.x = fixed(-1000, 2000) * (round % 4 < 2 ? 1 : 12);
+        if (round % 11 == 0)
+            trapezoid.bottom = trapezoid.top + below(2 << 16);
         SampledTrapezoid sampled{.top = pixman_sample_ceil_y(trapezoid.top, 8),
                                  .bottom = pixman_sample_floor_y(trapezoid.bottom, 8)};
         if (sampled.top > sampled.bottom)
