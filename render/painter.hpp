@@ -267,19 +267,7 @@ void Painter::for_each_visible(const Box& box, Visitor&& visit) const
         return;
     if (clip_->is_box())
         return visit(wanted);
-
-    const auto boxes = clip_->boxes();
-    const auto skip = [&](auto from, auto&& before) { return std::partition_point(from, boxes.end(), before); };
-    auto next = skip(boxes.begin(), [&](const Box& clip) { return clip.y2 <= wanted.y1; });
-    while (next != boxes.end() && next->y1 < wanted.y2) {
-        const int band = next->y1;
-        if (next->x2 <= wanted.x1)
-            next = skip(next, [&](const Box& clip) { return clip.y1 == band && clip.x2 <= wanted.x1; });
-        else if (next->x1 >= wanted.x2)
-            next = skip(next, [&](const Box& clip) { return clip.y1 == band; });
-        else
-            visit(*next++ & wanted);
-    }
+    clip_->for_each_in(wanted, visit);
 }
 
 } // namespace render

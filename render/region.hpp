@@ -63,6 +63,13 @@ public:
         return is_box() && other.is_box() ? extents() == other.extents() : std::ranges::equal(boxes(), other.boxes());
     }
 
+    /// Visits its parts within a box that is not empty, from the top down. It takes time by the bands that the box
+    /// crosses only.
+    template <class Visitor>
+    void for_each_in(const Box& box, Visitor&& visit) const;
+    /// The same parts as a region.
+    Region part_in(const Box& box) const;
+
     /// Whether no operation on the two can give more boxes than this. It takes time by their bands only.
     bool combines_within(const Region& other, std::size_t most_boxes) const;
 
@@ -82,6 +89,8 @@ public:
     Region& operator&=(const Region& other) { return *this = *this & other; }
     Region& operator|=(const Region& other) { return *this = *this | other; }
     Region& operator-=(const Region& other) { return *this = *this - other; }
+    /// Puts `part`, which lies within `area`, in place of what it has there. Other bands are only moved.
+    void replace(const Box& area, const Region& part);
 
     [[gnu::always_inline]] void translate(Point offset)
     {
@@ -103,6 +112,7 @@ private:
     bool has_list() const { return region_.data && region_.data->size != 0; }
     void copy(const Region& other);
     bool list_contains(const Box& box) const;
+    bool is_mostly_beside(const Box& box) const;
     Region intersection(const Region& other) const;
     Region sum(const Region& other) const;
     Region difference(const Region& other) const;
@@ -111,5 +121,22 @@ private:
     static inline pixman_region32_data_t no_boxes{};
     pixman_region32_t region_{{}, &no_boxes};
 };
+
+template <class Visitor>
+void Region::for_each_in(const Box& box, Visitor&& visit) const
+{
+    const auto all = boxes();
+    const auto skip = [&](auto from, auto&& before) { return std::partition_point(from, all.end(), before); };
+    auto next = skip(all.begin(), [&](const Box& each) { return each.y2 <= box.y1; });
+    while (next != all.end() && next->y1 < box.y2) {
+        const int band = next->y1;
+        if (next->x2 <= box.x1)
+            next = skip(next, [&](const Box& each) { return each.y1 == band && each.x2 <= box.x1; });
+        else if (next->x1 >= box.x2)
+            next = skip(next, [&](const Box& each) { return each.y1 == band; });
+        else
+            visit(*next++ & box);
+    }
+}
 
 } // namespace render

@@ -3,6 +3,7 @@
 #include "dix/server.hpp"
 #include "dix/window/exposure.hpp"
 #include "dix/window/own_surface.hpp"
+#include "render/cover.hpp"
 
 namespace dix {
 namespace {
@@ -295,35 +296,33 @@ Region TreeUpdate::reclip_children(Window& window, const Box& area)
     const Region had = inside & area;
     if (free == had)
         return {};
-    inside = (inside - area) | free;
+    inside.replace(area, free);
     return free - had;
 }
 
 /// Returns what is left of `room`.
 Region TreeUpdate::share_among_children(Window& window, const Box& area, const Region& room)
 {
-    // Taking each child out of one ever more intricate region would cost the square of their number.
-    boost::container::small_vector<Box, 16> covered;
+    Cover covered;
     window.for_each_child_in(area, [&](Window& child) {
         if (!takes_up_pixels(child))
             return;
         const Box box = child.geometry_.outer_box();
         const Point offset = child.geometry_.offset();
         Region share = room & (child.shapes.bounding ? child.outer_region().translated(offset) : box);
-        for (auto above = covered.rbegin(); above != covered.rend() && !share.empty(); ++above)
-            if (above->overlaps(box))
-                share -= *above;
+        covered.take_out_of(share);
         const bool is_whole = area.contains(box);
         // A change to the tree must go through, so a window that cannot pay leaves its share to those under it.
         if (!pay_for_clips(child, share.boxes().size() + (is_whole ? 0 : child.clips.shown.boxes().size())))
             share = {};
         if (!share.empty() && child.storage_ != Storage::detached)
-            std::ranges::copy((child.shapes.bounding ? share : Region{box & area}).boxes(),
-                              std::back_inserter(covered));
+            for (const Region taken = child.shapes.bounding ? share : Region{box & area};
+                 const Box& part : taken.boxes())
+                covered.add(part);
         share.translate(-offset);
         reclip(child, is_whole ? std::move(share) : (child.clips.shown - (area - offset)) | share);
     });
-    return room - Region{std::span<const Box>{covered.data(), covered.size()}};
+    return room - covered.whole();
 }
 
 void TreeUpdate::move_cargo()

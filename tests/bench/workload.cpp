@@ -19,13 +19,18 @@ namespace {
 
 class Workload {
 public:
-    double run(const std::string& job, int count)
+    double run(std::string job, int count)
     {
+        if (constexpr std::string_view apart = "-apart"; job.ends_with(apart)) {
+            job.resize(job.size() - apart.size());
+            window_size_ = {12, 10};
+        }
         using Job = double (Workload::*)(int);
-        const std::map<std::string, Job> jobs{
-            {"create", &Workload::create},       {"map", &Workload::map},         {"restack", &Workload::restack},
-            {"motion", &Workload::motion},       {"atoms", &Workload::atoms},     {"glyphs", &Workload::glyphs},
-            {"resources", &Workload::resources}, {"clients", &Workload::clients}, {"frames", &Workload::frames}};
+        const std::map<std::string, Job> jobs{{"map-all", &Workload::map_all}, {"create", &Workload::create},
+                                              {"map", &Workload::map},         {"restack", &Workload::restack},
+                                              {"motion", &Workload::motion},   {"atoms", &Workload::atoms},
+                                              {"glyphs", &Workload::glyphs},   {"resources", &Workload::resources},
+                                              {"clients", &Workload::clients}, {"frames", &Workload::frames}};
         return (this->*jobs.at(job))(count);
     }
 
@@ -54,15 +59,16 @@ private:
         return time.count();
     }
 
-    /// Siblings in a grid, each overlapping its neighbours.
+    /// Siblings in a grid. Each overlaps its neighbours, unless the job's name ends in "-apart".
     static render::Point corner_of(int index) { return {index % 125 * 15, index / 125 * 13}; }
 
     void add_window(int index)
     {
         const render::Point corner = corner_of(index);
         xcb_create_window(client_, XCB_COPY_FROM_PARENT, windows_.emplace_back(client_.new_id()), client_.root(),
-                          static_cast<std::int16_t>(corner.x), static_cast<std::int16_t>(corner.y), 20, 18, 0,
-                          XCB_WINDOW_CLASS_INPUT_OUTPUT, XCB_COPY_FROM_PARENT, XCB_CW_BACK_PIXEL, &index);
+                          static_cast<std::int16_t>(corner.x), static_cast<std::int16_t>(corner.y), window_size_.width,
+                          window_size_.height, 0, XCB_WINDOW_CLASS_INPUT_OUTPUT, XCB_COPY_FROM_PARENT,
+                          XCB_CW_BACK_PIXEL, &index);
     }
 
     void show_windows(int count)
@@ -80,6 +86,12 @@ private:
     {
         create(count);
         return timed(count, [this](int i) { xcb_map_window(client_, windows_[i]); });
+    }
+
+    double map_all(int count)
+    {
+        create(count);
+        return timed(1, [this](int) { xcb_map_subwindows(client_, client_.root()); });
     }
 
     double restack(int count)
@@ -205,6 +217,7 @@ private:
     const std::string display_ = std::getenv("DISPLAY") ? std::getenv("DISPLAY") : "";
     Client client_{display_};
     std::vector<xcb_window_t> windows_;
+    render::Size window_size_{20, 18};
     std::minstd_rand random_;
 };
 

@@ -10,7 +10,8 @@ from servers import running
 
 UNPACKED = [sys.executable, "-B", Path(__file__).resolve().parent.parent / "support/unpacked.py"]
 SCALES = [
-    *((job, 1000, 10000) for job in ("create", "map", "restack", "motion")),
+    ("create", 1000, 10000),
+    *((job + layout, 1000, 10000) for job in ("map", "map-all", "restack", "motion") for layout in ("", "-apart")),
     *((job, 10000, 100000) for job in ("resources", "atoms", "glyphs")),
     ("clients", 100, 1000),
 ]
@@ -63,10 +64,10 @@ def report_scaling(options):
 
     def row(name, times):
         small, large, their_small, their_large = times
-        print(f"  {name:26}{small:9.2f}{large:9.2f}{large / small:7.1f}"
+        print(f"  {name:32}{small:9.2f}{large:9.2f}{large / small:7.1f}"
               f"{their_small:11.2f}{their_large:9.2f}{their_large / their_small:7.1f}", flush=True)
 
-    print(f"\n{'µs for each':28}{'Xebec: few':>9}{'many':>8}{'growth':>7}{'Xvfb: few':>11}{'many':>9}{'growth':>7}")
+    print(f"\n{'µs for each':34}{'Xebec: few':>9}{'many':>8}{'growth':>7}{'Xvfb: few':>11}{'many':>9}{'growth':>7}")
     programs = (options.server, "Xvfb")
     for job, few, many in SCALES:
         row(f"{job}, {few} and {many}", [best(program, job, n) / n for program in programs for n in (few, many)])

@@ -98,6 +98,24 @@ TEST_F(Core, AmongManySiblingsEachPointBelongsToTheTopmostThere)
     }
 }
 
+TEST_F(Core, ManySiblingsMappedAtOnceGetWhatTheyDoOneByOne)
+{
+    std::minstd_rand random;
+    const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
+    for (int count = 0; count < 1200; ++count)
+        show(Box::at({below(100), below(100)}, {1 + below(5), 1 + below(5)}));
+    Window& root = server.screens[0]->root();
+    const auto all_clips = [&] {
+        std::vector<Region> clips;
+        root.visit([&](const Window& window) { clips.push_back(window.clips.inside); });
+        return clips;
+    };
+    const auto one_by_one = all_clips();
+    unmap_children(root);
+    map_children(root, nullptr);
+    EXPECT_TRUE(all_clips() == one_by_one);
+}
+
 TEST_F(Core, TheSaverBlanksAfterItsTimeoutAndInputEndsThat)
 {
     server.saver.configure({.timeout = std::chrono::seconds{1}});
