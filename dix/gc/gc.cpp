@@ -19,20 +19,16 @@ std::shared_ptr<const fonts::Font> GraphicsContext::font() const
 render::Brush GraphicsContext::brush() const
 {
     using render::FillStyle;
-    render::Brush brush = plain_brush();
     if (values_.fill_style == FillStyle::solid)
-        return brush;
+        return plain_brush();
     const bool tiled = values_.fill_style == FillStyle::tiled;
-    if (const auto& pattern = tiled ? values_.tile : values_.stipple) {
-        brush.style = values_.fill_style;
-        brush.pattern = pattern->view();
-        brush.pattern_origin = values_.pattern_origin;
-    } else if (tiled) {
-        brush.foreground = brush.background = values_.default_tile_pixel;
-    } else if (values_.fill_style == FillStyle::opaque_stippled) {
-        brush.background = brush.foreground; // Odd dashes are filled like even ones.
-    }
-    return brush;
+    if (const auto& pattern = tiled ? values_.tile : values_.stipple)
+        return {values_.fill_style, values_.foreground, values_.background, pattern->view(), values_.pattern_origin};
+    if (tiled)
+        return {.foreground = values_.default_tile_pixel, .background = values_.default_tile_pixel};
+    // Odd dashes are filled like even ones, if the stipple is opaque.
+    const bool is_opaque = values_.fill_style == FillStyle::opaque_stippled;
+    return {.foreground = values_.foreground, .background = is_opaque ? values_.foreground : values_.background};
 }
 
 render::Pen GraphicsContext::pen() const

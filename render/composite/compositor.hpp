@@ -51,10 +51,7 @@ public:
 
     /// The target's offset is where its (0, 0) lies on its image.
     Compositor(pixman_op_t op, const Operand& target, const Region& clip)
-        : op_{op},
-          target_{target},
-          clip_{clip.boxes()},
-          bounds_{clip.extents()}
+        : op_{op}, target_{target}, clip_{clip.boxes()}, bounds_{clip.extents()}
     {}
 
     pixman_op_t op() const { return op_; }

@@ -26,6 +26,18 @@ struct DirectPlotter {
         auto* pixel = reinterpret_cast<std::uint8_t*>(address); // NOLINT(performance-no-int-to-ptr)
         store<Word>(pixel, Opaque ? ink.flip : (load<Word>(pixel) & ink.keep) ^ ink.flip);
     }
+
+    /// Four pixels side by side.
+    void fill_four(std::ptrdiff_t address) const
+        requires Opaque
+    {
+        const auto pixel = static_cast<Word>(ink.flip);
+        store(reinterpret_cast<std::uint8_t*>(address), // NOLINT(performance-no-int-to-ptr)
+              Four{pixel, pixel, pixel, pixel});
+    }
+
+private:
+    using Four [[gnu::vector_size(4 * sizeof(Word))]] = Word;
 };
 
 } // namespace render::raster

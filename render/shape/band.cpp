@@ -62,7 +62,11 @@ struct Normals {
                 break;
             (error < 0 ? below : above) = sine;
             const double next = sine - error / (b + a * offset * b * b * inverse * inverse * inverse);
-            sine = (next - below) * (next - above) < 0 ? next : (below + above) / 2;
+            const bool is_between = (next - below) * (next - above) < 0;
+            // Each step squares the error, so after one this small another would change nothing.
+            if (is_between && std::abs(next - sine) <= 1e-10 * sine)
+                return next;
+            sine = is_between ? next : (below + above) / 2;
         }
         return sine;
     }

@@ -114,6 +114,23 @@ void plot_short(auto plotter, Point from, Point delta, bool with_last)
     }
 }
 
+/// For a level line of at least four pixels.
+void plot_row(auto plotter, BoxBatch& rows, const Box& row)
+{
+    // Where pixels may be written twice, four stores that overlap make any row up to this length.
+    constexpr int longest_stored = 16;
+    if constexpr (requires { plotter.fill_four(0); }) {
+        if (row.width() <= longest_stored) {
+            const auto first = plotter.place(row.corner());
+#pragma GCC unroll 4
+            for (int x = 0; x < longest_stored; x += 4)
+                plotter.fill_four(first + plotter.step({std::min(x, row.width() - 4), 0}));
+            return;
+        }
+    }
+    rows.add_at_once(row);
+}
+
 /// The lines of a path.
 struct Joined {
     static constexpr bool is_path = true;
@@ -152,8 +169,9 @@ template <bool WithLast>
         else if (length <= (delta.y == 0 ? short_row : short_length))
             plot_short(plotter, from, delta, WithLast);
         else if (delta.y == 0)
-            rows.add_at_once(delta.x > 0 ? Box{from.x, to.y, to.x + WithLast, to.y + 1}
-                                         : Box{to.x + 1 - WithLast, to.y, from.x + 1, to.y + 1});
+            plot_row(plotter, rows,
+                     delta.x > 0 ? Box{from.x, to.y, to.x + WithLast, to.y + 1}
+                                 : Box{to.x + 1 - WithLast, to.y, from.x + 1, to.y + 1});
         else
             PixelLine{from, to}.plot(plotter, {0, length + WithLast});
     }

@@ -67,8 +67,9 @@ private:
     {
 #pragma GCC unroll 4
         for (int i = 0; i < sample_vectors; ++i) {
-            const auto if_moved = [&](std::int32_t value)
-                                      XEBEC_KERNEL { return hn::IfThenElseZero(lanes_of(rows, i), hn::Set(tag, value)); };
+            const auto if_moved = [&](std::int32_t value) XEBEC_KERNEL {
+                return hn::IfThenElseZero(lanes_of(rows, i), hn::Set(tag, value));
+            };
             const auto error = hn::Add(error_[i], if_moved(stride.rest));
             const auto carries = hn::Gt(error, hn::Zero(tag));
             error_[i] = hn::Sub(error, hn::IfThenElseZero(carries, hn::Set(tag, height_)));
@@ -113,7 +114,8 @@ struct Border {
         // This is (17 fraction + bias) >> 16. No other bias puts all 17 points where pixman has them.
         constexpr int bias = 32793;
         const auto fraction = hn::And(x, hn::Set(tag, 0xffff));
-        const auto points = hn::ShiftRight<16>(hn::Add(hn::ShiftLeft<4>(fraction), hn::Add(fraction, hn::Set(tag, bias))));
+        const auto points =
+            hn::ShiftRight<16>(hn::Add(hn::ShiftLeft<4>(fraction), hn::Add(fraction, hn::Set(tag, bias))));
         const auto column = hn::ShiftRight<16>(x);
         hn::Store(column, tag, &columns[vector * sample_lanes]);
         hn::Store(hn::Sub(hn::Mul(points, hn::Set(tag, ramp_length)), column), tag, &places[vector * sample_lanes]);
@@ -176,13 +178,16 @@ public:
         const auto add = [&](auto part, int at, auto points)
                              XEBEC_KERNEL { part.store(row + at, hn::SaturatedAdd(part.load(row + at), points)); };
         const auto add_near_edge = [&](auto part, int at) XEBEC_KERNEL {
-            add(part, at, hn::Sub(right_.points_before(part.tag, at, first_, last_), left_.points_before(part.tag, at, first_, last_)));
+            add(part, at,
+                hn::Sub(right_.points_before(part.tag, at, first_, last_),
+                        left_.points_before(part.tag, at, first_, last_)));
         };
         for (int x = std::max(left_.least, 0); x < std::min(right_.most + 1, width);) {
             if (const int inside = std::min(right_.least, width) - x; x > left_.most && inside >= Near::count) {
                 const int all = (last_ + 1 - first_) * sample_columns;
-                for_each_part_of<std::uint8_t>(
-                    row + x, inside, [&](auto part, int at) XEBEC_KERNEL { add(part, x + at, hn::Set(part.tag, all)); });
+                for_each_part_of<std::uint8_t>(row + x, inside, [&](auto part, int at) XEBEC_KERNEL {
+                    add(part, x + at, hn::Set(part.tag, all));
+                });
                 x += inside;
             } else if (x + Near::count <= width) {
                 add_near_edge(Near{}, x);

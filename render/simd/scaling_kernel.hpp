@@ -21,8 +21,9 @@ public:
             least = std::min({least, tap.first, tap.second});
             most = std::max({most, tap.first, tap.second});
         }
-        window_ = std::min(least, image.pixels.size.width - lanes);
-        if (most >= window_ + lanes)
+        window_vectors_ = most - least < lanes ? 1 : 2;
+        window_ = std::min(least, image.pixels.size.width - window_vectors_ * lanes);
+        if (most >= window_ + window_vectors_ * lanes)
             window_ = -1;
         firsts_ = hn::Sub(hn::LoadU(signed_tag, firsts.data()), hn::Set(signed_tag, std::max(window_, 0)));
         seconds_ = hn::Sub(hn::LoadU(signed_tag, seconds.data()), hn::Set(signed_tag, std::max(window_, 0)));
@@ -71,9 +72,14 @@ private:
 
     HWY_INLINE Vector fetch(const Pixel* row, Places places) const
     {
-        const Vector pixels =
-            window_ < 0 ? hn::GatherIndex(tag, row, places)
-                        : hn::TableLookupLanes(hn::LoadU(tag, row + window_), hn::IndicesFromVec(tag, places));
+        const auto picked_from = [&](int first) XEBEC_KERNEL {
+            return hn::TableLookupLanes(hn::LoadU(tag, row + first),
+                                        hn::IndicesFromVec(tag, hn::And(places, hn::Set(signed_tag, lanes - 1))));
+        };
+        Vector pixels = window_ < 0 ? hn::GatherIndex(tag, row, places) : picked_from(window_);
+        if (window_ >= 0 && window_vectors_ == 2)
+            pixels = hn::IfThenElse(hn::RebindMask(tag, hn::Lt(places, hn::Set(signed_tag, lanes))), pixels,
+                                    picked_from(window_ + lanes));
         return hn::Or(pixels, hn::Set(tag, image_.forced_alpha));
     }
 
@@ -91,8 +97,9 @@ private:
     }
 
     const raster::ScaledImage& image_;
-    /// The first of a vector of pixels in each row that holds all that are needed. Negative if they lie further apart.
+    /// Where one or two vectors of pixels in each row hold all that are needed. Negative if they lie further apart.
     int window_;
+    int window_vectors_;
     Places firsts_;
     Places seconds_;
     Vector first_weights_;

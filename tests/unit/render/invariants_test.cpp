@@ -119,6 +119,38 @@ TEST_F(Invariants, RememberedArcsHaveTheSamePixels)
     }
 }
 
+TEST_F(Invariants, ARememberedThinArcSuitsEverySurface)
+{
+    const auto stamps = std::make_unique<Stamps>();
+    for (int round = 0; round < 200; ++round) {
+        const std::array arcs{Arc{{3, 2}, any_arc().size, any_arc().start, round % 4 ? any_arc().extent : full_turn}};
+        for (int time = 0; time < 12; ++time) {
+            const auto pixels_after = [&](auto draw) {
+                Surface surface{{time % 2 ? 40 : 80, 40}, time % 4 < 2 ? 24 : 16};
+                const Region all{surface.bounds()};
+                Painter painter{
+                    {surface, {}, all}, {time % 3 ? Function::copy : Function::xor_}, {.foreground = 0x1234}};
+                draw(painter);
+                return std::vector(surface.row(0), surface.row(0) + surface.byte_count());
+            };
+            ASSERT_EQ(pixels_after([&](Painter& painter) { stamps->draw(painter, {}, arcs); }),
+                      pixels_after([&](Painter& painter) { draw_arcs(painter, {}, arcs); }))
+                << round;
+        }
+    }
+}
+
+TEST_F(Invariants, ALevelLineIsItsRowOfPixels)
+{
+    for (int length = -20; length <= 20; ++length) {
+        const Segment line{{length < 0 ? 25 : 5, 3}, {(length < 0 ? 25 : 5) + length, 3}};
+        const Box row = Box::at(line.from, {1, 1}).including(line.to);
+        EXPECT_EQ(picture_of(
+                      window, [&](Painter& painter) { draw_segments(painter, {}, {&line, 1}); }, Function::copy),
+                  picture_of(window, [&](Painter& painter) { painter.fill(row); }));
+    }
+}
+
 TEST_F(Invariants, ATileStaysInPlaceHoweverMuchIsFilled)
 {
     Surface tile{{7, 3}, 24};
