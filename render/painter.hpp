@@ -253,9 +253,11 @@ void Painter::plot_visible(const Box& box, Walk&& walk)
                                   std::ptrdiff_t{origin_.x} * (target.bits_per_pixel / 8);
     const raster::Ink odd_ink = raster::Ink::of(op_, is_odd_ ? brush_.foreground : brush_.background, depth());
     if (target.bits_per_pixel == 32 && (inks_.one.keep | odd_ink.keep) == 0)
-        return walk(raster::DirectPlotter<Pixel, true>{origin, target.stride, inks_.one, odd_ink});
+        return walk(raster::DirectPlotter<Pixel, raster::Keeps::nothing>{origin, target.stride, inks_.one, odd_ink});
+    if (target.bits_per_pixel == 32 && (inks_.one.keep & odd_ink.keep) == depth_mask(depth()))
+        return walk(raster::DirectPlotter<Pixel, raster::Keeps::all>{origin, target.stride, inks_.one, odd_ink});
     raster::with_word(target.bits_per_pixel, [&]<class Word>(Word) {
-        walk(raster::DirectPlotter<Word, false>{origin, target.stride, inks_.one, odd_ink});
+        walk(raster::DirectPlotter<Word, raster::Keeps::some>{origin, target.stride, inks_.one, odd_ink});
     });
 }
 

@@ -6,8 +6,11 @@
 
 namespace render::raster {
 
+/// What an ink keeps of a pixel, as far as that is known when compiling.
+enum class Keeps { nothing, all, some };
+
 /// Painter::plot()'s plotter for solid colours within the clip. Places are addresses.
-template <class Word, bool Opaque>
+template <class Word, Keeps Kept>
 struct DirectPlotter {
     std::ptrdiff_t origin;
     std::ptrdiff_t stride;
@@ -24,12 +27,13 @@ struct DirectPlotter {
     void fill(std::ptrdiff_t address) const
     {
         auto* pixel = reinterpret_cast<std::uint8_t*>(address); // NOLINT(performance-no-int-to-ptr)
-        store<Word>(pixel, Opaque ? ink.flip : (load<Word>(pixel) & ink.keep) ^ ink.flip);
+        const Pixel keep = Kept == Keeps::some ? ink.keep : ~Pixel{0};
+        store<Word>(pixel, Kept == Keeps::nothing ? ink.flip : (load<Word>(pixel) & keep) ^ ink.flip);
     }
 
     /// Four pixels side by side.
     void fill_four(std::ptrdiff_t address) const
-        requires Opaque
+        requires(Kept == Keeps::nothing)
     {
         const auto pixel = static_cast<Word>(ink.flip);
         store(reinterpret_cast<std::uint8_t*>(address), // NOLINT(performance-no-int-to-ptr)

@@ -31,7 +31,18 @@ struct Normals {
         return {cosine(sine) * (a + b * scale), sine * (b + a * scale)};
     }
 
-    double x_on_row(double sine, double y) const { return cosine(sine) * (a * a - b * b + y * b / sine) / a; }
+    /// A normal as a line without end.
+    struct Line {
+        double x_on_axis;
+        double slope;
+
+        double x_on_row(double y) const { return x_on_axis + slope * y; }
+    };
+    Line line(double sine) const
+    {
+        const double scale = cosine(sine) / a;
+        return {scale * (a * a - b * b), scale * b / sine};
+    }
 
     /// The normal within `sines`, if any, that touches the evolute on row `y`: there x_on_row() turns back.
     std::optional<double> turning_on_row(double y, Interval sines) const
@@ -80,7 +91,9 @@ public:
           radius_{radius},
           sines_{sines},
           outer_{normals.at(sines.low, radius).y, normals.at(sines.high, radius).y},
-          inner_{normals.at(sines.low, -radius).y, normals.at(sines.high, -radius).y}
+          inner_{normals.at(sines.low, -radius).y, normals.at(sines.high, -radius).y},
+          first_line_{normals.line(sines.low)},
+          last_line_{normals.line(sines.high)}
     {}
 
     Interval rows() const { return {std::min(inner_.low, inner_.high), outer_.high}; }
@@ -104,10 +117,10 @@ public:
         if (first.sine > last.sine)
             return std::nullopt;
 
-        const double x1 = x_of(first, y);
-        const double x2 = x_of(last, y);
+        const double x1 = x_of(first, first_line_, y);
+        const double x2 = x_of(last, last_line_, y);
         const auto turning = normals_.turning_on_row(y, {first.sine, last.sine});
-        const double x3 = turning ? normals_.x_on_row(*turning, y) : x1;
+        const double x3 = turning ? normals_.line(*turning).x_on_row(y) : x1;
         return Interval{std::min({x1, x2, x3}), std::max({x1, x2, x3})};
     }
 
@@ -118,9 +131,9 @@ private:
         double offset = 0;
     };
 
-    double x_of(Limit limit, double y) const
+    double x_of(Limit limit, Normals::Line end, double y) const
     {
-        return limit.offset != 0 ? normals_.at(limit.sine, limit.offset).x : normals_.x_on_row(limit.sine, y);
+        return limit.offset != 0 ? normals_.at(limit.sine, limit.offset).x : end.x_on_row(y);
     }
 
     Normals normals_;
@@ -129,8 +142,10 @@ private:
     /// The outlines' y at the two ends.
     Interval outer_;
     Interval inner_;
-    double outer_guess_ = 0.5;
-    double inner_guess_ = 0.5;
+    Normals::Line first_line_;
+    Normals::Line last_line_;
+    double outer_guess_ = (sines_.low + sines_.high) / 2;
+    double inner_guess_ = outer_guess_;
 };
 
 void add_fan(Figure& figure, Position centre, Position sign, Fan fan)

@@ -45,6 +45,7 @@ public:
         const Wide slope = slope_;
         auto along = plotter.place(from_) + major * static_cast<int>(steps.begin);
         Wide aside = half + slope * steps.begin;
+#pragma GCC unroll 4
         for (Wide left = steps.end - steps.begin; left > 0; --left, along = along + major, aside += slope)
             plotter.fill(along + minor * static_cast<int>(aside >> precision));
     }
