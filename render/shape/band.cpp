@@ -101,18 +101,18 @@ public:
     bool folds_at_sides() const { return normals_.a > normals_.b && radius_ * normals_.a > normals_.b * normals_.b; }
 
     /// `y` is within rows(), and not zero.
-    std::optional<Interval> on_row(double y)
+    std::optional<Interval> on_row(double y) const
     {
         Limit first{sines_.low};
         Limit last{sines_.high};
         if (inner_.low > y)
-            first = {inner_guess_ = normals_.reaching(y, -radius_, sines_.high, sines_.low, inner_guess_), -radius_};
+            first = {normals_.reaching(y, -radius_, sines_.high, sines_.low, guess(inner_, y)), -radius_};
         else if (inner_.high > y)
-            last = {inner_guess_ = normals_.reaching(y, -radius_, sines_.low, sines_.high, inner_guess_), -radius_};
+            last = {normals_.reaching(y, -radius_, sines_.low, sines_.high, guess(inner_, y)), -radius_};
         if (outer_.low < y) {
-            outer_guess_ = normals_.reaching(y, radius_, sines_.low, sines_.high, outer_guess_);
-            if (outer_guess_ >= first.sine)
-                first = {outer_guess_, radius_};
+            const double sine = normals_.reaching(y, radius_, sines_.low, sines_.high, guess(outer_, y));
+            if (sine >= first.sine)
+                first = {sine, radius_};
         }
         if (first.sine > last.sine)
             return std::nullopt;
@@ -131,6 +131,13 @@ private:
         double offset = 0;
     };
 
+    /// The normal at which an outline would reach a row, if it rose evenly.
+    double guess(Interval outline, double y) const
+    {
+        const double rise = outline.high - outline.low;
+        return rise == 0 ? sines_.low : sines_.low + (sines_.high - sines_.low) * (y - outline.low) / rise;
+    }
+
     double x_of(Limit limit, Normals::Line end, double y) const
     {
         return limit.offset != 0 ? normals_.at(limit.sine, limit.offset).x : end.x_on_row(y);
@@ -144,11 +151,9 @@ private:
     Interval inner_;
     Normals::Line first_line_;
     Normals::Line last_line_;
-    double outer_guess_ = (sines_.low + sines_.high) / 2;
-    double inner_guess_ = outer_guess_;
 };
 
-void add_fan(Figure& figure, Position centre, Position sign, Fan fan)
+void add_fan(Figure& figure, Position centre, Position sign, const Fan& fan)
 {
     const Interval rows = fan.rows();
     const double top = centre.y + std::min(sign.y * rows.low, sign.y * rows.high);
