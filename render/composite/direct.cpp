@@ -60,8 +60,9 @@ std::optional<raster::ScaledImage> scaled_image_of(const Operand& source, const 
     const Point first = box.corner() + source.offset;
     const auto across = axis_of(source, 0, first.x, box.width(), pixels.size.width);
     const auto down = axis_of(source, 1, first.y, box.height(), pixels.size.height);
-    // pixman is quicker at shrinking to less than half.
-    if (!across || !down || std::abs(across->step) > 2 * pixman_fixed_1)
+    // So few pixels are done before pixman has started.
+    constexpr int few = 64;
+    if (!across || !down || (std::abs(across->step) > simd::kernels().longest_quick_step && box.area() > few))
         return std::nullopt;
     return raster::ScaledImage{pixels, format == PIXMAN_x8r8g8b8 ? 0xff000000 : 0, *across, *down};
 }

@@ -111,7 +111,7 @@ struct Border {
     HWY_INLINE void set(int vector, hn::Vec<SampleTag> x)
     {
         const SampleTag tag;
-        // This is (17 fraction + bias) >> 16. No other bias puts all 17 points where pixman has them.
+        // 17 times the fraction, rounded with the one bias that puts all 17 points where pixman has them.
         constexpr int bias = 32793;
         const auto fraction = hn::And(x, hn::Set(tag, 0xffff));
         const auto points =

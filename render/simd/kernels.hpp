@@ -56,6 +56,9 @@ struct Kernels {
     void (*add)(const raster::Target&, std::span<const PlacedBitmap> images, Point origin);
     /// Adds the coverage that pixman gives a trapezoid to alphas of 8 bits.
     void (*coverage)(const raster::Target&, const SampledTrapezoid&);
+
+    /// Up to this step between samples, `scale` is quicker than pixman.
+    pixman_fixed_t longest_quick_step;
 };
 
 /// Those that this processor can run, the fastest first. The last needs no vector unit.

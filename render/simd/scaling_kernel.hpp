@@ -1,6 +1,8 @@
 /// RENDER's bilinear filter, with the same results as pixman's to the last bit.
 namespace render::simd::HWY_NAMESPACE {
 
+constexpr pixman_fixed_t longest_quick_step = (Whole<Tag<Pixel>>::count >= 16 ? 2 : 1) * pixman_fixed_1;
+
 /// Scales the columns of the target that one vector holds, from the top down.
 /// Channels are multiplied two at a time, in the halves of a lane.
 template <class Part>
