@@ -214,6 +214,17 @@ std::vector<std::ptrdiff_t> trace(const Outlines::TraceKey& key, Outlines& outli
     return offsets;
 }
 
+/// Offsets are read several at a time. Where a host disables speculative store bypass, as sandboxes do, each read waits
+/// until the addresses of all earlier writes are known.
+void fill_each(auto plotter, std::ptrdiff_t corner, std::span<const std::ptrdiff_t> offsets)
+{
+    const auto fill = [&](auto... offset) { (plotter.fill(corner + offset), ...); };
+    for (; offsets.size() >= 8; offsets = offsets.subspan(8))
+        fill(offsets[0], offsets[1], offsets[2], offsets[3], offsets[4], offsets[5], offsets[6], offsets[7]);
+    for (const std::ptrdiff_t offset : offsets)
+        fill(offset);
+}
+
 /// Draws a solid arc that has come before from a list of its pixels. Returns whether it could.
 bool draw_traced(Painter& painter, const Arc& arc, Outlines& outlines)
 {
@@ -230,10 +241,7 @@ bool draw_traced(Painter& painter, const Arc& arc, Outlines& outlines)
                 return;
             if (!known.offsets)
                 known.offsets = trace(key, outlines);
-            const std::ptrdiff_t corner = plotter.place(arc.corner);
-#pragma GCC unroll 4
-            for (const std::ptrdiff_t offset : *known.offsets)
-                plotter.fill(corner + offset);
+            fill_each(plotter, plotter.place(arc.corner), *known.offsets);
         }
     });
     return is_known;
