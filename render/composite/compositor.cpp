@@ -50,16 +50,22 @@ const Operand& Compositor::blank_mask(const Box& box, pixman_format_code_t forma
     return mask_;
 }
 
-bool Compositor::fill_through(const Operand& source, std::span<const PlacedBitmap> bitmaps, const Box& box)
+std::optional<raster::Target> Compositor::claim_for_color(const Operand& source, const Box& box)
 {
-    if (op_ != PIXMAN_OP_OVER || !source.is_opaque_color() ||
+    if (op_ != PIXMAN_OP_OVER || !source.color ||
         !(target_.stores(PIXMAN_a8r8g8b8) || target_.stores(PIXMAN_x8r8g8b8)) || clip_.size() != 1 ||
         !bounds_.contains(box))
-        return false;
+        return std::nullopt;
     touched_ = touched_.hull(box);
-    simd::kernels().glyphs(target_in(target_.stored->pixels).part(box + target_.offset), *source.color, bitmaps,
-                           -box.corner());
-    return true;
+    return target_in(target_.stored->pixels).part(box + target_.offset);
+}
+
+bool Compositor::fill_through(const Operand& source, std::span<const PlacedBitmap> bitmaps, const Box& box)
+{
+    const auto pixels = source.is_opaque_color() ? claim_for_color(source, box) : std::nullopt;
+    if (pixels)
+        simd::kernels().glyphs(*pixels, *source.color, bitmaps, -box.corner());
+    return pixels.has_value();
 }
 
 void Compositor::draw(const Operand& source, const Operand& mask, const Box& box)

@@ -67,6 +67,9 @@ public:
     const Operand* claim(const Box& box, pixman_format_code_t format);
     /// A mask whose corner is that of the box, and that is zero within it. It is good until the next call.
     const Operand& blank_mask(const Box& box, pixman_format_code_t format);
+    /// The pixels of `box`, for the caller to put `source` over; or none, unless that is the operator, the source is a
+    /// colour, and they are of 32 bits and need no clipping.
+    std::optional<raster::Target> claim_for_color(const Operand& source, const Box& box);
     /// Sets the pixels where bitmaps within `box` have ones, if that is all that drawing `source` through them does.
     bool fill_through(const Operand& source, std::span<const PlacedBitmap> bitmaps, const Box& box);
 

@@ -97,31 +97,44 @@ void add_sharp_coverage(raster::Target bitmap, const simd::SampledTrapezoid& tra
     }
 }
 
+/// For a trapezoid within the first `rows` rows. Returns whether it has any of the sample rows of a mask of `bits`.
+bool sample(const Trapezoid& trapezoid, int rows, int bits, simd::SampledTrapezoid& sampled)
+{
+    if (trapezoid.top >= trapezoid.bottom)
+        return false;
+    sampled.top = pixman_sample_ceil_y(trapezoid.top, bits);
+    sampled.bottom = pixman_sample_floor_y(std::min(trapezoid.bottom, pixman_int_to_fixed(rows) - 1), bits);
+    if (sampled.top > sampled.bottom)
+        return false;
+    pixman_line_fixed_edge_init(&sampled.left, bits, sampled.top, &trapezoid.left, 0, 0);
+    pixman_line_fixed_edge_init(&sampled.right, bits, sampled.top, &trapezoid.right, 0, 0);
+    return true;
+}
+
 /// To the first `rows` rows of the mask.
-void add_coverage(const Operand& mask, int rows, std::span<const Trapezoid> trapezoids, Point offset)
+[[gnu::flatten]] void add_coverage(const Operand& mask, int rows, std::span<const Trapezoid> trapezoids, Point offset)
 {
     const int bits = PIXMAN_FORMAT_A(mask.stored->format);
     const raster::Target pixels = target_in(mask.stored->pixels);
     for (const Trapezoid& each : trapezoids) {
         const Trapezoid trapezoid = moved_into(rows, each, offset);
-        if (trapezoid.top >= trapezoid.bottom)
-            continue;
         if (bits == 4) {
-            pixman_rasterize_trapezoid(mask.image, &trapezoid, 0, 0);
-            continue;
+            if (trapezoid.top < trapezoid.bottom)
+                pixman_rasterize_trapezoid(mask.image, &trapezoid, 0, 0);
+        } else if (simd::SampledTrapezoid sampled; sample(trapezoid, rows, bits, sampled)) {
+            if (bits == 1)
+                add_sharp_coverage(pixels, sampled);
+            else
+                simd::kernels().coverage(pixels, sampled);
         }
-        simd::SampledTrapezoid sampled;
-        sampled.top = pixman_sample_ceil_y(trapezoid.top, bits);
-        sampled.bottom = pixman_sample_floor_y(std::min(trapezoid.bottom, pixman_int_to_fixed(rows) - 1), bits);
-        if (sampled.top > sampled.bottom)
-            continue;
-        pixman_line_fixed_edge_init(&sampled.left, bits, sampled.top, &trapezoid.left, 0, 0);
-        pixman_line_fixed_edge_init(&sampled.right, bits, sampled.top, &trapezoid.right, 0, 0);
-        if (bits == 1)
-            add_sharp_coverage(pixels, sampled);
-        else
-            simd::kernels().coverage(pixels, sampled);
     }
+}
+
+[[gnu::flatten]] void shade(const raster::Target& pixels, Pixel color, const Trapezoid& trapezoid, Point offset)
+{
+    const int rows = pixels.size.height;
+    if (simd::SampledTrapezoid sampled; sample(moved_into(rows, trapezoid, offset), rows, 8, sampled))
+        simd::kernels().shade(pixels, color, sampled);
 }
 
 /// These three are the only sample grids that pixman has.
@@ -187,6 +200,10 @@ void draw_polygon(Compositor& compositor, const Operand& source, std::span<const
     const bool adds_white = compositor.op() == PIXMAN_OP_ADD && source.is_opaque_color();
     if (const Operand* alphas = adds_white ? compositor.claim(extents, coverage_format(alpha_bits)) : nullptr)
         return add_coverage(*alphas, alphas->stored->pixels.size.height, trapezoids, offset);
+    // The coverage of a lone trapezoid is added to no other's, so it needs no mask.
+    if (trapezoids.size() == 1 && coverage_format(alpha_bits) == PIXMAN_a8)
+        if (const auto pixels = compositor.claim_for_color(source, box))
+            return shade(*pixels, *source.color, trapezoids.front(), offset - box.corner());
 
     const Operand& mask = compositor.blank_mask(box, coverage_format(alpha_bits));
     add_coverage(mask, box.height(), trapezoids, offset + mask.offset);

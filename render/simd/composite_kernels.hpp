@@ -80,6 +80,14 @@ HWY_INLINE void put_over(Part part, std::uint8_t* pixels, V color)
         put_over(part, pixels, color, in_every_channel<alpha_byte>(part.tag, color));
 }
 
+/// Each lane of `share` says how much of the colour its pixel gets, out of 255.
+template <class Part, class V>
+HWY_INLINE void put_share_over(Part part, std::uint8_t* pixels, V color, V share)
+{
+    color = multiply(part.tag, color, in_every_channel<0>(part.tag, share));
+    put_over(part, pixels, color, in_every_channel<alpha_byte>(part.tag, color));
+}
+
 enum class Masking { none, color, alphas, channels };
 
 template <bool HasPixels, Masking Mask>
@@ -112,8 +120,7 @@ template <bool HasPixels, Masking Mask>
                     if (hn::AllTrue(tag, hn::Eq(share, hn::Set(tag, 0xff))))
                         return put_over(part, pixels, color);
                 }
-                color = multiply(tag, color, in_every_channel<0>(tag, share));
-                put_over(part, pixels, color, in_every_channel<alpha_byte>(tag, color));
+                put_share_over(part, pixels, color, share);
             }
         });
     }

@@ -36,8 +36,15 @@ public:
         step_and_double(0xff00);
     }
 
-    /// Moves some sample rows to the next row of pixels.
-    HWY_INLINE void advance(std::uint32_t rows) { step(row_, rows); }
+    /// Moves the sample rows from `first` on to the next row of pixels.
+    HWY_INLINE void advance(int first)
+    {
+        // With a constant, which serves all but the top row, the masks compile to nothing.
+        if (first == 0)
+            step(row_, ~0U);
+        else
+            step(row_, ~raster::low_bits(first));
+    }
 
     HWY_INLINE auto x(int vector) const { return x_[vector]; }
 
@@ -98,6 +105,7 @@ alignas(64) constexpr auto ramps = [] {
 
 /// Near an edge, so many pixels are worked out at once.
 constexpr int most_near_edge = 16;
+using NearEdge = Whole<Tag<std::uint8_t, most_near_edge>>;
 
 /// An edge within one row of pixels.
 struct Border {
@@ -150,6 +158,16 @@ struct Border {
     }
 };
 
+/// Inlined, its preparations would be made for every row, though those of narrow shapes never come here.
+[[gnu::noinline]] inline void shade_evenly(std::uint8_t* row, int width, Pixel color, int share)
+{
+    const Tag<Pixel> tag;
+    const Pixel faded = hn::GetLane(multiply(tag, hn::Set(tag, color), hn::Set(tag, share * 0x01010101U)));
+    for_each_part_of<Pixel>(row, width, [&](auto part, int x) XEBEC_KERNEL {
+        put_over(part, row + x * sizeof(Pixel), hn::Set(part.tag, faded));
+    });
+}
+
 /// What a trapezoid has of one row of pixels.
 class CoveredRow {
 public:
@@ -164,8 +182,8 @@ public:
             // Where the edges have crossed, nothing is covered.
             right_.set(i, hn::Max(left.x(i), right.x(i)));
         }
-        left.advance(~raster::low_bits(first));
-        right.advance(~raster::low_bits(first));
+        left.advance(first);
+        right.advance(first);
         left_.find_bounds(first, last);
         right_.find_bounds(first, last);
         if (right_.least <= left_.most) // They may cross in between.
@@ -174,41 +192,75 @@ public:
 
     HWY_INLINE void add_to(std::uint8_t* row, int width) const
     {
-        using Near = Whole<Tag<std::uint8_t, most_near_edge>>;
         const auto add = [&](auto part, int at, auto points)
                              XEBEC_KERNEL { part.store(row + at, hn::SaturatedAdd(part.load(row + at), points)); };
-        const auto add_near_edge = [&](auto part, int at) XEBEC_KERNEL {
-            add(part, at,
-                hn::Sub(right_.points_before(part.tag, at, first_, last_),
-                        left_.points_before(part.tag, at, first_, last_)));
-        };
-        for (int x = std::max(left_.least, 0); x < std::min(right_.most + 1, width);) {
-            if (const int inside = std::min(right_.least, width) - x; x > left_.most && inside >= Near::count) {
-                const int all = (last_ + 1 - first_) * sample_columns;
-                for_each_part_of<std::uint8_t>(row + x, inside, [&](auto part, int at) XEBEC_KERNEL {
-                    add(part, x + at, hn::Set(part.tag, all));
+        const auto add_near_edge = [&](auto part, int at) XEBEC_KERNEL { add(part, at, points_from(part.tag, at)); };
+        for_each_stretch(
+            width,
+            [&](int x, int count) XEBEC_KERNEL {
+                for_each_part_of<std::uint8_t>(row + x, count, [&](auto part, int at) XEBEC_KERNEL {
+                    add(part, x + at, hn::Set(part.tag, points_inside()));
                 });
-                x += inside;
-            } else if (x + Near::count <= width) {
-                add_near_edge(Near{}, x);
-                x += Near::count;
+            },
+            [&](int x, int /*count*/) XEBEC_KERNEL {
+                if (x + NearEdge::count <= width)
+                    add_near_edge(NearEdge{}, x);
+                else
+                    for_each_part<std::uint8_t, most_near_edge>(x, width, add_near_edge);
+            });
+    }
+
+    HWY_INLINE void shade(std::uint8_t* row, int width, Pixel color) const
+    {
+        for_each_stretch(
+            width,
+            [&](int x, int count)
+                XEBEC_KERNEL { shade_evenly(row + x * sizeof(Pixel), count, color, points_inside()); },
+            [&](int x, int count) XEBEC_KERNEL {
+                std::array<std::uint8_t, NearEdge::count> shares;
+                NearEdge::store(shares.data(), points_from(NearEdge::tag, x));
+                std::uint8_t* const first = row + x * sizeof(Pixel);
+                for_each_part_of<Pixel>(first, count, [&](auto part, int at) XEBEC_KERNEL {
+                    put_share_over(part, first + at * sizeof(Pixel), hn::Set(part.tag, color),
+                                   part.load_bytes(&shares[at]));
+                });
+            });
+    }
+
+private:
+    /// Calls one of the two with `(x, count)` for each stretch of the row, up to `width`. Near an edge they are short.
+    HWY_INLINE void for_each_stretch(int width, auto&& inside, auto&& near_edge) const
+    {
+        const int end = std::min(right_.most + 1, width);
+        for (int x = std::max(left_.least, 0); x < end;) {
+            if (const int count = std::min(right_.least, width) - x; x > left_.most && count >= NearEdge::count) {
+                inside(x, count);
+                x += count;
             } else {
-                return for_each_part<std::uint8_t, most_near_edge>(x, width, add_near_edge);
+                near_edge(x, std::min(end - x, NearEdge::count));
+                x += NearEdge::count;
             }
         }
     }
 
-private:
+    HWY_INLINE int points_inside() const { return (last_ + 1 - first_) * sample_columns; }
+
+    template <class D>
+    HWY_INLINE hn::Vec<D> points_from(D pixels, int x) const
+    {
+        return hn::Sub(right_.points_before(pixels, x, first_, last_), left_.points_before(pixels, x, first_, last_));
+    }
+
     Border left_;
     Border right_;
     int first_;
     int last_;
 };
 
-[[gnu::flatten]] inline void coverage(const raster::Target& whole, const SampledTrapezoid& trapezoid)
+/// Calls `visit(row, y)`.
+HWY_INLINE void for_each_covered_row(const SampledTrapezoid& trapezoid, auto&& visit)
 {
     const auto sample_row_of = [](pixman_fixed_t y) { return pixman_fixed_frac(y) / (pixman_fixed_1 / sample_rows); };
-    const raster::Target target = whole;
     const int last_y = pixman_fixed_to_int(trapezoid.bottom);
     const int last = sample_row_of(trapezoid.bottom);
     int first = sample_row_of(trapezoid.top);
@@ -222,8 +274,23 @@ private:
         for (int i = 0; i < count; ++i)
             rows[i].take(left, right, std::exchange(first, 0), top + i == last_y ? last : sample_rows - 1);
         for (int i = 0; i < count; ++i)
-            rows[i].add_to(target.row(top + i) + target.x, target.size.width);
+            visit(rows[i], top + i);
     }
+}
+
+[[gnu::flatten]] inline void coverage(const raster::Target& whole, const SampledTrapezoid& trapezoid)
+{
+    const raster::Target target = whole;
+    for_each_covered_row(trapezoid, [&](const CoveredRow& row, int y)
+                                        XEBEC_KERNEL { row.add_to(target.row(y) + target.x, target.size.width); });
+}
+
+[[gnu::flatten]] inline void shade(const raster::Target& whole, Pixel color, const SampledTrapezoid& trapezoid)
+{
+    const raster::Target target = whole;
+    for_each_covered_row(trapezoid, [&](const CoveredRow& row, int y) XEBEC_KERNEL {
+        row.shade(target.row(y) + target.x * sizeof(Pixel), target.size.width, color);
+    });
 }
 
 } // namespace render::simd::HWY_NAMESPACE

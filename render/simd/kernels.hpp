@@ -56,6 +56,8 @@ struct Kernels {
     void (*add)(const raster::Target&, std::span<const PlacedBitmap> images, Point origin);
     /// Adds the coverage that pixman gives a trapezoid to alphas of 8 bits.
     void (*coverage)(const raster::Target&, const SampledTrapezoid&);
+    /// RENDER's Over, of a colour through that coverage, on pixels of 32 bits.
+    void (*shade)(const raster::Target&, Pixel color, const SampledTrapezoid&);
 
     /// Up to this step between samples, `scale` is quicker than pixman.
     pixman_fixed_t longest_quick_step;

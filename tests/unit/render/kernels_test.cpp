@@ -45,6 +45,13 @@ protected:
         return Box::at(corner, {1 + below(size.width - corner.x), 1 + below(size.height - corner.y)});
     }
 
+    static PixmanImage solid_image(Pixel argb)
+    {
+        const auto channel = [&](int shift) { return static_cast<std::uint16_t>((argb >> shift & 0xff) * 0x101); };
+        const pixman_color_t color{channel(16), channel(8), channel(0), channel(24)};
+        return adopt(pixman_image_create_solid_fill(&color));
+    }
+
     /// `source(point)` gives the bits that choose between the inks, and `draw` is to have that effect.
     void expect_blend(int depth, const Box& box, const raster::Inks& inks, auto source, auto draw)
     {
@@ -206,15 +213,10 @@ TEST_P(EachUnit, CompositesAsPixmanDoes)
         const auto input = [&](Kind kind) {
             Input made{noise(kind == Kind::alphas ? 8 : 32), {kind, any_pixel() | (below(3) == 0 ? 0xff000000 : 0)}};
             made.layer.rows = raster::SourceRows::of(made.pixels.view(), box.corner());
-            const auto channel = [&](int shift) {
-                return static_cast<std::uint16_t>((made.layer.color >> shift & 0xff) * 0x101);
-            };
-            const pixman_color_t color{channel(16), channel(8), channel(0), channel(24)};
             const auto format = kind == Kind::alphas   ? PIXMAN_a8
                                 : kind == Kind::pixels ? PIXMAN_a8r8g8b8
                                                        : PIXMAN_x8r8g8b8;
-            made.image = kind == Kind::color ? adopt(pixman_image_create_solid_fill(&color))
-                                             : wrap(made.pixels.view(), {format});
+            made.image = kind == Kind::color ? solid_image(made.layer.color) : wrap(made.pixels.view(), {format});
             return made;
         };
         const Input source = input(std::array{Kind::color, Kind::pixels, Kind::opaque_pixels}[round % 3]);
@@ -275,7 +277,7 @@ TEST_P(EachUnit, ScalesAsPixmanDoes)
     }
 }
 
-TEST_P(EachUnit, CoversTrapezoidsAsPixmanDoes)
+TEST_P(EachUnit, CoversAndShadesTrapezoidsAsPixmanDoes)
 {
     for (int round = 0; round < 6000; ++round) {
         // Whole and half pixels bring out the ties.
@@ -304,6 +306,18 @@ TEST_P(EachUnit, CoversTrapezoidsAsPixmanDoes)
         unit.coverage(raster::Target::of(ours, ours.bounds()), sampled);
         pixman_rasterize_trapezoid(wrap(theirs.view(), {PIXMAN_a8}).get(), &trapezoid, 0, 0);
         ASSERT_TRUE(same(ours, theirs)) << round;
+
+        if (round % 8 != 1)
+            continue;
+        const Pixel color = any_pixel() | (below(2) == 0 ? 0xff000000 : 0);
+        const int width = 1 + below(size.width - 3);
+        Surface shaded = noise(32);
+        const Surface composited = copy_of(shaded);
+        unit.shade(raster::Target::of(shaded, Box::at({3, 0}, {width, size.height})), color, sampled);
+        pixman_image_composite32(PIXMAN_OP_OVER, solid_image(color).get(), wrap(theirs.view(), {PIXMAN_a8}).get(),
+                                 wrap(composited.view(), {PIXMAN_a8r8g8b8}).get(), 0, 0, 0, 0, 3, 0, width,
+                                 size.height);
+        ASSERT_TRUE(same(shaded, composited)) << round;
     }
 }
 

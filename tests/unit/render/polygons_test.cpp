@@ -28,10 +28,11 @@ TEST_F(Polygons, EachOfASeriesIsDrawnAsPixmanDrawsItAlone)
         const auto solid = adopt(pixman_image_create_solid_fill(&color));
         const auto format = std::array{PIXMAN_a1, PIXMAN_a4, PIXMAN_a8}.at(round / 7 % 3);
 
-        draw_polygon(compositor, {.image = solid.get(), .is_uniform = true, .color = pixel_of(color)}, halves,
-                     extents_of(halves[0]).hull(extents_of(halves[1])), {}, PIXMAN_FORMAT_A(format));
+        const auto parts = std::span{halves}.last(between(1, 2));
+        draw_polygon(compositor, {.image = solid.get(), .is_uniform = true, .color = pixel_of(color)}, parts,
+                     extents_of(parts.front()).hull(extents_of(parts.back())), {}, PIXMAN_FORMAT_A(format));
         const auto mask = blank_image(size, {format});
-        pixman_add_trapezoids(mask.get(), 0, 0, 2, halves.data());
+        pixman_add_trapezoids(mask.get(), 0, 0, static_cast<int>(parts.size()), parts.data());
         pixman_image_composite32(PIXMAN_OP_OVER, solid.get(), mask.get(), theirs.get(), 0, 0, 0, 0, 0, 0, size.width,
                                  size.height);
         const ImageView drawn = view_of(*ours);
