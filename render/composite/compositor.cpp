@@ -23,10 +23,10 @@ bool is_unbounded(pixman_op_t op)
 
 const Operand* Compositor::claim(const Box& box, pixman_format_code_t format)
 {
-    if (!target_.stores(format) || target_.offset != Point{} || clip_.size() != 1)
+    if (!target_.stores(format) || target_.offset != Point{} || !clip_->is_box())
         return nullptr;
     const Box all = target_.stored->pixels.bounds();
-    if (std::max(all.x2, all.y2) > longest_side || !bounds_.contains(box & all))
+    if (std::max(all.x2, all.y2) > longest_side || !bounds().contains(box & all))
         return nullptr;
     touched_ = touched_.hull(box & all);
     return &target_;
@@ -52,9 +52,8 @@ const Operand& Compositor::blank_mask(const Box& box, pixman_format_code_t forma
 
 std::optional<raster::Target> Compositor::claim_for_color(const Operand& source, const Box& box)
 {
-    if (op_ != PIXMAN_OP_OVER || !source.color ||
-        !(target_.stores(PIXMAN_a8r8g8b8) || target_.stores(PIXMAN_x8r8g8b8)) || clip_.size() != 1 ||
-        !bounds_.contains(box))
+    if (op_ != PIXMAN_OP_OVER || !source.color || !target_.stores_rgb_words() || !clip_->is_box() ||
+        !bounds().contains(box))
         return std::nullopt;
     touched_ = touched_.hull(box);
     return target_in(target_.stored->pixels).part(box + target_.offset);
@@ -70,14 +69,12 @@ bool Compositor::fill_through(const Operand& source, std::span<const PlacedBitma
 
 void Compositor::draw(const Operand& source, const Operand& mask, const Box& box)
 {
-    auto band = std::ranges::upper_bound(clip_, box.y1, {}, &Box::y2);
-    for (; band != clip_.end() && band->y1 < box.y2; ++band) {
-        const Box part = *band & box;
-        if (part.empty())
-            continue;
+    if (box.empty())
+        return;
+    clip_->for_each_in(box, [&](const Box& part) {
         touched_ = touched_.hull(part);
         if (composite_directly(op_, source, mask, target_, part))
-            continue;
+            return;
         // pixman draws nothing if an operand's coordinates pass 16 bits, even where they do not matter.
         const auto start_in = [&](const Operand& operand) {
             return operand.is_uniform ? Point{} : part.corner() + operand.offset;
@@ -87,7 +84,7 @@ void Compositor::draw(const Operand& source, const Operand& mask, const Box& box
         const Point to = part.corner() + target_.offset;
         pixman_image_composite32(op_, source.image, mask.image, target_.image, from.x, from.y, through.x, through.y,
                                  to.x, to.y, part.width(), part.height());
-    }
+    });
 }
 
 } // namespace render

@@ -37,6 +37,8 @@ struct Operand {
     }
     bool is_opaque_color() const { return color && *color >> 24 == 0xff; }
     bool stores(pixman_format_code_t format) const { return stored && stored->format == format; }
+    /// Whether the kernels can draw on it.
+    bool stores_rgb_words() const { return stores(PIXMAN_a8r8g8b8) || stores(PIXMAN_x8r8g8b8); }
 };
 
 /// Whether the operator changes the target even where the source is transparent.
@@ -50,13 +52,11 @@ public:
     static constexpr int longest_side = 8192;
 
     /// The target's offset is where its (0, 0) lies on its image.
-    Compositor(pixman_op_t op, const Operand& target, const Region& clip)
-        : op_{op}, target_{target}, clip_{clip.boxes()}, bounds_{clip.extents()}
-    {}
+    Compositor(pixman_op_t op, const Operand& target, const Region& clip) : op_{op}, target_{target}, clip_{&clip} {}
 
     pixman_op_t op() const { return op_; }
     /// Nothing outside this box can be drawn.
-    Box bounds() const { return bounds_; }
+    Box bounds() const { return clip_->extents(); }
     /// A box around all that was drawn so far.
     Box touched() const { return touched_; }
 
@@ -76,8 +76,7 @@ public:
 private:
     pixman_op_t op_;
     Operand target_;
-    std::span<const Box> clip_;
-    Box bounds_;
+    const Region* clip_;
     Box touched_;
     PixmanImage mask_image_;
     Operand mask_;

@@ -109,7 +109,7 @@ bool composite_directly(pixman_op_t op, const Operand& source, const Operand& ma
 {
     if (op != PIXMAN_OP_OVER && (op != PIXMAN_OP_SRC || mask.image))
         return false;
-    if (!(target.stores(PIXMAN_a8r8g8b8) || target.stores(PIXMAN_x8r8g8b8)) || !has_pixels_for(target, box))
+    if (!target.stores_rgb_words() || !has_pixels_for(target, box))
         return false;
     const raster::Target pixels = target_in(target.stored->pixels).part(box + target.offset);
     if (source.bilinear_transform)
