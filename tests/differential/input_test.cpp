@@ -275,9 +275,10 @@ TEST(Input, Grabs)
     }));
 }
 
+// An Xvfb that has served several sequences with freezes sometimes crashes in GrabKeyboard.
 TEST(Input, FreezesAndReplay)
 {
-    Rig{no_repeat, is_pointer_focus_event}.expect_same(input_with([](InputSteps& input) {
+    Rig{no_repeat, is_pointer_focus_event}.with_fresh_xvfbs().expect_same(input_with([](InputSteps& input) {
         input.freezes = true;
         if (input.random.one_in(3))
             input.grab(true);
@@ -337,7 +338,7 @@ TEST(MixedInput, Grabs)
 
 TEST(MixedInput, FreezesAndReplay)
 {
-    Rig{no_repeat, is_unsure_under_grabs}.expect_same(input_with([](InputSteps& input) {
+    Rig{no_repeat, is_unsure_under_grabs}.with_fresh_xvfbs().expect_same(input_with([](InputSteps& input) {
         input.freezes = input.grabs_with_xi2 = true;
         if (input.random.one_in(5))
             input.select_xi2();

@@ -22,16 +22,16 @@ std::vector<Observation> perform(const Step& step, Side& side)
 std::optional<Rig::Difference> Rig::first_difference(const Steps& steps)
 {
     ours_.begin();
-    theirs_.begin();
+    theirs_->begin();
     const Observation nothing{Observation::Kind::event, -1, std::vector<std::uint8_t>(32)};
     for (std::size_t index = 0; index < steps.size(); ++index) {
         const auto a = perform(steps[index], ours_);
-        const auto b = perform(steps[index], theirs_);
+        const auto b = perform(steps[index], *theirs_);
         Difference difference{index};
         for (std::size_t i = 0; i < std::max(a.size(), b.size()) && difference.text.size() < 600; ++i) {
             const Observation& x = i < a.size() ? a[i] : nothing;
             const Observation& y = i < b.size() ? b[i] : nothing;
-            const std::string line = Side::compare(ours_, x, theirs_, y);
+            const std::string line = Side::compare(ours_, x, *theirs_, y);
             if (line.empty())
                 continue;
             difference.text += fmt::format("observation {}:\n{}\n", i, line);
@@ -68,6 +68,8 @@ void Rig::expect_same(const Scenario& scenario, int quick_seeds)
 {
     const int first = setting("XEBEC_FIRST_SEED", 1);
     for (int seed = first; seed < first + setting("XEBEC_SEEDS", quick_seeds); ++seed) {
+        if (restarts_xvfb_ && seed > first)
+            start_xvfb();
         Random random{static_cast<unsigned>(seed)};
         Steps steps = scenario(random);
         const auto difference = first_difference(steps);

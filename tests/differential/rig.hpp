@@ -13,8 +13,17 @@ class Rig {
 public:
     /// Events that `ignored` picks out are not compared.
     explicit Rig(const Words& flags = {}, EventTest ignored = nullptr)
-        : ours_{xebec, flags, ignored}, theirs_{"Xvfb", flags, ignored}
-    {}
+        : flags_{flags}, ignored_{ignored}, ours_{xebec, flags, ignored}
+    {
+        start_xvfb();
+    }
+
+    /// Makes expect_same() give each sequence an Xvfb of its own. Xebec still serves them all.
+    Rig& with_fresh_xvfbs()
+    {
+        restarts_xvfb_ = true;
+        return *this;
+    }
 
     /// Fails the test at the first sequence on which the servers differ, and prints the steps that matter.
     void expect_same(const Scenario& scenario, int quick_seeds = 40);
@@ -29,11 +38,15 @@ private:
         std::string signature;
     };
 
+    void start_xvfb() { theirs_.emplace("Xvfb", flags_, ignored_); }
     std::optional<Difference> first_difference(const Steps& steps);
     Steps shrink(Steps steps, const std::string& signature);
 
+    Words flags_;
+    EventTest ignored_;
+    bool restarts_xvfb_ = false;
     Side ours_;
-    Side theirs_;
+    std::optional<Side> theirs_;
 };
 
 } // namespace test
