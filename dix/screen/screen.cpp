@@ -10,11 +10,7 @@
 namespace dix {
 
 Screen::Screen(Server& server, int index, Display& display)
-    : server_{server},
-      index_{index},
-      display_{display},
-      depths_{display.framebuffer().depth()},
-      visuals_{visuals_for_screen(depths_.front())}
+    : server_{server}, index_{index}, display_{display}, depths_{display.framebuffer().depth()}
 {
     std::vector wanted{1, 4, 8, 16, 24, 32};
     std::ranges::copy(server.settings.pixmap_depths, std::back_inserter(wanted));
@@ -24,8 +20,8 @@ Screen::Screen(Server& server, int index, Display& display)
 
     ResourceTable& resources = server.resources;
     const x::Id colormap_id = resources.next_server_id();
-    for (Visual& visual : visuals_)
-        visual.id = resources.next_server_id();
+    for (const Visual& visual : visuals_for_screen(depths_.front()))
+        duplicate_visual(visual);
     const Visual& visual = choose_root_visual();
 
     installed_colormap_ = default_colormap_ = &resources.create<Colormap>(colormap_id, *this, visual);
@@ -71,6 +67,12 @@ void Screen::resize(render::Size size, render::Size millimetres)
 bool Screen::keeps_backing_store() const
 {
     return server_.settings.backing_store && depths_.front() > 8;
+}
+
+const Visual& Screen::duplicate_visual(Visual visual)
+{
+    visual.id = server_.resources.next_server_id();
+    return visuals_.emplace_back(visual);
 }
 
 const Visual* Screen::find_visual(x::Id id) const

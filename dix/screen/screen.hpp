@@ -3,6 +3,8 @@
 #include "dix/screen/display.hpp"
 #include "dix/screen/visual.hpp"
 
+#include <deque>
+
 namespace dix {
 
 class Colormap;
@@ -28,7 +30,9 @@ public:
     /// The root's depth comes first.
     const std::vector<int>& depths() const { return depths_; }
     bool supports_depth(int depth) const { return std::ranges::count(depths_, depth) > 0; }
-    const std::vector<Visual>& visuals() const { return visuals_; }
+    const std::deque<Visual>& visuals() const { return visuals_; }
+    /// Adds a copy of a visual under a new ID. Only clients that connect later learn of it.
+    const Visual& duplicate_visual(Visual visual);
     const Visual* find_visual(x::Id id) const;
 
     render::Pixel black_pixel() const { return black_pixel_; }
@@ -49,7 +53,7 @@ private:
     Display& display_;
     render::Size millimetres_;
     std::vector<int> depths_;
-    std::vector<Visual> visuals_;
+    std::deque<Visual> visuals_;
     Window* root_ = nullptr;
     Colormap* default_colormap_ = nullptr;
     Colormap* installed_colormap_ = nullptr;

@@ -27,10 +27,8 @@ Visual make_visual(x::VisualClass kind, int depth)
 std::vector<Visual> visuals_for_screen(int depth)
 {
     using enum x::VisualClass;
-    // GLX 1.2 ties buffers to visuals, and needs the second for programs that want no back buffer.
     if (depth > 8)
-        return {make_visual(true_color, depth), make_visual(true_color, depth), make_visual(direct_color, depth),
-                make_visual(true_color, 32)};
+        return {make_visual(true_color, depth), make_visual(direct_color, depth), make_visual(true_color, 32)};
     std::vector<Visual> visuals;
     for (const auto kind : {pseudo_color, gray_scale, static_color, true_color, direct_color, static_gray})
         visuals.push_back(make_visual(kind, depth));

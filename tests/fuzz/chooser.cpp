@@ -3,6 +3,7 @@
 #include "dix/draw/drawable.hpp"
 #include "dix/gc/gc.hpp"
 #include "dix/protocol/xinput.hpp"
+#include "src/extensions/glx/config.hpp"
 #include "src/extensions/render/format.hpp"
 #include "tests/fuzz/confinement.hpp"
 
@@ -53,6 +54,12 @@ bool ends_a_resource(std::string_view request)
            request == "Detach" || request == "KillClient";
 }
 
+x::Id fbconfig(const dix::Screen& screen, unsigned choice)
+{
+    const auto& configs = extensions::glx::configs_of(screen);
+    return configs.empty() ? x::none : configs[std::size_t{choice} * 7 % configs.size()].id;
+}
+
 } // namespace
 
 std::uint64_t Chooser::number(const Member& field, std::string_view name, const Hint* hint)
@@ -93,8 +100,9 @@ std::uint64_t Chooser::hinted(const Member& field, std::string_view name, const 
     case Hint::Kind::optional_id: return choice % 2 == 0 ? x::none : id(field, choice / 2);
     case Hint::Kind::any_id: return name == "client_specs" && choice < 128 ? 3 - choice % 3 : resource({}, choice);
     case Hint::Kind::bitmap: return choice % 8 == 7 ? x::none : resource("PIXMAP", choice, 1);
-    case Hint::Kind::visual: return visuals[choice % visuals.size()].id;
-    case Hint::Kind::fbconfig: return replied_.at("first_unused_server_id") + 100 + choice % 128;
+    case Hint::Kind::visual:
+        return visuals[choice % (choice < 192 ? std::min<std::size_t>(visuals.size(), 6) : visuals.size())].id;
+    case Hint::Kind::fbconfig: return fbconfig(*rig_.core.screens.front(), choice);
     case Hint::Kind::depth: return choice % 4 == 3 ? 1 : depth_;
     case Hint::Kind::pointer: return device_ = device(false, choice);
     case Hint::Kind::keyboard: return name == "device_spec" && choice % 2 == 0 ? 0x100 : device_ = device(true, choice);

@@ -6,4 +6,8 @@
       <list type="char" name="string"><fieldref>n</fieldref></list>
     </reply>
   </request>
+  <!-- The description's first list runs past the reply's 32 bytes. -->
+  <request name="VendorPrivateWithReply">
+    <reply><list type="BYTE" name="data1"><value>20</value></list></reply>
+  </request>
 </xcb>

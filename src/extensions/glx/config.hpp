@@ -2,56 +2,52 @@
 
 #include "dix/protocol/glx.hpp"
 #include "dix/server.hpp"
-#include "src/extensions/glx/tokens.hpp"
+#include "src/extensions/glx/attributes.hpp"
 
 namespace extensions::glx {
 
 using dix::Access;
 using dix::Client;
-/// Names and values in turn.
-using Attributes = std::vector<std::uint32_t>;
 
+/// The largest pbuffer that configurations promise. GL libraries cannot render to a larger one.
 constexpr int longest_pbuffer_side = 16384;
 
-/// A set of GL buffers. The client's GL library allocates them, and leaves out the configurations that it cannot do.
+/// The GL buffers of a drawable, with their sizes in bits.
+struct Buffers {
+    /// Red, green, blue and alpha.
+    std::array<std::uint32_t, 4> color{};
+    bool is_srgb_capable = false;
+    bool is_double_buffered = true;
+    std::uint32_t swap_method = token::swap_undefined;
+    std::uint32_t depth = 0;
+    std::uint32_t stencil = 0;
+    std::uint32_t accumulation = 0;
+    std::uint32_t samples = 0;
+
+    std::uint32_t color_size() const { return color[0] + color[1] + color[2] + color[3]; }
+};
+
+/// A framebuffer configuration. The client's GL library allocates the buffers, and hides those that it cannot do.
 struct Config {
     x::Id id;
     dix::Screen* screen;
+    /// No other configuration has this visual. It is null for one that serves only pixmaps and pbuffers.
     const dix::Visual* visual;
-    bool is_double_buffered;
-    std::uint32_t alpha_bits;
-    std::uint32_t depth_bits;
-    std::uint32_t stencil_bits;
-    std::uint32_t accumulation_bits;
-    std::uint32_t samples;
-    bool is_srgb_capable;
+    Buffers buffers;
 
+    x::Id visual_id() const { return visual ? visual->id : x::none; }
     Attributes attributes() const;
 };
 
-/// These throw BadValue if there is no such screen or visual, and BadFBConfig if there is no such configuration.
+/// Gives the screen its configurations, and a visual for each that can draw on windows.
+void create_configs(dix::Screen& screen);
+
+const std::vector<Config>& configs_of(const dix::Screen& screen);
+/// Throws BadMatch if there is no such screen.
 const std::vector<Config>& configs_of(Client& client, std::uint32_t screen);
+/// Throws BadFBConfig if the screen has no such configuration.
 const Config& find_config(Client& client, std::uint32_t screen, x::Id id);
-/// The one that a visual stands for in GLX 1.2.
+/// Throws BadValue if the screen has no configuration with this visual.
 const Config& config_of_visual(Client& client, std::uint32_t screen, x::Id visual);
-
-std::optional<std::uint32_t> find_attribute(const auto& attributes, std::uint32_t name)
-{
-    for (std::size_t i = 0; i + 1 < attributes.size(); i += 2)
-        if (attributes[i] == name)
-            return attributes[i + 1];
-    return std::nullopt;
-}
-
-/// Only an indirect context gets a tag, so none is valid.
-inline void require_no_tag(std::uint32_t tag)
-{
-    if (tag != 0)
-        throw x::glx::BadContextTag{tag};
-}
-
-void add_config_requests(dix::RequestTable& table);
-void add_context_requests(dix::RequestTable& table);
-void add_drawable_requests(dix::RequestTable& table);
 
 } // namespace extensions::glx

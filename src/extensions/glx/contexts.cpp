@@ -1,4 +1,5 @@
-#include "src/extensions/glx/config.hpp"
+#include "src/extensions/glx/context_attributes.hpp"
+#include "src/extensions/glx/requests.hpp"
 
 namespace extensions::glx {
 namespace {
@@ -7,43 +8,61 @@ namespace {
 struct Context : dix::Resource {
     static constexpr dix::ResourceType type{x::glx::BadContext::number};
 
-    Context(x::Id id, std::uint32_t screen_number, const Config* made_with, x::Id shared)
-        : Resource{type, id}, screen{screen_number}, config{made_with}, shares_with{shared}
+    Context(x::Id id, std::uint32_t screen_number, const Config* made_with, x::Id shared,
+            const ContextAttributes& wanted)
+        : Resource{type, id}, screen{screen_number}, config{made_with}, shares_with{shared}, attributes{wanted}
     {}
 
     std::uint32_t screen;
     /// Null for one that suits any drawable.
     const Config* config;
     x::Id shares_with;
+    ContextAttributes attributes;
 };
 
-void add_context(Client& client, const auto& request, const Config* config)
+/// Returns the context that a new one is to share its objects with, or null.
+const Context* find_shared(Client& client, const auto& request)
 {
-    const x::Id id = client.unused_id(request.context);
     const auto* shared = client.find_unless_none<Context>(request.share_list, Access::use);
-    if (shared && shared->screen != request.screen)
+    if (shared && (shared->screen != request.screen || !request.is_direct))
         throw x::BadMatch{};
+    return shared;
+}
+
+void add_context(Client& client, const auto& request, const Config* config, const ContextAttributes& attributes)
+{
     if (!request.is_direct)
         throw x::BadValue{0};
-    client.create<Context>(id, request.screen, config, request.share_list);
+    client.create<Context>(client.unused_id(request.context), request.screen, config, request.share_list, attributes);
 }
 
 void create_context(Client& client, const x::glx::CreateContext& request)
 {
-    add_context(client, request, &config_of_visual(client, request.screen, request.visual));
+    const Config& config = config_of_visual(client, request.screen, request.visual);
+    find_shared(client, request);
+    add_context(client, request, &config, {});
 }
 
 void create_new_context(Client& client, const x::glx::CreateNewContext& request)
 {
-    add_context(client, request, &find_config(client, request.screen, request.fbconfig));
+    const Config& config = find_config(client, request.screen, request.fbconfig);
+    find_shared(client, request);
+    add_context(client, request, &config, {.render_type = request.render_type});
 }
 
-/// Which versions and flags there are is for the client's GL library to judge.
+/// When Mesa cannot make a context, it sends this request all the same and relies on the server for the right error.
 void create_context_with_attributes(Client& client, const x::glx::CreateContextAttribsARB& request)
 {
     configs_of(client, request.screen);
-    add_context(client, request,
-                request.fbconfig == x::none ? nullptr : &find_config(client, request.screen, request.fbconfig));
+    const Config* config =
+        request.fbconfig == x::none ? nullptr : &find_config(client, request.screen, request.fbconfig);
+    const Context* shared = find_shared(client, request);
+    const ContextAttributes attributes = checked_context_attributes(request);
+    if (shared && shared->attributes.reset_notification != attributes.reset_notification)
+        throw x::BadMatch{};
+    if (!request.is_direct && !attributes.has_indirect_protocol())
+        throw x::glx::BadFBConfig{request.fbconfig};
+    add_context(client, request, config, attributes);
 }
 
 void destroy_context(Client& client, const x::glx::DestroyContext& request)
@@ -62,10 +81,10 @@ x::glx::QueryContextReply query_context(Client& client, const x::glx::QueryConte
     const auto& context = client.find<Context>(request.context, Access::inspect);
     const Attributes attributes{
         token::share_context, context.shares_with,
-        token::visual_id,     context.config ? context.config->visual->id : x::none,
+        token::visual_id,     context.config ? context.config->visual_id() : x::none,
         token::screen,        context.screen,
         token::fbconfig_id,   context.config ? context.config->id : x::none,
-        token::render_type,   token::rgba_type,
+        token::render_type,   context.attributes.render_type,
     };
     return {static_cast<std::uint32_t>(attributes.size() / 2), attributes};
 }
@@ -74,8 +93,7 @@ template <class Reply, class Request>
 Reply make_current(Client& client, const Request& request)
 {
     require_no_tag(request.old_context_tag);
-    if ((client.find_unless_none<Context>(request.context, Access::use) == nullptr) != (request.drawable == x::none))
-        throw x::BadMatch{};
+    client.find_unless_none<Context>(request.context, Access::use);
     return {};
 }
 
@@ -90,12 +108,6 @@ template <class Request>
 void wait_for_drawing(Client&, const Request& request)
 {
     require_no_tag(request.context_tag);
-}
-
-template <class Request>
-void vendor_private(Client&, const Request& request)
-{
-    throw x::glx::BadUnsupportedPrivateRequest{request.vendor_code};
 }
 
 /// Every GL command begins with the tag of an indirect context.
@@ -119,8 +131,6 @@ void add_context_requests(dix::RequestTable& table)
     table.on(copy_context);
     table.on(wait_for_drawing<x::glx::WaitGL>);
     table.on(wait_for_drawing<x::glx::WaitX>);
-    table.on(vendor_private<x::glx::VendorPrivate>);
-    table.on(vendor_private<x::glx::VendorPrivateWithReply>);
 
     const int opcode = x::glx::Render::major_opcode;
     for (const int minor :

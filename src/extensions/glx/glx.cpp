@@ -1,17 +1,19 @@
 #include "src/extensions/extensions.hpp"
-#include "src/extensions/glx/config.hpp"
+#include "src/extensions/glx/requests.hpp"
 
 /// GLX for direct rendering: the server describes configurations and keeps IDs, and the client's GL library draws.
 namespace extensions {
 namespace {
 
+/// Mesa hides most extensions from its programs unless the server lists them, even those that it does all by itself.
 constexpr std::string_view glx_extensions =
     "GLX_ARB_context_flush_control GLX_ARB_create_context GLX_ARB_create_context_no_error "
-    "GLX_ARB_create_context_profile GLX_ARB_create_context_robustness GLX_ARB_framebuffer_sRGB GLX_ARB_multisample "
-    "GLX_EXT_create_context_es2_profile GLX_EXT_create_context_es_profile GLX_EXT_framebuffer_sRGB "
-    "GLX_EXT_get_drawable_type "
-    "GLX_EXT_libglvnd GLX_EXT_no_config_context GLX_EXT_texture_from_pixmap GLX_EXT_visual_info GLX_EXT_visual_rating "
-    "GLX_SGIS_multisample ";
+    "GLX_ARB_create_context_profile GLX_ARB_create_context_robustness GLX_ARB_fbconfig_float GLX_ARB_framebuffer_sRGB "
+    "GLX_ARB_multisample GLX_EXT_create_context_es2_profile GLX_EXT_create_context_es_profile "
+    "GLX_EXT_fbconfig_packed_float GLX_EXT_framebuffer_sRGB GLX_EXT_get_drawable_type GLX_EXT_libglvnd "
+    "GLX_EXT_no_config_context GLX_EXT_texture_from_pixmap GLX_EXT_visual_info GLX_EXT_visual_rating "
+    "GLX_MESA_copy_sub_buffer GLX_OML_swap_method GLX_SGIS_multisample GLX_SGIX_fbconfig GLX_SGIX_pbuffer "
+    "GLX_SGIX_visual_select_group GLX_SGI_make_current_read GLX_SGI_swap_control ";
 
 /// Clients count on the terminator.
 std::string c_string(std::string_view text)
@@ -62,7 +64,10 @@ void install_glx(input::Input& input)
     table.on(accept_client_info<x::glx::SetClientInfo2ARB>);
     glx::add_config_requests(table);
     glx::add_context_requests(table);
-    glx::add_drawable_requests(table);
+    glx::add_drawable_requests(input.server);
+    glx::add_vendor_requests(table);
+    for (const auto& screen : input.server.screens)
+        glx::create_configs(*screen);
 }
 
 } // namespace extensions
