@@ -254,7 +254,7 @@ void Painter::plot_visible(const Box& box, Walk&& walk)
     const raster::Ink odd_ink = raster::Ink::of(op_, is_odd_ ? brush_.foreground : brush_.background, depth());
     if (target.bits_per_pixel == 32 && (inks_.one.keep | odd_ink.keep) == 0)
         return walk(raster::DirectPlotter<Pixel, raster::Keeps::nothing>{origin, target.stride, inks_.one, odd_ink});
-    if (target.bits_per_pixel == 32 && (inks_.one.keep & odd_ink.keep) == depth_mask(depth()))
+    if (target.bits_per_pixel == 32 && (inks_.one.keep & odd_ink.keep) == ~Pixel{0})
         return walk(raster::DirectPlotter<Pixel, raster::Keeps::all>{origin, target.stride, inks_.one, odd_ink});
     raster::with_word(target.bits_per_pixel, [&]<class Word>(Word) {
         walk(raster::DirectPlotter<Word, raster::Keeps::some>{origin, target.stride, inks_.one, odd_ink});

@@ -18,7 +18,8 @@ constexpr int bits_per_pixel(int depth)
     return depth <= 8 ? 8 : depth <= 16 ? 16 : 32;
 }
 
-/// The bits of a pixel that a depth uses. The others may hold anything.
+/// The bits of a pixel that a depth uses. The others are spare: they are stored and drawn like the rest, and GetImage
+/// returns them, but they have no part in the colour.
 constexpr Pixel depth_mask(int depth)
 {
     return ~Pixel{0} >> (32 - depth);

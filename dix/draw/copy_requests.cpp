@@ -11,12 +11,29 @@ using render::Box;
 using render::Point;
 using render::Region;
 
+constexpr std::size_t most_exposures = 25;
+
+/// Returns the part of `missing` that X.Org exposes, which differs from the protocol in two ways: the GC's clip applies
+/// without its origin, and an intricate region of a window becomes its bounding box.
+Region exposed_part(const Client& client, const Drawing& drawing, const Region& missing)
+{
+    const auto& values = drawing.gc.values();
+    Region exposed = missing & drawing.drawable.canvas(values.subwindow_mode).clip;
+    if (values.clip) {
+        require_combinable(client, exposed, *values.clip);
+        exposed &= *values.clip;
+    }
+    if (values.graphics_exposures && exposed.boxes().size() > most_exposures && drawing.drawable.as<Window>())
+        return Region{exposed.extents()};
+    return exposed;
+}
+
 /// `missing` is where the source had nothing to give.
 void report_missing(Client& client, const Drawing& drawing, const Region& missing, int opcode)
 {
     Region exposed;
     if (!missing.empty()) {
-        exposed = missing & drawing.canvas().clip;
+        exposed = exposed_part(client, drawing, missing);
         if (auto* window = drawing.drawable.as<Window>())
             paint_background(*window, exposed);
     }

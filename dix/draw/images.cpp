@@ -106,7 +106,8 @@ ImageReading::ImageReading(Drawable& drawable, const Box& box, x::ImageFormat fo
     const auto* window = drawable.as<Window>();
     if (window ? !can_be_read(*window, box) : !drawable.bounds().contains(box))
         throw x::BadMatch{};
-    planes_ &= depth_mask(drawable.depth());
+    if (format == x::ImageFormat::xy_pixmap)
+        planes_ &= depth_mask(drawable.depth());
 }
 
 x::Id ImageReading::visual() const

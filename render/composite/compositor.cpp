@@ -5,22 +5,6 @@
 
 namespace render {
 
-bool is_unbounded(pixman_op_t op)
-{
-    if (op >= PIXMAN_OP_MULTIPLY)
-        return false;
-    // The disjoint and conjoint operators are numbered like the plain ones.
-    switch (op % PIXMAN_OP_DISJOINT_CLEAR) {
-    case PIXMAN_OP_CLEAR:
-    case PIXMAN_OP_SRC:
-    case PIXMAN_OP_IN:
-    case PIXMAN_OP_IN_REVERSE:
-    case PIXMAN_OP_OUT:
-    case PIXMAN_OP_ATOP_REVERSE: return true;
-    default: return false;
-    }
-}
-
 const Operand* Compositor::claim(const Box& box, pixman_format_code_t format)
 {
     if (!target_.stores(format) || target_.offset != Point{} || !clip_->is_box())

@@ -41,9 +41,6 @@ struct Operand {
     bool stores_rgb_words() const { return stores(PIXMAN_a8r8g8b8) || stores(PIXMAN_x8r8g8b8); }
 };
 
-/// Whether the operator changes the target even where the source is transparent.
-bool is_unbounded(pixman_op_t op);
-
 /// What Painter is to the core protocol: every RENDER operation ends here, and all is clipped.
 /// It borrows all that it is given.
 class Compositor {

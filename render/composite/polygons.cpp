@@ -182,18 +182,24 @@ Box extents_of(const Trapezoid& trapezoid)
             up(std::max(right.x_at(trapezoid.top), right.x_at(trapezoid.bottom))), up(trapezoid.bottom)};
 }
 
-// The specification leaves the size of the mask open. It spans the target for the plain operators, as in X.Org, and
-// the polygon for the disjoint and conjoint ones, as rendercheck 1.5 expects. X.Org, and rendercheck after 1.5, have
-// it span the target for those too.
-Box area_of_polygon(pixman_op_t op, const Box& extents, const Box& bounds)
+bool polygons_span_target(pixman_op_t op)
 {
-    return op < PIXMAN_OP_DISJOINT_CLEAR && is_unbounded(op) ? bounds : bounds & extents;
+    switch (op) {
+    case PIXMAN_OP_DST:
+    case PIXMAN_OP_OVER:
+    case PIXMAN_OP_OVER_REVERSE:
+    case PIXMAN_OP_OUT_REVERSE:
+    case PIXMAN_OP_ATOP:
+    case PIXMAN_OP_XOR:
+    case PIXMAN_OP_ADD: return false;
+    default: return true;
+    }
 }
 
 void draw_polygon(Compositor& compositor, const Operand& source, std::span<const Trapezoid> trapezoids,
                   const Box& extents, Point offset, int alpha_bits)
 {
-    const Box box = area_of_polygon(compositor.op(), extents, compositor.bounds());
+    const Box box = polygons_span_target(compositor.op()) ? compositor.bounds() : compositor.bounds() & extents;
     if (box.empty())
         return;
     // Adding white through a mask is the same as adding the coverage itself.

@@ -16,8 +16,9 @@ std::array<Trapezoid, 2> split_triangle(std::array<FixedPoint, 3> corners);
 /// A box around the pixels that it covers.
 Box extents_of(const Trapezoid& trapezoid);
 
-/// What draw_polygon acts on, of a target with these bounds.
-Box area_of_polygon(pixman_op_t op, const Box& extents, const Box& bounds);
+/// Whether a polygon's mask covers the whole target, and not only the polygon's bounding box. The specification leaves
+/// that open. On X.Org it does, except for the plain operators that do nothing where the source is transparent.
+bool polygons_span_target(pixman_op_t op);
 
 /// Adds up the coverage of the trapezoids, moved by `offset`, and draws the source through it.
 /// `extents` is around them all, once moved. Any coordinates are safe.

@@ -12,13 +12,17 @@ struct Ink {
 
     static Ink of(RasterOp op, Pixel source, int depth)
     {
+        // A mask with all of the depth's planes covers the spare bits too.
+        if ((op.plane_mask & depth_mask(depth)) == depth_mask(depth))
+            op.plane_mask = ~Pixel{0};
+        const Pixel stored = depth_mask(bits_per_pixel(depth));
         if (op.function == Function::copy && depth > 1)
-            return {~op.plane_mask & depth_mask(depth), source & op.plane_mask};
+            return {~op.plane_mask & stored, source & op.plane_mask};
         // A function's number is its truth table.
         const auto entry = [&](int bit) { return static_cast<int>(op.function) >> bit & 1 ? ~Pixel{0} : 0; };
         const Pixel over_one = (source & entry(0)) | (~source & entry(2));
         const Pixel over_zero = (source & entry(1)) | (~source & entry(3));
-        const Ink ink{((over_one ^ over_zero) | ~op.plane_mask) & depth_mask(depth), over_zero & op.plane_mask};
+        const Ink ink{((over_one ^ over_zero) | ~op.plane_mask) & stored, over_zero & op.plane_mask};
         // Bitmaps are drawn a word at a time.
         return depth == 1 ? Ink{-ink.keep, -(ink.flip & 1)} : ink;
     }

@@ -20,8 +20,17 @@ void expect_to_pass(const Server& server, Words options)
 
 TEST(Rendercheck, PassesItsQuickGroups)
 {
-    expect_to_pass(Server{}, {"-t", "fill,dcoords,scoords,mcoords,tscoords,tmcoords,triangles,bug7366,gtk_argb_xbgr,"
+    expect_to_pass(Server{}, {"-t", "fill,dcoords,scoords,mcoords,tscoords,tmcoords,bug7366,gtk_argb_xbgr,"
                                     "libreoffice_xrgb"});
+}
+
+// rendercheck 1.5 expects the wrong pixels around a triangle with the disjoint and conjoint operators; X.Org fails it
+// too.
+TEST(Rendercheck, PassesItsTrianglesWithThePlainOperators)
+{
+    expect_to_pass(Server{}, {"-t", "triangles", "-o",
+                              "Clear,Src,Dst,Over,OverReverse,In,InReverse,Out,OutReverse,Atop,"
+                              "AtopReverse,Xor,Add,Saturate"});
 }
 
 TEST(Rendercheck, PassesASampleOfItsLongGroups)

@@ -262,17 +262,12 @@ TEST(Drawing, Text)
 TEST(Drawing, Copies)
 {
     Rig{}.expect_same(drawing([](DrawingSteps& d) {
-        // For an empty copy, Xvfb reports empty exposures.
+        // For a copy of no width, Xvfb reports an exposure of no width where Xebec sends NoExpose.
         const Shorts box{d.random.rectangles(1, 60)[0], d.random.rectangles(1, 60)[1],
                          static_cast<std::int16_t>(d.random.between(1, 60)),
                          static_cast<std::int16_t>(d.random.between(1, 60))};
         const std::uint32_t plane = 1U << d.random.between(0, d.depth - 1);
         d.steps.push_back(STEP(0, copy_area, source, canvas, gc, 3, 1, d.coordinate(), d.coordinate(), box[2], box[3]));
-        // When it works out exposures, Xvfb forgets the clip origin, and rounds an intricate clip up to a box.
-        d.steps.push_back(d.random.one_in(2) ? STEP(0, change_gc, gc, XCB_GC_CLIP_MASK, Values{XCB_NONE})
-                                             : STEP(0, set_clip_rectangles, XCB_CLIP_ORDERING_UNSORTED, gc, 0, 0, 2,
-                                                    d.random.rectangles(2, 60)));
-        d.steps.push_back(STEP(0, change_gc, gc, XCB_GC_CLIP_ORIGIN_X | XCB_GC_CLIP_ORIGIN_Y, Values{0, 0}));
         d.steps.push_back(d.random.pick({
             STEP(0, copy_area, source, canvas, gc, box[0], box[1], d.coordinate(), d.coordinate(), box[2], box[3]),
             STEP(0, copy_area, canvas, canvas, gc, box[0], box[1], d.coordinate(), d.coordinate(), box[2], box[3]),
@@ -302,6 +297,9 @@ TEST(Drawing, Images)
         // The width leaves no padding, which Xvfb does not clear.
         d.steps.push_back(STEP(0, get_image, d.random.between(1, 2), canvas, d.random.between(-2, 34),
                                d.random.between(-2, 60), 32, 5, d.random.bits() & (~0U >> (32 - d.depth))));
+        // The bits beyond the depth come back as they were stored.
+        d.steps.push_back(STEP(0, get_image, XCB_IMAGE_FORMAT_Z_PIXMAP, canvas, 0, 0, 32, 40,
+                               d.random.one_in(2) ? ~0U : d.random.bits()));
     }));
 }
 

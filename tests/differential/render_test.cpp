@@ -52,15 +52,46 @@ TEST(Render, SmoothScaling)
     });
 }
 
-// Xvfb ignores the clips of sources and masks.
-TEST(Render, ClipsOfTargets)
+TEST(Render, OnlyTheClipsOfTargetsApply)
 {
     expect_same([](RenderSteps& r) {
         const auto target = r.any_target();
         for (int i = 0; i < 3; ++i) {
-            r.clip(target);
-            r.composite(r.plain_op(), r.image(argb32), r.image(a8), target);
+            const auto source = r.image(argb32);
+            const auto mask = r.image(a8);
+            for (const auto picture : {target, source, mask})
+                r.clip(picture);
+            r.composite(r.plain_op(), source, mask, target);
+            r.composite(r.plain_op(), source, 0, target);
         }
+    });
+}
+
+// This is how cairo scrolls: the clip is on the destination, which is also the source.
+TEST(Render, ACopyWithinAClippedPicture)
+{
+    expect_same([](RenderSteps& r) {
+        const auto target = r.target(r.random.pick({argb32, rgb24}));
+        r.clip(target);
+        r.draw(STEP(0, render_composite, r.plain_op(), target, 0, target, 0, 0, 0, 0, 0, 20, 48, 20));
+    });
+}
+
+TEST(Render, BadOperatorsFiltersAndGlyphs)
+{
+    expect_same([](RenderSteps& r) {
+        const auto target = r.target(argb32);
+        const auto source = r.any_source();
+        r.composite(r.random.between(0, 70), r.any_source(), 0, target);
+        r.clip(source);
+        const auto name = r.random.pick<std::string>({"nearest", "convolution", "convolution", "gaussian", ""});
+        Numbers values(r.random.between(0, 7));
+        std::ranges::generate(values, [&] { return r.random.pick({fixed(1), fixed(1), fixed(2), fixed(0.5)}); });
+        r.steps.push_back(STEP(0, render_set_picture_filter, source, name.size(), name, values.size(), values));
+        const auto set = r.glyph_set(a8);
+        for (int i = 0; i < 3; ++i)
+            r.steps.push_back(
+                STEP(0, render_free_glyphs, set, 2, Numbers{r.random.between(0, 7), r.random.between(0, 7)}));
     });
 }
 
@@ -103,13 +134,13 @@ TEST(Render, Rectangles)
     });
 }
 
-// With the disjoint and conjoint operators, Xvfb and rendercheck 1.5 disagree on the pixels around a polygon.
 TEST(Render, Polygons)
 {
     expect_same([](RenderSteps& r) {
         const auto target = r.target(r.any_format());
         const auto source = r.any_source();
-        r.change(target, XCB_RENDER_CP_POLY_EDGE, {r.random.between(0, 1)});
+        if (r.random.one_in(2))
+            r.change(target, XCB_RENDER_CP_POLY_EDGE, {r.random.between(0, 1)});
         Numbers points(12);
         std::ranges::generate(points, [&] { return r.fine_coordinate(); });
         Numbers trapezoids;
@@ -122,7 +153,7 @@ TEST(Render, Polygons)
                                                      r.fine_coordinate(), bottom + r.random.between(0, fixed(3))});
         }
         const auto format = r.random.pick({no_format, a8, a8, a1});
-        const int op = r.plain_op();
+        const int op = r.any_op();
         r.draw(STEP(0, render_trapezoids, op, source, target, format, r.coordinate(), 3, 3, trapezoids));
         r.draw(STEP(0, render_triangles, op, source, target, format, r.coordinate(), 3, 2, points));
         r.clip(target);

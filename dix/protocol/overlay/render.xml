@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="utf-8"?>
 <xcb header="render">
-  <!-- An undefined operator has an error of its own, PictOp, in place of the decoder's Value. -->
+  <!-- The drawing checks the operator, because the enumeration is also a set of plain constants. -->
   <request name="Composite"><field type="CARD8" name="op" /></request>
   <request name="Trapezoids"><field type="CARD8" name="op" /></request>
   <request name="Triangles"><field type="CARD8" name="op" /></request>

@@ -25,7 +25,7 @@ pixman_op_t checked_operator(int op)
     const auto within = [&](int first, int last) { return op >= first && op <= last; };
     if (!within(clear, saturate) && !within(disjoint_clear, disjoint_xor) && !within(conjoint_clear, conjoint_xor) &&
         !within(multiply, hsl_luminosity))
-        throw xr::BadPictOp{op};
+        throw x::BadValue{op};
     return static_cast<pixman_op_t>(op);
 }
 
@@ -152,12 +152,10 @@ void Drawing::paint_tile(const Paint& draw, const Box& tile) const
 Region Drawing::clip_within(const Canvas& canvas, const Box& tile) const
 {
     Region clip = canvas.clip & tile;
-    target_->confine(*client_, clip, {});
+    // Only the target's clip applies, as on X.Org. cairo copies within one picture, and leaves its clip set.
+    target_->confine(*client_, clip);
     if (const auto& alpha_map = target_->attributes.alpha_map)
         clip &= alpha_map->drawable->bounds() + target_->attributes.alpha_origin;
-    for (const auto* input : {&source_, &mask_})
-        if (*input)
-            (*input)->picture->confine(*client_, clip, (*input)->offset);
     return clip;
 }
 

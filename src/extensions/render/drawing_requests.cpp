@@ -25,8 +25,13 @@ void composite(Client& client, const xr::Composite& request)
 
 void fill_rectangles(Client& client, const xr::FillRectangles& request)
 {
-    Drawing drawing{client, request.op, request.dst};
-    const pixman_color_t color = color_of(request.color);
+    pixman_color_t color = color_of(request.color);
+    const bool is_opaque_over = request.op == PIXMAN_OP_OVER && color.alpha == opaque_white.alpha;
+    Drawing drawing{client, is_opaque_over ? PIXMAN_OP_SRC : request.op, request.dst};
+    // X.Org stores the colour as a pixel of the format, which leaves the spare bits zero. GetImage shows them.
+    if (const Picture& target = drawing.target(); drawing.op() == PIXMAN_OP_SRC && !target.attributes.alpha_map &&
+                                                  target.sheet->format->pixel_format().alpha_bits() == 0)
+        color.alpha = 0;
     const auto solid = adopt(pixman_image_create_solid_fill(&color));
     const Operand source{.image = solid.get(), .is_uniform = true, .color = pixel_of(color)};
     drawing.paint_each(
@@ -55,8 +60,8 @@ void draw_polygons(Client& client, const auto& request, std::span<const Trapezoi
             drawing.cover(box);
             extents[polygon] = extents[polygon].hull(box);
         }
-        if (is_unbounded(drawing.op()))
-            drawing.cover(area_of_polygon(drawing.op(), extents[polygon], drawing.limits()));
+        if (polygons_span_target(drawing.op()))
+            drawing.cover(drawing.limits());
     };
     drawing.paint_each(extents.size(), announce,
                        [&](Compositor& compositor, const Operand& source, std::size_t polygon) {
@@ -116,7 +121,7 @@ void add_traps(Client& client, const xr::AddTraps& request)
     Drawing drawing{client, PIXMAN_OP_ADD, request.picture};
     const PixelFormat format = drawing.target().sheet->format->pixel_format();
     if (format.has_color())
-        throw x::BadMatch{};
+        return;
     const Point offset{request.x_off, request.y_off};
     const auto trapezoid_at = [&](std::size_t index) {
         const auto [top, bottom] = request.traps[index];

@@ -5,21 +5,19 @@
 namespace extensions::xrender {
 namespace {
 
-/// A width, a height, and the weights. With none given, it changes nothing; otherwise missing weights are zero.
+/// Checks a width, a height and the weights, and drops any values after them.
 std::vector<pixman_fixed_t> convolution_kernel(std::vector<pixman_fixed_t> values)
 {
     constexpr std::size_t most_weights = 1 << 16;
-    if (values.size() < 2)
-        values.resize(2, pixman_fixed_1);
-    for (const pixman_fixed_t side : {values[0], values[1]})
-        if (side <= 0 || pixman_fixed_frac(side) != 0)
-            throw x::BadValue{side};
+    const auto is_side = [](pixman_fixed_t side) { return side > 0 && pixman_fixed_frac(side) == 0; };
+    if (values.size() < 2 || !is_side(values[0]) || !is_side(values[1]))
+        throw x::BadMatch{};
     const std::size_t weights = pixman_fixed_to_int(values[0]) * pixman_fixed_to_int(values[1]);
-    if (values.size() > 2 + weights)
+    if (values.size() < 2 + weights)
         throw x::BadMatch{};
     if (weights > most_weights)
         throw x::BadAlloc{};
-    values.resize(2 + weights, weights == 1 ? pixman_fixed_1 : 0);
+    values.resize(2 + weights);
     return values;
 }
 
@@ -31,7 +29,7 @@ Filter find_filter(std::string_view name, std::vector<pixman_fixed_t> values)
         return std::ranges::equal(known.name, name, {}, {}, [](unsigned char c) { return std::tolower(c); });
     });
     if (filter == std::end(filters))
-        throw x::BadMatch{};
+        throw x::BadName{};
     if (filter->kind == PIXMAN_FILTER_CONVOLUTION)
         return {filter->kind, convolution_kernel(std::move(values))};
     if (!values.empty())

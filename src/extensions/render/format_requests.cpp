@@ -16,7 +16,8 @@ constexpr std::pair<int, pixman_format_code_t> direct_formats[] = {
     {16, PIXMAN_a1b5g5r5},    {16, PIXMAN_x4r4g4b4},    {16, PIXMAN_x4b4g4r4},    {16, PIXMAN_a4r4g4b4},
     {16, PIXMAN_a4b4g4r4},    {15, PIXMAN_x1r5g5b5},    {15, PIXMAN_x1b5g5r5},    {32, PIXMAN_a2r10g10b10},
     {32, PIXMAN_x2r10g10b10}, {32, PIXMAN_a2b10g10r10}, {32, PIXMAN_x2b10g10r10}, {30, PIXMAN_x2r10g10b10},
-    {30, PIXMAN_x2b10g10r10},
+    {30, PIXMAN_x2b10g10r10}, {30, PIXMAN_a2r10g10b10}, {30, PIXMAN_a2b10g10r10}, {30, PIXMAN_x8r8g8b8},
+    {30, PIXMAN_x8b8g8r8},    {15, PIXMAN_x4r4g4b4},    {15, PIXMAN_x4b4g4r4},
 };
 
 /// Every format of the server.

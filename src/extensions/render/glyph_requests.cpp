@@ -150,11 +150,11 @@ void add_glyphs(Client& client, const xr::AddGlyphs& request)
 void free_glyphs(Client& client, const xr::FreeGlyphs& request)
 {
     GlyphTable& table = find_table(client, request.glyphset, Access::write);
-    for (const std::uint32_t name : request.glyphs)
+    for (const std::uint32_t name : request.glyphs) {
         if (!table.find(name))
-            throw x::BadMatch{};
-    for (const std::uint32_t name : request.glyphs)
+            throw xr::BadGlyph{name};
         table.erase(name);
+    }
 }
 
 template <class Name, class Request>

@@ -118,11 +118,11 @@ std::uint64_t Picture::pixel_cost() const
     return read * (transform ? 16 : 1) + 8 * filter.parameters.size() + (attributes.alpha_map ? 8 : 0);
 }
 
-void Picture::confine(const dix::Client& client, Region& region, Point offset) const
+void Picture::confine(const dix::Client& client, Region& region) const
 {
-    sheet->confine(client, region, offset);
+    sheet->confine(client, region, {});
     if (attributes.alpha_map)
-        attributes.alpha_map->confine(client, region, offset - attributes.alpha_origin);
+        attributes.alpha_map->confine(client, region, -attributes.alpha_origin);
 }
 
 PixmanImage Picture::image_to_read(bool copy) const

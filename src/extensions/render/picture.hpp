@@ -32,7 +32,7 @@ struct PictureAttributes {
     std::shared_ptr<const Sheet> alpha_map;
     render::Point alpha_origin;
     x::SubwindowMode subwindow_mode = x::SubwindowMode::clip_by_children;
-    xr::PolyEdge poly_edge = xr::PolyEdge::smooth;
+    xr::PolyEdge poly_edge = xr::PolyEdge::sharp;
     bool component_alpha = false;
 };
 
@@ -54,8 +54,8 @@ public:
     /// About how many times longer than a plain pixel it takes to read one.
     std::uint64_t pixel_cost() const;
 
-    /// Cuts `region` down to the clips of the picture and its alpha map. `offset` leads to the picture's coordinates.
-    void confine(const dix::Client& client, render::Region& region, render::Point offset) const;
+    /// Cuts `region` down to the clips of the picture and its alpha map.
+    void confine(const dix::Client& client, render::Region& region) const;
 
     /// For use as a source or a mask. With `copy`, later drawing does not change the image.
     render::PixmanImage image_to_read(bool copy) const;

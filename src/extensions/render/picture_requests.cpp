@@ -23,12 +23,14 @@ std::shared_ptr<const Sheet> find_alpha_map(Client& client, x::Id id)
     return picture ? picture->sheet : nullptr;
 }
 
-std::optional<render::Region> find_clip(Client& client, x::Id id, const dix::Drawable* drawable)
+std::optional<render::Region> find_clip(Client& client, x::Id id, const Picture& picture)
 {
+    if (!picture.drawable())
+        throw x::BadDrawable{picture.id()};
     const auto* bitmap = client.find_unless_none<dix::Pixmap>(id, Access::read);
     if (!bitmap)
         return std::nullopt;
-    bitmap->require_format(drawable ? drawable->screen() : bitmap->screen(), 1);
+    bitmap->require_format(picture.drawable()->screen(), 1);
     return region_of(client, bitmap->view());
 }
 
@@ -48,7 +50,7 @@ void change(Client& client, Picture& picture, const auto& values)
         if (boolean > 1U)
             throw x::BadValue{*boolean};
     if (values.clipmask)
-        picture.sheet->set_clip(client, find_clip(client, *values.clipmask, picture.drawable()));
+        picture.sheet->set_clip(client, find_clip(client, *values.clipmask, picture));
 
     picture.sheet->clip_origin = changed_origin(picture.sheet->clip_origin, values.clipxorigin, values.clipyorigin);
     attributes.alpha_origin = changed_origin(attributes.alpha_origin, values.alphaxorigin, values.alphayorigin);
@@ -64,9 +66,7 @@ void create_picture(Client& client, const xr::CreatePicture& request)
     const auto id = client.unused_id(request.pid);
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::write);
     auto& format = client.find<Format>(request.format, Access::use);
-    const auto* window = drawable.as<dix::Window>();
-    if (format.depth() != drawable.depth() || (window && !format.suits(window->visual())) ||
-        (format.colormap() && &format.colormap()->screen() != &drawable.screen()))
+    if (format.depth() != drawable.depth() || (format.colormap() && &format.colormap()->screen() != &drawable.screen()))
         throw x::BadMatch{};
     auto& picture = client.create<Picture>(id, drawable, format);
     try {
@@ -85,6 +85,8 @@ void change_picture(Client& client, const xr::ChangePicture& request)
 void set_clip_rectangles(Client& client, const xr::SetPictureClipRectangles& request)
 {
     Sheet& sheet = *client.find<Picture>(request.picture, Access::manage).sheet;
+    if (!sheet.drawable)
+        throw xr::BadPicture{request.picture};
     sheet.set_clip(client, region_of(client, request.rectangles));
     sheet.clip_origin = {request.clip_x_origin, request.clip_y_origin};
 }
