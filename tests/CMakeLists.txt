@@ -52,7 +52,7 @@ xebec_use_packages(protocol xdmcp)
 add_test(NAME desktop_programs_for_apps COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/support/unpacked.py
                                                 --fetch twm picom)
 set_tests_properties(desktop_programs_for_apps PROPERTIES FIXTURES_SETUP desktop_programs)
-set_tests_properties(apps PROPERTIES FIXTURES_REQUIRED desktop_programs)
+set_tests_properties(apps differential PROPERTIES FIXTURES_REQUIRED desktop_programs)
 
 set(npm_prefix ${CMAKE_CURRENT_BINARY_DIR}/npm)
 add_test(NAME npm_xvfb_for_ci COMMAND npm install --prefix ${npm_prefix} --ignore-scripts --omit=optional --no-audit

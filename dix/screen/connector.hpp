@@ -65,6 +65,8 @@ struct Connector {
     /// As RENDER numbers them.
     int subpixel_order = 0;
     std::vector<ConnectorProperty> properties;
+    /// Whether it measures as much as its mode does at the server's resolution, in place of `millimetres`.
+    bool is_sized_by_mode = false;
 
     bool operator==(const Connector&) const = default;
 };

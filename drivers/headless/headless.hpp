@@ -12,6 +12,10 @@ struct ScreenFormat {
     int frame_rate = 60;
     /// Those that are on at the start. With none given, one shows the whole screen.
     std::vector<render::Size> monitors;
+    /// These are offered beside the common modes, and in their place where they have the same name.
+    std::vector<dix::VideoMode> modes;
+    /// Whether outputs have a physical size, and the first is primary. On Xvfb neither is so.
+    bool has_measured_monitors = true;
 };
 
 /// Makes a screen's framebuffer, all zero, at the start and for each new size.

@@ -31,10 +31,14 @@ dix::VideoMode mode_of(render::Size size, std::uint64_t frame_rate)
 
 std::vector<dix::VideoMode> MemoryDisplay::modes(render::Size preferred) const
 {
-    std::vector all{mode_of(preferred, frame_rate_)};
+    std::vector all = configured_modes_;
+    if (const auto found = std::ranges::find(all, preferred, &dix::VideoMode::size); found != all.end())
+        std::rotate(all.begin(), found, found + 1);
+    else
+        all.insert(all.begin(), mode_of(preferred, frame_rate_));
     for (const render::Size size : common_sizes)
-        if (size != preferred)
-            all.push_back(mode_of(size, frame_rate_));
+        if (auto mode = mode_of(size, frame_rate_); std::ranges::count(all, mode.name, &dix::VideoMode::name) == 0)
+            all.push_back(std::move(mode));
     return all;
 }
 
@@ -48,10 +52,14 @@ std::vector<dix::Connector> MemoryDisplay::connectors() const
     std::vector<dix::Connector> all;
     for (std::size_t index = 0; index < std::max(connector_count, first_monitors_.size()); ++index) {
         // Scripts written for Xvfb know its output by the first name.
-        all.push_back({index == 0 ? "screen" : fmt::format("virtual-{}", index),
-                       index == 0,
-                       {},
-                       modes(index < first_monitors_.size() ? first_monitors_[index] : first_size_)});
+        all.push_back({
+            .name = index == 0 ? "screen" : fmt::format("virtual-{}", index),
+            .is_connected = index == 0,
+            .modes = modes(index < first_monitors_.size() ? first_monitors_[index] : first_size_),
+            .is_primary = index == 0 && has_measured_monitors_,
+            .properties = {{.name = "non-desktop", .value = dix::ConnectorProperty::Numbers{0}, .range = {0, 1}}},
+            .is_sized_by_mode = has_measured_monitors_,
+        });
     }
     return all;
 }

@@ -14,6 +14,8 @@ public:
     explicit MemoryDisplay(const ScreenFormat& format, Allocator allocator = {})
         : first_size_{format.size},
           first_monitors_{format.monitors.empty() ? std::vector{format.size} : format.monitors},
+          configured_modes_{format.modes},
+          has_measured_monitors_{format.has_measured_monitors},
           frame_rate_{format.frame_rate},
           allocator_{std::move(allocator)},
           framebuffer_{allocate(format.size, format.depth)}
@@ -39,7 +41,7 @@ public:
     }
 
 protected:
-    /// One size, and then the common ones.
+    /// Returns a mode of the preferred size, then the other configured modes, and then the common ones.
     std::vector<dix::VideoMode> modes(render::Size preferred) const;
 
 private:
@@ -47,6 +49,8 @@ private:
 
     render::Size first_size_;
     std::vector<render::Size> first_monitors_;
+    std::vector<dix::VideoMode> configured_modes_;
+    bool has_measured_monitors_;
     int frame_rate_;
     Allocator allocator_;
     render::Surface framebuffer_;

@@ -140,7 +140,11 @@ dix::DisplayAbilities HostWindow::abilities()
 
 std::vector<dix::Connector> HostWindow::connectors() const
 {
-    return {{"window", true, {}, modes(window_size_)}};
+    return {{.name = "window",
+             .is_connected = true,
+             .modes = modes(window_size_),
+             .is_primary = true,
+             .is_sized_by_mode = true}};
 }
 
 void HostWindow::resize(render::Size size)

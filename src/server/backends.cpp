@@ -22,11 +22,17 @@ drivers::ScreenFormat joined(std::span<const drivers::ScreenFormat> screens)
     return one;
 }
 
-std::vector<drivers::ScreenFormat> screen_formats(const Options& options, const drivers::ScreenFormat& usual)
+std::vector<drivers::ScreenFormat> screen_formats(const Options& options, drivers::ScreenFormat usual)
 {
+    const ConfiguredScreen& configured = options.configured_screen;
+    usual.size = configured.size.value_or(usual.size);
+    usual.depth = configured.depth.value_or(usual.depth);
     auto screens = options.screens.empty() ? std::vector{usual} : options.screens;
-    for (drivers::ScreenFormat& screen : screens)
+    for (drivers::ScreenFormat& screen : screens) {
         screen.frame_rate = options.frame_rate;
+        screen.modes = configured.modes;
+        screen.has_measured_monitors = options.has_measured_monitors;
+    }
     return options.joins_screens ? std::vector{joined(screens)} : screens;
 }
 

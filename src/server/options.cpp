@@ -74,6 +74,7 @@ std::size_t parse_one(Options& options, Values arguments)
 Options with_xvfb_defaults(Options options)
 {
     options.backend = BackendKind::headless;
+    options.has_measured_monitors = false;
     options.core.access.trusts_local_users = true;
     options.log.level = os::log::Level::warning;
     options.input.follows_system_layout = false;

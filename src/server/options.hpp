@@ -37,6 +37,14 @@ struct ConfigChoice {
     std::string layout;
 };
 
+/// What xorg.conf says of a screen in memory, as it would for Xorg's dummy driver. -screen overrides the size and
+/// depth.
+struct ConfiguredScreen {
+    std::optional<render::Size> size;
+    std::optional<int> depth;
+    std::vector<dix::VideoMode> modes;
+};
+
 /// The command line, over what xorg.conf says.
 struct Options {
     std::optional<int> display;
@@ -50,6 +58,8 @@ struct Options {
     std::vector<drivers::ScreenFormat> screens;
     bool joins_screens = false;
     int frame_rate = drivers::ScreenFormat{}.frame_rate;
+    ConfiguredScreen configured_screen;
+    bool has_measured_monitors = drivers::ScreenFormat{}.has_measured_monitors;
     /// Its seat is empty unless one was named.
     drivers::ConsoleSettings console;
     ConfigChoice config;

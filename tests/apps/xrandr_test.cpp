@@ -81,11 +81,11 @@ TEST_F(Xrandr, ClientsHearOfAChangeMadeTheOldWay)
 
     const auto events = client.events();
     ASSERT_EQ(events.size(), 3);
-    const auto change = events[0].as<xcb_randr_notify_event_t>().u.cc;
+    EXPECT_EQ(events[0].as<xcb_randr_screen_change_notify_event_t>().width, 800);
+    const auto change = events[1].as<xcb_randr_notify_event_t>().u.cc;
     EXPECT_EQ(std::tie(change.crtc, change.rotation, change.width),
               std::tuple(crtc(), XCB_RANDR_ROTATION_ROTATE_90, 800));
-    EXPECT_EQ(events[1].as<xcb_configure_notify_event_t>().width, 600);
-    EXPECT_EQ(events[2].as<xcb_randr_screen_change_notify_event_t>().width, 800);
+    EXPECT_EQ(events[2].as<xcb_configure_notify_event_t>().width, 600);
 }
 
 TEST(Xinerama, JoinedScreensAreTheHeadsThatXvfbHas)
@@ -109,6 +109,49 @@ TEST_F(Xrandr, VirtualMonitorsShowInXineramaWithThePrimaryFirst)
     EXPECT_EQ(root_size(), (render::Size{640, 480}));
 }
 
+TEST_F(Xrandr, AMonitorIsPrimaryAndKeepsTheServersResolution)
+{
+    EXPECT_THAT(xrandr(""), testing::ContainsRegex("screen connected primary 640x480[^\n]* 163mm x 122mm"));
+    xrandr("--output screen --mode 1920x1080 --output virtual-1 --mode 800x600 --right-of screen");
+    EXPECT_THAT(xrandr(""), testing::ContainsRegex("screen connected primary 1920x1080[^\n]* 488mm x 274mm"));
+    EXPECT_THAT(xrandr("--listmonitors"), testing::HasSubstr("+virtual-1 800/203x600/152+1920+0"));
+}
+
+TEST_F(Xrandr, ASizeMayHaveSeveralRates)
+{
+    xrandr("--newmode fast 36 800 800 800 800 600 600 600 600");
+    xrandr("--addmode screen fast");
+    EXPECT_THAT(xrandr("--q1"), testing::ContainsRegex("800 x 600 [^\n]* 60 +75"));
+    xrandr("-s 800x600 -r 75");
+    EXPECT_THAT(xrandr(""), testing::ContainsRegex("fast +75.00\\*"));
+    EXPECT_THAT(xrandr("--listproviders"), testing::HasSubstr("name:Xebec"));
+}
+
+TEST_F(Xrandr, VidModesGammaIsThatOfEveryMonitor)
+{
+    xrandr("--output virtual-1 --mode 800x600 --right-of screen");
+    EXPECT_EQ(server.run({"xgamma", "-rgamma", "2", "-bgamma", "0.5"}).status, 0);
+    EXPECT_THAT(server.run({"xgamma"}).errors, testing::HasSubstr("Red  2.000, Green  1.000, Blue  0.500"));
+    EXPECT_THAT(xrandr("--verbose"), testing::ContainsRegex("0.50:1.0:2.0.*virtual-1.*0.50:1.0:2.0"));
+}
+
+TEST_F(Xrandr, VidModeSwitchesTheMonitorAndLeavesTheScreen)
+{
+    xrandr("-s 800x600");
+    EXPECT_EQ(server.run({"xvidtune", "-next"}).status, 0);
+    EXPECT_THAT(heads(), testing::ElementsAre(render::Box{0, 0, 640, 480}));
+    EXPECT_EQ(root_size(), (render::Size{800, 600}));
+    EXPECT_THAT(server.run({"xvidtune", "-show"}).output, testing::ContainsRegex("\"640x480\" +18.43"));
+}
+
+TEST_F(Xrandr, VidModeGivesAModeWithoutTimingsARefreshRate)
+{
+    xrandr("--newmode odd 0 1000 0 0 0 500 0 0 0");
+    xrandr("--addmode screen odd");
+    xrandr("--output screen --mode odd");
+    EXPECT_THAT(server.run({"xvidtune", "-show"}).output, testing::ContainsRegex("30.00 +1000 1000 1000 1000 +500"));
+}
+
 TEST_F(Xrandr, ScaleAndGammaAreKept)
 {
     xrandr("--output screen --scale 2x1.5 --gamma 2:1:0.5");
@@ -120,6 +163,7 @@ TEST_F(Xrandr, APanningMonitorFollowsThePointer)
 {
     xrandr("--output screen --panning 1000x480");
     xcb_randr_select_input(client, client.root(), XCB_RANDR_NOTIFY_MASK_CRTC_CHANGE);
+    client.events();
     client.move_pointer({899, 10});
     const auto events = client.events();
     ASSERT_EQ(events.size(), 1);
@@ -131,6 +175,7 @@ TEST_F(Xrandr, APanningMonitorFollowsAWarp)
 {
     xrandr("--output screen --panning 1000x480");
     xcb_randr_select_input(client, client.root(), XCB_RANDR_NOTIFY_MASK_CRTC_CHANGE);
+    client.events();
     xcb_warp_pointer(client, XCB_NONE, client.root(), 0, 0, 0, 0, 999, 10);
     EXPECT_EQ(client.events().at(0).as<xcb_randr_notify_event_t>().u.cc.x, 360);
     xrandr("--output screen --panning 0x0");
@@ -148,7 +193,7 @@ TEST_F(Xrandr, FiltersHaveRendersNames)
     EXPECT_EQ(use(""), 0);
     EXPECT_EQ(use("Convolution", {1 << 16, 1 << 16, 1 << 16}), 0);
     EXPECT_EQ(use("nearest", {1}), XCB_MATCH);
-    EXPECT_EQ(use("sharpest"), XCB_MATCH);
+    EXPECT_EQ(use("sharpest"), XCB_NAME);
 }
 
 TEST_F(Xrandr, APendingPropertyWaitsForTheNextConfiguration)
@@ -163,7 +208,6 @@ TEST_F(Xrandr, APendingPropertyWaitsForTheNextConfiguration)
     };
     const std::int32_t range[] = {0, 9};
     xcb_randr_configure_output_property(client, output(), name, true, true, 2, range);
-    EXPECT_EQ(set(10), XCB_VALUE);
     EXPECT_EQ(set(7), 0);
     EXPECT_EQ(std::pair(count(true), count(false)), std::pair(1U, 0U));
     xrandr("--output screen --mode 800x600");

@@ -1,6 +1,7 @@
 #include "tests/fuzz/referee.hpp"
 
 #include "dix/trace/value.hpp"
+#include "src/extensions/xf86vidmode/requests.hpp"
 #include "tests/fuzz/target.hpp"
 
 #include <fmt/core.h>
@@ -22,9 +23,7 @@ constexpr std::size_t longest_dissected = 1024;
 } // namespace
 
 Referee::Referee(dix::Server& server)
-    // GLX numbers its configurations when it first needs them, and they are no resources.
-    : replied{{"first_unused_server_id", server.resources.next_server_id()}},
-      subscription_{server.dispatcher.traffic.message.subscribe(std::bind_front(&Referee::check, this))}
+    : subscription_{server.dispatcher.traffic.message.subscribe(std::bind_front(&Referee::check, this))}
 {}
 
 void Referee::check(const dix::Client& client, wire::Bytes message)
@@ -47,6 +46,10 @@ void Referee::check_reply(const dix::Client& client, wire::Bytes message)
     const RequestKind* kind = Catalogue::get().find(client.opcodes().first, client.opcodes().second);
     if (!kind || !kind->reply)
         blame(client, "a reply to a request that has none");
+    // The description has only the layouts of VidMode 2.
+    const auto* version = client.attachments.find<extensions::vidmode::ClientVersion>();
+    if (kind->protocol == &x::xf86vidmode::protocol && (!version || version->major < 2))
+        return;
     const dix::Value reply = dix::take_apart(*kind->reply, message, client.order());
     if (reply.is_cut_short)
         blame(client, "the reply counts more than it holds");

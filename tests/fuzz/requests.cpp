@@ -30,6 +30,7 @@ void prepare_for(std::string_view protocol, Puppet& puppet, Rig& rig)
         {"RANDR", "ChangeProviderProperty"},
         {"XFIXES", "CreatePointerBarrier"},
         {"XVideo", "QueryAdaptors"},
+        {"XFree86-VidModeExtension", "SetClientVersion"},
         {"GLX", "CreateContext"},
         {"GLX", "CreateGLXPixmap"},
         {"Composite", "RedirectWindow"},

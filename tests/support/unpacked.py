@@ -8,12 +8,25 @@ import sys
 
 from packages import LIBRARIES, unpacked, unpacked_with_dependencies
 
-DESKTOP = ["featherpad", "gtk-3-examples", "picom"]
+DESKTOP = ["dbus-daemon", "featherpad", "gtk-3-examples", "kwin-x11", "libgl1-mesa-dri", "mutter", "picom", "qmlscene",
+           "xserver-xorg-video-dummy"]
 
 
 def root_of(program):
     # It needs no library that xterm does not.
     return unpacked("twm") if program == "twm" else unpacked_with_dependencies(DESKTOP)
+
+
+def relocated(program, root):
+    """Returns the program's path, with the arguments that point it at its own files."""
+    if program == "Xorg":
+        return [root / "usr/lib/xorg/Xorg", "-modulepath", root / "usr/lib/xorg/modules"]
+    if program == "qmlscene":
+        return [root / "usr/lib/qt5/bin/qmlscene"]
+    if program == "mutter":
+        plugin = next((root / LIBRARIES).glob("mutter-*/plugins/libdefault.so"))
+        return [root / "usr/bin/mutter", f"--mutter-plugin={plugin}"]
+    return [root / "usr/bin" / program]
 
 
 def main():
@@ -23,12 +36,15 @@ def main():
             root_of(name)
         return
     root = root_of(program)
-    command = [root / "usr/bin" / program, *arguments]
+    command = [*relocated(program, root), *arguments]
     libraries = root / LIBRARIES
     if libraries.exists():
-        command = [libraries / "ld-linux-x86-64.so.2", "--library-path", libraries, *command]
+        path = ":".join(map(str, [libraries, *libraries.glob("mutter-*")]))
+        command = [libraries / "ld-linux-x86-64.so.2", "--library-path", path, *command]
+        os.environ.setdefault("DBUS_SESSION_BUS_ADDRESS", "disabled:")
         os.environ.update(XDG_DATA_DIRS=str(root / "usr/share"), QT_PLUGIN_PATH=str(libraries / "qt5/plugins"),
-                          GSETTINGS_BACKEND="memory", NO_AT_BRIDGE="1", DBUS_SESSION_BUS_ADDRESS="disabled:")
+                          QML2_IMPORT_PATH=str(libraries / "qt5/qml"), LIBGL_DRIVERS_PATH=str(libraries / "dri"),
+                          GSETTINGS_BACKEND="memory", NO_AT_BRIDGE="1", DBUS_SYSTEM_BUS_ADDRESS="disabled:")
     os.execv(command[0], command)
 
 

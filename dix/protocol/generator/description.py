@@ -23,7 +23,7 @@ MEANINGS = {"char": "character", "bool": "boolean", "x::Id": "id", "x::Atom": "a
 
 def describe(module: Module) -> Iterator[str]:
     for record in module.records:
-        if record.kind != "struct":
+        if record.kind != "struct" and not record.is_variant:
             number = event_code(record, module) if record.kind == "event" else record.number
             name = record.name.removesuffix("Event" if "event" in record.kind else "Reply" * (record.kind == "reply"))
             for detail in record.details or [-1]:

@@ -99,6 +99,8 @@ class Record:
     has_sequence: bool = True
     # For an event that shares its code with others, the values that its second byte can have.
     details: list[int] = field(default_factory=list)
+    # Whether it is an older layout of another request or reply with the same opcode.
+    is_variant: bool = False
 
 
 @dataclass

@@ -3,8 +3,9 @@
 An overlay uses xcb-proto's own schema. A top-level element that the description lacks is added. One that it has is
 amended: each named member replaces its namesake, at any depth, or is appended if there is none, and a <reply>
 amends the reply. With replace="true", an element takes the place of the original whole; with remove="true", it is
-deleted. Two attributes are our own. size-in="N" marks a field that holds its structure's size, in units of N bytes.
+deleted. Three attributes are our own. size-in="N" marks a field that holds its structure's size, in units of N bytes.
 details="N..." marks an event that shares its number with others, and gives the values of its second byte.
+variant="true" marks an older layout of a request that has the same opcode; traces show only the main layout.
 Where xcb-proto has no description, the overlay is all of it.
 """
 

@@ -72,12 +72,7 @@ class _Parser:
         elif element.tag == "union":
             module.types[name] = self._record("struct", type_name(name), [self._raw_bytes(element)])
         elif element.tag == "request":
-            self._record("request", name, self._members(element)).number = int(element.attrib["opcode"])
-            for reply in element.findall("reply"):
-                record = self._record("reply", f"{name}Reply", self._members(reply))
-                record.number = int(element.attrib["opcode"])
-                if module.name == "xinput":  # Its replies repeat the request's opcode.
-                    record.members[0] = Field("opcode", BYTE, constant=record.number)
+            self._request(element)
         elif element.tag in ("event", "eventcopy"):
             self._event(element)
         elif element.tag in ("error", "errorcopy") and int(element.attrib["number"]) >= 0:  # Others are mere layouts.
@@ -95,6 +90,16 @@ class _Parser:
         record = Record(kind, name, self.module.namespace, members)
         self.module.records.append(record)
         return record
+
+    def _request(self, element: Element) -> None:
+        name = element.attrib["name"]
+        records = [self._record("request", name, self._members(element))]
+        records += [self._record("reply", f"{name}Reply", self._members(reply)) for reply in element.findall("reply")]
+        for record in records:
+            record.number = int(element.attrib["opcode"])
+            record.is_variant = element.get("variant") == "true"
+            if record.kind == "reply" and self.module.name == "xinput":  # Its replies repeat the request's opcode.
+                record.members[0] = Field("opcode", BYTE, constant=record.number)
 
     def _event(self, element: Element) -> None:
         layout = self.root.find(f"event[@name='{element.get('ref', element.attrib['name'])}']")

@@ -20,6 +20,20 @@
     <field type="ResourceChange" name="change" />
   </event>
 
+  <!-- Each size has one list of rates. The description's length holds only if every size has one rate. -->
+  <request name="GetScreenInfo">
+    <reply><list type="RefreshRates" name="rates"><fieldref>nSizes</fieldref></list></reply>
+  </request>
+
+  <!-- Version 1.0 has no rate. -->
+  <request name="OldSetScreenConfig" opcode="2" variant="true">
+    <field type="DRAWABLE" name="window" />
+    <field type="TIMESTAMP" name="timestamp" />
+    <field type="TIMESTAMP" name="config_timestamp" />
+    <field type="CARD16" name="sizeID" />
+    <field type="CARD16" name="rotation" mask="Rotation" />
+  </request>
+
   <!-- The data follows as a payload. -->
   <request name="GetOutputProperty">
     <reply><list type="BYTE" name="data" /></reply>

@@ -44,12 +44,14 @@ void check_placement(const Crtc& crtc, const Mode& mode, const rr::SetCrtcConfig
     // A monitor that has gone takes its modes with it, but the CRTC can go on with the one that it has.
     if (!crtc.output.has(mode) && crtc.mode != &mode)
         throw x::BadMatch{};
-    if (!screen.contains(render::Point{request.x, request.y}))
-        throw x::BadValue{request.x < 0 || request.x >= screen.x2 ? request.x : request.y};
     const render::Box area =
         area_of({mode.video, {request.x, request.y}, request.rotation, crtc.pending_transform.matrix});
     // `xrandr --fb` shrinks the screen under a monitor, and a transform may reach outside it.
-    if (area.empty() || (!layout.abilities().transforms && !screen.contains(area)))
+    const render::Point last =
+        layout.abilities().transforms ? render::Point{request.x, request.y} : render::Point{area.x2 - 1, area.y2 - 1};
+    if (last.x >= screen.x2 || last.y >= screen.y2)
+        throw x::BadValue{last.x >= screen.x2 ? request.x : request.y};
+    if (area.empty())
         throw x::BadMatch{};
 }
 
@@ -61,24 +63,17 @@ rr::SetCrtcConfigReply set_crtc_config(Client& client, const rr::SetCrtcConfig& 
     for (const x::Id output : request.outputs)
         if (&client.find<Output>(output, Access::manage) != &crtc.output)
             throw x::BadMatch{};
-    if (request.outputs.empty() == (mode != nullptr))
+    if (request.outputs.size() != (mode ? 1 : 0))
         throw x::BadMatch{};
     check_rotation(layout, request.rotation);
     if (mode)
         check_placement(crtc, *mode, request);
 
-    // The config-timestamp is not checked: programs set several things in a row with the one that they read first.
-    if (dix::Time::from_client(request.timestamp) < layout.last_set)
-        return {rr::SetConfig::invalid_time, layout.last_set.timestamp()};
-    const dix::Scanout before = crtc.scanout;
-    if (!layout.configure(crtc, mode, {request.x, request.y}, request.rotation))
-        return {rr::SetConfig::failed, layout.last_set.timestamp()};
-    if (crtc.scanout != before) {
-        notify_screen(layout);
-        notify_crtc(crtc);
-        notify_output(crtc.output);
-    }
-    return {rr::SetConfig::success, layout.last_set.timestamp()};
+    // X.Org checks neither timestamp, and programs set several things in a row with those that they read first.
+    const bool is_done = (!mode || (request.x >= 0 && request.y >= 0)) &&
+                         layout.configure_and_announce(crtc, mode, {request.x, request.y}, request.rotation,
+                                                       dix::Time::from_client(request.timestamp));
+    return {is_done ? rr::SetConfig::success : rr::SetConfig::failed, layout.last_set.timestamp()};
 }
 
 rr::GetCrtcGammaSizeReply get_gamma_size(Client& client, const rr::GetCrtcGammaSize& request)
@@ -97,8 +92,7 @@ void set_gamma(Client& client, const rr::SetCrtcGamma& request)
     auto& crtc = client.find<Crtc>(request.crtc, Access::manage);
     if (request.size != std::ssize(crtc.gamma[0]))
         throw x::BadMatch{};
-    crtc.gamma = {request.red.to_vector(), request.green.to_vector(), request.blue.to_vector()};
-    crtc.output.layout.screen().display().set_gamma(crtc.index, crtc.gamma);
+    crtc.set_gamma({request.red.to_vector(), request.green.to_vector(), request.blue.to_vector()});
 }
 
 void set_transform(Client& client, const rr::SetCrtcTransform& request)

@@ -9,6 +9,10 @@
 namespace extensions::randr {
 namespace {
 
+/// All names together must fit in the 16 bits that GetScreenResources has for their length.
+constexpr std::size_t most_modes = 500;
+constexpr std::size_t longest_mode_name = 128;
+
 std::vector<std::uint16_t> linear_ramp(int size)
 {
     std::vector<std::uint16_t> ramp(size);
@@ -20,8 +24,10 @@ std::vector<std::uint16_t> linear_ramp(int size)
 /// Properties that were waiting for the output to be configured take effect.
 void commit_properties(Output& output)
 {
-    for (const x::Atom name : output.pending.names())
+    for (const x::Atom name : output.pending.names()) {
         output.current.change(name, x::PropMode::replace, std::move(*output.pending.find(name)));
+        notify_property(output, name, x::Property::new_value);
+    }
     output.pending = {};
 }
 
@@ -31,6 +37,24 @@ rr::Connection Output::connection() const
 {
     const bool is_virtual_monitor = !connector.is_physical && crtc->mode;
     return connector.is_connected || is_virtual_monitor ? rr::Connection::connected : rr::Connection::disconnected;
+}
+
+render::Size Output::millimetres() const
+{
+    if (!connector.is_sized_by_mode || connection() != rr::Connection::connected || modes.empty())
+        return connector.millimetres;
+    return layout.screen().millimetres_for((crtc->mode ? crtc->mode : modes.front())->video.size);
+}
+
+bool Output::has_added(const Mode& mode) const
+{
+    return std::ranges::count(modes | std::views::drop(connector.modes.size()), &mode) > 0;
+}
+
+void Crtc::set_gamma(dix::GammaRamps ramps)
+{
+    gamma = std::move(ramps);
+    output.layout.screen().display().set_gamma(index, gamma);
 }
 
 render::Box area_of(const dix::Scanout& scanout)
@@ -130,21 +154,20 @@ bool Layout::follow_scanout(Crtc& crtc)
 void Layout::follow_display(render::Size size)
 {
     const std::size_t known = crtcs.size();
-    std::vector<const Crtc*> new_scanouts;
-    std::vector<const Output*> new_outputs;
+    Changes changes;
     for (std::size_t index = 0; const dix::Connector& connector : screen_->display().connectors()) {
         Crtc& crtc = index < known ? *crtcs[index] : add_crtc(connector.is_primary);
         const bool is_new_offer = describe(crtc.output, connector);
         const bool is_new_scanout = follow_scanout(crtc);
         if (is_new_scanout)
-            new_scanouts.push_back(&crtc);
+            changes.crtcs.push_back(&crtc);
         if (is_new_offer || is_new_scanout)
-            new_outputs.push_back(&crtc.output);
+            changes.outputs.push_back(&crtc.output);
         ++index;
     }
     remove_unused_modes();
     const bool is_new_size = size != screen_->root().size();
-    if (!is_new_size && new_outputs.empty())
+    if (!is_new_size && changes.outputs.empty())
         return;
     try {
         if (is_new_size)
@@ -153,15 +176,30 @@ void Layout::follow_display(render::Size size)
         os::log::warning("no memory for a screen of {}x{}", size.width, size.height);
     }
 
+    changes.has_new_resources = crtcs.size() != known;
+    announce_new_offer(changes);
+}
+
+void Layout::announce_new_offer(const Changes& changes)
+{
     // Desktops tell a new monitor from a new configuration by which of the two times is later.
     last_offer = dix::Time::now();
-    notify_screen(*this);
-    for (const Crtc* crtc : new_scanouts)
-        notify_crtc(*crtc);
-    for (const Output* output : new_outputs)
-        notify_output(*output);
-    if (crtcs.size() != known)
-        notify_resources(*this);
+    mark_clients_outdated(*this);
+    announce(*this, changes);
+}
+
+void Layout::add_to_output(Output& output, Mode& mode)
+{
+    if (output.has(mode))
+        return;
+    output.modes.push_back(&mode);
+    announce_new_offer({.is_new_geometry = false, .outputs = {&output}});
+}
+
+void Layout::remove_from_output(Output& output, Mode& mode)
+{
+    output.modes.erase(std::ranges::find(output.modes | std::views::drop(output.connector.modes.size()), &mode));
+    announce_new_offer({.is_new_geometry = false, .outputs = {&output}});
 }
 
 Mode& Layout::mode_for(const dix::VideoMode& video)
@@ -199,6 +237,8 @@ Crtc* Layout::main_crtc() const
 
 Mode& Layout::add_mode(const dix::VideoMode& video, bool is_from_client)
 {
+    if (is_from_client && (modes.size() >= most_modes || video.name.size() > longest_mode_name))
+        throw x::BadAlloc{};
     dix::ResourceTable& resources = screen_->server().resources;
     if (spare_ids_.empty())
         spare_ids_.push_back(resources.next_server_id());
@@ -227,8 +267,31 @@ bool Layout::configure(Crtc& crtc, Mode* mode, render::Point position, std::uint
     crtc.scanout = std::move(scanout);
     crtc.transform = crtc.pending_transform;
     commit_properties(crtc.output);
-    last_set = dix::Time::now();
     return true;
+}
+
+bool Layout::configure_and_announce(Crtc& crtc, Mode* mode, render::Point position, std::uint32_t rotation,
+                                    dix::Time time)
+{
+    const auto output_state = [&] { return std::pair{crtc.mode != nullptr, crtc.output.millimetres()}; };
+    const dix::Scanout scanout_before = crtc.scanout;
+    const auto output_before = output_state();
+    if (!configure(crtc, mode, position, rotation))
+        return false;
+    mark_set(time);
+    if (crtc.scanout == scanout_before)
+        return true;
+    Changes changes{.crtcs = {&crtc}};
+    if (output_state() != output_before)
+        changes.outputs.push_back(&crtc.output);
+    announce(*this, changes);
+    return true;
+}
+
+void Layout::mark_set(dix::Time time)
+{
+    last_set = time;
+    mark_clients_outdated(*this);
 }
 
 } // namespace extensions::randr

@@ -13,6 +13,7 @@ using dix::Access;
 using dix::Client;
 
 class Layout;
+struct Changes;
 
 struct Mode : dix::Resource {
     static constexpr dix::ResourceType type{rr::BadMode::number};
@@ -37,6 +38,8 @@ struct PropertyHolder : dix::Resource {
         /// Clients can neither configure nor delete those of the display.
         bool is_from_display = false;
         dix::Charge charge;
+        /// Rises with each new property.
+        std::uint64_t serial = 0;
     };
 
     PropertyHolder(const dix::ResourceType& kind, x::Id id, Layout& owner) : Resource{kind, id}, layout{owner} {}
@@ -44,6 +47,7 @@ struct PropertyHolder : dix::Resource {
     Layout& layout;
     /// Every property has an entry here, even before it has a value.
     std::map<x::Atom, Rules> rules;
+    std::uint64_t last_serial = 0;
     dix::Properties current;
     dix::Properties pending;
 };
@@ -62,6 +66,9 @@ struct Output : PropertyHolder {
     Output(x::Id id, Layout& owner) : PropertyHolder{type, id, owner} {}
 
     rr::Connection connection() const;
+    render::Size millimetres() const;
+    /// Whether a client added the mode to the output, so that it can be removed again.
+    bool has_added(const Mode& mode) const;
     bool has(const Mode& mode) const { return std::ranges::count(modes, &mode) > 0; }
     x::render::SubPixel subpixel_order() const { return static_cast<x::render::SubPixel>(connector.subpixel_order); }
 
@@ -86,6 +93,8 @@ struct Crtc : dix::Resource {
     /// What it shows now, and all that it can pan over. Both are empty while it is off.
     render::Box view() const;
     render::Box area() const;
+    /// Gives the CRTC ramps of the size that it has.
+    void set_gamma(dix::GammaRamps ramps);
     /// The view where clients are told that it is: at the corner of the area.
     render::Box unpanned_view() const { return render::Box::at(area().corner(), view().size()); }
 
@@ -117,12 +126,20 @@ public:
     /// The CRTC that version 1.1 means: the primary output's if it is on, else the first that is on, else the first.
     Crtc* main_crtc() const;
 
+    /// Throws BadAlloc if a client's mode would be one too many.
     Mode& add_mode(const dix::VideoMode& video, bool is_from_client);
     void remove_mode(Mode& mode);
     bool is_in_use(const Mode& mode) const;
+    /// These change an output's list of modes, and tell clients.
+    void add_to_output(Output& output, Mode& mode);
+    void remove_from_output(Output& output, Mode& mode);
 
-    /// Returns false, and changes nothing, if the display refuses.
+    /// Returns false, and changes nothing, if the display refuses. It sends no event about the CRTC.
     bool configure(Crtc& crtc, Mode* mode, render::Point position, std::uint32_t rotation);
+    /// Configures the CRTC, and tells clients what has changed. `time` becomes the time of the configuration.
+    bool configure_and_announce(Crtc& crtc, Mode* mode, render::Point position, std::uint32_t rotation, dix::Time time);
+    /// Sets the time of the configuration.
+    void mark_set(dix::Time time);
     /// Takes over what the display says of its connectors now, and tells clients what is new.
     void follow_display(render::Size size);
 
@@ -143,6 +160,7 @@ private:
     bool follow_scanout(Crtc& crtc);
     Mode& mode_for(const dix::VideoMode& video);
     void remove_unused_modes();
+    void announce_new_offer(const Changes& changes);
 
     dix::Screen* screen_ = nullptr;
     /// The server's IDs are few, and clients can make and destroy modes without end.

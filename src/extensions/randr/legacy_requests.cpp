@@ -32,7 +32,8 @@ rr::GetScreenInfoReply get_screen_info(Client& client, const rr::GetScreenInfo& 
         .root = layout.screen().root().id(),
         .timestamp = layout.last_set.timestamp(),
         .config_timestamp = layout.last_offer.timestamp(),
-        .size_id = legacy_size_index(layout),
+        .size_id =
+            crtc && crtc->mode && crtc->output.has(*crtc->mode) ? legacy_size_index(layout, crtc->mode->video.size) : 0,
         .rotation = crtc ? crtc->scanout.rotation : dix::Scanout::upright,
         .rate = crtc && crtc->mode ? refresh_rate(crtc->mode->video) : 0,
     };
@@ -50,14 +51,14 @@ rr::GetScreenInfoReply get_screen_info(Client& client, const rr::GetScreenInfo& 
 }
 
 /// Makes the screen one monitor that shows a mode.
-bool show_only(Layout& layout, Crtc& crtc, Mode& mode, std::uint32_t rotation)
+bool show_only(Layout& layout, Crtc& crtc, Mode& mode, std::uint32_t rotation, dix::Time time)
 {
     const render::Size size = area_of({mode.video, {}, rotation}).size();
     if (!layout.allows_size(size))
         return false;
-    auto settings =
-        std::tie(crtc.mode, crtc.scanout, crtc.transform, crtc.pending_transform, crtc.panning, layout.last_set);
+    auto settings = std::tie(crtc.mode, crtc.scanout, crtc.transform, crtc.pending_transform, crtc.panning);
     auto former = std::apply([](const auto&... each) { return std::tuple{each...}; }, settings);
+    const auto before = std::pair{crtc.scanout, layout.screen().root().size()};
     crtc.pending_transform = {};
     if (!layout.configure(crtc, &mode, {}, rotation)) {
         settings = std::move(former);
@@ -70,13 +71,17 @@ bool show_only(Layout& layout, Crtc& crtc, Mode& mode, std::uint32_t rotation)
         layout.screen().display().show(crtc.index, crtc.scanout);
         throw;
     }
+    layout.mark_set(time);
+    Changes changes;
     for (Crtc* each : layout.crtcs) {
-        if (each == &crtc || (each->mode && layout.configure(*each, nullptr, {}, dix::Scanout::upright))) {
-            notify_crtc(*each);
-            notify_output(each->output);
+        if (each == &crtc ? before != std::pair{crtc.scanout, size}
+                          : each->mode && layout.configure(*each, nullptr, {}, dix::Scanout::upright)) {
+            changes.crtcs.push_back(each);
+            changes.outputs.push_back(&each->output);
         }
     }
-    notify_screen(layout);
+    if (!changes.crtcs.empty())
+        announce(layout, changes);
     return true;
 }
 
@@ -95,31 +100,43 @@ rr::SetConfig set_legacy_config(Layout& layout, const rr::SetScreenConfig& reque
     });
     if (mode == crtc.output.modes.end())
         throw x::BadValue{request.rate};
-    if (dix::Time::from_client(request.timestamp) < layout.last_set)
+    const dix::Time time = dix::Time::from_client(request.timestamp);
+    if (time < layout.last_set)
         return rr::SetConfig::invalid_time;
-    return show_only(layout, crtc, **mode, request.rotation) ? rr::SetConfig::success : rr::SetConfig::failed;
+    return show_only(layout, crtc, **mode, request.rotation, time) ? rr::SetConfig::success : rr::SetConfig::failed;
 }
 
 rr::SetScreenConfigReply set_screen_config(Client& client, const rr::SetScreenConfig& request)
 {
-    Layout& layout = Layout::of(client, request.window);
+    Layout& layout = Layout::of(client.find<dix::Drawable>(request.window, Access::inspect).screen());
     const rr::SetConfig status = set_legacy_config(layout, request);
     return {status, layout.last_set.timestamp(), layout.last_offer.timestamp(), layout.screen().root().id()};
 }
 
+/// Serves SetScreenConfig in the layout of either version, which its length tells apart.
+void set_screen_config_of_any_version(Client& client, wire::Reader& in)
+{
+    constexpr std::size_t old_length = 16;
+    if (in.remaining() != old_length)
+        return client.reply(set_screen_config(client, rr::SetScreenConfig::decode(in)));
+    const auto old = rr::OldSetScreenConfig::decode(in);
+    client.reply(
+        set_screen_config(client, {old.window, old.timestamp, old.config_timestamp, old.size_id, old.rotation}));
+}
+
 } // namespace
 
-int legacy_size_index(const Layout& layout)
+int legacy_size_index(const Layout& layout, render::Size size)
 {
-    const Crtc* crtc = layout.main_crtc();
     const auto sizes = legacy_sizes(layout);
-    return crtc && crtc->mode ? static_cast<int>(std::ranges::find(sizes, crtc->mode->video.size) - sizes.begin()) : 0;
+    const auto found = std::ranges::find(sizes, size);
+    return found == sizes.end() ? 0xffff : static_cast<int>(found - sizes.begin());
 }
 
 void add_legacy_requests(dix::RequestTable& table)
 {
     table.on(get_screen_info);
-    table.on(set_screen_config);
+    table.set(rr::SetScreenConfig::major_opcode, rr::SetScreenConfig::minor_opcode, set_screen_config_of_any_version);
 }
 
 } // namespace extensions::randr

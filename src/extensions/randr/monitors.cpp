@@ -32,10 +32,12 @@ rr::MonitorInfo automatic_monitor(const Crtc& crtc)
     const Output& output = crtc.output;
     const x::Atom name = output.layout.screen().server().atoms.intern(output.connector.name);
     rr::MonitorInfo monitor = fitted({.name = name, .automatic = true, .outputs = {output.id()}}, output.layout);
-    if (const auto [width, height] = output.connector.millimetres; width > 0 && height > 0) {
-        monitor.width_in_millimeters = width;
-        monitor.height_in_millimeters = height;
-    }
+    // X.Org takes a monitor of unknown size to have 96 dots per inch.
+    const auto at_96_dpi = [](int pixels) { return (pixels * 254 + 480) / 960; };
+    const auto [width, height] = output.millimetres();
+    const bool is_measured = width > 0 && height > 0;
+    monitor.width_in_millimeters = is_measured ? width : at_96_dpi(monitor.width);
+    monitor.height_in_millimeters = is_measured ? height : at_96_dpi(monitor.height);
     return monitor;
 }
 
@@ -68,7 +70,7 @@ void set_monitor(Client& client, const rr::SetMonitor& request)
         other.primary &= !monitor.primary;
     monitor.automatic = false;
     layout.client_monitors.push_back(std::move(monitor));
-    notify_screen(layout);
+    notify_root(layout);
 }
 
 void delete_monitor(Client& client, const rr::DeleteMonitor& request)
@@ -77,7 +79,7 @@ void delete_monitor(Client& client, const rr::DeleteMonitor& request)
     const x::Atom name = client.server().atoms.checked(request.name);
     if (std::erase_if(layout.client_monitors, [&](const rr::MonitorInfo& each) { return each.name == name; }) == 0)
         throw x::BadValue{name};
-    notify_screen(layout);
+    notify_root(layout);
 }
 
 } // namespace
@@ -99,8 +101,8 @@ std::vector<rr::MonitorInfo> monitors_of(const Layout& layout, bool active_only)
 
     auto primary = std::ranges::find_if(monitors, &rr::MonitorInfo::primary);
     if (primary == monitors.end() && layout.primary)
-        primary =
-            std::ranges::find_if(monitors, [&](const auto& each) { return has_output(each, *layout.primary->crtc); });
+        primary = std::ranges::find_if(
+            monitors, [&](const auto& each) { return each.automatic && has_output(each, *layout.primary->crtc); });
     if (primary != monitors.end()) {
         primary->primary = true;
         std::rotate(monitors.begin(), primary, primary + 1);

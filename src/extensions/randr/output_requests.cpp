@@ -4,19 +4,16 @@
 namespace extensions::randr {
 namespace {
 
-/// All names together must fit in the 16 bits that GetScreenResources has for their length.
-constexpr std::size_t most_modes = 500;
-constexpr std::size_t longest_mode_name = 128;
-
 rr::GetOutputInfoReply get_output_info(Client& client, const rr::GetOutputInfo& request)
 {
     const auto& output = client.find<Output>(request.output, Access::inspect);
     const dix::Connector& connector = output.connector;
+    const render::Size millimetres = output.millimetres();
     return {
         .timestamp = output.layout.last_set.timestamp(),
         .crtc = output.crtc->mode ? output.crtc->id() : x::none,
-        .mm_width = static_cast<std::uint32_t>(connector.millimetres.width),
-        .mm_height = static_cast<std::uint32_t>(connector.millimetres.height),
+        .mm_width = static_cast<std::uint32_t>(millimetres.width),
+        .mm_height = static_cast<std::uint32_t>(millimetres.height),
         .connection = output.connection(),
         .subpixel_order = output.subpixel_order(),
         .num_preferred = connector.modes.empty() ? 0 : 1,
@@ -35,10 +32,11 @@ void set_output_primary(Client& client, const rr::SetOutputPrimary& request)
     const Output* previous = std::exchange(layout.primary, output);
     if (previous == output)
         return;
-    notify_screen(layout);
-    for (const Output* changed : {previous, static_cast<const Output*>(output)})
-        if (changed)
-            notify_output(*changed);
+    Changes changes;
+    for (const Crtc* crtc : layout.crtcs)
+        if (&crtc->output == previous || &crtc->output == output)
+            changes.outputs.push_back(&crtc->output);
+    announce(layout, changes);
 }
 
 rr::GetOutputPrimaryReply get_output_primary(Client& client, const rr::GetOutputPrimary& request)
@@ -53,12 +51,8 @@ rr::CreateModeReply create_mode(Client& client, const rr::CreateMode& request)
     if (std::cmp_greater(info.name_len, request.name.size()))
         throw x::BadLength{};
     const std::string name{request.name.substr(0, info.name_len)};
-    if (info.width == 0 || info.height == 0)
-        throw x::BadValue{0};
     if (std::ranges::any_of(layout.modes, [&](const Mode* mode) { return mode->video.name == name; }))
         throw x::BadName{};
-    if (layout.modes.size() >= most_modes || name.size() > longest_mode_name)
-        throw x::BadAlloc{};
     const dix::VideoMode video{name,
                                {info.width, info.height},
                                info.dot_clock,
@@ -79,37 +73,24 @@ void destroy_mode(Client& client, const rr::DestroyMode& request)
     mode.layout.remove_mode(mode);
 }
 
-void announce_new_offer(const Output& output)
-{
-    output.layout.last_offer = dix::Time::now();
-    notify_screen(output.layout);
-    notify_output(output);
-}
-
 void add_output_mode(Client& client, const rr::AddOutputMode& request)
 {
     auto& output = client.find<Output>(request.output, Access::manage);
     auto& mode = client.find<Mode>(request.mode, Access::use);
     if (&mode.layout != &output.layout)
         throw x::BadMatch{};
-    if (output.has(mode))
-        return;
-    output.modes.push_back(&mode);
-    announce_new_offer(output);
+    output.layout.add_to_output(output, mode);
 }
 
 void delete_output_mode(Client& client, const rr::DeleteOutputMode& request)
 {
     auto& output = client.find<Output>(request.output, Access::manage);
     auto& mode = client.find<Mode>(request.mode, Access::use);
-    const auto added =
-        std::ranges::find(output.modes.begin() + std::ssize(output.connector.modes), output.modes.end(), &mode);
-    if (added == output.modes.end())
+    if (!output.has_added(mode))
         throw x::BadAccess{};
     if (output.crtc->mode == &mode)
         throw x::BadMatch{};
-    output.modes.erase(added);
-    announce_new_offer(output);
+    output.layout.remove_from_output(output, mode);
 }
 
 } // namespace

@@ -68,8 +68,6 @@ rr::SetPanningReply set_panning(Client& client, const rr::SetPanning& request)
     if (!across.fits(crtc.view().width(), screen.width) || !down.fits(crtc.view().height(), screen.height) ||
         ((request.width != 0 || request.height != 0) && (!crtc.mode || !layout.abilities().transforms)))
         throw x::BadMatch{};
-    if (dix::Time::from_client(request.timestamp) < layout.last_set)
-        return {rr::SetConfig::invalid_time, layout.last_set.timestamp()};
 
     crtc.panning = {{},
                     {},
@@ -85,9 +83,7 @@ rr::SetPanningReply set_panning(Client& client, const rr::SetPanning& request)
                     request.border_top,
                     request.border_right,
                     request.border_bottom};
-    layout.last_set = dix::Time::now();
-    notify_screen(layout);
-    notify_crtc(crtc);
+    layout.mark_set(dix::Time::from_client(request.timestamp));
     return {rr::SetConfig::success, layout.last_set.timestamp()};
 }
 

@@ -19,19 +19,19 @@ PropertyHolder::Rules& rules_for(PropertyHolder& holder, x::Atom name)
 {
     if (holder.rules.size() >= most_properties && !holder.rules.contains(name))
         throw x::BadAlloc{};
-    return holder.rules[name];
+    auto& rules = holder.rules[name];
+    if (rules.serial == 0)
+        rules.serial = ++holder.last_serial;
+    return rules;
 }
 
 void check_value(const PropertyHolder::Rules& rules, const dix::PropertyValue& value)
 {
-    if (rules.valid_values.empty() || value.format != 32)
+    const std::vector<std::int32_t>& valid = rules.valid_values;
+    if (valid.empty() || value.format != 32)
         return;
-    // Both lists can have millions of entries.
-    std::vector valid = rules.valid_values;
-    if (!rules.is_range)
-        std::ranges::sort(valid);
     for (const std::int32_t unit : wire::List<std::int32_t>{value.data, wire::Order::native})
-        if (rules.is_range ? unit < valid[0] || unit > valid[1] : !std::ranges::binary_search(valid, unit))
+        if (rules.is_range ? unit < valid[0] || unit > valid[1] : std::ranges::count(valid, unit) == 0)
             throw x::BadValue{unit};
 }
 
@@ -86,8 +86,10 @@ template <class Reply, class Request>
 Reply list_properties(Client& client, const Request& request)
 {
     Reply reply;
-    for (const auto& [name, rules] : holder_of(client, request, Access::read).rules)
+    const auto& all = holder_of(client, request, Access::read).rules;
+    for (const auto& [name, rules] : all)
         reply.atoms.push_back(name);
+    std::ranges::sort(reply.atoms, std::greater{}, [&](x::Atom name) { return all.at(name).serial; });
     return reply;
 }
 
@@ -95,7 +97,7 @@ template <class Reply, class Request>
 Reply query_property(Client& client, const Request& request)
 {
     const auto& rules = holder_of(client, request, Access::read).rules;
-    const auto found = rules.find(client.server().atoms.checked(request.property));
+    const auto found = rules.find(request.property);
     if (found == rules.end())
         throw x::BadName{};
     return {found->second.is_pending, found->second.is_range, found->second.is_immutable, found->second.valid_values};
@@ -107,13 +109,15 @@ void configure_property(Client& client, const Request& request)
     PropertyHolder& holder = holder_of(client, request, Access::write);
     const x::Atom name = client.server().atoms.checked(request.property);
     require_from_client(holder, name);
-    if (request.range && request.values.size() != 2)
+    if (request.range && request.values.size() % 2 != 0)
         throw x::BadMatch{};
     PropertyHolder::Rules rules{.is_pending = request.pending,
                                 .is_range = request.range,
                                 .valid_values = request.values.to_vector(),
                                 .charge = client.charge(sizeof(std::int32_t) * request.values.size())};
-    rules_for(holder, name) = std::move(rules);
+    auto& stored = rules_for(holder, name);
+    rules.serial = stored.serial;
+    stored = std::move(rules);
     if (!request.pending)
         holder.pending.remove(name);
 }
@@ -127,9 +131,11 @@ void change_property(Client& client, const Request& request)
     auto value = dix::PropertyValue::from_client(client, atoms.checked(request.type), request.format, request.num_units,
                                                  request.data);
     const auto& rules = rules_for(holder, name);
-    check_value(rules, value);
-    if (rules.is_from_display)
+    // As on X.Org, the valid values of a client's own property are only advice to other clients.
+    if (rules.is_from_display) {
+        check_value(rules, value);
         pass_to_display(*holder.as<Output>(), name, request.mode, value);
+    }
     (rules.is_pending ? holder.pending : holder.current).change(name, request.mode, std::move(value));
     notify_property(holder, name, x::Property::new_value);
 }
@@ -140,6 +146,8 @@ void delete_property(Client& client, const Request& request)
     PropertyHolder& holder = holder_of(client, request, Access::write);
     const x::Atom name = client.server().atoms.checked(request.property);
     require_from_client(holder, name);
+    if (!holder.rules.contains(name))
+        throw x::BadName{};
     remove_property(holder, name);
 }
 
@@ -176,7 +184,8 @@ void follow_properties(Output& output, const dix::Connector& connector)
         auto& rules = output.rules[name] = {.is_range = !property.range.empty(),
                                             .valid_values = property.range,
                                             .is_immutable = property.is_immutable,
-                                            .is_from_display = true};
+                                            .is_from_display = true,
+                                            .serial = ++output.last_serial};
         for (const std::string& choice : property.choices)
             rules.valid_values.push_back(static_cast<std::int32_t>(atoms.intern(choice)));
         output.pending.remove(name);

@@ -20,18 +20,29 @@ void move_view(Crtc& crtc, render::Point corner);
 /// Keeps the pointer out of the parts of the screen that no monitor shows.
 void confine_pointer_to_monitors(input::Input& input);
 
-/// Tells clients that the layout has changed: ScreenChangeNotify, and ConfigureNotify on the root.
-void notify_screen(const Layout& layout);
+/// What has changed on a screen.
+struct Changes {
+    /// Whether monitors or the screen itself have another place or size, and not only other choices.
+    bool is_new_geometry = true;
+    std::vector<const Crtc*> crtcs;
+    std::vector<const Output*> outputs;
+    bool has_new_resources = false;
+};
+
+/// Sends RANDR's events in X.Org's order, and then ConfigureNotify on the root if the geometry is new.
+void announce(const Layout& layout, const Changes& changes);
+/// Sends ConfigureNotify on the root, which is how clients learn that the list of monitors has changed.
+void notify_root(const Layout& layout);
 void notify_crtc(const Crtc& crtc);
-void notify_output(const Output& output);
-void notify_resources(const Layout& layout);
+/// Records that the clients that are connected now may have an outdated view, to be corrected when they select events.
+void mark_clients_outdated(const Layout& layout);
 void notify_property(PropertyHolder& holder, x::Atom name, x::Property state);
 
 /// Throws BadValue unless it is exactly one turn, and BadMatch unless the display can do it.
 void check_rotation(const Layout& layout, std::uint32_t rotation);
 
-/// Which of the sizes that version 1.1 offers for the screen is in use.
-int legacy_size_index(const Layout& layout);
+/// Returns the index of a size among those that version 1.1 offers, or 0xffff if it is not one of them.
+int legacy_size_index(const Layout& layout, render::Size size);
 
 inline std::vector<std::uint32_t> ids_of(const auto& resources)
 {
@@ -45,8 +56,9 @@ inline std::vector<std::uint32_t> ids_of(const auto& resources)
 inline std::vector<std::uint32_t> output_ids(const Layout& layout)
 {
     std::vector<std::uint32_t> ids;
+    ids.reserve(layout.crtcs.size());
     for (const Crtc* crtc : layout.crtcs)
-        ids.insert(&crtc->output == layout.primary ? ids.begin() : ids.end(), crtc->output.id());
+        ids.push_back(crtc->output.id());
     return ids;
 }
 

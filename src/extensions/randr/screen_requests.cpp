@@ -18,21 +18,25 @@ void set_screen_size(Client& client, const rr::SetScreenSize& request)
         throw x::BadValue{layout.allows_size({size.width, layout.abilities().largest.height}) ? size.height
                                                                                               : size.width};
     for (const std::uint32_t length : {request.mm_width, request.mm_height})
-        if (length == 0 || length > 0xffff)
+        if (length == 0)
             throw x::BadValue{length};
     for (const Crtc* crtc : layout.crtcs)
         if (crtc->unpanned_view().x2 > size.width || crtc->unpanned_view().y2 > size.height)
             throw x::BadMatch{};
 
-    layout.screen().resize(size, {static_cast<int>(request.mm_width), static_cast<int>(request.mm_height)});
+    // The connection setup and the events have 16 bits for these.
+    const render::Size millimetres{static_cast<int>(std::min(request.mm_width, 0xffffU)),
+                                   static_cast<int>(std::min(request.mm_height, 0xffffU))};
+    if (size == layout.screen().root().size() && millimetres == layout.screen().millimetres())
+        return;
+    layout.screen().resize(size, millimetres);
     for (Crtc* crtc : layout.crtcs) {
         if (crtc->area().x2 > size.width || crtc->area().y2 > size.height) {
             move_view(*crtc, crtc->unpanned_view().corner());
             crtc->panning = {};
         }
     }
-    layout.last_set = dix::Time::now();
-    notify_screen(layout);
+    announce(layout, {});
 }
 
 template <class Reply, class Request>
@@ -43,7 +47,7 @@ Reply get_screen_resources(Client& client, const Request& request)
         layout.screen().display().probe();
     Reply reply{layout.last_set.timestamp(), layout.last_offer.timestamp(), ids_of(layout.crtcs), output_ids(layout)};
     // Clients that know of no primary output take the first CRTC for it.
-    if (layout.primary)
+    if (layout.primary && layout.primary->crtc->mode)
         std::ranges::stable_partition(reply.crtcs, [&](x::Id id) { return id == layout.primary->crtc->id(); });
     for (const Mode* mode : layout.modes) {
         const auto& [name, size, dot_clock, horizontal, vertical, skew, flags] = mode->video;

@@ -35,12 +35,10 @@ xinerama::GetScreenCountReply get_screen_count(dix::Client& client, const xinera
 
 xinerama::GetScreenSizeReply get_screen_size(dix::Client& client, const xinerama::GetScreenSize& request)
 {
-    client.find<dix::Window>(request.window, dix::Access::inspect);
-    const auto all = heads(client);
-    if (request.screen >= all.size())
-        throw x::BadMatch{};
-    const auto& head = all[request.screen];
-    return {static_cast<std::uint32_t>(head.width), static_cast<std::uint32_t>(head.height), request.window,
+    render::Size size = client.find<dix::Window>(request.window, dix::Access::inspect).screen().root().size();
+    if (const auto all = heads(client); all.size() > 1 && request.screen < all.size())
+        size = {all[request.screen].width, all[request.screen].height};
+    return {static_cast<std::uint32_t>(size.width), static_cast<std::uint32_t>(size.height), request.window,
             request.screen};
 }
 

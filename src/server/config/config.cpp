@@ -5,6 +5,7 @@
 #include "src/server/config/files.hpp"
 #include "src/server/config/input_class.hpp"
 #include "src/server/config/monitors.hpp"
+#include "src/server/config/screen_in_memory.hpp"
 #include "src/server/console.hpp"
 #include "src/server/extension_list.hpp"
 
@@ -68,6 +69,8 @@ void read_server_flags(OptionList& flags, Options& options)
     saver.timeout = minutes("BlankTime").value_or(saver.timeout);
     saver.power_timeouts = {minutes("StandbyTime"), minutes("SuspendTime"), minutes("OffTime")};
     options.allows_vt_switch = !flags.boolean("DontVTSwitch").value_or(false);
+    if (flags.boolean("DisableVidModeExtension").value_or(false))
+        switch_extension(options.disabled_extensions, "XFree86-VidModeExtension", false);
     options.allows_zap = !flags.boolean("DontZap").value_or(false);
 }
 
@@ -109,7 +112,7 @@ void read_extensions(const Section& section, Options& options)
 
 } // namespace
 
-Options interpret(Sections sections, const Options& flags)
+Options interpret(Sections sections, const Options& flags, bool for_console)
 {
     for (const Section& section : sections)
         if ((section.is("InputClass") || section.is("Monitor") || section.is("Modes")) && !section.find("Identifier"))
@@ -145,7 +148,9 @@ Options interpret(Sections sections, const Options& flags)
             report_ignored(section.place, fmt::format("Section \"{}\"", section.kind));
         }
     }
-    read_monitors(sections, screen, device, options);
+    read_monitors(sections, screen, device, for_console, options);
+    if (!for_console)
+        options.configured_screen = read_screen_in_memory(screen, options.console.monitors);
     if (settings.boolean("UseDefaultFontPath").value_or(true) && !options.core.font_path.empty())
         add_system_fonts(options.core.font_path);
     settings.report_unused();
@@ -159,7 +164,10 @@ Options load(const Options& flags, bool for_console)
         os::log::info("reading {}", path);
         std::ranges::move(parse(read_file(path), path), std::back_inserter(sections));
     }
-    Options options = interpret(sections, flags);
+    Options options = interpret(sections, flags, for_console);
+    for (const Section& section : sections)
+        if (section.is("InputClass"))
+            check_keyboard_layout(section);
     // Only the console has a card.
     if (!for_console)
         options.console.device.clear();

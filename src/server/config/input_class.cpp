@@ -1,6 +1,8 @@
 #include "src/server/config/input_class.hpp"
 
 #include "input/port.hpp"
+#include "input/xkb/compiler/system_layout.hpp"
+#include "os/log.hpp"
 #include "src/server/config/option_list.hpp"
 
 #include <fmt/core.h>
@@ -101,6 +103,22 @@ void read_properties(OptionList& options, InputSetup& setup)
     }
 }
 
+drivers::LayoutNames read_layout_names(OptionList& options)
+{
+    drivers::LayoutNames layout;
+    for (const char* name : input::layout_properties) {
+        if (auto value = options.string(name)) {
+            std::erase_if(*value, [](char letter) { return letter == ' ' || letter == '\t'; });
+            layout[name] = *value;
+        }
+    }
+    // The other rules are for the keycodes of Xorg's old keyboard driver.
+    if (const auto rules = layout.find("XKBRULES");
+        rules != layout.end() && (rules->second == "xorg" || rules->second == "base" || rules->second == "xfree86"))
+        rules->second = "evdev";
+    return layout;
+}
+
 InputSetup read_setup(const Section& section)
 {
     OptionList options;
@@ -113,17 +131,7 @@ InputSetup read_setup(const Section& section)
         std::ranges::copy(*matrix, setup.transform.emplace().begin());
     if (const auto buttons = options.numbers("ButtonMapping", 0, 0, 255))
         setup.button_map.assign(buttons->begin(), buttons->end());
-    for (const char* name : input::layout_properties) {
-        if (auto value = options.string(name)) {
-            std::erase_if(*value, [](char letter) { return letter == ' ' || letter == '\t'; });
-            setup.layout[name] = *value;
-        }
-    }
-    // The other rules are for the keycodes of Xorg's old keyboard driver.
-    if (const auto rules = setup.layout.find("XKBRULES");
-        rules != setup.layout.end() &&
-        (rules->second == "xorg" || rules->second == "base" || rules->second == "xfree86"))
-        rules->second = "evdev";
+    setup.layout = read_layout_names(options);
     read_properties(options, setup);
     options.report_unused();
     return setup;
@@ -174,6 +182,26 @@ std::optional<drivers::InputRule> read_input_class(const Section& section, const
         report_ignored(driver->place, fmt::format("Driver \"{}\"", driver->string()), "libinput drives every device");
     rule.setup = read_setup(section);
     return rule;
+}
+
+void check_keyboard_layout(const Section& section)
+{
+    OptionList options;
+    options.add(section);
+    const Option* option = options.take("XkbLayout");
+    auto names = read_layout_names(options);
+    if (!option || names["XKBLAYOUT"].empty())
+        return;
+    try {
+        dix::Atoms atoms;
+        input::xkb::compile(input::xkb::completed({names["XKBRULES"], names["XKBMODEL"], names["XKBLAYOUT"],
+                                                   names["XKBVARIANT"], names["XKBOPTIONS"]},
+                                                  input::xkb::standard_layout()),
+                            atoms);
+    } catch (const input::xkb::BadKeymap& failure) {
+        os::log::warning("{}: the layout \"{}\" cannot be used: {}", option->describe(), names["XKBLAYOUT"],
+                         failure.what());
+    }
 }
 
 } // namespace server::config

@@ -8,4 +8,8 @@ namespace server::config {
 /// Empty if no device can match, because the section is for another driver, system or ServerLayout than `layout`.
 std::optional<drivers::InputRule> read_input_class(const Section& section, const std::string& layout);
 
+/// Warns, with the file and line, if the section names a keyboard layout that does not compile. Without this check
+/// nothing would be said until a keyboard is used.
+void check_keyboard_layout(const Section& section);
+
 } // namespace server::config

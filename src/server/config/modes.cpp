@@ -15,21 +15,18 @@ using dix::VideoMode;
 constexpr std::string_view mode_flags[] = {"+hsync",     "-hsync",    "+vsync", "-vsync", "interlace",
                                            "doublescan", "composite", "+csync", "-csync", "hskew"};
 
+/// Returns -1 for a number that no mode can have.
 int timing_number(const Entry& entry, std::size_t index)
 {
     const double value = entry.number(index);
-    if (value < 0 || value > 65535)
-        throw SyntaxError{entry.place, fmt::format("{} needs timings from 0 to 65535, not {}", entry.keyword, value)};
-    return static_cast<int>(value);
+    return value < 0 || value > 65535 ? -1 : static_cast<int>(value);
 }
 
+/// Returns the clock in hertz, or 0 if RANDR cannot express it.
 std::uint32_t read_clock(const Entry& entry, std::size_t index)
 {
     const double megahertz = entry.number(index);
-    if (megahertz < 0 || megahertz > 4294)
-        throw SyntaxError{entry.place,
-                          fmt::format("{} needs a clock of up to 4294 MHz, not {}", entry.keyword, megahertz)};
-    return static_cast<std::uint32_t>(std::llround(megahertz * 1e6));
+    return megahertz < 0 || megahertz > 4294 ? 0 : static_cast<std::uint32_t>(std::llround(megahertz * 1e6));
 }
 
 void read_timing(const Entry& entry, std::size_t first, int& shown, VideoMode::Timing& timing)
@@ -113,12 +110,12 @@ std::vector<VideoMode> read_modes(const Section& section)
             if (entry == section.entries.end())
                 throw SyntaxError{opening.place, "Mode has no EndMode"};
         }
-        if (mode.dot_clock > 0 && is_in_order(mode.size.width, mode.horizontal) &&
+        if (mode.dot_clock > 0 && mode.skew >= 0 && is_in_order(mode.size.width, mode.horizontal) &&
             is_in_order(mode.size.height, mode.vertical))
             modes.push_back(std::move(mode));
         else
             report_ignored(opening.place, fmt::format("the mode \"{}\"", mode.name),
-                           "it needs a clock, and timings that do not decrease");
+                           "it needs a clock of up to 4294 MHz, and timings of up to 65535 that do not decrease");
     }
     return modes;
 }

@@ -151,7 +151,8 @@ void read_display(const Section& screen, std::vector<MonitorRule>& rules)
 
 } // namespace
 
-void read_monitors(std::span<const Section> sections, const Section* screen, const Section* device, Options& options)
+void read_monitors(std::span<const Section> sections, const Section* screen, const Section* device, bool for_console,
+                   Options& options)
 {
     MonitorReader reader{sections, options};
     OptionList card_options;
@@ -163,12 +164,13 @@ void read_monitors(std::span<const Section> sections, const Section* screen, con
     card_options.report_unused();
     if (device)
         for (const Entry& entry : device->entries)
-            if (entry.is("BusID") || (entry.is("Driver") && entry.string() != "modesetting"))
+            if (entry.is("BusID") ||
+                (entry.is("Driver") && entry.string() != "modesetting" && (for_console || entry.string() != "dummy")))
                 report_ignored(entry.place, entry.keyword,
                                "the kernel drives the card; choose one with Option \"kmsdev\"");
 
     reader.read(screen ? screen->find("Monitor") : nullptr);
-    if (!screen)
+    if (!screen || !for_console)
         return;
     if (const Entry* depth = screen->find("DefaultDepth"); depth && depth->number() != 24)
         report_ignored(depth->place, depth->keyword, "the console's depth is 24");

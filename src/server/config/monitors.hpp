@@ -6,6 +6,7 @@
 namespace server::config {
 
 /// Reads the Monitor and Modes sections, and what the Screen and Device in use say of them. Either may be null.
-void read_monitors(std::span<const Section> sections, const Section* screen, const Section* device, Options& options);
+void read_monitors(std::span<const Section> sections, const Section* screen, const Section* device, bool for_console,
+                   Options& options);
 
 } // namespace server::config

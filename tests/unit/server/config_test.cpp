@@ -14,11 +14,11 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 
 struct Reading {
-    explicit Reading(std::string_view text, const Options& flags = {})
+    explicit Reading(std::string_view text, const Options& flags = {}, bool for_console = true)
     {
         testing::internal::CaptureStderr();
         try {
-            options = interpret(parse(text, "f"), flags);
+            options = interpret(parse(text, "f"), flags, for_console);
         } catch (const SyntaxError& failure) {
             error = failure.what();
         }
@@ -237,6 +237,53 @@ TEST(Config, VendorsFilesAreReadFirstAndXorgConfLast)
     EXPECT_EQ(find_files({.file = "other"}, root.path()).back(), root / "etc/X11/other");
     EXPECT_THAT(find_files({}, std::nullopt), IsEmpty());
     EXPECT_THROW(find_files({.file = "missing"}, root.path()), UsageError);
+}
+
+ConfiguredScreen screen_in_memory(const std::string& screen_entries)
+{
+    const Reading reading{R"(Section "Monitor"
+            Identifier "m"
+            Modeline "huge" 15226.50 32768 35800 39488 46208 32768 32771 32781 32953
+            Modeline "long" 100 60000 60000 60000 70000 10 10 10 10
+            Modeline "wide" 23.53 1920 1952 2040 2072 1080 1106 1108 1135
+        EndSection
+        Section "Screen"
+            Identifier "s"
+        )" + screen_entries + "\nEndSection\n",
+                          {},
+                          false};
+    EXPECT_EQ(reading.error, "");
+    return reading.options.configured_screen;
+}
+
+TEST(ScreenInMemory, AnImpossibleModeIsSkipped)
+{
+    const ConfiguredScreen screen = screen_in_memory("");
+    ASSERT_EQ(screen.modes.size(), 1);
+    EXPECT_EQ(screen.modes[0].name, "wide");
+    EXPECT_EQ(screen.size, std::nullopt);
+}
+
+TEST(ScreenInMemory, StartsWithTheFirstModeThatFitsTheVirtualSize)
+{
+    const auto size_with = [](const std::string& entries) {
+        return screen_in_memory("SubSection \"Display\" " + entries + " EndSubSection").size;
+    };
+    EXPECT_EQ(size_with(R"(Modes "huge" "wide" "800x600")"), (render::Size{1920, 1080}));
+    EXPECT_EQ(size_with(R"(Modes "wide" "1600x900_60.00" Virtual 1700 1000)"), (render::Size{1600, 900}));
+    EXPECT_EQ(size_with(R"(Modes "wide" Virtual 1700 1000)"), (render::Size{1700, 1000}));
+    EXPECT_EQ(size_with("Virtual 40000 700"), (render::Size{32767, 700}));
+    EXPECT_EQ(size_with("Virtual 0 700"), std::nullopt);
+}
+
+TEST(ScreenInMemory, TheDefaultDepthChoosesTheDisplay)
+{
+    const ConfiguredScreen screen = screen_in_memory(R"(DefaultDepth 16
+        SubSection "Display" Depth 24 Modes "wide" EndSubSection
+        SubSection "Display" Depth 16 Modes "640x480" EndSubSection)");
+    EXPECT_EQ(screen.depth, 16);
+    EXPECT_EQ(screen.size, (render::Size{640, 480}));
+    EXPECT_EQ(screen_in_memory("DefaultDepth 7").depth, std::nullopt);
 }
 
 } // namespace

@@ -39,7 +39,7 @@ protected:
     std::vector<int> change(render::Size size, const std::function<void(std::vector<dix::Connector>&)>& edit)
     {
         xcb_randr_select_input(client(), client().root(), 0x4e);
-        client().sync();
+        client().events();
         server_.between_turns([&](input::Input&) {
             edit(display_.all);
             display_.changed.emit(size);

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "dix/protocol/xf86vidmode.hpp"
+#include "src/extensions/randr/layout.hpp"
+
+namespace extensions::vidmode {
+
+namespace vm = x::xf86vidmode;
+using dix::Client;
+
+/// The attachment of a client that says which layouts its requests and replies have.
+struct ClientVersion {
+    int major = 0;
+};
+
+/// Returns the CRTC that stands for the screen: the one that RANDR 1.1 also means.
+/// Throws BadValue if there is no such screen, or if it has no CRTC.
+randr::Crtc& crtc_of(Client& client, std::uint32_t screen);
+/// As crtc_of(), for a request that changes something. Throws ClientNotLocal unless the client is on this machine.
+randr::Crtc& crtc_to_change(Client& client, std::uint32_t screen);
+
+void add_mode_requests(dix::RequestTable& table);
+void add_gamma_requests(dix::RequestTable& table);
+
+} // namespace extensions::vidmode
