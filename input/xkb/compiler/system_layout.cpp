@@ -2,6 +2,7 @@
 
 #include "fonts/files/file.hpp"
 #include "fonts/files/text.hpp"
+#include "input/xkb/compiler/shell_variables.hpp"
 #include "os/log.hpp"
 
 namespace input::xkb {
@@ -12,18 +13,38 @@ constexpr std::pair<std::string_view, std::string Layout::*> variables[] = {
     {"VARIANT", &Layout::variant}, {"OPTIONS", &Layout::options},
 };
 
-/// Without its quotes, its comment, and the spaces that people put after commas. Nothing if a quote is left open.
-std::optional<std::string> unquoted(std::string_view text)
+/// Returns a setting without blanks. In a list, blanks between two items count as a comma.
+std::string without_blanks(std::string_view text, bool is_list)
 {
-    if (text.starts_with('"') || text.starts_with('\'')) {
-        const std::size_t end = text.find(text[0], 1);
-        if (end == text.npos)
-            return std::nullopt;
-        text = text.substr(1, end - 1);
+    std::string value;
+    bool follows_blank = false;
+    for (const unsigned char letter : text) {
+        if (!std::isspace(letter)) {
+            if (is_list && follows_blank && letter != ',' && !value.empty() && !value.ends_with(','))
+                value += ',';
+            value += static_cast<char>(letter);
+        }
+        follows_blank = std::isspace(letter);
     }
-    std::string value{text.substr(0, text.find_first_of("#;"))};
-    std::erase_if(value, [](unsigned char letter) { return std::isspace(letter); });
     return value;
+}
+
+/// Makes a layout of the variables whose names start with `prefix`. `find` returns a variable's value, or null.
+Layout layout_of(std::string_view prefix, const std::function<const char*(const std::string&)>& find)
+{
+    Layout layout;
+    for (const auto& [name, member] : variables)
+        if (const char* value = find(fmt::format("{}{}", prefix, name)))
+            layout.*member = without_blanks(value, member != &Layout::rules && member != &Layout::model);
+    return layout;
+}
+
+Layout layout_of(const auto& values)
+{
+    return layout_of("XKB", [&](const std::string& name) {
+        const auto found = values.find(name);
+        return found == values.end() ? nullptr : found->second.c_str();
+    });
 }
 
 Layout read_layout_file(const std::string& path)
@@ -40,24 +61,7 @@ Layout read_layout_file(const std::string& path)
 
 Layout parse_layout_file(std::string_view text, std::string_view file_name)
 {
-    Layout layout;
-    fonts::TextFile file{std::string{file_name}, std::string{text}};
-    while (const auto line = file.next_line()) {
-        std::string_view rest = *line;
-        if (std::string_view after = rest; fonts::take_word(after) == "export")
-            rest = fonts::trimmed(after);
-        const std::string_view name = rest.substr(0, rest.find_first_of("= \t"));
-        const auto* variable = std::ranges::find_if(
-            variables, [&](const auto& each) { return name.starts_with("XKB") && name.substr(3) == each.first; });
-        if (variable == std::end(variables))
-            continue;
-        rest = fonts::trimmed(rest.substr(name.size()));
-        if (const auto value = rest.starts_with('=') ? unquoted(fonts::trimmed(rest.substr(1))) : std::nullopt)
-            layout.*variable->second = *value;
-        else
-            os::log::warning("{}", file.error(fmt::format("expected {}=\"VALUE\"", name)).what());
-    }
-    return layout;
+    return layout_of(read_shell_variables(text, file_name));
 }
 
 Layout completed(Layout layout, const Layout& fallback)
@@ -76,15 +80,8 @@ Layout standard_layout()
 
 Layout system_layout(const std::map<std::string, std::string>& keyboard_properties)
 {
-    Layout layout;
-    Layout of_devices;
-    for (const auto& [name, member] : variables) {
-        if (const char* value = std::getenv(fmt::format("XKB_DEFAULT_{}", name).c_str()))
-            layout.*member = value;
-        if (const auto found = keyboard_properties.find(fmt::format("XKB{}", name)); found != keyboard_properties.end())
-            of_devices.*member = found->second;
-    }
-    layout = completed(layout, of_devices);
+    Layout layout = layout_of("XKB_DEFAULT_", [](const std::string& name) { return std::getenv(name.c_str()); });
+    layout = completed(layout, layout_of(keyboard_properties));
     for (const char* path : {"/etc/default/keyboard", "/etc/vconsole.conf"})
         layout = completed(layout, read_layout_file(path));
     return completed(layout, standard_layout());

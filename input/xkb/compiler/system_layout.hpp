@@ -7,7 +7,7 @@
 namespace input::xkb {
 
 /// The XKB variables of a file of shell assignments, such as /etc/default/keyboard.
-/// A line that cannot be read is left out, with a warning that names it.
+/// What cannot be understood is left out, with a warning that names its line.
 Layout parse_layout_file(std::string_view text, std::string_view file_name);
 
 /// Fills in what `layout` leaves empty. A variant belongs to its layout, and is taken only with it.

@@ -89,6 +89,33 @@ TEST(XkbKeymap, TheSystemsFileIsReadAsPeopleWriteIt)
         EXPECT_EQ(parse_layout_file(text, "keyboard"), expected) << text;
 }
 
+TEST(XkbKeymap, TheSystemsFileIsReadAsAShellReadsIt)
+{
+    const Layout expected{"", "pc105", "us,de", "", "ctrl:nocaps,compose:ralt"};
+    for (const std::string_view text : {
+             R"(XKBMODEL="pc105" XKBLAYOUT="us,de" XKBVARIANT= XKBOPTIONS="ctrl:nocaps compose:ralt")",
+             R"(XKBMODEL=pc105; XKBLAYOUT=us\,de;XKBOPTIONS='ctrl:nocaps, compose:ralt'; export XKBMODEL XKBLAYOUT)",
+             "export XKBMODEL=pc'1'\"05\" \\\n XKBLAYOUT=us,\\\nde && XKBOPTIONS=\"ctrl:nocaps\n  compose:ralt\"",
+             "A=de\nXKBMODEL=pc105\nXKBLAYOUT=us,${A}\nXKBVARIANT=neo\nunset XKBVARIANT\n"
+             "XKBOPTIONS=ctrl:nocaps\nXKBOPTIONS=\"$XKBOPTIONS,compose:ralt\" # XKBMODEL=pc104",
+         }) {
+        testing::internal::CaptureStderr();
+        EXPECT_EQ(parse_layout_file(text, "keyboard"), expected) << text;
+        EXPECT_EQ(testing::internal::GetCapturedStderr(), "") << text;
+    }
+}
+
+TEST(XkbKeymap, WhatOnlyAShellCouldRunIsLeftOutWithItsLine)
+{
+    for (const std::string line : {"XKBVARIANT=$(cat variant)", "XKBVARIANT=\"`cat variant`\"", "XKBVARIANT=${V:-neo}",
+                                   "XKBVARIANT=\"neo", ". /etc/other", "XKBVARIANT neo"}) {
+        testing::internal::CaptureStderr();
+        EXPECT_EQ(parse_layout_file("XKBMODEL=pc104\n\n" + line + "\nXKBLAYOUT=de", "keyboard"),
+                  (Layout{.model = "pc104", .layout = "de"}));
+        EXPECT_THAT(testing::internal::GetCapturedStderr(), testing::HasSubstr("keyboard:3:")) << line;
+    }
+}
+
 TEST(XkbKeymap, AVariantGoesOnlyWithItsLayout)
 {
     const Layout system{"evdev", "pc105", "de", "neo", "ctrl:nocaps"};
