@@ -19,7 +19,9 @@ Outcome deliver_at(const Event& event, dix::Window& window, const dix::Window* c
         const Mask filter = dialect->filter(event);
         if (filter == 0)
             continue;
+        Mask selected_by_all = 0;
         dialect->for_each_selection(window, *event.device, [&](dix::Client& client, Mask selected) {
+            selected_by_all |= selected;
             if (!(selected & filter))
                 return;
             outcome.is_wanted = true;
@@ -30,8 +32,12 @@ Outcome deliver_at(const Event& event, dix::Window& window, const dix::Window* c
             if (!outcome.receipt)
                 outcome.receipt = Grab{&client, &window, dialect, selected, dialect->wants_owner_events(selected)};
         });
-        if (outcome.receipt)
-            break;
+        if (!outcome.receipt)
+            continue;
+        // As on X.Org, an implicit XInput 2 grab reports what any client selects on its window.
+        if (dialect->kind() == Dialect::Kind::xi2)
+            outcome.receipt->mask = selected_by_all;
+        break;
     }
     return outcome;
 }
@@ -99,6 +105,10 @@ void deliver_notification(const Dialect& dialect, const Event& event, dix::Windo
     // As on X.Org, only an XInput 2 grab keeps XInput 2's crossings from other clients.
     if (!grab || event.is_focus() || (dialect.kind() == Dialect::Kind::xi2 && grab->dialect != &dialect)) {
         dialect.for_each_selection(window, device, offer);
+    } else if (dialect.kind() == Dialect::Kind::xi2) {
+        // That grab hears of every window's crossings, with or without owner-events.
+        if (grab->client)
+            offer(*grab->client, grab->mask);
     } else {
         Mask selected = grab->dialect == &dialect && grab->window == &window ? grab->mask : 0;
         dialect.for_each_selection(window, device, [&](const dix::Client& client, Mask mask) {

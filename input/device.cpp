@@ -64,6 +64,13 @@ bool Device::is_frozen() const
                                [&](const auto& other) { return other->grab && other->grab->holds(*this); });
 }
 
+bool Device::has_button(int number) const
+{
+    const Device* home = master ? master : lent_by.get();
+    const Device& counted = role == Role::test_slave && home ? *home : *this;
+    return number >= 1 && number <= std::ssize(counted.button_map);
+}
+
 Event Device::event_now(EventType type)
 {
     Event event{.type = type, .device = this, .source_id = id, .time = dix::Time::now(), .position = sprite().position};

@@ -55,6 +55,8 @@ public:
     const Device& class_source() const { return last_source ? *last_source : *this; }
 
     bool is_frozen() const;
+    /// An XTEST pointer lists ten buttons, but can press all that its master has.
+    bool has_button(int number) const;
     /// An event from this device with the time, position and state of this moment.
     Event event_now(EventType type);
     /// Fills in the state of buttons and modifiers.

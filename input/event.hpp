@@ -116,6 +116,8 @@ struct Event {
     std::optional<std::array<double, 2>> measured_motion;
     /// A key press made by auto-repeat.
     bool is_repeat = false;
+    /// A motion that a client asked for.
+    bool is_warp = false;
     /// A wheel button made from smooth scrolling, or the reverse; a pointer event made from a touch, or that touch.
     bool is_emulated = false;
     /// For a touch, and for the pointer events made from it. No touch has the ID zero.

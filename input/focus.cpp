@@ -26,12 +26,33 @@ std::vector<dix::Window*> pointer_windows(dix::Window& pointer, const FocusTarge
     return lineage(&pointer, end.window);
 }
 
-/// Who hears of a change of focus, in order.
-std::vector<Step> focus_steps(const Device& device, FocusTarget from, FocusTarget to)
+/// Whether X.Org leaves out a focus event that the specification calls for. It leaves out more in XInput.
+bool is_left_out(const Step& step, Dialect::Kind dialect, const dix::Window& pointer, FocusTarget from, FocusTarget to)
 {
+    const bool is_root = step.window.parent() == nullptr;
+    const bool is_pointer_detail = step.detail == x::NotifyDetail::pointer;
+    if (dialect == Dialect::Kind::core)
+        return is_pointer_detail && is_root && &step.window == &pointer && from.is_pointer_root() && !to.window;
+    if (!is_pointer_detail)
+        return is_root && !from.window && step.detail == x::NotifyDetail::nonlinear_virtual;
+    if (&step.window != &pointer)
+        return is_root;
+    return to.window && (step.entering || (from.window && !from.window->holds(*to.window)));
+}
+
+/// Who hears of a change of focus, in order.
+std::vector<Step> focus_steps(const Device& device, Dialect::Kind dialect, FocusTarget from, FocusTarget to)
+{
+    const Sprite& sprite = device.sprite();
+    dix::Window& pointer =
+        dialect == Dialect::Kind::core && sprite.last_entered ? *sprite.last_entered : *sprite.window;
     std::vector<Step> steps;
+    const auto add_step = [&](const Step& step) {
+        if (!is_left_out(step, dialect, pointer, from, to))
+            steps.push_back(step);
+    };
     const auto add = [&](dix::Window& window, bool entering, x::NotifyDetail detail) {
-        steps.push_back({window, entering, detail, nullptr});
+        add_step({window, entering, detail, nullptr});
     };
     const auto add_roots = [&](const FocusTarget& special, bool entering) {
         for (const auto& screen : device.input.server.screens)
@@ -39,7 +60,6 @@ std::vector<Step> focus_steps(const Device& device, FocusTarget from, FocusTarge
                 special.is_pointer_root() ? x::NotifyDetail::pointer_root : x::NotifyDetail::none);
     };
 
-    dix::Window& pointer = *device.sprite().window;
     for (dix::Window* window : pointer_windows(pointer, from, to, false))
         add(*window, false, x::NotifyDetail::pointer);
     if (!from.window)
@@ -47,7 +67,7 @@ std::vector<Step> focus_steps(const Device& device, FocusTarget from, FocusTarge
     if (from.window && from == to)
         for (const bool entering : {false, true})
             add(*from.window, entering, x::NotifyDetail::nonlinear);
-    walk_between(from.window, to.window, [&](const Step& step) { steps.push_back(step); });
+    walk_between(from.window, to.window, add_step);
     if (!to.window)
         add_roots(to, true);
     const auto entered = pointer_windows(pointer, to, from, true);
@@ -131,13 +151,12 @@ void announce_focus_change(Device& device, FocusTarget from, FocusTarget to, Mod
     const bool is_grab = mode != Mode::normal && mode != Mode::while_grabbed;
     if (from == to && !is_grab)
         return;
-    const auto steps = focus_steps(device, from, to);
     Event event = device.event_now(EventType::focus_out);
     event.mode = mode;
     for (const Dialect* dialect : device.input.dialects() | std::views::reverse) {
         if (from == to && dialect->kind() != Dialect::Kind::core)
             continue;
-        for (const Step& step : steps) {
+        for (const Step& step : focus_steps(device, dialect->kind(), from, to)) {
             event.type = step.entering ? EventType::focus_in : EventType::focus_out;
             event.detail = static_cast<int>(step.detail);
             deliver_notification(*dialect, event, step.window, nullptr);

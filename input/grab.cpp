@@ -88,9 +88,10 @@ void activate_grab(Device& device, ActiveGrab grab, dix::Time time)
         device.input.lend(device);
 
     if (device.is_keyboard()) {
-        if (!device.grab)
+        // As on X.Org, nobody is told of a grab while the focus is None.
+        if (!device.grab && effective_focus(device) != FocusTarget{})
             announce_focus_change(device, effective_focus(device), {grab.window.get()}, Mode::grab);
-        else if (device.grab->window != grab.window.get())
+        else if (device.grab && device.grab->window != grab.window.get())
             announce_focus_change(device, {device.grab->window.get()}, {grab.window.get()}, Mode::grab);
     } else {
         // X.Org and the X Test Suite agree that the grab's crossing starts where the pointer was before any warp.

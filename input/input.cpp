@@ -136,7 +136,7 @@ std::unique_ptr<Port> Input::plug(DeviceDescription description)
     if (devices_.size() == most_devices)
         return nullptr;
     Device& slave = add_device(Device::Role::slave, std::move(description));
-    slave.master = slave.is_keyboard() ? &core_keyboard() : &core_pointer();
+    set_master(slave, slave.is_keyboard() ? &core_keyboard() : &core_pointer());
     if (slave.description.floats)
         set_master(slave, nullptr);
     signals.device_changed.emit(slave, DeviceChange::added);
@@ -191,6 +191,9 @@ void Input::set_master(Device& slave, Device* master)
     slave.master = master;
     if (!master)
         slave.sprite() = sprite;
+    // A master has as many buttons as any of its slaves.
+    while (master && master->button_map.size() < slave.button_map.size())
+        master->button_map.push_back(static_cast<std::uint8_t>(master->button_map.size() + 1));
 }
 
 void Input::set_enabled(Device& device, bool enabled)
@@ -226,8 +229,6 @@ void Input::note_source(Device& master, Device& slave)
         return;
     master.last_source = &slave;
     master.axes = slave.axes;
-    while (master.button_map.size() < slave.button_map.size())
-        master.button_map.push_back(static_cast<std::uint8_t>(master.button_map.size() + 1));
     signals.source_switched.emit(master);
 }
 

@@ -12,6 +12,8 @@ enum class DeviceChange { added, removed, attached, detached, enabled, disabled 
 struct Signals {
     /// An event as a slave reported it, with its raw axes, before any grab or freeze.
     os::Signal<const Event&, const AxisValues&> raw_input;
+    /// An event that enters the pipeline, for a slave and then for its master, before their button mappings.
+    os::Signal<const Event&> submitted;
     /// A slave is about to move its pointer by some distance, from one place to another. A listener may stop it short.
     os::Signal<Device&, const Position&, Position&> relative_motion;
     /// The cursor that a master pointer has now, which may be the one that it had.

@@ -21,7 +21,7 @@ bool is_held_elsewhere(const Device& slave, int detail)
     return std::ranges::any_of(slave.input.devices(), [&](const auto& other) {
         if (other.get() == &slave || other->master != slave.master)
             return false;
-        for (int code = 1; code <= std::ssize(other->button_map); ++code)
+        for (int code = 1; other->has_button(code); ++code)
             if (other->held[code] && mapped_button(*other, code) == detail)
                 return true;
         return other->is_keyboard() && other->held[detail];
@@ -53,6 +53,7 @@ void route_gesture_start(Device& device, const Event& event, const dix::Window* 
 
 void Pipeline::submit(Device& device, Event event)
 {
+    device.input.signals.submitted.emit(event);
     if (event.is_button())
         event.detail = mapped_button(device, event.detail);
     if (event.is_button() && event.detail == 0)
@@ -105,7 +106,7 @@ void Pipeline::replay(Device& device, Event event)
 void Pipeline::process(Device& device, Event& event)
 {
     if (event.is_key()) {
-        event.position = device.sprite().position;
+        event.position = device.sprite().physical;
         // The keyboard's state belongs to the master, so an attached slave's keys leave it alone.
         if (device.own_keyboard)
             device.own_keyboard->process(event, [&](Event& outcome) { process_key(device, outcome); });
@@ -178,8 +179,10 @@ void Pipeline::process_gesture(Device& device, Event& event)
 void Pipeline::process_motion(Device& device, Event& event)
 {
     device.note_state(event);
-    // An attached slave's motion comes before its master's, and so goes to the window that the pointer is still in.
-    if (&device.pointer() == &device) {
+    // An attached slave's motion comes before its master's. As on X.Org, only its axes tell of the new place.
+    if (&device.pointer() != &device) {
+        event.position = device.sprite().position;
+    } else {
         place_sprite(device, event.position, event.source_id);
         auto& history = device.sprite().history;
         if (history.size() == dix::motion_history_size)
@@ -201,6 +204,9 @@ void Pipeline::route(Device& device, const Event& event, const dix::Window* pass
     }
 
     dix::Window* source = event.is_key() ? key_source_window(device) : device.sprite().window;
+    // As on X.Org, an event that is replayed from a window off its path sets off no passive grab.
+    if (source && passed && !passed->holds(*source))
+        source = nullptr;
     const bool may_grab =
         event.type == EventType::key_press || (event.type == EventType::button_press && device.down.count() == 1);
     if (source && may_grab && try_passive_grabs(device, event, *source, passed))

@@ -37,10 +37,7 @@ Event physical_event(Device& device, EventType type, int detail = 0)
 /// `raw` is what the device reported, before it was turned into a position.
 void announce(Device& device, const Event& event, const AxisValues& raw)
 {
-    // A warp counts as activity too.
     device.input.server.saver.reset();
-    if (device.is_master())
-        return;
     if (device.master)
         device.input.note_source(*device.master, device);
     if (!event.is_repeat && !event.is_gesture())
@@ -57,11 +54,14 @@ void submit(Device& device, const Event& event, const AxisValues& raw = {})
 
 void submit_button(Device& slave, int button, bool down, bool is_emulated)
 {
-    if (button < 1 || button > std::ssize(slave.button_map) || slave.held[button] == down || !slave.enabled)
+    if (!slave.has_button(button) || !slave.enabled)
         return;
-    slave.held[button] = down;
     Event event = physical_event(slave, down ? EventType::button_press : EventType::button_release, button);
     event.is_emulated = is_emulated;
+    // As on X.Org, a press or a release that changes nothing is still a raw event.
+    if (slave.held[button] == down)
+        return announce(slave, event, {});
+    slave.held[button] = down;
     // Drawing programs start a stroke with the pressure in its press.
     if (const auto* pen = slave.attachments.find<LastPenAxes>())
         event.axes = pen->axes;
@@ -86,8 +86,6 @@ Event move_to_position(Device& device, Position position)
     if (&device.pointer() == &device.input.core_pointer())
         device.input.shown_cursor.move(position);
     Event event = physical_event(device, EventType::motion);
-    // A warp counts as a motion of the slave that was last used.
-    event.source_id = device.class_source().id;
     set_position_axes(event, device);
     return event;
 }
@@ -109,7 +107,8 @@ Position place_on_screen(const Device& slave, double x, double y)
     return {screen, row(0) * screen->root().size().width, row(3) * screen->root().size().height};
 }
 
-void move_relative(Device& slave, double dx, double dy, std::array<double, 2> measured)
+/// `reported_axes` has a bit for each of the two axes that the event is to report.
+void move_relative(Device& slave, double dx, double dy, std::array<double, 2> measured, std::uint32_t reported_axes)
 {
     if (!slave.enabled)
         return;
@@ -118,6 +117,7 @@ void move_relative(Device& slave, double dx, double dy, std::array<double, 2> me
     Position to{from.screen, from.x + m[0] * dx + m[1] * dy, from.y + m[3] * dx + m[4] * dy};
     slave.input.signals.relative_motion.emit(slave, from, to);
     Event event = move_to_position(slave, to);
+    event.axes.present = reported_axes;
     event.measured_motion = measured;
     submit(slave, event, two_axes(dx, dy));
 }
@@ -221,7 +221,7 @@ public:
     void move_by(double dx, double dy) override { move_pointer_by(slave_, dx, dy); }
     void move_accelerated(double dx, double dy, double measured_dx, double measured_dy) override
     {
-        move_relative(slave_, dx, dy, {measured_dx, measured_dy});
+        move_relative(slave_, dx, dy, {measured_dx, measured_dy}, 0b11);
     }
     void move_to(double x, double y) override { move_absolute(slave_, x, y); }
     void pen(const PenState& state) override { move_pen(slave_, state); }
@@ -241,9 +241,12 @@ private:
 
 void press_key(Device& slave, int keycode, bool down)
 {
-    if (keycode < dix::min_keycode || keycode > dix::max_keycode || !slave.is_keyboard() || !slave.enabled ||
-        slave.held[keycode] == down)
+    if (keycode < dix::min_keycode || keycode > dix::max_keycode || !slave.is_keyboard() || !slave.enabled)
         return;
+    // As on X.Org, a press or a release that changes nothing is still a raw event.
+    if (slave.held[keycode] == down)
+        return announce(slave, physical_event(slave, down ? EventType::key_press : EventType::key_release, keycode),
+                        {});
     slave.held[keycode] = down;
     slave.keyboard()->filter(slave, keycode, down);
 }
@@ -264,13 +267,24 @@ void press_button(Device& slave, int button, bool down)
 
 void move_pointer_by(Device& slave, double dx, double dy)
 {
-    move_relative(slave, dx, dy, {dx, dy});
+    // As on X.Org, an axis that stands still is not reported.
+    move_relative(slave, dx, dy, {dx, dy}, (dx != 0 ? 0b01 : 0) | (dy != 0 ? 0b10 : 0));
 }
 
-void move_pointer_to(Device& device, Position position)
+void move_pointer_to(Device& slave, Position position)
 {
-    if (device.enabled)
-        submit(device, move_to_position(device, position), two_axes(position.x, position.y));
+    if (slave.enabled)
+        submit(slave, move_to_position(slave, position), two_axes(position.x, position.y));
+}
+
+void warp_pointer_to(Device& device, Position position)
+{
+    if (!device.enabled)
+        return;
+    device.input.server.saver.reset();
+    Event event = move_to_position(device, position);
+    event.is_warp = true;
+    device.input.pipeline.submit(device, event);
 }
 
 void scroll(Device& slave, ScrollAxis direction, double clicks)

@@ -12,8 +12,9 @@ void submit_key(Device& slave, int keycode, bool down, bool is_repeat = false);
 
 void press_button(Device& slave, int button, bool down);
 void move_pointer_by(Device& slave, double dx, double dy);
-/// Also for a master, which is how the pointer is warped.
-void move_pointer_to(Device& device, Position position);
+void move_pointer_to(Device& slave, Position position);
+/// Moves a master or a slave without a raw event, so that games can tell a warp from the user's motion.
+void warp_pointer_to(Device& device, Position position);
 void scroll(Device& slave, ScrollAxis direction, double clicks);
 
 /// Lets go of all keys, buttons and touches.

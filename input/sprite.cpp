@@ -56,13 +56,9 @@ dix::Window& window_at(const Position& position)
 {
     const Point pixel = position.pixel();
     dix::Window* window = &position.screen->root();
-    // On a window's border, its children do not count.
-    while (window->bounds().contains(pixel - window->origin())) {
-        dix::Window* child = window->child_at(pixel - window->origin());
-        if (!child)
-            break;
+    // As on X.Org, a child counts even where its parent's border hides it.
+    while (dix::Window* child = window->child_at(pixel - window->origin()))
         window = child;
-    }
     return *window;
 }
 
@@ -112,8 +108,10 @@ void confine_pointer(Device& device, const dix::Window& window)
 
 void announce_crossing(Device& device, dix::Window& from, dix::Window& to, Mode mode, int source_id)
 {
-    if (!device.is_master())
+    if (&from == &to)
         return;
+    if (device.is_master())
+        device.sprite().last_entered = &to;
     Event event = device.event_now(EventType::leave);
     event.mode = mode;
     if (source_id != 0)

@@ -19,6 +19,8 @@ struct Sprite {
     /// Where clients are told it is, which lags behind while the pointer is frozen.
     Position position;
     dix::Window* window = nullptr;
+    /// Where the last crossing ended. A grab's crossing makes that the grab's window.
+    os::Weak<dix::Window> last_entered;
     std::deque<Sample> history;
 };
 

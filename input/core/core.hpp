@@ -60,8 +60,8 @@ struct Warp {
     /// A width or a height of zero reaches to the window's edge.
     render::Point source_corner;
     render::Size source_size;
-    double x;
-    double y;
+    /// From the target window's origin, or without one from where the pointer is.
+    render::Point offset;
 };
 void warp_pointer(Device& pointer, dix::Client& client, const Warp& warp);
 

@@ -62,7 +62,7 @@ public:
         case EventType::key_release: return mask::key_release;
         case EventType::button_press: return mask::button_press;
         case EventType::button_release: return mask::button_release;
-        case EventType::motion: return event.axes.has(0) ? motion_filter(event.buttons) : 0;
+        case EventType::motion: return event.axes.has(0) || event.axes.has(1) ? motion_filter(event.buttons) : 0;
         case EventType::enter: return mask::enter_window | mask::keymap_state;
         case EventType::leave: return mask::leave_window;
         case EventType::focus_in: return mask::focus_change | mask::keymap_state;

@@ -36,11 +36,26 @@ void change_key_repeat(Keyboard& keyboard, int keycode, x::AutoRepeatMode mode)
     xkb::Key& key = keymap.keys[keycode];
     key.repeats = mode != x::AutoRepeatMode::off;
     key.explicit_parts |= xkb::explicit_bit::auto_repeat;
-    if (mode == x::AutoRepeatMode::default_) {
-        key.explicit_parts &= ~xkb::explicit_bit::auto_repeat;
-        interpret_keys(keymap, {keycode, 1});
-    }
     keyboard.change_keymap(std::move(keymap));
+}
+
+/// Returns the modifiers that X.Org reports in place of the lookup state and the group, if the event goes to a passive
+/// core grab. This is why a hot key has the same state in every layout.
+std::optional<Bits> modifiers_under_grab(const dix::Client& client, const Event& event, const xkb::State& state)
+{
+    namespace flag = x::xkb::per_client_flag;
+    const auto& grab = event.device->grab;
+    if (!grab || grab->origin != ActiveGrab::Origin::passive || grab->client != &client ||
+        grab->dialect->kind() != Dialect::Kind::core)
+        return std::nullopt;
+    const bool is_trigger = event.type == grab->trigger && event.detail == grab->trigger_detail && !event.is_repeat;
+    const auto* xkb_client = client.attachments.find<xkb::ClientState>();
+    if (!xkb_client || !event.is_key())
+        return is_trigger ? std::optional{xkb_client ? state.grab_modifiers : state.compat_grab} : std::nullopt;
+    const bool uses_xkb_state = xkb_client->flags & flag::grabs_use_xkb_state;
+    if (xkb_client->flags & flag::lookup_state_when_grabbed)
+        return uses_xkb_state ? std::nullopt : std::optional{state.compat_lookup};
+    return uses_xkb_state ? state.grab_modifiers : state.compat_grab;
 }
 
 } // namespace
@@ -65,6 +80,8 @@ void change_keyboard_mapping(Device& device, int first_keycode, int count, int k
     const xkb::Range keycodes = checked_keys(first_keycode, count);
     if (keysyms_per_keycode == 0)
         throw x::BadValue{0};
+    if (count == 0)
+        return;
     xkb::Keymap keymap = device.keyboard()->keymap();
     keymap.least_core_shape = core_shape(keymap);
     for (int index = 0; index < count; ++index)
@@ -98,7 +115,8 @@ x::MappingStatus set_modifier_mapping(Device& device, wire::Bytes keycodes)
 {
     std::array<Bits, dix::max_keycode + 1> bound{};
     for (std::size_t index = 0; index < keycodes.size(); ++index) {
-        if (keycodes[index] != 0 && !all_keys.contains(keycodes[index]))
+        // As on X.Org, a key can stand for one modifier only.
+        if (keycodes[index] != 0 && (!all_keys.contains(keycodes[index]) || bound[keycodes[index]] != 0))
             throw x::BadValue{keycodes[index]};
         bound[keycodes[index]] |= 1U << index * xkb::real_mod_count / keycodes.size();
     }
@@ -179,14 +197,16 @@ void ring_bell(Device& device, int percent)
 
 std::uint32_t state_seen_by(const dix::Client& client, const Event& event)
 {
-    KeyboardState state = event.keyboard;
     // A pointer can lose its keyboard between an event and the replay of it.
     const Keyboard* keyboard = event.device->keyboard();
-    if (state.group.effective != 0 && keyboard && !client.attachments.find<xkb::ClientState>()) {
-        const xkb::Keymap& keymap = keyboard->keymap();
-        state.lookup_modifiers |= keymap.mask(keymap.group_compat[std::exchange(state.group.effective, 0)]);
-    }
-    return core_state(state, event.buttons);
+    const KeyboardState& parts = event.keyboard;
+    if (!keyboard || (parts.group.effective == 0 && parts.grab_modifiers == parts.lookup_modifiers))
+        return core_state(parts, event.buttons);
+    const xkb::State state = xkb::derive_state(parts, keyboard->keymap(), keyboard->controls());
+    auto modifiers = modifiers_under_grab(client, event, state);
+    if (!modifiers && !client.attachments.find<xkb::ClientState>())
+        modifiers = state.compat_lookup;
+    return modifiers ? *modifiers | core_state({}, event.buttons) : core_state(parts, event.buttons);
 }
 
 } // namespace input

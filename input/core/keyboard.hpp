@@ -22,7 +22,8 @@ void set_leds(Device& device, std::uint32_t affect, std::uint32_t values);
 
 void ring_bell(Device& device, int percent);
 
-/// The state field of a core event, as a client is told it: without XKB, a modifier stands for the group.
+/// The state field of a core event, as a client is told it: without XKB, a modifier stands for the group,
+/// and a passive grab reports XKB's grab state.
 std::uint32_t state_seen_by(const dix::Client& client, const Event& event);
 
 } // namespace input

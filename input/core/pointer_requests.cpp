@@ -39,13 +39,15 @@ x::GetMotionEventsReply get_motion_events(Input& input, Client& client, const x:
 
 void warp(Input& input, Client& client, const x::WarpPointer& request)
 {
-    warp_pointer(input.pointer_for(client), client,
+    // As on X.Org, the warp counts as a motion of the slave that was last used.
+    Device& master = input.pointer_for(client);
+    Device* slave = master.last_source.get();
+    warp_pointer(slave && slave->master == &master && slave->enabled ? *slave : master, client,
                  {request.src_window,
                   request.dst_window,
                   {request.src_x, request.src_y},
                   {request.src_width, request.src_height},
-                  1.0 * request.dst_x,
-                  1.0 * request.dst_y});
+                  {request.dst_x, request.dst_y}});
 }
 
 x::SetPointerMappingReply set_pointer_mapping(Input& input, Client& client, const x::SetPointerMapping& request)
@@ -64,9 +66,13 @@ x::GetPointerMappingReply get_pointer_mapping(Input& input, Client& client, cons
 void change_pointer_control(Input& input, Client& client, const x::ChangePointerControl& request)
 {
     const auto given = [](bool wanted, int value) { return wanted ? std::optional{value} : std::nullopt; };
-    change_acceleration(input.pointer_for(client), given(request.do_acceleration, request.acceleration_numerator),
+    Device& master = input.pointer_for(client);
+    change_acceleration(master, given(request.do_acceleration, request.acceleration_numerator),
                         given(request.do_acceleration, request.acceleration_denominator),
                         given(request.do_threshold, request.threshold));
+    for (const auto& device : input.devices())
+        if (device->master == &master)
+            device->acceleration = master.acceleration;
 }
 
 x::GetPointerControlReply get_pointer_control(Input& input, Client& client, const x::GetPointerControl&)
@@ -88,8 +94,8 @@ void warp_pointer(Device& pointer, Client& client, const Warp& warp)
         if (!source->holds(*sprite.window) || !box.contains(sprite.position.pixel() - source->origin()))
             return;
     }
-    const render::Point base = target ? target->origin() : sprite.physical.pixel();
-    move_pointer_to(pointer, {target ? &target->screen() : sprite.physical.screen, base.x + warp.x, base.y + warp.y});
+    const render::Point to = (target ? target->origin() : sprite.physical.pixel()) + warp.offset;
+    warp_pointer_to(pointer, {target ? &target->screen() : sprite.physical.screen, 1.0 * to.x, 1.0 * to.y});
 }
 
 x::MappingStatus set_button_map(Device& pointer, wire::Bytes map, bool unique)

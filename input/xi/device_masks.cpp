@@ -22,14 +22,18 @@ bool DeviceSet::overlaps(const DeviceSet& other) const
 
 void DeviceMasks::set(Client& client, const DeviceSet& devices, Mask mask)
 {
-    std::erase_if(entries_, [&](const Entry& entry) {
-        return !entry.client || !entry.devices.is_live() ||
-               (entry.client == &client && entry.devices.id() == devices.id());
-    });
-    if (mask == 0)
-        return;
+    std::erase_if(entries_, [&](const Entry& entry) { return !entry.client || !entry.devices.is_live(); });
+    // A client keeps its place, because the first to select a button press gets the implicit grab.
     const auto own = std::ranges::find_if(entries_, [&](const Entry& entry) { return entry.client == &client; });
-    entries_.insert(own, {&client, devices, mask});
+    const auto same = std::find_if(own, entries_.end(), [&](const Entry& entry) {
+        return entry.client == &client && entry.devices.id() == devices.id();
+    });
+    if (same != entries_.end() && mask == 0)
+        entries_.erase(same);
+    else if (same != entries_.end())
+        same->mask = mask;
+    else if (mask != 0)
+        entries_.insert(own, {&client, devices, mask});
 }
 
 bool DeviceMasks::is_taken(const Client& client, const DeviceSet& devices, Mask events) const

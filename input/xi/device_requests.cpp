@@ -58,8 +58,8 @@ ListInputDevicesReply list_devices(Input& input, Client&, const ListInputDevices
 {
     ListInputDevicesReply reply;
     for (const auto& device : input.devices()) {
-        // Its clients know of one pointer and one keyboard, so further masters and their slaves are left out.
-        if ((device->is_master() || device->master) && &device->pointer() != &input.core_pointer())
+        // Its clients know of one pointer and one keyboard, so further masters are left out.
+        if (device->is_master() && &device->pointer() != &input.core_pointer())
             continue;
         const auto classes = classes_of(*device);
         reply.devices.push_back({type_atom_of(*device), device->id, static_cast<int>(classes.size()), use_of(*device)});

@@ -24,6 +24,9 @@ std::uint32_t flags_for(const Device& device, Change change)
     case Change::added:
         return flag::device_enabled | (device.is_master() ? flag::master_added : flag::slave_added | attached);
     case Change::removed:
+        // X.Org gives an XTEST slave both of these flags as it goes.
+        if (device.role == Device::Role::test_slave)
+            return flag::slave_removed | flag::slave_detached | flag::slave_attached;
         return device.is_master() ? flag::master_removed : flag::slave_removed | (attached ? flag::slave_detached : 0);
     case Change::attached: return flag::slave_attached;
     case Change::detached: return flag::slave_detached;
@@ -46,6 +49,12 @@ void report(Input& input)
         event.infos.push_back(device ? HierarchyInfo{id, attachment_of(*device), static_cast<int>(type_of(*device)),
                                                      device->enabled, flags}
                                      : HierarchyInfo{.deviceid = id, .flags = flags});
+        // As on X.Org, a slave is still shown with its master in the event that disables it.
+        if (device && device->master && (flags & flag::device_disabled)) {
+            event.infos.back().attachment = device->master->id;
+            event.infos.back().type =
+                static_cast<int>(device->is_keyboard() ? DeviceType::slave_keyboard : DeviceType::slave_pointer);
+        }
         event.flags |= flags;
     }
     broadcast(input.core_pointer(), event);

@@ -56,6 +56,13 @@ DeviceValuatorEvent valuators_of(const Event& event, std::uint32_t state)
     return encoded;
 }
 
+/// Fills in what a key, button or motion event has besides the fields of its window.
+void add_device_fields(DeviceKeyPressEvent& fields, const Event& event)
+{
+    fields.detail = event.detail;
+    fields.device_id = event.device->id | (event.axes.present ? more_events : 0);
+}
+
 class Xi1Dialect : public Dialect {
 public:
     Kind kind() const override { return Kind::xi1; }
@@ -66,6 +73,9 @@ public:
 
     Mask filter(const Event& event) const override
     {
+        // The X Test Suite does not expect a warp to count as a motion of a slave.
+        if (event.is_warp && !event.device->is_master())
+            return 0;
         Mask mask = code_of(event) == 0 ? 0 : bit_of_class(code_of(event));
         if (event.type == EventType::focus_in)
             mask |= bit_of_class(DeviceStateNotifyEvent::code);
@@ -101,8 +111,7 @@ public:
             return send_focus_event(client, event, window, selected & filter(event));
         auto fields = pointer_fields<DeviceKeyPressEvent>(event, window, child);
         fields.state = state_seen_by(client, event);
-        fields.detail = event.detail;
-        fields.device_id = event.device->id | (event.axes.present ? more_events : 0);
+        add_device_fields(fields, event);
         if (event.type == EventType::motion && (selected & bit_of_class(variant::motion_hint))) {
             if (!take_motion_hint(*event.device, client, window))
                 return;
@@ -164,6 +173,21 @@ void broadcast_xi1(const Device& device, const wire::Event& event)
                 client.send(event);
         });
     });
+}
+
+std::vector<wire::Event> encode_device_event(const Event& event)
+{
+    const render::Point place = event.position.pixel();
+    DeviceKeyPressEvent fields{.time = event.time.timestamp(),
+                               .root = event.type == EventType::motion ? event.position.screen->root().id() : x::none,
+                               .root_x = place.x,
+                               .root_y = place.y,
+                               .state = core_state(event.keyboard, event.buttons)};
+    add_device_fields(fields, event);
+    std::vector events{wire::Event(fields).with_code(code_of(event))};
+    if (event.axes.present)
+        events.emplace_back(valuators_of(event, core_state({}, event.buttons)));
+    return events;
 }
 
 void add_xi1_dialect(Input& input)

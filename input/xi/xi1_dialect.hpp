@@ -34,6 +34,9 @@ void append_classes(std::vector<std::uint32_t>& classes, int device_id, Mask mas
 /// Sends an event that is about a device, not a window, through every window on which it is selected.
 void broadcast_xi1(const Device& device, const wire::Event& event);
 
+/// Encodes a key, button or motion event without a window, followed by its valuators if it has any.
+std::vector<wire::Event> encode_device_event(const Event& event);
+
 void add_xi1_dialect(Input& input);
 
 } // namespace input::xi

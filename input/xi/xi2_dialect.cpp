@@ -66,14 +66,20 @@ void send_device_event(Client& client, const Event& event, const Window& window,
     client.send_generic(encoded);
 }
 
-void send_crossing(Client& client, const Event& event, const Window& window, const Window* child)
+void send_crossing(Client& client, const Event& event, const Window& window)
 {
     const Device& device = *event.device;
-    auto encoded = positioned<EnterEvent>(event, window, child);
+    // X.Org names no child in these events.
+    auto encoded = positioned<EnterEvent>(event, window, nullptr);
+    if (event.is_crossing()) {
+        encoded.mods = modifiers_of(without_effective(event.keyboard));
+        encoded.group = group_of(without_effective(event.keyboard));
+    }
     encoded.mode = static_cast<NotifyMode>(event.mode);
     encoded.detail = static_cast<NotifyDetail>(event.detail);
     encoded.same_screen = &window.screen() == event.position.screen;
-    encoded.focus = event.is_crossing() && device.partner && is_within_focus(*device.partner, window);
+    const Device* keyboard = device.pointer().partner;
+    encoded.focus = event.is_crossing() && keyboard && is_within_focus(*keyboard, window);
     encoded.buttons = mask_words(
         client, event.buttons, event.is_focus() ? words_for_all_buttons : device.pointer().button_map.size() / 32 + 1);
     client.send_generic(encoded);
@@ -114,7 +120,7 @@ public:
     void send(Client& client, const Event& event, Window& window, const Window* child, Mask) const override
     {
         if (event.is_crossing() || event.is_focus()) {
-            send_crossing(client, event, window, child);
+            send_crossing(client, event, window);
         } else if (event.type >= EventType::swipe_begin) {
             client.send_generic(encode_gesture<GestureSwipeBeginEvent>(event, window, child));
         } else if (event.is_gesture()) {
@@ -199,6 +205,13 @@ ModifierInfo modifiers_of(const KeyboardState& state)
 GroupInfo group_of(const KeyboardState& state)
 {
     return {state.group.base, state.group.latched, state.group.locked, state.group.effective};
+}
+
+KeyboardState without_effective(KeyboardState state)
+{
+    state.modifiers.effective = 0;
+    state.group.effective = 0;
+    return state;
 }
 
 std::vector<std::uint32_t> mask_words(const Client& client, const CodeSet& bits, std::size_t count)

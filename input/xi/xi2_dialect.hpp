@@ -29,6 +29,8 @@ std::int32_t to_fixed_16(double value);
 Fp3232 to_fixed_32(double value);
 ModifierInfo modifiers_of(const KeyboardState& state);
 GroupInfo group_of(const KeyboardState& state);
+/// X.Org leaves the effective modifiers and group out of crossing events and of XIQueryPointer's reply.
+KeyboardState without_effective(KeyboardState state);
 /// Masks go out as bytes, lowest first, in either byte order; this gives the words that come out that way.
 std::vector<std::uint32_t> mask_words(const Client& client, const CodeSet& bits, std::size_t count);
 

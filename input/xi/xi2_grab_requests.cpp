@@ -36,11 +36,12 @@ Trigger make_trigger(const Input& input, const auto& request)
     return trigger;
 }
 
+/// Returns no combination for modifiers that no event can have.
 CodeSet modifier_set(std::uint32_t modifiers)
 {
-    if (modifiers != modifier_mask::any && modifiers > 0xff)
-        throw x::BadValue{modifiers};
-    return Trigger::one_or_all(modifiers == modifier_mask::any ? std::nullopt : std::optional<int>{modifiers});
+    if (modifiers == modifier_mask::any)
+        return Trigger::one_or_all(std::nullopt);
+    return modifiers <= 0xff ? Trigger::one_or_all(modifiers) : CodeSet{};
 }
 
 XIGrabDeviceReply xi_grab(Input& input, Client& client, const XIGrabDevice& request)
@@ -59,14 +60,23 @@ void xi_ungrab(Input& input, Client& client, const XIUngrabDevice& request)
 XIPassiveGrabDeviceReply xi_grab_passively(Input& input, Client& client, const XIPassiveGrabDevice& request)
 {
     Trigger trigger = make_trigger(input, request);
-    if ((request.grab_type == GrabType::touch_begin) != (request.grab_mode == GrabMode22::touch))
+    const bool is_touch = request.grab_type == GrabType::touch_begin;
+    if (is_touch && request.grab_mode != GrabMode22::touch)
         throw x::BadValue{static_cast<int>(request.grab_mode)};
-    const Grab grab = make_grab(input, client, request.grab_window, request.grab_mode == GrabMode22::sync, request);
+    const Grab grab =
+        make_grab(input, client, request.grab_window, !is_touch && request.grab_mode != GrabMode22::async, request);
     auto& grabs = grab.window->attachments.get<PassiveGrabs>();
     const CodeSet taken = grabs.taken_modifiers(trigger, grab);
+    const Device* device = input.find_device(request.deviceid);
+    const bool lacks_keys = request.grab_type == GrabType::keycode && device && !device->is_keyboard();
     XIPassiveGrabDeviceReply reply;
     for (const std::uint32_t modifiers : request.modifiers) {
-        if (const CodeSet wanted = modifier_set(modifiers); (wanted & taken).any())
+        // As on X.Org, the core protocol's AnyModifier is accepted, and matches nothing.
+        if (modifiers != x::mod_mask::any && modifier_set(modifiers).none())
+            throw x::BadValue{modifiers};
+        if (lacks_keys)
+            reply.modifiers.push_back({modifiers, x::BadMatch::number});
+        else if (const CodeSet wanted = modifier_set(modifiers); (wanted & taken).any())
             reply.modifiers.push_back({modifiers, x::BadAccess::number});
         else
             trigger.modifiers |= wanted;

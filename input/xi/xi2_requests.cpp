@@ -94,8 +94,8 @@ XIQueryPointerReply query_pointer(Input& input, Client& client, const XIQueryPoi
         .win_x = same_screen ? to_fixed_16(now.position.x - window.origin().x) : 0,
         .win_y = same_screen ? to_fixed_16(now.position.y - window.origin().y) : 0,
         .same_screen = same_screen,
-        .mods = modifiers_of(now.keyboard),
-        .group = group_of(now.keyboard),
+        .mods = modifiers_of(without_effective(now.keyboard)),
+        .group = group_of(without_effective(now.keyboard)),
         .buttons = mask_words(client, now.buttons, now.buttons.size() / 32),
     };
 }
@@ -107,8 +107,7 @@ void warp(Input& input, Client& client, const XIWarpPointer& request)
                   request.dst_win,
                   {request.src_x >> 16, request.src_y >> 16},
                   {request.src_width, request.src_height},
-                  request.dst_x / 0x1p16,
-                  request.dst_y / 0x1p16});
+                  {request.dst_x / 0x10000, request.dst_y / 0x10000}});
 }
 
 void change_cursor(Input& input, Client& client, const XIChangeCursor& request)
@@ -124,13 +123,13 @@ void change_cursor(Input& input, Client& client, const XIChangeCursor& request)
     input.server.signals.cursor_changed.emit();
 }
 
-/// The client that has this ID in its range; None is the asking client.
+/// The client that owns a resource; None is the asking client.
 Client& client_named_by(Client& asking, x::Id id)
 {
     if (id == x::none)
         return asking;
     const dix::Owner* owner = asking.server().resources.owner_of(id);
-    if (!owner || !owner->client)
+    if (!owner || !owner->client || !asking.server().resources.find(id))
         throw x::BadWindow{id};
     return *owner->client;
 }

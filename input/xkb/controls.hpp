@@ -38,7 +38,15 @@ struct Controls {
         Bits control_values = 0;
         Bits options = ax_option::indicator_fb;
         Bits option_values = 0;
+
+        bool operator==(const Timeout&) const = default;
     } timeout;
 };
+
+/// The AccessX options that belong to sticky keys. The others choose feedback.
+constexpr Bits sticky_options = ax_option::two_keys | ax_option::latch_to_lock;
+
+/// Returns the controls that ControlsNotify names for a change, grouped as X.Org groups them.
+Bits changed_controls(const Controls& before, const Controls& after);
 
 } // namespace input::xkb

@@ -205,8 +205,7 @@ void KeyFilter::time_out()
     keyboard_.enable_controls(timeout.controls, timeout.control_values);
     Controls changed = controls();
     changed.access_x_options = merged(changed.access_x_options, timeout.options, timeout.option_values);
-    if (changed.access_x_options != controls().access_x_options)
-        keyboard_.set_controls(changed, bool_ctrl::access_x_keys);
+    keyboard_.set_controls(changed);
 }
 
 } // namespace input::xkb

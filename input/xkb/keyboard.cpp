@@ -114,8 +114,7 @@ void Keyboard::change_keymap(Keymap keymap, MapParts touched)
     add_differences(touched, this->keymap(), keymap);
     const auto before = std::exchange(keymap_, std::make_shared<Keymap>(std::move(keymap)));
     announce_map(*this, touched);
-    if (!same_repeats(*before, *keymap_) || before->group_count() != keymap_->group_count())
-        announce_controls(*this, same_repeats(*before, *keymap_) ? control::groups_wrap : control::per_key_repeat, 0);
+    announce_controls(*this, same_repeats(*before, *keymap_) ? 0 : control::per_key_repeat, 0);
     announce_compat_map(*this, changed_group_compat(*before, *keymap_), {});
     announce_indicator_maps(*this, changed_indicator_maps(*before, *keymap_));
     set_state(state_);
@@ -123,6 +122,9 @@ void Keyboard::change_keymap(Keymap keymap, MapParts touched)
 
 void Keyboard::replace_keymap(Keymap keymap)
 {
+    // As on X.Org, which keys repeat is a control of the keyboard, and outlasts its keymap.
+    for (const int keycode : all_keys.indices())
+        keymap.keys[keycode].repeats = this->keymap().keys[keycode].repeats;
     keymap_ = std::make_shared<Keymap>(std::move(keymap));
     keymap_owner_ = {};
     common_keymap_.reset();
@@ -174,11 +176,12 @@ void Keyboard::set_state(const KeyboardState& parts)
     update_leds();
 }
 
-void Keyboard::set_controls(const Controls& controls, Bits touched)
+void Keyboard::set_controls(const Controls& controls)
 {
+    const Bits changed = changed_controls(controls_, controls);
     const Bits toggled = controls_.enabled ^ controls.enabled;
     controls_ = controls;
-    announce_controls(*this, touched | (toggled ? control::controls_enabled : 0), toggled);
+    announce_controls(*this, changed, toggled);
     filter_->follow_controls();
 
     State parts = state_;
@@ -198,7 +201,7 @@ void Keyboard::enable_controls(Bits affect, Bits values)
     Controls controls = controls_;
     controls.enabled = merged(controls.enabled, affect, values);
     const Bits toggled = (controls.enabled ^ controls_.enabled) & access_x_features;
-    set_controls(controls, 0);
+    set_controls(controls);
     if (toggled)
         give_feedback(ax_option::feature_fb, bell_name("Feature", toggled, controls.enabled));
 }
@@ -218,7 +221,7 @@ void Keyboard::set_leds(Bits affect, Bits values)
             explicit_leds_ = merged(explicit_leds_, 1U << index, values);
     }
     set_state(parts);
-    set_controls(controls, 0);
+    set_controls(controls);
 }
 
 void Keyboard::update_leds()

@@ -68,8 +68,8 @@ public:
     void set_state(const KeyboardState& parts);
 
     const xkb::Controls& controls() const { return controls_; }
-    /// `touched` are the controls whose parameters clients are told of. They hear of enabling and disabling anyway.
-    void set_controls(const xkb::Controls& controls, xkb::Bits touched);
+    /// Clients are told only of what differs, so one that answers ControlsNotify with SetControls comes to rest.
+    void set_controls(const xkb::Controls& controls);
     void enable_controls(xkb::Bits affect, xkb::Bits values);
 
     xkb::Bits leds() const { return leds_; }

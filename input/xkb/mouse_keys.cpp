@@ -106,7 +106,7 @@ void MouseKeys::change_default_button(const Action& action)
     int& button = controls.mouse_keys.default_button;
     button = action.default_button() + (action.has(Action::absolute) ? 0 : button);
     button = wrap_group(button - 1, core_buttons, x::xkb::groups_wrap::wrap_into_range) + 1;
-    keyboard_.set_controls(controls, bool_ctrl::mouse_keys);
+    keyboard_.set_controls(controls);
 }
 
 void MouseKeys::move(double factor) const

@@ -62,22 +62,28 @@ std::vector<x::MappingNotifyEvent> core_events(const MapParts& changes)
     return events;
 }
 
-/// `is_informed` says of a client that it needs no more telling.
-void announce_map_unless(const Keyboard& keyboard, const MapParts& changes,
-                         const std::function<bool(const dix::Client&)>& is_informed)
+/// As on X.Org, a client that selects XKB's events gets core events only along with XKB's MapNotify. One that selects
+/// none is treated as a core client, which the X Test Suite needs, because Xlib turns XKB on unasked.
+bool selects_xkb_events(const dix::Client& client)
+{
+    const auto* state = client.attachments.find<ClientState>();
+    return state && std::ranges::any_of(state->interests, [](const Interest& interest) {
+               return interest.selected != Interest{}.selected;
+           });
+}
+
+/// For a new keyboard, clients of XKB have had NewKeyboardNotify, and get nothing more.
+void announce_mapping(const Keyboard& keyboard, const MapParts& changes, bool is_new_keyboard)
 {
     const Device& device = keyboard.device();
     const auto core = core_events(changes);
     for (const auto& event : core)
         device.input.attachments.get<KeyboardSignals>().mapping_changed.emit(keyboard, event);
     for (const auto& client : device.input.server.dispatcher.clients()) {
-        if (is_informed(*client))
-            continue;
-        for (const int id : selected_ids(*client, device, event_type::map_notify, changes.parts))
+        const auto ids = selected_ids(*client, device, event_type::map_notify, is_new_keyboard ? 0 : changes.parts);
+        for (const int id : ids)
             client->send(map_event(id, changes));
-        // The specification spares those who got XKB's event. But Xlib selects that unasked, and turns it into no
-        // MappingNotify about modifiers, so its users rely on X.Org sending both.
-        if (&device.input.keyboard_for(*client) == &device)
+        if (&device.input.keyboard_for(*client) == &device && (!ids.empty() || !selects_xkb_events(*client)))
             for (const auto& event : core)
                 client->send(event);
     }
@@ -164,7 +170,7 @@ void announce_led_feedback(const Keyboard& keyboard, Bits reason)
 
 void announce_map(const Keyboard& keyboard, const MapParts& changes)
 {
-    announce_map_unless(keyboard, changes, [](const dix::Client&) { return false; });
+    announce_mapping(keyboard, changes, false);
 }
 
 void announce_new_keyboard(const Keyboard& keyboard, Bits changed)
@@ -182,12 +188,8 @@ void announce_new_keyboard(const Keyboard& keyboard, Bits changed)
                                               cause.request_minor,
                                               changed};
     });
-    if (!(changed & x::xkb::nkn_detail::keycodes))
-        return;
-    announce_map_unless(
-        keyboard, MapParts::everything(keyboard.keymap(), map_part::all_bits), [&](const dix::Client& client) {
-            return !selected_ids(client, keyboard.device(), event_type::new_keyboard_notify, changed).empty();
-        });
+    if (changed & x::xkb::nkn_detail::keycodes)
+        announce_mapping(keyboard, MapParts::everything(keyboard.keymap(), map_part::all_bits), true);
 }
 
 } // namespace input::xkb

@@ -32,7 +32,7 @@ void announce_compat_map(const Keyboard& keyboard, Bits groups, Range interpreta
 /// `reason` is a bit of xi_feature.
 void announce_led_feedback(const Keyboard& keyboard, Bits reason);
 
-/// Clients that do not select these get what comes nearest, down to the core protocol's MappingNotify.
+/// These two also send the core protocol's MappingNotify.
 void announce_map(const Keyboard& keyboard, const MapParts& changes);
 /// `changed` has bits of nkn_detail. With `keycodes` among them, the whole keymap is new.
 void announce_new_keyboard(const Keyboard& keyboard, Bits changed);

@@ -95,7 +95,7 @@ TEST_P(Typing, XdotoolTypesAnyScriptIntoXterm)
     // xdotool binds a keysym that the layout lacks only for its delay, which a busy xterm can miss. Then it gets
     // longer.
     const auto lines = [&] { return std::ranges::count(read_file(folder / "typed"), '\n'); };
-    for (const std::string line : {"aq\n", "zw\n", "@1\n", "é\n", "üß\n", "αω\n", "жя\n"}) {
+    for (const std::string line : {"aq\n", "zw\n", "@1\n", "é\n", "üß\n", "αω\n", "жя\n", "Пр\n", "Ωμ\n", "Łź\n"}) {
         int delay = 20;
         EXPECT_TRUE(eventually([&] {
             const auto before = lines();

@@ -24,22 +24,18 @@ constexpr int master_keyboard = 3;
 struct InputSteps {
     Random& random;
     Steps& steps;
-    // Xvfb takes a pointer on a border to be in a child that the border hides.
-    TreeSteps tree{random, steps, {.borders = false}};
+    TreeSteps tree{random, steps, {}};
     std::set<int> held;
     bool uses_buttons = true;
     bool freezes = false;
     bool grabs_with_xi2 = false;
     int key_toggles = 0;
     int button_toggles = 0;
-    // Xvfb gives a replayed key event the modifiers that came after it, and replays past every passive grab if the
-    // grab's window is off the event's path. So sequences with replays have no Shift, and active grabs of the root
-    // only.
-    bool replays = random.one_in(2);
+    // Xvfb can give a replayed Shift its own modifier, so sequences that replay keys have no Shift.
+    bool replays_keys = random.one_in(2);
 
     int client() { return random.between(0, 1); }
     int key() { return random.pick({key_a, key_s, key_shift}); }
-    std::uint32_t window_to_grab() { return freezes && replays ? the_root : tree.window_or_root(); }
     int modifiers() { return random.pick<int>({0, XCB_MOD_MASK_SHIFT, XCB_MOD_MASK_ANY, XCB_MOD_MASK_ANY}); }
 
     void select()
@@ -63,10 +59,8 @@ struct InputSteps {
     void select_xi2()
     {
         const std::uint32_t for_all_masters = XCB_INPUT_DEVICE_ALL_MASTER | 1 << 16;
-        // Xvfb gives an implicit grab the events that any client selects on its window, so each window has one client.
-        const auto window = tree.window_or_root();
-        steps.push_back(STEP(static_cast<int>(window % 2), input_xi_select_events, window, 1,
-                             Values{for_all_masters, xi2_events()}));
+        steps.push_back(
+            STEP(client(), input_xi_select_events, tree.window_or_root(), 1, Values{for_all_masters, xi2_events()}));
     }
 
     void grab_xi2(bool synchronous)
@@ -79,8 +73,8 @@ struct InputSteps {
         const bool owner = random.one_in(2);
         const Values any_modifiers{XCB_INPUT_MODIFIER_MASK_ANY};
         steps.push_back(random.pick({
-            STEP(client(), input_xi_grab_device, window_to_grab(), XCB_CURRENT_TIME, XCB_NONE, device, mode(), mode(),
-                 owner, 1, Values{xi2_events()}),
+            STEP(client(), input_xi_grab_device, window, XCB_CURRENT_TIME, XCB_NONE, device, mode(), mode(), owner, 1,
+                 Values{xi2_events()}),
             STEP(client(), input_xi_ungrab_device, XCB_CURRENT_TIME, device),
             STEP(client(), input_xi_passive_grab_device, XCB_CURRENT_TIME, window, XCB_NONE, detail, device, 1, 1, type,
                  mode(), mode(), owner, Values{xi2_events()}, any_modifiers),
@@ -91,7 +85,7 @@ struct InputSteps {
     void allow_xi2()
     {
         const int device = random.pick({master_pointer, master_keyboard});
-        const int mode = random.between(0, replays ? 2 : 1);
+        const int mode = random.between(0, device == master_pointer || replays_keys ? 2 : 1);
         steps.push_back(STEP(client(), input_xi_allow_events, XCB_CURRENT_TIME, device, mode, 0, XCB_NONE));
     }
 
@@ -108,7 +102,7 @@ struct InputSteps {
     {
         if (!freezes)
             toggle(XCB_KEY_PRESS, key());
-        else if (key_toggles == 1 && !replays && !held.contains(key_shift) && random.one_in(2))
+        else if (key_toggles == 1 && !replays_keys && !held.contains(key_shift) && random.one_in(2))
             toggle(XCB_KEY_PRESS, key_shift);
         else if (key_toggles < 2 * (key_shift - key_a))
             toggle(XCB_KEY_PRESS, key_a + key_toggles++ / 2);
@@ -133,17 +127,15 @@ struct InputSteps {
         switch (random.between(0, 3)) {
         case 0: return type();
         case 1: return uses_buttons ? click() : warp();
-        // Xvfb lets the motion of a frozen pointer show in other events.
+        // Xvfb gives a pointer event that waited the place where the pointer has got to since.
         default: return freezes ? act() : move();
         }
     }
 
     void focus()
     {
-        // Xvfb announces no keyboard grab while the focus is None.
-        const std::uint32_t least = uses_buttons ? XCB_INPUT_FOCUS_POINTER_ROOT : XCB_INPUT_FOCUS_NONE;
-        const auto target = random.one_in(4) ? random.pick({least, 1U}) : tree.window_or_root();
-        steps.push_back(STEP(client(), set_input_focus, random.between(least, 2), target, XCB_CURRENT_TIME));
+        const auto target = random.one_in(4) ? random.pick({0U, 1U}) : tree.window_or_root();
+        steps.push_back(STEP(client(), set_input_focus, random.between(0, 2), target, XCB_CURRENT_TIME));
     }
 
     void grab(bool synchronous)
@@ -153,9 +145,8 @@ struct InputSteps {
         const bool owner = random.one_in(2);
         const auto mask = random.some_of(pointer_events) | random.some_of(button_events);
         steps.push_back(random.pick({
-            STEP(client(), grab_pointer, owner, window_to_grab(), mask, mode(), mode(), XCB_NONE, XCB_NONE,
-                 XCB_CURRENT_TIME),
-            STEP(client(), grab_keyboard, owner, window_to_grab(), XCB_CURRENT_TIME, mode(), mode()),
+            STEP(client(), grab_pointer, owner, window, mask, mode(), mode(), XCB_NONE, XCB_NONE, XCB_CURRENT_TIME),
+            STEP(client(), grab_keyboard, owner, window, XCB_CURRENT_TIME, mode(), mode()),
             STEP(client(), ungrab_pointer, XCB_CURRENT_TIME),
             STEP(client(), ungrab_pointer, XCB_CURRENT_TIME),
             STEP(client(), ungrab_keyboard, XCB_CURRENT_TIME),
@@ -182,8 +173,8 @@ struct InputSteps {
                 STEP(who, grab_pointer, false, the_root, button_events, 0, 1, XCB_NONE, XCB_NONE, XCB_CURRENT_TIME));
             steps.push_back(STEP(who, grab_keyboard, false, the_root, XCB_CURRENT_TIME, 1, 0));
         }
-        const int for_one =
-            random.pick({XCB_ALLOW_ASYNC_POINTER, XCB_ALLOW_ASYNC_KEYBOARD}) + random.between(0, replays ? 2 : 1);
+        const int first = random.pick({XCB_ALLOW_ASYNC_POINTER, XCB_ALLOW_ASYNC_KEYBOARD});
+        const int for_one = first + random.between(0, first == XCB_ALLOW_ASYNC_POINTER || replays_keys ? 2 : 1);
         steps.push_back(STEP(who, allow_events, both ? random.between(6, 7) : for_one, XCB_CURRENT_TIME));
     }
 
@@ -224,22 +215,6 @@ Scenario input_with(const std::function<void(InputSteps&)>& each_round, bool use
 // Auto-repeat would make the results depend on how fast the test runs.
 const Words no_repeat{"-ardelay", "30000"};
 
-/// While the pointer is grabbed, Xvfb works these out as if it were in the grab's window.
-bool is_pointer_focus_event(const Event& event)
-{
-    if (event.code() == XCB_GE_GENERIC)
-        return (event.bytes[8] == XCB_INPUT_FOCUS_IN || event.bytes[8] == XCB_INPUT_FOCUS_OUT) &&
-               event.bytes[19] == XCB_NOTIFY_DETAIL_POINTER;
-    return (event.code() == XCB_FOCUS_IN || event.code() == XCB_FOCUS_OUT) &&
-           event.bytes[1] == XCB_NOTIFY_DETAIL_POINTER;
-}
-
-/// Xvfb leaves these out when the pointer is in the root itself.
-bool is_pointer_focus_event_on_root(const Event& event)
-{
-    return is_pointer_focus_event(event) && event.as<xcb_focus_in_event_t>().event < id_of(0, 0);
-}
-
 TEST(Input, PropagationAndCrossings)
 {
     Rig{no_repeat}.expect_same(input_with([](InputSteps& input) {
@@ -254,7 +229,7 @@ TEST(Input, PropagationAndCrossings)
 
 TEST(Input, Focus)
 {
-    Rig{no_repeat, is_pointer_focus_event_on_root}.expect_same(input_with(
+    Rig{no_repeat}.expect_same(input_with(
         [](InputSteps& input) {
             input.focus();
             if (input.random.one_in(3))
@@ -265,7 +240,7 @@ TEST(Input, Focus)
 
 TEST(Input, Grabs)
 {
-    Rig{no_repeat, is_pointer_focus_event}.expect_same(input_with([](InputSteps& input) {
+    Rig{no_repeat}.expect_same(input_with([](InputSteps& input) {
         if (input.random.one_in(2))
             input.grab(false);
         if (input.random.one_in(6))
@@ -278,40 +253,26 @@ TEST(Input, Grabs)
 // An Xvfb that has served several sequences with freezes sometimes crashes in GrabKeyboard.
 TEST(Input, FreezesAndReplay)
 {
-    Rig{no_repeat, is_pointer_focus_event}.with_fresh_xvfbs().expect_same(input_with([](InputSteps& input) {
+    Rig{no_repeat}.with_fresh_xvfbs().expect_same(input_with([](InputSteps& input) {
         input.freezes = true;
         if (input.random.one_in(3))
             input.grab(true);
         input.allow();
         input.allow();
-        // A key that Xvfb replays sets off no passive grab of a focus window that the pointer is not in.
-        if (!input.replays && input.random.one_in(8))
+        if (input.random.one_in(8))
             input.focus();
     }));
 }
 
-/// Xvfb leaves out XInput 2's focus events on a root that the focus only passes.
-bool is_unsure_focus_event(const Event& event)
+/// Xvfb sends a core EnterNotify to a client that holds an implicit XInput 2 grab.
+bool is_core_enter(const Event& event)
 {
-    if (event.code() != XCB_GE_GENERIC)
-        return is_pointer_focus_event(event);
-    const auto focus = event.as<xcb_input_focus_in_event_t>();
-    return is_pointer_focus_event(event) ||
-           ((focus.event_type == XCB_INPUT_FOCUS_IN || focus.event_type == XCB_INPUT_FOCUS_OUT) &&
-            focus.event == focus.root && focus.detail == XCB_NOTIFY_DETAIL_NONLINEAR_VIRTUAL);
-}
-
-/// Xvfb tells an XInput 2 grab of the crossings of every window, whatever its owner-events flag, and sends
-/// EnterNotify to a client that holds an implicit one.
-bool is_unsure_under_grabs(const Event& event)
-{
-    return is_unsure_focus_event(event) || event.code() == XCB_ENTER_NOTIFY ||
-           (event.code() == XCB_GE_GENERIC && (event.bytes[8] == XCB_INPUT_ENTER || event.bytes[8] == XCB_INPUT_LEAVE));
+    return event.code() == XCB_ENTER_NOTIFY;
 }
 
 TEST(MixedInput, SelectionsFocusAndCrossings)
 {
-    Rig{no_repeat, is_unsure_focus_event}.expect_same(input_with(
+    Rig{no_repeat}.expect_same(input_with(
         [](InputSteps& input) {
             if (input.random.one_in(3))
                 input.select_xi2();
@@ -325,7 +286,7 @@ TEST(MixedInput, SelectionsFocusAndCrossings)
 
 TEST(MixedInput, Grabs)
 {
-    Rig{no_repeat, is_unsure_under_grabs}.expect_same(input_with([](InputSteps& input) {
+    Rig{no_repeat, is_core_enter}.expect_same(input_with([](InputSteps& input) {
         input.grabs_with_xi2 = true;
         if (input.random.one_in(5))
             input.select_xi2();
@@ -338,7 +299,7 @@ TEST(MixedInput, Grabs)
 
 TEST(MixedInput, FreezesAndReplay)
 {
-    Rig{no_repeat, is_unsure_under_grabs}.with_fresh_xvfbs().expect_same(input_with([](InputSteps& input) {
+    Rig{no_repeat, is_core_enter}.with_fresh_xvfbs().expect_same(input_with([](InputSteps& input) {
         input.freezes = input.grabs_with_xi2 = true;
         if (input.random.one_in(5))
             input.select_xi2();

@@ -34,6 +34,13 @@ TEST_F(CoreKeyboard, ALetterByItselfGetsBothCases)
     EXPECT_THAT(core_symbols(one), ElementsAre(XKB_KEY_eacute, XKB_KEY_Eacute, XKB_KEY_eacute, XKB_KEY_Eacute));
 }
 
+TEST_F(CoreKeyboard, AUnicodeLetterByItselfKeepsItsCase)
+{
+    constexpr xcb_keysym_t capital_pe = 0x100041f;
+    remap(one, {capital_pe});
+    EXPECT_THAT(core_symbols(one), ElementsAre(capital_pe, XCB_NO_SYMBOL, capital_pe));
+}
+
 TEST_F(CoreKeyboard, FourKeysymsMakeASecondGroup)
 {
     remap(one, {'a', 'b', 'c', 'd'});
@@ -87,7 +94,7 @@ TEST_F(CoreKeyboard, OnlyAModifierThatChangesIsBusy)
     set_modifiers({shift, 0, control});
     client.key(shift, true);
     EXPECT_EQ(set_modifiers({right_shift, 0, control}), XCB_MAPPING_STATUS_BUSY);
-    EXPECT_EQ(set_modifiers({shift, shift, control}), XCB_MAPPING_STATUS_BUSY);
+    EXPECT_EQ(set_modifiers({0, shift, control}), XCB_MAPPING_STATUS_BUSY);
     EXPECT_EQ(set_modifiers({shift, 0, caps}), XCB_MAPPING_STATUS_SUCCESS);
 }
 

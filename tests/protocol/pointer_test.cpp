@@ -148,15 +148,15 @@ TEST_F(Pointer, TheHistoryIsRelativeToAWindowAndCutToIt)
     EXPECT_EQ(xcb_get_motion_events_events(reply.get())[1].y, 11);
 }
 
-TEST_F(Pointer, OnABorderItIsNotInAHiddenChild)
+TEST_F(Pointer, OnABorderItIsInTheChildThatTheBorderHides)
 {
     const xcb_window_t parent = client.show_window({10, 10, 30, 30});
     const int border = 5;
     xcb_configure_window(client, parent, XCB_CONFIG_WINDOW_BORDER_WIDTH, &border);
-    client.show_window({-10, -10, 50, 50}, 0, 0, parent);
+    const xcb_window_t child = client.show_window({-10, -10, 50, 50}, 0, 0, parent);
     client.move_pointer({12, 12});
     EXPECT_EQ(REPLY(client, query_pointer, client.root())->child, parent);
-    EXPECT_EQ(REPLY(client, query_pointer, parent)->child, XCB_NONE);
+    EXPECT_EQ(REPLY(client, query_pointer, parent)->child, child);
 }
 
 TEST_F(Pointer, TwoClientsOnOneWindowEachGetJustThePress)

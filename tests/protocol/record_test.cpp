@@ -60,6 +60,15 @@ TEST_F(Recording, HasInputThatNoClientSelected)
     EXPECT_TRUE(recorder.sync());
 }
 
+TEST_F(Recording, MarksAutoRepeatsWithTheSequenceNumberOne)
+{
+    ASSERT_EQ(create(XCB_RECORD_CS_ALL_CLIENTS, {.device_events = {XCB_KEY_PRESS, XCB_KEY_RELEASE}}), 0);
+    enable();
+    control.key(38, true);
+    EXPECT_EQ(next(from_server).number(0, 4), XCB_KEY_PRESS | 38 << 8);
+    EXPECT_EQ(next(from_server).number(0, 4), XCB_KEY_PRESS | 38 << 8 | 1 << 16);
+}
+
 TEST_F(Recording, FollowsAClientOfTheOtherByteOrderFromStartToDeath)
 {
     const xcb_record_range_t range{.core_requests = {XCB_MAP_WINDOW, XCB_GET_GEOMETRY},

@@ -72,14 +72,14 @@ TEST_P(Xi1, OpeningGivesTheEventsOfEachClass)
     EXPECT_EQ(ask(XCB_INPUT_OPEN_DEVICE, {u8(99)}).error_code(), first_error);
 }
 
-TEST_P(Xi1, MotionComesWithItsValuators)
+TEST_P(Xi1, MotionHasTheNewPlaceInItsValuatorsOnly)
 {
     select(xtest_pointer, XCB_INPUT_DEVICE_MOTION_NOTIFY);
     Client{server}.move_pointer({300, 20});
     const Message motion = client.receive();
     EXPECT_EQ(motion.kind(), first_event + XCB_INPUT_DEVICE_MOTION_NOTIFY);
-    EXPECT_EQ(motion.bytes.substr(8), client.encode({u32(client.root()), u32(client.root()), u32(0), u16(300), u16(20),
-                                                     u16(300), u16(20), u16(0), u8(1), u8(xtest_pointer | 0x80)}));
+    EXPECT_EQ(motion.bytes.substr(8), client.encode({u32(client.root()), u32(client.root()), u32(0), u16(320), u16(240),
+                                                     u16(320), u16(240), u16(0), u8(1), u8(xtest_pointer | 0x80)}));
     EXPECT_EQ(client.receive().bytes.substr(4, 12), client.encode({u16(0), u8(2), u8(0), u32(300), u32(20)}));
 }
 

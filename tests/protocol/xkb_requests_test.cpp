@@ -1,6 +1,8 @@
 #include "tests/protocol/xkb_support.hpp"
 #include "tests/support/raw_client.hpp"
 
+#include <xcb/xinput.h>
+
 namespace test {
 namespace {
 
@@ -64,7 +66,7 @@ TEST_F(XkbRequests, NeedUseExtensionAndAKeyboard)
     EXPECT_FALSE(REPLY(other, xkb_use_extension, 2, 0)->supported);
     EXPECT_EQ(REPLY_ERROR_OF(other, xkb_get_state, core_keyboard), XCB_ACCESS);
     const Message missing = ask(XCB_XKB_GET_STATE, {u16(99), u16(0)});
-    EXPECT_EQ(missing.error_code(), xcb_get_extension_data(client, &xcb_xkb_id)->first_error);
+    EXPECT_EQ(missing.error_code(), xcb_get_extension_data(client, &xcb_input_id)->first_error);
     EXPECT_EQ(missing.number(4, 4), 0xff000063);
     EXPECT_EQ(ask(XCB_XKB_GET_STATE, {u16(XCB_XKB_ID_USE_CORE_PTR), u16(0)}).number(4, 4), 0xfe000002);
 }

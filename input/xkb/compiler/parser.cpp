@@ -248,6 +248,10 @@ private:
             else if (field == "action")
                 result.action.bytes = parse_action(after_equals(), modifiers_).bytes;
         });
+        if (Action action{result.action.bytes}; action.is_about_mods()) {
+            action.set_mask(action.mods().real);
+            result.action.bytes = action.bytes;
+        }
         keymap_.interpretations.push_back(result);
     }
 

@@ -2,8 +2,6 @@
 
 #include "input/xkb/keymap/derive.hpp"
 
-#include <xkbcommon/xkbcommon.h>
-
 namespace input::xkb {
 namespace {
 
@@ -40,11 +38,9 @@ bool has_explicit_type(const Key& key, int group)
 /// A letter by itself stands for both of its cases.
 void expand_letter(std::vector<Keysym>& symbols)
 {
-    const Keysym lower = xkb_keysym_to_lower(symbols[0]);
-    const Keysym upper = xkb_keysym_to_upper(symbols[0]);
-    if (symbols[1] == no_symbol && lower != upper) {
-        symbols[0] = lower;
-        symbols[1] = upper;
+    if (const auto cases = core_cases_of(symbols[0]); cases && symbols[1] == no_symbol) {
+        symbols[0] = cases->lower;
+        symbols[1] = cases->upper;
     }
 }
 

@@ -87,11 +87,20 @@ bool is_case_pair(Keysym lower, Keysym upper)
            xkb_keysym_to_upper(upper) == upper && xkb_keysym_to_lower(upper) != upper;
 }
 
+std::optional<CasePair> core_cases_of(Keysym symbol)
+{
+    const CasePair cases{xkb_keysym_to_lower(symbol), xkb_keysym_to_upper(symbol)};
+    const bool is_in_one_set = cases.lower >> 8 == cases.upper >> 8 && symbol <= XKB_KEY_Greek_omega;
+    if (!is_in_one_set || cases.lower == cases.upper || xkb_keysym_to_lower(cases.upper) != cases.lower)
+        return std::nullopt;
+    return cases;
+}
+
 KeyType::Canonical canonical_type(Keysym first, Keysym second)
 {
     if (second == no_symbol)
         return KeyType::one_level;
-    if (is_case_pair(first, second) && xkb_keysym_to_upper(first) == second)
+    if (const auto cases = core_cases_of(first); cases && cases->lower == first && cases->upper == second)
         return KeyType::alphabetic;
     return is_keypad(first) || is_keypad(second) ? KeyType::keypad : KeyType::two_level;
 }

@@ -8,6 +8,16 @@ namespace input::xkb {
 bool is_keypad(Keysym symbol);
 /// Whether they are a small and a capital letter.
 bool is_case_pair(Keysym lower, Keysym upper);
+/// The two cases of a letter, as the core keyboard mapping knows them.
+struct CasePair {
+    Keysym lower;
+    Keysym upper;
+};
+
+/// Returns nothing unless the keysym is a letter of the Latin-1 to Latin-4, Cyrillic or Greek sets. As on X.Org,
+/// Unicode keysyms have no case here: xdotool and VNC servers bind one to a key, and expect that key to type it.
+std::optional<CasePair> core_cases_of(Keysym symbol);
+
 KeyType::Canonical canonical_type(Keysym first, Keysym second);
 
 /// Gives keys the actions, behaviour, auto-repeat and virtual modifiers of the interpretations that match them.

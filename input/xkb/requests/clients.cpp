@@ -1,3 +1,4 @@
+#include "dix/protocol/xinput.hpp"
 #include "input/xkb/requests/requests.hpp"
 
 namespace input::xkb {
@@ -11,7 +12,9 @@ constexpr Bits unsupported_feature = 0x8000;
 
 x::xkb::UseExtensionReply use_extension(dix::Client& client, const x::xkb::UseExtension& request)
 {
-    const bool supported = request.wanted_major == major_version;
+    // Version 0.65 was the last draft, and has the same protocol.
+    const bool supported =
+        request.wanted_major == major_version || (request.wanted_major == 0 && request.wanted_minor == 65);
     if (supported)
         client.attachments.get<ClientState>();
     return {supported, major_version, minor_version};
@@ -97,9 +100,8 @@ void reset_controls(const dix::Client& client)
 }
 
 /// The server has no debugging flags or controls, which the reply says.
-x::xkb::SetDebuggingFlagsReply set_debugging_flags(dix::Client& client, const x::xkb::SetDebuggingFlags&)
+x::xkb::SetDebuggingFlagsReply set_debugging_flags(dix::Client&, const x::xkb::SetDebuggingFlags&)
 {
-    state_of(client);
     return {};
 }
 
@@ -108,7 +110,7 @@ x::xkb::SetDebuggingFlagsReply set_debugging_flags(dix::Client& client, const x:
 Keyboard& Call::keyboard() const
 {
     if (!device.is_keyboard())
-        throw keyboard_error(x::xkb::error::bad_class, device.id);
+        throw x::xkb::BadKeyboard{x::xkb::error::bad_class << 24 | device.id};
     return *device.keyboard();
 }
 
@@ -128,13 +130,8 @@ Device& find_device(const Input& input, const dix::Client& client, int device_sp
         return input.pointer_for(client);
     Device* device = input.find_device(device_spec);
     if (!device)
-        throw keyboard_error(x::xkb::error::bad_device, device_spec);
+        throw x::xinput::BadDevice{x::xkb::error::bad_device << 24 | device_spec};
     return *device;
-}
-
-x::xkb::BadKeyboard keyboard_error(Bits cause, int id)
-{
-    return x::xkb::BadKeyboard{cause << 24 | id};
 }
 
 void add_client_requests(Input& input)

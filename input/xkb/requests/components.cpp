@@ -107,16 +107,23 @@ std::vector<std::uint8_t> describe_pieces(const Call& call, const Keymap& keymap
     return {replies.bytes().begin(), replies.bytes().end()};
 }
 
+/// As on X.Org, both halves of the symbols go together, and the names come with every piece.
+Bits pieces_to_report(const x::xkb::GetKbdByName& request)
+{
+    constexpr Bits symbols = piece::client_symbols | piece::server_symbols;
+    const Bits asked = request.need | request.want;
+    return asked | (asked & symbols ? symbols : 0) | (asked || request.load ? piece::other_names : 0);
+}
+
 x::xkb::GetKbdByNameReply get_keyboard_by_name(const Call& call, const x::xkb::GetKbdByName& request)
 {
     std::optional<Keymap> keymap = assemble(call, request);
     if (!keymap)
         return {};
-    const Bits reported = request.need | request.want;
+    const Bits reported = pieces_to_report(request);
     x::xkb::GetKbdByNameReply reply{.min_key_code = dix::min_keycode,
                                     .max_key_code = dix::max_keycode,
                                     .loaded = request.load,
-                                    .new_keyboard = request.load,
                                     .found = piece::all_bits,
                                     .reported = reported,
                                     .replies = describe_pieces(call, *keymap, reported)};

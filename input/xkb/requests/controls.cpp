@@ -6,8 +6,6 @@ namespace {
 
 using x::xkb::SetControls;
 
-constexpr Bits sticky_options = ax_option::two_keys | ax_option::latch_to_lock;
-
 x::xkb::GetControlsReply get_controls(const Call& call, const x::xkb::GetControls&)
 {
     const Keymap& keymap = call.keymap();
@@ -68,7 +66,7 @@ void change_times(Controls& controls, const SetControls& request)
 void change_mouse_keys(Controls::MouseKeys& keys, const SetControls& request, int buttons)
 {
     if (request.change_controls & bool_ctrl::mouse_keys)
-        keys.default_button = within(request.mouse_keys_dflt_btn, 1, buttons);
+        keys.default_button = within(request.mouse_keys_dflt_btn, 0, buttons);
     if (request.change_controls & bool_ctrl::mouse_keys_accel)
         keys = {keys.default_button,
                 within(request.mouse_keys_delay, 1),
@@ -103,14 +101,9 @@ void change_masks(Controls& controls, const SetControls& request)
 
 void change_repeating_keys(Keyboard& keyboard, const std::array<std::uint8_t, 32>& bits)
 {
-    if (bits[0] != 0)
-        throw x::BadValue{bits[0]};
     Keymap keymap = keyboard.keymap();
-    for (const int keycode : all_keys.indices()) {
-        Key& key = keymap.keys[keycode];
-        if (const bool repeats = bits[keycode / 8] >> keycode % 8 & 1; std::exchange(key.repeats, repeats) != repeats)
-            key.explicit_parts |= explicit_bit::auto_repeat;
-    }
+    for (const int keycode : all_keys.indices())
+        keymap.keys[keycode].repeats = bits[keycode / 8] >> keycode % 8 & 1;
     keyboard.change_keymap(std::move(keymap));
 }
 
@@ -127,7 +120,7 @@ void set_controls(const Call& call, const SetControls& request)
     change_masks(controls, request);
     if (request.change_controls & control::per_key_repeat)
         change_repeating_keys(keyboard, request.per_key_repeat);
-    keyboard.set_controls(controls, request.change_controls & ~(control::controls_enabled | control::per_key_repeat));
+    keyboard.set_controls(controls);
 }
 
 } // namespace

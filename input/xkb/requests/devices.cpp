@@ -8,11 +8,11 @@ namespace feature = x::xkb::xi_feature;
 
 constexpr Bits led_features = feature::indicator_names | feature::indicator_maps | feature::indicator_state;
 
-/// Their indices, from zero. Throws BadMatch for buttons that the device lacks.
+/// Their indices, from zero. Throws BadValue for buttons that the device lacks.
 Range checked_buttons(const Device& device, Range buttons)
 {
     if (buttons.end() > std::ssize(device.button_map))
-        throw x::BadMatch{};
+        throw x::BadValue{buttons.first};
     return buttons;
 }
 
@@ -30,17 +30,18 @@ void add_button_actions(x::xkb::GetDeviceInfoReply& reply, Device& device, Range
         reply.btn_actions.push_back({actions[index].bytes});
 }
 
-x::xkb::DeviceLedInfo describe_leds(const Keyboard& keyboard, Bits wanted)
+/// As on X.Org, the names and maps come whichever feature of the indicators was asked for.
+x::xkb::DeviceLedInfo describe_leds(const Keyboard& keyboard)
 {
     const Keymap& keymap = keyboard.keymap();
     x::xkb::DeviceLedInfo info{.phys_indicators = keymap.physical_indicators, .state = keyboard.leds()};
     for (int index = 0; index < indicator_count; ++index) {
         const auto& [name, map] = keymap.indicators[index];
-        if ((wanted & feature::indicator_names) && name != x::none) {
+        if (name != x::none) {
             info.names_present |= 1U << index;
             info.names.push_back(name);
         }
-        if ((wanted & feature::indicator_maps) && map != Indicator::Map{})
+        if (map != Indicator::Map{})
             info.maps_present |= 1U << index;
     }
     info.maps = describe_indicators(keymap, info.maps_present).maps;
@@ -67,7 +68,7 @@ x::xkb::GetDeviceInfoReply get_device_info(const Call& call, const x::xkb::GetDe
     if (reply.present & led_features) {
         check_led_feedback(request.led_class == id::all_xi_class ? 0 : request.led_class,
                            request.led_id == id::all_xi_id ? 0 : request.led_id);
-        reply.leds.push_back(describe_leds(call.keyboard(), request.wanted));
+        reply.leds.push_back(describe_leds(call.keyboard()));
     }
     return reply;
 }

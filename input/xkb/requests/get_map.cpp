@@ -82,7 +82,7 @@ x::xkb::GetMapReply get_map(const Call& call, const x::xkb::GetMap& request)
           {map_part::virtual_mod_map, {request.first_v_mod_map_key, request.n_v_mod_map_keys}}}) {
         if (!(request.partial & part))
             continue;
-        if (range.count > 0 && !whole.range(part).contains(range))
+        if (!whole.range(part).contains(range))
             throw x::BadValue{range.first};
         wanted.add(part, range);
     }

@@ -3,6 +3,8 @@
 namespace input::xkb {
 namespace {
 
+constexpr int no_indicator = 0xff;
+
 std::optional<int> find_indicator(const Keymap& keymap, x::Atom name)
 {
     const auto found = std::ranges::find(keymap.indicators, name, &Indicator::name);
@@ -37,7 +39,7 @@ x::xkb::GetNamedIndicatorReply get_named_indicator(const Call& call, const x::xk
     check_led_feedback(request.led_class, request.led_id);
     const auto index = find_indicator(keymap, call.atoms().checked(request.indicator));
     if (!index)
-        return {.indicator = request.indicator, .supported = true};
+        return {.indicator = request.indicator, .ndx = no_indicator, .supported = true};
     const Indicator::Map& map = keymap.indicators[*index].map;
     return {.indicator = request.indicator,
             .found = true,
@@ -60,7 +62,8 @@ void set_named_indicator(const Call& call, const x::xkb::SetNamedIndicator& requ
     Keymap keymap = call.keymap();
     check_led_feedback(request.led_class, request.led_id);
     auto index = find_indicator(keymap, call.atoms().checked(request.indicator));
-    if (!index && request.create_map)
+    // X.Org makes an indicator for a new name whether or not the request asks for that.
+    if (!index)
         index = find_indicator(keymap, x::none);
     if (!index)
         return;

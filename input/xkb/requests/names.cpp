@@ -141,8 +141,7 @@ x::xkb::GetNamesReply describe_names(const Keymap& keymap, Bits which)
                                 .n_types = static_cast<int>(keymap.types.size()),
                                 .first_key = all_keys.first,
                                 .n_keys = all_keys.count,
-                                .n_radio_groups = static_cast<int>(names.radio_groups.size()),
-                                .n_key_aliases = static_cast<int>(names.aliases.size())};
+                                .n_radio_groups = static_cast<int>(names.radio_groups.size())};
     // Only the lists in `which` are sent.
     auto& lists = reply.value_list;
     lists = {names.keycodes, names.geometry, names.symbols, names.physical_symbols, names.types, names.compat};
@@ -155,6 +154,8 @@ x::xkb::GetNamesReply describe_names(const Keymap& keymap, Bits which)
         lists.key_names.push_back({keymap.keys[keycode].name});
     lists.key_aliases = names.aliases;
     lists.radio_group_names = names.radio_groups;
+    if (which & name_detail::key_aliases)
+        reply.n_key_aliases = static_cast<int>(names.aliases.size());
     if (which & name_detail::kt_level_names)
         reply.n_kt_levels = static_cast<int>(lists.kt_level_names.size());
     if (which & name_detail::indicator_names)

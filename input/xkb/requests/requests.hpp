@@ -33,10 +33,8 @@ struct Call {
 
 /// Throws BadAccess unless the client has turned XKB on.
 ClientState& state_of(const dix::Client& client);
-/// Throws BadKeyboard if there is no such device.
+/// As on X.Org, throws XInput's BadDevice if there is no such device.
 Device& find_device(const Input& input, const dix::Client& client, int device_spec);
-/// `cause` is one of x::xkb::error.
-x::xkb::BadKeyboard keyboard_error(Bits cause, int id);
 
 /// Serves a request that names a device, and puts the device's ID in the reply.
 template <class Reply, class Request>

@@ -29,8 +29,9 @@ void latch_lock_state(const Call& call, const x::xkb::LatchLockState& request)
     state.modifiers.latched = checked_merge(state.modifiers.latched, request.affect_mod_latches, request.mod_latches);
     if (request.lock_group)
         state.group.locked = request.group_lock;
+    // As on X.Org, latches add up.
     if (request.latch_group)
-        state.group.latched = request.group_latch;
+        state.group.latched += request.group_latch;
     call.keyboard().set_state(state);
 }
 
@@ -39,17 +40,16 @@ void bell(const Call& call, const x::xkb::Bell& request)
     namespace bell_class = x::xkb::bell_class;
     const Keyboard& keyboard = call.keyboard();
     if (request.bell_class != bell_class::kbd_feedback_class && request.bell_class != bell_class::dflt_xi_class)
-        throw keyboard_error(x::xkb::error::bad_class, request.bell_class);
+        throw x::BadValue{request.bell_class};
     if (request.bell_id != 0 && request.bell_id != x::xkb::id::dflt_xi_id)
-        throw keyboard_error(x::xkb::error::bad_id, request.bell_id);
+        throw x::BadValue{request.bell_id};
     if (request.force_sound && request.event_only)
         throw x::BadMatch{};
     if (request.percent < -100 || request.percent > 100)
         throw x::BadValue{request.percent};
     if (const int least = std::min(request.pitch, request.duration); least < -1)
         throw x::BadValue{least};
-    if (request.window != x::none && !call.client.try_find<dix::Window>(request.window, dix::Access::inspect))
-        throw x::BadValue{request.window};
+    call.client.find_unless_none<dix::Window>(request.window, dix::Access::inspect);
 
     const Sounds& standard = call.device.input.settings.sounds;
     const Bell bell{.percent = request.percent,

@@ -1,6 +1,7 @@
 #include "src/extensions/record/context.hpp"
 
 #include "dix/window/window.hpp"
+#include "input/xi/xi1_dialect.hpp"
 
 namespace extensions::record {
 
@@ -18,7 +19,7 @@ void Context::enable(dix::Client& recorder)
     recording_ = {
         traffic.request.subscribe(std::bind_front(&Context::on_request, this)),
         traffic.message.subscribe(std::bind_front(&Context::on_message, this)),
-        input_.signals.raw_input.subscribe([this](const input::Event& event, const auto&) { on_input(event); }),
+        input_.signals.submitted.subscribe(std::bind_front(&Context::on_input, this)),
     };
     registrations.erase(recorder.owner().base);
     recorder_ = &recorder;
@@ -83,24 +84,39 @@ void Context::on_message(dix::Client& client, wire::Bytes message)
     }
 }
 
-void Context::on_input(const input::Event& event)
+void Context::on_input(input::Event event)
 {
-    const int code = static_cast<int>(event.type);
-    const auto wants_it = [&](const auto& registration) { return registration.second->in_device_event(code); };
-    if (!recorder_ || event.type > input::EventType::motion || std::ranges::none_of(registrations, wants_it))
+    if (!recorder_ || event.type > input::EventType::motion)
         return;
-    const input::Device& slave = *event.device;
-    const input::Event now = (slave.master ? *slave.master : *event.device).event_now(event.type);
-    const render::Point place = event.position.pixel();
-    const wire::Event layout = x::KeyPressEvent{.detail = event.detail,
-                                                .time = event.time.timestamp(),
-                                                .root = event.position.screen->root().id(),
-                                                .root_x = place.x,
-                                                .root_y = place.y,
-                                                .state = core_state(now.keyboard, now.buttons)};
-    wire::Event encoded = layout.with_code(code);
-    encoded.reorder(recorder_->order());
-    send(Category::from_server, nullptr, encoded.bytes);
+    const input::Device& device = *event.device;
+    device.note_state(event);
+    const bool is_motion = event.type == input::EventType::motion;
+    if (is_motion && device.master)
+        event.position = device.sprite().position;
+
+    if (device.is_master() && (!is_motion || event.axes.has(0) || event.axes.has(1))) {
+        const render::Point place = event.position.pixel();
+        const wire::Event layout = x::KeyPressEvent{.detail = event.detail,
+                                                    .time = event.time.timestamp(),
+                                                    .root = is_motion ? event.position.screen->root().id() : x::none,
+                                                    .root_x = place.x,
+                                                    .root_y = place.y,
+                                                    .state = core_state(event.keyboard, event.buttons)};
+        send_device_event(layout.with_code(static_cast<int>(event.type)), event.is_repeat);
+    }
+    for (const wire::Event& encoded : input::xi::encode_device_event(event))
+        send_device_event(encoded, false);
+}
+
+void Context::send_device_event(wire::Event event, bool is_repeat)
+{
+    const auto wants_it = [&](const auto& registration) { return registration.second->in_device_event(event.code()); };
+    if (!recorder_ || std::ranges::none_of(registrations, wants_it))
+        return;
+    event.reorder(recorder_->order());
+    // X.Org marks an auto-repeat with the sequence number 1.
+    wire::store<std::uint16_t>(&event.bytes[2], is_repeat, recorder_->order());
+    send(Category::from_server, nullptr, event.bytes);
 }
 
 void Context::send(Category category, const dix::Client* source, wire::Bytes data)

@@ -32,7 +32,8 @@ private:
     void on_closing(dix::Client& client);
     void on_request(dix::Client& client, wire::Bytes request);
     void on_message(dix::Client& client, wire::Bytes message);
-    void on_input(const input::Event& event);
+    void on_input(input::Event event);
+    void send_device_event(wire::Event event, bool is_repeat);
     /// `source` is null for what comes from no client.
     void send(Category category, const dix::Client* source, wire::Bytes data = {});
 

@@ -97,6 +97,10 @@ xr::GetContextReply get_context(Client& client, const xr::GetContext& request)
     xr::GetContextReply reply{context.recorder() != nullptr, static_cast<int>(context.element_header)};
     for (const auto& [key, interest] : context.registrations)
         reply.intercepted_clients.push_back({key, interest->ranges()});
+    // As on X.Org, future clients come last.
+    std::ranges::stable_partition(reply.intercepted_clients, [](const xr::ClientInfo& info) {
+        return info.client_resource != xr::cs::future_clients;
+    });
     return reply;
 }
 

@@ -29,7 +29,7 @@ Fake fake_key(Device& keyboard, int keycode, bool down)
 
 Fake fake_button(Device& pointer, int button, bool down)
 {
-    if (button == 0 || button > std::ssize(pointer.button_map))
+    if (!pointer.has_button(button))
         throw x::BadValue{button};
     return {&pointer, [=](Device& device) { press_button(device, button, down); }};
 }
@@ -100,7 +100,16 @@ Fake device_fake(Input& input, Client& client, const xtest::FakeInput& request)
         return fake_key(device, request.detail, type == xi::DeviceKeyPressEvent::code);
     if (type == xi::DeviceMotionNotifyEvent::code)
         return device_motion(device, client, request);
-    return fake_button(device, request.detail, type == xi::DeviceButtonPressEvent::code);
+    Fake click = fake_button(device, request.detail, type == xi::DeviceButtonPressEvent::code);
+    if (request.valuators.empty())
+        return click;
+    // A button's valuators say where it happens.
+    xtest::FakeInput absolute = request;
+    absolute.detail = 0;
+    return {&device, [move = device_motion(device, client, absolute).act, press = click.act](Device& pointer) {
+                move(pointer);
+                press(pointer);
+            }};
 }
 
 void fake_input(Input& input, Client& client, const xtest::FakeInput& request)
@@ -126,10 +135,12 @@ xtest::GetVersionReply get_version(Client&, const xtest::GetVersion&)
 xtest::CompareCursorReply compare_cursor(Input& input, Client& client, const xtest::CompareCursor& request)
 {
     const auto& window = client.find<dix::Window>(request.window, Access::inspect);
-    const dix::Cursor* cursor = request.cursor == xtest::cursor::current
-                                    ? cursor_of(input.pointer_for(client)).get()
-                                    : client.find_unless_none<dix::Cursor>(request.cursor, Access::inspect);
-    return {window.attributes.cursor.get() == cursor};
+    const auto& own = window.attributes.cursor;
+    // A root without a cursor of its own has the default one, which is neither None nor any client's.
+    if (request.cursor == xtest::cursor::current)
+        return {own == cursor_of(input.pointer_for(client)) && (own || !window.parent())};
+    const auto* cursor = client.find_unless_none<dix::Cursor>(request.cursor, Access::inspect);
+    return {own.get() == cursor && (own || window.parent())};
 }
 
 void grab_control(Client& client, const xtest::GrabControl& request)

@@ -1,3 +1,4 @@
+#include "input/source.hpp"
 #include "input/xi/xi.hpp"
 #include "tests/support/xinput.hpp"
 #include "tests/unit/inner_server.hpp"
@@ -50,6 +51,12 @@ protected:
         with_server([&] { port_->touch(phase, slot, x, 0.1); });
     }
 
+    void press_with_xtest(int button)
+    {
+        server_.between_turns(
+            [&](input::Input& input) { press_button(*input.core_pointer().test_slave, button, true); });
+    }
+
     std::string display() const { return server_.display(); }
     std::unique_ptr<input::Port>& port() { return port_; }
 
@@ -64,6 +71,19 @@ private:
     InnerServer server_{screen_, install};
     std::unique_ptr<input::Port> port_;
 };
+
+TEST_F(Ports, XtestCanPressEveryButtonOfAMouseThatIsPluggedIn)
+{
+    const Client client{display()};
+    client.select(client.root(), XCB_EVENT_MASK_BUTTON_PRESS);
+    press_with_xtest(12);
+    plug({.name = "mouse", .buttons = 12});
+    press_with_xtest(13);
+    EXPECT_THAT(client.events(), IsEmpty());
+    EXPECT_EQ(REPLY(client, get_pointer_mapping)->map_len, 12);
+    press_with_xtest(12);
+    EXPECT_EQ(client.wait_for_event(XCB_BUTTON_PRESS).as<xcb_button_press_event_t>().detail, 12);
+}
 
 class Touch : public Ports {
 protected:
