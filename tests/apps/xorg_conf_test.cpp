@@ -9,7 +9,7 @@ Outcome run_with_configuration(const std::string& text, const std::string& comma
 {
     const TemporaryFolder folder;
     write_file(folder / "x.conf", text);
-    return run({xebec, "-backend", "headless", "-config", folder / "x.conf", "--", "sh", "-c", command});
+    return run({xebec, "-backend", "headless", "-verbose", "3", "-config", folder / "x.conf", "--", "sh", "-c", command});
 }
 
 TEST(XorgConf, AHeadlessScreenHasTheModesOfADummyDriversFile)
@@ -47,7 +47,7 @@ TEST(XorgConf, ALayoutThatDoesNotExistIsNamedWithItsLine)
             .errors;
     };
     EXPECT_THAT(errors_with("uk"), testing::ContainsRegex("x.conf:4: .*\"uk\" cannot be used"));
-    EXPECT_EQ(errors_with("gb"), "");
+    EXPECT_THAT(errors_with("gb"), testing::Not(testing::HasSubstr("cannot be used")));
 }
 
 } // namespace

@@ -8,8 +8,8 @@ import sys
 
 from packages import LIBRARIES, unpacked, unpacked_with_dependencies
 
-DESKTOP = ["dbus-daemon", "featherpad", "gtk-3-examples", "kwin-x11", "libgl1-mesa-dri", "mutter", "picom", "qmlscene",
-           "xserver-xorg-video-dummy"]
+DESKTOP = ["dbus-daemon", "featherpad", "gtk-3-examples", "kwin-x11", "libgl1-mesa-dri", "mutter", "picom",
+           "qml-module-qtquick-window2", "qmlscene", "xserver-xorg-video-dummy"]
 
 
 def root_of(program):
@@ -45,6 +45,8 @@ def main():
         os.environ.update(XDG_DATA_DIRS=str(root / "usr/share"), QT_PLUGIN_PATH=str(libraries / "qt5/plugins"),
                           QML2_IMPORT_PATH=str(libraries / "qt5/qml"), LIBGL_DRIVERS_PATH=str(libraries / "dri"),
                           GSETTINGS_BACKEND="memory", NO_AT_BRIDGE="1", DBUS_SYSTEM_BUS_ADDRESS="disabled:")
+    # The program keeps its own caches in the HOME that the test gave it.
+    os.environ.pop("XDG_CACHE_HOME", None)
     os.execv(command[0], command)
 
 

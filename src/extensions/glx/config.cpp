@@ -109,7 +109,7 @@ Attributes Config::attributes() const
         token::accum_red_size, accumulation,
         token::accum_green_size, accumulation,
         token::accum_blue_size, accumulation,
-        token::accum_alpha_size, alpha == 0 ? 0 : accumulation,
+        token::accum_alpha_size, accumulation,
         token::config_caveat, accumulation == 0 ? token::none : token::slow_config,
         token::sample_buffers, buffers.samples != 0,
         token::samples, buffers.samples,
