@@ -53,10 +53,36 @@ Fd listen_on_abstract_name(const std::string& path)
     return socket;
 }
 
-bool someone_answers(const sockaddr_un& address)
+std::string socket_path(int number)
+{
+    return fmt::format("{}/X{}", socket_folder, number);
+}
+
+bool someone_answers(const sockaddr_un& address, socklen_t length = sizeof(sockaddr_un))
 {
     const Fd probe = open_socket(AF_UNIX);
-    return ::connect(probe.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0 || errno == EAGAIN;
+    return ::connect(probe.get(), reinterpret_cast<const sockaddr*>(&address), length) == 0 || errno == EAGAIN;
+}
+
+template <class Address>
+bool someone_answers_by_tcp(int family, const Address& address)
+{
+    const Fd probe{::socket(family, SOCK_STREAM | SOCK_CLOEXEC, 0)};
+    // The loopback interface answers at once, unless the listener's backlog is full or a firewall drops the packet.
+    const timeval patience{.tv_sec = 1};
+    ::setsockopt(probe.get(), SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+    return ::connect(probe.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0;
+}
+
+/// Whether a server listens on any of a display's sockets. Binding them to find out could make one fail that is starting.
+bool is_served(int number)
+{
+    const std::string path = socket_path(number);
+    const auto port = htons(static_cast<std::uint16_t>(first_tcp_port + number));
+    return someone_answers(unix_address('\0' + path), offsetof(sockaddr_un, sun_path) + 1 + path.size()) ||
+           someone_answers(unix_address(path)) ||
+           someone_answers_by_tcp(AF_INET, sockaddr_in{.sin_family = AF_INET, .sin_port = port, .sin_addr = {htonl(INADDR_LOOPBACK)}}) ||
+           someone_answers_by_tcp(AF_INET6, sockaddr_in6{.sin6_family = AF_INET6, .sin6_port = port, .sin6_addr = in6addr_loopback});
 }
 
 void do_without(const std::string& name, const Transports& transports)
@@ -74,20 +100,33 @@ void enable(const Fd& socket, int level, int option)
 
 } // namespace
 
-DisplaySockets::DisplaySockets(int number, const Transports& transports) : number_{number}
+DisplaySockets::DisplaySockets(int number, const Transports& transports, const std::optional<LockClaim>& stale) : number_{number}
 {
-    const auto path = fmt::format("{}/X{}", socket_folder, number);
+    const std::string path = socket_path(number);
     // The kernel gives an abstract name to one process only and frees it at that process's death. Taking it
     // first means that two servers never race to replace the same stale files.
     if (transports.abstract)
         listeners_.push_back(listen_on_abstract_name(path));
     if (transports.lock_file)
-        take_lock(transports.abstract);
+        take_lock(transports.abstract, stale);
     if (transports.path)
         listen_on_path(path, transports);
     listen_on_tcp(transports);
     if (listeners_.empty())
         throw std::runtime_error{"there is no socket to listen on: check the -nolisten flags"};
+}
+
+DisplaySockets DisplaySockets::claim(int number, const Transports& transports)
+{
+    try {
+        return {number, transports};
+    } catch (const LockHeld& held) {
+        // The abstract name is free again here, for the holder to listen on.
+        if (!is_stale(held.claim, [number] { return is_served(number); }))
+            throw;
+        log::warning("taking over the lock of display :{}: it names process {}, but nothing serves the display", number, held.claim.pid);
+        return {number, transports, held.claim};
+    }
 }
 
 DisplaySockets DisplaySockets::first_free(int first, const Transports& transports)
@@ -102,10 +141,10 @@ DisplaySockets DisplaySockets::first_free(int first, const Transports& transport
     throw Busy{"every display number is in use"};
 }
 
-void DisplaySockets::take_lock(bool has_abstract_name)
+void DisplaySockets::take_lock(bool has_abstract_name, const std::optional<LockClaim>& stale)
 {
     try {
-        lock_ = take_lock_file(fmt::format("/tmp/.X{}-lock", number_));
+        lock_ = take_lock_file(fmt::format("/tmp/.X{}-lock", number_), stale);
     } catch (const std::system_error& failure) {
         // Containers often have a read-only /tmp.
         if (!has_abstract_name)

@@ -23,17 +23,20 @@ class DisplaySockets {
 public:
     static constexpr int largest_number = 59535; // Its TCP port is the last there is.
 
-    /// Throws Busy if another server has the number.
-    DisplaySockets(int number, const Transports& transports);
+    /// Throws Busy if another server has the number. A lock that names some other program is taken over, which can
+    /// take a few seconds: see is_stale().
+    static DisplaySockets claim(int number, const Transports& transports);
 
-    /// Claims the lowest free number from `first` on.
+    /// Claims the lowest free number from `first` on. It passes over each lock that names a process.
     static DisplaySockets first_free(int first, const Transports& transports);
 
     int number() const { return number_; }
     const std::vector<Fd>& listeners() const { return listeners_; }
 
 private:
-    void take_lock(bool has_abstract_name);
+    DisplaySockets(int number, const Transports& transports, const std::optional<LockClaim>& stale = {});
+
+    void take_lock(bool has_abstract_name, const std::optional<LockClaim>& stale);
     void listen_on_path(const std::string& path, const Transports& transports);
     void listen_on_tcp(const Transports& transports);
 

@@ -4,6 +4,7 @@
 #include <system_error>
 
 #include <fcntl.h>
+#include <poll.h>
 #include <unistd.h>
 
 namespace os {
@@ -25,6 +26,8 @@ bool Fd::write_all(std::string_view text) const
         const auto written = ::write(descriptor_, text.data(), text.size());
         if (written >= 0)
             text.remove_prefix(written);
+        else if (pollfd room{descriptor_, POLLOUT}; errno == EAGAIN)
+            ::poll(&room, 1, -1);
         else if (errno != EINTR)
             return false;
     }

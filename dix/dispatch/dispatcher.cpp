@@ -149,7 +149,7 @@ void Dispatcher::run_slice(Client& client)
             const bool is_in_long_run = ++done > 64 && !client.unpaused_until_;
             if ((!is_in_long_run || done % 4 == 0) && coarse_now() >= slice_end_)
                 return schedule(client);
-        } else if (connection.ended()) {
+        } else if (connection.ended() || client.requests_.is_broken()) {
             client.doomed_ = true;
         } else if (std::exchange(client.readable_, false)) {
             connection.receive(client.requests_.missing());

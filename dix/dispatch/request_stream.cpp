@@ -22,6 +22,9 @@ std::optional<RequestStream::Request> RequestStream::next_of_any_kind()
         if (bytes.size() < header_size)
             return std::nullopt;
         length = wire::load<std::uint32_t>(&bytes[4], order_);
+        is_broken_ = length == 0;
+        if (is_broken_)
+            return std::nullopt;
     }
 
     const wire::Count size = 4 * length;

@@ -5,7 +5,7 @@
 
 namespace dix {
 
-/// Cuts a client's input into requests, and stays in step whatever lengths the client claims.
+/// Cuts a client's input into requests, and stays in step when the client claims a wrong length.
 class RequestStream {
 public:
     /// In units of four bytes, without BIG-REQUESTS.
@@ -35,6 +35,8 @@ public:
     }
     /// After next() came back empty: how much more the request needs.
     std::size_t missing() const { return missing_; }
+    /// After next() came back empty: whether it met a big request of length zero, which ends the connection on X.Org.
+    bool is_broken() const { return is_broken_; }
 
 private:
     std::optional<Request> next_of_any_kind();
@@ -44,6 +46,7 @@ private:
     std::uint32_t longest_big_request_ = 0;
     std::size_t missing_ = 0;
     wire::Count to_discard_ = 0;
+    bool is_broken_ = false;
 };
 
 } // namespace dix

@@ -15,6 +15,7 @@
 #include "src/server/xdmcp/session.hpp"
 
 #include <csignal>
+#include <cstring>
 #include <filesystem>
 
 namespace server {
@@ -56,6 +57,13 @@ std::vector<xdmcp::Route> prepare_for_xdmcp(Options& options)
     return routes;
 }
 
+/// Reports a mistyped -device before any configuration file is read and logged.
+void require_device(const std::string& path)
+{
+    if (!path.empty() && ::access(path.c_str(), F_OK) < 0)
+        throw UsageError{fmt::format("-device {}: {}; name one of /dev/dri/card*", path, std::strerror(errno))};
+}
+
 os::DisplaySockets claim_display(const Options& options)
 {
     if (!options.display &&
@@ -65,7 +73,7 @@ os::DisplaySockets claim_display(const Options& options)
         return os::DisplaySockets::first_free(0, options.transports);
     const int number = options.display.value_or(0);
     try {
-        return {number, options.transports};
+        return os::DisplaySockets::claim(number, options.transports);
     } catch (const os::Busy& busy) {
         throw os::Busy{fmt::format("display :{} is in use: {}", number, busy.what())};
     }
@@ -256,12 +264,14 @@ int run(int argc, const char* const* argv)
             fmt::print(is_xvfb ? stderr : stdout, "{}", *options.answer);
             return EXIT_SUCCESS;
         }
+        ignore_write_signals();
         open_log(options);
         // The flags say which files to read, and then override them.
         const BackendKind backend = choose_backend(options, drivers::own_text_console().has_value());
+        if (backend == BackendKind::drm)
+            require_device(options.console.device);
         options = parse_over(config::load(options, backend == BackendKind::drm));
         options.backend = backend;
-        std::signal(SIGPIPE, SIG_IGN);
         // If it were inherited as ignored, the command's status would be lost.
         std::signal(SIGCHLD, SIG_DFL);
         return Application{std::move(options)}.run();

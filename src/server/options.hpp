@@ -80,7 +80,7 @@ struct Options {
     bool announces_every_reset = true;
     /// For setrlimit(). Zero is as much as is allowed.
     std::map<int, std::uint64_t> resource_limits;
-    /// Why some flags do nothing: lines for the log, once that is open.
+    /// Why some flags do nothing, or how they were read: lines for the log, once that is open.
     std::vector<std::string> notes;
 
     /// What follows "--".

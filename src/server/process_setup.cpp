@@ -30,6 +30,12 @@ rlim_t enough_descriptors()
 
 } // namespace
 
+void ignore_write_signals()
+{
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+}
+
 void open_log(const Options& options)
 {
     // A command's output is its own, unless something goes wrong.

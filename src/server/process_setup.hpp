@@ -5,6 +5,9 @@
 /// What the server takes from its parent, and does to its own process, as it starts.
 namespace server {
 
+/// Makes a write to a closed pipe, or past `ulimit -f`, an error that the writer handles, and not the server's end.
+void ignore_write_signals();
+
 void open_log(const Options& options);
 
 /// The descriptor of -displayfd, or none. Throws UsageError if it is not open.

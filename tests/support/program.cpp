@@ -1,5 +1,6 @@
 #include "tests/support/program.hpp"
 
+#include "tests/support/environment.hpp"
 #include "tests/support/wait.hpp"
 
 #include <csignal>
@@ -104,10 +105,7 @@ Outcome run(const Words& command, const Words& variables)
 Words unpacked(Words command)
 {
     // The program gets another HOME than the one that has the cache.
-    const char* cache = std::getenv("XDG_CACHE_HOME");
-    const char* home = std::getenv("HOME");
-    const std::string folder = cache ? cache : std::string{home ? home : "/"} + "/.cache";
-    command.insert(command.begin(), {"env", "XDG_CACHE_HOME=" + folder, "/usr/bin/python3", "-B", UNPACKED_SCRIPT});
+    command.insert(command.begin(), {"env", "XDG_CACHE_HOME=" + user_cache_folder(), "/usr/bin/python3", "-B", UNPACKED_SCRIPT});
     return command;
 }
 

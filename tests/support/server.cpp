@@ -15,6 +15,13 @@ bool is_sanitized()
 
 const std::string xebec = is_sanitized() ? XEBEC_SANITIZED_PROGRAM : XEBEC_PROGRAM;
 
+void preload_into_children()
+{
+    ::setenv("LD_PRELOAD", DIRTY_REQUESTS, 1);
+    const char* options = std::getenv("ASAN_OPTIONS");
+    ::setenv("ASAN_OPTIONS", (std::string{options ? options : ""} + ":verify_asan_link_order=0").c_str(), 1);
+}
+
 int private_display()
 {
     return 20000 + ::getpid() % 30000;
@@ -37,10 +44,7 @@ Server::Server(const Words& flags, const Words& variables, const std::string& pr
     const os::Fd readiness{ends[0]};
     Words command{program, "-displayfd", "3", "-screen", "0", "640x480x24", "-noreset"};
     command.insert(command.end(), flags.begin(), flags.end());
-    // Keycodes in tests are those of a US keyboard, whatever this machine has.
-    Words environment{"XKB_DEFAULT_LAYOUT=us"};
-    environment.insert(environment.end(), variables.begin(), variables.end());
-    process_.emplace(command, environment, os::Fd{ends[1]}.get());
+    process_.emplace(command, variables, os::Fd{ends[1]}.get());
 
     std::string line;
     for (char letter = 0; ::read(readiness.get(), &letter, 1) == 1 && letter != '\n';)
@@ -75,10 +79,7 @@ Words Server::variables() const
 {
     return {"DISPLAY=" + display(),
             "HOME=" + home_.path(),
-            "XAUTHORITY=" + (home_ / "authority"),
-            "LC_ALL=C.UTF-8",
-            std::string{"LD_PRELOAD="} + DIRTY_REQUESTS,
-            "ASAN_OPTIONS=verify_asan_link_order=0"};
+            "XAUTHORITY=" + (home_ / "authority")};
 }
 
 } // namespace test

@@ -9,6 +9,9 @@ bool is_sanitized();
 /// The server under test: if is_sanitized(), that of the sanitize preset.
 extern const std::string xebec;
 
+/// Preloads tests/support/preload into every program that this process starts from now on.
+void preload_into_children();
+
 /// A number far above those that servers pick for themselves, and this process's own.
 int private_display();
 std::string lock_of(int display);
@@ -29,8 +32,7 @@ public:
     std::ptrdiff_t open_descriptors() const;
     std::string log() const { return process_->errors(); }
 
-    /// What a client needs in its environment. It has a UTF-8 locale, none of the user's resources, and an Xlib
-    /// whose buffer is full of rubbish.
+    /// What a client needs in its environment. It has a home of its own; environment.hpp describes the rest.
     Words variables() const;
     Outcome run(const Words& command) const { return test::run(command, variables()); }
     Program start(const Words& command) const { return Program{command, variables()}; }

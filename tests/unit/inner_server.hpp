@@ -44,7 +44,7 @@ private:
     os::DisplaySockets sockets_ = os::DisplaySockets::first_free(0, {});
     dix::Greeter greeter_{loop_, sockets_.listeners(), dix::Limits{}.time_to_connect};
     dix::Server core_;
-    input::Input input_{core_, {}};
+    input::Input input_{core_, {.follows_system_layout = false}};
     std::mutex mutex_;
     std::jthread thread_;
 };

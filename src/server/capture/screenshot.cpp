@@ -59,6 +59,8 @@ std::pair<const dix::Client*, std::uint32_t> running_request(const dix::Dispatch
 
 Screenshot::Screenshot(std::string path) : path_{std::move(path)}
 {
+    if (os::inherited_output("-screenshot", path_))
+        return;
     const std::filesystem::path file = std::filesystem::absolute(path_);
     if (std::filesystem::is_directory(file))
         throw std::runtime_error{fmt::format("-screenshot {}: that is a folder", path_)};

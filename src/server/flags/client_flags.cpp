@@ -1,4 +1,5 @@
-#include "src/server/flags/flag.hpp"
+#include "fonts/files/text.hpp"
+#include "src/server/flags/xvfb_forms.hpp"
 
 namespace server::flags {
 namespace {
@@ -6,9 +7,9 @@ namespace {
 template <bool Listen>
 void set_transport(Options& options, Values values)
 {
-    const std::string_view name = values[0];
+    const std::string name = fonts::lower_case(values[0]);
     os::Transports& transports = options.transports;
-    options.has_chosen_tcp |= name == "tcp" || name.starts_with("inet");
+    options.has_chosen_tcp |= name == "tcp" || name == "inet" || name == "inet6";
     if (name == "tcp")
         transports.ipv4 = transports.ipv6 = Listen;
     else if (name == "inet")
@@ -20,20 +21,20 @@ void set_transport(Options& options, Values values)
     else if (name == "local")
         transports.abstract = Listen;
     else
-        throw Expected{"tcp, inet, inet6, unix or local"};
+        options.notes.emplace_back("is ignored: expected tcp, inet, inet6, unix or local");
 }
 
 void set_terminate(Options& options, Values values)
 {
     options.when_deserted = WhenDeserted::terminate;
     options.termination_delay =
-        std::chrono::seconds{values.empty() ? 0 : number(values[0], 0, std::numeric_limits<int>::max())};
+        std::chrono::seconds{values.empty() ? 0 : loose_number(options, starting_with_number(values[0]))};
 }
 
 // clang-format off
 constexpr Flag client_table[] = {
     {"-displayfd", "FD", "take a free display, and write its number to FD when ready",
-     [](Options& o, Values v) { o.display_fd = number(v[0], 0, std::numeric_limits<int>::max()); }},
+     [](Options& o, Values v) { o.display_fd = number_within(o, starting_with_number(v[0]), 0, std::numeric_limits<int>::max()); }},
     {"-auth", "FILE", "admit clients that have a cookie from FILE", [](Options& o, Values v) { o.core.access.authority_file = v[0]; }},
     {"-ac", "", "admit everyone", [](Options& o, Values) { o.core.access.disabled = true; }},
     {"-listen", "TRANSPORT", "tcp, inet, inet6, unix (socket file) or local (abstract socket)", set_transport<true>},

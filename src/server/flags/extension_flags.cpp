@@ -1,3 +1,4 @@
+#include "fonts/files/text.hpp"
 #include "src/server/extension_list.hpp"
 #include "src/server/flags/flag.hpp"
 
@@ -13,8 +14,9 @@ template <bool Enable>
 void set_extension(Options& options, Values values)
 {
     if (!is_extension(values[0]))
-        options.notes.push_back(
-            fmt::format("{}extension {} is ignored: there is no such extension", Enable ? '+' : '-', values[0]));
+        options.notes.emplace_back("is ignored: there is no such extension");
+    if (fonts::is_keyword(values[0], "XINERAMA"))
+        options.joins_screens = Enable;
     set_enabled(options, values[0], Enable);
 }
 
@@ -36,16 +38,16 @@ void disable_render(Options& options, Values values)
     if (values.empty())
         set_enabled(options, "RENDER", false);
     else
-        options.notes.push_back(
-            fmt::format("-render {} is ignored: colour cells are taken only on first use", values[0]));
+        options.notes.emplace_back("is ignored: colour cells are taken only on first use");
 }
 
 // clang-format off
 constexpr Flag extension_table[] = {
     {"-extension", "NAME", "turn an extension off", set_extension<false>},
-    {"+extension", "NAME", "turn it on again", set_extension<true>},
+    {"+extension", "NAME", "turn it on again; for XINERAMA, as +xinerama", set_extension<true>},
     {"-tst", "", "turn XTEST and RECORD off", disable_testing},
     {"-dpms", "", "turn DPMS off", [](Options& o, Values) { set_enabled(o, "DPMS", false); }},
+    {"dpms", "", "turn it on again", [](Options& o, Values) { set_enabled(o, "DPMS", true); }},
     {"-render", "[POLICY]", "turn RENDER off; with a colour policy, do nothing", disable_render},
     {"+render", "", "turn it on again", [](Options& o, Values) { set_enabled(o, "RENDER", true); }},
     {"-xinerama", "", "turn XINERAMA off", set_xinerama<false>},

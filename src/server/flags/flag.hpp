@@ -16,7 +16,8 @@ struct Flag {
     /// Three dots stand for any number more.
     std::string_view values;
     std::string_view help;
-    /// Null for a flag that is accepted and does nothing. `help` then says why, and is logged.
+    /// Null for a flag that is accepted and does nothing. `help` then says why, and is logged. The parser puts the flag
+    /// and its values before each note that this adds to the options.
     void (*apply)(Options& options, Values values) = nullptr;
 
     std::size_t most_values() const;

@@ -1,4 +1,4 @@
-#include "src/server/flags/flag.hpp"
+#include "src/server/flags/xvfb_forms.hpp"
 
 #include <sys/resource.h>
 
@@ -8,11 +8,17 @@ namespace {
 template <int Resource, std::uint64_t Unit>
 void set_resource_limit(Options& options, Values values)
 {
-    const int amount = number(values[0], -1, std::numeric_limits<int>::max());
+    const int amount = loose_number(options, values[0]);
     if (amount < 0)
         options.resource_limits.erase(Resource);
     else
         options.resource_limits[Resource] = amount * Unit;
+}
+
+void set_request_length(Options& options, Values values)
+{
+    if (const auto units = number_if_within(options, values[0], 1, 127))
+        options.core.limits.request_length = (*units << 20) - 1;
 }
 
 std::uint64_t mebibytes(std::string_view text)
@@ -23,9 +29,8 @@ std::uint64_t mebibytes(std::string_view text)
 // clang-format off
 constexpr Flag limit_table[] = {
     {"-maxclients", "N", "clients at once (as many as there are IDs for: 1,151)",
-     [](Options& o, Values v) { o.core.limits.clients = number(v[0], 1, 2048); }},
-    {"-maxbigreqsize", "N", "longest request, in units of 4 MiB (4)",
-     [](Options& o, Values v) { o.core.limits.request_length = (number(v[0], 1, 127) << 20) - 1; }},
+     [](Options& o, Values v) { o.core.limits.clients = number_within(o, v[0], 1, 2048); }},
+    {"-maxbigreqsize", "N", "longest request, in units of 4 MiB (4)", set_request_length},
     {"-maxmemory", "MIB", "one client's pixmaps, properties, glyphs, regions and other resources (4,096)",
      [](Options& o, Values v) { o.core.limits.memory = mebibytes(v[0]); }},
     {"-maxatoms", "MIB", "the atoms that one client adds (64)",
@@ -41,7 +46,7 @@ constexpr Flag limit_table[] = {
     {"-to", "SECONDS", "the time that a client has to finish connecting (60)",
      [](Options& o, Values v) { o.core.limits.time_to_connect = std::chrono::seconds{number(v[0], 1, 3600)}; }},
     {"-schedInterval", "MS", "how long one client is served while others wait (4)",
-     [](Options& o, Values v) { o.core.limits.time_slice = std::chrono::milliseconds{number(v[0], 1, 1000)}; }},
+     [](Options& o, Values v) { o.core.limits.time_slice = std::chrono::milliseconds{clamped_number(o, v[0], 1, 1000)}; }},
     {"-ld", "KIB", "the server's data; 0 for as much as is allowed", set_resource_limit<RLIMIT_DATA, 1024>},
     {"-ls", "KIB", "its stack", set_resource_limit<RLIMIT_STACK, 1024>},
     {"-lf", "N", "its open files (8,192)", set_resource_limit<RLIMIT_NOFILE, 1>},

@@ -1,4 +1,4 @@
-#include "src/server/flags/flag.hpp"
+#include "src/server/flags/xvfb_forms.hpp"
 
 #include <sys/resource.h>
 
@@ -19,7 +19,7 @@ constexpr Flag report_table[] = {
     {"-quiet", "", "log only errors", [](Options& o, Values) { o.log.level = os::log::Level::error; }},
     {"-logfile", "FILE", "log to FILE as well; the last log becomes FILE.old", [](Options& o, Values v) { o.log.file = v[0]; }},
     {"-logverbose", "[N]", "as -verbose, for the file", [](Options& o, Values v) { o.log.file_level = log_level(v); }},
-    {"-audit", "N", "from 2 on, log each client that comes or goes", [](Options& o, Values v) { o.log.audit_level = number(v[0], 0, 99); }},
+    {"-audit", "N", "from 2 on, log each client that comes or goes", [](Options& o, Values v) { o.log.audit_level = loose_number(o, v[0]); }},
     {"-core", "", "allow a core dump if the server crashes", [](Options& o, Values) { o.resource_limits[RLIMIT_CORE] = 0; }},
     {"-I", "", "ignore all further arguments", [](Options&, Values) {}},
     {"-version", "", "print the version", [](Options& o, Values) { o.answer = "Xebec " XEBEC_VERSION "\n"; }},

@@ -1,5 +1,5 @@
 #include "fonts/files/text.hpp"
-#include "src/server/flags/flag.hpp"
+#include "src/server/flags/xvfb_forms.hpp"
 
 namespace server::flags {
 namespace {
@@ -22,7 +22,7 @@ void set_multicast(Options& options, Values values)
 {
     options.xdmcp.search = xdmcp::Search::multicast;
     options.xdmcp.host = values.empty() ? "ff02::12b" : values[0];
-    options.xdmcp.hops = values.size() < 2 ? 1 : number(values[1], 1, 255);
+    options.xdmcp.hops = values.size() < 2 ? 1 : number_within(options, values[1], 1, 255);
 }
 
 /// The key is written as in xdm's key file: text, or bytes in hexadecimal after "0x". Only the first seven count.
@@ -47,7 +47,7 @@ constexpr Flag xdmcp_table[] = {
     {"-query", "HOST", "ask the display manager on HOST for a session", set_search<xdmcp::Search::direct>},
     {"-indirect", "HOST", "let HOST pass the question on, or offer a choice", set_search<xdmcp::Search::indirect>},
     {"-broadcast", "", "take the first manager on the local IPv4 networks that answers", set_search<xdmcp::Search::broadcast>},
-    {"-port", "N", "the manager's UDP port (177)", [](Options& o, Values v) { o.xdmcp.port = number(v[0], 1, 65535); }},
+    {"-port", "N", "the manager's UDP port (177)", [](Options& o, Values v) { o.xdmcp.port = number_if_within(o, v[0], 1, 65535).value_or(o.xdmcp.port); }},
     {"-from", "ADDRESS", "this machine's address to use", [](Options& o, Values v) { o.xdmcp.from = v[0]; }},
     {"-once", "", "exit after one session", [](Options& o, Values) { o.xdmcp.once = true; }},
     {"-class", "NAME", "the display class (MIT-unspecified)", [](Options& o, Values v) { o.xdmcp.display_class = short_name(v[0]); }},

@@ -1,10 +1,41 @@
-// Xlib and its extension libraries leave the fields that they think unused as they find them, which is usually zero
-// until a program has run for a while. Preloading this fills them with rubbish from the start.
+// This is preloaded into the servers and clients that tests start.
 
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdarg>
 #include <cstring>
 
 #include <dlfcn.h>
+#include <linux/fcntl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
+namespace {
+
+/// What a server reads unasked, and that differs from one machine to the next.
+constexpr std::array host_files{"/etc/default/keyboard", "/etc/vconsole.conf", "/usr/share/fonts/X11/100dpi",
+                                "/usr/share/fonts/X11/Type1", "/usr/share/fonts/X11/cyrillic"};
+
+} // namespace
+
+// Hides the machine's keyboard setting, and the font directories that `./dev test` does not install.
+extern "C" int open(const char* path, int flags, ...)
+{
+    std::va_list rest;
+    va_start(rest, flags);
+    const mode_t mode = (flags & (O_CREAT | __O_TMPFILE)) != 0 ? va_arg(rest, mode_t) : 0;
+    va_end(rest);
+    const auto is_hidden = [&](const char* prefix) { return std::strncmp(path, prefix, std::strlen(prefix)) == 0; };
+    if (path && std::ranges::any_of(host_files, is_hidden)) {
+        errno = ENOENT;
+        return -1;
+    }
+    return static_cast<int>(::syscall(SYS_openat, AT_FDCWD, path, flags, mode));
+}
+
+// Xlib and its extension libraries leave the fields that they think unused as they find them, which is usually zero
+// until a program has run for a while. This fills them with rubbish from the start.
 // NOLINTNEXTLINE(bugprone-reserved-identifier, readability-identifier-naming): the name is Xlib's.
 extern "C" void* _XGetRequest(void* display, unsigned char opcode, std::size_t size)
 {

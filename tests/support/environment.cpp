@@ -1,0 +1,75 @@
+#include "tests/support/environment.hpp"
+
+#include "tests/support/server.hpp"
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+namespace test {
+namespace {
+
+bool is_kept_variable(std::string_view variable)
+{
+    const std::string_view name = variable.substr(0, variable.find('='));
+    return name == "TMPDIR" || name == "LD_LIBRARY_PATH" || name == "LLVM_PROFILE_FILE" || name.starts_with("XEBEC_") ||
+           name.starts_with("GTEST_") || name.find("SAN_") != std::string_view::npos || name.ends_with("_proxy");
+}
+
+std::string variable_or(const char* name, const std::string& fallback)
+{
+    const char* value = std::getenv(name);
+    return value ? value : fallback;
+}
+
+class FixedEnvironment : public testing::Environment {
+public:
+    void SetUp() override
+    {
+        user_cache_folder();
+        const std::string home = home_.emplace().path();
+        write_file(*home_ / "fonts.conf",
+                   fmt::format("<fontconfig><dir>/usr/share/fonts/truetype/dejavu</dir><cachedir>{}</cachedir>"
+                               "</fontconfig>",
+                               *home_ / "font-cache"));
+        // The user may have put Xebec's stand-in for Xvfb first in PATH.
+        Words variables{"PATH=/usr/bin:" + variable_or("PATH", "/bin"),
+                        "HOME=" + home,
+                        "XDG_CONFIG_DIRS=" + home,
+                        "XDG_RUNTIME_DIR=" + home,
+                        "FONTCONFIG_FILE=" + *home_ / "fonts.conf",
+                        "LC_ALL=C.UTF-8",
+                        "TZ=UTC",
+                        "XKB_CONFIG_EXTRA_PATH=" + home,
+                        "XKB_DEFAULT_LAYOUT=us"};
+        for (char** variable = environ; *variable; ++variable)
+            if (is_kept_variable(*variable))
+                variables.emplace_back(*variable);
+        ::clearenv();
+        for (const std::string& variable : variables) {
+            const std::size_t equals = variable.find('=');
+            ::setenv(variable.substr(0, equals).c_str(), &variable[equals + 1], 1);
+        }
+        preload_into_children();
+        ::umask(022);
+    }
+
+    void TearDown() override { home_.reset(); }
+
+private:
+    std::optional<TemporaryFolder> home_;
+};
+
+// GoogleTest owns it, and sets it up only when it runs tests, so the benchmarks keep their DISPLAY.
+const auto* const fixed_environment = testing::AddGlobalTestEnvironment(new FixedEnvironment);
+
+} // namespace
+
+const std::string& user_cache_folder()
+{
+    static const std::string folder = variable_or("XDG_CACHE_HOME", variable_or("HOME", "/") + "/.cache");
+    return folder;
+}
+
+} // namespace test
