@@ -91,14 +91,19 @@ os::OwnedPath write_authority_file(int display, const std::string& cookie)
     os::OwnedPath owned{path};
     const File file{::fdopen(descriptor, "wb")};
 
-    // Any host name matches, so the cookie also works in a container that shares the socket.
     std::string number = std::to_string(display);
     std::string name{cookie_protocol};
     std::string data = cookie;
     const auto length = [](const std::string& text) { return static_cast<unsigned short>(text.size()); };
-    Xauth entry{FamilyWild,   0,           number.data(), length(number), number.data(),
-                length(name), name.data(), length(data),  data.data()};
-    if (!file || !XauWriteAuth(file.get(), &entry) || std::fflush(file.get()) != 0)
+    const auto write = [&](unsigned short family, std::string host) {
+        Xauth entry{family,       length(host), host.data(),  length(number), number.data(),
+                    length(name), name.data(),  length(data), data.data()};
+        return XauWriteAuth(file.get(), &entry) != 0;
+    };
+    std::array<char, 256> host{};
+    ::gethostname(host.data(), host.size() - 1);
+    // The wildcard serves a container that shares the socket. Some libraries, such as python-xlib, do not know it.
+    if (!file || !write(FamilyWild, "") || !write(FamilyLocal, host.data()) || std::fflush(file.get()) != 0)
         os::throw_errno("cannot write " + path);
     return owned;
 }

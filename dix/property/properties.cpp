@@ -68,8 +68,9 @@ PropertyExcerpt Properties::read(x::Atom name, x::Atom wanted_type, wire::Count 
     if (!value)
         return {};
     const wire::Bytes all = value->data;
+    // The specification has the length in bytes here, but X.Org gives it in the property's units.
     if (wanted_type != x::get_property_type::any && wanted_type != value->type)
-        return {value->type, value->format, static_cast<std::uint32_t>(all.size())};
+        return {value->type, value->format, static_cast<std::uint32_t>(all.size() / (value->format / 8))};
     if (4 * offset > all.size())
         throw x::BadValue{offset};
     const wire::Bytes rest = all.subspan(4 * offset);

@@ -20,9 +20,8 @@ void ScreenSaver::configure(const SaverSettings& settings)
 
 void ScreenSaver::activate(Cause cause)
 {
-    if (std::exchange(active_, true))
+    if (std::exchange(active_, true) && cause != Cause::request)
         return;
-    activation_ = os::Clock::now();
     changed.emit(Change::on, cause);
     update_displays();
     set_timer();
@@ -33,7 +32,7 @@ void ScreenSaver::reset(Cause cause)
     const auto now = os::Clock::now();
     idleness_ended.emit(now - std::exchange(last_input_, now));
     // The timer is not touched for each input event: when it fires early, it is set again for what remains.
-    if (!std::exchange(active_, false))
+    if (!std::exchange(active_, false) && cause != Cause::request)
         return;
     changed.emit(Change::off, cause);
     update_displays();

@@ -24,7 +24,6 @@ public:
     void reset(Cause cause = Cause::user);
 
     os::Clock::duration idle_time() const { return os::Clock::now() - last_input_; }
-    os::Clock::duration active_time() const { return os::Clock::now() - activation_; }
     /// What timeouts are measured against: the idle time since the last suspension ended.
     os::Clock::duration unattended_time() const;
     void set_suspended(bool suspended);
@@ -55,7 +54,6 @@ private:
     os::Timer timer_;
     os::Clock::time_point last_input_ = os::Clock::now();
     os::Clock::time_point last_suspension_;
-    os::Clock::time_point activation_;
     bool active_ = false;
     bool suspended_ = false;
     bool powered_ = true;

@@ -12,16 +12,30 @@ using render::Region;
 
 enum class Side { below, above };
 
+/// The box around what the window's ancestors leave of it, in its parent's coordinates.
+render::Box extents_within_ancestors(const Window& window)
+{
+    Region region = window.outer_region().translated(window.geometry().offset());
+    const Window& parent = *window.parent();
+    for (const Window* inner = &window; inner->parent() && !inner->has_own_surface(); inner = inner->parent())
+        region &= inner->parent()->inner_region().translated(inner->parent()->origin() - parent.origin());
+    return region.extents();
+}
+
 /// Whether a mapped window, given this geometry, has pixels in common with a mapped sibling on one side of it.
+/// X.Org compares only boxes when one sibling is named, and takes of that sibling only what its ancestors leave.
 bool overlaps_sibling(const Window& window, const Geometry& geometry, Side side, const Window* only = nullptr)
 {
     const auto overlaps = [&](const Window& sibling) {
         if (&sibling == &window || sibling.stays_on_top || (only && &sibling != only) ||
             (sibling.stack_note.rank > window.stack_note.rank) != (side == Side::above))
             return false;
+        if (only)
+            return !(geometry.outer_box() & extents_within_ancestors(sibling)).empty();
         Region region{geometry.outer_box() & sibling.geometry().outer_box()};
+        // As on X.Org, the shape counts where the window is, and not where it is going.
         if (window.shapes.bounding)
-            region &= window.shapes.bounding->translated(geometry.offset());
+            region &= window.shapes.bounding->translated(window.geometry().offset());
         if (sibling.shapes.bounding)
             region &= sibling.shapes.bounding->translated(sibling.geometry().offset());
         return !region.empty();
@@ -68,8 +82,10 @@ void resize(TreeUpdate& update, Window& window, const Geometry& geometry)
     update.resize(window, geometry, content_shift);
     window.server().signals.window_resized.emit(window, content_shift);
 
+    // X.Org applies the gravity Unmap only within a window that shows pixels.
+    const bool shows_pixels = window.is_viewable() && !window.is_input_only();
     for (Window* child : window.children() | std::views::reverse) {
-        if (child->attributes.win_gravity == x::Gravity::win_unmap && child->is_mapped()) {
+        if (shows_pixels && child->attributes.win_gravity == x::Gravity::win_unmap && child->is_mapped()) {
             notify_structure(*child, x::UnmapNotifyEvent{.from_configure = true});
             update.unmap(*child);
         }
@@ -95,6 +111,8 @@ void configure_window(Window& window, const Geometry& geometry, std::optional<Re
     if (geometry == window.geometry() && new_index == index)
         return;
 
+    if (const auto* configuring = window.attachments.find<Configuring>())
+        configuring->emit(geometry);
     TreeUpdate update{parent};
     if (new_index != index)
         update.restack(window, new_index);
@@ -107,13 +125,17 @@ void configure_window(Window& window, const Geometry& geometry, std::optional<Re
                                  .border_width = geometry.border_width,
                                  .override_redirect = window.attributes.override_redirect,
                              });
+    const bool moves = geometry.position != window.geometry().position;
     if (geometry.size != window.size())
         resize(update, window, geometry);
     else if (geometry.border_width != window.geometry().border_width)
         update.resize(window, geometry, Point{});
-    else if (geometry.position != window.geometry().position)
+    else if (moves)
         update.move(window, geometry.position);
     update.finish();
+    // On X.Org a redirected window is damaged when it moves, so a compositor need not repaint on ConfigureNotify.
+    if (moves && window.has_own_surface())
+        window.server().signals.canvas_damaged.emit({window.surface(), window.origin_on_surface(), window.clips.visible}, window.outer_bounds());
 }
 
 void circulate_children(Window& window, x::Circulate direction, const Client* requester)

@@ -10,6 +10,9 @@ struct Restacking {
     Window* sibling = nullptr;
 };
 
+/// An attachment of a window. It is emitted with the new geometry before configure_window() changes anything.
+struct Configuring : os::Signal<const Geometry&> {};
+
 /// Changes a window's geometry and its place in the stack, applies gravity, and sends the events.
 void configure_window(Window& window, const Geometry& geometry, std::optional<Restacking> restacking);
 

@@ -50,7 +50,7 @@ void fill(Window& window, const Region& region, const Filling& filling)
 
 void paint_background(Window& window, const Region& region)
 {
-    if (region.empty() || !window.paints_background)
+    if (region.empty() || !window.paints_background || !background_source(window).paints_background)
         return;
     fill(window, region & window.clips.inside, background_of(window));
     window.server().signals.background_painted.emit(window, region);

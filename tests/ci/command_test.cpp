@@ -35,6 +35,13 @@ TEST(Command, OnlyItsCookieGetsIn)
     EXPECT_THAT(run_command("XAUTHORITY=/dev/null xdpyinfo").errors, HasSubstr("Authorization required"));
 }
 
+TEST(Command, ItsCookieIsFiledForThisHostAndForAnyOther)
+{
+    // The families are Wild and Local. Some libraries know only the second.
+    EXPECT_EQ(run_command("xauth nlist | cut -c1-4 | sort -r").output, "ffff\n0100\n");
+    EXPECT_EQ(run_command("xauth list | grep -c ^$(uname -n)/unix$DISPLAY").output, "1\n");
+}
+
 TEST(Command, TheServerNeverResets)
 {
     EXPECT_EQ(run_command("xprop -root -f KEPT 8s -set KEPT yes && xprop -root KEPT").output,

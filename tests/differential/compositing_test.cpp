@@ -91,8 +91,7 @@ TEST(Regions, Arithmetic)
                 STEP(1, invert_within, region(), solid_rectangle(random, 80), target),
                 STEP(1, xfixes_translate_region, target, random.between(-30, 30), random.between(-30, 30)),
                 STEP(1, xfixes_region_extents, other_region, target),
-                // Xvfb leaves the destination as it was if the source is empty.
-                STEP(1, xfixes_expand_region, target, target, margin(), margin(), margin(), margin()),
+                STEP(1, xfixes_expand_region, region(), target, margin(), margin(), margin(), margin()),
             }));
             steps.push_back(fetch(target));
         }
@@ -122,7 +121,6 @@ TEST(Regions, AsShapesAndClips)
                 steps.push_back(
                     STEP(1, xfixes_create_region_from_window, new_region, tree.window(), XCB_SHAPE_SK_CLIP));
                 fetch_new_region(steps);
-                // Not with redirection: Xvfb's is then empty, or left over from before an unmap.
                 steps.push_back(STEP(1, composite_create_region_from_border_clip, new_region, tree.window()));
                 fetch_new_region(steps);
                 steps.push_back(STEP(1, xfixes_set_gc_clip_region, context, region(), offset(), offset()));
@@ -176,21 +174,38 @@ TEST(Damage, Events)
         for (int i = 0; i < 40; ++i) {
             const Shorts box = solid_rectangle(random, 49);
             steps.push_back(STEP(1, change_gc, context, XCB_GC_SUBWINDOW_MODE, Values{random.bits() & 1}));
-            // Xvfb does not clip what DamageAdd claims, so this lies within the pixmap.
-            Shorts claim(8);
-            std::ranges::generate(claim, [&] { return random.between(1, 25); });
-            steps.push_back(STEP(1, xfixes_set_region, other_region, 2, claim));
+            steps.push_back(STEP(1, xfixes_set_region, other_region, 2, random.rectangles(2, 60)));
             steps.push_back(random.pick({
                 STEP(1, poly_fill_rectangle, drawable(), context, 1, box),
                 STEP(1, poly_fill_rectangle, drawable(), context, 1, box),
                 STEP(1, copy_area, scratch_pixmap, drawable(), context, 0, 0, box[0], box[1], box[2], box[3]),
-                STEP(1, damage_add, random.pick({the_root, scratch_pixmap}), other_region),
+                STEP(1, damage_add, drawable(), other_region),
             }));
-            // At the raw level, Xvfb ignores DamageSubtract.
-            if (level != XCB_DAMAGE_REPORT_LEVEL_RAW_RECTANGLES && random.one_in(3)) {
+            if (random.one_in(3)) {
                 steps.push_back(STEP(1, damage_subtract, monitor, random.pick({other_region, 0U}), scratch_region));
                 steps.push_back(fetch(scratch_region));
             }
+        }
+        steps.push_back(STEP(1, free_pixmap, scratch_pixmap));
+        steps.push_back(STEP(1, damage_destroy, monitor));
+        return steps;
+    });
+}
+
+/// What a compositor lives by: each change to a redirected window, once it has repaired the last, sends it an event.
+TEST(Damage, WakesACompositor)
+{
+    Rig{}.expect_same([](Random& random) {
+        Steps steps = negotiation();
+        steps.push_back(STEP(1, composite_redirect_subwindows, the_root, XCB_COMPOSITE_REDIRECT_MANUAL));
+        // Xebec paints a border again after a resize, which is damage too.
+        TreeSteps tree{random, steps, {.contents = true, .borders = false}};
+        const std::uint32_t monitor = id_of(1, first_free_index);
+        const std::uint32_t top_level = id_of(0, first_free_index);
+        steps.push_back(STEP(1, damage_create, monitor, top_level, XCB_DAMAGE_REPORT_LEVEL_NON_EMPTY));
+        for (int i = 0; i < 30; ++i) {
+            steps.push_back(STEP(1, damage_subtract, monitor, XCB_NONE, XCB_NONE));
+            tree.change();
         }
         return steps;
     });
@@ -249,22 +264,19 @@ TEST(Redirection, ComesAndGoes)
     });
 }
 
-/// Under a manual compositor, Xvfb leaves ParentRelative backgrounds unpainted. Pixels are compared in trees that
-/// have none, but have depth 32 and backing store; exposures and visibility in the others.
+/// Half of the trees have depth 32 and backing store; the others have ParentRelative backgrounds, exposures and visibility.
 Scenario under_a_compositor(int mode)
 {
     return [=](Random& random) {
         Steps steps = negotiation();
         steps.push_back(STEP(1, composite_redirect_subwindows, the_root, mode));
-        const bool for_pixels = random.one_in(2);
+        const bool has_own_surfaces = random.one_in(2);
         const std::uint32_t events = XCB_EVENT_MASK_STRUCTURE_NOTIFY |
-                                     (for_pixels ? 0 : XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_VISIBILITY_CHANGE);
-        TreeSteps tree{random, steps, {.events = events, .contents = true, .own_surfaces = for_pixels}};
+                                     (has_own_surfaces ? 0 : XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_VISIBILITY_CHANGE);
+        TreeSteps tree{random, steps, {.events = events, .contents = true, .own_surfaces = has_own_surfaces}};
         for (int i = 0; i < 30; ++i) {
             tree.scribble();
             tree.change();
-            if (!for_pixels)
-                continue;
             steps.push_back(look_at(the_root, screen_size));
             steps.push_back(STEP(1, composite_name_window_pixmap, tree.window(), scratch_pixmap));
             steps.push_back(look_at_all_of(scratch_pixmap));

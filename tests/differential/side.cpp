@@ -3,6 +3,7 @@
 #include <map>
 
 #include <fmt/format.h>
+#include <xcb/present.h>
 #include <xcb/xcbext.h>
 #include <xcb/xinput.h>
 #include <xcb/xtest.h>
@@ -12,9 +13,9 @@ namespace {
 
 using Bytes = std::vector<std::uint8_t>;
 
-enum ExtensionIndex { shape, xfixes, damage, synchronization };
-const std::string extension_names[] = {"SHAPE",     "XFIXES", "DAMAGE",          "SYNC",
-                                       "Composite", "RENDER", "XInputExtension", "XTEST"};
+enum ExtensionIndex { shape, xfixes, damage, synchronization, shared_memory, present, screen_saver };
+const std::string extension_names[] = {"SHAPE", "XFIXES", "DAMAGE", "SYNC", "MIT-SHM", "Present", "MIT-SCREEN-SAVER", "Composite", "RENDER", "XInputExtension", "XTEST",
+"BIG-REQUESTS", "DOUBLE-BUFFER", "Generic Event Extension", "SECURITY", "X-Resource", "XC-MISC"};
 constexpr int marker_index = 0xfff;
 
 Words with_screen(Words flags)
@@ -44,6 +45,8 @@ bool error_has_value(int code)
 
 std::string describe(const Observation& observation, const Bytes& bytes)
 {
+    if (observation.kind == Observation::Kind::text)
+        return {bytes.begin(), bytes.end()};
     constexpr const char* kinds[] = {"reply", "event", "error", "image"};
     std::string text = fmt::format("{} {}.{} to client {}:", kinds[static_cast<int>(observation.kind)], bytes[0],
                                    bytes[1], observation.client);
@@ -105,6 +108,18 @@ std::uint32_t Side::resolve(std::uint32_t value) const
     return value;
 }
 
+const xcb_query_extension_reply_t& Side::extension(const std::string& name) const
+{
+    return extensions_.at(std::ranges::find(extension_names, name) - extension_names);
+}
+
+void Side::observe_text(const std::string& text)
+{
+    Bytes bytes{text.begin(), text.end()};
+    bytes.resize(text.size() / 4 * 4 + 4, ' ');
+    observed_.push_back({Observation::Kind::text, 0, std::move(bytes)});
+}
+
 void Side::observe_reply(int client, unsigned sequence)
 {
     xcb_generic_error_t* raw_error = nullptr;
@@ -160,7 +175,8 @@ Bytes Side::normalised(const Observation& observation) const
             const xcb_query_extension_reply_t& extension = extensions_[index];
             if (extension.first_error > nearest && extension.first_error <= observation.bytes[1]) {
                 nearest = extension.first_error;
-                bytes[1] = 128 + 10 * index + observation.bytes[1] - nearest;
+                bytes[1] = 128 + observation.bytes[1] - nearest;
+                bytes[11] = index;
             }
             if (observation.bytes[10] == extension.major_opcode)
                 bytes[10] = 200 + index;
@@ -171,6 +187,10 @@ Bytes Side::normalised(const Observation& observation) const
         clear(bytes, 4, 4);
     } else if (code == XCB_PROPERTY_NOTIFY || code == XCB_CIRCULATE_NOTIFY || code == XCB_CIRCULATE_REQUEST) {
         clear(bytes, 12, 4);
+    } else if (code == XCB_GE_GENERIC && bytes[1] == extensions_[present].major_opcode) {
+        bytes[1] = present;
+        if (bytes[8] == XCB_PRESENT_COMPLETE_NOTIFY)
+            clear(bytes, 24, 16);
     } else if (code == XCB_GE_GENERIC) {
         bytes[1] = 0;
         clear(bytes, 12, 4);
@@ -188,6 +208,13 @@ Bytes Side::normalised(const Observation& observation) const
         clear(bytes, 16, 8);
     } else if (code == extensions_[damage].first_event) {
         bytes[0] = 102;
+        clear(bytes, 12, 4);
+    } else if (code == extensions_[shared_memory].first_event) {
+        bytes[0] = 105;
+        bytes[10] = bytes[10] == extensions_[shared_memory].major_opcode;
+    } else if (code == extensions_[screen_saver].first_event) {
+        bytes[0] = 106;
+        clear(bytes, 4, 4);
         clear(bytes, 12, 4);
     } else if (const int number = code - extensions_[synchronization].first_event; number == 0 || number == 1) {
         bytes[0] = 103 + number;

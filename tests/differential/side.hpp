@@ -30,7 +30,7 @@ constexpr std::uint32_t id_of(int client, int index)
 
 /// Something that a server told a client.
 struct Observation {
-    enum class Kind { reply, event, error, image };
+    enum class Kind { reply, event, error, image, text };
 
     Kind kind;
     int client;
@@ -53,6 +53,10 @@ public:
     const Client& client(int index) const { return clients_.at(index); }
     std::uint32_t resolve(std::uint32_t value) const;
 
+    /// Throws std::out_of_range for one that side.cpp does not list.
+    const xcb_query_extension_reply_t& extension(const std::string& name) const;
+
+    void observe_text(const std::string& text);
     void observe_reply(int client, unsigned sequence);
     Observation& last_observation() { return observed_.back(); }
     void observe_pixels(std::uint32_t drawable, render::Size size);

@@ -107,15 +107,11 @@ void TreeSteps::create()
 
 void TreeSteps::prepare_resize(const Node& target)
 {
-    // Xvfb throws away contents that bit gravity would keep, if the window has children.
+    // Xvfb loses, and exposes, pixels that it overwrites while it moves others in another direction.
     const bool is_leaf = std::ranges::count(nodes_, target.id, &Node::parent) == 0;
-    const std::uint32_t gravity = is_leaf ? random_.between(0, 10) : 0;
+    const std::uint32_t gravity = is_leaf || !features_.contents ? random_.between(0, 10) : random_.pick({0, common_gravity_});
     if (target.depth != 0)
         steps_.push_back(STEP(0, change_window_attributes, target.id, XCB_CW_BIT_GRAVITY, Values{gravity}));
-    // It applies the gravity Unmap to viewable windows only.
-    for (const Node& each : nodes_)
-        if (features_.unmap_gravity && holds(each.id, target.id))
-            steps_.push_back(STEP(0, map_window, each.id));
 }
 
 void TreeSteps::configure(int client)
@@ -127,8 +123,6 @@ void TreeSteps::configure(int client)
         random_.some_of(XCB_CONFIG_WINDOW_WIDTH | XCB_CONFIG_WINDOW_HEIGHT | XCB_CONFIG_WINDOW_STACK_MODE, 3);
     if (target.depth != 0)
         mask |= random_.some_of(features_.borders ? XCB_CONFIG_WINDOW_BORDER_WIDTH : 0, 6);
-    else if (features_.unmap_gravity) // Which Xvfb does not apply within InputOnly windows.
-        mask &= ~(XCB_CONFIG_WINDOW_WIDTH | XCB_CONFIG_WINDOW_HEIGHT);
     if ((mask & XCB_CONFIG_WINDOW_STACK_MODE) && other.parent == target.parent && other.id != target.id)
         mask |= XCB_CONFIG_WINDOW_SIBLING;
     if (mask & (XCB_CONFIG_WINDOW_WIDTH | XCB_CONFIG_WINDOW_HEIGHT))
@@ -140,8 +134,7 @@ void TreeSteps::configure(int client)
                               case XCB_CONFIG_WINDOW_Y: return random_.between(-20, 80);
                               case XCB_CONFIG_WINDOW_SIBLING: return other.id;
                               case XCB_CONFIG_WINDOW_BORDER_WIDTH: return random_.between(0, 4);
-                              // The other modes have a test of their own.
-                              case XCB_CONFIG_WINDOW_STACK_MODE: return random_.between(0, 1);
+                              case XCB_CONFIG_WINDOW_STACK_MODE: return random_.between(0, 4);
                               default: return random_.between(1, 90);
                               }
                           })));
@@ -151,22 +144,23 @@ void TreeSteps::reparent(int client)
 {
     const std::uint32_t parent = window_or_root();
     Node& child = node();
-    // Xvfb lets a window into an InputOnly parent, which the protocol forbids.
-    if (depth_of(parent) == 0 && child.depth != 0)
-        return;
     steps_.push_back(STEP(client, reparent_window, child.id, parent, random_.between(-5, 40), random_.between(-5, 40)));
-    if (!holds(child.id, parent))
+    if (!holds(child.id, parent) && (depth_of(parent) != 0 || child.depth == 0))
         child.parent = parent;
 }
 
 void TreeSteps::reshape()
 {
     const Node target = node();
-    const int kind = target.depth == 0 ? random_.pick({0, 2}) : random_.between(0, 2);
+    const int kind = random_.between(0, 2);
     const int count = random_.between(0, 4);
     const int operation = random_.between(0, 4);
     switch (random_.between(0, 5)) {
-    case 0: return steps_.push_back(STEP(0, shape_mask, XCB_SHAPE_SO_SET, kind, target.id, 0, 0, XCB_NONE));
+    case 0:
+        // SHAPE's events go to each client that has selected them.
+        steps_.push_back(STEP(2, shape_select_input, target.id, !random_.one_in(3)));
+        steps_.push_back(STEP(2, shape_input_selected, window()));
+        return steps_.push_back(STEP(0, shape_mask, XCB_SHAPE_SO_SET, kind, target.id, 0, 0, XCB_NONE));
     case 1:
         return steps_.push_back(STEP(0, shape_offset, kind, target.id, random_.between(-9, 9), random_.between(-9, 9)));
     case 2:
@@ -175,9 +169,7 @@ void TreeSteps::reshape()
     default:
         steps_.push_back(STEP(0, shape_rectangles, operation, kind, XCB_CLIP_ORDERING_UNSORTED, target.id, 1, 2, count,
                               random_.rectangles(count, 40)));
-        // Xvfb reports a default bounding rectangle one border too small, so only real shapes are asked for.
-        if (operation != XCB_SHAPE_SO_UNION)
-            steps_.push_back(STEP(0, shape_get_rectangles, target.id, kind));
+        steps_.push_back(STEP(0, shape_get_rectangles, target.id, kind));
         steps_.push_back(tidied(STEP(0, shape_query_extents, target.id), [](auto& reply) {
             forget_place_if_empty(reply, 12);
             forget_place_if_empty(reply, 20);

@@ -31,8 +31,7 @@ TEST(Windows, Tree)
 
 TEST(Windows, ShapedTree)
 {
-    // Xvfb calls a shaped window partly obscured if its shape reaches past its edge.
-    Rig{}.expect_same(changing_tree({.events = structure_events | XCB_EVENT_MASK_EXPOSURE, .shapes = true}));
+    Rig{}.expect_same(changing_tree({.events = tree_events, .shapes = true}));
 }
 
 TEST(Windows, BackingStoreAndDepth32)
@@ -110,15 +109,13 @@ TEST(Windows, PropertiesAndSelections)
                          Values{XCB_EVENT_MASK_PROPERTY_CHANGE})};
         const auto name = [&] { return static_cast<std::uint32_t>(random.between(1, 4)); };
         const auto type = [&] { return random.pick({XCB_ATOM_STRING, XCB_ATOM_STRING, XCB_ATOM_INTEGER}); };
-        // Asked for the wrong type, Xvfb counts bytes-after in the property's units, so types are tried on bytes only.
-        const bool only_bytes = random.one_in(2);
         for (int i = 0; i < 30; ++i) {
             const int client = random.between(0, 2);
             steps.push_back(STEP(client, change_property, random.between(0, 2), window, name(), type(),
-                                 only_bytes ? 8 : random.pick({8, 16, 32}), 4 * random.between(0, 3),
+                                 random.pick({8, 16, 32}), 4 * random.between(0, 3),
                                  random.bytes(48)));
             steps.push_back(random.pick({
-                STEP(client, get_property, random.one_in(3), window, name(), only_bytes ? type() : XCB_ATOM_ANY,
+                STEP(client, get_property, random.one_in(3), window, name(), random.one_in(2) ? type() : XCB_ATOM_ANY,
                      random.between(0, 3), random.between(0, 9)),
                 STEP(client, delete_property, window, name()),
                 STEP(client, list_properties, window),

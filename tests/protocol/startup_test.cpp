@@ -74,14 +74,6 @@ TEST(Startup, WhatAKilledServerLeftIsRecovered)
     EXPECT_EQ((RawClient{server.number(), std::endian::little, RawClient::Transport::path}.set_up()), "");
 }
 
-TEST(Startup, ALivingProcessKeepsItsLock)
-{
-    write_file(lock_of(private_display()), fmt::format("{:10}\n", ::getpid()));
-    const Outcome outcome = run({xebec, fmt::format(":{}", private_display())});
-    EXPECT_TRUE(std::filesystem::remove(lock_of(private_display())));
-    EXPECT_THAT(outcome.errors, HasSubstr(fmt::format("process {} holds", ::getpid())));
-}
-
 TEST(Startup, AParentThatIgnoresSigusr1IsToldWhenReadyAndAfterAReset)
 {
     const char* script = R"(

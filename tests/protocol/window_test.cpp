@@ -89,15 +89,6 @@ TEST_F(Windows, BitGravityKeepsContentsBesideChildren)
     EXPECT_EQ(client.pixel(window, {0, 0}), 0);
 }
 
-TEST_F(Windows, UnmapGravityAppliesToWindowsThatAreNotViewable)
-{
-    const xcb_window_t window = client.create_window({0, 0, 50, 50});
-    const xcb_window_t child = client.show_window({0, 0, 5, 5}, 0, XCB_EVENT_MASK_STRUCTURE_NOTIFY, window);
-    set(child, XCB_CW_WIN_GRAVITY, XCB_GRAVITY_WIN_UNMAP);
-    configure(window, XCB_CONFIG_WINDOW_WIDTH, {60});
-    EXPECT_THAT(client.event_codes(), ElementsAre(XCB_MAP_NOTIFY, XCB_UNMAP_NOTIFY));
-}
-
 TEST_F(Windows, BackingStoreKeepsWhatIsCovered)
 {
     const xcb_window_t window = client.create_window({10, 10, 60, 60}, 0, XCB_EVENT_MASK_EXPOSURE);
@@ -139,24 +130,6 @@ TEST_F(Windows, SiblingsOccludeEachOtherOutsideTheirParentToo)
     client.show_window({30, 30, 50, 50}, 0, 0, parent);
     configure(lower, XCB_CONFIG_WINDOW_STACK_MODE, {XCB_STACK_MODE_TOP_IF});
     EXPECT_EQ(xcb_query_tree_children(REPLY(client, query_tree, parent).get())[1], lower);
-}
-
-TEST_F(Windows, TheDefaultShapeIncludesBothBorders)
-{
-    const xcb_window_t window = client.create_window({0, 0, 30, 20});
-    configure(window, XCB_CONFIG_WINDOW_BORDER_WIDTH, {4});
-    const auto reply = REPLY(client, shape_get_rectangles, window, XCB_SHAPE_SK_BOUNDING);
-    const xcb_rectangle_t box = *xcb_shape_get_rectangles_rectangles(reply.get());
-    EXPECT_THAT((std::vector<int>{box.x, box.y, box.width, box.height}), ElementsAre(-4, -4, 38, 28));
-}
-
-TEST_F(Windows, APropertyOfTheWrongTypeHasItsLengthInBytes)
-{
-    const std::uint32_t values[] = {1, 2, 3};
-    xcb_change_property(client, XCB_PROP_MODE_REPLACE, client.root(), XCB_ATOM_WM_NAME, XCB_ATOM_INTEGER, 32, 3,
-                        values);
-    EXPECT_EQ(REPLY(client, get_property, false, client.root(), XCB_ATOM_WM_NAME, XCB_ATOM_STRING, 0, 9)->bytes_after,
-              12);
 }
 
 TEST_F(Windows, TheMostPropertiesAreRotatedAndListedNewestFirst)

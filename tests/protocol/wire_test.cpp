@@ -170,6 +170,14 @@ TEST_P(Wire, BigRequestsCarryMegabytes)
     EXPECT_TRUE(client.receive().bytes.substr(32) == value);
 }
 
+TEST_P(Wire, ABigRequestOfLengthZeroEndsTheConnection)
+{
+    enable_big_requests();
+    client.send(client.request(XCB_GET_INPUT_FOCUS, 0) + client.encode({u8(XCB_NO_OPERATION), u8(0), u16(0), u32(0)}));
+    EXPECT_EQ(client.receive().kind(), 1);
+    EXPECT_TRUE(client.is_closed_by_server());
+}
+
 TEST_P(Wire, ImpossibleBigLengthsAreSkipped)
 {
     const int longest = enable_big_requests();

@@ -1,7 +1,6 @@
 #include "src/extensions/composite/overlay.hpp"
 #include "src/extensions/composite/redirection.hpp"
 #include "src/extensions/extensions.hpp"
-#include "src/extensions/version.hpp"
 #include "src/extensions/xfixes/region.hpp"
 
 namespace extensions {
@@ -20,9 +19,10 @@ struct State {
 };
 
 // The specification wants this asked first, but X.Org does not insist, and programs rely on that.
-xc::QueryVersionReply query_version(Client&, const xc::QueryVersion& request)
+// It also answers with its own version when a client asks for a lower one.
+xc::QueryVersionReply query_version(Client&, const xc::QueryVersion&)
 {
-    return lesser_version<xc::QueryVersionReply>({request.client_major_version, request.client_minor_version}, {0, 4});
+    return {0, 4};
 }
 
 void redirect_window(Client& client, const xc::RedirectWindow& request)
@@ -51,7 +51,9 @@ void unredirect_subwindows(Client& client, const xc::UnredirectSubwindows& reque
 void create_region_from_border_clip(Client& client, const xc::CreateRegionFromBorderClip& request)
 {
     const auto& window = client.find<Window>(request.window, Access::inspect);
-    client.create<xfixes::Region>(client.unused_id(request.region), client, window.clips.shown);
+    // As on X.Org, a manually redirected window takes up none of its parent.
+    client.create<xfixes::Region>(client.unused_id(request.region), client,
+                                  window.storage() == dix::Storage::detached ? render::Region{} : window.clips.shown);
 }
 
 void name_window_pixmap(Client& client, const xc::NameWindowPixmap& request)

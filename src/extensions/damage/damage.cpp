@@ -1,6 +1,7 @@
 #include "src/extensions/damage/monitor.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/version.hpp"
+#include "src/extensions/version_gate.hpp"
 #include "src/extensions/xfixes/region.hpp"
 
 namespace extensions {
@@ -10,25 +11,25 @@ namespace {
 using dix::Access;
 using dix::Client;
 
-/// An attachment of each client that has asked for the version.
-struct Negotiated {};
-
-void require_negotiation(const Client& client)
-{
-    if (!client.attachments.find<Negotiated>())
-        throw x::BadRequest{};
-}
-
 x::damage::QueryVersionReply query_version(Client& client, const x::damage::QueryVersion& request)
 {
-    client.attachments.get<Negotiated>();
+    agreed_version<x::damage::QueryVersion>(client) = request.client_major_version;
     return lesser_version<x::damage::QueryVersionReply>({request.client_major_version, request.client_minor_version},
                                                         {1, 1});
 }
 
+/// The ID ends with its pixmap, which is noticed only here.
+Monitor& find_monitor(Client& client, x::Id id, Access access)
+{
+    auto& monitor = client.find<Monitor>(id, access);
+    if (monitor.drawable())
+        return monitor;
+    client.server().resources.free(id);
+    throw x::damage::BadDamage{id};
+}
+
 void create(Monitors& monitors, Client& client, const x::damage::Create& request)
 {
-    require_negotiation(client);
     const auto id = client.unused_id(request.damage);
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::read);
     drawable.require_pixels();
@@ -41,16 +42,17 @@ void create(Monitors& monitors, Client& client, const x::damage::Create& request
 
 void destroy(Client& client, const x::damage::Destroy& request)
 {
-    require_negotiation(client);
-    client.destroy<Monitor>(request.damage);
+    client.server().resources.free(find_monitor(client, request.damage, Access::destroy).id());
 }
 
 void subtract(Client& client, const x::damage::Subtract& request)
 {
-    require_negotiation(client);
-    auto& monitor = client.find<Monitor>(request.damage, Access::write);
+    auto& monitor = find_monitor(client, request.damage, Access::write);
     const auto* repair = client.find_unless_none<xfixes::Region>(request.repair, Access::read);
     auto* parts = client.find_unless_none<xfixes::Region>(request.parts, Access::write);
+    // X.Org keeps no damage at this level, and leaves `parts` as it is.
+    if (monitor.level() == x::damage::ReportLevel::raw_rectangles)
+        return;
     if (repair)
         require_combinable(client, monitor.damaged(), repair->pixels());
     const render::Region repaired = repair ? monitor.damaged() & repair->pixels() : monitor.damaged();
@@ -59,16 +61,13 @@ void subtract(Client& client, const x::damage::Subtract& request)
     monitor.repair(repaired);
 }
 
-void add(Client& client, const x::damage::Add& request)
+void add(Monitors& monitors, Client& client, const x::damage::Add& request)
 {
-    require_negotiation(client);
     const auto& claimed = client.find<xfixes::Region>(request.region, Access::read);
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::write);
     drawable.require_pixels();
-    const render::Canvas canvas = whole_canvas(drawable);
-    require_combinable(client, claimed.pixels(), canvas.clip);
-    if (const render::Region region = claimed.pixels() & canvas.clip; !region.empty())
-        drawable.damage(region.extents(), region);
+    require_combinable(client, claimed.pixels(), whole_canvas(drawable).clip);
+    monitors.claim(drawable, claimed.pixels());
 }
 
 } // namespace
@@ -78,10 +77,12 @@ void install_damage(input::Input& input)
 {
     dix::RequestTable& table = input.server.requests;
     table.on(damage::query_version);
-    table.on(input.server.resources.server_owner().attachments.get<damage::Monitors>(), damage::create);
+    auto& monitors = input.server.resources.server_owner().attachments.get<damage::Monitors>();
+    table.on(monitors, damage::create);
     table.on(damage::destroy);
     table.on(damage::subtract);
-    table.on(damage::add);
+    table.on(monitors, damage::add);
+    gate_by_version<x::damage::QueryVersion>(table, {x::damage::Add::minor_opcode});
 }
 
 } // namespace extensions

@@ -1,6 +1,7 @@
 #include "src/extensions/damage/monitor.hpp"
 
 #include "dix/server.hpp"
+#include "os/scope_exit.hpp"
 
 namespace extensions::damage {
 namespace {
@@ -44,16 +45,29 @@ void Monitors::remove(Monitor& monitor)
         subscriptions_ = {};
 }
 
+void Monitors::claim(dix::Drawable& drawable, const Region& region)
+{
+    const render::Canvas canvas = whole_canvas(drawable);
+    const auto* window = drawable.as<dix::Window>();
+    const Region claimed = simplified(region);
+    for (Monitor* monitor : all_) {
+        if (monitor->drawable() != &drawable)
+            monitor->note({canvas.surface, canvas.origin, claimed}, claimed.extents());
+        else if (!window || window->is_viewable())
+            monitor->add(claimed);
+    }
+    // The display, and the surfaces that this one is copied to, have yet to hear of it.
+    claimed_ = &canvas.surface;
+    const os::ScopeExit forget{[this] { claimed_ = nullptr; }};
+    if (const Region seen = region & canvas.clip; !seen.empty())
+        drawable.damage(seen.extents(), seen);
+}
+
 void Monitors::note(const render::Canvas& canvas, const Box& box) const
 {
-    for (Monitor* monitor : all_) {
-        if (!monitor->drawable())
-            continue;
-        const render::Canvas watched = whole_canvas(*monitor->drawable());
-        const render::Point shift = canvas.origin - watched.origin;
-        if (&watched.surface == &canvas.surface && watched.clip.overlaps(box + shift))
-            monitor->add((canvas.clip & box).translated(shift) & watched.clip);
-    }
+    if (&canvas.surface != claimed_)
+        for (Monitor* monitor : all_)
+            monitor->note(canvas, box);
 }
 
 void Monitors::free_those_of(const dix::Window& window) const
@@ -70,14 +84,24 @@ Monitor::Monitor(x::Id id, Monitors& monitors, dix::Client& client, dix::Drawabl
     : Resource{type, id}, monitors_{monitors}, client_{&client}, drawable_{&drawable}, level_{level}, ticket_{client}
 {}
 
+void Monitor::note(const render::Canvas& canvas, const Box& box)
+{
+    if (!drawable_)
+        return;
+    const render::Canvas watched = whole_canvas(*drawable_);
+    const render::Point shift = canvas.origin - watched.origin;
+    if (&watched.surface == &canvas.surface && watched.clip.overlaps(box + shift))
+        add((canvas.clip & box).translated(shift) & watched.clip);
+}
+
 void Monitor::add(const Region& region)
 {
     if (region.empty())
         return;
-    const Region before = std::exchange(damaged_, simplified(damaged_ | region));
     if (level_ == ReportLevel::raw_rectangles)
-        report(region);
-    else if (level_ == ReportLevel::delta_rectangles)
+        return report(region);
+    const Region before = std::exchange(damaged_, simplified(damaged_ | region));
+    if (level_ == ReportLevel::delta_rectangles)
         report(damaged_ - before);
     else if (level_ == ReportLevel::bounding_box ? damaged_.extents() != before.extents() : before.empty())
         report_all();
@@ -86,8 +110,7 @@ void Monitor::add(const Region& region)
 void Monitor::repair(const Region& region)
 {
     damaged_ = simplified(damaged_ - region);
-    // A stream of raw rectangles has told of everything once, and tells of new drawing only.
-    if (!damaged_.empty() && level_ != ReportLevel::raw_rectangles)
+    if (!damaged_.empty())
         report_all();
 }
 

@@ -13,12 +13,16 @@ class Monitors {
 public:
     void add(Monitor& monitor, dix::Server& server);
     void remove(Monitor& monitor);
+    /// Serves DamageAdd. As on X.Org, the region is not cut to what can be seen of the drawable.
+    void claim(dix::Drawable& drawable, const render::Region& region);
 
 private:
     void note(const render::Canvas& canvas, const render::Box& box) const;
     void free_those_of(const dix::Window& window) const;
 
     std::vector<Monitor*> all_;
+    /// During claim(), the surface whose monitors know already.
+    const render::Surface* claimed_ = nullptr;
     std::array<os::Subscription, 2> subscriptions_;
 };
 
@@ -32,8 +36,11 @@ public:
 
     /// Null once a pixmap is gone.
     dix::Drawable* drawable() const { return drawable_.get(); }
+    x::damage::ReportLevel level() const { return level_; }
     const render::Region& damaged() const { return damaged_; }
 
+    /// Adds what lies in the drawable of something that was drawn through any canvas.
+    void note(const render::Canvas& canvas, const render::Box& box);
     /// Adds to the damage, and reports as the level demands.
     void add(const render::Region& region);
     /// Takes from the damage, and reports all that is left.

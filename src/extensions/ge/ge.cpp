@@ -5,10 +5,8 @@
 namespace extensions {
 namespace {
 
-x::ge::QueryVersionReply query_version(dix::Client&, const x::ge::QueryVersion& request)
+x::ge::QueryVersionReply query_version(dix::Client&, const x::ge::QueryVersion&)
 {
-    if (request.client_major_version < 1)
-        throw x::BadRequest{};
     return {1, 0};
 }
 

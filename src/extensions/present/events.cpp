@@ -1,13 +1,20 @@
 #include "src/extensions/present/events.hpp"
 
 #include "dix/server.hpp"
+#include "dix/window/configure.hpp"
 
 namespace extensions::present {
 namespace {
 
-render::Box place_of(const dix::Window& window)
+void report_geometry(const dix::Window& window, const dix::Geometry& geometry)
 {
-    return render::Box::at(window.geometry().position, window.size());
+    notify(window, xp::event_mask::configure_notify,
+           xp::ConfigureNotifyEvent{.x = geometry.position.x,
+                                    .y = geometry.position.y,
+                                    .width = geometry.size.width,
+                                    .height = geometry.size.height,
+                                    .pixmap_width = geometry.size.width,
+                                    .pixmap_height = geometry.size.height});
 }
 
 } // namespace
@@ -16,24 +23,19 @@ EventContext::EventContext(x::Id id, dix::Client& selector, dix::Window& watched
     : Resource{type, id}, client{&selector}, window{&watched}, ticket_{selector}
 {
     auto& audience = watched.attachments.get<Audience>();
+    if (!audience.configuring)
+        audience.configuring = watched.attachments.get<dix::Configuring>().subscribe(
+            std::bind_front(report_geometry, std::cref(watched)));
     std::erase(audience.contexts, nullptr);
     audience.contexts.emplace_back(this);
-    audience.place = place_of(watched);
+    audience.root_size = watched.screen().root().size();
 }
 
-void report_place(dix::Window& window)
+void report_root_size(const dix::Window& root)
 {
-    auto* audience = window.attachments.find<Audience>();
-    const render::Box place = place_of(window);
-    if (!audience || std::exchange(audience->place, place) == place)
-        return;
-    notify(window, xp::event_mask::configure_notify,
-           xp::ConfigureNotifyEvent{.x = place.x1,
-                                    .y = place.y1,
-                                    .width = place.width(),
-                                    .height = place.height(),
-                                    .pixmap_width = place.width(),
-                                    .pixmap_height = place.height()});
+    auto* audience = root.attachments.find<Audience>();
+    if (audience && std::exchange(audience->root_size, root.size()) != root.size())
+        report_geometry(root, root.geometry());
 }
 
 void free_event_contexts(dix::Window& window)

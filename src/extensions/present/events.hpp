@@ -26,8 +26,9 @@ private:
 /// The event contexts of a window, as an attachment of it.
 struct Audience {
     std::vector<os::Weak<EventContext>> contexts;
-    /// What they were last told.
-    render::Box place;
+    os::Subscription configuring;
+    /// What the contexts of a root window were last told.
+    render::Size root_size;
 };
 
 template <class Event>
@@ -45,8 +46,8 @@ void notify(const dix::Window& window, std::uint32_t mask, Event event)
     }
 }
 
-/// Sends ConfigureNotify if a window that has an audience has moved or changed its size.
-void report_place(dix::Window& window);
+/// Sends ConfigureNotify if the screen has a new size. Other windows' contexts hear of each ConfigureWindow by themselves.
+void report_root_size(const dix::Window& root);
 void free_event_contexts(dix::Window& window);
 
 } // namespace extensions::present

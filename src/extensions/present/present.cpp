@@ -16,8 +16,6 @@ struct State {
     dri3::Buffers* buffers = nullptr;
     /// Those that have a queue.
     std::vector<os::Weak<Window>> presenting_windows;
-    /// Those that have ever had an event context.
-    std::vector<os::Weak<Window>> watched_windows;
     std::vector<os::Subscription> subscriptions;
 };
 
@@ -114,7 +112,7 @@ void notify_msc(State& state, Client& client, const xp::NotifyMSC& request)
               {&client, xp::CompleteKind::notify_msc, {{&window, request.serial}}});
 }
 
-void select_input(State& state, Client& client, const xp::SelectInput& request)
+void select_input(Client& client, const xp::SelectInput& request)
 {
     auto& window = client.find<Window>(request.window, Access::inspect);
     if (auto* context = client.try_find<EventContext>(request.eid, Access::manage)) {
@@ -124,10 +122,7 @@ void select_input(State& state, Client& client, const xp::SelectInput& request)
         if (request.event_mask == 0)
             client.destroy<EventContext>(request.eid);
     } else if (request.event_mask != 0) {
-        const auto id = client.unused_id(request.eid);
-        if (!window.attachments.find<Audience>())
-            state.watched_windows.emplace_back(&window);
-        client.create<EventContext>(id, client, window).mask = request.event_mask;
+        client.create<EventContext>(client.unused_id(request.eid), client, window).mask = request.event_mask;
     }
 }
 
@@ -139,11 +134,10 @@ xp::QueryCapabilitiesReply query_capabilities(Client& client, const xp::QueryCap
     return {xp::capability::none};
 }
 
-void report_places(State& state)
+void report_screen_sizes(const dix::Server& server)
 {
-    std::erase(state.watched_windows, nullptr);
-    for (const auto& window : state.watched_windows)
-        report_place(*window);
+    for (const auto& screen : server.screens)
+        report_root_size(screen->root());
 }
 
 } // namespace
@@ -157,8 +151,7 @@ void install_present(input::Input& input)
     state.buffers = &dri3::Buffers::of(input);
     dix::Signals& signals = input.server.signals;
     state.subscriptions = {
-        signals.tree_changed.subscribe([&state] { present::report_places(state); }),
-        signals.window_resized.subscribe([](dix::Window& window, auto) { present::report_place(window); }),
+        signals.tree_changed.subscribe([&input] { present::report_screen_sizes(input.server); }),
         signals.window_destroyed.subscribe([&state](dix::Window& window) { present::forget_window(state, window); }),
         signals.client_closing.subscribe([&state](dix::Client&) { present::prune_queues(state); }),
     };
@@ -167,7 +160,7 @@ void install_present(input::Input& input)
     table.on(present::query_version);
     table.on(state, present::present_pixmap);
     table.on(state, present::notify_msc);
-    table.on(state, present::select_input);
+    table.on(present::select_input);
     table.on(present::query_capabilities);
 }
 

@@ -22,7 +22,7 @@ using dix::Server;
 /// A wildcard is answered for every client or resource, so a request may not hold many specifications.
 constexpr std::size_t most_specs = 4096;
 
-/// A kind of resource is called after the error for a bad ID of it.
+/// A kind of resource is called after the error for a bad ID of it, unless X.Org has another name for it.
 std::string name_of(const Server& server, const dix::ResourceType& kind)
 {
     if (kind.error == x::BadGContext::number)
@@ -33,7 +33,11 @@ std::string name_of(const Server& server, const dix::ResourceType& kind)
     for (const wire::Protocol* extension : server.requests.extensions())
         name += extension->error_name(kind.error);
     std::ranges::transform(name, name.begin(), [](unsigned char letter) { return std::toupper(letter); });
-    return name.empty() ? "OTHER" : name;
+    static const std::map<std::string, std::string> usual_names{
+        {"", "OTHER"}, {"ALARM", "SyncAlarm"}, {"BUFFER", "dbeDrawable"}, {"COUNTER", "SyncCounter"}, {"DAMAGE", "DamageExt"},
+        {"FENCE", "SyncFence"}, {"REGION", "XFixesRegion"}, {"SEG", "ShmSeg"}};
+    const auto usual = usual_names.find(name);
+    return usual == usual_names.end() ? name : usual->second;
 }
 
 /// The atoms for the kinds of resource that one request meets.
@@ -158,26 +162,24 @@ res::QueryClientIdsReply query_client_ids(Client& client, const res::QueryClient
     const Server& server = client.server();
     res::QueryClientIdsReply reply;
     std::map<const Owner*, std::uint32_t> answered;
-    const auto answer = [&](const Owner& owner, x::Id id, std::uint32_t asked) {
+    const auto answer = [&](const Owner& owner, std::uint32_t asked) {
         const std::uint32_t methods = asked & ~answered[&owner];
         answered[&owner] |= asked;
         if (methods & method::client_xid)
-            reply.ids.push_back({{id, method::client_xid}});
+            reply.ids.push_back({{owner.base, method::client_xid}});
         // Process IDs mean nothing on another machine.
         if ((methods & method::local_client_pid) && client.peer().credentials)
             if (const auto pid = process_of(server, owner))
-                reply.ids.push_back({{id, method::local_client_pid}, sizeof *pid, {*pid}});
+                reply.ids.push_back({{owner.base, method::local_client_pid}, sizeof *pid, {*pid}});
     };
     const auto everyone = server.resources.owners();
     for (const res::ClientIdSpec spec : request.specs) {
-        if (spec.mask & ~method::all_bits)
-            throw x::BadValue{spec.mask};
         const std::uint32_t methods = spec.mask != 0 ? spec.mask : method::all_bits;
         // The specification has an error for an ID of no client. X.Org passes over it, and Xfce sends some.
         if (spec.client == x::none)
-            std::ranges::for_each(everyone, [&](const Owner* owner) { answer(*owner, owner->base, methods); });
+            std::ranges::for_each(everyone, [&](const Owner* owner) { answer(*owner, methods); });
         else if (const Owner* owner = server.resources.owner_of(spec.client))
-            answer(*owner, spec.client, methods);
+            answer(*owner, methods);
     }
     return reply;
 }
@@ -190,11 +192,8 @@ res::QueryResourceBytesReply query_resource_bytes(Client& client, const res::Que
     const auto owners =
         request.client == x::none ? server.resources.owners() : std::vector{&owner_of(client, request.client)};
     std::set<std::pair<x::Id, x::Atom>> wanted;
-    for (const res::ResourceIdSpec spec : request.specs) {
-        if (spec.type != x::none)
-            server.atoms.checked(spec.type);
+    for (const res::ResourceIdSpec spec : request.specs)
         wanted.emplace(spec.resource, spec.type);
-    }
 
     TypeAtoms types{server};
     res::QueryResourceBytesReply reply;

@@ -18,7 +18,10 @@ struct ScreenState {
     /// The colormap that the saver's window has pushed out.
     os::Weak<dix::Colormap> displaced;
 
-    xs::Kind kind() const { return plan ? xs::Kind::external : xs::Kind::blanked; }
+    xs::Kind kind(const dix::SaverSettings& settings) const
+    {
+        return plan ? xs::Kind::external : settings.prefer_blanking ? xs::Kind::blanked : xs::Kind::internal;
+    }
 };
 
 /// How many more times a client has suspended the saver than resumed it, as an attachment of the client.
@@ -53,10 +56,12 @@ public:
                                  .saver_window = state.window_id,
                                  .ms_since_user_input = milliseconds_of(saver.idle_time()),
                                  .event_mask = state.selections.of(client),
-                                 .kind = state.kind()};
+                                 .kind = state.kind(saver.settings())};
         if (saver.is_active()) {
             reply.state = static_cast<int>(xs::State::on);
-            reply.ms_until_server = milliseconds_of(saver.active_time());
+            // As on X.Org, this counts from the timeout, and so wraps for a saver that was forced on before it.
+            if (saver.settings().timeout.count() != 0)
+                reply.ms_until_server = reply.ms_since_user_input - milliseconds_of(saver.settings().timeout);
         } else if (saver.settings().timeout.count() != 0) {
             reply.state = static_cast<int>(xs::State::off);
             reply.ms_until_server = milliseconds_of(saver.settings().timeout - saver.unattended_time());
@@ -126,13 +131,13 @@ private:
                                                        : xs::State::cycle;
         for (const auto& screen : server_.screens) {
             ScreenState& state = screens_[screen->index()];
-            if (change == Change::on && state.plan)
+            if (change == Change::on && state.plan && !server_.resources.find(state.window_id))
                 cover(*screen, state);
             else if (change == Change::off)
                 uncover(*screen, state);
             state.selections.deliver(change == Change::cycle ? xs::event::cycle_mask : xs::event::notify_mask,
                                      xs::NotifyEvent{news, dix::Time::now().timestamp(), screen->root().id(),
-                                                     state.window_id, state.kind(), cause == Cause::request});
+                                                     state.window_id, state.kind(server_.saver.settings()), cause == Cause::request});
         }
     }
 

@@ -41,9 +41,6 @@ public:
         const auto& values = request.value_list;
         if (request.name != dix::cookie_protocol)
             throw xs::BadAuthorizationProtocol{};
-        // There is no extension that makes groups.
-        if (values.group.value_or(x::none) != x::none)
-            throw x::BadValue{*values.group};
         if (all_.size() == most_authorizations)
             throw x::BadAlloc{};
 

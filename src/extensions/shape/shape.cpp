@@ -125,7 +125,11 @@ shape::InputSelectedReply input_selected(Client& client, const shape::InputSelec
 shape::GetRectanglesReply get_rectangles(Client& client, const shape::GetRectangles& request)
 {
     const auto& window = client.find<Window>(request.window, Access::inspect);
-    return {x::ClipOrdering::yx_banded, dix::rectangles_of(shape_or_default(window, request.source_kind))};
+    Region region = shape_or_default(window, request.source_kind);
+    // Here, and nowhere else, X.Org leaves the right and bottom borders out of a default shape.
+    if (!(window.shapes.*member_for(request.source_kind)))
+        region &= render::Box{shape_limits.x1, shape_limits.y1, window.size().width, window.size().height};
+    return {x::ClipOrdering::yx_banded, dix::rectangles_of(region)};
 }
 
 } // namespace
@@ -138,8 +142,6 @@ Region shape_or_default(const Window& window, shape::SK kind)
 
 void set_shape(const Client& client, Window& window, shape::SK kind, std::optional<Region> region)
 {
-    if (kind == shape::SK::clip)
-        window.require_pixels();
     if (!window.parent())
         return;
     const bool shaped = region.has_value();

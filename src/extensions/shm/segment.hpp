@@ -23,6 +23,9 @@ public:
     wire::Bytes bytes(std::uint32_t offset, wire::Count count) const { return part(offset, count); }
     /// The same, with BadAccess for a read-only segment too.
     std::span<std::uint8_t> writable_bytes(std::uint32_t offset, wire::Count count) const;
+    /// These make the checks that need no length, which X.Org makes before it looks at the image.
+    void require_offset(std::uint32_t offset) const { part(offset, 0); }
+    void require_writable(std::uint32_t offset) const { writable_bytes(offset, 0); }
     /// Writable bytes that stay when the segment is detached.
     std::shared_ptr<std::uint8_t> share(std::uint32_t offset, wire::Count count) const;
 

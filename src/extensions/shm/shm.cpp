@@ -3,6 +3,7 @@
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/shm/segment.hpp"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 namespace extensions::shm {
@@ -50,6 +51,8 @@ void attach(Client& client, const xs::Attach& request)
 void attach_fd(Client& client, const xs::AttachFd& request)
 {
     const auto id = client.unused_id(request.shmseg);
+    if (struct stat status{}; ::fstat(request.shm_fd.get(), &status) < 0 || status.st_size == 0)
+        throw x::BadMatch{};
     add_segment(client, id, SharedMemory::map(request.shm_fd, !request.read_only), !request.read_only);
 }
 
@@ -57,8 +60,6 @@ xs::CreateSegmentReply create_segment(Client& client, const xs::CreateSegment& r
 {
     const auto id = client.unused_id(request.shmseg);
     credentials_of(client);
-    if (request.size == 0)
-        throw x::BadValue{0};
     os::Fd file = SharedMemory::create_file(request.size);
     add_segment(client, id, SharedMemory::map(file, !request.read_only), !request.read_only);
     return {.nfd = 1, .shm_fd = std::move(file)};
@@ -75,9 +76,14 @@ void put_image(Client& client, const xs::PutImage& request)
     const auto& segment = client.find<Segment>(request.shmseg, Access::read);
     const dix::ImageLayout layout{request.format, {request.total_width, request.total_height}, request.depth};
     layout.require_fit(drawing.drawable);
+    segment.require_offset(request.offset);
     if (request.offset + layout.byte_count() > segment.size())
         throw x::BadValue{request.total_width};
     const wire::Bytes data = segment.bytes(request.offset, layout.byte_count());
+    if (request.src_x > request.total_width)
+        throw x::BadValue{request.src_x};
+    if (request.src_y > request.total_height)
+        throw x::BadValue{request.src_y};
     if (request.src_x + request.src_width > request.total_width)
         throw x::BadValue{request.src_width};
     if (request.src_y + request.src_height > request.total_height)
@@ -94,6 +100,7 @@ xs::GetImageReply get_image(Client& client, const xs::GetImage& request)
 {
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::read);
     const auto& segment = client.find<Segment>(request.shmseg, Access::write);
+    segment.require_writable(request.offset);
     const dix::ImageReading reading{drawable, Box::at({request.x, request.y}, {request.width, request.height}),
                                     request.format, request.plane_mask};
     const auto target = segment.writable_bytes(request.offset, reading.byte_count());
@@ -106,6 +113,7 @@ void create_pixmap(Client& client, const xs::CreatePixmap& request)
     const auto id = client.unused_id(request.pid);
     dix::Screen& screen = client.find<dix::Drawable>(request.drawable, Access::inspect).screen();
     const auto& segment = client.find<Segment>(request.shmseg, Access::write);
+    segment.require_writable(request.offset);
     const render::Size size{request.width, request.height};
     dix::require_pixmap_format(screen, size, request.depth);
     const std::size_t stride = render::padded_stride(size.width, request.depth);

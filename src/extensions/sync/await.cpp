@@ -60,9 +60,13 @@ void await(Client& client, const xs::Await& request)
         throw x::BadValue{0};
     // Every clock is read before any trigger is set, so that none fires while the list is incomplete.
     std::map<x::Id, Counter*> counters;
-    for (const xs::Waitcondition& wanted : request.wait_list)
+    for (const xs::Waitcondition& wanted : request.wait_list) {
+        // The specification lets a condition on None hold, but X.Org refuses it.
+        if (wanted.trigger.counter == x::none)
+            throw xs::BadCounter{x::none};
         if (!counters.contains(wanted.trigger.counter))
             counters[wanted.trigger.counter] = find_counter_to_test(client, wanted.trigger.counter);
+    }
 
     std::list<Condition> conditions;
     for (const auto& [wanted, threshold] : request.wait_list) {

@@ -18,7 +18,8 @@ struct SystemCounters {
 ClockCounter& add_clock(SystemCounters& counters, dix::Server& server, const char* name, ClockCounter::Reading read)
 {
     const x::Id id = server.resources.next_server_id();
-    counters.list.push_back({id, halves_of(1), name});
+    // The resolution and the order are those that X.Org reports.
+    counters.list.insert(counters.list.begin(), {id, halves_of(4), name});
     // It is looked up as a Counter, whose type it keeps.
     return server.resources.create<ClockCounter>(id, server.loop, std::move(read));
 }
@@ -38,7 +39,7 @@ Client& client_for(Client& client, x::Id id)
         return client;
     const dix::ResourceTable& resources = client.server().resources;
     if (!resources.find(id) || !resources.owner_of(id)->client)
-        throw x::BadMatch{id};
+        throw x::BadValue{id};
     return *resources.owner_of(id)->client;
 }
 

@@ -112,7 +112,10 @@ void expand_region(Client& client, const xf::ExpandRegion& request)
     std::vector<render::Box> boxes;
     for (const render::Box& box : read_region(client, request.source).boxes())
         boxes.push_back({box.x1 - request.left, box.y1 - request.top, box.x2 + request.right, box.y2 + request.bottom});
-    write_region(client, request.destination, region_of(client, boxes));
+    auto& destination = client.find<Region>(request.destination, Access::write);
+    // X.Org leaves the destination as it is if the source is empty.
+    if (!boxes.empty())
+        destination.set(client, region_of(client, boxes));
 }
 
 xf::FetchRegionReply fetch_region(Client& client, const xf::FetchRegion& request)

@@ -1,6 +1,7 @@
 #include "dix/window/save_set.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/version.hpp"
+#include "src/extensions/version_gate.hpp"
 #include "src/extensions/xfixes/requests.hpp"
 
 namespace extensions {
@@ -15,8 +16,11 @@ struct DisconnectWatch {
     os::Subscription closing;
 };
 
-xf::QueryVersionReply query_version(Client&, const xf::QueryVersion& request)
+xf::QueryVersionReply query_version(Client& client, const xf::QueryVersion& request)
 {
+    // Several libraries in one program each ask, so a later and lower version takes nothing away.
+    std::uint32_t& agreed = agreed_version<xf::QueryVersion>(client);
+    agreed = std::max(agreed, request.client_major_version);
     return lesser_version<xf::QueryVersionReply>({request.client_major_version, request.client_minor_version}, {6, 0});
 }
 
@@ -66,6 +70,10 @@ void install_xfixes(input::Input& input)
     xfixes::add_hiding_requests(input);
     xfixes::add_region_requests(table);
     xfixes::add_selection_requests(input);
+    namespace xf = x::xfixes;
+    gate_by_version<xf::QueryVersion>(table, {xf::GetCursorImage::minor_opcode, xf::ChangeCursorByName::minor_opcode,
+        xf::ExpandRegion::minor_opcode, xf::ShowCursor::minor_opcode, xf::DeletePointerBarrier::minor_opcode,
+        xf::GetClientDisconnectMode::minor_opcode});
 }
 
 } // namespace extensions

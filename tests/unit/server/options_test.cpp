@@ -48,7 +48,7 @@ TEST(Options, FlagsAfterTheSeparatorAreTheCommands)
 
 TEST(Options, NumbersAreWholeAndInRange)
 {
-    for (const char* bad : {"", "x", "10x", "0x10x24", "10x10x24x1", "99999x1x24", "-1x5x24", "1 x1x24"})
+    for (const char* bad : {"", "x", "10x", "0x10x24", "10x10x", "10x10,24", "99999x1x24", "-1x5x24", "1 x1x24"})
         EXPECT_THROW(parse({"-screen", "0", bad}), UsageError) << bad;
     EXPECT_THROW(parse({"vt0"}), UsageError);
     EXPECT_THROW(parse({":70000"}), UsageError);
@@ -88,6 +88,50 @@ TEST(Options, AFlagThatDoesNothingSaysWhy)
     const Options options = parse({"-modulepath", "/x", ":3"});
     EXPECT_EQ(options.notes, std::vector<std::string>{"-modulepath is ignored: there are no modules"});
     EXPECT_EQ(options.display, 3);
+}
+
+TEST(Options, XvfbsOddFormsHaveItsMeaningAndANote)
+{
+    using Arguments = std::vector<const char*>;
+    using Check = bool (*)(const Options&);
+    constexpr Check is_vga = [](const Options& o) {
+        return o.screens.size() == 1 && o.screens[0].size == render::Size{640, 480} && o.screens[0].depth == 16;
+    };
+    const std::pair<Arguments, Check> forms[] = {
+        {{":99.0"}, [](const Options& o) { return o.display == 99; }},
+        {{"-screen", "0,", "640x480x16"}, is_vga},
+        {{"-screen", "scrn", "640x480x16"}, is_vga},
+        {{"-screen", "0", "640x480x16x32"}, is_vga},
+        {{"-screen", "0", "640x 480x+16,"}, is_vga},
+        {{"-dpi", "96.0"}, [](const Options& o) { return o.core.dots_per_inch == 96; }},
+        {{"-dpi", "0"}, [](const Options& o) { return o.core.dots_per_inch == 100; }},
+        {{"-dpi"}, [](const Options& o) { return o.core.dots_per_inch == 100; }},
+        {{"-dpi", "--", "prog"}, [](const Options& o) { return o.command.size() == 1; }},
+        {{"-s", "off"}, [](const Options& o) { return o.core.saver.timeout.count() == 0; }},
+        {{"-s", "99999999999"}, [](const Options& o) { return o.core.saver.timeout.count() == 65520; }},
+        {{"-cc", "3"}, [](const Options& o) { return !o.core.root_visual_class; }},
+        {{"-terminate", "5s"}, [](const Options& o) { return o.termination_delay.count() == 5; }},
+        {{"-maxbigreqsize", "0"}, [](const Options& o) { return o.core.limits.request_length == 0x3fffff; }},
+        {{"-nolisten", "udp"}, [](const Options& o) { return !o.has_chosen_tcp; }},
+        {{"-background", "black"}, [](const Options& o) { return o.core.root_background == dix::RootBackground::black; }},
+    };
+    for (const auto& [arguments, has_meaning] : forms) {
+        SCOPED_TRACE(testing::PrintToString(arguments));
+        const Options options = parse_options(arguments);
+        EXPECT_TRUE(has_meaning(options));
+        ASSERT_EQ(options.notes.size(), 1);
+        EXPECT_TRUE(options.notes[0].starts_with(arguments[0])) << options.notes[0];
+    }
+    EXPECT_TRUE(parse({":99", "-screen", "0", "640x480x24+32", "-dpi", "96", "-nolisten", "TCP"}).notes.empty());
+    EXPECT_THROW(parse({":99.0.0"}), UsageError);
+    EXPECT_THROW(parse({"-auth"}), UsageError);
+}
+
+TEST(Options, TheXineramaExtensionJoinsTheScreens)
+{
+    EXPECT_TRUE(parse({"+extension", "XINERAMA"}).joins_screens);
+    EXPECT_FALSE(parse({"+xinerama", "-extension", "xinerama"}).joins_screens);
+    EXPECT_FALSE(parse({"+extension", "RANDR"}).joins_screens);
 }
 
 TEST(Options, NoFlagIsInTwoTables)
