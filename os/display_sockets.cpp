@@ -74,15 +74,18 @@ bool someone_answers_by_tcp(int family, const Address& address)
     return ::connect(probe.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0;
 }
 
-/// Whether a server listens on any of a display's sockets. Binding them to find out could make one fail that is starting.
+/// Whether a server listens on any of a display's sockets. Binding them to find out could make one fail that is
+/// starting.
 bool is_served(int number)
 {
     const std::string path = socket_path(number);
     const auto port = htons(static_cast<std::uint16_t>(first_tcp_port + number));
     return someone_answers(unix_address('\0' + path), offsetof(sockaddr_un, sun_path) + 1 + path.size()) ||
            someone_answers(unix_address(path)) ||
-           someone_answers_by_tcp(AF_INET, sockaddr_in{.sin_family = AF_INET, .sin_port = port, .sin_addr = {htonl(INADDR_LOOPBACK)}}) ||
-           someone_answers_by_tcp(AF_INET6, sockaddr_in6{.sin6_family = AF_INET6, .sin6_port = port, .sin6_addr = in6addr_loopback});
+           someone_answers_by_tcp(
+               AF_INET, sockaddr_in{.sin_family = AF_INET, .sin_port = port, .sin_addr = {htonl(INADDR_LOOPBACK)}}) ||
+           someone_answers_by_tcp(
+               AF_INET6, sockaddr_in6{.sin6_family = AF_INET6, .sin6_port = port, .sin6_addr = in6addr_loopback});
 }
 
 void do_without(const std::string& name, const Transports& transports)
@@ -100,7 +103,8 @@ void enable(const Fd& socket, int level, int option)
 
 } // namespace
 
-DisplaySockets::DisplaySockets(int number, const Transports& transports, const std::optional<LockClaim>& stale) : number_{number}
+DisplaySockets::DisplaySockets(int number, const Transports& transports, const std::optional<LockClaim>& stale)
+    : number_{number}
 {
     const std::string path = socket_path(number);
     // The kernel gives an abstract name to one process only and frees it at that process's death. Taking it
@@ -124,7 +128,8 @@ DisplaySockets DisplaySockets::claim(int number, const Transports& transports)
         // The abstract name is free again here, for the holder to listen on.
         if (!is_stale(held.claim, [number] { return is_served(number); }))
             throw;
-        log::warning("taking over the lock of display :{}: it names process {}, but nothing serves the display", number, held.claim.pid);
+        log::warning("taking over the lock of display :{}: it names process {}, but nothing serves the display", number,
+                     held.claim.pid);
         return {number, transports, held.claim};
     }
 }

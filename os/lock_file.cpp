@@ -54,7 +54,8 @@ std::optional<ProcessStatus> status_of(pid_t pid)
     const std::chrono::milliseconds since_boot{std::strtoll(field, nullptr, 10) * 1000 / ::sysconf(_SC_CLK_TCK)};
     timespec uptime{};
     ::clock_gettime(CLOCK_BOOTTIME, &uptime);
-    return ProcessStatus{{name + 1, name_end}, name_end[2] == 'Z', system_clock::now() - duration_of(uptime) + since_boot};
+    return ProcessStatus{
+        {name + 1, name_end}, name_end[2] == 'Z', system_clock::now() - duration_of(uptime) + since_boot};
 }
 
 bool exists(pid_t pid)

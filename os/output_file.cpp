@@ -37,7 +37,8 @@ Fd inherited_output(std::string_view flag, const std::string& path)
     if (!descriptor)
         return {};
     // The server's own descriptors all close on exec, which none that it inherited does.
-    const bool is_usable = ::fcntl(*descriptor, F_GETFD) == 0 && (::fcntl(*descriptor, F_GETFL) & O_ACCMODE) != O_RDONLY;
+    const bool is_usable =
+        ::fcntl(*descriptor, F_GETFD) == 0 && (::fcntl(*descriptor, F_GETFL) & O_ACCMODE) != O_RDONLY;
     Fd file{is_usable ? ::fcntl(*descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1) : -1};
     if (!file)
         throw std::system_error{std::make_error_code(std::errc::bad_file_descriptor), std::string{flag} + " " + path};
@@ -67,7 +68,8 @@ Fd open_output_file(std::string_view flag, const std::string& path, mode_t mode)
     // A link in /proc, such as /proc/1/fd/1, can lead to a pipe, which has no path. No user can replace such a link.
     struct statfs file_system{};
     const bool is_in_proc = ::fstatfs(link.get(), &file_system) == 0 && file_system.f_type == PROC_SUPER_MAGIC;
-    const std::string destination = is_in_proc ? path : (std::filesystem::path{path}.parent_path() / target.data()).string();
+    const std::string destination =
+        is_in_proc ? path : (std::filesystem::path{path}.parent_path() / target.data()).string();
     if (Fd inherited = inherited_output(flag, destination))
         return inherited;
     Fd file{::open(destination.c_str(), flags, mode)};

@@ -135,7 +135,8 @@ void configure_window(Window& window, const Geometry& geometry, std::optional<Re
     update.finish();
     // On X.Org a redirected window is damaged when it moves, so a compositor need not repaint on ConfigureNotify.
     if (moves && window.has_own_surface())
-        window.server().signals.canvas_damaged.emit({window.surface(), window.origin_on_surface(), window.clips.visible}, window.outer_bounds());
+        window.server().signals.canvas_damaged.emit(
+            {window.surface(), window.origin_on_surface(), window.clips.visible}, window.outer_bounds());
 }
 
 void circulate_children(Window& window, x::Circulate direction, const Client* requester)

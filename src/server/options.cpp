@@ -80,8 +80,9 @@ std::size_t parse_one(Options& options, Values arguments)
 void drop_impossible_root_class(Options& options)
 {
     const auto is_deep = [](const drivers::ScreenFormat& screen) { return screen.depth != 8; };
-    if (auto& kind = options.core.root_visual_class; kind && *kind < x::VisualClass::true_color &&
-                                                     (options.screens.empty() || std::ranges::any_of(options.screens, is_deep))) {
+    if (auto& kind = options.core.root_visual_class;
+        kind && *kind < x::VisualClass::true_color &&
+        (options.screens.empty() || std::ranges::any_of(options.screens, is_deep))) {
         options.notes.push_back(fmt::format("-cc {} is ignored: that class needs depth 8", static_cast<int>(*kind)));
         kind.reset();
     }

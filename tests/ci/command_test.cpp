@@ -137,11 +137,11 @@ protected:
 
     static Outcome run_after(const std::string& preparation, const std::string& command)
     {
-        // The server itself may be under /tmp. The leak checker cannot work in the first process.
+        // The server and what tests preload may be under /tmp. The leak checker cannot work in the first process.
         const auto script = fmt::format(
             "exec 9<'{}'; mount -t tmpfs none /tmp; {}; exec /proc/self/fd/9 -- sh -c \"$0\"", xebec, preparation);
         return run({"unshare", "-Urnpf", "--mount-proc", "sh", "-ec", script, command},
-                   {"TMPDIR=/dev/shm", "ASAN_OPTIONS=detect_leaks=0"});
+                   {"TMPDIR=/dev/shm", "ASAN_OPTIONS=detect_leaks=0", "LD_PRELOAD="});
     }
 };
 

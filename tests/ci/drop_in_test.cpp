@@ -47,7 +47,8 @@ TEST(DropIn, FlagsHaveTheEffectThatTheyHaveOnXvfb)
                    "75"},
              Words{"-screen", "0", "64x64x8", "-blackpixel", "7", "-whitepixel", "9", "-wr", "-pixdepths", "3", "27"},
              Words{"-maxbigreqsize", "1", "-tst", "-render", "-ardelay", "200", "-arinterval", "50", "-c", "tty9"},
-             Words{"-screen", "scrn", "64x48x16x32", "-dpi", "96.0", "-s", "off", "-t", "5px", "-cc", "3", "dpms", "-p"},
+             Words{"-screen", "scrn", "64x48x16x32", "-dpi", "96.0", "-s", "off", "-t", "5px", "-cc", "3", "dpms",
+                   "-p"},
              Words{"+extension", "XINERAMA", "-screen", "1,", "700x200x24", "-s", "600", "-schedMax", "9"},
              Words{"-wr", "-I", "-retro", "-nonsense"},
          }) {

@@ -22,10 +22,11 @@ TEST(OutputFiles, EachCanBeAPipe)
 {
     for (const auto& [flag, contents] :
          {std::pair{"-trace", "request GetAtomName"}, {"-logfile", "headless backend"}, {"-screenshot", "IEND"}}) {
-        for (const char* script : {R"("$0" {} >(cat) -- sh -c 'xlsatoms >/dev/null'; s=$?; wait $!; exit $s)",
-                                   R"(set -o pipefail; "$0" {} /dev/stdout -- sh -c 'xlsatoms >/dev/null' | cat)",
-                                   R"(set -o pipefail; {{ "$0" {} /proc/$BASHPID/fd/1 -- sh -c 'xlsatoms >/dev/null'; exit; }} | cat)",
-                                   R"(mkfifo "$1/p"; cat "$1/p" & "$0" {} "$1/p" -- sh -c 'xlsatoms >/dev/null' && wait)"}) {
+        for (const char* script :
+             {R"("$0" {} >(cat) -- sh -c 'xlsatoms >/dev/null'; s=$?; wait $!; exit $s)",
+              R"(set -o pipefail; "$0" {} /dev/stdout -- sh -c 'xlsatoms >/dev/null' | cat)",
+              R"(set -o pipefail; {{ "$0" {} /proc/$BASHPID/fd/1 -- sh -c 'xlsatoms >/dev/null'; exit; }} | cat)",
+              R"(mkfifo "$1/p"; cat "$1/p" & "$0" {} "$1/p" -- sh -c 'xlsatoms >/dev/null' && wait)"}) {
             const Outcome outcome = run_script_with_folder(fmt::format(fmt::runtime(script), flag));
             EXPECT_EQ(outcome.status, 0) << flag << ' ' << script << outcome.errors;
             EXPECT_THAT(outcome.output, HasSubstr(contents)) << flag << ' ' << script;
@@ -61,9 +62,11 @@ TEST(OutputFiles, OnlyInheritedDescriptorsCanBeNamed)
 TEST(OutputFiles, ALimitOnTheirSizeNeverKillsTheServer)
 {
     const auto limited = [](const std::string& arguments) {
-        return run_script_with_folder(R"((ulimit -c 0 -f 1; "$0" )" + arguments + R"(; echo "status $?") 2>&1 | cat)").output;
+        return run_script_with_folder(R"((ulimit -c 0 -f 1; "$0" )" + arguments + R"(; echo "status $?") 2>&1 | cat)")
+            .output;
     };
-    EXPECT_THAT(limited(R"(-trace "$1/t" -- xlsatoms)"), testing::AllOf(HasSubstr("the trace ends here"), HasSubstr("status 0")));
+    EXPECT_THAT(limited(R"(-trace "$1/t" -- xlsatoms)"),
+                testing::AllOf(HasSubstr("the trace ends here"), HasSubstr("status 0")));
     EXPECT_THAT(limited(R"(-screenshot "$1/s" -- true)"), testing::EndsWith("File too large\nstatus 1\n"));
     EXPECT_THAT(limited(R"(-fbdir "$1" -- true)"), testing::EndsWith("File too large\nstatus 1\n"));
     // The command gets SIGXFSZ, as it would without the server.

@@ -55,9 +55,12 @@ TEST(SharedMemory, ImagesArePutAndGot)
     Rig{}.expect_same(
         [](Random& random) {
             Steps steps = with_window(random);
-            steps.insert(steps.end(), {attach({}), STEP(1, shm_create_segment, segment, 0, false), attach(random.bytes(4096)),
-                                       STEP(1, shm_create_pixmap, buffer, window, 32, 32, 24, segment, 0)});
-            const auto offset = [&] { return random.one_in(8) ? random.pick({2, 4096, 5000}) : 4 * random.between(0, 300); };
+            steps.insert(steps.end(),
+                         {attach({}), STEP(1, shm_create_segment, segment, 0, false), attach(random.bytes(4096)),
+                          STEP(1, shm_create_pixmap, buffer, window, 32, 32, 24, segment, 0)});
+            const auto offset = [&] {
+                return random.one_in(8) ? random.pick({2, 4096, 5000}) : 4 * random.between(0, 300);
+            };
             for (int i = 0; i < 20; ++i) {
                 const int format = random.pick({0, 1, 2, 2, 2});
                 steps.push_back(random.pick({
@@ -65,8 +68,9 @@ TEST(SharedMemory, ImagesArePutAndGot)
                          random.between(0, 10), random.between(0, 10), random.between(0, 12), random.between(0, 12),
                          random.between(-5, 35), random.between(-5, 25), format == 0 ? 1 : 24, format, random.one_in(2),
                          segment, offset()),
-                    STEP(1, shm_get_image, the_root, random.between(-1, 50), random.between(0, 40), random.between(0, 32),
-                         random.between(0, 32), random.bits() & 0xffffff, XCB_IMAGE_FORMAT_Z_PIXMAP, segment, offset()),
+                    STEP(1, shm_get_image, the_root, random.between(-1, 50), random.between(0, 40),
+                         random.between(0, 32), random.between(0, 32), random.bits() & 0xffffff,
+                         XCB_IMAGE_FORMAT_Z_PIXMAP, segment, offset()),
                     STEP(1, shm_create_pixmap, id_of(1, 20 + i), window, random.between(0, 40), random.between(0, 40),
                          random.pick({1, 7, 8, 24, 32}), segment, offset()),
                 }));
@@ -74,7 +78,8 @@ TEST(SharedMemory, ImagesArePutAndGot)
                     scribble_on(buffer, random, steps);
                 steps.insert(steps.end(), {look_at(the_root, screen_size), look_at(buffer, {32, 32})});
             }
-            steps.insert(steps.end(), {STEP(1, shm_detach, segment), STEP(1, shm_detach, segment), look_at(buffer, {32, 32})});
+            steps.insert(steps.end(),
+                         {STEP(1, shm_detach, segment), STEP(1, shm_detach, segment), look_at(buffer, {32, 32})});
             return steps;
         },
         20);
@@ -96,12 +101,12 @@ TEST(Present, PixmapsAreCopiedAndAnnounced)
     Rig{}.expect_same(
         [](Random& random) {
             Steps steps = with_window(random);
-            steps.insert(steps.end(),
-                         {STEP(1, xfixes_query_version, 6, 0), STEP(1, xfixes_create_region, region, 0, Shorts{}),
-                          STEP(1, sync_create_fence, window, fence, false),
-                          STEP(1, create_pixmap, 24, buffer, window, 35, 35),
-                          STEP(1, poly_fill_rectangle, buffer, context, 1, Shorts{0, 0, 35, 35}),
-                          STEP(1, present_query_capabilities, window), STEP(1, present_select_input, event_context, window, 7)});
+            steps.insert(
+                steps.end(),
+                {STEP(1, xfixes_query_version, 6, 0), STEP(1, xfixes_create_region, region, 0, Shorts{}),
+                 STEP(1, sync_create_fence, window, fence, false), STEP(1, create_pixmap, 24, buffer, window, 35, 35),
+                 STEP(1, poly_fill_rectangle, buffer, context, 1, Shorts{0, 0, 35, 35}),
+                 STEP(1, present_query_capabilities, window), STEP(1, present_select_input, event_context, window, 7)});
             for (int i = 0; i < 12; ++i) {
                 scribble_on(buffer, random, steps);
                 steps.push_back(STEP(1, xfixes_set_region, region, 3, random.rectangles(3, 30)));

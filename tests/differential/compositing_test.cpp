@@ -264,15 +264,17 @@ TEST(Redirection, ComesAndGoes)
     });
 }
 
-/// Half of the trees have depth 32 and backing store; the others have ParentRelative backgrounds, exposures and visibility.
+/// Half of the trees have depth 32 and backing store; the others have ParentRelative backgrounds, exposures and
+/// visibility.
 Scenario under_a_compositor(int mode)
 {
     return [=](Random& random) {
         Steps steps = negotiation();
         steps.push_back(STEP(1, composite_redirect_subwindows, the_root, mode));
         const bool has_own_surfaces = random.one_in(2);
-        const std::uint32_t events = XCB_EVENT_MASK_STRUCTURE_NOTIFY |
-                                     (has_own_surfaces ? 0 : XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_VISIBILITY_CHANGE);
+        const std::uint32_t events =
+            XCB_EVENT_MASK_STRUCTURE_NOTIFY |
+            (has_own_surfaces ? 0 : XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_VISIBILITY_CHANGE);
         TreeSteps tree{random, steps, {.events = events, .contents = true, .own_surfaces = has_own_surfaces}};
         for (int i = 0; i < 30; ++i) {
             tree.scribble();

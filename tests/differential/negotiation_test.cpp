@@ -77,10 +77,18 @@ TEST(Negotiation, TheAgreedVersionDecidesWhichRequestsThereAre)
 
 TEST(Negotiation, OtherExtensionsServeAtOnceAndEndAtTheSameRequest)
 {
-    const std::pair<std::string, int> last_requests[] = {
-        {"BIG-REQUESTS", 0}, {"Composite", 8}, {"DOUBLE-BUFFER", 7}, {"Generic Event Extension", 0},
-        {"MIT-SCREEN-SAVER", 5}, {"MIT-SHM", 7}, {"Present", 4}, {"SECURITY", 2}, {"SHAPE", 8}, {"SYNC", 19},
-        {"X-Resource", 5}, {"XC-MISC", 2}};
+    const std::pair<std::string, int> last_requests[] = {{"BIG-REQUESTS", 0},
+                                                         {"Composite", 8},
+                                                         {"DOUBLE-BUFFER", 7},
+                                                         {"Generic Event Extension", 0},
+                                                         {"MIT-SCREEN-SAVER", 5},
+                                                         {"MIT-SHM", 7},
+                                                         {"Present", 4},
+                                                         {"SECURITY", 2},
+                                                         {"SHAPE", 8},
+                                                         {"SYNC", 19},
+                                                         {"X-Resource", 5},
+                                                         {"XC-MISC", 2}};
     Steps steps;
     for (const auto& [extension, last] : last_requests)
         for (const int minor_opcode : {last, last + 1, 255})

@@ -41,13 +41,13 @@ std::string setup_of(const Client& client)
     const xcb_setup_t& setup = *xcb_get_setup(client);
     const xcb_screen_t& screen = client.screen();
     std::string text = fmt::format(
-        "{}", std::vector<std::uint32_t>{
-                  setup.protocol_minor_version, setup.resource_id_mask, setup.motion_buffer_size,
-                  setup.maximum_request_length, setup.image_byte_order, setup.bitmap_format_bit_order,
-                  setup.bitmap_format_scanline_unit, setup.bitmap_format_scanline_pad, setup.min_keycode,
-                  setup.max_keycode, screen.white_pixel, screen.black_pixel, screen.width_in_millimeters,
-                  screen.height_in_millimeters, screen.min_installed_maps, screen.max_installed_maps,
-                  screen.backing_stores, screen.save_unders});
+        "{}",
+        std::vector<std::uint32_t>{setup.protocol_minor_version, setup.resource_id_mask, setup.motion_buffer_size,
+                                   setup.maximum_request_length, setup.image_byte_order, setup.bitmap_format_bit_order,
+                                   setup.bitmap_format_scanline_unit, setup.bitmap_format_scanline_pad,
+                                   setup.min_keycode, setup.max_keycode, screen.white_pixel, screen.black_pixel,
+                                   screen.width_in_millimeters, screen.height_in_millimeters, screen.min_installed_maps,
+                                   screen.max_installed_maps, screen.backing_stores, screen.save_unders});
     for (auto format = xcb_setup_pixmap_formats_iterator(&setup); format.rem; xcb_format_next(&format))
         text += fmt::format(" {}/{}/{}", format.data->depth, format.data->bits_per_pixel, format.data->scanline_pad);
     for (auto depth = xcb_screen_allowed_depths_iterator(&screen); depth.rem; xcb_depth_next(&depth))
@@ -62,9 +62,17 @@ Step list_hosts()
         const auto reply = REPLY(client, list_hosts);
         std::string text = std::to_string(reply->mode);
         for (auto host = xcb_list_hosts_hosts_iterator(reply.get()); host.rem; xcb_host_next(&host))
-            text += fmt::format(" {} {}", host.data->family, std::span{xcb_host_address(host.data), host.data->address_len});
+            text += fmt::format(" {} {}", host.data->family,
+                                std::span{xcb_host_address(host.data), host.data->address_len});
         return text;
     });
+}
+
+void forget_counter_ids(std::vector<std::uint8_t>& reply)
+{
+    constexpr std::size_t name_length = 12;
+    for (std::size_t at = 32; at < reply.size(); at += (name_length + 2 + reply[at + name_length] + 3) / 4 * 4)
+        std::fill_n(&reply[at], 4, 0);
 }
 
 TEST(ServerState, AFreshServerDescribesItselfAlike)
@@ -72,6 +80,7 @@ TEST(ServerState, AFreshServerDescribesItselfAlike)
     Steps steps{finding("the set-up", setup_of),
                 finding("the root's properties", root_properties),
                 STEP(0, get_screen_saver),
+                tidied(STEP(0, sync_list_system_counters), forget_counter_ids),
                 list_hosts(),
                 STEP(0, get_font_path),
                 STEP(0, get_window_attributes, the_root),
@@ -88,11 +97,15 @@ TEST(ServerState, AFreshServerDescribesItselfAlike)
 TEST(ServerState, HostsAreAddedAndRemoved)
 {
     using namespace std::string_literals;
-    const std::pair<int, std::string> hosts[] = {
-        {XCB_FAMILY_INTERNET, "\xc0\x00\x02\x01"s}, {XCB_FAMILY_INTERNET, "abc"},
-        {XCB_FAMILY_INTERNET_6, "\x20\x01\x0d\xb8"s + std::string(12, 1)}, {XCB_FAMILY_CHAOS, "ab"}, {252, ""},
-        {XCB_FAMILY_SERVER_INTERPRETED, "localuser\0root"s}, {XCB_FAMILY_SERVER_INTERPRETED, "localgroup\0root"s},
-        {XCB_FAMILY_SERVER_INTERPRETED, "localuser\0no such"s}, {XCB_FAMILY_SERVER_INTERPRETED, "other\0x"s}};
+    const std::pair<int, std::string> hosts[] = {{XCB_FAMILY_INTERNET, "\xc0\x00\x02\x01"s},
+                                                 {XCB_FAMILY_INTERNET, "abc"},
+                                                 {XCB_FAMILY_INTERNET_6, "\x20\x01\x0d\xb8"s + std::string(12, 1)},
+                                                 {XCB_FAMILY_CHAOS, "ab"},
+                                                 {252, ""},
+                                                 {XCB_FAMILY_SERVER_INTERPRETED, "localuser\0root"s},
+                                                 {XCB_FAMILY_SERVER_INTERPRETED, "localgroup\0root"s},
+                                                 {XCB_FAMILY_SERVER_INTERPRETED, "localuser\0no such"s},
+                                                 {XCB_FAMILY_SERVER_INTERPRETED, "other\0x"s}};
     Steps steps;
     for (const int mode : {XCB_HOST_MODE_INSERT, XCB_HOST_MODE_INSERT, XCB_HOST_MODE_DELETE}) {
         for (const auto& [family, address] : hosts) {
@@ -138,8 +151,20 @@ TEST(ServerState, AClientSuppliesTheSaversWindow)
     const Step off = STEP(1, force_screen_saver, XCB_SCREEN_SAVER_RESET);
     Rig{}.expect_same(
         [&](Random&) {
-            return Steps{STEP(0, screensaver_select_input, the_root, 1), offer(0), offer(1), info, on, info, look, on, look,
-                         off, look, STEP(0, screensaver_unset_attributes, the_root), offer(1), info};
+            return Steps{STEP(0, screensaver_select_input, the_root, 1),
+                         offer(0),
+                         offer(1),
+                         info,
+                         on,
+                         info,
+                         look,
+                         on,
+                         look,
+                         off,
+                         look,
+                         STEP(0, screensaver_unset_attributes, the_root),
+                         offer(1),
+                         info};
         },
         1);
 }
@@ -204,8 +229,12 @@ TEST(ServerState, AuthorizationsAreGeneratedAndRefused)
     const std::string cookie = "MIT-MAGIC-COOKIE-1";
     Rig{}.expect_same(
         [&](Random&) {
-            return Steps{generate(cookie, 0, {}),   generate(cookie, 3, {5, 0}), generate(cookie, 2, {2}),
-                         generate(cookie, 4, {2}),  generate(cookie, 8, {2}),    generate(cookie, 16, {0}),
+            return Steps{generate(cookie, 0, {}),
+                         generate(cookie, 3, {5, 0}),
+                         generate(cookie, 2, {2}),
+                         generate(cookie, 4, {2}),
+                         generate(cookie, 8, {2}),
+                         generate(cookie, 16, {0}),
                          raw_step(0, "SECURITY", 2, {99999})};
         },
         1);

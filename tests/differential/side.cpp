@@ -14,8 +14,10 @@ namespace {
 using Bytes = std::vector<std::uint8_t>;
 
 enum ExtensionIndex { shape, xfixes, damage, synchronization, shared_memory, present, screen_saver };
-const std::string extension_names[] = {"SHAPE", "XFIXES", "DAMAGE", "SYNC", "MIT-SHM", "Present", "MIT-SCREEN-SAVER", "Composite", "RENDER", "XInputExtension", "XTEST",
-"BIG-REQUESTS", "DOUBLE-BUFFER", "Generic Event Extension", "SECURITY", "X-Resource", "XC-MISC"};
+const std::string extension_names[] = {
+    "SHAPE",     "XFIXES",     "DAMAGE",          "SYNC",  "MIT-SHM",      "Present",       "MIT-SCREEN-SAVER",
+    "Composite", "RENDER",     "XInputExtension", "XTEST", "BIG-REQUESTS", "DOUBLE-BUFFER", "Generic Event Extension",
+    "SECURITY",  "X-Resource", "XC-MISC"};
 constexpr int marker_index = 0xfff;
 
 Words with_screen(Words flags)

@@ -109,7 +109,8 @@ void TreeSteps::prepare_resize(const Node& target)
 {
     // Xvfb loses, and exposes, pixels that it overwrites while it moves others in another direction.
     const bool is_leaf = std::ranges::count(nodes_, target.id, &Node::parent) == 0;
-    const std::uint32_t gravity = is_leaf || !features_.contents ? random_.between(0, 10) : random_.pick({0, common_gravity_});
+    const std::uint32_t gravity =
+        is_leaf || !features_.contents ? random_.between(0, 10) : random_.pick({0, common_gravity_});
     if (target.depth != 0)
         steps_.push_back(STEP(0, change_window_attributes, target.id, XCB_CW_BIT_GRAVITY, Values{gravity}));
 }

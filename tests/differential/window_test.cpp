@@ -112,8 +112,7 @@ TEST(Windows, PropertiesAndSelections)
         for (int i = 0; i < 30; ++i) {
             const int client = random.between(0, 2);
             steps.push_back(STEP(client, change_property, random.between(0, 2), window, name(), type(),
-                                 random.pick({8, 16, 32}), 4 * random.between(0, 3),
-                                 random.bytes(48)));
+                                 random.pick({8, 16, 32}), 4 * random.between(0, 3), random.bytes(48)));
             steps.push_back(random.pick({
                 STEP(client, get_property, random.one_in(3), window, name(), random.one_in(2) ? type() : XCB_ATOM_ANY,
                      random.between(0, 3), random.between(0, 9)),

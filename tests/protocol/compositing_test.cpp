@@ -87,7 +87,7 @@ TEST_F(Compositing, AWindowsDamageIncludesItsBorderAndInferiorsButNotItsSiblings
     EXPECT_THAT(reports(), ElementsAre(Box{-1, -1, 41, 0}, Box{-1, 0, 0, 40}, Box{40, 0, 41, 40}, Box{-1, 40, 41, 41}));
 }
 
-TEST_F(Compositing, DamageGoesWithItsWindowAndOutlivesItsPixmap)
+TEST_F(Compositing, DamageGoesWithItsDrawable)
 {
     const xcb_window_t window = client.show_window({0, 0, 9, 9});
     const xcb_pixmap_t pixmap = client.new_id();
@@ -97,7 +97,7 @@ TEST_F(Compositing, DamageGoesWithItsWindowAndOutlivesItsPixmap)
     xcb_free_pixmap(client, pixmap);
     xcb_destroy_window(client, window);
     EXPECT_EQ(ERROR_OF(client, damage_destroy, of_window), xcb_get_extension_data(client, &xcb_damage_id)->first_error);
-    EXPECT_EQ(ERROR_OF(client, damage_destroy, of_pixmap), 0);
+    EXPECT_EQ(ERROR_OF(client, damage_destroy, of_pixmap), xcb_get_extension_data(client, &xcb_damage_id)->first_error);
 }
 
 TEST_F(Compositing, IntricateDamageIsSimplifiedWithoutLosingAny)
@@ -182,14 +182,19 @@ TEST_F(Compositing, ANamedPixmapIsTheWindowUntilThatIsResized)
     EXPECT_EQ(client.pixel(pixmap, {2, 2}), red);
 }
 
-TEST_F(Compositing, TheBorderClipIsWhatWouldShow)
+TEST_F(Compositing, TheBorderClipIsWhatShowsInTheParent)
 {
     const xcb_window_t window = client.show_window({-5, 0, 20, 20});
     client.show_window({0, 10, 30, 30});
+    const auto border_clip = [&] {
+        const xcb_xfixes_region_t region = client.new_id();
+        xcb_composite_create_region_from_border_clip(client, region, window);
+        return box_of(REPLY(client, xfixes_fetch_region, region)->extents);
+    };
+    xcb_composite_redirect_window(client, window, XCB_COMPOSITE_REDIRECT_AUTOMATIC);
+    EXPECT_EQ(border_clip(), (Box{5, 0, 25, 10}));
     xcb_composite_redirect_window(client, window, manual);
-    const xcb_xfixes_region_t region = client.new_id();
-    xcb_composite_create_region_from_border_clip(client, region, window);
-    EXPECT_EQ(box_of(REPLY(client, xfixes_fetch_region, region)->extents), (Box{5, 0, 25, 10}));
+    EXPECT_EQ(border_clip(), Box{});
 }
 
 TEST_F(Compositing, TheOverlayStaysOnTopUnlistedUntilItsLastUserLeaves)

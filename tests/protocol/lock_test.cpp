@@ -70,7 +70,8 @@ TEST_F(Locks, AZombieLosesTheLock)
     const pid_t pid = idler("Xorg").pid();
     write_lock(pid, {});
     ::kill(pid, SIGKILL);
-    ASSERT_TRUE(eventually([&] { return read_file(fmt::format("/proc/{}/stat", pid)).find(") Z") != std::string::npos; }));
+    ASSERT_TRUE(
+        eventually([&] { return read_file(fmt::format("/proc/{}/stat", pid)).find(") Z") != std::string::npos; }));
     expect_taken_over();
 }
 

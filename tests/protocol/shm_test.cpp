@@ -160,7 +160,7 @@ TEST_F(SharedMemory, ATruncatedSegmentReadsAsZeros)
 
 TEST_F(SharedMemory, AFaultyRequestUsesUpItsDescriptor)
 {
-    EXPECT_EQ(ERROR_OF(client, shm_attach_fd, segment, ::open("/dev/zero", O_RDWR), false), XCB_ACCESS);
+    EXPECT_EQ(ERROR_OF(client, shm_attach_fd, segment, ::open("/dev/zero", O_RDWR), false), XCB_MATCH);
     EXPECT_EQ(ERROR_OF(client, shm_attach_fd, 0, ::open("/dev/null", O_RDONLY), false), XCB_ID_CHOICE);
     EXPECT_EQ(ERROR_OF(client, shm_attach_fd, segment, ::dup(memory_file().get()), false), 0);
 

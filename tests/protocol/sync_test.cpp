@@ -34,7 +34,7 @@ protected:
         // libxcb's accessors look for the name two bytes too late.
         const std::string_view bytes{reinterpret_cast<const char*>(reply.get() + 1), 4 * reply->length};
         xcb_sync_counter_t id = 0;
-        std::memcpy(&id, &bytes.at(bytes.find(name) - 14), sizeof id);
+        std::memcpy(&id, &bytes.at(bytes.find(std::string{static_cast<char>(name.size()), 0} + name) - 12), sizeof id);
         return id;
     }
     std::int64_t value_of(xcb_sync_counter_t id) const
@@ -172,13 +172,33 @@ TEST_F(Synchronization, IdleTimeRisesAndFallsWithInput)
     }
 }
 
+TEST_F(Synchronization, EachDeviceHasAnIdleTimeOfItsOwn)
+{
+    // The core pointer is device 2, the core keyboard 3, and XTEST's keyboard 5.
+    const xcb_sync_counter_t pointer = system_counter("DEVICEIDLETIME 2");
+    const auto falling = [&](const std::string& name) {
+        const xcb_sync_counter_t id = system_counter(name);
+        EXPECT_TRUE(eventually([&] { return value_of(id) > 10; }));
+        return alarm_on(id, falls, 10, 0);
+    };
+    falling("DEVICEIDLETIME 2");
+    const xcb_sync_alarm_t master = falling("DEVICEIDLETIME 3");
+    const xcb_sync_alarm_t slave = falling("DEVICEIDLETIME 5");
+    const std::int64_t before = value_of(pointer);
+    client.key(50, true);
+    EXPECT_EQ(next_alarm().alarm, slave);
+    EXPECT_EQ(next_alarm().alarm, master);
+    EXPECT_THAT(client.events(), IsEmpty());
+    EXPECT_GE(value_of(pointer), before);
+}
+
 TEST_F(Synchronization, APriorityBelongsToTheClientOfAResource)
 {
     const Client other{server};
     EXPECT_EQ(ERROR_OF(other, sync_set_priority, counter, -7), 0);
     EXPECT_EQ(REPLY(client, sync_get_priority, XCB_NONE)->priority, -7);
     EXPECT_EQ(REPLY(other, sync_get_priority, XCB_NONE)->priority, 0);
-    EXPECT_EQ(ERROR_OF(other, sync_set_priority, other.new_id(), 1), XCB_MATCH);
+    EXPECT_EQ(ERROR_OF(other, sync_set_priority, other.new_id(), 1), XCB_VALUE);
 }
 
 } // namespace

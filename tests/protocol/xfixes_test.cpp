@@ -58,6 +58,7 @@ TEST_F(Fixes, ASavedWindowCanGoToTheRootUnmapped)
     const xcb_window_t plug = client.show_window({0, 0, 9, 9});
     {
         const Client embedder{server};
+        REPLY(embedder, xfixes_query_version, 6, 0);
         xcb_reparent_window(embedder, plug, embedder.show_window({5, 5, 50, 50}, 0, 0, frame), 0, 0);
         ASSERT_EQ(ERROR_OF(embedder, xfixes_change_save_set, XCB_XFIXES_SAVE_SET_MODE_INSERT,
                            XCB_XFIXES_SAVE_SET_TARGET_ROOT, XCB_XFIXES_SAVE_SET_MAPPING_UNMAP, plug),
@@ -135,6 +136,7 @@ TEST_F(Fixes, EachHideCursorAllowsOneShowCursor)
     xcb_xfixes_hide_cursor(client, client.root());
     EXPECT_EQ(ERROR_OF(client, xfixes_show_cursor, client.root()), 0);
     const Client other{server};
+    REPLY(other, xfixes_query_version, 6, 0);
     EXPECT_EQ(ERROR_OF(other, xfixes_show_cursor, other.root()), XCB_MATCH);
     EXPECT_EQ(ERROR_OF(client, xfixes_show_cursor, client.root()), 0);
     EXPECT_EQ(ERROR_OF(client, xfixes_show_cursor, client.root()), XCB_MATCH);
@@ -175,6 +177,7 @@ TEST_F(Fixes, TheDisconnectModeIsEachClientsOwn)
     xcb_xfixes_set_client_disconnect_mode(client, XCB_XFIXES_CLIENT_DISCONNECT_FLAGS_TERMINATE);
     EXPECT_EQ(REPLY(client, xfixes_get_client_disconnect_mode)->disconnect_mode, 1);
     const Client other{server};
+    REPLY(other, xfixes_query_version, 6, 0);
     EXPECT_EQ(REPLY(other, xfixes_get_client_disconnect_mode)->disconnect_mode, 0);
 }
 
@@ -182,6 +185,7 @@ TEST(DisconnectMode, ADispensableClientDoesNotKeepTheServerUp)
 {
     Server server{{"-terminate"}};
     const Client daemon{server};
+    REPLY(daemon, xfixes_query_version, 6, 0);
     ASSERT_EQ(ERROR_OF(daemon, xfixes_set_client_disconnect_mode, XCB_XFIXES_CLIENT_DISCONNECT_FLAGS_TERMINATE), 0);
     {
         const Client program{server};

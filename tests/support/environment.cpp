@@ -41,8 +41,7 @@ public:
                         "FONTCONFIG_FILE=" + *home_ / "fonts.conf",
                         "LC_ALL=C.UTF-8",
                         "TZ=UTC",
-                        "XKB_CONFIG_EXTRA_PATH=" + home,
-                        "XKB_DEFAULT_LAYOUT=us"};
+                        "XKB_CONFIG_EXTRA_PATH=" + home};
         for (char** variable = environ; *variable; ++variable)
             if (is_kept_variable(*variable))
                 variables.emplace_back(*variable);

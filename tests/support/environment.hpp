@@ -3,8 +3,8 @@
 #include <string>
 
 /// Before the first test of any program that links this, the process's environment is replaced with a fixed one, which
-/// servers and clients then inherit. It has an empty home, the C.UTF-8 locale, a US keyboard, only the DejaVu outline
-/// fonts, and no display. Of the user's variables it keeps only those that find programs or steer the tests.
+/// servers and clients then inherit. It has an empty home, the C.UTF-8 locale, no keyboard setting, only the DejaVu
+/// outline fonts, and no display. Of the user's variables it keeps only those that find programs or steer the tests.
 namespace test {
 
 /// The user's own XDG cache directory, where desktop programs are unpacked.

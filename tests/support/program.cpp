@@ -105,7 +105,8 @@ Outcome run(const Words& command, const Words& variables)
 Words unpacked(Words command)
 {
     // The program gets another HOME than the one that has the cache.
-    command.insert(command.begin(), {"env", "XDG_CACHE_HOME=" + user_cache_folder(), "/usr/bin/python3", "-B", UNPACKED_SCRIPT});
+    command.insert(command.begin(),
+                   {"env", "XDG_CACHE_HOME=" + user_cache_folder(), "/usr/bin/python3", "-B", UNPACKED_SCRIPT});
     return command;
 }
 

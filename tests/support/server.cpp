@@ -44,7 +44,10 @@ Server::Server(const Words& flags, const Words& variables, const std::string& pr
     const os::Fd readiness{ends[0]};
     Words command{program, "-displayfd", "3", "-screen", "0", "640x480x24", "-noreset"};
     command.insert(command.end(), flags.begin(), flags.end());
-    process_.emplace(command, variables, os::Fd{ends[1]}.get());
+    // Keycodes in tests are those of a US keyboard, whatever this machine has.
+    Words environment{"XKB_DEFAULT_LAYOUT=us"};
+    environment.insert(environment.end(), variables.begin(), variables.end());
+    process_.emplace(command, environment, os::Fd{ends[1]}.get());
 
     std::string line;
     for (char letter = 0; ::read(readiness.get(), &letter, 1) == 1 && letter != '\n';)
@@ -77,9 +80,7 @@ std::ptrdiff_t Server::open_descriptors() const
 
 Words Server::variables() const
 {
-    return {"DISPLAY=" + display(),
-            "HOME=" + home_.path(),
-            "XAUTHORITY=" + (home_ / "authority")};
+    return {"DISPLAY=" + display(), "HOME=" + home_.path(), "XAUTHORITY=" + (home_ / "authority")};
 }
 
 } // namespace test

@@ -24,8 +24,8 @@ EventContext::EventContext(x::Id id, dix::Client& selector, dix::Window& watched
 {
     auto& audience = watched.attachments.get<Audience>();
     if (!audience.configuring)
-        audience.configuring = watched.attachments.get<dix::Configuring>().subscribe(
-            std::bind_front(report_geometry, std::cref(watched)));
+        audience.configuring =
+            watched.attachments.get<dix::Configuring>().subscribe(std::bind_front(report_geometry, std::cref(watched)));
     std::erase(audience.contexts, nullptr);
     audience.contexts.emplace_back(this);
     audience.root_size = watched.screen().root().size();

@@ -46,7 +46,8 @@ void notify(const dix::Window& window, std::uint32_t mask, Event event)
     }
 }
 
-/// Sends ConfigureNotify if the screen has a new size. Other windows' contexts hear of each ConfigureWindow by themselves.
+/// Sends ConfigureNotify if the screen has a new size. Other windows' contexts hear of each ConfigureWindow by
+/// themselves.
 void report_root_size(const dix::Window& root);
 void free_event_contexts(dix::Window& window);
 

@@ -34,8 +34,8 @@ std::string name_of(const Server& server, const dix::ResourceType& kind)
         name += extension->error_name(kind.error);
     std::ranges::transform(name, name.begin(), [](unsigned char letter) { return std::toupper(letter); });
     static const std::map<std::string, std::string> usual_names{
-        {"", "OTHER"}, {"ALARM", "SyncAlarm"}, {"BUFFER", "dbeDrawable"}, {"COUNTER", "SyncCounter"}, {"DAMAGE", "DamageExt"},
-        {"FENCE", "SyncFence"}, {"REGION", "XFixesRegion"}, {"SEG", "ShmSeg"}};
+        {"", "OTHER"},           {"ALARM", "SyncAlarm"}, {"BUFFER", "dbeDrawable"},  {"COUNTER", "SyncCounter"},
+        {"DAMAGE", "DamageExt"}, {"FENCE", "SyncFence"}, {"REGION", "XFixesRegion"}, {"SEG", "ShmSeg"}};
     const auto usual = usual_names.find(name);
     return usual == usual_names.end() ? name : usual->second;
 }

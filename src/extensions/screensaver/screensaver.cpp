@@ -137,7 +137,8 @@ private:
                 uncover(*screen, state);
             state.selections.deliver(change == Change::cycle ? xs::event::cycle_mask : xs::event::notify_mask,
                                      xs::NotifyEvent{news, dix::Time::now().timestamp(), screen->root().id(),
-                                                     state.window_id, state.kind(server_.saver.settings()), cause == Cause::request});
+                                                     state.window_id, state.kind(server_.saver.settings()),
+                                                     cause == Cause::request});
         }
     }
 

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "dix/dispatch/request_table.hpp"
+#include "input/input.hpp"
 #include "src/extensions/sync/counter.hpp"
 
 namespace extensions::sync {
 
 void add_alarm_requests(dix::RequestTable& table);
 void add_await_requests(dix::RequestTable& table);
+void add_system_counters(input::Input& input);
 
 /// Null for None. The counter's value is up to date.
 Counter* find_counter_to_test(dix::Client& client, x::Id id);

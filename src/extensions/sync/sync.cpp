@@ -1,6 +1,5 @@
 #include "dix/draw/drawable.hpp"
 #include "src/extensions/extensions.hpp"
-#include "src/extensions/sync/clock_counter.hpp"
 #include "src/extensions/sync/fence.hpp"
 #include "src/extensions/sync/requests.hpp"
 
@@ -9,20 +8,6 @@ namespace {
 
 using dix::Access;
 using dix::Client;
-
-struct SystemCounters {
-    std::vector<xs::Systemcounter> list;
-    os::Subscription input;
-};
-
-ClockCounter& add_clock(SystemCounters& counters, dix::Server& server, const char* name, ClockCounter::Reading read)
-{
-    const x::Id id = server.resources.next_server_id();
-    // The resolution and the order are those that X.Org reports.
-    counters.list.insert(counters.list.begin(), {id, halves_of(4), name});
-    // It is looked up as a Counter, whose type it keeps.
-    return server.resources.create<ClockCounter>(id, server.loop, std::move(read));
-}
 
 Counter& find_counter_to_change(Client& client, x::Id id, Access access)
 {
@@ -46,11 +31,6 @@ Client& client_for(Client& client, x::Id id)
 xs::InitializeReply initialize(Client&, const xs::Initialize&)
 {
     return {3, 1};
-}
-
-xs::ListSystemCountersReply list_system_counters(SystemCounters& counters, Client&, const xs::ListSystemCounters&)
-{
-    return {counters.list};
 }
 
 void create_counter(Client& client, const xs::CreateCounter& request)
@@ -136,15 +116,8 @@ namespace extensions {
 
 void install_sync(input::Input& input)
 {
-    dix::Server& server = input.server;
-    auto& counters = input.attachments.get<sync::SystemCounters>();
-    add_clock(counters, server, "SERVERTIME", [] { return os::Clock::now().time_since_epoch(); });
-    auto& idle = add_clock(counters, server, "IDLETIME", [&server] { return server.saver.idle_time(); });
-    counters.input = server.saver.idleness_ended.subscribe([&idle](auto reached) { idle.restart(reached); });
-
-    dix::RequestTable& table = server.requests;
+    dix::RequestTable& table = input.server.requests;
     table.on(sync::initialize);
-    table.on(counters, sync::list_system_counters);
     table.on(sync::create_counter);
     table.on(sync::destroy_counter);
     table.on(sync::query_counter);
@@ -157,6 +130,7 @@ void install_sync(input::Input& input)
     table.on(sync::reset_fence);
     table.on(sync::destroy_fence);
     table.on(sync::query_fence);
+    sync::add_system_counters(input);
     sync::add_alarm_requests(table);
     sync::add_await_requests(table);
 }

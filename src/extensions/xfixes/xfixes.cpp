@@ -72,8 +72,9 @@ void install_xfixes(input::Input& input)
     xfixes::add_selection_requests(input);
     namespace xf = x::xfixes;
     gate_by_version<xf::QueryVersion>(table, {xf::GetCursorImage::minor_opcode, xf::ChangeCursorByName::minor_opcode,
-        xf::ExpandRegion::minor_opcode, xf::ShowCursor::minor_opcode, xf::DeletePointerBarrier::minor_opcode,
-        xf::GetClientDisconnectMode::minor_opcode});
+                                              xf::ExpandRegion::minor_opcode, xf::ShowCursor::minor_opcode,
+                                              xf::DeletePointerBarrier::minor_opcode,
+                                              xf::GetClientDisconnectMode::minor_opcode});
 }
 
 } // namespace extensions

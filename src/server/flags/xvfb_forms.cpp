@@ -105,10 +105,32 @@ void read_screen_format(Options& options, std::string_view text, drivers::Screen
 bool may_lack_value(const Flag& flag)
 {
     // Xvfb also starts after a bare -auth, and then admits every local user to a server that was meant to be closed.
-    constexpr std::string_view names[] = {
-        "+extension", "-a", "-ardelay", "-arinterval", "-audit", "-cc", "-displayfd", "-dpi", "-extension", "-f",
-        "-fakescreenfps", "-fp", "-ld", "-lf", "-listen", "-ls", "-maxbigreqsize", "-maxclients", "-nolisten", "-p",
-        "-s", "-schedInterval", "-schedMax", "-t", "-xkbdir", "c"};
+    constexpr std::string_view names[] = {"+extension",
+                                          "-a",
+                                          "-ardelay",
+                                          "-arinterval",
+                                          "-audit",
+                                          "-cc",
+                                          "-displayfd",
+                                          "-dpi",
+                                          "-extension",
+                                          "-f",
+                                          "-fakescreenfps",
+                                          "-fp",
+                                          "-ld",
+                                          "-lf",
+                                          "-listen",
+                                          "-ls",
+                                          "-maxbigreqsize",
+                                          "-maxclients",
+                                          "-nolisten",
+                                          "-p",
+                                          "-s",
+                                          "-schedInterval",
+                                          "-schedMax",
+                                          "-t",
+                                          "-xkbdir",
+                                          "c"};
     return std::ranges::count(names, flag.name) > 0;
 }
 

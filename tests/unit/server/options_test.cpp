@@ -113,7 +113,8 @@ TEST(Options, XvfbsOddFormsHaveItsMeaningAndANote)
         {{"-terminate", "5s"}, [](const Options& o) { return o.termination_delay.count() == 5; }},
         {{"-maxbigreqsize", "0"}, [](const Options& o) { return o.core.limits.request_length == 0x3fffff; }},
         {{"-nolisten", "udp"}, [](const Options& o) { return !o.has_chosen_tcp; }},
-        {{"-background", "black"}, [](const Options& o) { return o.core.root_background == dix::RootBackground::black; }},
+        {{"-background", "black"},
+         [](const Options& o) { return o.core.root_background == dix::RootBackground::black; }},
     };
     for (const auto& [arguments, has_meaning] : forms) {
         SCOPED_TRACE(testing::PrintToString(arguments));
