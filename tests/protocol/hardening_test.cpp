@@ -40,7 +40,8 @@ TEST(Hardening, NewPixmapsAndThePaddingOfImagesAreZero)
 /// Each client is cut off at some byte of its requests: perhaps with a grab, or in the middle of a long drawing.
 TEST(Soak, KilledClientsAndResetsLeaveNothingBehind)
 {
-    Server server{{"-reset"}, {"ASAN_OPTIONS=quarantine_size_mb=1:allocator_release_to_os_interval_ms=0"}};
+    Server server{{"-reset"},
+                  {"ASAN_OPTIONS=quarantine_size_mb=1:allocator_release_to_os_interval_ms=0:verify_asan_link_order=0"}};
     std::minstd_rand random;
     const auto one_generation = [&] {
         const Client keeper{server};
