@@ -125,7 +125,7 @@ void configure_window(Window& window, const Geometry& geometry, std::optional<Re
                                  .border_width = geometry.border_width,
                                  .override_redirect = window.attributes.override_redirect,
                              });
-    const bool moves = geometry.position != window.geometry().position;
+    const bool moves = geometry.position != window.geometry().position && geometry.size == window.size();
     if (geometry.size != window.size())
         resize(update, window, geometry);
     else if (geometry.border_width != window.geometry().border_width)
@@ -133,7 +133,7 @@ void configure_window(Window& window, const Geometry& geometry, std::optional<Re
     else if (moves)
         update.move(window, geometry.position);
     update.finish();
-    // On X.Org a redirected window is damaged when it moves, so a compositor need not repaint on ConfigureNotify.
+    // On X.Org a redirected window is damaged when it only moves, so a compositor need not repaint on ConfigureNotify.
     if (moves && window.has_own_surface())
         window.server().signals.canvas_damaged.emit(
             {window.surface(), window.origin_on_surface(), window.clips.visible}, window.outer_bounds());

@@ -197,11 +197,11 @@ TEST(Damage, WakesACompositor)
 {
     Rig{}.expect_same([](Random& random) {
         Steps steps = negotiation();
-        steps.push_back(STEP(1, composite_redirect_subwindows, the_root, XCB_COMPOSITE_REDIRECT_MANUAL));
         // Xebec paints a border again after a resize, which is damage too.
         TreeSteps tree{random, steps, {.contents = true, .borders = false}};
         const std::uint32_t monitor = id_of(1, first_free_index);
         const std::uint32_t top_level = id_of(0, first_free_index);
+        steps.push_back(STEP(1, composite_redirect_window, top_level, XCB_COMPOSITE_REDIRECT_MANUAL));
         steps.push_back(STEP(1, damage_create, monitor, top_level, XCB_DAMAGE_REPORT_LEVEL_NON_EMPTY));
         for (int i = 0; i < 30; ++i) {
             steps.push_back(STEP(1, damage_subtract, monitor, XCB_NONE, XCB_NONE));

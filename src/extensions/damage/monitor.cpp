@@ -110,6 +110,8 @@ void Monitor::add(const Region& region)
 void Monitor::repair(const Region& region)
 {
     damaged_ = simplified(damaged_ - region);
+    if (drawable_)
+        damaged_ = simplified(damaged_ & whole_canvas(*drawable_).clip);
     if (!damaged_.empty())
         report_all();
 }

@@ -43,7 +43,7 @@ public:
     void note(const render::Canvas& canvas, const render::Box& box);
     /// Adds to the damage, and reports as the level demands.
     void add(const render::Region& region);
-    /// Takes from the damage, and reports all that is left.
+    /// Takes from the damage, and reports what is left of it in the part of the drawable that can be seen.
     void repair(const render::Region& region);
 
     void retire() override { monitors_.remove(*this); }
