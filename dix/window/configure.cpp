@@ -44,8 +44,9 @@ bool overlaps_sibling(const Window& window, const Geometry& geometry, Side side,
 }
 
 /// The index that a window, now at `index`, should have in its stack.
-std::size_t place_for(const Window& window, std::size_t index, const Geometry& geometry, const Restacking& restacking)
+std::size_t place_for(const Window& window, std::size_t index, const Restacking& restacking)
 {
+    const Geometry& geometry = restacking.geometry;
     const std::size_t top = window.parent()->ordinary_children().size() - 1;
     const Window* sibling = restacking.sibling;
     const auto is_occluded = [&] { return overlaps_sibling(window, geometry, Side::above, sibling); };
@@ -106,8 +107,7 @@ void configure_window(Window& window, const Geometry& geometry, std::optional<Re
 {
     Window& parent = *window.parent();
     const std::size_t index = window.index();
-    const std::size_t new_index =
-        restacking && !window.stays_on_top ? place_for(window, index, geometry, *restacking) : index;
+    const std::size_t new_index = restacking && !window.stays_on_top ? place_for(window, index, *restacking) : index;
     if (geometry == window.geometry() && new_index == index)
         return;
 

@@ -8,6 +8,8 @@ struct Restacking {
     x::StackMode mode;
     /// Without one, the mode is about all siblings.
     Window* sibling = nullptr;
+    /// What occlusion is tested with. As on X.Org, it has the size that was asked for, even if that was redirected.
+    Geometry geometry;
 };
 
 /// An attachment of a window. It is emitted with the new geometry before configure_window() changes anything.

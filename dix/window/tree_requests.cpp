@@ -87,13 +87,14 @@ void configure(Client& client, const x::ConfigureWindow& request)
                                                          window.parent()->id(), window.id(), id_of(sibling),
                                                          wanted.position.x, wanted.position.y, wanted.size.width,
                                                          wanted.size.height, wanted.border_width, request.value_mask});
+    const auto restacking =
+        list.stack_mode ? std::optional{Restacking{*list.stack_mode, sibling, wanted}} : std::nullopt;
     if (Client* redirector = window.selections.anyone(x::event_mask::resize_redirect, &client);
         redirector && wanted.size != size) {
         redirector->send(x::ResizeRequestEvent{window.id(), wanted.size.width, wanted.size.height});
         wanted.size = size;
     }
-    configure_window(window, wanted,
-                     list.stack_mode ? std::optional{Restacking{*list.stack_mode, sibling}} : std::nullopt);
+    configure_window(window, wanted, restacking);
 }
 
 void circulate(Client& client, const x::CirculateWindow& request)

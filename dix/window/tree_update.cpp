@@ -24,7 +24,9 @@ x::Visibility visibility_of(const Window& window)
     const Region& seen = window.storage() == Storage::as_needed ? window.clips.shown : window.clips.visible;
     if (seen.empty())
         return x::Visibility::fully_obscured;
-    // X.Org counts a box of the shape that lies wholly outside the window as obscured.
+    if (seen.contains(window.outer_bounds()))
+        return x::Visibility::unobscured;
+    // Otherwise X.Org counts a box of the shape that lies wholly outside the window as obscured.
     const auto is_outside = [&](const Box& box) { return !box.overlaps(window.outer_bounds()); };
     const bool overhangs = window.shapes.bounding && std::ranges::any_of(window.shapes.bounding->boxes(), is_outside);
     return seen == window.outer_region() && !overhangs ? x::Visibility::unobscured : x::Visibility::partially_obscured;

@@ -63,11 +63,12 @@ TEST(SharedMemory, ImagesArePutAndGot)
             };
             for (int i = 0; i < 20; ++i) {
                 const int format = random.pick({0, 1, 2, 2, 2});
+                // Xvfb can draw past the right edge of a bitmap whose left part is skipped.
+                const int left = format == XCB_IMAGE_FORMAT_Z_PIXMAP ? random.between(0, 10) : 0;
                 steps.push_back(random.pick({
-                    STEP(1, shm_put_image, window, context, random.between(9, 32), random.between(9, 32),
-                         random.between(0, 10), random.between(0, 10), random.between(0, 12), random.between(0, 12),
-                         random.between(-5, 35), random.between(-5, 25), format == 0 ? 1 : 24, format, random.one_in(2),
-                         segment, offset()),
+                    STEP(1, shm_put_image, window, context, random.between(9, 32), random.between(9, 32), left,
+                         random.between(0, 10), random.between(0, 12), random.between(0, 12), random.between(-5, 35),
+                         random.between(-5, 25), format == 0 ? 1 : 24, format, random.one_in(2), segment, offset()),
                     STEP(1, shm_get_image, the_root, random.between(-1, 50), random.between(0, 40),
                          random.between(0, 32), random.between(0, 32), random.bits() & 0xffffff,
                          XCB_IMAGE_FORMAT_Z_PIXMAP, segment, offset()),

@@ -134,7 +134,7 @@ void TreeSteps::configure(int client)
                               case XCB_CONFIG_WINDOW_X:
                               case XCB_CONFIG_WINDOW_Y: return random_.between(-20, 80);
                               case XCB_CONFIG_WINDOW_SIBLING: return other.id;
-                              case XCB_CONFIG_WINDOW_BORDER_WIDTH: return random_.between(0, 4);
+                              case XCB_CONFIG_WINDOW_BORDER_WIDTH:
                               case XCB_CONFIG_WINDOW_STACK_MODE: return random_.between(0, 4);
                               default: return random_.between(1, 90);
                               }

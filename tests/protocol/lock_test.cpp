@@ -14,7 +14,7 @@ using testing::HasSubstr;
 
 class Locks : public testing::Test {
 protected:
-    ~Locks() override { std::filesystem::remove(path); }
+    void TearDown() override { std::filesystem::remove(path); }
 
     void write_lock(pid_t pid, std::chrono::seconds age) const
     {
