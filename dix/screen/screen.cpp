@@ -57,10 +57,9 @@ render::Size Screen::millimetres_for(render::Size size) const
 
 void Screen::resize(render::Size size, render::Size millimetres)
 {
-    if (size != root_->size()) {
+    if (size != root_->size())
         display_.resize(size);
-        TreeUpdate::resize_root(*root_, size);
-    }
+    TreeUpdate::resize_root(*root_, size);
     millimetres_ = millimetres;
 }
 

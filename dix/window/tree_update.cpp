@@ -49,12 +49,21 @@ bool pay_for_clips(Window& window, std::size_t boxes)
 
 void TreeUpdate::resize_root(Window& root, Size size)
 {
-    TreeUpdate update{root};
-    update.area_ = root.bounds().hull(Box::at({}, size));
-    update.changed_ = true;
+    // As on X.Org, every window is hidden and then exposed whole. Compositors need the frames that this causes: Mesa's
+    // software renderer draws the first one after a resize at the old size.
+    const Box area = root.bounds().hull(Box::at({}, size));
     root.geometry_.size = size;
-    root.clips.shown = root.clips.visible = root.bounds();
-    update.finish();
+    for (const Box& shown : {Box{}, root.bounds()}) {
+        TreeUpdate update{root};
+        update.area_ = area;
+        update.changed_ = true;
+        root.clips.shown = root.clips.visible = shown;
+        update.finish();
+    }
+    root.visit([&](Window& window) {
+        if (takes_up_pixels(window) && window.surface_owner_ != &root)
+            expose(window, window.clips.inside);
+    });
 }
 
 void TreeUpdate::start(Window& root)

@@ -17,7 +17,7 @@ public:
 
     /// Makes a root window viewable.
     static void start(Window& root);
-    /// Follows a change in the size of its surface.
+    /// Follows a change in the size of its surface, and exposes every window.
     static void resize_root(Window& root, render::Size size);
 
     /// Puts an unmapped window on top of the parent's stack, or takes it out.

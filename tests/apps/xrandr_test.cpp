@@ -46,7 +46,7 @@ private:
     Owned<xcb_randr_get_screen_resources_reply_t> resources_ = REPLY(client, randr_get_screen_resources, client.root());
 };
 
-TEST_F(Xrandr, AScreenGrowsToAnySizeAndKeepsItsWindows)
+TEST_F(Xrandr, AScreenGrowsToAnySizeAndExposesItsWindows)
 {
     const xcb_window_t window = client.show_window({600, 10, 700, 60}, 0x336699, XCB_EVENT_MASK_EXPOSURE);
     client.events();
@@ -57,7 +57,7 @@ TEST_F(Xrandr, AScreenGrowsToAnySizeAndKeepsItsWindows)
     EXPECT_EQ(root_size(), (render::Size{1365, 767}));
     EXPECT_EQ(Client{server}.screen().width_in_pixels, 1365);
     const auto exposure = client.wait_for_event(XCB_EXPOSE).as<xcb_expose_event_t>();
-    EXPECT_EQ(std::tie(exposure.window, exposure.x, exposure.width), std::tuple(window, 40, 60));
+    EXPECT_EQ(std::tie(exposure.window, exposure.x, exposure.width), std::tuple(window, 0, 100));
     EXPECT_EQ(client.pixels(client.root(), {600, 10, 700, 11}), std::vector<std::uint32_t>(100, 0x336699));
 }
 

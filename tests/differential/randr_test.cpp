@@ -1,6 +1,8 @@
 #include "tests/differential/dummy_xorg.hpp"
 #include "tests/differential/transcript.hpp"
 
+#include <set>
+
 #include <gtest/gtest.h>
 #include <xcb/randr.h>
 
@@ -194,6 +196,33 @@ TEST(Randr, ScreenSizes)
         d.note("smaller than the monitor", d.resize(1000, 1000));
         d.note("too wide", d.resize(40000, 1000));
         d.note("the monitor's", d.resize(1280, 960));
+    });
+}
+
+TEST(Randr, AResizeExposesEveryWindow)
+{
+    compare([](Dialogue& d) {
+        d.select(0);
+        const std::array windows{d.create_window(), d.create_window()};
+        constexpr int redirect_window = 1;
+        d.client.send(d.client.opcode_of("Composite"), redirect_window, {u32(windows[0]), u32(1)});
+        for (const std::uint32_t window : windows) {
+            d.client.send(
+                XCB_CHANGE_WINDOW_ATTRIBUTES, 0,
+                {u32(window), u32(XCB_CW_EVENT_MASK), u32(XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_VISIBILITY_CHANGE)});
+            d.client.send(XCB_MAP_WINDOW, 0, {u32(window)});
+        }
+        for (const int width : {1500, 1900}) {
+            d.take_events();
+            d.resize(width, 1000);
+            // Xorg exposes the redirected window twice.
+            std::set<std::tuple<int, bool, std::uint32_t, std::uint32_t>> seen;
+            for (const Message& event : d.take_events())
+                if (event.kind() != XCB_CONFIGURE_NOTIFY)
+                    seen.emplace(event.kind(), event.number(4, 4) == windows[0], event.number(8, 1),
+                                 event.kind() == XCB_EXPOSE ? event.number(12, 4) : 0);
+            d.write("events", seen);
+        }
     });
 }
 

@@ -196,11 +196,6 @@ Bytes Side::normalised(const Observation& observation) const
     } else if (code == XCB_GE_GENERIC) {
         bytes[1] = 0;
         clear(bytes, 12, 4);
-        // Xvfb leaves the child, the modifiers and the group out of crossing and focus events.
-        if (bytes[8] >= XCB_INPUT_ENTER && bytes[8] <= XCB_INPUT_FOCUS_OUT) {
-            clear(bytes, 28, 4);
-            clear(bytes, 52, 20);
-        }
     } else if (code == extensions_[shape].first_event) {
         bytes[0] = 100;
         clear(bytes, 16, 4);

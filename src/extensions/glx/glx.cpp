@@ -13,12 +13,21 @@ constexpr std::string_view glx_extensions =
     "GLX_EXT_fbconfig_packed_float GLX_EXT_framebuffer_sRGB GLX_EXT_get_drawable_type GLX_EXT_libglvnd "
     "GLX_EXT_no_config_context GLX_EXT_texture_from_pixmap GLX_EXT_visual_info GLX_EXT_visual_rating "
     "GLX_MESA_copy_sub_buffer GLX_OML_swap_method GLX_SGIS_multisample GLX_SGIX_fbconfig GLX_SGIX_pbuffer "
-    "GLX_SGIX_visual_select_group GLX_SGI_make_current_read GLX_SGI_swap_control ";
+    "GLX_SGIX_visual_select_group GLX_SGI_make_current_read ";
 
 /// Clients count on the terminator.
 std::string c_string(std::string_view text)
 {
     return std::string{text} + '\0';
+}
+
+/// Throws BadMatch if there is no such screen.
+std::string extensions_of(dix::Client& client, std::uint32_t screen)
+{
+    glx::configs_of(client, screen);
+    // Mesa can pace swaps only when it presents through DRI3.
+    const bool has_dri3 = client.server().screens[screen]->display().render_device() != nullptr;
+    return c_string(std::string{glx_extensions} + (has_dri3 ? "GLX_SGI_swap_control " : ""));
 }
 
 x::glx::QueryVersionReply query_glx_version(dix::Client&, const x::glx::QueryVersion&)
@@ -29,8 +38,7 @@ x::glx::QueryVersionReply query_glx_version(dix::Client&, const x::glx::QueryVer
 x::glx::QueryExtensionsStringReply query_extensions_string(dix::Client& client,
                                                            const x::glx::QueryExtensionsString& request)
 {
-    glx::configs_of(client, request.screen);
-    return {c_string(glx_extensions)};
+    return {extensions_of(client, request.screen)};
 }
 
 x::glx::QueryServerStringReply query_server_string(dix::Client& client, const x::glx::QueryServerString& request)
@@ -40,7 +48,7 @@ x::glx::QueryServerStringReply query_server_string(dix::Client& client, const x:
     switch (request.name) {
     case vendor: return {c_string("Xebec")};
     case version: return {c_string("1.4")};
-    case extension_names: return {c_string(glx_extensions)};
+    case extension_names: return {extensions_of(client, request.screen)};
     case glx::token::vendor_names: return {c_string("mesa")};
     default: throw x::BadValue{request.name};
     }

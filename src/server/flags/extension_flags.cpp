@@ -52,6 +52,7 @@ constexpr Flag extension_table[] = {
     {"+render", "", "turn it on again", [](Options& o, Values) { set_enabled(o, "RENDER", true); }},
     {"-xinerama", "", "turn XINERAMA off", set_xinerama<false>},
     {"+xinerama", "", "turn it on, and make the screens monitors of one screen", set_xinerama<true>},
+    {"-disableVidMode", "", "turn XFree86-VidModeExtension off", [](Options& o, Values) { set_enabled(o, "XFree86-VidModeExtension", false); }},
     {"-iglx", "", "refuse indirect GLX contexts (always so)", [](Options&, Values) {}},
 };
 // clang-format on

@@ -6,8 +6,7 @@ namespace {
 // clang-format off
 constexpr Flag unused_xorg_table[] = {
     {"-allowMouseOpenFail", "", "the server starts without a mouse anyway"},
-    {"-allowNonLocalXvidtune", "", "there is no VidMode extension"},
-    {"-disableVidMode", "", "there is no VidMode extension"},
+    {"-allowNonLocalXvidtune", "", "only clients on this machine can change modes through VidMode"},
     {"-fbbpp", "N", "the console has 32 bits a pixel"},
     {"-weight", "NNN", "the console has 8 bits a colour"},
     {"-gamma", "VALUE", "set gamma with xrandr"},

@@ -21,6 +21,14 @@ check "a client can set one" configure --set link-status Good
 check "but not to what it cannot be" fails_with BadValue configure --set link-status Fine
 check "and not one that is immutable" fails_with BadAccess configure --set non-desktop 1
 
+check "RANDR 1.1 lists the sizes with their rates" prints '800 x 600 ' xrandr --q1
+check "and sets one" xrandr -s 0
+check "the card is a provider" prints 'name:Xebec' xrandr --listproviders
+xgamma -gamma 2 2>xgamma.log
+expect "VidMode's gamma reaches the monitor" not monitor_shows 10 10 204060
+xgamma -gamma 1 2>xgamma.log
+expect "and goes back" monitor_shows 10 10 204060
+
 configure --mode 800x600
 expect "another mode reaches the monitor" monitor_size_is 800 600
 expect "with the picture" square_spans 100 50 199 149
