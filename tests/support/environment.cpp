@@ -60,9 +60,6 @@ private:
     std::optional<TemporaryFolder> home_;
 };
 
-// GoogleTest owns it, and sets it up only when it runs tests, so the benchmarks keep their DISPLAY.
-const auto* const fixed_environment = testing::AddGlobalTestEnvironment(new FixedEnvironment);
-
 } // namespace
 
 const std::string& user_cache_folder()
@@ -72,3 +69,17 @@ const std::string& user_cache_folder()
 }
 
 } // namespace test
+
+// This takes the place of GoogleTest's own, so every suite has the fixed environment, even one that uses nothing else
+// of this library. It is weak because the benchmarks and the fuzzer bring theirs.
+[[gnu::weak]] int main(int argc, char** argv)
+{
+    // Unit tests run the server's code in this process, so it needs the preloaded library too.
+    const std::string preloaded = test::variable_or("LD_PRELOAD", "");
+    test::preload_into_children();
+    if (test::variable_or("LD_PRELOAD", "") != preloaded)
+        ::execv(std::filesystem::read_symlink("/proc/self/exe").c_str(), argv);
+    testing::InitGoogleTest(&argc, argv);
+    testing::AddGlobalTestEnvironment(new test::FixedEnvironment);
+    return RUN_ALL_TESTS();
+}
