@@ -14,11 +14,11 @@ xebec_use_packages(test_support pixman-1 xcb xcb-composite xcb-damage xcb-dpms x
 target_precompile_headers(test_support PRIVATE <gmock/gmock.h> <gtest/gtest.h> <algorithm> <filesystem> <random>)
 set_property(SOURCE support/server.cpp PROPERTY COMPILE_DEFINITIONS XEBEC_PROGRAM="$<TARGET_FILE:Xebec>"
              XEBEC_SANITIZED_PROGRAM="${PROJECT_SOURCE_DIR}/build/sanitize/Xebec"
-             DIRTY_REQUESTS="$<TARGET_FILE:dirty_requests>")
+             TEST_PRELOAD="$<TARGET_FILE:test_preload>")
 set_property(SOURCE support/program.cpp PROPERTY COMPILE_DEFINITIONS
              UNPACKED_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/support/unpacked.py")
-add_library(dirty_requests MODULE support/preload/dirty_requests.cpp)
-add_dependencies(test_support dirty_requests)
+add_library(test_preload MODULE support/preload/dirty_requests.cpp support/preload/hidden_host_files.cpp)
+add_dependencies(test_support test_preload)
 
 # A GoogleTest program made of every .cpp file under FOLDER. The remaining arguments are what it links with.
 function(xebec_test name folder)

@@ -145,7 +145,11 @@ std::vector<std::uint32_t> Client::pixels(xcb_drawable_t drawable, render::Box b
     if (!image)
         throw std::runtime_error{"GetImage failed"};
     const auto* first = reinterpret_cast<const std::uint32_t*>(xcb_get_image_data(image.get()));
-    return {first, first + image->length};
+    std::vector<std::uint32_t> values{first, first + image->length};
+    if (image->depth == 24)
+        for (std::uint32_t& value : values)
+            value &= 0xffffff;
+    return values;
 }
 
 void Client::key(int keycode, bool down) const

@@ -77,7 +77,7 @@ public:
     bool exists(xcb_drawable_t drawable) const { return REPLY(*this, get_geometry, drawable) != nullptr; }
 
     void fill(xcb_drawable_t drawable, render::Box box, std::uint32_t pixel) const;
-    /// Row by row, from a drawable with 32 bits for each pixel.
+    /// Reads row by row from a drawable with 32 bits for each pixel. At depth 24 the unused byte is cleared.
     std::vector<std::uint32_t> pixels(xcb_drawable_t drawable, render::Box box) const;
     std::uint32_t pixel(xcb_drawable_t drawable, render::Point at) const
     {

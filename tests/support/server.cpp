@@ -17,7 +17,7 @@ const std::string xebec = is_sanitized() ? XEBEC_SANITIZED_PROGRAM : XEBEC_PROGR
 
 void preload_into_children()
 {
-    ::setenv("LD_PRELOAD", DIRTY_REQUESTS, 1);
+    ::setenv("LD_PRELOAD", TEST_PRELOAD, 1);
     const char* options = std::getenv("ASAN_OPTIONS");
     ::setenv("ASAN_OPTIONS", (std::string{options ? options : ""} + ":verify_asan_link_order=0").c_str(), 1);
 }
