@@ -96,6 +96,15 @@ TEST(Xinerama, JoinedScreensAreTheHeadsThatXvfbHas)
                     testing::ContainsRegex("screens: +1\n.* 800x480 pixels.*#0: 640x480 @ 0,0\n.*#1: 800x400 @ 0,0"));
 }
 
+TEST(Xinerama, SeparateScreensHaveNone)
+{
+    for (const std::string& program : {xebec, std::string{"Xvfb"}}) {
+        const Server server{{"-screen", "1", "800x400x24"}, {}, program};
+        const Client client{server};
+        EXPECT_FALSE(REPLY(client, query_extension, 8, "XINERAMA")->present) << program;
+    }
+}
+
 TEST_F(Xrandr, VirtualMonitorsShowInXineramaWithThePrimaryFirst)
 {
     xrandr("--output virtual-1 --mode 800x600 --right-of screen --primary");

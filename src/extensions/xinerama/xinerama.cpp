@@ -9,12 +9,9 @@ namespace {
 
 namespace xinerama = x::xinerama;
 
-/// These requests name no screen, so on a server with several they cannot be answered truly for all.
 std::vector<x::randr::MonitorInfo> heads(dix::Client& client)
 {
-    const auto& screens = client.server().screens;
-    return screens.size() == 1 ? monitors_of(randr::Layout::of(*screens.front()), true)
-                               : std::vector<x::randr::MonitorInfo>{};
+    return monitors_of(randr::Layout::of(*client.server().screens.front()), true);
 }
 
 xinerama::QueryVersionReply query_xinerama_version(dix::Client&, const xinerama::QueryVersion&)
@@ -59,6 +56,9 @@ xinerama::QueryScreensReply query_screens(dix::Client& client, const xinerama::Q
 
 void install_xinerama(input::Input& input)
 {
+    // These requests name no screen, so on a server with several they could not be answered truly for all.
+    if (input.server.screens.size() > 1)
+        return;
     dix::RequestTable& table = input.server.requests;
     table.on(query_xinerama_version);
     table.on(get_state);
