@@ -37,8 +37,7 @@ protected:
 
     std::int64_t count_in(const render::Box& box, std::uint32_t color) const
     {
-        return std::ranges::count(client.pixels(client.root(), box), color,
-                                  [](std::uint32_t pixel) { return pixel & 0xffffff; });
+        return std::ranges::count(client.pixels(client.root(), box), color);
     }
 
     void xrandr(Words arguments) const
@@ -57,7 +56,8 @@ private:
 
 TEST_F(Session, AQtProgramFollowsTheSizeOfItsMonitor)
 {
-    write_file(folder / "full.qml", "import QtQuick.Window 2.2\nWindow { visible: true; color: '#336699'; x: 0; y: 0; "
+    write_file(folder / "full.qml", "import QtQuick 2.0\nimport QtQuick.Window 2.2\n"
+                                    "Window { visible: true; color: '#336699'; x: 0; y: 0; "
                                     "width: Screen.width; height: Screen.height }\n");
     const Program& program = start({"qmlscene", folder / "full.qml"}, {"QT_QUICK_BACKEND=software"});
     ASSERT_TRUE(shows({0, 0, 800, 600}, 0x336699)) << program.errors();

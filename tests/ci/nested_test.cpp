@@ -94,7 +94,7 @@ TEST_P(Nested, ItsScreenAndItsWindowFollowEachOthersSize)
 {
     configure(XCB_CONFIG_WINDOW_WIDTH | XCB_CONFIG_WINDOW_HEIGHT, {401, 333});
     EXPECT_TRUE(eventually([&] { return REPLY(inside, get_geometry, inside.root())->width == 401; }));
-    EXPECT_THAT(server.run({"xrandr"}).output, testing::HasSubstr("window connected 401x333+0+0"));
+    EXPECT_THAT(server.run({"xrandr"}).output, testing::HasSubstr("window connected primary 401x333+0+0"));
     inside.show_window({390, 320, 401, 333}, 0x00ff00);
     EXPECT_TRUE(shows({400, 332}, 0x00ff00));
 

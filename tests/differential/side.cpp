@@ -196,6 +196,9 @@ Bytes Side::normalised(const Observation& observation) const
     } else if (code == XCB_GE_GENERIC) {
         bytes[1] = 0;
         clear(bytes, 12, 4);
+        // When a key starts a passive grab, Xvfb's focus event already has the modifiers that the key sets.
+        if (bytes[8] >= XCB_INPUT_ENTER && bytes[8] <= XCB_INPUT_FOCUS_OUT)
+            clear(bytes, 52, 20);
     } else if (code == extensions_[shape].first_event) {
         bytes[0] = 100;
         clear(bytes, 16, 4);

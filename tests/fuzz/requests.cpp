@@ -28,6 +28,7 @@ void prepare_for(std::string_view protocol, Puppet& puppet, Rig& rig)
         {"RANDR", "CreateMode"},
         {"RANDR", "ChangeOutputProperty"},
         {"RANDR", "ChangeProviderProperty"},
+        {"XFIXES", "QueryVersion"},
         {"XFIXES", "CreatePointerBarrier"},
         {"XVideo", "QueryAdaptors"},
         {"XFree86-VidModeExtension", "SetClientVersion"},

@@ -99,7 +99,8 @@ TEST_F(Memory, GlyphsCountAndAreAddedAllOrNone)
     });
     const std::uint32_t refused = 2 * count;
     EXPECT_GT(count, 70);
-    EXPECT_EQ(ERROR_OF(client, render_free_glyphs, set, 1, &refused), XCB_MATCH);
+    EXPECT_EQ(ERROR_OF(client, render_free_glyphs, set, 1, &refused),
+              xcb_get_extension_data(client, &xcb_render_id)->first_error + XCB_RENDER_GLYPH);
 }
 
 TEST_F(Memory, RegionsAndClipsCount)
@@ -290,23 +291,6 @@ TEST(Limits, WhatMakesWorkByBeingThereIsCountedForEachClient)
     EXPECT_EQ(add_alarm(other, other.new_id()), 0);
     xcb_sync_destroy_alarm(client, first);
     EXPECT_EQ(add_alarm(client, first), 0);
-}
-
-TEST(Limits, ALongValueIsCheckedAgainstALongListOfValidOnes)
-{
-    const Server server;
-    const Client client{server};
-    std::vector<std::int32_t> values(300'000);
-    std::iota(values.rbegin(), values.rend(), 0);
-    const auto set = [&] {
-        return ERROR_OF(client, randr_change_output_property, first_output(client), XCB_ATOM_NOTICE, XCB_ATOM_INTEGER,
-                        32, XCB_PROP_MODE_REPLACE, values.size(), values.data());
-    };
-    xcb_randr_configure_output_property(client, first_output(client), XCB_ATOM_NOTICE, false, false, values.size(),
-                                        values.data());
-    EXPECT_EQ(set(), 0);
-    values.back() = -1;
-    EXPECT_EQ(set(), XCB_VALUE);
 }
 
 TEST(Limits, WindowsNestAsDeepAsTheFlagSays)

@@ -136,7 +136,8 @@ TEST_F(OutOfMemory, GlyphsAreAddedAllOrNone)
     ASSERT_GT(refused, 0);
     xcb_free_pixmap(client, ballast);
     const std::uint32_t last = refused - 1;
-    EXPECT_EQ(ERROR_OF(client, render_free_glyphs, set, 1, &refused), XCB_MATCH);
+    EXPECT_EQ(ERROR_OF(client, render_free_glyphs, set, 1, &refused),
+              xcb_get_extension_data(client, &xcb_render_id)->first_error + XCB_RENDER_GLYPH);
     EXPECT_EQ(ERROR_OF(client, render_free_glyphs, set, 1, &last), 0);
 }
 

@@ -163,7 +163,7 @@ TEST_F(Render, APictureKeepsItsPixmapButGoesWithItsWindow)
     const auto parent = client.show_window({0, 0, 9, 9});
     const Canvas window = canvas_on(client.show_window({0, 0, 9, 9}, 0, 0, parent), rgb24.id_for(client));
     copy(source.picture, window);
-    EXPECT_EQ(client.pixel(window.drawable, {}) & 0xffffff, 0xff0000);
+    EXPECT_EQ(client.pixel(window.drawable, {}), 0xff0000);
     xcb_destroy_window(client, parent);
     EXPECT_EQ(ERROR_OF(client, render_free_picture, window.picture), error(XCB_RENDER_PICTURE));
 }
@@ -254,7 +254,9 @@ TEST_F(Render, ServesOthersDuringALongRequest)
     const Canvas target = canvas({4000, 4000});
     fill(source, red);
     EXPECT_EQ(change(source.picture, XCB_RENDER_CP_REPEAT, XCB_RENDER_REPEAT_NORMAL), 0);
-    EXPECT_EQ(set_filter(source.picture, "convolution", {fixed(256), fixed(256), fixed(1)}), 0);
+    std::vector<xcb_render_fixed_t> kernel{fixed(256), fixed(256), fixed(1)};
+    kernel.resize(2 + 256 * 256);
+    EXPECT_EQ(set_filter(source.picture, "convolution", kernel), 0);
     copy(source.picture, target); // A million million multiplications.
     xcb_flush(client);
 

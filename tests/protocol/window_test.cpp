@@ -111,7 +111,7 @@ TEST_F(Windows, WhatCoversAWindowReadsAsZero)
     EXPECT_THAT(client.pixels(window, {9, 0, 11, 1}), ElementsAre(0x111111, 0));
 }
 
-TEST_F(Windows, GraphicsExposuresFollowTheClipOrigin)
+TEST_F(Windows, GraphicsExposuresIgnoreTheClipOriginAsOnXorg)
 {
     const xcb_window_t window = client.show_window({0, 0, 50, 50});
     const xcb_gcontext_t gc = client.new_id();
@@ -120,7 +120,7 @@ TEST_F(Windows, GraphicsExposuresFollowTheClipOrigin)
     xcb_set_clip_rectangles(client, XCB_CLIP_ORDERING_UNSORTED, gc, 5, 7, 1, &clip);
     xcb_copy_area(client, window, window, gc, 100, 100, 0, 0, 50, 50);
     const auto exposure = client.wait_for_event(XCB_GRAPHICS_EXPOSURE).as<xcb_graphics_exposure_event_t>();
-    EXPECT_THAT((std::vector{exposure.x, exposure.y, exposure.width, exposure.height}), ElementsAre(5, 7, 10, 10));
+    EXPECT_THAT((std::vector{exposure.x, exposure.y, exposure.width, exposure.height}), ElementsAre(0, 0, 10, 10));
 }
 
 TEST_F(Windows, SiblingsOccludeEachOtherOutsideTheirParentToo)

@@ -176,12 +176,14 @@ TEST_P(PainterTest, ReadsImagesWithZeroPadding)
         read_z_image(surface.view(), box, op.plane_mask, {image.row(0), image.stride() * box.height()});
         read_plane(surface.view(), box, plane, {bitmap.row(0), bitmap.stride() * box.height()});
 
+        // The bits beyond the depth are read as they were stored.
+        ImageView stored = surface.view();
+        stored.depth = bits_per_pixel(stored.depth);
         const auto expect_rows = [&](ImageView view, const std::function<Pixel(Pixel)>& wanted) {
             view.depth = bits_per_pixel(view.depth);
             for (int y = 0; y < box.height(); ++y)
                 for (int x = 0; x < static_cast<int>(view.stride) * 8 / view.depth; ++x)
-                    ASSERT_EQ(view.at({x, y}),
-                              x < box.width() ? wanted(surface.view().at(box.corner() + Point{x, y})) : 0);
+                    ASSERT_EQ(view.at({x, y}), x < box.width() ? wanted(stored.at(box.corner() + Point{x, y})) : 0);
         };
         expect_rows(image.view(), [&](Pixel pixel) { return pixel & op.plane_mask; });
         expect_rows(bitmap.view(), [&](Pixel pixel) { return (pixel & plane) != 0; });

@@ -1,5 +1,7 @@
+#include "dix/screen/render_device.hpp"
 #include "src/server/extension_list.hpp"
 #include "tests/support/client.hpp"
+#include "tests/support/raw_client.hpp"
 #include "tests/unit/inner_server.hpp"
 #include "tests/unit/plain_display.hpp"
 
@@ -106,6 +108,30 @@ TEST_F(DisplayChanges, Dri3NeedsADevice)
 {
     EXPECT_FALSE(REPLY(client(), query_extension, 4, "DRI3")->present);
     EXPECT_TRUE(REPLY(client(), query_extension, 7, "Present")->present);
+}
+
+struct DisplayWithGpu : PlainDisplay, dix::RenderDevice {
+    dix::RenderDevice* render_device() override { return this; }
+    os::Fd open() const override { return {}; }
+    Buffer allocate(render::Size) const override { throw std::bad_alloc{}; }
+};
+
+std::string glx_extensions_on(dix::Display& display)
+{
+    const InnerServer server{display, [](input::Input& input) { server::install_extensions(input, {}); }};
+    RawClient client{std::stoi(server.display().substr(1))};
+    client.set_up();
+    constexpr int query_extensions_string = 18;
+    client.send(client.opcode_of("GLX"), query_extensions_string, {u32(0)});
+    return client.receive().bytes;
+}
+
+TEST(GlxSwapControl, IsListedOnlyWithDri3)
+{
+    PlainDisplay plain;
+    DisplayWithGpu with_gpu;
+    EXPECT_THAT(glx_extensions_on(plain), testing::Not(testing::HasSubstr("GLX_SGI_swap_control")));
+    EXPECT_THAT(glx_extensions_on(with_gpu), testing::HasSubstr("GLX_SGI_swap_control"));
 }
 
 } // namespace
