@@ -9,7 +9,7 @@
 #include "dix/screen/screen_saver.hpp"
 #include "dix/settings.hpp"
 #include "fonts/library.hpp"
-#include "render/stamps.hpp"
+#include "render/software/arc_cache.hpp"
 
 namespace dix {
 

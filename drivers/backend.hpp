@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/screen/display.hpp"
-#include "input/port.hpp"
+#include "input/device/port.hpp"
 
 #include <map>
 #include <vector>

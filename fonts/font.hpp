@@ -1,7 +1,7 @@
 #pragma once
 
 #include "os/handle.hpp"
-#include "render/surface.hpp"
+#include "render/buffer/surface.hpp"
 
 #include <string>
 #include <variant>

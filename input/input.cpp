@@ -1,7 +1,7 @@
 #include "input/input.hpp"
 
 #include "input/core/core.hpp"
-#include "input/source.hpp"
+#include "input/device/source.hpp"
 #include "input/xkb/initial_keymap.hpp"
 #include "input/xkb/keyboard.hpp"
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "dix/server.hpp"
-#include "input/pipeline.hpp"
+#include "input/pointer/shown_cursor.hpp"
+#include "input/routing/pipeline.hpp"
 #include "input/settings.hpp"
-#include "input/shown_cursor.hpp"
 
 namespace input {
 

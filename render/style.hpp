@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/surface.hpp"
+#include "render/buffer/surface.hpp"
 
 #include <span>
 

@@ -48,10 +48,10 @@ def violations(root):
 
 
 def main():
-    assert complaint("dix", '"', "input/device.hpp")
+    assert complaint("dix", '"', "input/device/device.hpp")
     assert complaint("input", "<", "libinput.h")
     assert complaint("src/extensions", '"', "drivers/backend.hpp")
-    assert not complaint("dix", '"', "render/region.hpp")
+    assert not complaint("dix", '"', "render/region/region.hpp")
     root = Path(__file__).resolve().parent.parent
     assert all((root / layer).is_dir() for layer in LAYERS)
     found = list(violations(root))

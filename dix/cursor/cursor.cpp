@@ -1,6 +1,6 @@
 #include "dix/cursor/cursor.hpp"
 
-#include "render/painter.hpp"
+#include "render/software/painter.hpp"
 
 namespace dix {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "dix/resource/resource.hpp"
 #include "dix/screen/screen.hpp"
-#include "render/painter.hpp"
+#include "render/software/painter.hpp"
 
 namespace dix {
 

@@ -3,7 +3,7 @@
 #include "dix/dispatch/request_table.hpp"
 #include "dix/requests.hpp"
 #include "dix/window/window.hpp"
-#include "render/image.hpp"
+#include "render/software/image.hpp"
 
 namespace dix {
 namespace {

@@ -1,7 +1,7 @@
 #include "dix/draw/regions.hpp"
 
 #include "dix/draw/drawable.hpp"
-#include "render/image.hpp"
+#include "render/software/image.hpp"
 
 namespace dix {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "dix/dispatch/client.hpp"
-#include "render/region.hpp"
-#include "render/surface.hpp"
+#include "render/buffer/surface.hpp"
+#include "render/region/region.hpp"
 
 /// Regions that clients ask for. Crossing stripes make one that grows with the square of their number, so all of these
 /// throw BadAlloc, before they do the work, if the result might have too many boxes.

@@ -4,7 +4,7 @@
 #include "dix/font/font.hpp"
 #include "dix/gc/gc.hpp"
 #include "dix/server.hpp"
-#include "render/image.hpp"
+#include "render/software/image.hpp"
 
 namespace dix {
 namespace {

@@ -3,8 +3,8 @@
 #include "dix/screen/connector.hpp"
 #include "os/handle.hpp"
 #include "os/signal.hpp"
-#include "render/region.hpp"
-#include "render/surface.hpp"
+#include "render/buffer/surface.hpp"
+#include "render/region/region.hpp"
 
 namespace dix {
 

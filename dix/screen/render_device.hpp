@@ -2,7 +2,7 @@
 
 #include "os/fd.hpp"
 #include "os/handle.hpp"
-#include "render/geometry.hpp"
+#include "render/region/geometry.hpp"
 
 #include <cstddef>
 

@@ -1,6 +1,6 @@
 #include "dix/window/own_surface.hpp"
 
-#include "render/convert.hpp"
+#include "render/software/convert.hpp"
 
 namespace dix {
 namespace {

@@ -3,7 +3,7 @@
 #include "dix/server.hpp"
 #include "dix/window/exposure.hpp"
 #include "dix/window/own_surface.hpp"
-#include "render/cover.hpp"
+#include "render/region/cover.hpp"
 
 namespace dix {
 namespace {

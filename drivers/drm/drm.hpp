@@ -1,7 +1,7 @@
 #pragma once
 
 #include "drivers/backend.hpp"
-#include "drivers/drm/monitor_rule.hpp"
+#include "drivers/drm/output/monitor_rule.hpp"
 #include "drivers/libinput/input_rule.hpp"
 #include "os/event_loop.hpp"
 

@@ -1,9 +1,9 @@
 #include "drivers/drm/drm_display.hpp"
 
-#include "drivers/drm/earlier_picture.hpp"
-#include "drivers/drm/prime_device.hpp"
+#include "drivers/drm/buffer/prime_device.hpp"
+#include "drivers/drm/output/earlier_picture.hpp"
 #include "os/log.hpp"
-#include "render/screen_surface.hpp"
+#include "render/buffer/screen_surface.hpp"
 
 #include <cstring>
 

@@ -2,7 +2,7 @@
 
 #include "dix/screen/render_device.hpp"
 #include "drivers/drm/drm.hpp"
-#include "drivers/drm/outputs.hpp"
+#include "drivers/drm/output/outputs.hpp"
 #include "drivers/udev.hpp"
 
 namespace drivers {

@@ -1,8 +1,8 @@
 #include "drivers/headless/memory_display.hpp"
 
 #include "os/log.hpp"
-#include "render/painter.hpp"
-#include "render/screen_surface.hpp"
+#include "render/buffer/screen_surface.hpp"
+#include "render/software/painter.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include "drivers/libinput/identity.hpp"
 
 #include "drivers/udev.hpp"
-#include "input/port.hpp"
+#include "input/device/port.hpp"
 
 #include <climits>
 #include <sstream>

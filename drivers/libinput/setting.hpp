@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/port.hpp"
+#include "input/device/port.hpp"
 
 #include <libinput.h>
 

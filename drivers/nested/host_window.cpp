@@ -1,6 +1,6 @@
 #include "drivers/nested/host_window.hpp"
 
-#include "render/convert.hpp"
+#include "render/software/convert.hpp"
 
 #include <xcb/render.h>
 

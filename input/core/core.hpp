@@ -1,7 +1,7 @@
 #pragma once
 
-#include "input/device.hpp"
-#include "input/passive_grabs.hpp"
+#include "input/device/device.hpp"
+#include "input/grab/passive_grabs.hpp"
 
 /// The core protocol's side of input.
 namespace input {

@@ -1,7 +1,7 @@
 #include "dix/dispatch/greeting.hpp"
 #include "input/core/core.hpp"
+#include "input/grab/passive_grabs.hpp"
 #include "input/input.hpp"
-#include "input/passive_grabs.hpp"
 
 namespace input {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/device.hpp"
+#include "input/device/device.hpp"
 
 /// What the core protocol's keyboard requests do, for any keyboard device. Each throws its request's errors.
 /// KeyboardSignals, in input/xkb/keyboard.hpp, tells of changes to the mappings.

@@ -1,6 +1,6 @@
 #include "input/core/core.hpp"
+#include "input/device/source.hpp"
 #include "input/input.hpp"
-#include "input/source.hpp"
 
 namespace input {
 namespace {

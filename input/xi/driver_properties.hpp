@@ -2,7 +2,7 @@
 
 #include "dix/property/atoms.hpp"
 #include "dix/property/properties.hpp"
-#include "input/device.hpp"
+#include "input/device/device.hpp"
 
 /// Between a driver's numbers and the bytes of a property.
 namespace input::xi {

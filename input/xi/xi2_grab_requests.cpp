@@ -1,4 +1,4 @@
-#include "input/passive_grabs.hpp"
+#include "input/grab/passive_grabs.hpp"
 #include "input/xi/xi2_dialect.hpp"
 
 namespace input::xi {

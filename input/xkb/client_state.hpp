@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/device.hpp"
+#include "input/device/device.hpp"
 #include "input/xkb/keymap/constants.hpp"
 
 namespace input::xkb {

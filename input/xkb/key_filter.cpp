@@ -1,7 +1,7 @@
 #include "input/xkb/key_filter.hpp"
 
+#include "input/device/source.hpp"
 #include "input/input.hpp"
-#include "input/source.hpp"
 #include "input/xkb/notify.hpp"
 
 #include <xkbcommon/xkbcommon-keysyms.h>

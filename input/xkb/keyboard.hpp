@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/device.hpp"
+#include "input/device/device.hpp"
 #include "input/xkb/keymap/changes.hpp"
 #include "input/xkb/state.hpp"
 

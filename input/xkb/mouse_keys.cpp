@@ -1,7 +1,7 @@
 #include "input/xkb/mouse_keys.hpp"
 
+#include "input/device/source.hpp"
 #include "input/input.hpp"
-#include "input/source.hpp"
 
 namespace input::xkb {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/event.hpp"
+#include "input/device/event.hpp"
 #include "input/xkb/controls.hpp"
 #include "input/xkb/keymap/keymap.hpp"
 

@@ -1,7 +1,7 @@
 #include "src/server/backends.hpp"
 
+#include "drivers/drm/buffer/dumb_memory.hpp"
 #include "drivers/drm/drm.hpp"
-#include "drivers/drm/dumb_memory.hpp"
 #include "drivers/nested/nested.hpp"
 #include "os/log.hpp"
 #include "src/server/console.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/port.hpp"
+#include "input/device/port.hpp"
 #include "tests/fuzz/entropy.hpp"
 
 namespace fuzz {

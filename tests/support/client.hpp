@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/geometry.hpp"
+#include "render/region/geometry.hpp"
 #include "tests/support/server.hpp"
 
 #include <cstdlib>

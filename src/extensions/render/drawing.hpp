@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/dispatch/client.hpp"
-#include "render/composite/compositor.hpp"
+#include "render/software/composite/compositor.hpp"
 #include "src/extensions/render/picture.hpp"
 
 namespace extensions::xrender {

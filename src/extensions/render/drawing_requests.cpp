@@ -1,4 +1,4 @@
-#include "render/composite/polygons.hpp"
+#include "render/software/composite/polygons.hpp"
 #include "src/extensions/render/drawing.hpp"
 #include "src/extensions/render/requests.hpp"
 

@@ -1,5 +1,5 @@
 #include "dix/protocol/glyph_items.hpp"
-#include "render/composite/glyphs.hpp"
+#include "render/software/composite/glyphs.hpp"
 #include "src/extensions/render/drawing.hpp"
 #include "src/extensions/render/requests.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/colormap/colormap.hpp"
-#include "render/composite/pixman_image.hpp"
+#include "render/software/composite/pixman_image.hpp"
 
 namespace extensions::xrender {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/draw/drawable.hpp"
-#include "render/composite/compositor.hpp"
+#include "render/software/composite/compositor.hpp"
 #include "src/extensions/render/filter.hpp"
 #include "src/extensions/render/format.hpp"
 

@@ -1,7 +1,7 @@
 #include "dix/draw/regions.hpp"
 #include "dix/server.hpp"
 #include "dix/window/window.hpp"
-#include "render/image.hpp"
+#include "render/software/image.hpp"
 #include "src/extensions/render/picture.hpp"
 #include "src/extensions/render/requests.hpp"
 

@@ -2,7 +2,7 @@
 
 #include "dix/draw/regions.hpp"
 #include "dix/window/tree.hpp"
-#include "render/image.hpp"
+#include "render/software/image.hpp"
 #include "src/extensions/extensions.hpp"
 
 namespace extensions {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/protocol/xfixes.hpp"
-#include "input/device.hpp"
+#include "input/device/device.hpp"
 
 namespace extensions::xfixes {
 

@@ -3,7 +3,7 @@
 #include "dix/draw/regions.hpp"
 #include "dix/protocol/xfixes.hpp"
 #include "dix/resource/resource.hpp"
-#include "render/region.hpp"
+#include "render/region/region.hpp"
 
 namespace extensions::xfixes {
 

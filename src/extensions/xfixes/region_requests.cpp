@@ -1,6 +1,6 @@
 #include "dix/draw/regions.hpp"
 #include "dix/gc/gc.hpp"
-#include "render/image.hpp"
+#include "render/software/image.hpp"
 #include "src/extensions/render/picture.hpp"
 #include "src/extensions/shape/shape.hpp"
 #include "src/extensions/xfixes/region.hpp"

@@ -2,7 +2,7 @@
 
 #include "dix/dispatch/greeting.hpp"
 #include "dix/protocol/xinput.hpp"
-#include "input/source.hpp"
+#include "input/device/source.hpp"
 #include "src/extensions/extensions.hpp"
 
 namespace extensions {

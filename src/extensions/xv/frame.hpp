@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/protocol/xv.hpp"
-#include "render/surface.hpp"
+#include "render/buffer/surface.hpp"
 
 namespace extensions::xv {
 

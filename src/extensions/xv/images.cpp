@@ -1,6 +1,6 @@
 #include "dix/draw/drawing.hpp"
 #include "dix/window/window.hpp"
-#include "render/convert.hpp"
+#include "render/software/convert.hpp"
 #include "src/extensions/listeners.hpp"
 #include "src/extensions/shm/segment.hpp"
 #include "src/extensions/xv/frame.hpp"

@@ -4,7 +4,7 @@
 #include "dix/window/window.hpp"
 #include "os/log.hpp"
 #include "os/output_file.hpp"
-#include "render/convert.hpp"
+#include "render/software/convert.hpp"
 
 #include <filesystem>
 

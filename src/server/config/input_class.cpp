@@ -1,6 +1,6 @@
 #include "src/server/config/input_class.hpp"
 
-#include "input/port.hpp"
+#include "input/device/port.hpp"
 #include "input/xkb/compiler/system_layout.hpp"
 #include "os/log.hpp"
 #include "src/server/config/option_list.hpp"

@@ -1,4 +1,4 @@
-#include "drivers/drm/arrangement.hpp"
+#include "drivers/drm/output/arrangement.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include "input/source.hpp"
+#include "input/device/source.hpp"
 #include "input/xi/xi.hpp"
 #include "tests/support/xinput.hpp"
 #include "tests/unit/inner_server.hpp"

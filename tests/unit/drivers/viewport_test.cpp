@@ -1,5 +1,5 @@
-#include "drivers/drm/scene.hpp"
-#include "drivers/drm/viewport.hpp"
+#include "drivers/drm/output/scene.hpp"
+#include "drivers/drm/output/viewport.hpp"
 
 #include <random>
 

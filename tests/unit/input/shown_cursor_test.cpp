@@ -1,4 +1,4 @@
-#include "input/shown_cursor.hpp"
+#include "input/pointer/shown_cursor.hpp"
 #include "tests/unit/plain_display.hpp"
 
 #include <gmock/gmock.h>

@@ -1,6 +1,6 @@
 // What the protocol promises of every shape, whichever pixels it has.
-#include "render/shape/quarter_outline.hpp"
-#include "render/stamps.hpp"
+#include "render/software/arc_cache.hpp"
+#include "render/software/shape/quarter_outline.hpp"
 #include "sheet.hpp"
 
 namespace render {

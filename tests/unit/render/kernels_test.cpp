@@ -1,7 +1,7 @@
-#include "render/composite/pixman_image.hpp"
-#include "render/composite/polygons.hpp"
-#include "render/painter.hpp"
-#include "render/simd/kernels.hpp"
+#include "render/software/composite/pixman_image.hpp"
+#include "render/software/composite/polygons.hpp"
+#include "render/software/painter.hpp"
+#include "render/software/simd/kernels.hpp"
 
 #include <random>
 

@@ -1,5 +1,5 @@
-#include "render/image.hpp"
-#include "render/painter.hpp"
+#include "render/software/image.hpp"
+#include "render/software/painter.hpp"
 
 #include <functional>
 #include <optional>

@@ -1,5 +1,5 @@
 // The short cuts for intricate regions, against pixman's operations on the whole.
-#include "render/cover.hpp"
+#include "render/region/cover.hpp"
 #include "sheet.hpp"
 
 namespace render {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/shapes.hpp"
+#include "render/software/shapes.hpp"
 
 #include <functional>
 #include <numeric>

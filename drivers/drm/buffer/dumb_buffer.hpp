@@ -1,0 +1,31 @@
+#pragma once
+
+#include "os/handle.hpp"
+#include "render/buffer/surface.hpp"
+
+#include <optional>
+
+namespace drivers {
+
+/// Memory that a card can show, 32 bits for each pixel. It is slow to read, so it is only ever written.
+class DumbBuffer : os::Pinned {
+public:
+    /// The depth is 24, or 32 for a cursor.
+    DumbBuffer(int card, render::Size size, int depth);
+    ~DumbBuffer() { release(); }
+
+    render::Surface& surface() { return *surface_; }
+    std::uint32_t handle() const { return handle_; }
+    /// Made on first use. Throws std::system_error, like the constructor.
+    std::uint32_t framebuffer_id();
+
+private:
+    void release();
+
+    int card_;
+    std::uint32_t handle_ = 0;
+    std::uint32_t framebuffer_id_ = 0;
+    std::optional<render::Surface> surface_;
+};
+
+} // namespace drivers

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "dix/screen/render_device.hpp"
+#include "drivers/drm/kms/card.hpp"
+
+namespace drivers {
+
+/// Null unless what clients render on the card can be had as linear dma-bufs that the server can map.
+std::unique_ptr<dix::RenderDevice> open_render_device(const Card& card);
+
+} // namespace drivers

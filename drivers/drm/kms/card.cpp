@@ -1,0 +1,82 @@
+#include "drivers/drm/kms/card.hpp"
+
+#include "drivers/udev.hpp"
+
+#include <cstring>
+
+#include <fmt/core.h>
+#include <xf86drm.h>
+
+namespace drivers {
+namespace {
+
+void require_mastery(int descriptor, const std::string& path)
+{
+    std::uint64_t has_dumb_buffers = 0;
+    if (!drmIsKMS(descriptor) || drmGetCap(descriptor, DRM_CAP_DUMB_BUFFER, &has_dumb_buffers) < 0 || !has_dumb_buffers)
+        throw Card::NotForMonitors{path +
+                                   " cannot drive a monitor: name another card with -device, or use -backend headless"};
+    if (!drmIsMaster(descriptor) && drmSetMaster(descriptor) < 0)
+        throw std::runtime_error{
+            path +
+            " is in use by another display server: stop that one first, or start this one on a terminal of its own"};
+}
+
+} // namespace
+
+Card::Card(Seat& seat, std::string path) : seat_{seat}, path_{std::move(path)}, descriptor_{seat.open_device(path_)}
+{
+    if (descriptor_ < 0)
+        throw std::runtime_error{fmt::format("cannot open {} ({}): name a card of the seat that you are logged in at, "
+                                             "or run the server as root",
+                                             path_, std::strerror(errno))};
+    try {
+        require_mastery(descriptor_, path_);
+    } catch (...) {
+        seat_.close_device(descriptor_);
+        throw;
+    }
+    // The kernel refuses the value 1 to programs whose name starts with X, to shield itself from an old Xorg driver.
+    is_atomic_ = drmSetClientCap(descriptor_, DRM_CLIENT_CAP_ATOMIC, 2) == 0;
+    // That also turns this on, and a television's modes would be listed twice, with flags that RANDR does not have.
+    drmSetClientCap(descriptor_, DRM_CLIENT_CAP_ASPECT_RATIO, 0);
+}
+
+std::uint64_t Card::capability(std::uint64_t which) const
+{
+    std::uint64_t value = 0;
+    return drmGetCap(descriptor_, which, &value) == 0 ? value : 0;
+}
+
+Card::Resources Card::resources() const
+{
+    Resources all{drmModeGetResources(descriptor_)};
+    if (!all)
+        os::throw_errno("lost " + path_);
+    return all;
+}
+
+std::vector<std::uint32_t> Card::connector_ids() const
+{
+    const Resources all{drmModeGetResources(descriptor_)};
+    return all ? std::vector(all->connectors, all->connectors + all->count_connectors) : std::vector<std::uint32_t>{};
+}
+
+std::vector<std::uint32_t> Card::plane_ids() const
+{
+    const os::Handle<drmModePlaneRes, drmModeFreePlaneResources> all{drmModeGetPlaneResources(descriptor_)};
+    return all ? std::vector(all->planes, all->planes + all->count_planes) : std::vector<std::uint32_t>{};
+}
+
+std::vector<std::string> find_cards(const std::string& seat_name)
+{
+    std::vector<std::string> cards;
+    for (const UdevDevice& device : devices_of_seat(seat_name, "drm", "card[0-9]*")) {
+        udev_device* pci = udev_device_get_parent_with_subsystem_devtype(device.get(), "pci", nullptr);
+        const char* booted = pci ? udev_device_get_sysattr_value(pci, "boot_vga") : nullptr;
+        cards.emplace(booted && *booted == '1' ? cards.begin() : cards.end(), udev_device_get_devnode(device.get()));
+    }
+    return cards;
+}
+
+} // namespace drivers

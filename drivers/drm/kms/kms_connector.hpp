@@ -1,0 +1,38 @@
+#pragma once
+
+#include "dix/screen/connector.hpp"
+#include "drivers/drm/kms/atomic.hpp"
+
+namespace drivers {
+
+/// What the kernel says of a connector.
+struct KmsConnector {
+    KmsObject object;
+    dix::Connector description;
+    /// A bit for each CRTC that can drive it, by their order in the card's list.
+    std::uint32_t possible_crtcs = 0;
+    /// The ID of the one that does, or zero.
+    std::uint32_t current_crtc = 0;
+    /// What makes the picture upright on a panel that is built in sideways.
+    std::uint32_t natural_rotation = dix::Scanout::upright;
+    /// The driver cannot tell whether there is a monitor.
+    bool is_unsure = false;
+    /// The monitor gets no picture until its mode is set again.
+    bool is_link_bad = false;
+    /// A dock's port without a monitor. If the dock has gone, the kernel lists it for as long as it has a CRTC, and
+    /// refuses every commit that keeps it lit.
+    bool is_empty_dock_port = false;
+};
+
+/// Asking the monitors themselves can take a tenth of a second each.
+enum class Probe { ask_monitors, as_last_seen };
+
+std::vector<KmsConnector> read_connectors(const Card& card, Probe probe);
+
+/// Returns whether the kernel has taken the value.
+bool write_property(const Card& card, const KmsConnector& connector, const std::string& name,
+                    const dix::ConnectorProperty::Value& value);
+
+drmModeModeInfo kernel_mode(const dix::VideoMode& mode);
+
+} // namespace drivers

@@ -1,0 +1,172 @@
+#include "drivers/drm/output/arrangement.hpp"
+
+#include <ranges>
+
+namespace drivers {
+namespace {
+
+using Side = MonitorRule::Side;
+
+render::Point corner_beside(const render::Box& neighbour, Side side, render::Size size)
+{
+    switch (side) {
+    case Side::left_of: return {neighbour.x1 - size.width, neighbour.y1};
+    case Side::right_of: return {neighbour.x2, neighbour.y1};
+    case Side::above: return {neighbour.x1, neighbour.y1 - size.height};
+    default: return {neighbour.x1, neighbour.y2};
+    }
+}
+
+class Arrangement {
+public:
+    explicit Arrangement(std::span<const Placement> placements) : placements_{placements}, boxes_(placements.size())
+    {
+        for (const Placement& placement : placements)
+            scanouts_.push_back(placement.mode ? dix::Scanout{placement.mode, {}, placement.rule.rotation}
+                                               : dix::Scanout{});
+    }
+
+    std::vector<dix::Scanout> finish() &&
+    {
+        const auto all = std::views::iota(std::size_t{0}, placements_.size());
+        for (const std::size_t index : all)
+            if (const auto& position = placements_[index].rule.position)
+                place(index, *position);
+        for (const std::size_t index : all)
+            if (!neighbour_of(index))
+                place_anywhere(index);
+        // What is left are rules that go in a circle.
+        for (const std::size_t index : all)
+            place_anywhere(index);
+        for (const std::size_t index : all)
+            if (scanouts_[index].mode)
+                scanouts_[index].position = boxes_[index].corner() - hull_.corner();
+        return std::move(scanouts_);
+    }
+
+private:
+    /// One that is off is no neighbour.
+    std::optional<std::size_t> neighbour_of(std::size_t index) const
+    {
+        const auto& [connector, rule, mode] = placements_[index];
+        if (!rule.neighbour || rule.position)
+            return std::nullopt;
+        const auto found = std::ranges::find(placements_, rule.neighbour->connector, &Placement::connector);
+        return found != placements_.end() && found->mode ? std::optional<std::size_t>{found - placements_.begin()}
+                                                         : std::nullopt;
+    }
+
+    void place(std::size_t index, render::Point corner)
+    {
+        if (!scanouts_[index].mode || !boxes_[index].empty())
+            return;
+        boxes_[index] = render::Box::at(corner, scanouts_[index].turned_size());
+        hull_ = hull_.hull(boxes_[index]);
+        for (std::size_t other = 0; other < placements_.size(); ++other)
+            if (neighbour_of(other) == index)
+                place(other, corner_beside(boxes_[index], placements_[other].rule.neighbour->side,
+                                           scanouts_[other].turned_size()));
+    }
+
+    void place_anywhere(std::size_t index)
+    {
+        const auto at_origin = render::Box::at({}, scanouts_[index].turned_size());
+        const bool is_taken = std::ranges::any_of(boxes_, [&](const auto& box) { return box.overlaps(at_origin); });
+        place(index, {is_taken ? hull_.x2 : 0, 0});
+    }
+
+    std::span<const Placement> placements_;
+    std::vector<dix::Scanout> scanouts_;
+    /// Empty until placed.
+    std::vector<render::Box> boxes_;
+    render::Box hull_;
+};
+
+constexpr std::size_t most_crtcs = 32;
+using CrtcUsers = std::array<std::optional<std::size_t>, most_crtcs>;
+
+/// Takes a free CRTC, or else one whose user can move to another. `tried` has a bit for each on the way here.
+bool find_crtc(std::span<const CrtcWish> wishes, std::size_t wish, CrtcUsers& users, std::uint32_t& tried)
+{
+    for (const bool evicts : {false, true}) {
+        for (std::size_t crtc = 0; crtc < most_crtcs; ++crtc) {
+            if (!((wishes[wish].possible & ~tried) >> crtc & 1) || users[crtc].has_value() != evicts)
+                continue;
+            tried |= 1U << crtc;
+            if (!evicts || find_crtc(wishes, *users[crtc], users, tried)) {
+                users[crtc] = wish;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+} // namespace
+
+const MonitorRule* rule_for(std::span<const MonitorRule> rules, const std::string& connector, bool is_first_monitor)
+{
+    auto found = std::ranges::find(rules, connector, &MonitorRule::connector);
+    if (found == rules.end() && is_first_monitor)
+        found = std::ranges::find(rules, std::string{}, &MonitorRule::connector);
+    return found == rules.end() ? nullptr : &*found;
+}
+
+bool apply_rule(const MonitorRule& rule, dix::Connector& connector)
+{
+    connector.is_primary = rule.is_primary;
+    if (!connector.is_connected && rule.is_enabled != true)
+        return true;
+    auto& modes = connector.modes;
+    for (const dix::VideoMode& mode : rule.modes)
+        if (std::ranges::count(modes, mode) == 0)
+            modes.push_back(mode);
+    // VESA's, for a monitor that says nothing of itself.
+    if (modes.empty())
+        modes.push_back({"1024x768", {1024, 768}, 65'000'000, {1048, 1184, 1344}, {771, 777, 806}, 0, 0xa});
+    if (rule.preferred_mode.empty())
+        return true;
+    // The user's own mode goes before the monitor's of the same name.
+    const auto own = std::ranges::find(rule.modes, rule.preferred_mode, &dix::VideoMode::name);
+    const auto preferred = own != rule.modes.end()
+                               ? std::ranges::find(modes, *own)
+                               : std::ranges::find(modes, rule.preferred_mode, &dix::VideoMode::name);
+    if (preferred == modes.end())
+        return false;
+    std::rotate(modes.begin(), preferred, preferred + 1);
+    return true;
+}
+
+std::vector<dix::Scanout> arrange(std::span<const Placement> placements)
+{
+    return Arrangement{placements}.finish();
+}
+
+render::Size size_to_hold(std::span<const dix::Scanout> scanouts)
+{
+    render::Box hull;
+    for (const dix::Scanout& scanout : scanouts)
+        hull = hull.hull(render::Box::at(scanout.position, scanout.turned_size()));
+    return {hull.x2, hull.y2};
+}
+
+std::optional<std::vector<std::optional<std::size_t>>> assign_crtcs(std::span<const CrtcWish> wishes)
+{
+    CrtcUsers users;
+    for (std::size_t wish = 0; wish < wishes.size(); ++wish)
+        if (const auto& [possible, current] = wishes[wish]; current && (possible >> *current & 1) && !users[*current])
+            users[*current] = wish;
+    for (std::size_t wish = 0; wish < wishes.size(); ++wish) {
+        std::uint32_t tried = 0;
+        if (wishes[wish].possible != 0 && std::ranges::count(users, wish) == 0 &&
+            !find_crtc(wishes, wish, users, tried))
+            return std::nullopt;
+    }
+    std::vector<std::optional<std::size_t>> crtcs(wishes.size());
+    for (std::size_t crtc = 0; crtc < most_crtcs; ++crtc)
+        if (users[crtc])
+            crtcs[*users[crtc]] = crtc;
+    return crtcs;
+}
+
+} // namespace drivers

@@ -1,0 +1,47 @@
+#include "drivers/drm/output/earlier_picture.hpp"
+
+#include "drivers/drm/output/scene.hpp"
+#include "os/scope_exit.hpp"
+
+#include <drm_fourcc.h>
+#include <sys/mman.h>
+#include <xf86drm.h>
+
+namespace drivers {
+
+std::optional<render::Surface> read_picture(const Card& card, std::uint32_t crtc)
+{
+    const int descriptor = card.descriptor();
+    const os::Handle<drmModeCrtc, drmModeFreeCrtc> state{drmModeGetCrtc(descriptor, crtc)};
+    if (!state || !state->mode_valid || state->buffer_id == 0)
+        return std::nullopt;
+    const os::Handle<drmModeFB2, drmModeFreeFB2> buffer{drmModeGetFB2(descriptor, state->buffer_id)};
+    if (!buffer)
+        return std::nullopt;
+    const os::ScopeExit close_handles{[&] {
+        for (const std::uint32_t handle : buffer->handles)
+            if (handle != 0)
+                drmCloseBufferHandle(descriptor, handle);
+    }};
+
+    const bool is_linear = !(buffer->flags & DRM_MODE_FB_MODIFIERS) || buffer->modifier == DRM_FORMAT_MOD_LINEAR;
+    const bool is_rgb = buffer->pixel_format == DRM_FORMAT_XRGB8888 || buffer->pixel_format == DRM_FORMAT_ARGB8888;
+    drm_mode_map_dumb mapping{.handle = buffer->handles[0]};
+    if (!is_linear || !is_rgb || drmIoctl(descriptor, DRM_IOCTL_MODE_MAP_DUMB, &mapping) != 0)
+        return std::nullopt;
+    const std::size_t length = buffer->offsets[0] + std::size_t{buffer->pitches[0]} * buffer->height;
+    void* memory = ::mmap(nullptr, length, PROT_READ, MAP_SHARED, descriptor, static_cast<off_t>(mapping.offset));
+    if (memory == MAP_FAILED)
+        return std::nullopt;
+    const os::ScopeExit unmap{[&] { ::munmap(memory, length); }};
+
+    const render::ImageView all{static_cast<const std::uint8_t*>(memory) + buffer->offsets[0],
+                                buffer->pitches[0],
+                                {static_cast<int>(buffer->width), static_cast<int>(buffer->height)},
+                                Scene::depth};
+    render::Surface picture{{state->mode.hdisplay, state->mode.vdisplay}, Scene::depth};
+    copy_pixels(all, {-static_cast<int>(state->x), -static_cast<int>(state->y)}, picture, picture.bounds());
+    return picture;
+}
+
+} // namespace drivers

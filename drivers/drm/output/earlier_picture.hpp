@@ -1,0 +1,12 @@
+#pragma once
+
+#include "drivers/drm/kms/card.hpp"
+#include "render/buffer/surface.hpp"
+
+namespace drivers {
+
+/// A copy of what a CRTC shows for the card's last user, such as a boot splash. Empty if it is off, or if its
+/// framebuffer is not plain rows of 32-bit pixels that can be mapped.
+std::optional<render::Surface> read_picture(const Card& card, std::uint32_t crtc);
+
+} // namespace drivers

@@ -1,0 +1,322 @@
+#include "input/device/source.hpp"
+
+#include "dix/dispatch/greeting.hpp"
+#include "input/input.hpp"
+#include "input/xkb/keyboard.hpp"
+
+namespace input {
+namespace {
+
+/// The fingers on a touchscreen, by slot, each with its last event.
+struct Fingers {
+    std::map<int, Event> touching;
+};
+
+struct LastPenAxes {
+    AxisValues axes;
+};
+
+/// The end that the gesture under way would have.
+struct OpenGesture {
+    std::optional<Event> end;
+};
+
+/// Scrolling that has not yet added up to a click of the wheel.
+struct ScrollRemainders {
+    std::array<double, 2> clicks{};
+};
+
+Event physical_event(Device& device, EventType type, int detail = 0)
+{
+    Event event = device.event_now(type);
+    event.detail = detail;
+    event.position = device.sprite().physical;
+    return event;
+}
+
+/// `raw` is what the device reported, before it was turned into a position.
+void announce(Device& device, const Event& event, const AxisValues& raw)
+{
+    device.input.server.saver.reset();
+    if (device.master)
+        device.input.note_source(*device.master, device);
+    if (!event.is_repeat && !event.is_gesture())
+        device.input.signals.raw_input.emit(event, raw);
+}
+
+void submit(Device& device, const Event& event, const AxisValues& raw = {})
+{
+    if (!device.enabled)
+        return;
+    announce(device, event, raw);
+    device.input.pipeline.submit(device, event);
+}
+
+void submit_button(Device& slave, int button, bool down, bool is_emulated)
+{
+    if (!slave.has_button(button) || !slave.enabled)
+        return;
+    Event event = physical_event(slave, down ? EventType::button_press : EventType::button_release, button);
+    event.is_emulated = is_emulated;
+    // As on X.Org, a press or a release that changes nothing is still a raw event.
+    if (slave.held[button] == down)
+        return announce(slave, event, {});
+    slave.held[button] = down;
+    // Drawing programs start a stroke with the pressure in its press.
+    if (const auto* pen = slave.attachments.find<LastPenAxes>())
+        event.axes = pen->axes;
+    submit(slave, event);
+}
+
+/// An absolute device's range covers the screen. For other devices the axes are in pixels.
+void set_position_axes(Event& event, const Device& device)
+{
+    const render::Size size = event.position.screen->root().size();
+    const auto scale = [&](int axis, int pixels) {
+        return device.axes[axis].is_absolute ? device.axes[axis].maximum / pixels : 1;
+    };
+    event.axes.set(0, event.position.x * scale(0, size.width));
+    event.axes.set(1, event.position.y * scale(1, size.height));
+}
+
+/// Moves an enabled device's pointer, and returns the event that tells of it.
+Event move_to_position(Device& device, Position position)
+{
+    position = device.sprite().physical = constrain(device, position);
+    if (&device.pointer() == &device.input.core_pointer())
+        device.input.shown_cursor.move(position);
+    Event event = physical_event(device, EventType::motion);
+    set_position_axes(event, device);
+    return event;
+}
+
+AxisValues two_axes(double x, double y)
+{
+    return {.present = 0b11, .values = {x, y}};
+}
+
+/// From fractions of the screen, through the device's matrix.
+Position place_on_screen(const Device& slave, double x, double y)
+{
+    const auto& m = slave.transform;
+    const double weight = m[6] * x + m[7] * y + m[8];
+    const auto row = [&](int first) {
+        return weight == 0 ? 0 : (m[first] * x + m[first + 1] * y + m[first + 2]) / weight;
+    };
+    dix::Screen* screen = slave.sprite().physical.screen;
+    return {screen, row(0) * screen->root().size().width, row(3) * screen->root().size().height};
+}
+
+/// `reported_axes` has a bit for each of the two axes that the event is to report.
+void move_relative(Device& slave, double dx, double dy, std::array<double, 2> measured, std::uint32_t reported_axes)
+{
+    if (!slave.enabled)
+        return;
+    const Position from = slave.sprite().physical;
+    const auto& m = slave.transform;
+    Position to{from.screen, from.x + m[0] * dx + m[1] * dy, from.y + m[3] * dx + m[4] * dy};
+    slave.input.signals.relative_motion.emit(slave, from, to);
+    Event event = move_to_position(slave, to);
+    event.axes.present = reported_axes;
+    event.measured_motion = measured;
+    submit(slave, event, two_axes(dx, dy));
+}
+
+/// `extras` are the axes after the first two.
+void move_absolute(Device& slave, double x, double y, std::span<const double> extras = {})
+{
+    const Position position = place_on_screen(slave, x, y);
+    if (!slave.enabled || !slave.axes[0].is_absolute)
+        return move_pointer_to(slave, position);
+    Event event = move_to_position(slave, position);
+    AxisValues raw = two_axes(x * slave.axes[0].maximum, y * slave.axes[1].maximum);
+    for (int axis = 2; const double value : extras) {
+        event.axes.set(axis, value);
+        raw.set(axis++, value);
+    }
+    if (slave.is_pen())
+        slave.attachments.get<LastPenAxes>().axes = event.axes;
+    submit(slave, event, raw);
+}
+
+void move_pen(Device& slave, const PenState& pen)
+{
+    const auto tilt = [](double degrees) { return std::clamp(degrees, -Axis::tilt_range, Axis::tilt_range); };
+    move_absolute(slave, pen.x, pen.y,
+                  std::array{pen.pressure * Axis::pressure_range, tilt(pen.tilt_x), tilt(pen.tilt_y),
+                             pen.wheel * Axis::wheel_range});
+}
+
+EventType in_phase(EventType beginning, Phase phase)
+{
+    return static_cast<EventType>(static_cast<int>(beginning) + static_cast<int>(phase));
+}
+
+void touch(Device& slave, Phase phase, int slot, double x, double y)
+{
+    auto& touching = slave.attachments.get<Fingers>().touching;
+    if (!slave.enabled || touching.contains(slot) == (phase == Phase::begin))
+        return;
+    if (phase == Phase::begin) {
+        Event first = slave.event_now(EventType::touch_begin);
+        first.touch_id = slave.input.pipeline.touches.next_id();
+        first.is_emulated = touching.empty();
+        touching[slot] = first;
+    }
+    Event& last = touching[slot];
+    last.type = in_phase(EventType::touch_begin, phase);
+    last.time = dix::Time::now();
+    if (phase != Phase::end) {
+        last.position = clamp_to_screen(place_on_screen(slave, x, y));
+        set_position_axes(last, slave);
+    }
+    const Event event = last;
+    if (phase == Phase::end)
+        touching.erase(slot);
+    announce(slave, event,
+             phase == Phase::end ? AxisValues{} : two_axes(x * Axis::absolute_range, y * Axis::absolute_range));
+    slave.input.pipeline.touches.add(slave, event);
+    if (slave.master)
+        slave.input.pipeline.touches.add(*slave.master, event);
+    slave.input.pipeline.resume();
+}
+
+void gesture(Device& slave, GestureKind kind, Phase phase, int fingers, const GestureMotion& motion)
+{
+    auto& end = slave.attachments.get<OpenGesture>().end;
+    if (!slave.enabled || end.has_value() == (phase == Phase::begin))
+        return;
+    const EventType beginning = kind == GestureKind::pinch ? EventType::pinch_begin : EventType::swipe_begin;
+    Event event = physical_event(slave, in_phase(beginning, phase), fingers);
+    event.gesture = motion;
+    end.reset();
+    if (phase != Phase::end) {
+        end = physical_event(slave, in_phase(beginning, Phase::end), fingers);
+        end->gesture = {.scale = motion.scale, .cancelled = true};
+    }
+    submit(slave, event);
+}
+
+void scroll_axis(Device& slave, ScrollAxis direction, double clicks, bool is_emulated)
+{
+    const auto axis = std::ranges::find(slave.axes, std::optional{direction}, &Axis::scrolls);
+    if (axis == slave.axes.end())
+        return;
+    const auto index = static_cast<int>(axis - slave.axes.begin());
+    AxisValues raw;
+    raw.set(index, clicks * Axis::scroll_increment);
+    Event event = physical_event(slave, EventType::motion);
+    event.axes.set(index, axis->value += raw.values[index]);
+    event.is_emulated = is_emulated;
+    submit(slave, event, raw);
+}
+
+class SlavePort : public Port {
+public:
+    explicit SlavePort(Device& slave) : slave_{slave} {}
+    ~SlavePort() override { slave_.input.remove_slave(slave_); }
+
+    void key(int keycode, bool down) override { press_key(slave_, keycode, down); }
+    void button(int number, bool down) override { press_button(slave_, number, down); }
+    void move_by(double dx, double dy) override { move_pointer_by(slave_, dx, dy); }
+    void move_accelerated(double dx, double dy, double measured_dx, double measured_dy) override
+    {
+        move_relative(slave_, dx, dy, {measured_dx, measured_dy}, 0b11);
+    }
+    void move_to(double x, double y) override { move_absolute(slave_, x, y); }
+    void pen(const PenState& state) override { move_pen(slave_, state); }
+    void let_go() override { release_everything(slave_); }
+    void touch(Phase phase, int slot, double x, double y) override { input::touch(slave_, phase, slot, x, y); }
+    void gesture(GestureKind kind, Phase phase, int fingers, const GestureMotion& motion) override
+    {
+        input::gesture(slave_, kind, phase, fingers, motion);
+    }
+    void scroll(ScrollAxis axis, double clicks) override { input::scroll(slave_, axis, clicks); }
+
+private:
+    Device& slave_;
+};
+
+} // namespace
+
+void press_key(Device& slave, int keycode, bool down)
+{
+    if (keycode < dix::min_keycode || keycode > dix::max_keycode || !slave.is_keyboard() || !slave.enabled)
+        return;
+    // As on X.Org, a press or a release that changes nothing is still a raw event.
+    if (slave.held[keycode] == down)
+        return announce(slave, physical_event(slave, down ? EventType::key_press : EventType::key_release, keycode),
+                        {});
+    slave.held[keycode] = down;
+    slave.keyboard()->filter(slave, keycode, down);
+}
+
+void submit_key(Device& slave, int keycode, bool down, bool is_repeat)
+{
+    Event event = physical_event(slave, down ? EventType::key_press : EventType::key_release, keycode);
+    event.is_repeat = is_repeat;
+    submit(slave, event);
+}
+
+void press_button(Device& slave, int button, bool down)
+{
+    if (down && button >= 4 && button <= 7 && !slave.held[button])
+        scroll_axis(slave, button < 6 ? ScrollAxis::vertical : ScrollAxis::horizontal, button % 2 == 0 ? -1 : 1, true);
+    submit_button(slave, button, down, false);
+}
+
+void move_pointer_by(Device& slave, double dx, double dy)
+{
+    // As on X.Org, an axis that stands still is not reported.
+    move_relative(slave, dx, dy, {dx, dy}, (dx != 0 ? 0b01 : 0) | (dy != 0 ? 0b10 : 0));
+}
+
+void move_pointer_to(Device& slave, Position position)
+{
+    if (slave.enabled)
+        submit(slave, move_to_position(slave, position), two_axes(position.x, position.y));
+}
+
+void warp_pointer_to(Device& device, Position position)
+{
+    if (!device.enabled)
+        return;
+    device.input.server.saver.reset();
+    Event event = move_to_position(device, position);
+    event.is_warp = true;
+    device.input.pipeline.submit(device, event);
+}
+
+void scroll(Device& slave, ScrollAxis direction, double clicks)
+{
+    scroll_axis(slave, direction, clicks, false);
+    // Clients that know nothing of smooth scrolling get a button for each whole click: 4 is up, 6 left.
+    double& pending = slave.attachments.get<ScrollRemainders>().clicks[static_cast<int>(direction)];
+    pending = clicks + (pending * clicks < 0 ? 0 : pending);
+    while (std::abs(pending) >= 1) {
+        const int button = (direction == ScrollAxis::vertical ? 4 : 6) + (pending > 0 ? 1 : 0);
+        pending -= std::copysign(1, pending);
+        submit_button(slave, button, true, true);
+        submit_button(slave, button, false, true);
+    }
+}
+
+void release_everything(Device& slave)
+{
+    for (int code = 0; code < std::ssize(slave.held); ++code)
+        if (slave.held[code])
+            (slave.is_keyboard() ? press_key : press_button)(slave, code, false);
+    for (const auto& [slot, last] : std::map{slave.attachments.get<Fingers>().touching})
+        touch(slave, Phase::end, slot, 0, 0);
+    if (auto end = std::exchange(slave.attachments.get<OpenGesture>().end, std::nullopt)) {
+        end->time = dix::Time::now();
+        submit(slave, *end);
+    }
+}
+
+std::unique_ptr<Port> make_port(Device& slave)
+{
+    return std::make_unique<SlavePort>(slave);
+}
+
+} // namespace input

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "dix/cursor/cursor.hpp"
+#include "dix/server.hpp"
+#include "input/device/event.hpp"
+
+namespace input {
+
+/// The cursor on the displays. It tells them of changes only, and animates only where someone can see it.
+class ShownCursor {
+public:
+    ShownCursor(dix::Server& server, bool is_disabled)
+        : server_{server}, is_disabled_{is_disabled}, frame_timer_{server.loop, [this] { show_next_frame(); }}
+    {}
+
+    /// Null stands for the default cursor.
+    void update(std::shared_ptr<dix::Cursor> cursor, const Position& position);
+    void move(const Position& position) { update(cursor_, position); }
+
+    /// Whether nothing is shown while the pointer is on this screen.
+    void set_hidden(const dix::Screen& screen, bool hidden);
+
+    const std::shared_ptr<dix::Cursor>& cursor() const { return cursor_; }
+    std::shared_ptr<dix::Cursor> or_default(std::shared_ptr<dix::Cursor> cursor);
+
+private:
+    std::shared_ptr<const dix::CursorImage> wanted_image() const;
+    void show_next_frame();
+    void time_frame();
+
+    dix::Server& server_;
+    bool is_disabled_;
+    std::shared_ptr<dix::Cursor> default_;
+    std::shared_ptr<dix::Cursor> cursor_;
+    std::shared_ptr<const dix::CursorImage> image_;
+    dix::Screen* screen_ = nullptr;
+    std::vector<const dix::Screen*> hidden_on_;
+    render::Point pixel_;
+    std::size_t frame_ = 0;
+    os::Timer frame_timer_;
+};
+
+} // namespace input

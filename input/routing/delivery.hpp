@@ -1,0 +1,20 @@
+#pragma once
+
+#include "input/grab/grab.hpp"
+
+/// Finding the window and the clients that an event is reported to.
+namespace input {
+
+/// Reports a key, button or motion event of a device that is not grabbed, propagating it up the tree.
+/// If someone got it, returns the grab that a button press would start for them.
+std::optional<Grab> deliver(const Event& event);
+
+/// Returns whether the grabbing client got the event.
+bool deliver_to_grab(const Grab& grab, const Event& event);
+/// Reports an event on the grab's window, whether or not its mask selects it.
+void send_to_grab_window(const Grab& grab, const Event& event);
+
+/// Reports a crossing or a change of focus on one window. These do not propagate, and every dialect gets them.
+void deliver_notification(const Dialect& dialect, const Event& event, dix::Window& window, const dix::Window* child);
+
+} // namespace input

@@ -1,0 +1,59 @@
+#include "input/routing/event_queue.hpp"
+
+namespace input {
+namespace {
+
+/// Far more than a person types into a frozen keyboard. Beyond it, only releases are kept.
+constexpr std::size_t longest_queue = 1 << 16;
+
+/// Of a frozen pointer's motion, only where it came to rest matters.
+bool supersedes(const Event& event, const Event& earlier)
+{
+    return event.type == EventType::motion && earlier.type == EventType::motion &&
+           event.position.screen == earlier.position.screen && event.axes.present == earlier.axes.present;
+}
+
+} // namespace
+
+void EventQueue::push(const Event& event)
+{
+    Lane& own = lane_of(*event.device);
+    if (holds_newest(own) && supersedes(event, own.entries.back().event)) {
+        own.entries.back().event = event;
+        return;
+    }
+    std::size_t size = 0;
+    for (const Lane& lane : lanes_)
+        size += lane.entries.size();
+    if (size < (event.is_release() ? 2 * longest_queue : longest_queue))
+        own.entries.push_back({next_serial_++, event});
+}
+
+std::optional<Event> EventQueue::pop()
+{
+    lanes_.remove_if([](const Lane& lane) { return !lane.device; });
+    std::deque<Entry>* oldest = nullptr;
+    for (auto& [device, entries] : lanes_)
+        if (!entries.empty() && (!oldest || entries.front().serial < oldest->front().serial) && !device->is_frozen())
+            oldest = &entries;
+    if (!oldest)
+        return std::nullopt;
+    std::optional event{std::move(oldest->front().event)};
+    oldest->pop_front();
+    return event;
+}
+
+EventQueue::Lane& EventQueue::lane_of(Device& device)
+{
+    const auto found = std::ranges::find_if(lanes_, [&](const Lane& lane) { return lane.device == &device; });
+    return found != lanes_.end() ? *found : lanes_.emplace_back(Lane{&device});
+}
+
+bool EventQueue::holds_newest(const Lane& lane) const
+{
+    return !lane.entries.empty() && std::ranges::none_of(lanes_, [&](const Lane& other) {
+        return !other.entries.empty() && other.entries.back().serial > lane.entries.back().serial;
+    });
+}
+
+} // namespace input

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "input/device/device.hpp"
+
+#include <deque>
+#include <list>
+
+namespace input {
+
+/// Events that wait for their turn, or for their device to thaw. Each device's are kept apart, so that those of a
+/// frozen one cost the others nothing, however many they are.
+class EventQueue {
+public:
+    void push(const Event& event);
+    /// The oldest event of any device that is not frozen.
+    std::optional<Event> pop();
+
+private:
+    struct Entry {
+        std::uint64_t serial;
+        Event event;
+    };
+
+    struct Lane {
+        os::Weak<Device> device;
+        std::deque<Entry> entries;
+    };
+
+    Lane& lane_of(Device& device);
+    bool holds_newest(const Lane& lane) const;
+
+    std::list<Lane> lanes_;
+    std::uint64_t next_serial_ = 0;
+};
+
+} // namespace input

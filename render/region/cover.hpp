@@ -1,0 +1,45 @@
+#pragma once
+
+#include "render/region/region.hpp"
+
+#include <boost/container/small_vector.hpp>
+
+namespace render {
+
+/// The union of ever more boxes, for when each needs what those before it leave over.
+/// Testing each against all the others would cost the square of their number, and so would one growing region.
+class Cover {
+public:
+    void add(const Box& box)
+    {
+        latest_.push_back(box);
+        if (latest_.size() == batch_size)
+            merge_latest();
+    }
+
+    /// For a region that overlaps few of the boxes.
+    void take_out_of(Region& region) const
+    {
+        const Box box = region.extents();
+        for (auto each = latest_.rbegin(); each != latest_.rend() && !region.empty(); ++each)
+            if (each->overlaps(box))
+                region -= *each;
+        if (!merged_.empty())
+            take_merged_out_of(region);
+    }
+
+    Region whole() const;
+
+private:
+    static constexpr std::size_t batch_size = 128;
+
+    void merge_latest();
+    void take_merged_out_of(Region& region) const;
+
+    boost::container::small_vector<Box, batch_size> latest_;
+    /// One for each bit that is set in the number of batches, the largest first.
+    std::vector<Region> merged_;
+    std::size_t batches_ = 0;
+};
+
+} // namespace render

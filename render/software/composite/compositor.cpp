@@ -1,0 +1,74 @@
+#include "render/software/composite/compositor.hpp"
+
+#include "render/software/composite/direct.hpp"
+#include "render/software/simd/kernels.hpp"
+
+namespace render {
+
+const Operand* Compositor::claim(const Box& box, pixman_format_code_t format)
+{
+    if (!target_.stores(format) || target_.offset != Point{} || !clip_->is_box())
+        return nullptr;
+    const Box all = target_.stored->pixels.bounds();
+    if (std::max(all.x2, all.y2) > longest_side || !bounds().contains(box & all))
+        return nullptr;
+    touched_ = touched_.hull(box & all);
+    return &target_;
+}
+
+const Operand& Compositor::blank_mask(const Box& box, pixman_format_code_t format)
+{
+    // Making an image takes longer than drawing a small shape, so one serves many.
+    constexpr Size reused{64, 48};
+    // Kernels are slower where a vector would pass the end of a row.
+    const Size size{std::max(box.width() + 15, reused.width), std::max(box.height(), reused.height)};
+    if (size == reused && mask_.stores(format) && mask_.stored->pixels.size == size) {
+        const raster::Target rows = target_in(mask_.stored->pixels);
+        std::fill_n(rows.first_row, rows.stride * box.height(), 0);
+    } else {
+        mask_image_.reset();
+        mask_image_ = blank_image(size, {format});
+        mask_ = Operand::plain(mask_image_.get(), {});
+    }
+    mask_.offset = -box.corner();
+    return mask_;
+}
+
+std::optional<raster::Target> Compositor::claim_for_color(const Operand& source, const Box& box)
+{
+    if (op_ != PIXMAN_OP_OVER || !source.color || !target_.stores_rgb_words() || !clip_->is_box() ||
+        !bounds().contains(box))
+        return std::nullopt;
+    touched_ = touched_.hull(box);
+    return target_in(target_.stored->pixels).part(box + target_.offset);
+}
+
+bool Compositor::fill_through(const Operand& source, std::span<const PlacedBitmap> bitmaps, const Box& box)
+{
+    const auto pixels = source.is_opaque_color() ? claim_for_color(source, box) : std::nullopt;
+    if (pixels)
+        simd::kernels().glyphs(*pixels, *source.color, bitmaps, -box.corner());
+    return pixels.has_value();
+}
+
+void Compositor::draw(const Operand& source, const Operand& mask, const Box& box)
+{
+    if (box.empty())
+        return;
+    clip_->for_each_in(box, [&](const Box& part) {
+        touched_ = touched_.hull(part);
+        if (composite_directly(op_, source, mask, target_, part))
+            return;
+        // pixman draws nothing if an operand's coordinates pass 16 bits, even where they do not matter.
+        const auto start_in = [&](const Operand& operand) {
+            return operand.is_uniform ? Point{} : part.corner() + operand.offset;
+        };
+        const Point from = start_in(source);
+        const Point through = start_in(mask);
+        const Point to = part.corner() + target_.offset;
+        pixman_image_composite32(op_, source.image, mask.image, target_.image, from.x, from.y, through.x, through.y,
+                                 to.x, to.y, part.width(), part.height());
+    });
+}
+
+} // namespace render

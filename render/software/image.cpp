@@ -1,0 +1,52 @@
+#include "render/software/image.hpp"
+
+#include "render/software/simd/kernels.hpp"
+
+#include <bit>
+#include <vector>
+
+namespace render {
+namespace {
+
+using namespace raster;
+
+/// Writes a bitmap from `bits(row, x, count)`.
+template <class Bits>
+void write_bitmap(const ImageView& source, Box box, std::uint8_t* target, Bits bits)
+{
+    for (int y = box.y1; y < box.y2; ++y) {
+        for (int x = box.x1; x < box.x2; x += 32, target += 4) {
+            const int count = std::min(box.x2 - x, 32);
+            store<std::uint32_t>(target, bits(source.row(y), x, count) & low_bits(count));
+        }
+    }
+}
+
+} // namespace
+
+void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std::span<std::uint8_t> target)
+{
+    if (source.depth == 1)
+        return read_plane(source, box, plane_mask & 1, target);
+    if (box.empty())
+        return;
+    const auto stride = static_cast<std::ptrdiff_t>(padded_stride(box.width(), source.depth));
+    const Target rows{target.data(), stride, 0, box.size(), bits_per_pixel(source.depth)};
+    if (rows.bits_per_pixel < 32)
+        for (int y = 1; y <= box.height(); ++y)
+            store<std::uint32_t>(rows.row(y) - 4, 0);
+    const Inks masking{.one = {0, plane_mask}, .zero = {0, 0}};
+    blend_image(rows, masking, SourceRows::of(source, box.corner()));
+}
+
+void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<std::uint8_t> target)
+{
+    if ((plane & depth_mask(source.depth)) == 0)
+        return write_bitmap(source, box, target.data(), [](const std::uint8_t*, int, int) { return 0U; });
+    if (source.depth == 1)
+        return write_bitmap(source, box, target.data(),
+                            [](const std::uint8_t* row, int x, int count) { return load_bits(row, x, count); });
+    simd::kernels().plane(source, box, plane, target.data());
+}
+
+} // namespace render

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "render/buffer/surface.hpp"
+#include "render/region/region.hpp"
+#include "render/software/raster/words.hpp"
+
+#include <bit>
+
+/// Reading pixels out of an image.
+namespace render {
+
+/// Writes `box` in Z format, with planes outside `plane_mask` and all padding as zero.
+/// `target` has padded_stride(width, depth) bytes for each row.
+void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std::span<std::uint8_t> target);
+
+/// Writes the bit `plane` of each pixel in `box` as a bitmap, with padding as zero.
+/// `target` has padded_stride(width, 1) bytes for each row.
+void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<std::uint8_t> target);
+
+/// Visits each horizontal run of ones within `box` of a bitmap, in reading order.
+void for_each_run(const ImageView& bitmap, const Box& box, auto&& visit)
+{
+    for (int y = box.y1; y < box.y2; ++y) {
+        const std::uint8_t* row = bitmap.row(y);
+        int start = 0;
+        std::uint32_t is_within = 0;
+        for (int x = box.x1; x < box.x2; x += 32) {
+            const int count = std::min(box.x2 - x, 32);
+            const std::uint32_t bits = raster::load_bits(row, x, count);
+            for (auto changes = (bits ^ (bits << 1 | is_within)) & raster::low_bits(count); changes;
+                 changes &= changes - 1) {
+                const int column = x + std::countr_zero(changes);
+                if (is_within)
+                    visit(Box{start, y, column, y + 1});
+                start = column;
+                is_within ^= 1;
+            }
+        }
+        if (is_within)
+            visit(Box{start, y, box.x2, y + 1});
+    }
+}
+
+} // namespace render

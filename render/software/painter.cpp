@@ -1,0 +1,300 @@
+#include "render/software/painter.hpp"
+
+#include "render/software/image.hpp"
+#include "render/software/raster/second_core.hpp"
+#include "render/software/simd/kernels.hpp"
+
+#include <boost/container/small_vector.hpp>
+#include <vector>
+
+namespace render {
+namespace {
+
+using raster::Ink;
+using raster::Inks;
+using raster::SourceRows;
+using raster::Target;
+
+/// Visits a region's boxes so that moving each by `shift` overwrites none that is still to come.
+template <class Visitor>
+void for_each_against(Point shift, std::span<const Box> boxes, Visitor&& visit)
+{
+    while (!boxes.empty()) {
+        const int top = (shift.y > 0 ? boxes.back() : boxes.front()).y1;
+        const auto band = std::ranges::equal_range(boxes, top, {}, &Box::y1);
+        for (std::size_t i = 0; i < band.size(); ++i)
+            visit(band[shift.x > 0 ? band.size() - 1 - i : i]);
+        boxes = shift.y > 0 ? boxes.first(boxes.size() - band.size()) : boxes.subspan(band.size());
+    }
+}
+
+/// Calls `blend(part, staged)` for some rows at a time, after `stage(source_row, box, line)` has read each into a
+/// buffer.
+template <class Stage, class Blend>
+void through_buffer(const Target& target, const SourceRows& rows, int depth, Stage&& stage, Blend&& blend)
+{
+    constexpr std::size_t usual_size = 4096;
+    const std::size_t stride = padded_stride(target.size.width, depth);
+    boost::container::small_vector<std::uint32_t, usual_size / 4> words(std::max(stride, usual_size) / 4,
+                                                                        boost::container::default_init);
+    auto* const buffer = reinterpret_cast<std::uint8_t*>(words.data());
+    const auto rows_at_once = static_cast<int>(words.size() * 4 / stride);
+    const Box box = Box::at({rows.x, 0}, {target.size.width, 1});
+    for (int top = 0; top < target.size.height; top += rows_at_once) {
+        const int bottom = std::min(top + rows_at_once, target.size.height);
+        for (int y = top; y < bottom; ++y)
+            stage(rows.row(y), box, std::span{buffer + (y - top) * stride, stride});
+        blend(target.rows(top, bottom), SourceRows{buffer, static_cast<std::ptrdiff_t>(stride), 0});
+    }
+}
+
+Box hull_of_all(std::span<const Box> boxes)
+{
+    Box hull;
+    for (const Box& box : boxes)
+        hull = hull.hull(box);
+    return hull;
+}
+
+/// How many pixels the boxes have. Adding up tiny ones would slow their drawing, so for those it is a guess.
+std::int64_t rough_area(std::span<const Box> boxes)
+{
+    constexpr int tiny = 128;
+    if (const std::int64_t sample = boxes[boxes.size() / 2].area(); sample < tiny)
+        return sample * std::ssize(boxes);
+    std::int64_t area = 0;
+    for (const Box& box : boxes)
+        area += box.area();
+    return area;
+}
+
+ImageView row_view(const std::uint8_t* row, const ImageView& image)
+{
+    return {row, 0, {image.size.width, 1}, image.depth};
+}
+
+} // namespace
+
+void Painter::change_canvas(const Canvas& canvas)
+{
+    surface_ = &canvas.surface;
+    origin_ = canvas.origin;
+    clip_ = &canvas.clip;
+    bounds_ = canvas.clip.extents();
+    touched_ = Box::inside_out();
+}
+
+void Painter::offer_pause()
+{
+    work_ = 0;
+    if (pacer_)
+        pacer_->offer_pause(*this);
+}
+
+Inks Painter::inks_of_opaque_pattern() const
+{
+    return brush_.style == FillStyle::tiled ? Inks::for_images(op_, depth())
+                                            : Inks::of(op_, brush_.foreground, brush_.background, depth());
+}
+
+void Painter::use_odd_dash_source(bool odd)
+{
+    if (std::exchange(is_odd_, odd) != odd)
+        inks_ = inks_for(odd ? brush_.background : brush_.foreground);
+}
+
+void Painter::note_tiling(std::int64_t pixels)
+{
+    constexpr int wide = 512;
+    constexpr int tallest = 64;
+    const ImageView tile = brush_.pattern;
+    pixels_tiled_ += pixels;
+    if (pixels_tiled_ < 8 * wide * tile.size.height || tile.size.width >= wide / 8 || tile.size.height > tallest)
+        return;
+    wide_tile_ = std::make_unique<Surface>(
+        Surface::spread({wide / tile.size.width * tile.size.width, tile.size.height}, tile.depth));
+    raster::blend_tile(Target::of(*wide_tile_, wide_tile_->bounds()), Inks::for_images({}, tile.depth), tile, {});
+    brush_.pattern = wide_tile_->view();
+}
+
+void Painter::fill_unclipped(const Box& box)
+{
+    if (brush_.style == FillStyle::tiled)
+        note_tiling(box.area());
+    const Target target = touch(box);
+    if (brush_.style == FillStyle::solid)
+        raster::blend_solid(target, inks_.one);
+    else if (brush_.style == FillStyle::tiled)
+        raster::blend_tile(target, inks_, brush_.pattern, box.corner() - brush_.pattern_origin);
+    else
+        raster::blend_stipple(target, inks_, brush_.pattern, box.corner() - brush_.pattern_origin);
+}
+
+void Painter::fill(const Box& box)
+{
+    constexpr int largest_strip = 1 << 22;
+    for (Box rest = box & bounds_; !rest.empty();) {
+        const int rows = rest.area() > largest_strip ? largest_strip / rest.width() : rest.height();
+        for_each_visible({rest.x1, rest.y1, rest.x2, rest.y1 + rows}, [&](const Box& part) { fill_unclipped(part); });
+        rest.y1 += rows;
+        pace();
+    }
+}
+
+void Painter::fill_pixel(Point point, bool odd)
+{
+    for_each_visible(Box::at(point, {1, 1}), [&](const Box& pixel) {
+        use_odd_dash_source(odd);
+        fill_unclipped(pixel);
+        use_odd_dash_source(false);
+    });
+}
+
+void Painter::fill_at_each(std::span<const Box> boxes, std::span<const Point> offsets)
+{
+    if (clip_->is_box())
+        return fill_within(bounds_, boxes, offsets);
+
+    const Box hull = hull_of_all(boxes);
+    for (const Point& offset : offsets) {
+        if (clip_->contains(hull + offset))
+            fill_within(hull + offset, boxes, {&offset, 1});
+        else
+            for (const Box& box : boxes)
+                for_each_visible(box + offset, [&](const Box& part) { fill_unclipped(part); });
+    }
+}
+
+void Painter::fill_within(const Box& visible, std::span<const Box> boxes, std::span<const Point> offsets)
+{
+    if (visible.empty() || boxes.empty())
+        return;
+    const std::int64_t area = rough_area(boxes) * std::ssize(offsets);
+    if (brush_.style == FillStyle::tiled)
+        note_tiling(area);
+    // The kernel takes no bitmaps, and is slow to repeat a tile many times over.
+    const auto is_wide = [&](const Box& box) { return box.width() > 32 * brush_.pattern.size.width; };
+    if (depth() == 1 || (brush_.style == FillStyle::tiled && std::ranges::any_of(boxes, is_wide))) {
+        for (const Point offset : offsets)
+            for (const Box& box : boxes)
+                if (const Box part = (box + offset) & visible; !part.empty())
+                    fill_unclipped(part);
+        return;
+    }
+
+    work_ += 1024 * std::ssize(boxes) * std::ssize(offsets);
+
+    Box reach = visible;
+    std::optional<Box> hull_if_shared;
+    if (raster::is_worth_sharing(area, bits_per_pixel(depth()))) {
+        const Box hull = hull_if_shared.emplace(hull_of_all(boxes));
+        const Box places = simd::kernels().hull(offsets);
+        reach = visible & Box{hull.x1 + places.x1, hull.y1 + places.y1, hull.x2 + places.x2, hull.y2 + places.y2};
+        if (reach.empty())
+            return;
+    }
+    std::array drawn{Box::inside_out(), Box::inside_out()};
+    const auto draw = [&](const Target& target, Point within) {
+        const Point corner = reach.corner() + within;
+        simd::Pattern pattern{brush_.style, brush_.pattern};
+        if (brush_.style != FillStyle::solid)
+            pattern.phase = raster::phase_in(brush_.pattern, corner - brush_.pattern_origin);
+        Box hull = Box::inside_out();
+        for (const Point offset : offsets) {
+            if (hull_if_shared && !(*hull_if_shared + offset).overlaps(Box::at(corner, target.size)))
+                continue;
+            if (const Box box = simd::kernels().boxes(target, inks_, pattern, boxes, offset - corner); !box.empty())
+                hull.extend(box + corner);
+        }
+        drawn[within.y != 0] = hull;
+    };
+    if (const Target target = Target::of(*surface_, reach + origin_); hull_if_shared)
+        raster::share_out(target, draw);
+    else
+        draw(target, {});
+    for (const Box& box : drawn)
+        if (!box.empty())
+            touch(box);
+}
+
+void Painter::fill(const Region& region)
+{
+    for (const Box& box : region.boxes())
+        fill(box);
+}
+
+void Painter::fill_through(std::span<const PlacedBitmap> bitmaps)
+{
+    if (brush_.style == FillStyle::solid && inks_.one.keep == 0 && bits_per_pixel(depth()) == 32) {
+        Box hull = Box::inside_out();
+        for (const auto [bitmap, x, y] : bitmaps)
+            hull.extend(Box::at({x, y}, bitmap->size));
+        if (!hull.empty() && clip_->contains(hull))
+            return simd::kernels().glyphs(touch(hull), inks_.one.flip, bitmaps, -hull.corner());
+    }
+    for (const PlacedBitmap& placed : bitmaps) {
+        const ImageView& bitmap = *placed.bitmap;
+        const Point corner{placed.x, placed.y};
+        for_each_visible(bitmap.bounds() + corner, [&](const Box& part) {
+            if (brush_.style == FillStyle::solid)
+                raster::blend_bitmap(touch(part), inks_, SourceRows::of(bitmap, part.corner() - corner));
+            else
+                for_each_run(bitmap, part - corner, [&](const Box& run) { fill_unclipped(run + corner); });
+        });
+    }
+}
+
+/// Calls `transfer_box(target, rows, in_place)` for the visible parts of `area`, in an order that is safe when the
+/// source is the surface itself. `in_place` says that each row may overlap its own source.
+template <class Transfer>
+void Painter::transfer(const ImageView& source, Point corner, const Region& area, Transfer&& transfer_box)
+{
+    const bool same_surface = source.data == surface_->view().data;
+    const Point shift = same_surface ? corner + origin_ : Point{};
+    const auto visit = [&](const Box& box) {
+        Target target = touch(box);
+        SourceRows rows = SourceRows::of(source, box.corner() - corner);
+        if (shift.y > 0) {
+            target.first_row = target.row(box.height() - 1);
+            target.stride = -target.stride;
+            rows = {rows.row(box.height() - 1), -rows.stride, rows.x};
+        }
+        transfer_box(target, rows, same_surface && shift.y == 0);
+    };
+    if (area.is_box() && (clip_->is_box() || !same_surface))
+        return for_each_visible(area.extents(), visit);
+    const Region visible = area & *clip_;
+    for_each_against(shift, visible.boxes(), visit);
+}
+
+void Painter::copy(const ImageView& source, Point corner, const Region& area)
+{
+    const Inks inks = Inks::for_images(op_, depth());
+    const auto stage = [&](const std::uint8_t* row, const Box& box, std::span<std::uint8_t> line) {
+        read_z_image(row_view(row, source), box, ~Pixel{0}, line);
+    };
+    const auto blend = [&](const Target& target, const SourceRows& rows) { raster::blend_image(target, inks, rows); };
+    transfer(source, corner, area, [&](const Target& target, const SourceRows& rows, bool in_place) {
+        if (in_place && (depth() == 1 || !inks.copies()))
+            through_buffer(target, rows, source.depth, stage, blend);
+        else
+            blend(target, rows);
+    });
+}
+
+void Painter::copy_plane(const ImageView& source, Pixel plane, Point corner, const Region& area)
+{
+    const Inks inks = Inks::of(op_, brush_.foreground, brush_.background, depth());
+    const auto stage = [&](const std::uint8_t* row, const Box& box, std::span<std::uint8_t> line) {
+        read_plane(row_view(row, source), box, plane, line);
+    };
+    const auto blend = [&](const Target& target, const SourceRows& rows) { raster::blend_bitmap(target, inks, rows); };
+    transfer(source, corner, area, [&](const Target& target, const SourceRows& rows, bool in_place) {
+        if (in_place || source.depth != 1)
+            through_buffer(target, rows, 1, stage, blend);
+        else
+            blend(target, rows);
+    });
+}
+
+} // namespace render

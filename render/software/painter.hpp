@@ -1,0 +1,275 @@
+#pragma once
+
+#include "render/region/region.hpp"
+#include "render/software/raster/blend.hpp"
+#include "render/software/raster/plotter.hpp"
+#include "render/style.hpp"
+
+#include <algorithm>
+#include <array>
+#include <climits>
+#include <optional>
+#include <utility>
+
+namespace render {
+
+/// A drawable as the renderer sees it: part of a surface, with its own origin.
+struct Canvas {
+    Surface& surface;
+    /// Where the drawable's (0, 0) is on the surface.
+    Point origin;
+    /// What may be drawn on, in the drawable's coordinates. It lies within the surface.
+    const Region& clip;
+};
+
+class Painter;
+
+/// Lets other things happen in the middle of a long drawing.
+class Pacer {
+public:
+    /// Called between steps. It may give the painter another canvas, or end the drawing by throwing.
+    virtual void offer_pause(Painter& painter) const = 0;
+
+protected:
+    ~Pacer() = default;
+};
+
+/// Puts pixels on a canvas: every drawing operation ends here. Coordinates are the drawable's, and all is clipped.
+/// A painter lives for one request, and borrows all that it is given.
+class Painter {
+public:
+    /// In pixels, or what takes as long.
+    static constexpr std::int64_t work_between_pauses = 1 << 18;
+    static constexpr int largest_small_box = 1 << 14;
+
+    Painter(const Canvas& canvas, RasterOp op, const Brush& brush = {}, const Pacer* pacer = nullptr)
+        : surface_{&canvas.surface},
+          origin_{canvas.origin},
+          clip_{&canvas.clip},
+          bounds_{canvas.clip.extents()},
+          op_{op},
+          brush_{brush},
+          inks_{inks_for(brush.foreground)},
+          pacer_{pacer}
+    {}
+
+    /// Nothing outside this box can be drawn, so rasterisers need not visit it.
+    Box bounds() const { return bounds_; }
+    const Region& clip() const { return *clip_; }
+    /// A box around all that was drawn on this canvas so far.
+    Box touched() const { return touched_.empty() ? Box{} : touched_; }
+    /// Whether filling a pixel twice gives the same as filling it once.
+    bool idempotent() const { return ((inks_.one.keep & inks_.one.flip) | (inks_.zero.keep & inks_.zero.flip)) == 0; }
+    /// Whether a second fill, even from another source, leaves no trace of the first.
+    bool overwrites() const { return op_.function == Function::copy || op_.function == Function::copy_inverted; }
+
+    /// Every loop whose length a client decides must come by here, or by fill(), which are the only places where a
+    /// drawing pauses. Nothing that other drawings can change may be held across them.
+    void pace(std::int64_t work = 256)
+    {
+        work_ += work;
+        if (work_ > work_between_pauses)
+            offer_pause();
+    }
+    void note_work(std::int64_t work) { work_ += work; }
+    /// To one of the same depth.
+    void change_canvas(const Canvas& canvas);
+
+    void fill(const Box& box);
+    void fill(const Region& region);
+    /// For small boxes, which are much quicker to fill together than one by one.
+    void fill_at_once(std::span<const Box> boxes, Point offset = {}) { fill_at_each(boxes, {&offset, 1}); }
+    void fill_at_each(std::span<const Box> boxes, std::span<const Point> offsets);
+
+    /// Fills single pixels, all within `box`. `walk` is called with a plotter: `place(point)` and `step(vector)` give
+    /// values that can be added and scaled as Points can, `fill(place)` fills one pixel, and `for_dash(odd)` gives
+    /// the plotter for one kind of dash.
+    void plot(const Box& box, auto&& walk)
+    {
+        if (clip_->contains(box))
+            plot_visible(box, walk);
+        else
+            walk(ClippingPlotter{*this});
+    }
+    /// The same for a box that is known to be within the clip.
+    template <class Walk>
+    void plot_visible(const Box& box, Walk&& walk);
+    /// Whether each pixel of such a plot is one store.
+    bool plots_directly(const Box& box) const { return has_plain_pixels() && clip_->contains(box); }
+    /// Visits the parts of a box that the clip lets through.
+    template <class Visitor>
+    void for_each_visible(const Box& box, Visitor&& visit) const;
+
+    /// Changes to the source that DoubleDash lines have for odd dashes, or back.
+    void use_odd_dash_source(bool odd);
+
+    /// Fills where bitmaps have ones: how glyphs are drawn.
+    void fill_through(std::span<const PlacedBitmap> bitmaps);
+    void fill_through(const ImageView& bitmap, Point corner)
+    {
+        fill_through(std::array{PlacedBitmap{&bitmap, corner.x, corner.y}});
+    }
+
+    /// Copies to `area` from an image with the canvas's bits per pixel, whose corner lies at `corner`.
+    /// The image covers the area, and may be the canvas's own surface.
+    void copy(const ImageView& source, Point corner, const Region& area);
+
+    /// Like copy(), from an image of any depth: the brush's foreground where the source has the bit `plane` set,
+    /// and its background elsewhere. The fill style plays no part.
+    void copy_plane(const ImageView& source, Pixel plane, Point corner, const Region& area);
+
+private:
+    /// For any brush and any clip.
+    struct ClippingPlotter {
+        Painter& painter;
+        bool is_odd = false;
+
+        static Point step(Point vector) { return vector; }
+        static Point place(Point point) { return point; }
+        ClippingPlotter for_dash(bool odd) const { return {painter, odd}; }
+        void fill(Point point) const { painter.fill_pixel(point, is_odd); }
+    };
+
+    int depth() const { return surface_->depth(); }
+    bool has_plain_pixels() const { return brush_.style == FillStyle::solid && depth() > 1; }
+    [[gnu::always_inline]] raster::Inks inks_for(Pixel foreground) const
+    {
+        return brush_.style == FillStyle::solid || brush_.style == FillStyle::stippled
+                   ? raster::Inks{raster::Ink::of(op_, foreground, depth()), {}}
+                   : inks_of_opaque_pattern();
+    }
+    raster::Inks inks_of_opaque_pattern() const;
+
+    void offer_pause();
+
+    /// Notes that a box within the clip is about to change.
+    raster::Target touch(const Box& box)
+    {
+        touched_.extend(box);
+        work_ += box.area() + 64;
+        return raster::Target::of(*surface_, box + origin_);
+    }
+    void fill_pixel(Point point, bool odd);
+    void note_tiling(std::int64_t pixels);
+    void fill_unclipped(const Box& box);
+    void fill_within(const Box& visible, std::span<const Box> boxes, std::span<const Point> offsets);
+    template <class Transfer>
+    void transfer(const ImageView& source, Point corner, const Region& area, Transfer&& transfer_box);
+
+    Surface* surface_;
+    Point origin_;
+    const Region* clip_;
+    Box bounds_;
+    Box touched_ = Box::inside_out();
+
+    RasterOp op_;
+    Brush brush_;
+    raster::Inks inks_;
+
+    bool is_odd_ = false;
+
+    /// The brush's tile, repeated along its rows, once so much has been tiled that this pays.
+    std::unique_ptr<Surface> wide_tile_;
+    std::int64_t pixels_tiled_ = 0;
+    const Pacer* pacer_;
+    std::int64_t work_ = 0;
+};
+
+/// Room for a batch. Clearing it would cost more than most drawings do.
+template <class T, std::size_t Size>
+union Uncleared {
+    Uncleared() {}
+    T items[Size];
+};
+
+/// Gathers boxes for Painter::fill_at_once(). Those that are left at the end need a flush().
+class BoxBatch {
+public:
+    explicit BoxBatch(Painter& painter) : painter_{painter} {}
+    BoxBatch(const BoxBatch&) = delete;
+    BoxBatch& operator=(const BoxBatch&) = delete;
+
+    Painter& painter() const { return painter_; }
+
+    /// It may pause.
+    void add(const Box& box)
+    {
+        if (box.area() > Painter::largest_small_box)
+            return painter_.fill(box);
+        add_at_once(box);
+        if (count_ == 0)
+            painter_.pace();
+    }
+    void add_row(int y, Run run) { add({run.x1, y, run.x2, y + 1}); }
+    /// Adds the run that `run_at(y)` gives for each row from `y1` up to `y2`. It may pause.
+    void add_rows(int y1, int y2, auto run_at)
+    {
+        for (int y = y1; y < y2;) {
+            const int end = std::min(y2, y + static_cast<int>(capacity - count_));
+            Box* next = storage_.items + std::exchange(count_, count_ + end - y);
+            for (; y < end; ++y) {
+                const Run run = run_at(y);
+                *next++ = {run.x1, y, run.x2, y + 1};
+            }
+            if (count_ == capacity) {
+                flush();
+                painter_.pace();
+            }
+        }
+    }
+
+    /// For a small box. It does not pause.
+    void add_at_once(const Box& box)
+    {
+        storage_.items[count_] = box;
+        if (++count_ == capacity)
+            flush();
+    }
+
+    void flush()
+    {
+        if (count_ > 0)
+            painter_.fill_at_once({storage_.items, std::exchange(count_, 0)});
+    }
+
+private:
+    static constexpr std::size_t capacity = 256;
+
+    Painter& painter_;
+
+    std::size_t count_ = 0;
+    Uncleared<Box, capacity> storage_;
+};
+
+template <class Walk>
+void Painter::plot_visible(const Box& box, Walk&& walk)
+{
+    if (!has_plain_pixels() || box.empty())
+        return walk(ClippingPlotter{*this});
+
+    const raster::Target target = touch(box);
+    // The canvas's origin may lie outside the surface, where there can be no pointer to it.
+    const std::ptrdiff_t origin = reinterpret_cast<std::ptrdiff_t>(target.first_row) - box.y1 * target.stride +
+                                  std::ptrdiff_t{origin_.x} * (target.bits_per_pixel / 8);
+    const raster::Ink odd_ink = raster::Ink::of(op_, is_odd_ ? brush_.foreground : brush_.background, depth());
+    if (target.bits_per_pixel == 32 && (inks_.one.keep | odd_ink.keep) == 0)
+        return walk(raster::DirectPlotter<Pixel, raster::Keeps::nothing>{origin, target.stride, inks_.one, odd_ink});
+    if (target.bits_per_pixel == 32 && (inks_.one.keep & odd_ink.keep) == ~Pixel{0})
+        return walk(raster::DirectPlotter<Pixel, raster::Keeps::all>{origin, target.stride, inks_.one, odd_ink});
+    raster::with_word(target.bits_per_pixel, [&]<class Word>(Word) {
+        walk(raster::DirectPlotter<Word, raster::Keeps::some>{origin, target.stride, inks_.one, odd_ink});
+    });
+}
+
+template <class Visitor>
+void Painter::for_each_visible(const Box& box, Visitor&& visit) const
+{
+    const Box wanted = box & bounds_;
+    if (wanted.empty())
+        return;
+    if (clip_->is_box())
+        return visit(wanted);
+    clip_->for_each_in(wanted, visit);
+}
+
+} // namespace render

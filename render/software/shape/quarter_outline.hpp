@@ -1,0 +1,100 @@
+#pragma once
+
+#include "render/software/lru_cache.hpp"
+#include "render/software/shape/ellipse.hpp"
+
+#include <optional>
+#include <vector>
+
+namespace render::shape {
+
+/// The pixels nearest to a quarter of an ellipse, from its top to its side. Their coordinates are doubled distances
+/// from the centre, and so whole.
+class QuarterOutline {
+public:
+    /// Neither the width nor the height is zero.
+    explicit QuarterOutline(Size size);
+
+    std::span<const Point> pixels() const { return pixels_; }
+    int count() const { return static_cast<int>(pixels_.size()); }
+    /// How many pixels come before those on the horizontal axis.
+    int count_above_axis() const { return count_above_axis_; }
+
+    /// The first index from which on `reached(pixel)` holds, or count().
+    int first(auto reached) const
+    {
+        // Without branches, which no processor could foresee here.
+        int index = 0;
+        for (int left = count(); left > 1; left -= left / 2)
+            index += reached(pixels_[index + left / 2 - 1]) ? 0 : left / 2;
+        return index + !reached(pixels_[index]);
+    }
+
+private:
+    std::vector<Point> pixels_;
+    int count_above_axis_ = 0;
+};
+
+/// Remembers the outlines of recent sizes, and the pixels of recent arcs.
+class Outlines {
+public:
+    /// An arc, on pixels whose neighbours lie so many bytes away.
+    struct TraceKey {
+        Size size;
+        int start = 0;
+        int extent = 0;
+        std::ptrdiff_t across = 0;
+        std::ptrdiff_t down = 0;
+
+        bool operator==(const TraceKey&) const = default;
+        std::uint32_t hash() const { return size.width + 1031U * size.height + 65599U * start + 8191U * extent; }
+    };
+    struct Trace {
+        /// An arc is not worth tracing until it comes a second time.
+        bool has_come_before = false;
+        /// How many bytes each of its pixels lies from its corner.
+        std::optional<std::vector<std::ptrdiff_t>> offsets;
+    };
+
+    /// This bounds the memory of traces, at about 9 MiB.
+    static constexpr int longest_traced_side = 768;
+
+    /// It is good until the next call.
+    Trace& trace_of(const TraceKey& key) { return traces_[key]; }
+
+    /// It is good until the next call.
+    const QuarterOutline& of(Size size)
+    {
+        // This bounds the memory, at about 4 MiB.
+        constexpr int longest_kept_side = 1024;
+        if (std::max(size.width, size.height) > longest_kept_side)
+            return large_.emplace(size);
+        auto& outline = recent_[{size}];
+        return outline ? *outline : outline.emplace(size);
+    }
+
+    /// on_unit_circle(), which takes longer than a small arc's pixels do.
+    Position unit_at(int angle)
+    {
+        auto& [known, unit] = units_[angle * 0x9e3779b1U >> 22];
+        if (std::exchange(known, angle + 1) != angle + 1)
+            unit = on_unit_circle(angle);
+        return unit;
+    }
+
+private:
+    struct Key {
+        Size size;
+
+        bool operator==(const Key&) const = default;
+        std::uint32_t hash() const { return size.width + 1031U * size.height; }
+    };
+
+    /// By angle plus one, as angles are not negative.
+    std::array<std::pair<int, Position>, 1024> units_{};
+    Recent<Key, std::optional<QuarterOutline>> recent_;
+    std::optional<QuarterOutline> large_;
+    Recent<TraceKey, Trace> traces_;
+};
+
+} // namespace render::shape
