@@ -12,4 +12,4 @@ add_custom_command(
   COMMENT "Embedding the built-in fonts"
   VERBATIM)
 
-xebec_layer(fonts ABOVE render PACKAGES zlib freetype2 fontconfig GENERATED ${embedded})
+xebec_layer(fonts ABOVE render PACKAGES freetype2 fontconfig GENERATED ${embedded})

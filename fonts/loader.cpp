@@ -11,8 +11,8 @@
 namespace fonts {
 namespace {
 
-constexpr std::size_t largest_bitmap_file = 64 * mebibyte;
-constexpr std::size_t largest_outline_file = 128 * mebibyte;
+constexpr std::size_t largest_bitmap_file = 64 * os::mebibyte;
+constexpr std::size_t largest_outline_file = 128 * os::mebibyte;
 
 std::shared_ptr<const Font> read_bitmap_font(const Source& source)
 {
@@ -20,7 +20,7 @@ std::shared_ptr<const Font> read_bitmap_font(const Source& source)
         return read_pcf("built-in fixed", embedded::fixed_pcf);
     if (source.format == Source::Format::built_in_cursor)
         return read_pcf("built-in cursor", embedded::cursor_pcf);
-    std::string contents = read_file(source.file, largest_bitmap_file);
+    std::string contents = os::read_file(source.file, largest_bitmap_file);
     if (source.format == Source::Format::bdf)
         return read_bdf({source.file, std::move(contents)});
     return read_pcf(source.file, {reinterpret_cast<const std::uint8_t*>(contents.data()), contents.size()});
@@ -52,7 +52,7 @@ std::shared_ptr<const Font> Loader::load(const Match& match)
         if (source.format != Source::Format::freetype)
             return scale_bitmap_font(load_bitmap(source), name, *match.scale);
         auto contents = outline_files_.get(source.file, [&] {
-            return std::make_shared<const std::string>(read_file(source.file, largest_outline_file));
+            return std::make_shared<const std::string>(os::read_file(source.file, largest_outline_file));
         });
         return open_outline_font({source.file, std::move(contents), source.face}, name, *match.scale);
     });

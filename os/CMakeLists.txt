@@ -2,4 +2,4 @@
 set(Boost_USE_STATIC_LIBS ON)
 find_package(Boost REQUIRED CONFIG COMPONENTS context)
 
-xebec_layer(os ABOVE Boost::context PACKAGES fmt)
+xebec_layer(os ABOVE Boost::context PACKAGES fmt zlib)

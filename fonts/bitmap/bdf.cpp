@@ -30,7 +30,7 @@ std::optional<std::string> unquoted(std::string_view text)
 
 class BdfReader {
 public:
-    explicit BdfReader(TextFile file) : file_{std::move(file)} {}
+    explicit BdfReader(os::TextFile file) : file_{std::move(file)} {}
 
     std::shared_ptr<const Font> read()
     {
@@ -55,11 +55,11 @@ private:
             if (!line)
                 throw file_.error("the file ends before ENDFONT");
             rest_ = *line;
-            keyword_ = take_word(rest_);
+            keyword_ = os::take_word(rest_);
         } while (at("COMMENT"));
     }
 
-    bool at(std::string_view keyword) const { return is_keyword(keyword_, keyword); }
+    bool at(std::string_view keyword) const { return os::is_keyword(keyword_, keyword); }
 
     void expect(std::string_view keyword) const
     {
@@ -70,10 +70,10 @@ private:
     template <class Integer = std::int16_t>
     Integer take_number(int base = 10)
     {
-        std::string_view word = take_word(rest_);
+        std::string_view word = os::take_word(rest_);
         if (word.starts_with('+'))
             word.remove_prefix(1);
-        if (const auto number = to_integer<Integer>(word, base))
+        if (const auto number = os::to_integer<Integer>(word, base))
             return *number;
         throw file_.error(fmt::format("{} needs a whole number from {} to {}", keyword_.substr(0, 64),
                                       std::numeric_limits<Integer>::min(), std::numeric_limits<Integer>::max()));
@@ -105,7 +105,7 @@ private:
 
     void read_size()
     {
-        const std::string_view word = take_word(rest_);
+        const std::string_view word = os::take_word(rest_);
         double points = 0;
         const char* end = std::from_chars(word.data(), word.data() + word.size(), points).ptr;
         if (end != word.data() + word.size() || std::isnan(points) || points <= 0 || points > 1e6)
@@ -216,7 +216,7 @@ private:
     void read_row(std::uint8_t* row, int width) const
     {
         for (std::size_t i = 0; i < keyword_.size(); ++i) {
-            const auto digit = to_integer<std::uint8_t>(keyword_.substr(i, 1), 16);
+            const auto digit = os::to_integer<std::uint8_t>(keyword_.substr(i, 1), 16);
             if (!digit || !rest_.empty())
                 throw file_.error("expected a row of hexadecimal digits");
             if (std::cmp_less(i * 4, width))
@@ -244,7 +244,7 @@ private:
         imply("QUAD_WIDTH", (info.min_bounds.width + info.max_bounds.width) / 2);
     }
 
-    TextFile file_;
+    os::TextFile file_;
     std::string_view keyword_;
     std::string_view rest_;
     std::shared_ptr<BitmapFont> font_ = std::make_shared<BitmapFont>();
@@ -260,7 +260,7 @@ private:
 
 } // namespace
 
-std::shared_ptr<const Font> read_bdf(TextFile file)
+std::shared_ptr<const Font> read_bdf(os::TextFile file)
 {
     return BdfReader{std::move(file)}.read();
 }

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "fonts/files/text.hpp"
 #include "fonts/font.hpp"
+#include "os/text.hpp"
 
 namespace fonts {
 
 /// Reads a font in the Bitmap Distribution Format. Throws BadFile.
-std::shared_ptr<const Font> read_bdf(TextFile file);
+std::shared_ptr<const Font> read_bdf(os::TextFile file);
 
 } // namespace fonts

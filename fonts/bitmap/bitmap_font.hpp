@@ -1,15 +1,15 @@
 #pragma once
 
-#include "fonts/files/file.hpp"
 #include "fonts/font.hpp"
+#include "os/read_file.hpp"
 
 #include <memory_resource>
 
 namespace fonts {
 
 /// The memory that a font's bitmaps may take. Scaled ones get less, because they also take time to make.
-constexpr std::size_t largest_font_bytes = 128 * mebibyte;
-constexpr std::size_t largest_scaled_font_bytes = 32 * mebibyte;
+constexpr std::size_t largest_font_bytes = 128 * os::mebibyte;
+constexpr std::size_t largest_scaled_font_bytes = 32 * os::mebibyte;
 /// What a scaled font keeps for each character, beside its bitmap.
 constexpr std::size_t bytes_per_character = 128;
 constexpr std::size_t most_glyphs = 1 << 17;

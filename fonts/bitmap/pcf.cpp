@@ -1,7 +1,7 @@
 #include "fonts/bitmap/pcf.hpp"
 
 #include "fonts/bitmap/bitmap_font.hpp"
-#include "fonts/files/file.hpp"
+#include "os/read_file.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -45,7 +45,7 @@ public:
     Table(std::string_view file, Bytes bytes) : file_{file}, rest_{bytes} { format_ = {number(4)}; }
 
     Format format() const { return format_; }
-    BadFile error(std::string_view reason) const { return {file_, reason}; }
+    os::BadFile error(std::string_view reason) const { return {file_, reason}; }
 
     Bytes take(std::size_t count)
     {
@@ -95,7 +95,7 @@ public:
     {
         // The signature stands where a table's format would, and reads as little-endian.
         if (bytes.size() < 4 || Table{file, bytes}.format().bits != signature)
-            throw BadFile{file, "not a PCF font"};
+            throw os::BadFile{file, "not a PCF font"};
     }
 
     std::optional<Table> find(TableType type) const
@@ -109,7 +109,7 @@ public:
             if (entry_type != type)
                 continue;
             if (offset > bytes_.size())
-                throw BadFile{file_, "a table lies outside the file"};
+                throw os::BadFile{file_, "a table lies outside the file"};
             // bdftopcf overstates the size of the last table.
             return Table{file_, bytes_.subspan(offset, std::min(size, bytes_.size() - offset))};
         }
@@ -120,7 +120,7 @@ public:
     {
         if (const auto table = find(type))
             return *table;
-        throw BadFile{file_, fmt::format("no table of {}", name)};
+        throw os::BadFile{file_, fmt::format("no table of {}", name)};
     }
 
 private:

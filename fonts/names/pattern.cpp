@@ -1,6 +1,6 @@
 #include "fonts/names/pattern.hpp"
 
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 
 #include <algorithm>
 
@@ -32,7 +32,7 @@ bool name_less(std::string_view a, std::string_view b)
     return a < b;
 }
 
-Pattern::Pattern(std::string_view text) : text_{lower_case(text)}
+Pattern::Pattern(std::string_view text) : text_{os::lower_case(text)}
 {
     const auto repeats = std::ranges::unique(text_, [](char a, char b) { return a == '*' && b == '*'; });
     text_.erase(repeats.begin(), repeats.end());

@@ -1,7 +1,7 @@
 #include "fonts/names/xlfd.hpp"
 
-#include "fonts/files/text.hpp"
 #include "fonts/names/pattern.hpp"
+#include "os/text.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -27,8 +27,8 @@ std::optional<int> parse_number(std::string_view field)
     if (field.empty() || field == "*")
         return 0;
     if (!field.starts_with('~'))
-        return to_integer(field);
-    const auto number = to_integer(field.substr(1));
+        return os::to_integer(field);
+    const auto number = os::to_integer(field.substr(1));
     return number ? std::optional{-*number} : std::nullopt;
 }
 
@@ -41,7 +41,7 @@ std::optional<Matrix> parse_matrix(std::string_view field)
     std::string_view rest = numbers;
     Matrix matrix;
     for (double* element : {&matrix.a, &matrix.b, &matrix.c, &matrix.d}) {
-        rest = trimmed(rest);
+        rest = os::trimmed(rest);
         if (rest.starts_with('+'))
             rest.remove_prefix(1);
         const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), *element);
@@ -49,7 +49,7 @@ std::optional<Matrix> parse_matrix(std::string_view field)
             return std::nullopt;
         rest.remove_prefix(end - rest.data());
     }
-    return trimmed(rest).empty() ? std::optional{matrix} : std::nullopt;
+    return os::trimmed(rest).empty() ? std::optional{matrix} : std::nullopt;
 }
 
 /// Returns whether the field is well formed. A plain number counts in parts of which `parts` make one.

@@ -12,26 +12,27 @@ namespace fonts {
 namespace {
 
 constexpr const char* encodings_index = "/usr/share/fonts/X11/encodings/encodings.dir";
-constexpr std::size_t largest_encoding_file = 8 * mebibyte;
+constexpr std::size_t largest_encoding_file = 8 * os::mebibyte;
 constexpr int code_count = 0x10000;
 
 /// The next line that holds more than a comment, without it.
-std::optional<std::string_view> next_statement(TextFile& file)
+std::optional<std::string_view> next_statement(os::TextFile& file)
 {
     while (const auto line = file.next_line())
         if (!line->starts_with('#'))
-            return trimmed(line->substr(0, line->find('#')));
+            return os::trimmed(line->substr(0, line->find('#')));
     return std::nullopt;
 }
 
 /// From one to `most` numbers, written as in C.
-std::vector<int> numbers_in(std::string_view text, std::size_t most, const TextFile& file)
+std::vector<int> numbers_in(std::string_view text, std::size_t most, const os::TextFile& file)
 {
     std::vector<int> numbers;
     do {
-        const std::string_view word = take_word(text);
-        const auto number = is_keyword(word.substr(0, 2), "0x") ? to_integer(word.substr(2), 16)
-                                                                : to_integer(word, word.starts_with('0') ? 8 : 10);
+        const std::string_view word = os::take_word(text);
+        const auto number = os::is_keyword(word.substr(0, 2), "0x")
+                                ? os::to_integer(word.substr(2), 16)
+                                : os::to_integer(word, word.starts_with('0') ? 8 : 10);
         if (!number || *number < 0 || *number > 0x10ffff)
             throw file.error("expected a character code");
         numbers.push_back(*number);
@@ -49,16 +50,17 @@ render::Box range_of(const std::vector<int>& first, const std::vector<int>& size
 
 bool maps_to_unicode(std::string_view kind)
 {
-    const std::string_view type = take_word(kind);
+    const std::string_view type = os::take_word(kind);
     // TrueType's platform 3, encoding 1 is Unicode too.
-    return is_keyword(type, "unicode") || (is_keyword(type, "cmap") && take_word(kind) == "3" && kind == "1");
+    return os::is_keyword(type, "unicode") ||
+           (os::is_keyword(type, "cmap") && os::take_word(kind) == "3" && kind == "1");
 }
 
 std::optional<std::string> encoding_file_for(std::string_view charset)
 {
-    TextFile index{encodings_index, read_file_if_present(encodings_index, largest_encoding_file).value_or("")};
+    os::TextFile index{encodings_index, os::read_file_if_present(encodings_index, largest_encoding_file).value_or("")};
     while (auto line = index.next_line())
-        if (is_keyword(take_word(*line), charset))
+        if (os::is_keyword(os::take_word(*line), charset))
             return std::filesystem::path{encodings_index}.parent_path() / *line;
     return std::nullopt;
 }
@@ -66,7 +68,7 @@ std::optional<std::string> encoding_file_for(std::string_view charset)
 /// The sets for which xfonts-encodings has no file, under the C library's names.
 std::optional<std::string> iconv_name(const std::string& charset)
 {
-    if (charset.starts_with("iso8859-") && to_integer(std::string_view{charset}.substr(8)))
+    if (charset.starts_with("iso8859-") && os::to_integer(std::string_view{charset}.substr(8)))
         return charset;
     if (charset == "koi8-r" || charset == "koi8-u" || charset == "koi8-ru")
         return charset;
@@ -98,7 +100,7 @@ std::optional<Encoding> Encoding::find(const std::string& charset)
         if (auto encoding = from_iconv(*name))
             return encoding;
     if (const auto file = encoding_file_for(charset))
-        return read({*file, read_file(*file, largest_encoding_file)});
+        return read({*file, os::read_file(*file, largest_encoding_file)});
     return std::nullopt;
 }
 
@@ -123,18 +125,18 @@ std::optional<Encoding> Encoding::from_iconv(const std::string& name)
     return encoding;
 }
 
-std::optional<Encoding> Encoding::read(TextFile file)
+std::optional<Encoding> Encoding::read(os::TextFile file)
 {
     Encoding encoding = identity(code_count);
     std::vector size{256};
     std::vector first{0};
     while (auto line = next_statement(file)) {
-        const std::string_view keyword = take_word(*line);
-        if (is_keyword(keyword, "SIZE")) {
+        const std::string_view keyword = os::take_word(*line);
+        if (os::is_keyword(keyword, "SIZE")) {
             size = numbers_in(*line, 2, file);
-        } else if (is_keyword(keyword, "FIRSTINDEX")) {
+        } else if (os::is_keyword(keyword, "FIRSTINDEX")) {
             first = numbers_in(*line, 2, file);
-        } else if (is_keyword(keyword, "STARTMAPPING") && maps_to_unicode(*line)) {
+        } else if (os::is_keyword(keyword, "STARTMAPPING") && maps_to_unicode(*line)) {
             encoding.range_ = encoding.range_ & range_of(first, size);
             if (encoding.range_.empty())
                 throw file.error("SIZE and FIRSTINDEX leave no codes");
@@ -146,14 +148,14 @@ std::optional<Encoding> Encoding::read(TextFile file)
 }
 
 /// A line is "code value", "first last value" or "UNDEFINE first [last]". Other codes stand for themselves.
-void Encoding::read_mapping(TextFile& file)
+void Encoding::read_mapping(os::TextFile& file)
 {
     while (const auto line = next_statement(file)) {
         std::string_view rest = *line;
-        const std::string_view keyword = take_word(rest);
-        if (is_keyword(keyword, "ENDMAPPING"))
+        const std::string_view keyword = os::take_word(rest);
+        if (os::is_keyword(keyword, "ENDMAPPING"))
             return;
-        const bool undefine = is_keyword(keyword, "UNDEFINE");
+        const bool undefine = os::is_keyword(keyword, "UNDEFINE");
         const std::vector<int> numbers = undefine ? numbers_in(rest, 2, file) : numbers_in(*line, 3, file);
         if (!undefine && numbers.size() < 2)
             throw file.error("expected a code and its value in Unicode");

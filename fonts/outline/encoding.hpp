@@ -1,7 +1,7 @@
 #pragma once
 
-#include "fonts/files/text.hpp"
 #include "fonts/font.hpp"
+#include "os/text.hpp"
 
 namespace fonts {
 
@@ -11,7 +11,7 @@ public:
     /// From the C library or the system's encoding files; nothing if neither knows it. Throws BadFile.
     static std::optional<Encoding> find(const std::string& charset);
     /// Reads the format of xfonts-encodings; nothing if the file has no mapping to Unicode. Throws BadFile.
-    static std::optional<Encoding> read(TextFile file);
+    static std::optional<Encoding> read(os::TextFile file);
     /// Each of the first `count` codes stands for itself. `count` is at most 256, or a multiple of it.
     static Encoding identity(int count);
 
@@ -26,7 +26,7 @@ public:
 
 private:
     static std::optional<Encoding> from_iconv(const std::string& name);
-    void read_mapping(TextFile& file);
+    void read_mapping(os::TextFile& file);
 
     render::Box range_;
     std::vector<char32_t> table_;

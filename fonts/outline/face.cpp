@@ -1,6 +1,6 @@
 #include "fonts/outline/face.hpp"
 
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -48,7 +48,7 @@ Face::Face(OutlineFile file, const Matrix& pixels) : file_{std::move(file)}, pix
 void Face::check(FT_Error error, std::string_view action) const
 {
     if (error != 0)
-        throw BadFile{file_.name, fmt::format("cannot {}: FreeType error {:#x}", action, error)};
+        throw os::BadFile{file_.name, fmt::format("cannot {}: FreeType error {:#x}", action, error)};
 }
 
 void Face::set_size()
@@ -158,7 +158,7 @@ std::optional<std::string> Face::copyright() const
         if (FT_Get_Sfnt_Name(face_.get(), i, &name) != 0 || name.name_id != TT_NAME_ID_COPYRIGHT ||
             name.platform_id != TT_PLATFORM_MICROSOFT)
             continue;
-        return from_utf16({reinterpret_cast<const char*>(name.string), name.string_len}, true);
+        return os::from_utf16({reinterpret_cast<const char*>(name.string), name.string_len}, true);
     }
     return std::nullopt;
 }

@@ -89,7 +89,7 @@ private:
             face_.use_own_codes();
         const auto encoding = uses_own_codes(name) ? Encoding::identity(256) : Encoding::find(name.charset());
         if (!encoding)
-            throw BadFile{file, fmt::format("the character set {} is unknown", name.charset())};
+            throw os::BadFile{file, fmt::format("the character set {} is unknown", name.charset())};
         const render::Box& range = encoding->range();
         info_.first_column = range.x1;
         info_.last_column = range.x2 - 1;

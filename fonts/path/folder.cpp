@@ -1,6 +1,6 @@
 #include "fonts/path/folder.hpp"
 
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 
 #include <algorithm>
 #include <set>
@@ -9,7 +9,7 @@
 namespace fonts {
 namespace {
 
-constexpr std::size_t largest_index_file = 8 * mebibyte;
+constexpr std::size_t largest_index_file = 8 * os::mebibyte;
 
 /// What an entry costs at least, so that short lines cannot turn little text into much memory.
 constexpr std::size_t entry_cost = 32;
@@ -21,7 +21,7 @@ std::string_view without_gz(std::string_view file)
 
 std::optional<Source::Format> format_of(std::string_view file)
 {
-    const std::string lowered = lower_case(file);
+    const std::string lowered = os::lower_case(file);
     const std::string_view name = without_gz(lowered);
     if (name.ends_with(".pcf"))
         return Source::Format::pcf;
@@ -34,7 +34,7 @@ std::optional<Source::Format> format_of(std::string_view file)
 }
 
 /// A word of fonts.alias. Quotes protect blanks, and a backslash protects any character.
-std::string take_alias_word(std::string_view& line, const TextFile& file)
+std::string take_alias_word(std::string_view& line, const os::TextFile& file)
 {
     std::string word;
     bool quoted = false;
@@ -47,8 +47,8 @@ std::string take_alias_word(std::string_view& line, const TextFile& file)
     }
     if (quoted)
         throw file.error("a quote is not closed");
-    line = trimmed(line.substr(i));
-    return lower_case(word);
+    line = os::trimmed(line.substr(i));
+    return os::lower_case(word);
 }
 
 class FolderReader {
@@ -76,21 +76,21 @@ private:
     {
         bytes_left_ -= std::min(bytes, bytes_left_);
         if (bytes_left_ == 0)
-            throw BadFile{folder_, "the font path's index files are too large"};
+            throw os::BadFile{folder_, "the font path's index files are too large"};
     }
 
-    std::optional<TextFile> open(const char* name)
+    std::optional<os::TextFile> open(const char* name)
     {
         spend(entry_cost);
         const std::string path = folder_ + name;
-        auto text = read_file_if_present(path, largest_index_file);
+        auto text = os::read_file_if_present(path, largest_index_file);
         if (!text)
             return std::nullopt;
         spend(text->size());
-        return TextFile{path, std::move(*text)};
+        return os::TextFile{path, std::move(*text)};
     }
 
-    void add(Entry entry, const TextFile& file)
+    void add(Entry entry, const os::TextFile& file)
     {
         if (entry.name.size() > longest_name || entry.target.size() > longest_name)
             throw file.error("the name is longer than 255 bytes");
@@ -98,17 +98,17 @@ private:
         entries_.push_back(std::move(entry));
     }
 
-    void read_fonts(TextFile& file)
+    void read_fonts(os::TextFile& file)
     {
         // The count is often stale in files that are edited by hand, so the lines decide.
-        if (!to_integer<std::size_t>(file.next_line().value_or("")))
+        if (!os::to_integer<std::size_t>(file.next_line().value_or("")))
             throw file.error("expected the number of fonts");
         while (auto line = file.next_line()) {
-            const std::string_view font_file = take_word(*line);
+            const std::string_view font_file = os::take_word(*line);
             if (line->empty())
                 throw file.error("expected a file name and a font name");
             if (auto source = source_of(font_file))
-                add({.name = lower_case(*line), .source = std::move(*source)}, file);
+                add({.name = os::lower_case(*line), .source = std::move(*source)}, file);
         }
     }
 
@@ -120,13 +120,13 @@ private:
             return std::nullopt;
         int face = 0;
         if (const std::size_t colon = font_file.rfind(':'); font_file.starts_with(':') && colon > 0) {
-            face = to_integer<std::uint16_t>(font_file.substr(1, colon - 1)).value_or(0);
+            face = os::to_integer<std::uint16_t>(font_file.substr(1, colon - 1)).value_or(0);
             font_file.remove_prefix(colon + 1);
         }
         return Source{*format, folder_ + std::string{font_file}, face};
     }
 
-    void read_aliases(TextFile& file)
+    void read_aliases(os::TextFile& file)
     {
         const std::size_t font_count = entries_.size();
         bool file_names_added = false;
@@ -147,11 +147,11 @@ private:
     }
 
     /// Each font's file name, without its suffix, becomes an alias.
-    void add_file_name_aliases(std::size_t font_count, const TextFile& file)
+    void add_file_name_aliases(std::size_t font_count, const os::TextFile& file)
     {
         std::set<std::string> stems;
         for (std::size_t i = 0; i < font_count; ++i) {
-            std::string stem = lower_case(entries_[i].source.file.substr(folder_.size()));
+            std::string stem = os::lower_case(entries_[i].source.file.substr(folder_.size()));
             stem.resize(without_gz(stem).rfind('.'));
             if (!stem.empty() && stem != entries_[i].name && stems.insert(stem).second)
                 add({.name = stem, .target = entries_[i].name}, file);

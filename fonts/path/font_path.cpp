@@ -1,10 +1,10 @@
 #include "fonts/path/font_path.hpp"
 
-#include "fonts/files/text.hpp"
 #include "fonts/library.hpp"
 #include "fonts/path/folder.hpp"
 #include "fonts/path/fontconfig.hpp"
 #include "os/log.hpp"
+#include "os/text.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -16,7 +16,7 @@ namespace {
 constexpr std::string_view catalogue_prefix = "catalogue:";
 constexpr std::size_t most_elements = 1024;
 constexpr std::size_t most_catalogue_files = 1024;
-constexpr std::size_t most_index_bytes = 16 * mebibyte;
+constexpr std::size_t most_index_bytes = 16 * os::mebibyte;
 
 Index built_in_index()
 {
@@ -55,14 +55,14 @@ std::vector<std::string> catalogue_links(const std::string& folder, std::size_t&
     std::error_code error;
     for (std::filesystem::directory_iterator file{folder, error}, end; !error && file != end; file.increment(error)) {
         if (++files_seen > most_catalogue_files)
-            throw BadFile{folder, "too many files for a catalogue"};
+            throw os::BadFile{folder, "too many files for a catalogue"};
         if (file->is_symlink(error))
             links.push_back(file->path());
     }
     if (error)
-        throw BadFile{folder, error.message()};
+        throw os::BadFile{folder, error.message()};
     std::ranges::sort(links, {}, [](const std::string& link) {
-        const auto priority = to_integer(find_attribute(attributes_of(link), "pri=").value_or(""));
+        const auto priority = os::to_integer(find_attribute(attributes_of(link), "pri=").value_or(""));
         return std::pair{priority.value_or(std::numeric_limits<int>::max()), std::string_view{link}};
     });
     return links;
@@ -78,8 +78,8 @@ FontPath FontPath::strict(std::span<const std::string> elements)
     for (std::size_t i = 0; i < elements.size(); ++i) {
         try {
             if (!path.append(elements[i]))
-                throw BadFile{elements[i], "no fonts.dir there"};
-        } catch (const BadFile& error) {
+                throw os::BadFile{elements[i], "no fonts.dir there"};
+        } catch (const os::BadFile& error) {
             os::log::warning("font path refused: {}", error.what());
             throw BadPathElement{i, error.what()};
         }
@@ -93,8 +93,8 @@ FontPath FontPath::lenient(std::span<const std::string> elements, bool log_missi
     for (const std::string& element : elements) {
         try {
             if (!path.append(element) && log_missing)
-                throw BadFile{element, "no fonts.dir there"};
-        } catch (const BadFile& error) {
+                throw os::BadFile{element, "no fonts.dir there"};
+        } catch (const os::BadFile& error) {
             os::log::warning("left out of the font path: {}", error.what());
         }
     }
@@ -109,9 +109,9 @@ bool FontPath::contains(std::string_view element) const
 bool FontPath::append(const std::string& element)
 {
     if (element.empty() || element.size() > longest_name || element.find('\0') != std::string::npos)
-        throw BadFile{os::log::printable(element), "not a folder's name"};
+        throw os::BadFile{os::log::printable(element), "not a folder's name"};
     if (elements_.size() >= most_elements)
-        throw BadFile{element, "the font path is too long"};
+        throw os::BadFile{element, "the font path is too long"};
 
     if (element == built_ins_element) {
         indexes_.push_back(built_in_index());
@@ -143,7 +143,7 @@ void FontPath::append_catalogue(const std::string& folder)
     for (const std::string& link : catalogue_links(folder, catalogue_files_seen_)) {
         try {
             append_folder(link, attributes_of(link));
-        } catch (const BadFile& error) {
+        } catch (const os::BadFile& error) {
             os::log::warning("left out of the font catalogue: {}", error.what());
         }
     }

@@ -70,12 +70,12 @@ std::string field_of(const FcPattern* font, const char* key)
 {
     FcChar8* value = nullptr;
     for (int i = 0; FcPatternGetString(font, key, i, &value) == FcResultMatch; ++i) {
-        std::string text = lower_case(reinterpret_cast<const char*>(value));
+        std::string text = os::lower_case(reinterpret_cast<const char*>(value));
         if (!std::ranges::all_of(text, [](char letter) { return letter >= ' ' && letter <= '~'; }))
             continue;
         std::ranges::replace_if(
             text, [](char letter) { return std::string_view{"-*?,\""}.find(letter) != std::string_view::npos; }, ' ');
-        return std::string{trimmed(text)};
+        return std::string{os::trimmed(text)};
     }
     return {};
 }

@@ -3,7 +3,7 @@
 #include "dix/property/properties.hpp"
 #include "dix/server.hpp"
 #include "dix/window/window.hpp"
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 
 #include <fstream>
 
@@ -14,7 +14,7 @@ std::optional<int> active_terminal()
 {
     std::string name;
     std::ifstream{"/sys/class/tty/tty0/active"} >> name;
-    return name.starts_with("tty") ? fonts::to_integer(name.substr(3)) : std::nullopt;
+    return name.starts_with("tty") ? os::to_integer(name.substr(3)) : std::nullopt;
 }
 
 } // namespace

@@ -2,9 +2,9 @@
 
 #include "dix/protocol/xinput.hpp"
 #include "dix/protocol/xkb.hpp"
-#include "fonts/files/text.hpp"
 #include "input/xi/xi.hpp"
 #include "input/xkb/extension.hpp"
+#include "os/text.hpp"
 #include "src/extensions/extensions.hpp"
 
 namespace server {
@@ -23,12 +23,12 @@ std::vector<extensions::Extension> all_extensions()
 bool is_extension(std::string_view name)
 {
     return std::ranges::any_of(all_extensions(),
-                               [&](const auto& extension) { return fonts::is_keyword(name, extension.protocol.name); });
+                               [&](const auto& extension) { return os::is_keyword(name, extension.protocol.name); });
 }
 
 void switch_extension(std::vector<std::string>& disabled, std::string_view name, bool on)
 {
-    std::erase_if(disabled, [&](const std::string& each) { return fonts::is_keyword(each, name); });
+    std::erase_if(disabled, [&](const std::string& each) { return os::is_keyword(each, name); });
     if (!on)
         disabled.emplace_back(name);
 }
@@ -37,7 +37,7 @@ void install_extensions(input::Input& input, std::span<const std::string> disabl
 {
     for (const extensions::Extension& extension : all_extensions()) {
         if (std::ranges::any_of(disabled,
-                                [&](const auto& name) { return fonts::is_keyword(name, extension.protocol.name); }))
+                                [&](const auto& name) { return os::is_keyword(name, extension.protocol.name); }))
             continue;
         extension.install(input);
         // One that needs what this machine lacks enters no requests.

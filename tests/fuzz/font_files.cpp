@@ -33,7 +33,7 @@ void look_at(const fonts::Font& font)
 void run_pcf(std::string_view input)
 try {
     look_at(*fonts::read_pcf("input", bytes_of(input)));
-} catch (const fonts::BadFile&) { // NOLINT(bugprone-empty-catch): the right answer to most inputs.
+} catch (const os::BadFile&) { // NOLINT(bugprone-empty-catch): the right answer to most inputs.
 }
 
 std::vector<std::string> pcf_seeds()
@@ -62,7 +62,7 @@ void mutate_pcf(std::string& input, std::minstd_rand& random)
 void run_bdf(std::string_view input)
 try {
     look_at(*fonts::read_bdf({"input", std::string{input}}));
-} catch (const fonts::BadFile&) { // NOLINT(bugprone-empty-catch)
+} catch (const os::BadFile&) { // NOLINT(bugprone-empty-catch)
 }
 
 std::vector<std::string> bdf_seeds()
@@ -114,7 +114,7 @@ try {
         if (range.empty() || (range & render::Box::at({}, {256, 256})) != range)
             fail("an encoding has codes that do not fit in two bytes, or has none");
     }
-} catch (const fonts::BadFile&) { // NOLINT(bugprone-empty-catch)
+} catch (const os::BadFile&) { // NOLINT(bugprone-empty-catch)
 }
 
 std::vector<std::string> encoding_seeds()

@@ -1,9 +1,9 @@
 #include "input/xkb/compiler/listing.hpp"
 
-#include "fonts/files/file.hpp"
-#include "fonts/files/text.hpp"
 #include "input/xkb/compiler/compiler.hpp"
 #include "os/log.hpp"
+#include "os/read_file.hpp"
+#include "os/text.hpp"
 
 #include <filesystem>
 #include <map>
@@ -33,10 +33,10 @@ std::vector<Listing> members_of(const std::filesystem::path& path)
 {
     std::vector<Listing> members;
     int flags = 0;
-    fonts::TextFile file{path, fonts::read_file(path, 4 * fonts::mebibyte)};
+    os::TextFile file{path, os::read_file(path, 4 * os::mebibyte)};
     while (auto line = file.next_line()) {
-        std::string_view word = fonts::take_word(*line);
-        for (; hint_named(word); word = fonts::take_word(*line))
+        std::string_view word = os::take_word(*line);
+        for (; hint_named(word); word = os::take_word(*line))
             flags |= hint_named(word);
         if (const std::size_t open = line->find('"'); word.starts_with("xkb_") && open != line->npos)
             members.push_back(
@@ -87,7 +87,7 @@ std::vector<Listing> list_components(std::string_view kind, std::string pattern)
             for (const auto& [flags, member] : members)
                 if (open != pattern.npos && matches(pattern.substr(open), '(' + member + ')'))
                     found.push_back({flags, fmt::format("{}({})", name, member)});
-        } catch (const fonts::BadFile& failure) {
+        } catch (const os::BadFile& failure) {
             os::log::debug("{}", failure.what());
         }
     }

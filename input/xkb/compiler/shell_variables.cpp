@@ -1,7 +1,7 @@
 #include "input/xkb/compiler/shell_variables.hpp"
 
-#include "fonts/files/text.hpp"
 #include "os/log.hpp"
+#include "os/text.hpp"
 
 namespace input::xkb {
 namespace {
@@ -31,7 +31,7 @@ public:
         while (!rest_.empty() || next_line()) {
             try {
                 statement();
-            } catch (const fonts::BadFile& failure) {
+            } catch (const os::BadFile& failure) {
                 os::log::warning("{}", failure.what());
             }
         }
@@ -77,7 +77,7 @@ private:
     bool skip_blanks()
     {
         const std::size_t before = rest_.size();
-        rest_ = fonts::trimmed(rest_);
+        rest_ = os::trimmed(rest_);
         const bool had_blanks = rest_.size() != before;
         if (rest_ == "\\")
             next_line();
@@ -152,9 +152,9 @@ private:
     /// A quote goes on in the next line, unless that is an assignment: then its end was forgotten.
     void continue_quote()
     {
-        const fonts::BadFile unclosed = file_.error("a quote is not closed; the value is ignored");
+        const os::BadFile unclosed = file_.error("a quote is not closed; the value is ignored");
         if (!next_line() || starts_with_assignment(rest_))
-            throw fonts::BadFile{unclosed};
+            throw os::BadFile{unclosed};
     }
 
     void append_expanded(std::string& text, char next)
@@ -173,7 +173,7 @@ private:
             fail("the value is too long; the rest of the line is ignored");
     }
 
-    fonts::TextFile file_;
+    os::TextFile file_;
     /// What is left of the current line.
     std::string_view rest_;
     ShellVariables variables_;

@@ -1,9 +1,9 @@
 #include "input/xkb/compiler/system_layout.hpp"
 
-#include "fonts/files/file.hpp"
-#include "fonts/files/text.hpp"
 #include "input/xkb/compiler/shell_variables.hpp"
 #include "os/log.hpp"
+#include "os/read_file.hpp"
+#include "os/text.hpp"
 
 namespace input::xkb {
 namespace {
@@ -50,8 +50,8 @@ Layout layout_of(const auto& values)
 Layout read_layout_file(const std::string& path)
 {
     try {
-        return parse_layout_file(fonts::read_file_if_present(path, fonts::mebibyte).value_or(""), path);
-    } catch (const fonts::BadFile& failure) {
+        return parse_layout_file(os::read_file_if_present(path, os::mebibyte).value_or(""), path);
+    } catch (const os::BadFile& failure) {
         os::log::warning("{}", failure.what());
         return {};
     }

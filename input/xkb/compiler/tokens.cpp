@@ -1,6 +1,6 @@
 #include "input/xkb/compiler/tokens.hpp"
 
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 
 #include <algorithm>
 
@@ -59,7 +59,7 @@ int Tokens::to_number(std::string_view text)
     std::string_view digits = text.substr(text.starts_with('+') || text.starts_with('-') ? 1 : 0);
     const bool is_hexadecimal = digits.starts_with("0x");
     digits.remove_prefix(is_hexadecimal ? 2 : 0);
-    const auto value = fonts::to_integer<std::uint32_t>(digits, is_hexadecimal ? 16 : 10);
+    const auto value = os::to_integer<std::uint32_t>(digits, is_hexadecimal ? 16 : 10);
     if (!value)
         throw BadKeymap{fmt::format("expected a number in the compiled keymap, not \"{}\"", text)};
     return static_cast<int>(text.starts_with('-') ? 0 - *value : *value);

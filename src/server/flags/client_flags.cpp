@@ -1,4 +1,4 @@
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 #include "src/server/flags/xvfb_forms.hpp"
 
 namespace server::flags {
@@ -7,7 +7,7 @@ namespace {
 template <bool Listen>
 void set_transport(Options& options, Values values)
 {
-    const std::string name = fonts::lower_case(values[0]);
+    const std::string name = os::lower_case(values[0]);
     os::Transports& transports = options.transports;
     options.has_chosen_tcp |= name == "tcp" || name == "inet" || name == "inet6";
     if (name == "tcp")

@@ -1,4 +1,4 @@
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 #include "src/server/flags/flag.hpp"
 
 namespace server::flags {
@@ -6,7 +6,7 @@ namespace {
 
 void check_console_depth(Options&, Values values)
 {
-    if (fonts::to_integer(values[0]) != 24)
+    if (os::to_integer(values[0]) != 24)
         throw Expected{"24, the only depth on the console; a headless screen takes its depth from -screen"};
 }
 

@@ -1,4 +1,4 @@
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 #include "src/server/extension_list.hpp"
 #include "src/server/flags/flag.hpp"
 
@@ -15,7 +15,7 @@ void set_extension(Options& options, Values values)
 {
     if (!is_extension(values[0]))
         options.notes.emplace_back("is ignored: there is no such extension");
-    if (fonts::is_keyword(values[0], "XINERAMA"))
+    if (os::is_keyword(values[0], "XINERAMA"))
         options.joins_screens = Enable;
     set_enabled(options, values[0], Enable);
 }

@@ -1,6 +1,6 @@
 #include "src/server/flags/flag.hpp"
 
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 
 #include <numeric>
 
@@ -85,7 +85,7 @@ std::string help_text()
 
 int number(std::string_view text, int least, int most)
 {
-    const auto value = fonts::to_integer(text);
+    const auto value = os::to_integer(text);
     if (!value || *value < least || *value > most)
         throw Expected{fmt::format("a number from {} to {}", least, most)};
     return *value;

@@ -1,4 +1,4 @@
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 #include "src/server/flags/xvfb_forms.hpp"
 
 namespace server::flags {
@@ -7,7 +7,7 @@ namespace {
 std::uint32_t hexadecimal(std::string_view text)
 {
     text.remove_prefix(text.starts_with("0x") || text.starts_with("0X") ? 2 : 0);
-    if (const auto value = fonts::to_integer<std::uint32_t>(text, 16))
+    if (const auto value = os::to_integer<std::uint32_t>(text, 16))
         return *value;
     throw Expected{"a mask in hexadecimal"};
 }

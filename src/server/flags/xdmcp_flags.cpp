@@ -1,4 +1,4 @@
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 #include "src/server/flags/xvfb_forms.hpp"
 
 namespace server::flags {
@@ -32,7 +32,7 @@ void set_key(Options& options, Values values)
     const bool is_hexadecimal = text.starts_with("0x") || text.starts_with("0X");
     std::string bytes{is_hexadecimal ? "" : text};
     for (std::size_t at = 2; is_hexadecimal && at < text.size(); at += 2) {
-        const auto byte = fonts::to_integer<std::uint8_t>(text.substr(at, 2), 16);
+        const auto byte = os::to_integer<std::uint8_t>(text.substr(at, 2), 16);
         if (!byte || at + 1 == text.size())
             throw UsageError{"-cookie: expected pairs of hexadecimal digits after 0x"};
         bytes += static_cast<char>(*byte);

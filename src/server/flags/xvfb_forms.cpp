@@ -1,7 +1,7 @@
 #include "src/server/flags/xvfb_forms.hpp"
 
 #include "dix/screen/visual.hpp"
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 
 #include <fmt/core.h>
 
@@ -25,7 +25,7 @@ int value_of(std::string_view text)
 /// Returns `value`, with a note unless that is what `text` plainly says.
 int read_as(Options& options, std::string_view text, int value)
 {
-    if (fonts::to_integer(text) != value)
+    if (os::to_integer(text) != value)
         options.notes.push_back(fmt::format("is read with {} for \"{}\"", value, text));
     return value;
 }
@@ -40,7 +40,7 @@ std::optional<int> take_number(std::string_view& text)
     if (digits.empty())
         return std::nullopt;
     text = rest.substr(digits.size());
-    const int magnitude = fonts::to_integer(digits).value_or(std::numeric_limits<int>::max());
+    const int magnitude = os::to_integer(digits).value_or(std::numeric_limits<int>::max());
     return is_negative ? -magnitude : magnitude;
 }
 

@@ -24,7 +24,7 @@ std::string compiled(const std::string& bdf, const std::string& options = "")
     folder.write("f.bdf", bdf);
     const auto command = fmt::format("bdftopcf {} -o '{}' '{}'", options, folder / "f.pcf", folder / "f.bdf");
     EXPECT_EQ(::test::run({"sh", "-c", command}).status, 0);
-    return read_file(folder / "f.pcf", mebibyte);
+    return os::read_file(folder / "f.pcf", os::mebibyte);
 }
 
 /// All that QueryFont tells.
@@ -47,7 +47,7 @@ std::string complaint(const std::string& bdf)
 {
     try {
         from_bdf(bdf);
-    } catch (const BadFile& error) {
+    } catch (const os::BadFile& error) {
         return error.what();
     }
     return "accepted";
@@ -142,7 +142,7 @@ TEST(Pcf, DamageGivesAnErrorOrAFontThatCanBeDrawn)
             const auto font = from_pcf(bytes);
             if (const Glyph* glyph = font->glyph('A'))
                 EXPECT_EQ(std::ssize(picture(glyph)), glyph->bitmap.size.height);
-        } catch (const BadFile&) {
+        } catch (const os::BadFile&) {
             ++refused;
         }
     };

@@ -115,7 +115,7 @@ TEST(Encoding, ReadsAMapping)
     EXPECT_EQ(encoding->unicode(0x2132), U'C');
     EXPECT_EQ(encoding->unicode(0x2221), U'\u2221');
     EXPECT_EQ(encoding->unicode(0x2220), U'\0');
-    EXPECT_THROW(Encoding::read({"e.enc", "STARTMAPPING unicode\n1\nENDMAPPING\n"}), BadFile);
+    EXPECT_THROW(Encoding::read({"e.enc", "STARTMAPPING unicode\n1\nENDMAPPING\n"}), os::BadFile);
 }
 
 TEST(Encoding, KnowsTheUsualSets)

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "fonts/files/file.hpp"
+#include "os/read_file.hpp"
 
 #include <algorithm>
 #include <charconv>
 
-namespace fonts {
+namespace os {
 
 /// To Latin-1.
 std::string from_utf16(std::string_view text, bool big_endian);
@@ -52,4 +52,4 @@ private:
     int line_number_ = 0;
 };
 
-} // namespace fonts
+} // namespace os

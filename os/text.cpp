@@ -1,8 +1,8 @@
-#include "fonts/files/text.hpp"
+#include "os/text.hpp"
 
 #include <algorithm>
 
-namespace fonts {
+namespace os {
 namespace {
 
 /// Stands for a character that Latin-1 lacks. Unlike '?', it means nothing in a pattern.
@@ -103,4 +103,4 @@ std::optional<std::string_view> TextFile::next_line()
     return std::nullopt;
 }
 
-} // namespace fonts
+} // namespace os

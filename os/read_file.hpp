@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace fonts {
+namespace os {
 
 constexpr std::size_t mebibyte = std::size_t{1} << 20;
 
@@ -23,4 +23,4 @@ std::optional<std::string> read_file_if_present(const std::string& path, std::si
 /// The same for a file that must exist. It is inflated if it is gzipped, and `limit` holds for the result too.
 std::string read_file(const std::string& path, std::size_t limit);
 
-} // namespace fonts
+} // namespace os

@@ -1,4 +1,4 @@
-#include "fonts/files/file.hpp"
+#include "os/read_file.hpp"
 
 #include "os/fd.hpp"
 #include "os/scope_exit.hpp"
@@ -12,7 +12,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-namespace fonts {
+namespace os {
 namespace {
 
 BadFile too_large(const std::string& path, std::size_t limit)
@@ -108,4 +108,4 @@ std::string read_file(const std::string& path, std::size_t limit)
     return bytes->starts_with("\x1f\x8b") ? inflated(path, std::move(*bytes), limit) : std::move(*bytes);
 }
 
-} // namespace fonts
+} // namespace os
