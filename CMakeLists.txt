@@ -41,26 +41,26 @@ function(xebec_use_packages target)
   endif()
 endfunction()
 
-# In a unity build, the files of one folder are compiled as one, which takes a third of the time.
-# So names in unnamed namespaces must differ within a folder.
-function(xebec_group_by_folder target)
+# In a unity build, the files of one directory are compiled as one, which takes a third of the time.
+# So names in unnamed namespaces must differ within a directory.
+function(xebec_group_by_directory target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   foreach(source IN LISTS ARGN)
     cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE file)
-    cmake_path(GET file PARENT_PATH folder)
-    string(MAKE_C_IDENTIFIER ${folder} group)
+    cmake_path(GET file PARENT_PATH directory)
+    string(MAKE_C_IDENTIFIER ${directory} group)
     set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
   endforeach()
 endfunction()
 
-# A layer is the library of every .cpp file under the current folder.
+# A layer is the library of every .cpp file under the current directory.
 #   ABOVE: the layers it may include.  PACKAGES: pkg-config names.  GENERATED: outputs of its custom commands.
 function(xebec_layer name)
   cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "ABOVE;PACKAGES;GENERATED")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${name} STATIC ${sources} ${layer_GENERATED})
-  xebec_group_by_folder(${name} ${sources})
+  xebec_group_by_directory(${name} ${sources})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR} ${GENERATED_DIR})
   target_link_libraries(${name} PUBLIC ${layer_ABOVE})
   xebec_use_packages(${name} ${layer_PACKAGES})

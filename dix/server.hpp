@@ -57,7 +57,7 @@ public:
     AccessControl access;
     Atoms atoms;
     fonts::Library fonts;
-    render::Stamps stamps;
+    render::ArcCache arc_cache;
     RequestTable requests;
     ResourceTable resources;
     std::vector<std::unique_ptr<Screen>> screens;

@@ -1,6 +1,6 @@
 find_path(XEBEC_MISC_FONTS 6x13-ISO8859-1.pcf.gz REQUIRED NO_DEFAULT_PATH
           PATHS /usr/share/fonts/X11/misc /usr/share/X11/fonts/misc /usr/share/fonts/misc
-          DOC "The folder of xfonts-base, from which the built-in fonts are taken")
+          DOC "The directory of xfonts-base, from which the built-in fonts are taken")
 
 set(fixed ${XEBEC_MISC_FONTS}/6x13-ISO8859-1.pcf.gz)
 set(cursor ${XEBEC_MISC_FONTS}/cursor.pcf.gz)

@@ -29,8 +29,9 @@ bool names_a_family(std::string_view name)
 std::vector<std::string> system_font_path()
 {
     std::vector<std::string> elements;
-    for (const char* folder : {"misc", "cyrillic", "100dpi/:unscaled", "75dpi/:unscaled", "Type1", "100dpi", "75dpi"})
-        elements.push_back(std::string{"/usr/share/fonts/X11/"} + folder);
+    for (const char* directory :
+         {"misc", "cyrillic", "100dpi/:unscaled", "75dpi/:unscaled", "Type1", "100dpi", "75dpi"})
+        elements.push_back(std::string{"/usr/share/fonts/X11/"} + directory);
     return elements;
 }
 

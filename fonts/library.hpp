@@ -17,13 +17,13 @@ public:
     std::size_t index;
 };
 
-/// The system's font folders, whether or not they exist.
+/// The system's font directories, whether or not they exist.
 std::vector<std::string> system_font_path();
 
 /// Finds fonts by name along the font path, and shares those that are open.
 class Library {
 public:
-    /// An empty `default_path` stands for the system's font folders. Elements that cannot be used are left out,
+    /// An empty `default_path` stands for the system's font directories. Elements that cannot be used are left out,
     /// and the built-in fonts always come last.
     explicit Library(std::vector<std::string> default_path = {});
     Library(Library&&) noexcept;

@@ -15,7 +15,7 @@
 namespace os {
 namespace {
 
-constexpr const char* socket_folder = "/tmp/.X11-unix";
+constexpr const char* socket_directory = "/tmp/.X11-unix";
 constexpr int first_tcp_port = 6000;
 
 Fd open_socket(int family)
@@ -55,7 +55,7 @@ Fd listen_on_abstract_name(const std::string& path)
 
 std::string socket_path(int number)
 {
-    return fmt::format("{}/X{}", socket_folder, number);
+    return fmt::format("{}/X{}", socket_directory, number);
 }
 
 bool someone_answers(const sockaddr_un& address, socklen_t length = sizeof(sockaddr_un))
@@ -160,10 +160,10 @@ void DisplaySockets::take_lock(bool has_abstract_name, const std::optional<LockC
 
 void DisplaySockets::listen_on_path(const std::string& path, const Transports& transports)
 {
-    if (::mkdir(socket_folder, 0777) == 0)
-        ::chmod(socket_folder, 01777);
+    if (::mkdir(socket_directory, 0777) == 0)
+        ::chmod(socket_directory, 01777);
     const sockaddr_un address = unix_address(path);
-    // A server in another network namespace can share this folder, unseen by the abstract name.
+    // A server in another network namespace can share this directory, unseen by the abstract name.
     if (someone_answers(address))
         throw Busy{"another server listens on " + path};
     ::unlink(path.c_str());

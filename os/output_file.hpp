@@ -14,7 +14,7 @@ Fd inherited_output(std::string_view flag, const std::string& path);
 /// Creates or empties a file that the user named for the server to write, unless it is an inherited_output().
 /// Throws std::system_error, whose text starts with the flag.
 ///
-/// Such files are often in a folder that everyone can write to, so a symbolic link is followed only if it belongs to
+/// Such files are often in a directory that everyone can write to, so a symbolic link is followed only if it belongs to
 /// the server's user or to root.
 Fd open_output_file(std::string_view flag, const std::string& path, mode_t mode);
 

@@ -6,7 +6,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
-xebec_group_by_folder(test_support ${support_sources})
+xebec_group_by_directory(test_support ${support_sources})
 target_link_libraries(test_support PUBLIC os GTest::gmock)
 xebec_use_packages(test_support pixman-1 xcb xcb-composite xcb-damage xcb-dpms xcb-present xcb-randr xcb-record xcb-render
                    xcb-res xcb-screensaver xcb-shape xcb-shm xcb-sync xcb-xfixes xcb-xinerama xcb-xinput xcb-xkb xcb-xtest
@@ -20,11 +20,11 @@ set_property(SOURCE support/program.cpp PROPERTY COMPILE_DEFINITIONS
 add_library(test_preload MODULE support/preload/dirty_requests.cpp support/preload/hidden_host_files.cpp)
 add_dependencies(test_support test_preload)
 
-# A GoogleTest program made of every .cpp file under FOLDER. The remaining arguments are what it links with.
-function(xebec_test name folder)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+# A GoogleTest program made of every .cpp file under DIRECTORY. The remaining arguments are what it links with.
+function(xebec_test name directory)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${directory}/*.cpp)
   add_executable(${name} ${sources})
-  xebec_group_by_folder(${name} ${sources})
+  xebec_group_by_directory(${name} ${sources})
   target_link_libraries(${name} PRIVATE ${ARGN} test_support GTest::gtest_main)
   target_precompile_headers(${name} REUSE_FROM test_support)
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)

@@ -83,8 +83,8 @@ bool is_generated_cookie(std::string_view cookie)
 
 os::OwnedPath write_authority_file(int display, const std::string& cookie)
 {
-    const char* folder = std::getenv("TMPDIR");
-    std::string path = fmt::format("{}/xebec-auth.XXXXXX", folder && *folder ? folder : "/tmp");
+    const char* directory = std::getenv("TMPDIR");
+    std::string path = fmt::format("{}/xebec-auth.XXXXXX", directory && *directory ? directory : "/tmp");
     const int descriptor = ::mkostemp(path.data(), O_CLOEXEC);
     if (descriptor < 0)
         os::throw_errno("cannot create " + path);

@@ -1,6 +1,6 @@
 #include "dix/dispatch/dispatcher.hpp"
 
-#include "dix/dispatch/greeting.hpp"
+#include "dix/dispatch/setup_reply.hpp"
 #include "dix/server.hpp"
 #include "os/log.hpp"
 
@@ -40,10 +40,10 @@ void Dispatcher::add_client(Owner& owner, os::Connection connection, wire::Order
     owner.client = &client;
     deserted_ = false;
     wire::Writer out = client.writer();
-    greeting_for(server_, owner).encode(out);
+    setup_reply_for(server_, owner).encode(out);
     out.patch<std::uint16_t>(6, (out.size() - 8) / 4);
     out.finish();
-    traffic.greeting.emit(client, client.connection_.output().bytes().last(out.size()));
+    traffic.setup_reply.emit(client, client.connection_.output().bytes().last(out.size()));
     schedule(client);
 }
 

@@ -7,7 +7,7 @@ namespace dix {
 /// What passes between the server and its clients, in each client's own byte order.
 struct Traffic {
     /// The answer that lets a new client in.
-    os::Signal<Client&, wire::Bytes> greeting;
+    os::Signal<Client&, wire::Bytes> setup_reply;
     /// A request that is about to run.
     os::Signal<Client&, wire::Bytes> request;
     /// A reply, an event or an error.
@@ -23,7 +23,7 @@ class Dispatcher : os::Pinned {
 public:
     explicit Dispatcher(Server& server) : server_{server} {}
 
-    /// Greets the client, and starts serving it.
+    /// Sends the client its setup reply, and starts serving it.
     void add_client(Owner& owner, os::Connection connection, wire::Order order, std::string cookie);
     const std::vector<std::unique_ptr<Client>>& clients() const { return clients_; }
 

@@ -21,7 +21,7 @@ wire::Count plane_bytes(int width, int height)
 bool can_be_read(const Window& window, const Box& box)
 {
     return window.is_viewable() && window.outer_bounds().contains(box) &&
-           window.surface().bounds().contains(box + window.origin_on_surface());
+           window.surface().bounds().contains(box + window.origin_in_buffer());
 }
 
 void put_image_request(Client& client, const x::PutImage& request)

@@ -108,7 +108,7 @@ void poly_arc(Client& client, const x::PolyArc& request)
     const Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
         as_a_whole(painter, request.arcs, arc_of,
-                   [&](auto arcs) { client.server().stamps.draw(painter, drawing.gc.pen(), arcs); });
+                   [&](auto arcs) { client.server().arc_cache.draw(painter, drawing.gc.pen(), arcs); });
     });
 }
 
@@ -136,7 +136,7 @@ void poly_fill_arc(Client& client, const x::PolyFillArc& request)
     const Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
         in_batches(painter, request.arcs, arc_of,
-                   [&](auto arcs) { client.server().stamps.fill(painter, drawing.gc.values().arc_mode, arcs); });
+                   [&](auto arcs) { client.server().arc_cache.fill(painter, drawing.gc.values().arc_mode, arcs); });
     });
 }
 

@@ -77,14 +77,14 @@ Tracer::Tracer(Server& server, const os::Fd& file)
     protocols_.push_back(&x::protocol);
     Traffic& traffic = server.dispatcher.traffic;
     subscriptions_ = {
-        traffic.greeting.subscribe([this](Client& client, wire::Bytes) { on_greeting(client); }),
+        traffic.setup_reply.subscribe([this](Client& client, wire::Bytes) { on_setup_reply(client); }),
         traffic.request.subscribe(std::bind_front(&Tracer::on_request, this)),
         traffic.message.subscribe(std::bind_front(&Tracer::on_message, this)),
         server.signals.client_closing.subscribe([this](Client& client) { write(client, "leaves"); }),
     };
 }
 
-void Tracer::on_greeting(Client& client)
+void Tracer::on_setup_reply(Client& client)
 {
     const os::Peer& peer = client.peer();
     const std::string program = os::log::printable(peer.program());

@@ -18,7 +18,7 @@ private:
         const Description::Member* member = nullptr;
     };
 
-    void on_greeting(Client& client);
+    void on_setup_reply(Client& client);
     void on_request(Client& client, wire::Bytes request);
     void on_message(Client& client, wire::Bytes message);
     void on_error(Client& client, wire::Bytes message);

@@ -3,7 +3,7 @@
 #include "dix/server.hpp"
 #include "dix/window/attribute_reader.hpp"
 #include "dix/window/exposure.hpp"
-#include "dix/window/own_surface.hpp"
+#include "dix/window/own_buffer.hpp"
 #include "dix/window/tree.hpp"
 #include "dix/window/tree_update.hpp"
 
@@ -40,7 +40,7 @@ void change_window_attributes(Client& client, const x::ChangeWindowAttributes& r
     const WindowAttributes before = std::exchange(window.attributes, std::move(attributes));
     if (before.colormap.get() != window.attributes.colormap.get())
         notify_colormap(window, true);
-    if (needs_own_surface(window) != window.has_own_surface()) {
+    if (needs_own_buffer(window) != window.has_own_buffer()) {
         TreeUpdate update{*window.parent()};
         update.refresh(window);
         update.finish();

@@ -17,7 +17,7 @@ render::Box extents_within_ancestors(const Window& window)
 {
     Region region = window.outer_region().translated(window.geometry().offset());
     const Window& parent = *window.parent();
-    for (const Window* inner = &window; inner->parent() && !inner->has_own_surface(); inner = inner->parent())
+    for (const Window* inner = &window; inner->parent() && !inner->has_own_buffer(); inner = inner->parent())
         region &= inner->parent()->inner_region().translated(inner->parent()->origin() - parent.origin());
     return region.extents();
 }
@@ -134,9 +134,9 @@ void configure_window(Window& window, const Geometry& geometry, std::optional<Re
         update.move(window, geometry.position);
     update.finish();
     // On X.Org a redirected window is damaged when it only moves, so a compositor need not repaint on ConfigureNotify.
-    if (moves && window.has_own_surface())
-        window.server().signals.canvas_damaged.emit(
-            {window.surface(), window.origin_on_surface(), window.clips.visible}, window.outer_bounds());
+    if (moves && window.has_own_buffer())
+        window.server().signals.canvas_damaged.emit({window.surface(), window.origin_in_buffer(), window.clips.visible},
+                                                    window.outer_bounds());
 }
 
 void circulate_children(Window& window, x::Circulate direction, const Client* requester)

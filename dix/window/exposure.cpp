@@ -42,7 +42,7 @@ bool fill(const Window& window, const Canvas& canvas, const Filling& filling)
 
 void fill(Window& window, const Region& region, const Filling& filling)
 {
-    if (fill(window, {window.surface(), window.origin_on_surface(), region}, filling))
+    if (fill(window, {window.surface(), window.origin_in_buffer(), region}, filling))
         window.damage(region.extents(), region);
 }
 

@@ -2,7 +2,7 @@
 
 #include "dix/server.hpp"
 #include "dix/window/exposure.hpp"
-#include "dix/window/own_surface.hpp"
+#include "dix/window/own_buffer.hpp"
 #include "render/region/cover.hpp"
 
 namespace dix {
@@ -51,7 +51,7 @@ void TreeUpdate::resize_root(Window& root, Size size)
 {
     // As on X.Org, every window is hidden and then exposed whole. Compositors need the frames that this causes: Mesa's
     // software renderer draws the first one after a resize at the old size.
-    const Box area = root.bounds().hull(Box::at({}, size));
+    const Box area = root.bounds().bounding_box(Box::at({}, size));
     root.geometry_.size = size;
     for (const Box& shown : {Box{}, root.bounds()}) {
         TreeUpdate update{root};
@@ -61,7 +61,7 @@ void TreeUpdate::resize_root(Window& root, Size size)
         update.finish();
     }
     root.visit([&](Window& window) {
-        if (takes_up_pixels(window) && window.surface_owner_ != &root)
+        if (takes_up_pixels(window) && window.buffer_owner_ != &root)
             expose(window, window.clips.inside);
     });
 }
@@ -137,8 +137,8 @@ void TreeUpdate::restack(Window& child, std::size_t index)
 void TreeUpdate::move(Window& child, Point position)
 {
     if (child.viewable_) {
-        carrier_ = &parent_;
-        load_whole(child);
+        receiver_ = &parent_;
+        preserve_whole(child);
         disturb(child);
         changed_ = true;
     }
@@ -154,15 +154,15 @@ void TreeUpdate::resize(Window& child, const Geometry& geometry, std::optional<P
     if (child.viewable_)
         disturb(child);
     if (takes_up_pixels(child)) {
-        carrier_ = &child;
+        receiver_ = &child;
         child.clips.inside = content_shift ? child.clips.inside.translated(*content_shift) : Region{};
         if (content_shift)
-            cargo_.push_back({&child, false, child.clips.inside, child.origin_on_surface() - *content_shift});
+            preserved_.push_back({&child, false, child.clips.inside, child.origin_in_buffer() - *content_shift});
         for (Window* grandchild : child.children())
-            load_whole(*grandchild);
+            preserve_whole(*grandchild);
     }
     set_geometry(child, geometry);
-    old_surface_ = std::move(child.own_surface_);
+    old_buffer_ = std::move(child.own_buffer_);
     realign_borders(child);
     refresh(child);
 }
@@ -186,19 +186,19 @@ void TreeUpdate::refresh(Window& child)
 void TreeUpdate::set_storage(Window& child, Storage storage)
 {
     const bool was_detached = std::exchange(child.storage_, storage) == Storage::detached;
-    if (was_detached && child.own_surface_ && !needs_own_surface(child)) {
-        carrier_ = &child;
-        cargo_.push_back({&child, true, child.clips.visible, child.origin_on_surface()});
-        old_surface_ = child.own_surface_;
+    if (was_detached && child.own_buffer_ && !needs_own_buffer(child)) {
+        receiver_ = &child;
+        preserved_.push_back({&child, true, child.clips.visible, child.origin_in_buffer()});
+        old_buffer_ = child.own_buffer_;
     }
     refresh(child);
 }
 
-void TreeUpdate::load_whole(Window& window)
+void TreeUpdate::preserve_whole(Window& window)
 {
-    const Point origin = window.parent_->origin_on_surface() + window.geometry_.offset();
+    const Point origin = window.parent_->origin_in_buffer() + window.geometry_.offset();
     if (!window.clips.shown.empty() && window.storage_ != Storage::detached)
-        cargo_.push_back({&window, true, window.clips.shown, origin});
+        preserved_.push_back({&window, true, window.clips.shown, origin});
 }
 
 /// Brings what a window and its inferiors derive from their ancestors up to date.
@@ -208,14 +208,14 @@ void TreeUpdate::settle(Window& window)
     window.origin_ = parent.origin_ + window.geometry_.offset();
     if (!window.viewable_ && window.mapped_ && parent.viewable_)
         window.viewable_ = window.stale_ = true;
-    if (!needs_own_surface(window))
-        window.own_surface_.reset();
-    else if (!window.own_surface_)
-        window.own_surface_ = make_own_surface(window);
+    if (!needs_own_buffer(window))
+        window.own_buffer_.reset();
+    else if (!window.own_buffer_)
+        window.own_buffer_ = make_own_buffer(window);
     // A hidden window must not remember a surface that may go away.
-    window.surface_owner_ = window.own_surface_ ? &window
-                            : window.viewable_  ? parent.surface_owner_
-                                                : &window.screen().root();
+    window.buffer_owner_ = window.own_buffer_ ? &window
+                           : window.viewable_ ? parent.buffer_owner_
+                                              : &window.screen().root();
     for (Window* child : window.children())
         settle(*child);
 }
@@ -234,8 +234,8 @@ void TreeUpdate::hide(Window& window)
 {
     window.viewable_ = false;
     window.clips = {};
-    window.own_surface_.reset();
-    window.surface_owner_ = &window.screen().root();
+    window.own_buffer_.reset();
+    window.buffer_owner_ = &window.screen().root();
     window.note_new_clip();
     for (Window* child : window.children())
         if (child->viewable_)
@@ -251,14 +251,14 @@ void TreeUpdate::finish()
         Region exposed = reclip_children(parent_, area_);
         repairs_.front().exposed = std::move(exposed);
     }
-    move_cargo();
+    copy_preserved();
     for (const Repair& repair : repairs_) {
         paint_border(*repair.window, repair.uncovered);
         expose(*repair.window, repair.exposed);
     }
     for (const Repair& repair : repairs_ | std::views::reverse)
-        if (repair.window->own_surface_)
-            uncover_own_surface(*repair.window, repair.newly_shown);
+        if (repair.window->own_buffer_)
+            uncover_own_buffer(*repair.window, repair.newly_shown);
     parent_.server().signals.tree_changed.emit();
 }
 
@@ -270,17 +270,18 @@ void TreeUpdate::reclip(Window& window, Region shown)
         return;
 
     Region visible = shown;
-    if (window.own_surface_)
-        visible = window.outer_region() & (window.own_surface_->bounds() + window.outer_bounds().corner());
+    if (window.own_buffer_)
+        visible = window.outer_region() & (window.own_buffer_->bounds() + window.outer_bounds().corner());
     const std::size_t index = repairs_.size();
     repairs_.push_back({
         .window = &window,
         .uncovered = stale ? visible : visible - clips.visible,
-        .newly_shown = !window.own_surface_ ? Region{}
-                       : stale              ? shown
-                                            : shown - clips.shown,
+        .newly_shown = !window.own_buffer_ ? Region{}
+                       : stale             ? shown
+                                           : shown - clips.shown,
     });
-    const Box area = stale ? everywhere : repairs_.back().uncovered.extents().hull((clips.visible - visible).extents());
+    const Box area =
+        stale ? everywhere : repairs_.back().uncovered.extents().bounding_box((clips.visible - visible).extents());
     clips.shown = std::move(shown);
     clips.visible = std::move(visible);
 
@@ -339,27 +340,27 @@ Region TreeUpdate::share_among_children(Window& window, const Box& area, const R
     return room - covered.whole();
 }
 
-void TreeUpdate::move_cargo()
+void TreeUpdate::copy_preserved()
 {
-    if (cargo_.empty())
+    if (preserved_.empty())
         return;
     // Pieces that move the same way are copied together.
     std::map<std::pair<int, int>, Region> moves;
     Box sources;
-    for (const Cargo& cargo : cargo_) {
-        const Window& window = *cargo.window;
-        const Point origin = cargo.is_whole ? window.parent_->origin_on_surface() + window.geometry_.offset()
-                                            : window.origin_on_surface();
-        const Region kept = cargo.region & (cargo.is_whole ? window.clips.shown : window.clips.inside);
-        const Point shift = origin - cargo.old_origin;
-        sources = sources.hull(kept.extents() + cargo.old_origin);
+    for (const PreservedRegion& preserved : preserved_) {
+        const Window& window = *preserved.window;
+        const Point origin = preserved.is_whole ? window.parent_->origin_in_buffer() + window.geometry_.offset()
+                                                : window.origin_in_buffer();
+        const Region kept = preserved.region & (preserved.is_whole ? window.clips.shown : window.clips.inside);
+        const Point shift = origin - preserved.old_origin;
+        sources = sources.bounding_box(kept.extents() + preserved.old_origin);
         if (!kept.empty())
             moves[{shift.x, shift.y}] |= kept.translated(origin);
     }
 
-    Surface& target = carrier_->surface();
-    const bool was_on_parent = !old_surface_ && carrier_->own_surface_ && carrier_ != &parent_;
-    ImageView source = (old_surface_ ? *old_surface_ : was_on_parent ? parent_.surface() : target).view();
+    Surface& target = receiver_->surface();
+    const bool was_on_parent = !old_buffer_ && receiver_->own_buffer_ && receiver_ != &parent_;
+    ImageView source = (old_buffer_ ? *old_buffer_ : was_on_parent ? parent_.surface() : target).view();
     if (source.data == target.view().data)
         moves.erase({0, 0});
 
@@ -374,8 +375,8 @@ void TreeUpdate::move_cargo()
     }
     for (const auto& [shift, region] : moves) {
         Painter{{target, {}, region}, {}}.copy(source, source_corner + Point{shift.first, shift.second}, region);
-        const Region landed = region.translated(-carrier_->origin_on_surface());
-        carrier_->damage(landed.extents(), landed);
+        const Region landed = region.translated(-receiver_->origin_in_buffer());
+        receiver_->damage(landed.extents(), landed);
     }
 }
 

@@ -43,7 +43,7 @@ public:
 
 private:
     /// Pixels that may still be good in their new place.
-    struct Cargo {
+    struct PreservedRegion {
         Window* window;
         /// Whether it is the window with border and inferiors, or only its own contents.
         bool is_whole;
@@ -60,8 +60,8 @@ private:
         render::Region exposed;
     };
 
-    void disturb(const Window& child) { area_ = area_.hull(child.geometry().outer_box()); }
-    void load_whole(Window& window);
+    void disturb(const Window& child) { area_ = area_.bounding_box(child.geometry().outer_box()); }
+    void preserve_whole(Window& window);
     static void set_geometry(Window& window, const Geometry& geometry);
     static void set_mapped(Window& window, bool mapped);
     static void settle(Window& window);
@@ -71,15 +71,16 @@ private:
     void reclip(Window& window, render::Region shown);
     render::Region reclip_children(Window& window, const render::Box& area);
     render::Region share_among_children(Window& window, const render::Box& area, const render::Region& room);
-    void move_cargo();
+    void copy_preserved();
 
     Window& parent_;
     render::Box area_;
     bool changed_ = false;
-    boost::container::small_vector<Cargo, 1> cargo_;
-    /// The window on whose surface the cargo lands, and the surface that it had before, if that was replaced.
-    Window* carrier_ = nullptr;
-    std::shared_ptr<render::Surface> old_surface_;
+    boost::container::small_vector<PreservedRegion, 1> preserved_;
+    /// The window on whose surface the preserved regions land, and the surface that it had before, if that was
+    /// replaced.
+    Window* receiver_ = nullptr;
+    std::shared_ptr<render::Surface> old_buffer_;
     boost::container::small_vector<Repair, 8> repairs_;
 };
 

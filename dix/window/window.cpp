@@ -1,7 +1,7 @@
 #include "dix/window/window.hpp"
 
 #include "dix/server.hpp"
-#include "dix/window/own_surface.hpp"
+#include "dix/window/own_buffer.hpp"
 #include "dix/window/tree.hpp"
 
 namespace dix {
@@ -15,7 +15,7 @@ Window::Window(x::Id id, Screen& screen, Window* parent, const Geometry& geometr
       parent_{parent},
       geometry_{geometry},
       origin_{parent ? parent->origin_ + geometry.offset() : Point{}},
-      surface_owner_{parent ? &screen.root() : this}
+      buffer_owner_{parent ? &screen.root() : this}
 {}
 
 std::span<Window* const> Window::ordinary_children() const
@@ -65,31 +65,31 @@ Window* Window::child_at(Point point) const
 
 render::Surface& Window::surface() const
 {
-    return surface_owner_->own_surface_ ? *surface_owner_->own_surface_ : screen().display().framebuffer();
+    return buffer_owner_->own_buffer_ ? *buffer_owner_->own_buffer_ : screen().display().framebuffer();
 }
 
-Point Window::origin_on_surface() const
+Point Window::origin_in_buffer() const
 {
-    return origin_ - surface_owner_->origin_ - surface_owner_->outer_bounds().corner();
+    return origin_ - buffer_owner_->origin_ - buffer_owner_->outer_bounds().corner();
 }
 
 render::Canvas Window::canvas(x::SubwindowMode mode)
 {
     if (mode == x::SubwindowMode::clip_by_children)
-        return {surface(), origin_on_surface(), clips.inside};
+        return {surface(), origin_in_buffer(), clips.inside};
     if (clip_with_inferiors_serial_ != clip_serial()) {
         clip_with_inferiors_ = clips.visible & inner_region();
         clip_with_inferiors_serial_ = clip_serial();
     }
-    return {surface(), origin_on_surface(), clip_with_inferiors_};
+    return {surface(), origin_in_buffer(), clip_with_inferiors_};
 }
 
 void Window::damage(const render::Box& box, const Region& clip)
 {
     if (const auto& damaged = server().signals.canvas_damaged; damaged.has_listeners())
-        damaged.emit({surface(), origin_on_surface(), clip}, box);
-    if (surface_owner_->own_surface_)
-        show_own_surface(*surface_owner_, clip, box, origin_ - surface_owner_->origin_);
+        damaged.emit({surface(), origin_in_buffer(), clip}, box);
+    if (buffer_owner_->own_buffer_)
+        show_own_buffer(*buffer_owner_, clip, box, origin_ - buffer_owner_->origin_);
     else if (Display& display = screen().display(); display.wants_damage())
         display.damage(box + origin_);
 }

@@ -149,12 +149,12 @@ public:
     bool is_viewable() const { return viewable_; }
 
     /// The window whose surface this one is drawn on: the root, or the nearest with a surface of its own.
-    Window& surface_owner() const { return *surface_owner_; }
-    bool has_own_surface() const { return own_surface_ != nullptr; }
-    const std::shared_ptr<render::Surface>& own_surface() const { return own_surface_; }
+    Window& buffer_owner() const { return *buffer_owner_; }
+    bool has_own_buffer() const { return own_buffer_ != nullptr; }
+    const std::shared_ptr<render::Surface>& own_buffer() const { return own_buffer_; }
     Storage storage() const { return storage_; }
     render::Surface& surface() const;
-    render::Point origin_on_surface() const;
+    render::Point origin_in_buffer() const;
 
     render::Canvas canvas(x::SubwindowMode mode) override;
     using Drawable::damage;
@@ -194,8 +194,8 @@ private:
     /// Its clips must be worked out anew, all over.
     bool stale_ = false;
     Storage storage_ = Storage::as_needed;
-    Window* surface_owner_;
-    std::shared_ptr<render::Surface> own_surface_;
+    Window* buffer_owner_;
+    std::shared_ptr<render::Surface> own_buffer_;
     render::Region clip_with_inferiors_;
     std::uint64_t clip_with_inferiors_serial_ = 0;
 };

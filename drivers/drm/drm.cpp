@@ -20,7 +20,7 @@ std::unique_ptr<Seat> open_seat(os::EventLoop& loop, const ConsoleSettings& sett
         return open_managed_seat(loop, settings.vt);
     if (settings.shares_terminals)
         return open_direct_seat(loop, std::nullopt);
-    return open_direct_seat(loop, TerminalWish{settings.vt, settings.switches_back});
+    return open_direct_seat(loop, TerminalChoice{settings.vt, settings.switches_back});
 }
 
 bool has_monitor(const Card& card)

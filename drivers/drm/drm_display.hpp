@@ -35,7 +35,7 @@ public:
 
 private:
     std::vector<Placement> preferred_placements() const;
-    /// Lights each monitor at its preferred mode, or as near to that as the card allows. Returns the errno of the
+    /// Enables each monitor at its preferred mode, or as near to that as the card allows. Returns the errno of the
     /// first refusal.
     int arrange_monitors();
     bool has_picture() const;

@@ -105,7 +105,7 @@ void HostWindow::on_event(int type, const xcb_generic_event_t& event)
 
 void HostWindow::damage(const render::Box& box)
 {
-    damage_ = damage_.boxes().size() < most_repainted_boxes ? damage_ | box : damage_.extents().hull(box);
+    damage_ = damage_.boxes().size() < most_repainted_boxes ? damage_ | box : damage_.extents().bounding_box(box);
     if (!repaint_timer_.running())
         repaint_timer_.start(repaint_delay);
 }

@@ -15,12 +15,12 @@ namespace {
 class DirectSeat : public Seat {
 public:
     // SIGUSR1 is taken: it tells the parent that the server is ready.
-    DirectSeat(os::EventLoop& loop, std::optional<TerminalWish> wish)
+    DirectSeat(os::EventLoop& loop, std::optional<TerminalChoice> choice)
         : signals_{loop, {SIGUSR2, SIGRTMIN}, [this](int signal) { signal == SIGUSR2 ? leave() : come_back(); }},
           retry_{loop, [this] { take_cards(); }}
     {
-        if (wish)
-            terminal_.emplace(*wish, SIGUSR2, SIGRTMIN);
+        if (choice)
+            terminal_.emplace(*choice, SIGUSR2, SIGRTMIN);
         set_active(true);
     }
 
@@ -92,7 +92,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<Seat> open_direct_seat(os::EventLoop& loop, std::optional<TerminalWish> terminal)
+std::unique_ptr<Seat> open_direct_seat(os::EventLoop& loop, std::optional<TerminalChoice> terminal)
 {
     return std::make_unique<DirectSeat>(loop, terminal);
 }

@@ -30,16 +30,16 @@ private:
     bool active_ = false;
 };
 
-struct TerminalWish {
+struct TerminalChoice {
     /// Without one, it is the terminal that the server was started on, or else a free one.
     std::optional<int> number;
     /// Whether to go back, on exit, to the terminal that was active.
     bool switches_back = true;
 };
 
-/// For root: opens devices itself. Without a wish for a virtual terminal, it leaves them all alone and is always
+/// For root: opens devices itself. Without a choice of virtual terminal, it leaves them all alone and is always
 /// active.
-std::unique_ptr<Seat> open_direct_seat(os::EventLoop& loop, std::optional<TerminalWish> terminal);
+std::unique_ptr<Seat> open_direct_seat(os::EventLoop& loop, std::optional<TerminalChoice> terminal);
 
 /// For other users: asks logind or seatd, which give the terminal of the user's session. If that is not in front,
 /// it switches to `vt`.

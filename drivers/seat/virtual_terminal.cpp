@@ -153,8 +153,8 @@ void bring_to_front(int number)
 
 } // namespace
 
-VirtualTerminal::VirtualTerminal(const TerminalWish& wish, int leave_signal, int return_signal)
-    : number_{choose_terminal(wish.number)}
+VirtualTerminal::VirtualTerminal(const TerminalChoice& choice, int leave_signal, int return_signal)
+    : number_{choose_terminal(choice.number)}
 {
     const auto path = fmt::format("/dev/tty{}", number_);
     console = {.descriptor = open_terminal(path), .number = number_};
@@ -165,7 +165,7 @@ VirtualTerminal::VirtualTerminal(const TerminalWish& wish, int leave_signal, int
         os::checked(control(KDGKBMODE, &console.keyboard_mode), "KDGKBMODE");
         if (mode.mode == VT_PROCESS)
             require_no_owner(number_);
-        console.previous_number = wish.switches_back ? terminal_in_front() : 0;
+        console.previous_number = choice.switches_back ? terminal_in_front() : 0;
         bring_to_front(number_);
     } catch (...) {
         ::close(std::exchange(console.descriptor, -1));

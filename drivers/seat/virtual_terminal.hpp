@@ -9,7 +9,7 @@ namespace drivers {
 class VirtualTerminal : os::Pinned {
 public:
     /// The kernel sends `leave_signal` to ask for the terminal, and `return_signal` when it gives it back.
-    VirtualTerminal(const TerminalWish& wish, int leave_signal, int return_signal);
+    VirtualTerminal(const TerminalChoice& choice, int leave_signal, int return_signal);
     ~VirtualTerminal();
 
     /// After a crash, the text console can show only once the server has stopped being master of these.

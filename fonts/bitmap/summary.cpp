@@ -29,7 +29,7 @@ render::Box ink_box(const render::ImageView& bitmap)
     for (int y = 0; bitmap.size.width > 0 && y < bitmap.size.height; ++y)
         for (int x = 0; x < bitmap.size.width; x += 8)
             if (const std::uint8_t byte = bitmap.row(y)[x / 8]; byte != 0)
-                ink = ink.hull({x + std::countr_zero(byte), y, x + 8 - std::countl_zero(byte), y + 1});
+                ink = ink.bounding_box({x + std::countr_zero(byte), y, x + 8 - std::countl_zero(byte), y + 1});
     return ink;
 }
 
@@ -47,7 +47,7 @@ void find_range(BitmapFont& font)
     int count = 0;
     for (int code = 0; code <= 0xffff; ++code) {
         if (font.glyph(code)) {
-            range = range.hull(render::Box::at({code & 0xff, code >> 8}, {1, 1}));
+            range = range.bounding_box(render::Box::at({code & 0xff, code >> 8}, {1, 1}));
             ++count;
         }
     }

@@ -1,7 +1,7 @@
 #include "fonts/path/font_path.hpp"
 
 #include "fonts/library.hpp"
-#include "fonts/path/folder.hpp"
+#include "fonts/path/directory.hpp"
 #include "fonts/path/fontconfig.hpp"
 #include "os/log.hpp"
 #include "os/text.hpp"
@@ -49,18 +49,19 @@ std::optional<std::string_view> find_attribute(std::string_view attributes, std:
 }
 
 /// The links in a catalogue: lowest `pri` first, those without it last, and otherwise by name.
-std::vector<std::string> catalogue_links(const std::string& folder, std::size_t& files_seen)
+std::vector<std::string> catalogue_links(const std::string& directory, std::size_t& files_seen)
 {
     std::vector<std::string> links;
     std::error_code error;
-    for (std::filesystem::directory_iterator file{folder, error}, end; !error && file != end; file.increment(error)) {
+    for (std::filesystem::directory_iterator file{directory, error}, end; !error && file != end;
+         file.increment(error)) {
         if (++files_seen > most_catalogue_files)
-            throw os::BadFile{folder, "too many files for a catalogue"};
+            throw os::BadFile{directory, "too many files for a catalogue"};
         if (file->is_symlink(error))
             links.push_back(file->path());
     }
     if (error)
-        throw os::BadFile{folder, error.message()};
+        throw os::BadFile{directory, error.message()};
     std::ranges::sort(links, {}, [](const std::string& link) {
         const auto priority = os::to_integer(find_attribute(attributes_of(link), "pri=").value_or(""));
         return std::pair{priority.value_or(std::numeric_limits<int>::max()), std::string_view{link}};
@@ -109,7 +110,7 @@ bool FontPath::contains(std::string_view element) const
 bool FontPath::append(const std::string& element)
 {
     if (element.empty() || element.size() > longest_name || element.find('\0') != std::string::npos)
-        throw os::BadFile{os::log::printable(element), "not a folder's name"};
+        throw os::BadFile{os::log::printable(element), "not a directory's name"};
     if (elements_.size() >= most_elements)
         throw os::BadFile{element, "the font path is too long"};
 
@@ -122,27 +123,27 @@ bool FontPath::append(const std::string& element)
         append_catalogue(element.substr(catalogue_prefix.size()));
     } else {
         const std::string_view attributes = attributes_of(element);
-        if (!append_folder(element.substr(0, element.size() - attributes.size()), attributes))
+        if (!append_directory(element.substr(0, element.size() - attributes.size()), attributes))
             return false;
     }
     elements_.push_back(element);
     return true;
 }
 
-bool FontPath::append_folder(const std::string& folder, std::string_view attributes)
+bool FontPath::append_directory(const std::string& directory, std::string_view attributes)
 {
-    auto entries = folder.empty() ? std::nullopt : read_folder(folder, index_bytes_left_);
+    auto entries = directory.empty() ? std::nullopt : read_directory(directory, index_bytes_left_);
     if (entries)
         indexes_.emplace_back(std::move(*entries), find_attribute(attributes, "unscaled") != "");
     return entries.has_value();
 }
 
-void FontPath::append_catalogue(const std::string& folder)
+void FontPath::append_catalogue(const std::string& directory)
 {
     // Packages add and remove these links, so one that is stale must not spoil the others.
-    for (const std::string& link : catalogue_links(folder, catalogue_files_seen_)) {
+    for (const std::string& link : catalogue_links(directory, catalogue_files_seen_)) {
         try {
-            append_folder(link, attributes_of(link));
+            append_directory(link, attributes_of(link));
         } catch (const os::BadFile& error) {
             os::log::warning("left out of the font catalogue: {}", error.what());
         }

@@ -14,21 +14,21 @@ class FontPath {
 public:
     /// Throws BadPathElement for the first element that cannot be used.
     static FontPath strict(std::span<const std::string> elements);
-    /// Leaves such elements out, and logs why; folders without an index only if `log_missing`.
+    /// Leaves such elements out, and logs why; directories without an index only if `log_missing`.
     static FontPath lenient(std::span<const std::string> elements, bool log_missing);
 
     const std::vector<std::string>& elements() const { return elements_; }
     bool contains(std::string_view element) const;
-    /// In the order of search. A catalogue has one for each of its folders.
+    /// In the order of search. A catalogue has one for each of its directories.
     const std::vector<Index>& indexes() const { return indexes_; }
 
 private:
     FontPath();
 
-    /// Returns false if the element is a folder without an index. Throws BadFile.
+    /// Returns false if the element is a directory without an index. Throws BadFile.
     bool append(const std::string& element);
-    bool append_folder(const std::string& folder, std::string_view attributes);
-    void append_catalogue(const std::string& folder);
+    bool append_directory(const std::string& directory, std::string_view attributes);
+    void append_catalogue(const std::string& directory);
 
     std::vector<std::string> elements_;
     std::vector<Index> indexes_;

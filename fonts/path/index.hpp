@@ -44,7 +44,7 @@ private:
     std::vector<Entry> entries_;
 };
 
-/// The names that one folder of fonts offers.
+/// The names that one directory of fonts offers.
 struct Index {
     /// Unless `scale_bitmaps`, bitmap fonts come in their own sizes only.
     Index(std::vector<Entry> entries, bool scale_bitmaps);

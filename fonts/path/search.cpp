@@ -107,7 +107,7 @@ std::optional<Match> Search::follow(const Entry& alias, const std::optional<Scal
     return match;
 }
 
-/// Any folder that allows scaling may supply the bitmaps, not only the one whose name matched;
+/// Any directory that allows scaling may supply the bitmaps, not only the one whose name matched;
 /// but only those of its resolution are scaled.
 std::optional<Match> Search::best_bitmap(const Entry& family, const Query& query)
 {

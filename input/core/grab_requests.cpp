@@ -1,4 +1,4 @@
-#include "dix/dispatch/greeting.hpp"
+#include "dix/dispatch/setup_reply.hpp"
 #include "input/core/core.hpp"
 #include "input/grab/passive_grabs.hpp"
 #include "input/input.hpp"

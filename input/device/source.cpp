@@ -1,6 +1,6 @@
 #include "input/device/source.hpp"
 
-#include "dix/dispatch/greeting.hpp"
+#include "dix/dispatch/setup_reply.hpp"
 #include "input/input.hpp"
 #include "input/xkb/keyboard.hpp"
 

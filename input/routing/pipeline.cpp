@@ -1,6 +1,6 @@
 #include "input/routing/pipeline.hpp"
 
-#include "dix/dispatch/greeting.hpp"
+#include "dix/dispatch/setup_reply.hpp"
 #include "input/grab/passive_grabs.hpp"
 #include "input/input.hpp"
 #include "input/routing/delivery.hpp"

@@ -1,6 +1,6 @@
 #include "input/xi/classes.hpp"
 
-#include "dix/dispatch/greeting.hpp"
+#include "dix/dispatch/setup_reply.hpp"
 #include "input/xi/xi2_dialect.hpp"
 
 #include <numeric>

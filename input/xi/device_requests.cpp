@@ -1,4 +1,4 @@
-#include "dix/dispatch/greeting.hpp"
+#include "dix/dispatch/setup_reply.hpp"
 #include "input/xi/xi.hpp"
 
 /// XInput 1's view of the devices.

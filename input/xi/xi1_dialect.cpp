@@ -1,6 +1,6 @@
 #include "input/xi/xi1_dialect.hpp"
 
-#include "dix/dispatch/greeting.hpp"
+#include "dix/dispatch/setup_reply.hpp"
 #include "input/core/core.hpp"
 #include "input/core/keyboard.hpp"
 

@@ -62,7 +62,7 @@ struct Box {
         return {std::max(x1, box.x1), std::max(y1, box.y1), std::min(x2, box.x2), std::min(y2, box.y2)};
     }
 
-    /// Like hull() without its tests: the other is not empty, and this is either inside_out() or not empty.
+    /// Like bounding_box() without its tests: the other is not empty, and this is either inside_out() or not empty.
     void extend(const Box& box)
     {
         *this = {std::min(x1, box.x1), std::min(y1, box.y1), std::max(x2, box.x2), std::max(y2, box.y2)};
@@ -76,7 +76,7 @@ struct Box {
     }
 
     /// The smallest box that holds both.
-    Box hull(const Box& box) const
+    Box bounding_box(const Box& box) const
     {
         if (empty() || box.empty())
             return empty() ? box : *this;

@@ -119,15 +119,17 @@ void Region::replace(const Box& area, const Region& part)
     const std::size_t count = all.size() - old.size() + after.boxes().size();
     const Box was = before.extents();
     const Box now = after.empty() ? Box::inside_out() : after.extents();
-    pixman_box32_t& hull = region_.extents;
-    const bool may_narrow = (was.x1 == hull.x1 && now.x1 > was.x1) || (was.x2 == hull.x2 && now.x2 < was.x2);
+    pixman_box32_t& bounding_box = region_.extents;
+    const bool may_narrow =
+        (was.x1 == bounding_box.x1 && now.x1 > was.x1) || (was.x2 == bounding_box.x2 && now.x2 < was.x2);
     if (may_narrow || std::cmp_greater(count, region_.data->size))
         return rebuild();
     Box* const gap = const_cast<Box*>(old.data());
     std::memmove(gap + after.boxes().size(), gap + old.size(), (all.end() - old.end()) * sizeof(Box));
     std::ranges::copy(after.boxes(), gap);
     region_.data->numRects = static_cast<long>(count);
-    hull = {std::min(hull.x1, now.x1), boxes().front().y1, std::max(hull.x2, now.x2), boxes().back().y2};
+    bounding_box = {std::min(bounding_box.x1, now.x1), boxes().front().y1, std::max(bounding_box.x2, now.x2),
+                    boxes().back().y2};
 }
 
 Region Region::intersection(const Region& other) const

@@ -23,38 +23,38 @@ bool has_same_shape(const Arc& one, const Arc& other)
 }
 
 /// A few pixels of a join depend on whether drawing twice does harm.
-std::vector<Box> record(const Arc& arc, const Box& hull, bool is_idempotent, auto rasterise)
+std::vector<Box> record(const Arc& arc, const Box& bounding_box, bool is_idempotent, auto rasterise)
 {
-    Surface bitmap{hull.size(), 1};
-    const Region all{hull};
+    Surface bitmap{bounding_box.size(), 1};
+    const Region all{bounding_box};
     Painter recorder{
-        {bitmap, -hull.corner(), all}, {is_idempotent ? Function::copy : Function::xor_}, {.foreground = 1}};
+        {bitmap, -bounding_box.corner(), all}, {is_idempotent ? Function::copy : Function::xor_}, {.foreground = 1}};
     rasterise(recorder, Arc{{}, arc.size, arc.start, arc.extent});
 
     std::vector<Box> boxes;
-    for_each_run(bitmap.view(), recorder.touched() - hull.corner(),
-                 [&](const Box& on_bitmap) { append_merging(boxes, on_bitmap + hull.corner()); });
+    for_each_run(bitmap.view(), recorder.touched() - bounding_box.corner(),
+                 [&](const Box& on_bitmap) { append_merging(boxes, on_bitmap + bounding_box.corner()); });
     return boxes;
 }
 
 } // namespace
 
-void Stamps::stamp(BoxBatch& batch, std::span<const Arc>& arcs, int line_width, int style, int reach, auto rasterise)
+void ArcCache::stamp(BoxBatch& batch, std::span<const Arc>& arcs, int line_width, int style, int reach, auto rasterise)
 {
     const Arc arc = arcs.front();
     arcs = arcs.subspan(1);
     Painter& painter = batch.painter();
-    const Box hull = Box::at({}, arc.size).grown(reach);
-    if (!(hull + arc.corner).overlaps(painter.bounds()))
+    const Box bounding_box = Box::at({}, arc.size).grown(reach);
+    if (!(bounding_box + arc.corner).overlaps(painter.bounds()))
         return;
     if (std::max(arc.size.width, arc.size.height) > longest_stamp_side || line_width > widest_stamp_pen)
         return rasterise(painter, arc);
 
-    Stamp& known = stamps_[{arc.size, arc.start, arc.extent, line_width, style}];
+    Stamp& known = shapes_[{arc.size, arc.start, arc.extent, line_width, style}];
     if (!std::exchange(known.has_come_before, true))
         return rasterise(painter, arc);
     if (!known.boxes) {
-        known.boxes = record(arc, hull, painter.idempotent(), rasterise);
+        known.boxes = record(arc, bounding_box, painter.idempotent(), rasterise);
         painter.note_work(Painter::work_between_pauses);
     }
 
@@ -75,7 +75,7 @@ void Stamps::stamp(BoxBatch& batch, std::span<const Arc>& arcs, int line_width, 
             batch.add_at_once(box + corner);
 }
 
-void Stamps::draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
+void ArcCache::draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
 {
     if (pen.width == 0)
         return shape::draw_thin_arcs(painter, pen, arcs, outlines_);
@@ -103,7 +103,7 @@ void Stamps::draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
     batch.flush();
 }
 
-void Stamps::fill(Painter& painter, ArcMode mode, std::span<const Arc> arcs)
+void ArcCache::fill(Painter& painter, ArcMode mode, std::span<const Arc> arcs)
 {
     BoxBatch batch{painter};
     for (; !arcs.empty(); painter.pace())

@@ -9,7 +9,7 @@ namespace render {
 
 /// Remembers the pixels of recent arcs. Programs draw the same few over and over, and filling an arc's boxes takes a
 /// fraction of the time that finding them does.
-class Stamps {
+class ArcCache {
 public:
     /// Like draw_arcs() and fill_arcs().
     void draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs);
@@ -39,7 +39,7 @@ private:
     /// Draws the first of the arcs, and perhaps more like it, and takes those off the list.
     void stamp(BoxBatch& batch, std::span<const Arc>& arcs, int line_width, int style, int reach, auto rasterise);
 
-    Recent<Key, Stamp> stamps_;
+    LruCache<Key, Stamp> shapes_;
     shape::Outlines outlines_;
 };
 

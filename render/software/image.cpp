@@ -35,7 +35,7 @@ void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std
     if (rows.bits_per_pixel < 32)
         for (int y = 1; y <= box.height(); ++y)
             store<std::uint32_t>(rows.row(y) - 4, 0);
-    const Inks masking{.one = {0, plane_mask}, .zero = {0, 0}};
+    const RopMaskPair masking{.one = {0, plane_mask}, .zero = {0, 0}};
     blend_image(rows, masking, SourceRows::of(source, box.corner()));
 }
 

@@ -10,7 +10,7 @@ namespace render {
 
 /// The values for some hundreds of keys, of which those used longest ago give way. A key has a `hash()`.
 template <class Key, class Value>
-class Recent : os::Pinned {
+class LruCache : os::Pinned {
 public:
     /// A key that is new, or was forgotten, has `Value{}`. The reference is good until the next call.
     Value& operator[](const Key& key)

@@ -10,8 +10,8 @@
 namespace render {
 namespace {
 
-using raster::Ink;
-using raster::Inks;
+using raster::RopMaskPair;
+using raster::RopMasks;
 using raster::SourceRows;
 using raster::Target;
 
@@ -48,12 +48,12 @@ void through_buffer(const Target& target, const SourceRows& rows, int depth, Sta
     }
 }
 
-Box hull_of_all(std::span<const Box> boxes)
+Box bounding_box_of_all(std::span<const Box> boxes)
 {
-    Box hull;
+    Box bounding_box;
     for (const Box& box : boxes)
-        hull = hull.hull(box);
-    return hull;
+        bounding_box = bounding_box.bounding_box(box);
+    return bounding_box;
 }
 
 /// How many pixels the boxes have. Adding up tiny ones would slow their drawing, so for those it is a guess.
@@ -91,16 +91,16 @@ void Painter::offer_pause()
         pacer_->offer_pause(*this);
 }
 
-Inks Painter::inks_of_opaque_pattern() const
+RopMaskPair Painter::masks_of_opaque_pattern() const
 {
-    return brush_.style == FillStyle::tiled ? Inks::for_images(op_, depth())
-                                            : Inks::of(op_, brush_.foreground, brush_.background, depth());
+    return brush_.style == FillStyle::tiled ? RopMaskPair::for_images(op_, depth())
+                                            : RopMaskPair::of(op_, brush_.foreground, brush_.background, depth());
 }
 
 void Painter::use_odd_dash_source(bool odd)
 {
     if (std::exchange(is_odd_, odd) != odd)
-        inks_ = inks_for(odd ? brush_.background : brush_.foreground);
+        masks_ = masks_for(odd ? brush_.background : brush_.foreground);
 }
 
 void Painter::note_tiling(std::int64_t pixels)
@@ -113,7 +113,8 @@ void Painter::note_tiling(std::int64_t pixels)
         return;
     wide_tile_ = std::make_unique<Surface>(
         Surface::spread({wide / tile.size.width * tile.size.width, tile.size.height}, tile.depth));
-    raster::blend_tile(Target::of(*wide_tile_, wide_tile_->bounds()), Inks::for_images({}, tile.depth), tile, {});
+    raster::blend_tile(Target::of(*wide_tile_, wide_tile_->bounds()), RopMaskPair::for_images({}, tile.depth), tile,
+                       {});
     brush_.pattern = wide_tile_->view();
 }
 
@@ -123,11 +124,11 @@ void Painter::fill_unclipped(const Box& box)
         note_tiling(box.area());
     const Target target = touch(box);
     if (brush_.style == FillStyle::solid)
-        raster::blend_solid(target, inks_.one);
+        raster::blend_solid(target, masks_.one);
     else if (brush_.style == FillStyle::tiled)
-        raster::blend_tile(target, inks_, brush_.pattern, box.corner() - brush_.pattern_origin);
+        raster::blend_tile(target, masks_, brush_.pattern, box.corner() - brush_.pattern_origin);
     else
-        raster::blend_stipple(target, inks_, brush_.pattern, box.corner() - brush_.pattern_origin);
+        raster::blend_stipple(target, masks_, brush_.pattern, box.corner() - brush_.pattern_origin);
 }
 
 void Painter::fill(const Box& box)
@@ -155,10 +156,10 @@ void Painter::fill_at_each(std::span<const Box> boxes, std::span<const Point> of
     if (clip_->is_box())
         return fill_within(bounds_, boxes, offsets);
 
-    const Box hull = hull_of_all(boxes);
+    const Box bounding_box = bounding_box_of_all(boxes);
     for (const Point& offset : offsets) {
-        if (clip_->contains(hull + offset))
-            fill_within(hull + offset, boxes, {&offset, 1});
+        if (clip_->contains(bounding_box + offset))
+            fill_within(bounding_box + offset, boxes, {&offset, 1});
         else
             for (const Box& box : boxes)
                 for_each_visible(box + offset, [&](const Box& part) { fill_unclipped(part); });
@@ -185,11 +186,12 @@ void Painter::fill_within(const Box& visible, std::span<const Box> boxes, std::s
     work_ += 1024 * std::ssize(boxes) * std::ssize(offsets);
 
     Box reach = visible;
-    std::optional<Box> hull_if_shared;
+    std::optional<Box> bounds_if_shared;
     if (raster::is_worth_sharing(area, bits_per_pixel(depth()))) {
-        const Box hull = hull_if_shared.emplace(hull_of_all(boxes));
-        const Box places = simd::kernels().hull(offsets);
-        reach = visible & Box{hull.x1 + places.x1, hull.y1 + places.y1, hull.x2 + places.x2, hull.y2 + places.y2};
+        const Box bounding_box = bounds_if_shared.emplace(bounding_box_of_all(boxes));
+        const Box places = simd::kernels().bounding_box(offsets);
+        reach = visible & Box{bounding_box.x1 + places.x1, bounding_box.y1 + places.y1, bounding_box.x2 + places.x2,
+                              bounding_box.y2 + places.y2};
         if (reach.empty())
             return;
     }
@@ -199,16 +201,16 @@ void Painter::fill_within(const Box& visible, std::span<const Box> boxes, std::s
         simd::Pattern pattern{brush_.style, brush_.pattern};
         if (brush_.style != FillStyle::solid)
             pattern.phase = raster::phase_in(brush_.pattern, corner - brush_.pattern_origin);
-        Box hull = Box::inside_out();
+        Box bounding_box = Box::inside_out();
         for (const Point offset : offsets) {
-            if (hull_if_shared && !(*hull_if_shared + offset).overlaps(Box::at(corner, target.size)))
+            if (bounds_if_shared && !(*bounds_if_shared + offset).overlaps(Box::at(corner, target.size)))
                 continue;
-            if (const Box box = simd::kernels().boxes(target, inks_, pattern, boxes, offset - corner); !box.empty())
-                hull.extend(box + corner);
+            if (const Box box = simd::kernels().boxes(target, masks_, pattern, boxes, offset - corner); !box.empty())
+                bounding_box.extend(box + corner);
         }
-        drawn[within.y != 0] = hull;
+        drawn[within.y != 0] = bounding_box;
     };
-    if (const Target target = Target::of(*surface_, reach + origin_); hull_if_shared)
+    if (const Target target = Target::of(*surface_, reach + origin_); bounds_if_shared)
         raster::share_out(target, draw);
     else
         draw(target, {});
@@ -225,19 +227,19 @@ void Painter::fill(const Region& region)
 
 void Painter::fill_through(std::span<const PlacedBitmap> bitmaps)
 {
-    if (brush_.style == FillStyle::solid && inks_.one.keep == 0 && bits_per_pixel(depth()) == 32) {
-        Box hull = Box::inside_out();
+    if (brush_.style == FillStyle::solid && masks_.one.and_mask == 0 && bits_per_pixel(depth()) == 32) {
+        Box bounding_box = Box::inside_out();
         for (const auto [bitmap, x, y] : bitmaps)
-            hull.extend(Box::at({x, y}, bitmap->size));
-        if (!hull.empty() && clip_->contains(hull))
-            return simd::kernels().glyphs(touch(hull), inks_.one.flip, bitmaps, -hull.corner());
+            bounding_box.extend(Box::at({x, y}, bitmap->size));
+        if (!bounding_box.empty() && clip_->contains(bounding_box))
+            return simd::kernels().glyphs(touch(bounding_box), masks_.one.xor_mask, bitmaps, -bounding_box.corner());
     }
     for (const PlacedBitmap& placed : bitmaps) {
         const ImageView& bitmap = *placed.bitmap;
         const Point corner{placed.x, placed.y};
         for_each_visible(bitmap.bounds() + corner, [&](const Box& part) {
             if (brush_.style == FillStyle::solid)
-                raster::blend_bitmap(touch(part), inks_, SourceRows::of(bitmap, part.corner() - corner));
+                raster::blend_bitmap(touch(part), masks_, SourceRows::of(bitmap, part.corner() - corner));
             else
                 for_each_run(bitmap, part - corner, [&](const Box& run) { fill_unclipped(run + corner); });
         });
@@ -269,13 +271,15 @@ void Painter::transfer(const ImageView& source, Point corner, const Region& area
 
 void Painter::copy(const ImageView& source, Point corner, const Region& area)
 {
-    const Inks inks = Inks::for_images(op_, depth());
+    const RopMaskPair mask_pair = RopMaskPair::for_images(op_, depth());
     const auto stage = [&](const std::uint8_t* row, const Box& box, std::span<std::uint8_t> line) {
         read_z_image(row_view(row, source), box, ~Pixel{0}, line);
     };
-    const auto blend = [&](const Target& target, const SourceRows& rows) { raster::blend_image(target, inks, rows); };
+    const auto blend = [&](const Target& target, const SourceRows& rows) {
+        raster::blend_image(target, mask_pair, rows);
+    };
     transfer(source, corner, area, [&](const Target& target, const SourceRows& rows, bool in_place) {
-        if (in_place && (depth() == 1 || !inks.copies()))
+        if (in_place && (depth() == 1 || !mask_pair.copies()))
             through_buffer(target, rows, source.depth, stage, blend);
         else
             blend(target, rows);
@@ -284,11 +288,13 @@ void Painter::copy(const ImageView& source, Point corner, const Region& area)
 
 void Painter::copy_plane(const ImageView& source, Pixel plane, Point corner, const Region& area)
 {
-    const Inks inks = Inks::of(op_, brush_.foreground, brush_.background, depth());
+    const RopMaskPair mask_pair = RopMaskPair::of(op_, brush_.foreground, brush_.background, depth());
     const auto stage = [&](const std::uint8_t* row, const Box& box, std::span<std::uint8_t> line) {
         read_plane(row_view(row, source), box, plane, line);
     };
-    const auto blend = [&](const Target& target, const SourceRows& rows) { raster::blend_bitmap(target, inks, rows); };
+    const auto blend = [&](const Target& target, const SourceRows& rows) {
+        raster::blend_bitmap(target, mask_pair, rows);
+    };
     transfer(source, corner, area, [&](const Target& target, const SourceRows& rows, bool in_place) {
         if (in_place || source.depth != 1)
             through_buffer(target, rows, 1, stage, blend);

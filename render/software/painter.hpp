@@ -49,7 +49,7 @@ public:
           bounds_{canvas.clip.extents()},
           op_{op},
           brush_{brush},
-          inks_{inks_for(brush.foreground)},
+          masks_{masks_for(brush.foreground)},
           pacer_{pacer}
     {}
 
@@ -59,7 +59,10 @@ public:
     /// A box around all that was drawn on this canvas so far.
     Box touched() const { return touched_.empty() ? Box{} : touched_; }
     /// Whether filling a pixel twice gives the same as filling it once.
-    bool idempotent() const { return ((inks_.one.keep & inks_.one.flip) | (inks_.zero.keep & inks_.zero.flip)) == 0; }
+    bool idempotent() const
+    {
+        return ((masks_.one.and_mask & masks_.one.xor_mask) | (masks_.zero.and_mask & masks_.zero.xor_mask)) == 0;
+    }
     /// Whether a second fill, even from another source, leaves no trace of the first.
     bool overwrites() const { return op_.function == Function::copy || op_.function == Function::copy_inverted; }
 
@@ -132,13 +135,13 @@ private:
 
     int depth() const { return surface_->depth(); }
     bool has_plain_pixels() const { return brush_.style == FillStyle::solid && depth() > 1; }
-    [[gnu::always_inline]] raster::Inks inks_for(Pixel foreground) const
+    [[gnu::always_inline]] raster::RopMaskPair masks_for(Pixel foreground) const
     {
         return brush_.style == FillStyle::solid || brush_.style == FillStyle::stippled
-                   ? raster::Inks{raster::Ink::of(op_, foreground, depth()), {}}
-                   : inks_of_opaque_pattern();
+                   ? raster::RopMaskPair{raster::RopMasks::of(op_, foreground, depth()), {}}
+                   : masks_of_opaque_pattern();
     }
-    raster::Inks inks_of_opaque_pattern() const;
+    raster::RopMaskPair masks_of_opaque_pattern() const;
 
     void offer_pause();
 
@@ -164,7 +167,7 @@ private:
 
     RasterOp op_;
     Brush brush_;
-    raster::Inks inks_;
+    raster::RopMaskPair masks_;
 
     bool is_odd_ = false;
 
@@ -251,13 +254,14 @@ void Painter::plot_visible(const Box& box, Walk&& walk)
     // The canvas's origin may lie outside the surface, where there can be no pointer to it.
     const std::ptrdiff_t origin = reinterpret_cast<std::ptrdiff_t>(target.first_row) - box.y1 * target.stride +
                                   std::ptrdiff_t{origin_.x} * (target.bits_per_pixel / 8);
-    const raster::Ink odd_ink = raster::Ink::of(op_, is_odd_ ? brush_.foreground : brush_.background, depth());
-    if (target.bits_per_pixel == 32 && (inks_.one.keep | odd_ink.keep) == 0)
-        return walk(raster::DirectPlotter<Pixel, raster::Keeps::nothing>{origin, target.stride, inks_.one, odd_ink});
-    if (target.bits_per_pixel == 32 && (inks_.one.keep & odd_ink.keep) == ~Pixel{0})
-        return walk(raster::DirectPlotter<Pixel, raster::Keeps::all>{origin, target.stride, inks_.one, odd_ink});
+    const raster::RopMasks odd_masks =
+        raster::RopMasks::of(op_, is_odd_ ? brush_.foreground : brush_.background, depth());
+    if (target.bits_per_pixel == 32 && (masks_.one.and_mask | odd_masks.and_mask) == 0)
+        return walk(raster::DirectPlotter<Pixel, raster::Keeps::nothing>{origin, target.stride, masks_.one, odd_masks});
+    if (target.bits_per_pixel == 32 && (masks_.one.and_mask & odd_masks.and_mask) == ~Pixel{0})
+        return walk(raster::DirectPlotter<Pixel, raster::Keeps::all>{origin, target.stride, masks_.one, odd_masks});
     raster::with_word(target.bits_per_pixel, [&]<class Word>(Word) {
-        walk(raster::DirectPlotter<Word, raster::Keeps::some>{origin, target.stride, inks_.one, odd_ink});
+        walk(raster::DirectPlotter<Word, raster::Keeps::some>{origin, target.stride, masks_.one, odd_masks});
     });
 }
 

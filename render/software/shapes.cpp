@@ -66,9 +66,9 @@ void draw_frame(BoxBatch& batch, int width, const Box& rectangle)
 
 void draw_points(Painter& painter, std::span<const Point> points)
 {
-    const Box hull = hull_of(points);
-    const Box box = hull & painter.bounds();
-    const bool is_all_within = box == hull;
+    const Box bounding_box = bounding_box_of(points);
+    const Box box = bounding_box & painter.bounds();
+    const bool is_all_within = box == bounding_box;
     painter.plot(box, [=](auto plotter) {
         if (is_all_within) {
 #pragma GCC unroll 4

@@ -2,8 +2,9 @@
 
 #include "input/input.hpp"
 
-/// Each folder here is named after its description in xcb-proto, and defines `void install_NAME(input::Input&)`, which
-/// enters its requests in the core's table and subscribes to the signals that it needs. The build lists the folders.
+/// Each directory here is named after its description in xcb-proto, and defines `void install_NAME(input::Input&)`,
+/// which enters its requests in the core's table and subscribes to the signals that it needs. The build lists the
+/// directories.
 namespace extensions {
 
 struct Extension {

@@ -1,6 +1,6 @@
 #include "src/server/application.hpp"
 
-#include "dix/dispatch/greeter.hpp"
+#include "dix/dispatch/connection_setup.hpp"
 #include "drivers/seat/seat.hpp"
 #include "input/input.hpp"
 #include "os/log.hpp"
@@ -88,7 +88,7 @@ public:
           signals_{loop_, {SIGTERM, SIGINT, SIGHUP, SIGCHLD}, [this](int signal) { on_signal(signal); }},
           managers_{prepare_for_xdmcp(options_)},
           sockets_{claim_display(options_)},
-          greeter_{loop_, sockets_.listeners(), options_.core.limits.time_to_connect},
+          connection_setup_{loop_, sockets_.listeners(), options_.core.limits.time_to_connect},
           observers_{options_, sockets_.number()},
           backend_{
               open_backend(loop_, options_, {sockets_.number(), observers_.framebuffers(), [this] { ask_to_end(); }})},
@@ -149,7 +149,7 @@ private:
                         ask_to_end();
                 }),
                 generation_->core.signals.abandoned.subscribe([this] { on_abandoned(); }),
-                generation_->core.dispatcher.traffic.greeting.subscribe([this](auto&&...) { last_call_.stop(); }),
+                generation_->core.dispatcher.traffic.setup_reply.subscribe([this](auto&&...) { last_call_.stop(); }),
             });
         reset_wanted_ = false;
         if (std::exchange(is_awaited_, options_.announces_every_reset) && parent_ == ::getppid())
@@ -173,7 +173,7 @@ private:
             on_abandoned();
         if (reset_wanted_ && !status_)
             start_generation();
-        greeter_.admit_into(generation_->core);
+        connection_setup_.admit_into(generation_->core);
     }
 
     void on_abandoned()
@@ -236,7 +236,7 @@ private:
     os::Timer last_call_{loop_, [this] { status_ = EXIT_SUCCESS; }};
     const std::vector<xdmcp::Route> managers_;
     os::DisplaySockets sockets_;
-    dix::Greeter greeter_;
+    dix::ConnectionSetup connection_setup_;
     Observers observers_;
     std::unique_ptr<drivers::Backend> backend_;
     const ConsoleIdentity console_;

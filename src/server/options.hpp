@@ -26,14 +26,14 @@ struct LogSettings {
 struct CaptureSettings {
     std::string screenshot;
     std::string trace;
-    std::optional<std::string> framebuffer_folder;
+    std::optional<std::string> framebuffer_directory;
     bool shares_framebuffers = false;
 };
 
 /// Which xorg.conf to read. What is empty has its default.
 struct ConfigChoice {
     std::string file;
-    std::string folder;
+    std::string directory;
     std::string layout;
 };
 

@@ -13,19 +13,19 @@ class Session : public testing::Test {
 protected:
     Session()
     {
-        write_file(folder / "bus.conf", "<busconfig><listen>unix:path=" + (folder / "bus") + R"(</listen>
+        write_file(directory / "bus.conf", "<busconfig><listen>unix:path=" + (directory / "bus") + R"(</listen>
             <policy context="default"><allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/></policy>
             </busconfig>)");
-        start({"dbus-daemon", "--nofork", "--config-file=" + (folder / "bus.conf")});
-        EXPECT_TRUE(eventually([&] { return std::filesystem::exists(folder / "bus"); }));
+        start({"dbus-daemon", "--nofork", "--config-file=" + (directory / "bus.conf")});
+        EXPECT_TRUE(eventually([&] { return std::filesystem::exists(directory / "bus"); }));
     }
 
     const Program& start(const Words& command, Words variables = {})
     {
         std::ranges::copy(server.variables(), std::back_inserter(variables));
-        variables.insert(variables.end(),
-                         {"DBUS_SESSION_BUS_ADDRESS=unix:path=" + (folder / "bus"), "XDG_RUNTIME_DIR=" + folder.path(),
-                          "XDG_CONFIG_HOME=" + folder.path(), "XDG_CONFIG_DIRS=" + folder.path()});
+        variables.insert(variables.end(), {"DBUS_SESSION_BUS_ADDRESS=unix:path=" + (directory / "bus"),
+                                           "XDG_RUNTIME_DIR=" + directory.path(), "XDG_CONFIG_HOME=" + directory.path(),
+                                           "XDG_CONFIG_DIRS=" + directory.path()});
         return programs_.emplace_back(unpacked(command), variables);
     }
 
@@ -46,7 +46,7 @@ protected:
         EXPECT_EQ(server.run(arguments).status, 0);
     }
 
-    TemporaryFolder folder;
+    TemporaryDirectory directory;
     Server server{{"-screen", "0", "800x600x24"}};
     Client client{server};
 
@@ -56,10 +56,10 @@ private:
 
 TEST_F(Session, AQtProgramFollowsTheSizeOfItsMonitor)
 {
-    write_file(folder / "full.qml", "import QtQuick 2.0\nimport QtQuick.Window 2.2\n"
-                                    "Window { visible: true; color: '#336699'; x: 0; y: 0; "
-                                    "width: Screen.width; height: Screen.height }\n");
-    const Program& program = start({"qmlscene", folder / "full.qml"}, {"QT_QUICK_BACKEND=software"});
+    write_file(directory / "full.qml", "import QtQuick 2.0\nimport QtQuick.Window 2.2\n"
+                                       "Window { visible: true; color: '#336699'; x: 0; y: 0; "
+                                       "width: Screen.width; height: Screen.height }\n");
+    const Program& program = start({"qmlscene", directory / "full.qml"}, {"QT_QUICK_BACKEND=software"});
     ASSERT_TRUE(shows({0, 0, 800, 600}, 0x336699)) << program.errors();
     xrandr({"--output", "screen", "--mode", "1024x768"});
     EXPECT_TRUE(shows({0, 0, 1024, 768}, 0x336699));

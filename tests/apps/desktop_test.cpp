@@ -24,11 +24,11 @@ class Desktop {
 public:
     explicit Desktop(const std::string& program = xebec) : server{core_only, {}, program}
     {
-        write_file(folder / "twmrc", "RandomPlacement\nUsePPosition \"on\"\nNoTitleFocus\nNoGrabServer\nOpaqueMove\n"
-                                     "Button1 = : title : f.move\nButton3 = : title : f.raiselower\n");
+        write_file(directory / "twmrc", "RandomPlacement\nUsePPosition \"on\"\nNoTitleFocus\nNoGrabServer\nOpaqueMove\n"
+                                        "Button1 = : title : f.move\nButton3 = : title : f.raiselower\n");
         xcb_test_grab_control(client, true);
         client.move_pointer({899, 699});
-        Words twm = unpacked({"twm", "-f", folder / "twmrc"});
+        Words twm = unpacked({"twm", "-f", directory / "twmrc"});
         twm.insert(twm.begin(), {"env", "LC_ALL=C"});
         start(twm);
         EXPECT_TRUE(eventually([&] {
@@ -64,7 +64,7 @@ public:
         return pixels;
     }
 
-    TemporaryFolder folder;
+    TemporaryDirectory directory;
     Server server;
     Client client{server};
 
@@ -186,31 +186,31 @@ TEST(UnderTwm, TypedTextReachesTheShellInXterm)
     desktop.start({"xterm", "-geometry", "+0+0", "-T", "xterm", "-e", "sh"});
     desktop.wait_for("xterm");
     desktop.xdotool({"mousemove", "100", "100", "type",
-                     fmt::format("echo 'Hello, X11! $((6*7))' $((6*7)) >{}\n", desktop.folder / "typed")});
-    EXPECT_TRUE(eventually([&] { return read_file(desktop.folder / "typed") == "Hello, X11! $((6*7)) 42\n"; }));
+                     fmt::format("echo 'Hello, X11! $((6*7))' $((6*7)) >{}\n", desktop.directory / "typed")});
+    EXPECT_TRUE(eventually([&] { return read_file(desktop.directory / "typed") == "Hello, X11! $((6*7)) 42\n"; }));
 }
 
 TEST(UnderTwm, XeditSavesWhatIsTyped)
 {
     Desktop desktop;
-    write_file(desktop.folder / "text", "");
-    desktop.start({"xedit", "-geometry", "500x400+0+0", desktop.folder / "text"});
+    write_file(desktop.directory / "text", "");
+    desktop.start({"xedit", "-geometry", "500x400+0+0", desktop.directory / "text"});
     desktop.wait_for("xedit");
     desktop.xdotool({"mousemove", "250", "300", "type", "Edited"});
     desktop.xdotool({"key", "ctrl+x", "ctrl+s"});
-    EXPECT_TRUE(eventually([&] { return read_file(desktop.folder / "text") == "Edited"; }));
+    EXPECT_TRUE(eventually([&] { return read_file(desktop.directory / "text") == "Edited"; }));
 }
 
 TEST(UnderTwm, ATkProgramGetsClicksKeysAndTheSelection)
 {
     Desktop desktop;
-    write_file(desktop.folder / "form.tcl", R"(
+    write_file(desktop.directory / "form.tcl", R"(
         wm title . form
         wm geometry . 200x100+0+0
         place [entry .text] -x 0 -y 0 -width 200 -height 50
         place [button .done -text Done -command {.text selection range 0 end; puts [selection get]; exit}] -x 0 -y 50 -width 200 -height 50
         bind .text <FocusIn> {puts focused; flush stdout})");
-    Program& form = desktop.start({"wish", desktop.folder / "form.tcl"});
+    Program& form = desktop.start({"wish", desktop.directory / "form.tcl"});
     desktop.wait_for("form");
     ASSERT_TRUE(eventually([&] {
         desktop.xdotool({"mousemove", "100", "45", "click", "1"});

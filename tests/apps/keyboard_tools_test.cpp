@@ -28,15 +28,15 @@ TEST_F(KeyboardTools, AnUnknownLayoutLeavesTheOldOne)
 
 TEST_F(KeyboardTools, XkbcompReadsBackWhatItUploads)
 {
-    const TemporaryFolder folder;
+    const TemporaryDirectory directory;
     const auto dump = [&] { return run({"xkbcomp", server.display(), "-"}); };
     run({"setxkbmap", "de"});
     const std::string compiled = dump();
-    write_file(folder / "keymap", compiled);
+    write_file(directory / "keymap", compiled);
     upload("");
     EXPECT_THAT(dump(), HasSubstr("xkb_geometry \"pc(pc104)\""));
 
-    run({"xkbcomp", "-w0", folder / "keymap", server.display()});
+    run({"xkbcomp", "-w0", directory / "keymap", server.display()});
     // xkbcomp respells the names of components, and adds to a geometry.
     const auto keymap_of = [](std::string text) {
         std::ranges::replace(text, '+', '_');
@@ -50,12 +50,12 @@ TEST_F(KeyboardTools, XkbcompReadsBackWhatItUploads)
 
 TEST_F(KeyboardTools, XmodmapCanWriteBackWhatItPrints)
 {
-    const TemporaryFolder folder;
+    const TemporaryDirectory directory;
     for (const char* layout : {"us", "de", "us,de,ru"}) {
         run({"setxkbmap", layout});
         const std::string before = run({"xkbcomp", server.display(), "-"});
-        write_file(folder / "keys", run({"xmodmap", "-pke"}));
-        run({"xmodmap", folder / "keys"});
+        write_file(directory / "keys", run({"xmodmap", "-pke"}));
+        run({"xmodmap", directory / "keys"});
         EXPECT_EQ(run({"xkbcomp", server.display(), "-"}), before) << layout;
     }
 }
@@ -85,23 +85,23 @@ INSTANTIATE_TEST_SUITE_P(Layouts, Typing, testing::Values("us", "fr", "de", "ru"
 
 TEST_P(Typing, XdotoolTypesAnyScriptIntoXterm)
 {
-    const TemporaryFolder folder;
+    const TemporaryDirectory directory;
     run({"setxkbmap", GetParam()});
     Program xterm =
-        server.start({"xterm", "-geometry", "200x100+0+0", "-e", "sh", "-c", "cat >\"$0\"", folder / "typed"});
+        server.start({"xterm", "-geometry", "200x100+0+0", "-e", "sh", "-c", "cat >\"$0\"", directory / "typed"});
     run({"xdotool", "search", "--sync", "--onlyvisible", "--class", "xterm"});
-    ASSERT_TRUE(eventually([&] { return std::filesystem::exists(folder / "typed"); }));
+    ASSERT_TRUE(eventually([&] { return std::filesystem::exists(directory / "typed"); }));
 
     // xdotool binds a keysym that the layout lacks only for its delay, which a busy xterm can miss. Then it gets
     // longer.
-    const auto lines = [&] { return std::ranges::count(read_file(folder / "typed"), '\n'); };
+    const auto lines = [&] { return std::ranges::count(read_file(directory / "typed"), '\n'); };
     for (const std::string line : {"aq\n", "zw\n", "@1\n", "é\n", "üß\n", "αω\n", "жя\n", "Пр\n", "Ωμ\n", "Łź\n"}) {
         int delay = 20;
         EXPECT_TRUE(eventually([&] {
             const auto before = lines();
             run({"xdotool", "type", "--delay", std::to_string(delay *= 2), line});
-            return eventually([&] { return lines() > before; }) && read_file(folder / "typed").ends_with(line);
-        })) << read_file(folder / "typed");
+            return eventually([&] { return lines() > before; }) && read_file(directory / "typed").ends_with(line);
+        })) << read_file(directory / "typed");
     }
 }
 
@@ -133,7 +133,7 @@ TEST(KeyboardStart, ABadSystemSettingGivesWayToUsOnFirstUse)
 
 TEST(KeyboardStart, WithoutDataThereIsABuiltInKeymap)
 {
-    const TemporaryFolder empty;
+    const TemporaryDirectory empty;
     const Server server{{}, {"XKB_CONFIG_ROOT=" + empty.path()}};
     EXPECT_THAT(server.run({"xmodmap", "-pke"}).output, HasSubstr("keycode  24 = q Q"));
     EXPECT_THAT(server.log(), HasSubstr("built-in"));

@@ -77,7 +77,7 @@ protected:
 
     Server server{{"-screen", "0", "1400x900x24", "-r"}};
     Client client{server};
-    TemporaryFolder keys;
+    TemporaryDirectory keys;
     std::list<Program> programs;
 };
 
@@ -101,9 +101,9 @@ TEST_F(Toolkits, QtDrawsTakesTextAndPastes)
     ASSERT_TRUE(takes_text_at("300", "300")) << program.errors();
     expect_a_context_menu();
 
-    const TemporaryFolder folder;
-    write_file(folder / "text", " thère");
-    start({"xclip", "-quiet", "-selection", "clipboard", folder / "text"});
+    const TemporaryDirectory directory;
+    write_file(directory / "text", " thère");
+    start({"xclip", "-quiet", "-selection", "clipboard", directory / "text"});
     ASSERT_TRUE(eventually([&] { return clipboard() == " thère"; }));
     xdotool({"key", "End", "ctrl+v", "ctrl+a", "ctrl+c"});
     EXPECT_TRUE(eventually([&] { return clipboard() == "Hi thère"; })) << clipboard();

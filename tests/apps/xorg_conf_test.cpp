@@ -7,9 +7,10 @@ namespace {
 
 Outcome run_with_configuration(const std::string& text, const std::string& command)
 {
-    const TemporaryFolder folder;
-    write_file(folder / "x.conf", text);
-    return run({xebec, "-backend", "headless", "-verbose", "3", "-config", folder / "x.conf", "--", "sh", "-c", command});
+    const TemporaryDirectory directory;
+    write_file(directory / "x.conf", text);
+    return run(
+        {xebec, "-backend", "headless", "-verbose", "3", "-config", directory / "x.conf", "--", "sh", "-c", command});
 }
 
 TEST(XorgConf, AHeadlessScreenHasTheModesOfADummyDriversFile)

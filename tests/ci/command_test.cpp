@@ -50,11 +50,11 @@ TEST(Command, TheServerNeverResets)
 
 TEST(Command, NothingIsLeftBehind)
 {
-    const TemporaryFolder folder;
+    const TemporaryDirectory directory;
     const Outcome outcome = run({xebec, fmt::format(":{}", private_display()), "--", "sh", "-c", "ls $TMPDIR"},
-                                {"TMPDIR=" + folder.path()});
+                                {"TMPDIR=" + directory.path()});
     EXPECT_THAT(outcome.output, HasSubstr("xebec-auth"));
-    EXPECT_TRUE(std::filesystem::is_empty(folder.path()));
+    EXPECT_TRUE(std::filesystem::is_empty(directory.path()));
     EXPECT_FALSE(exists(lock_of(private_display())));
     EXPECT_FALSE(exists(socket_of(private_display())));
 }
@@ -154,7 +154,7 @@ TEST_F(Container, AsFirstProcessItReapsOrphansAndPassesSignalsOn)
     EXPECT_EQ(outcome.status, 5) << outcome.errors;
 }
 
-TEST_F(Container, ItNeedsNoSocketFolderAndNoLock)
+TEST_F(Container, ItNeedsNoSocketDirectoryAndNoLock)
 {
     for (const char* preparation :
          {"mkdir /tmp/.X11-unix; mount -t tmpfs -o ro none /tmp/.X11-unix", "mount -o remount,ro /tmp"}) {

@@ -20,11 +20,11 @@ protected:
     std::string trace() const
     {
         client.sync();
-        return read_file(folder / "trace");
+        return read_file(directory / "trace");
     }
 
-    TemporaryFolder folder;
-    Server server{{"-trace", folder / "trace"}};
+    TemporaryDirectory directory;
+    Server server{{"-trace", directory / "trace"}};
     Client client{server};
 };
 
@@ -80,7 +80,7 @@ TEST_F(Trace, AClientsTextStaysOneShortLine)
 TEST_F(Trace, IsForItsOwnerOnly)
 {
     using std::filesystem::perms;
-    EXPECT_EQ(std::filesystem::status(folder / "trace").permissions(), perms::owner_read | perms::owner_write);
+    EXPECT_EQ(std::filesystem::status(directory / "trace").permissions(), perms::owner_read | perms::owner_write);
 }
 
 TEST(Verbose, NamesEachErrorWithItsRequestFieldAndClient)
@@ -124,7 +124,7 @@ protected:
     {
         server.process().send_signal(SIGTERM);
         EXPECT_EQ(server.process().wait(), 0);
-        return color_in(folder / "shot.png", point);
+        return color_in(directory / "shot.png", point);
     }
 
     static std::string color_in(const std::string& file, render::Point point)
@@ -134,8 +134,8 @@ protected:
         return line.substr(0, line.find('\n'));
     }
 
-    TemporaryFolder folder;
-    Server server{{"-screenshot", folder / "shot.png"}};
+    TemporaryDirectory directory;
+    Server server{{"-screenshot", directory / "shot.png"}};
     Client client{server};
 };
 
@@ -173,7 +173,7 @@ TEST_F(Screenshot, ShowsAFailingCommandsWindowAtEachDepth)
     const char* script = "xlogo -bg red -geometry 90x90 & until xwininfo -name xlogo | grep -q IsViewable; do :; done; "
                          "kill $!; while xwininfo -name xlogo; do :; done; exit 3";
     for (const char* screen : {"99x99x8", "99x99x16", "99x99x24", "99x99x30"}) {
-        const std::string file = folder / screen;
+        const std::string file = directory / screen;
         EXPECT_EQ(run({xebec, "-screen", "0", screen, "-screenshot", file, "--", "sh", "-c", script}).status, 3);
         EXPECT_EQ(color_in(file, {3, 45}), "255 0 0") << screen;
     }
@@ -182,10 +182,10 @@ TEST_F(Screenshot, ShowsAFailingCommandsWindowAtEachDepth)
 TEST_F(Screenshot, ABadPathIsReportedBeforeTheCommandRuns)
 {
     for (const char* flag : {"-screenshot", "-trace"}) {
-        const Outcome outcome = run({xebec, flag, folder / "no/such", "--", "echo", "ran"});
+        const Outcome outcome = run({xebec, flag, directory / "no/such", "--", "echo", "ran"});
         EXPECT_EQ(outcome.status, 1);
         EXPECT_EQ(outcome.output, "");
-        EXPECT_THAT(outcome.errors, HasSubstr(fmt::format("{} {}: No such file", flag, folder / "no/such")));
+        EXPECT_THAT(outcome.errors, HasSubstr(fmt::format("{} {}: No such file", flag, directory / "no/such")));
     }
 }
 

@@ -116,9 +116,9 @@ TEST(DropIn, AdmitsEveryLocalUserUnlessThereIsACookie)
         GTEST_SKIP() << "only root can act as another user";
     const Words stranger{"setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups", "xdpyinfo"};
     EXPECT_EQ(Server({}, {}, drop_in()).run(stranger).status, 0);
-    const TemporaryFolder folder;
-    run({"xauth", "-f", folder / "authority", "add", ":0", ".", std::string(32, '1')});
-    EXPECT_NE(Server({"-auth", folder / "authority"}, {}, drop_in()).run(stranger).status, 0);
+    const TemporaryDirectory directory;
+    run({"xauth", "-f", directory / "authority", "add", ":0", ".", std::string(32, '1')});
+    EXPECT_NE(Server({"-auth", directory / "authority"}, {}, drop_in()).run(stranger).status, 0);
 }
 
 TEST(DropIn, DoesNotSignalItsParentWhenTheLastClientLeaves)
@@ -164,12 +164,12 @@ TEST(Framebuffers, TheFileHasXvfbsLayoutAtEachDepth)
 {
     for (const char* screen : {"101x50x8", "101x50x15", "101x50x16", "101x50x24", "101x50x30"}) {
         const auto image_of = [&](const std::string& program) {
-            const TemporaryFolder folder;
-            const Server server{{"-screen", "0", screen, "-fbdir", folder.path(), "-nocursor"}, {}, program};
+            const TemporaryDirectory directory;
+            const Server server{{"-screen", "0", screen, "-fbdir", directory.path(), "-nocursor"}, {}, program};
             const Client client{server};
             client.show_window({3, 4, 50, 40}, 0x55);
             client.sync();
-            return read_file(folder / "Xvfb_screen0");
+            return read_file(directory / "Xvfb_screen0");
         };
         const std::string ours = image_of(xebec);
         const std::string theirs = image_of("Xvfb");
@@ -182,9 +182,9 @@ TEST(Framebuffers, TheFileHasXvfbsLayoutAtEachDepth)
 
 TEST(Framebuffers, TheFileFollowsColoursAndSizeAndGoesWithTheServer)
 {
-    const TemporaryFolder folder;
+    const TemporaryDirectory directory;
     for (const char* screen : {"64x64x8", "64x64x24"}) {
-        const Server server{{"-screen", "0", screen, "-fbdir", folder.path()}};
+        const Server server{{"-screen", "0", screen, "-fbdir", directory.path()}};
         const Client keeps_colors{server};
         const auto color =
             REPLY(keeps_colors, alloc_color, keeps_colors.screen().default_colormap, 0x1111, 0x2222, 0x3333);
@@ -192,19 +192,19 @@ TEST(Framebuffers, TheFileFollowsColoursAndSizeAndGoesWithTheServer)
         keeps_colors.show_window({0, 0, 640, 480}, color->pixel);
         keeps_colors.sync();
         const auto last_pixel = "xwdtopnm <$0 | pamdepth 255 | pamcut 639 479 1 1 | pamtable | xargs";
-        EXPECT_EQ(run({"sh", "-c", last_pixel, folder / "Xvfb_screen0"}).output, "17 34 51\n") << screen;
+        EXPECT_EQ(run({"sh", "-c", last_pixel, directory / "Xvfb_screen0"}).output, "17 34 51\n") << screen;
     }
-    EXPECT_TRUE(std::filesystem::is_empty(folder.path()));
+    EXPECT_TRUE(std::filesystem::is_empty(directory.path()));
 }
 
-TEST(Framebuffers, ALinkInTheFolderIsNotFollowed)
+TEST(Framebuffers, ALinkInTheDirectoryIsNotFollowed)
 {
-    const TemporaryFolder folder;
-    write_file(folder / "precious", "kept");
-    std::filesystem::create_symlink(folder / "precious", folder / "Xvfb_screen0");
-    const Server server{{"-fbdir", folder.path()}};
-    EXPECT_EQ(read_file(folder / "precious"), "kept");
-    EXPECT_GT(read_file(folder / "Xvfb_screen0").size(), 640 * 480 * 4);
+    const TemporaryDirectory directory;
+    write_file(directory / "precious", "kept");
+    std::filesystem::create_symlink(directory / "precious", directory / "Xvfb_screen0");
+    const Server server{{"-fbdir", directory.path()}};
+    EXPECT_EQ(read_file(directory / "precious"), "kept");
+    EXPECT_GT(read_file(directory / "Xvfb_screen0").size(), 640 * 480 * 4);
 }
 
 TEST(Framebuffers, SharedMemoryHasTheSameImageAndGoesWithTheServer)

@@ -12,10 +12,10 @@ namespace {
 using testing::HasSubstr;
 
 /// Runs a script in which $0 is the server and $1 an empty directory.
-Outcome run_script_with_folder(const std::string& script)
+Outcome run_script_with_directory(const std::string& script)
 {
-    const TemporaryFolder folder;
-    return run({"bash", "-c", script, xebec, folder.path()});
+    const TemporaryDirectory directory;
+    return run({"bash", "-c", script, xebec, directory.path()});
 }
 
 TEST(OutputFiles, EachCanBeAPipe)
@@ -27,7 +27,7 @@ TEST(OutputFiles, EachCanBeAPipe)
               R"(set -o pipefail; "$0" {} /dev/stdout -- sh -c 'xlsatoms >/dev/null' | cat)",
               R"(set -o pipefail; {{ "$0" {} /proc/$BASHPID/fd/1 -- sh -c 'xlsatoms >/dev/null'; exit; }} | cat)",
               R"(mkfifo "$1/p"; cat "$1/p" & "$0" {} "$1/p" -- sh -c 'xlsatoms >/dev/null' && wait)"}) {
-            const Outcome outcome = run_script_with_folder(fmt::format(fmt::runtime(script), flag));
+            const Outcome outcome = run_script_with_directory(fmt::format(fmt::runtime(script), flag));
             EXPECT_EQ(outcome.status, 0) << flag << ' ' << script << outcome.errors;
             EXPECT_THAT(outcome.output, HasSubstr(contents)) << flag << ' ' << script;
         }
@@ -45,7 +45,7 @@ TEST(OutputFiles, ADescriptorCanBeASocketOrASharedFile)
     EXPECT_GT(::read(reader.get(), log.data(), log.size()), 0);
     EXPECT_THAT(log, HasSubstr("headless backend"));
 
-    EXPECT_THAT(run_script_with_folder(R"(echo earlier; "$0" -logfile /dev/stdout -- true)").output,
+    EXPECT_THAT(run_script_with_directory(R"(echo earlier; "$0" -logfile /dev/stdout -- true)").output,
                 testing::StartsWith("earlier\n["));
 }
 
@@ -53,7 +53,7 @@ TEST(OutputFiles, OnlyInheritedDescriptorsCanBeNamed)
 {
     // The first is for reading, and by then the server has opened the second for itself.
     for (const std::string path : {"/dev/fd/0", "/dev/fd/4", "/dev/fd/999"}) {
-        const Outcome outcome = run_script_with_folder(R"("$0" -trace )" + path + " -- true 4>&-");
+        const Outcome outcome = run_script_with_directory(R"("$0" -trace )" + path + " -- true 4>&-");
         EXPECT_EQ(outcome.status, 1);
         EXPECT_THAT(outcome.errors, HasSubstr("-trace " + path));
     }
@@ -62,7 +62,8 @@ TEST(OutputFiles, OnlyInheritedDescriptorsCanBeNamed)
 TEST(OutputFiles, ALimitOnTheirSizeNeverKillsTheServer)
 {
     const auto limited = [](const std::string& arguments) {
-        return run_script_with_folder(R"((ulimit -c 0 -f 1; "$0" )" + arguments + R"(; echo "status $?") 2>&1 | cat)")
+        return run_script_with_directory(R"((ulimit -c 0 -f 1; "$0" )" + arguments +
+                                         R"(; echo "status $?") 2>&1 | cat)")
             .output;
     };
     EXPECT_THAT(limited(R"(-trace "$1/t" -- xlsatoms)"),

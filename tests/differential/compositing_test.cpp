@@ -271,11 +271,10 @@ Scenario under_a_compositor(int mode)
     return [=](Random& random) {
         Steps steps = negotiation();
         steps.push_back(STEP(1, composite_redirect_subwindows, the_root, mode));
-        const bool has_own_surfaces = random.one_in(2);
-        const std::uint32_t events =
-            XCB_EVENT_MASK_STRUCTURE_NOTIFY |
-            (has_own_surfaces ? 0 : XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_VISIBILITY_CHANGE);
-        TreeSteps tree{random, steps, {.events = events, .contents = true, .own_surfaces = has_own_surfaces}};
+        const bool has_own_buffers = random.one_in(2);
+        const std::uint32_t events = XCB_EVENT_MASK_STRUCTURE_NOTIFY |
+                                     (has_own_buffers ? 0 : XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_VISIBILITY_CHANGE);
+        TreeSteps tree{random, steps, {.events = events, .contents = true, .own_buffers = has_own_buffers}};
         for (int i = 0; i < 30; ++i) {
             tree.scribble();
             tree.change();
@@ -292,7 +291,7 @@ TEST(Redirection, ACompositorLeavesNoTrace)
 {
     Rig{}.expect_same([](Random& random) {
         Steps steps = negotiation();
-        TreeSteps tree{random, steps, {.contents = true, .own_surfaces = true}};
+        TreeSteps tree{random, steps, {.contents = true, .own_buffers = true}};
         steps.push_back(STEP(1, composite_redirect_subwindows, the_root, XCB_COMPOSITE_REDIRECT_MANUAL));
         steps.push_back(STEP(1, change_gc, context, XCB_GC_FOREGROUND, Values{random.bits()}));
         steps.push_back(STEP(1, poly_fill_rectangle, the_root, context, 3, random.rectangles(3, 120)));

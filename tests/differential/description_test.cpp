@@ -68,8 +68,8 @@ TEST(Description, TheConnectionSetupExtensionsAndPictureFormatsAtEachDepth)
 
 TEST(Description, MonitorsUnderTheNameXvfb)
 {
-    const TemporaryFolder folder;
-    std::filesystem::create_symlink(xebec, folder / "Xvfb");
+    const TemporaryDirectory directory;
+    std::filesystem::create_symlink(xebec, directory / "Xvfb");
     const auto monitors_on = [](const std::string& program) {
         const Server server{{}, {}, program};
         const auto output_of = [&](const char* command) { return server.run({"sh", "-c", command}).output; };
@@ -78,7 +78,7 @@ TEST(Description, MonitorsUnderTheNameXvfb)
     };
     const Words theirs = monitors_on("Xvfb");
     ASSERT_THAT(theirs[1], testing::HasSubstr("0mm x 0mm"));
-    expect_same_lines(monitors_on(folder / "Xvfb"), theirs);
+    expect_same_lines(monitors_on(directory / "Xvfb"), theirs);
 }
 
 } // namespace

@@ -42,24 +42,24 @@ EndSection
 
 void expect_like_xorg(const std::function<Words(int display)>& script)
 {
-    const TemporaryFolder folder;
-    const std::string file = folder / "xorg.conf";
+    const TemporaryDirectory directory;
+    const std::string file = directory / "xorg.conf";
     write_file(file, dummy_configuration);
 
     // Under the name Xvfb, outputs have no physical size, like the dummy driver's.
-    std::filesystem::create_symlink(xebec, folder / "Xvfb");
-    const Server ours{{"-config", file, "-screen", "0", "1280x960x24"}, {}, folder / "Xvfb"};
+    std::filesystem::create_symlink(xebec, directory / "Xvfb");
+    const Server ours{{"-config", file, "-screen", "0", "1280x960x24"}, {}, directory / "Xvfb"};
 
     // Server passes Xvfb's flags, which this script drops. On a seat that does not exist, Xorg finds no card and no
     // input device, and it opens no terminal.
     std::string launcher = "#!/bin/sh\nexec";
-    for (const std::string& word : unpacked({"Xorg", "-config", file, "-configdir", folder.path(), "-layout", "layout",
-                                             "-logfile", folder / "log", "-seat", "seat-of-no-device", "-displayfd",
-                                             "3", "-noreset", "-nolisten", "tcp", "-extension", "GLX"}))
+    for (const std::string& word : unpacked({"Xorg", "-config", file, "-configdir", directory.path(), "-layout",
+                                             "layout", "-logfile", directory / "log", "-seat", "seat-of-no-device",
+                                             "-displayfd", "3", "-noreset", "-nolisten", "tcp", "-extension", "GLX"}))
         launcher += " '" + word + "'";
-    write_file(folder / "Xorg", launcher + "\n");
-    std::filesystem::permissions(folder / "Xorg", std::filesystem::perms::owner_all);
-    const Server theirs{{}, {}, folder / "Xorg"};
+    write_file(directory / "Xorg", launcher + "\n");
+    std::filesystem::permissions(directory / "Xorg", std::filesystem::perms::owner_all);
+    const Server theirs{{}, {}, directory / "Xorg"};
 
     expect_same_lines(script(ours.number()), script(theirs.number()));
 }

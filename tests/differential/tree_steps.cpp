@@ -22,7 +22,7 @@ TreeSteps::TreeSteps(Random& random, Steps& steps, Features features)
     steps.push_back(STEP(0, create_gc, gc_24, window_tile, 0, Values{}));
     steps.push_back(
         STEP(0, put_image, XCB_IMAGE_FORMAT_Z_PIXMAP, window_tile, gc_24, 5, 3, 0, 0, 0, 24, 60, random.bytes(60)));
-    if (features.own_surfaces) {
+    if (features.own_buffers) {
         steps.push_back(STEP(0, create_pixmap, 32, pixmap_32, the_root, 1, 1));
         steps.push_back(STEP(0, create_gc, gc_32, pixmap_32, 0, Values{}));
         steps.push_back(STEP(0, create_colormap, XCB_COLORMAP_ALLOC_NONE, colormap_32, the_root, visual_32));
@@ -59,9 +59,9 @@ std::uint32_t TreeSteps::attribute(std::uint32_t bit, int depth, int parent_dept
 {
     switch (bit) {
     case XCB_CW_BACK_PIXMAP:
-        return depth == 24 && parent_depth == 24 && !features_.own_surfaces ? random_.pick({0U, 1U, window_tile})
-               : depth == 24                                                ? window_tile
-                                                                            : 0;
+        return depth == 24 && parent_depth == 24 && !features_.own_buffers ? random_.pick({0U, 1U, window_tile})
+               : depth == 24                                               ? window_tile
+                                                                           : 0;
     case XCB_CW_BORDER_PIXMAP: return window_tile;
     case XCB_CW_WIN_GRAVITY:
         if (features_.unmap_gravity && random_.one_in(6))
@@ -80,16 +80,14 @@ void TreeSteps::create()
     const std::uint32_t id = id_of(0, next_index_++);
     const std::uint32_t parent = nodes_.empty() || random_.one_in(2) ? the_root : window();
     const int parent_depth = depth_of(parent);
-    const int depth = parent_depth == 0 || random_.one_in(8)        ? 0
-                      : features_.own_surfaces && random_.one_in(4) ? 32
-                                                                    : 24;
+    const int depth = parent_depth == 0 || random_.one_in(8) ? 0 : features_.own_buffers && random_.one_in(4) ? 32 : 24;
 
     std::uint32_t mask = XCB_CW_EVENT_MASK | XCB_CW_WIN_GRAVITY | random_.some_of(XCB_CW_OVERRIDE_REDIRECT, 5);
     if (depth != 0) {
         mask |= XCB_CW_COLORMAP;
         mask |= depth == 24 && random_.one_in(3) ? XCB_CW_BACK_PIXMAP : XCB_CW_BACK_PIXEL;
         mask |= depth == 24 && random_.one_in(4) ? XCB_CW_BORDER_PIXMAP : XCB_CW_BORDER_PIXEL;
-        mask |= features_.own_surfaces ? random_.some_of(XCB_CW_BACKING_STORE, 3) : 0;
+        mask |= features_.own_buffers ? random_.some_of(XCB_CW_BACKING_STORE, 3) : 0;
     }
     const int reach = parent == the_root ? 100 : 40;
     steps_.push_back(STEP(

@@ -17,7 +17,7 @@ public:
         bool unmap_gravity = false;
         bool shapes = false;
         /// Backing store and depth 32, which give windows surfaces of their own.
-        bool own_surfaces = false;
+        bool own_buffers = false;
     };
 
     TreeSteps(Random& random, Steps& steps, Features features);

@@ -36,7 +36,7 @@ TEST(Windows, ShapedTree)
 
 TEST(Windows, BackingStoreAndDepth32)
 {
-    Rig{}.expect_same(changing_tree({.events = structure_events, .own_surfaces = true}));
+    Rig{}.expect_same(changing_tree({.events = structure_events, .own_buffers = true}));
 }
 
 TEST(Windows, StackModes)

@@ -1,7 +1,7 @@
 # One program holds every target. Without libFuzzer it is never built, but the lint still finds its compile command.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(fuzz ${sources})
-xebec_group_by_folder(fuzz ${sources})
+xebec_group_by_directory(fuzz ${sources})
 target_link_libraries(fuzz PRIVATE server test_support)
 set_target_properties(fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 if(NOT XEBEC_FUZZ)

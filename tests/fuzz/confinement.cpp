@@ -38,8 +38,8 @@ void check_reach(const dix::Client& client, wire::Bytes whole)
             throw x::BadAccess{};
     } else if (whole[0] == x::SetFontPath::major_opcode) {
         const auto request = decoded<x::SetFontPath>(client, whole);
-        for (const auto& folder : request.font)
-            if (std::ranges::count(permitted_font_folders(), folder.name) == 0)
+        for (const auto& directory : request.font)
+            if (std::ranges::count(permitted_font_directories(), directory.name) == 0)
                 throw x::BadAccess{};
     }
 }
@@ -56,12 +56,12 @@ void clear_own_segment()
     std::memset(segment().memory, 0, segment_size);
 }
 
-const std::vector<std::string_view>& permitted_font_folders()
+const std::vector<std::string_view>& permitted_font_directories()
 {
-    static const std::vector<std::string_view> folders{
+    static const std::vector<std::string_view> directories{
         "built-ins", "/usr/share/fonts/X11/misc", "/usr/share/fonts/X11/misc/:unscaled", "/nonexistent/fonts", "",
         ":",         "catalogue:/nonexistent"};
-    return folders;
+    return directories;
 }
 
 os::Subscription confine(dix::Server& server)

@@ -11,10 +11,10 @@ constexpr std::size_t segment_size = 64 << 10;
 int own_segment();
 void clear_own_segment();
 
-/// What a font path may hold: the system's folders, and names that lead nowhere.
-const std::vector<std::string_view>& permitted_font_folders();
+/// What a font path may hold: the system's directories, and names that lead nowhere.
+const std::vector<std::string_view>& permitted_font_directories();
 
-/// Refuses, before its handler runs, a request that names any other segment or folder.
+/// Refuses, before its handler runs, a request that names any other segment or directory.
 os::Subscription confine(dix::Server& server);
 
 } // namespace fuzz

@@ -74,20 +74,20 @@ std::vector<std::string> bdf_seeds()
 /// An input is a name to list and open, fonts.dir and fonts.alias, with form feeds between them.
 void run_font_index(std::string_view input)
 try {
-    // The index is to name no file outside its folder.
+    // The index is to name no file outside its directory.
     if (input.find('/') != std::string_view::npos)
         return;
-    static const std::string folder = [] {
+    static const std::string directory = [] {
         std::filesystem::create_directory(scratch_path("fonts"));
         test::write_file(scratch_path("fonts/a.bdf"), fonts::test::small_bdf());
         return scratch_path("fonts");
     }();
     const std::string_view name = take_until(input, '\f');
-    test::write_file(folder + "/fonts.dir", std::string{take_until(input, '\f')});
-    test::write_file(folder + "/fonts.alias", std::string{input});
+    test::write_file(directory + "/fonts.dir", std::string{take_until(input, '\f')});
+    test::write_file(directory + "/fonts.alias", std::string{input});
 
     fonts::Library library;
-    library.set_path({&folder, 1});
+    library.set_path({&directory, 1});
     library.list(name, 20);
     if (const auto font = library.open(name))
         look_at(*font);

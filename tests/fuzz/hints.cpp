@@ -147,7 +147,7 @@ std::vector<Hint> hints_for_text()
         words("OpenFont.name pattern",
               {"fixed", "cursor", "*", "6x1?", "-misc-fixed-medium-r-semicondensed--20-*-*-*-*-*-iso8859-1",
                "-*-*-*-*-*--[9 2 ~2 9]-*-*-*-*-*-*-*", "-*-*-*-*-*--0-0-0-0-*-0-*-*", "no such font"}),
-        words("font.name", permitted_font_folders()),
+        words("font.name", permitted_font_directories()),
         words("AllocNamedColor.name LookupColor.name StoreNamedColor.name", {"red", "Light Blue", "#123", ""}),
         words("QueryExtension.name", {"RENDER", "XKEYBOARD", "render", ""}),
         words("GenerateAuthorization.name", {"MIT-MAGIC-COOKIE-1", "MIT-MAGIC-COOKIE-1", "other"}),

@@ -36,11 +36,11 @@ Target choose_target()
 
 std::string write_seeds()
 {
-    std::string folder = scratch_path("seeds");
-    std::filesystem::create_directory(folder);
+    std::string directory = scratch_path("seeds");
+    std::filesystem::create_directory(directory);
     for (int count = 0; const std::string& seed : chosen.seeds())
-        test::write_file(fmt::format("{}/{}", folder, count++), seed);
-    return folder;
+        test::write_file(fmt::format("{}/{}", directory, count++), seed);
+    return directory;
 }
 
 /// The user's flags come later, and so override the target's.
@@ -68,8 +68,8 @@ void fail(const std::string& finding)
 
 std::string scratch_path(const std::string& name)
 {
-    static const test::TemporaryFolder folder;
-    return folder / name;
+    static const test::TemporaryDirectory directory;
+    return directory / name;
 }
 
 void mutate_bytes(std::string& bytes, std::size_t longest)

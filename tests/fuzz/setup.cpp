@@ -1,6 +1,6 @@
 // An input is the size of the pieces in which a newcomer writes, and then all that it writes.
 
-#include "dix/dispatch/greeter.hpp"
+#include "dix/dispatch/connection_setup.hpp"
 #include "drivers/headless/headless.hpp"
 #include "tests/fuzz/clock.hpp"
 #include "tests/fuzz/confinement.hpp"
@@ -60,11 +60,11 @@ void run_setup(std::string_view input)
                        backend->displays()};
     const os::Subscription confinement = confine(server);
     PrivateListener listener;
-    dix::Greeter greeter{loop, {&listener.socket, 1}, std::chrono::seconds{10}};
+    dix::ConnectionSetup connection_setup{loop, {&listener.socket, 1}, std::chrono::seconds{10}};
     const auto turn = [&] {
         loop.run_once(os::EventLoop::Wait::not_at_all);
         server.dispatcher.run_round();
-        greeter.admit_into(server);
+        connection_setup.admit_into(server);
     };
 
     os::Fd client = listener.connect();

@@ -33,7 +33,7 @@ Target xdmcp_target();
 /// Ends the run with a finding that no sanitizer would see. libFuzzer saves the input.
 [[noreturn]] void fail(const std::string& finding);
 
-/// A path in a folder that is this process's own.
+/// A path in a directory that is this process's own.
 std::string scratch_path(const std::string& name);
 
 /// One of libFuzzer's own mutations.

@@ -30,20 +30,20 @@ bool has_ipv6()
 
 TEST(Access, ACookieFileDecidesAndIsReadAgainWhenItChanges)
 {
-    const TemporaryFolder folder;
-    store_cookie(folder / "authority", "61616161616161616161616161616161");
-    const Server server{{"-auth", folder / "authority"}};
+    const TemporaryDirectory directory;
+    store_cookie(directory / "authority", "61616161616161616161616161616161");
+    const Server server{{"-auth", directory / "authority"}};
     EXPECT_EQ(knock(server, protocol, std::string(16, 'a')), "");
     EXPECT_THAT(knock(server, protocol, std::string(16, 'b')), HasSubstr("Invalid"));
     EXPECT_THAT(knock(server, protocol, std::string(15, 'a')), HasSubstr("Invalid"));
     EXPECT_THAT(knock(server, protocol, ""), HasSubstr("Invalid"));
     EXPECT_THAT(knock(server, "", ""), HasSubstr("Authorization required"));
 
-    store_cookie(folder / "authority", "62626262626262626262626262626262");
+    store_cookie(directory / "authority", "62626262626262626262626262626262");
     EXPECT_EQ(knock(server, protocol, std::string(16, 'b')), "");
     EXPECT_THAT(knock(server, protocol, std::string(16, 'a')), HasSubstr("Invalid"));
 
-    std::filesystem::remove(folder / "authority");
+    std::filesystem::remove(directory / "authority");
     EXPECT_THAT(knock(server, "", ""), HasSubstr("Authorization required"));
 }
 

@@ -9,7 +9,7 @@ using testing::HasSubstr;
 
 TEST(Fonts, FixedAndCursorAreThereWithNoFontOnTheMachine)
 {
-    const Server server{{"-fp", "/no/such/folder"}};
+    const Server server{{"-fp", "/no/such/directory"}};
     const Client client{server};
     for (const std::string name : {"fixed", "cursor"})
         EXPECT_EQ(ERROR_OF(client, open_font, client.new_id(), name.size(), name.data()), 0);
@@ -19,15 +19,15 @@ TEST(Fonts, FixedAndCursorAreThereWithNoFontOnTheMachine)
 
 TEST(Fonts, ABrokenFileIsAnErrorAndALogLine)
 {
-    const TemporaryFolder folder;
-    write_file(folder / "fonts.dir", "1\nbroken.pcf broken\n");
-    write_file(folder / "broken.pcf", "\1fcp and then nonsense");
+    const TemporaryDirectory directory;
+    write_file(directory / "fonts.dir", "1\nbroken.pcf broken\n");
+    write_file(directory / "broken.pcf", "\1fcp and then nonsense");
     const Server server;
     const Client client{server};
-    ASSERT_EQ(server.run({"xset", "+fp", folder.path()}).status, 0);
+    ASSERT_EQ(server.run({"xset", "+fp", directory.path()}).status, 0);
     EXPECT_EQ(ERROR_OF(client, open_font, client.new_id(), 6, "broken"), XCB_NAME);
     EXPECT_THAT(server.log(), HasSubstr("broken.pcf"));
-    EXPECT_NE(server.run({"xset", "+fp", folder / "missing"}).status, 0);
+    EXPECT_NE(server.run({"xset", "+fp", directory / "missing"}).status, 0);
 }
 
 } // namespace

@@ -10,21 +10,21 @@ using testing::Not;
 
 TEST(Launch, TheLogFileHasItsOwnLevelAndKeepsTheLastLog)
 {
-    const TemporaryFolder folder;
-    write_file(folder / "log", "earlier");
-    const Server server{{"-logfile", folder / "log", "-quiet", "-nosilk"}};
-    EXPECT_EQ(read_file(folder / "log.old"), "earlier");
-    EXPECT_THAT(read_file(folder / "log"), HasSubstr("] warning: -nosilk is ignored: there is no input thread\n"));
+    const TemporaryDirectory directory;
+    write_file(directory / "log", "earlier");
+    const Server server{{"-logfile", directory / "log", "-quiet", "-nosilk"}};
+    EXPECT_EQ(read_file(directory / "log.old"), "earlier");
+    EXPECT_THAT(read_file(directory / "log"), HasSubstr("] warning: -nosilk is ignored: there is no input thread\n"));
     EXPECT_EQ(server.log(), "");
 }
 
 TEST(Launch, ALogFileThatIsNoOrdinaryFileStaysInPlace)
 {
-    const TemporaryFolder folder;
-    std::filesystem::create_symlink("/dev/null", folder / "null");
-    const Server server{{"-logfile", folder / "null"}};
-    EXPECT_TRUE(std::filesystem::is_symlink(folder / "null"));
-    EXPECT_THAT(run({xebec, "-logfile", folder / "no/log"}).errors, HasSubstr("-logfile " + folder / "no/log"));
+    const TemporaryDirectory directory;
+    std::filesystem::create_symlink("/dev/null", directory / "null");
+    const Server server{{"-logfile", directory / "null"}};
+    EXPECT_TRUE(std::filesystem::is_symlink(directory / "null"));
+    EXPECT_THAT(run({xebec, "-logfile", directory / "no/log"}).errors, HasSubstr("-logfile " + directory / "no/log"));
 }
 
 TEST(Launch, TerminateWaitsForItsDelay)
@@ -40,8 +40,8 @@ TEST(Launch, TerminateWaitsForItsDelay)
 
 TEST(Launch, ANamedConfigurationAppliesUnderTheFlags)
 {
-    const TemporaryFolder folder;
-    write_file(folder / "xorg.conf", R"(
+    const TemporaryDirectory directory;
+    write_file(directory / "xorg.conf", R"(
         Section "ServerFlags"
             Option "BlankTime" "3"
             Option "OffTime" "20"
@@ -54,30 +54,30 @@ TEST(Launch, ANamedConfigurationAppliesUnderTheFlags)
         Section "Module"
             Load "glx"
         EndSection)");
-    const Server server{{"-config", folder / "xorg.conf"}};
+    const Server server{{"-config", directory / "xorg.conf"}};
     EXPECT_THAT(server.run({"xset", "q"}).output, HasSubstr("Standby: 180    Suspend: 180    Off: 1200"));
     EXPECT_THAT(server.run({"xprop", "-root", "_XKB_RULES_NAMES"}).output, HasSubstr("pc104"));
     EXPECT_THAT(server.log(), HasSubstr("xorg.conf:11: Section \"Module\" is ignored"));
 
-    const Server overridden{{"-s", "5", "-config", folder / "xorg.conf"}};
+    const Server overridden{{"-s", "5", "-config", directory / "xorg.conf"}};
     const Client client{overridden};
     EXPECT_EQ(REPLY(client, get_screen_saver)->timeout, 300);
 }
 
 TEST(Launch, ASyntaxErrorStopsTheServerAndNamesItsPlace)
 {
-    const TemporaryFolder folder;
-    write_file(folder / "10-bad.conf", "Section \"Files\"\r\n\r\nFontPat \"x\"\r\nEndSection\r\n");
-    const Outcome outcome = run({xebec, "-backend", "headless", "-configdir", folder.path()});
+    const TemporaryDirectory directory;
+    write_file(directory / "10-bad.conf", "Section \"Files\"\r\n\r\nFontPat \"x\"\r\nEndSection\r\n");
+    const Outcome outcome = run({xebec, "-backend", "headless", "-configdir", directory.path()});
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, HasSubstr(folder / "10-bad.conf:3: FontPat is not a keyword"));
+    EXPECT_THAT(outcome.errors, HasSubstr(directory / "10-bad.conf:3: FontPat is not a keyword"));
 }
 
 TEST(Launch, AHeadlessServerReadsNoConfigurationUnasked)
 {
-    const TemporaryFolder folder;
-    write_file(folder / "xorg.conf", "nonsense");
-    const Server server{{}, {"XORGCONFIG=" + folder / "xorg.conf"}};
+    const TemporaryDirectory directory;
+    write_file(directory / "xorg.conf", "nonsense");
+    const Server server{{}, {"XORGCONFIG=" + directory / "xorg.conf"}};
     EXPECT_THAT(server.log(), Not(HasSubstr("reading")));
 }
 

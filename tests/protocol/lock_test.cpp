@@ -26,8 +26,8 @@ protected:
     /// A program that does nothing, under a name of the test's choosing.
     Program& idler(const std::string& name)
     {
-        std::filesystem::create_symlink("/usr/bin/sleep", folder / name);
-        Program& program = idling.emplace(Words{folder / name, "3600"});
+        std::filesystem::create_symlink("/usr/bin/sleep", directory / name);
+        Program& program = idling.emplace(Words{directory / name, "3600"});
         EXPECT_TRUE(eventually([&] { return read_file(fmt::format("/proc/{}/comm", program.pid())) == name + '\n'; }));
         return program;
     }
@@ -49,7 +49,7 @@ protected:
 
     const std::string display = fmt::format(":{}", private_display());
     const std::string path = lock_of(private_display());
-    const TemporaryFolder folder;
+    const TemporaryDirectory directory;
     std::optional<Program> idling;
 };
 

@@ -126,10 +126,10 @@ TEST_F(XkbRequests, AnExpressionCanBuildOnTheCurrentSymbols)
 
 TEST_F(XkbRequests, NamesReachNeitherOtherFilesNorTheKeymapsText)
 {
-    const TemporaryFolder folder;
-    write_file(folder / "outside", "xkb_symbols { key <AC01> { [x] }; };");
-    for (const std::string& name : {std::string{"nonesuch"}, folder / "outside", "us+" + folder / "outside",
-                                    "../../../../.." + folder / "outside",
+    const TemporaryDirectory directory;
+    write_file(directory / "outside", "xkb_symbols { key <AC01> { [x] }; };");
+    for (const std::string& name : {std::string{"nonesuch"}, directory / "outside", "us+" + directory / "outside",
+                                    "../../../../.." + directory / "outside",
                                     std::string{"us\" key <AC01> { [x] }; include \"pc"}, std::string{"fr\0us", 5}})
         EXPECT_FALSE(load_symbols(name)) << name;
     EXPECT_EQ(core_symbols(keycode::a).at(0), 'a');

@@ -91,12 +91,12 @@ protected:
     /// Has xkbcomp upload the US layout with some further lines of symbols.
     void upload(const std::string& symbols) const
     {
-        const TemporaryFolder folder;
-        write_file(folder / "keymap", R"xkb(xkb_keymap { xkb_keycodes { include "evdev" };
+        const TemporaryDirectory directory;
+        write_file(directory / "keymap", R"xkb(xkb_keymap { xkb_keycodes { include "evdev" };
             xkb_types { include "complete" }; xkb_compat { include "complete" }; xkb_geometry { include "pc(pc104)" };
             xkb_symbols { include "pc+us" )xkb" +
-                                          symbols + "}; };");
-        run({"xkbcomp", "-w0", folder / "keymap", server.display()});
+                                             symbols + "}; };");
+        run({"xkbcomp", "-w0", directory / "keymap", server.display()});
     }
 
     xcb_xkb_get_state_reply_t state() const { return *REPLY(client, xkb_get_state, core_keyboard); }

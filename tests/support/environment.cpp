@@ -27,7 +27,7 @@ class FixedEnvironment : public testing::Environment {
 public:
     void SetUp() override
     {
-        user_cache_folder();
+        user_cache_directory();
         const std::string home = home_.emplace().path();
         write_file(*home_ / "fonts.conf",
                    fmt::format("<fontconfig><dir>/usr/share/fonts/truetype/dejavu</dir><cachedir>{}</cachedir>"
@@ -57,15 +57,15 @@ public:
     void TearDown() override { home_.reset(); }
 
 private:
-    std::optional<TemporaryFolder> home_;
+    std::optional<TemporaryDirectory> home_;
 };
 
 } // namespace
 
-const std::string& user_cache_folder()
+const std::string& user_cache_directory()
 {
-    static const std::string folder = variable_or("XDG_CACHE_HOME", variable_or("HOME", "/") + "/.cache");
-    return folder;
+    static const std::string directory = variable_or("XDG_CACHE_HOME", variable_or("HOME", "/") + "/.cache");
+    return directory;
 }
 
 } // namespace test

@@ -8,6 +8,6 @@
 namespace test {
 
 /// The user's own XDG cache directory, where desktop programs are unpacked.
-const std::string& user_cache_folder();
+const std::string& user_cache_directory();
 
 } // namespace test

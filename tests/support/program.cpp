@@ -106,11 +106,11 @@ Words unpacked(Words command)
 {
     // The program gets another HOME than the one that has the cache.
     command.insert(command.begin(),
-                   {"env", "XDG_CACHE_HOME=" + user_cache_folder(), "/usr/bin/python3", "-B", UNPACKED_SCRIPT});
+                   {"env", "XDG_CACHE_HOME=" + user_cache_directory(), "/usr/bin/python3", "-B", UNPACKED_SCRIPT});
     return command;
 }
 
-TemporaryFolder::TemporaryFolder()
+TemporaryDirectory::TemporaryDirectory()
 {
     std::string name = std::filesystem::temp_directory_path() / "xebec-test.XXXXXX";
     if (!::mkdtemp(name.data()))
@@ -118,7 +118,7 @@ TemporaryFolder::TemporaryFolder()
     path_ = name;
 }
 
-TemporaryFolder::~TemporaryFolder()
+TemporaryDirectory::~TemporaryDirectory()
 {
     std::error_code ignored;
     std::filesystem::remove_all(path_, ignored);

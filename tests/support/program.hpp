@@ -49,11 +49,11 @@ Outcome run(const Words& command, const Words& variables = {});
 /// The command for a desktop program, which is kept in a cache and not installed.
 Words unpacked(Words command);
 
-/// A folder that is removed with its contents.
-class TemporaryFolder : os::Pinned {
+/// A directory that is removed with its contents.
+class TemporaryDirectory : os::Pinned {
 public:
-    TemporaryFolder();
-    ~TemporaryFolder();
+    TemporaryDirectory();
+    ~TemporaryDirectory();
 
     std::string path() const { return path_; }
     std::string operator/(const std::string& name) const { return path_ / name; }

@@ -38,7 +38,7 @@ public:
     Program start(const Words& command) const { return Program{command, variables()}; }
 
 private:
-    TemporaryFolder home_;
+    TemporaryDirectory home_;
     std::optional<Program> process_;
     int number_ = -1;
 };

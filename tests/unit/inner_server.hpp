@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dix/dispatch/greeter.hpp"
+#include "dix/dispatch/connection_setup.hpp"
 #include "input/input.hpp"
 #include "os/display_sockets.hpp"
 
@@ -37,12 +37,12 @@ private:
     {
         loop_.run_once(os::EventLoop::Wait::not_at_all);
         core_.dispatcher.run_round();
-        greeter_.admit_into(core_);
+        connection_setup_.admit_into(core_);
     }
 
     os::EventLoop loop_;
     os::DisplaySockets sockets_ = os::DisplaySockets::first_free(0, {});
-    dix::Greeter greeter_{loop_, sockets_.listeners(), dix::Limits{}.time_to_connect};
+    dix::ConnectionSetup connection_setup_{loop_, sockets_.listeners(), dix::Limits{}.time_to_connect};
     dix::Server core_;
     input::Input input_{core_, {.follows_system_layout = false}};
     std::mutex mutex_;

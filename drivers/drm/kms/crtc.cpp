@@ -35,9 +35,9 @@ std::vector<Crtc> Crtc::all_of(const Card& card)
     for (const std::uint32_t id : items(resources->crtcs, resources->count_crtcs))
         all.push_back({card, id});
     // On some cards a plane fits several CRTCs, and a commit cannot move it straight from one to another.
-    // So here it is the CRTCs that wish, each for a primary plane.
+    // Here each CRTC has a constraint, on the primary planes that it can use.
     std::vector<KmsObject> primaries;
-    std::vector<CrtcWish> wishes(all.size());
+    std::vector<CrtcConstraint> constraints(all.size());
     for (const std::uint32_t id : card.plane_ids()) {
         const os::Handle<drmModePlane, drmModeFreePlane> plane{drmModeGetPlane(card.descriptor(), id)};
         const KmsObject object{card, id};
@@ -45,13 +45,13 @@ std::vector<Crtc> Crtc::all_of(const Card& card)
         if (!plane || !type || type->value != DRM_PLANE_TYPE_PRIMARY)
             continue;
         for (std::size_t index = 0; index < all.size(); ++index) {
-            wishes[index].possible |= (plane->possible_crtcs >> index & 1) << primaries.size();
+            constraints[index].possible |= (plane->possible_crtcs >> index & 1) << primaries.size();
             if (plane->crtc_id == all[index].object_.id())
-                wishes[index].current = primaries.size();
+                constraints[index].current = primaries.size();
         }
         primaries.push_back(object);
     }
-    const auto assigned = assign_crtcs(wishes);
+    const auto assigned = assign_crtcs(constraints);
     if (!assigned)
         throw std::runtime_error{card.path() + " has too few primary planes: name another card with -device"};
     for (std::size_t index = 0; index < all.size(); ++index)

@@ -20,7 +20,7 @@ public:
     /// Shows another framebuffer from the next refresh on. The card then sends an event.
     /// Returns zero, or the errno.
     int flip(std::uint32_t framebuffer, const render::Region& damage) const;
-    /// Tells a driver that sends its pixels on, as over USB, that the framebuffer on show was drawn in.
+    /// Tells a driver that sends its pixels on, as over USB, that the front buffer was drawn in.
     void mark_dirty(std::uint32_t framebuffer, const render::Region& damage) const;
 
     /// Empty ramps change nothing in the picture. Returns false if the CRTC has no table.

@@ -20,7 +20,7 @@ struct KmsConnector {
     /// The monitor gets no picture until its mode is set again.
     bool is_link_bad = false;
     /// A dock's port without a monitor. If the dock has gone, the kernel lists it for as long as it has a CRTC, and
-    /// refuses every commit that keeps it lit.
+    /// refuses every commit that keeps it enabled.
     bool is_empty_dock_port = false;
 };
 

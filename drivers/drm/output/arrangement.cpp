@@ -61,7 +61,7 @@ private:
         if (!scanouts_[index].mode || !boxes_[index].empty())
             return;
         boxes_[index] = render::Box::at(corner, scanouts_[index].turned_size());
-        hull_ = hull_.hull(boxes_[index]);
+        hull_ = hull_.bounding_box(boxes_[index]);
         for (std::size_t other = 0; other < placements_.size(); ++other)
             if (neighbour_of(other) == index)
                 place(other, corner_beside(boxes_[index], placements_[other].rule.neighbour->side,
@@ -86,15 +86,15 @@ constexpr std::size_t most_crtcs = 32;
 using CrtcUsers = std::array<std::optional<std::size_t>, most_crtcs>;
 
 /// Takes a free CRTC, or else one whose user can move to another. `tried` has a bit for each on the way here.
-bool find_crtc(std::span<const CrtcWish> wishes, std::size_t wish, CrtcUsers& users, std::uint32_t& tried)
+bool find_crtc(std::span<const CrtcConstraint> constraints, std::size_t user, CrtcUsers& users, std::uint32_t& tried)
 {
     for (const bool evicts : {false, true}) {
         for (std::size_t crtc = 0; crtc < most_crtcs; ++crtc) {
-            if (!((wishes[wish].possible & ~tried) >> crtc & 1) || users[crtc].has_value() != evicts)
+            if (!((constraints[user].possible & ~tried) >> crtc & 1) || users[crtc].has_value() != evicts)
                 continue;
             tried |= 1U << crtc;
-            if (!evicts || find_crtc(wishes, *users[crtc], users, tried)) {
-                users[crtc] = wish;
+            if (!evicts || find_crtc(constraints, *users[crtc], users, tried)) {
+                users[crtc] = user;
                 return true;
             }
         }
@@ -144,25 +144,26 @@ std::vector<dix::Scanout> arrange(std::span<const Placement> placements)
 
 render::Size size_to_hold(std::span<const dix::Scanout> scanouts)
 {
-    render::Box hull;
+    render::Box bounding_box;
     for (const dix::Scanout& scanout : scanouts)
-        hull = hull.hull(render::Box::at(scanout.position, scanout.turned_size()));
-    return {hull.x2, hull.y2};
+        bounding_box = bounding_box.bounding_box(render::Box::at(scanout.position, scanout.turned_size()));
+    return {bounding_box.x2, bounding_box.y2};
 }
 
-std::optional<std::vector<std::optional<std::size_t>>> assign_crtcs(std::span<const CrtcWish> wishes)
+std::optional<std::vector<std::optional<std::size_t>>> assign_crtcs(std::span<const CrtcConstraint> constraints)
 {
     CrtcUsers users;
-    for (std::size_t wish = 0; wish < wishes.size(); ++wish)
-        if (const auto& [possible, current] = wishes[wish]; current && (possible >> *current & 1) && !users[*current])
-            users[*current] = wish;
-    for (std::size_t wish = 0; wish < wishes.size(); ++wish) {
+    for (std::size_t user = 0; user < constraints.size(); ++user)
+        if (const auto& [possible, current] = constraints[user];
+            current && (possible >> *current & 1) && !users[*current])
+            users[*current] = user;
+    for (std::size_t user = 0; user < constraints.size(); ++user) {
         std::uint32_t tried = 0;
-        if (wishes[wish].possible != 0 && std::ranges::count(users, wish) == 0 &&
-            !find_crtc(wishes, wish, users, tried))
+        if (constraints[user].possible != 0 && std::ranges::count(users, user) == 0 &&
+            !find_crtc(constraints, user, users, tried))
             return std::nullopt;
     }
-    std::vector<std::optional<std::size_t>> crtcs(wishes.size());
+    std::vector<std::optional<std::size_t>> crtcs(constraints.size());
     for (std::size_t crtc = 0; crtc < most_crtcs; ++crtc)
         if (users[crtc])
             crtcs[*users[crtc]] = crtc;

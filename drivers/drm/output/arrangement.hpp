@@ -26,7 +26,7 @@ std::vector<dix::Scanout> arrange(std::span<const Placement> placements);
 /// What a screen needs to hold scanouts that have no transforms.
 render::Size size_to_hold(std::span<const dix::Scanout> scanouts);
 
-struct CrtcWish {
+struct CrtcConstraint {
     /// A bit for each CRTC that will do. With none, it needs no CRTC.
     std::uint32_t possible = 0;
     std::optional<std::size_t> current;
@@ -34,6 +34,6 @@ struct CrtcWish {
 
 /// A different CRTC for each that needs one, moving others from theirs only where that makes room. Empty if there are
 /// too few.
-std::optional<std::vector<std::optional<std::size_t>>> assign_crtcs(std::span<const CrtcWish> wishes);
+std::optional<std::vector<std::optional<std::size_t>>> assign_crtcs(std::span<const CrtcConstraint> constraints);
 
 } // namespace drivers

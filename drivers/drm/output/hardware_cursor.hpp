@@ -23,7 +23,7 @@ private:
     std::shared_ptr<const dix::CursorImage> shown_;
     /// It is not tried again at each move.
     std::shared_ptr<const dix::CursorImage> refused_;
-    /// The one on show is never drawn into.
+    /// The front buffer is never drawn into.
     std::array<std::optional<DumbBuffer>, 2> buffers_;
     std::size_t front_ = 0;
 };

@@ -117,7 +117,7 @@ void Head::damage_picture(const render::Box& box)
         return;
     if (damage_.size() == most_damage_boxes) {
         for (const render::Box& other : damage_)
-            damage_.front() = damage_.front().hull(other);
+            damage_.front() = damage_.front().bounding_box(other);
         damage_.resize(1);
     }
     damage_.push_back(box);

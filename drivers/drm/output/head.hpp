@@ -62,7 +62,7 @@ private:
     dix::GammaRamps gamma_;
 
     std::array<Page, 2> pages_;
-    /// The one on show, or about to be.
+    /// The index of the front buffer, or of the one that is being flipped in.
     std::size_t front_ = 0;
     /// These two are in the picture's coordinates.
     std::vector<render::Box> damage_;

@@ -133,13 +133,13 @@ std::optional<std::size_t> Outputs::crtc_of(const Output& output) const
 
 int Outputs::change_heads(std::span<const dix::Scanout> scanouts)
 {
-    std::vector<CrtcWish> wishes;
+    std::vector<CrtcConstraint> constraints;
     for (std::size_t i = 0; i < outputs_.size(); ++i) {
-        wishes.push_back({scanouts[i].mode ? outputs_[i].connector.possible_crtcs : 0, crtc_of(outputs_[i])});
-        if (scanouts[i].mode && wishes.back().possible == 0)
+        constraints.push_back({scanouts[i].mode ? outputs_[i].connector.possible_crtcs : 0, crtc_of(outputs_[i])});
+        if (scanouts[i].mode && constraints.back().possible == 0)
             return ENODEV;
     }
-    const auto assigned = assign_crtcs(wishes);
+    const auto assigned = assign_crtcs(constraints);
     if (!assigned)
         return ENOSPC;
 
@@ -159,13 +159,13 @@ int Outputs::change_heads(std::span<const dix::Scanout> scanouts)
     if (is_in_step_ && after == before)
         return 0;
 
-    int error = light(after);
+    int error = enable(after);
     // A card with little memory cannot hold the old framebuffers and the new ones at once.
     const bool goes_dark = error == ENOMEM && set_modes(card_, crtcs_, {}, false) == 0;
     if (goes_dark) {
         for (Head& head : heads())
             head.pause();
-        error = light(after);
+        error = enable(after);
     }
     if (error == 0) {
         is_in_step_ = true;
@@ -173,7 +173,7 @@ int Outputs::change_heads(std::span<const dix::Scanout> scanouts)
             if (after[i] != before[i])
                 outputs_[i].head = std::move(made[i]);
     } else if (is_in_step_ && (goes_dark || !card_.is_atomic())) {
-        is_in_step_ = light(before) == 0;
+        is_in_step_ = enable(before) == 0;
     }
     for (Head& head : heads()) {
         if (is_in_step_ && is_powered_)
@@ -184,7 +184,7 @@ int Outputs::change_heads(std::span<const dix::Scanout> scanouts)
     return error;
 }
 
-int Outputs::light(std::span<Head* const> wanted)
+int Outputs::enable(std::span<Head* const> wanted)
 {
     for (Head& head : heads())
         head.hide_cursor();

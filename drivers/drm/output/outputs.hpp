@@ -52,7 +52,7 @@ private:
     std::optional<std::size_t> crtc_of(const Output& output) const;
     int change_heads(std::span<const dix::Scanout> scanouts);
     /// One for each output, null for those that are to be off.
-    int light(std::span<Head* const> wanted);
+    int enable(std::span<Head* const> wanted);
     /// Returns false if the card has gone.
     bool read_events();
 

@@ -52,19 +52,19 @@ pixman_f_transform picture_to_screen(const Scanout& scanout)
 std::optional<Box> mapped(const pixman_f_transform& matrix, const Box& box)
 {
     constexpr double reach = 1 << 20;
-    Box hull{INT_MAX, INT_MAX, INT_MIN, INT_MIN};
+    Box bounding_box{INT_MAX, INT_MAX, INT_MIN, INT_MIN};
     for (const auto [x, y] : {box.corner(), {box.x2, box.y1}, {box.x1, box.y2}, {box.x2, box.y2}}) {
         pixman_f_vector corner{{1.0 * x, 1.0 * y, 1}};
         pixman_f_transform_point_3d(&matrix, &corner);
         const auto [across, down, weight] = corner.v;
         if (weight <= 0 || std::max(std::abs(across), std::abs(down)) > reach * weight)
             return std::nullopt;
-        hull = {std::min(hull.x1, static_cast<int>(std::floor(across / weight))),
-                std::min(hull.y1, static_cast<int>(std::floor(down / weight))),
-                std::max(hull.x2, static_cast<int>(std::ceil(across / weight))),
-                std::max(hull.y2, static_cast<int>(std::ceil(down / weight)))};
+        bounding_box = {std::min(bounding_box.x1, static_cast<int>(std::floor(across / weight))),
+                        std::min(bounding_box.y1, static_cast<int>(std::floor(down / weight))),
+                        std::max(bounding_box.x2, static_cast<int>(std::ceil(across / weight))),
+                        std::max(bounding_box.y2, static_cast<int>(std::ceil(down / weight)))};
     }
-    return hull;
+    return bounding_box;
 }
 
 } // namespace

@@ -21,7 +21,7 @@ void check_name(std::string_view name)
                (std::isalnum(letter) || std::string_view{"-_+|():,./"}.find(letter) != std::string_view::npos);
     };
     bool is_safe = std::ranges::all_of(name, is_allowed) && name.find("..") == name.npos;
-    // A slash may only lead into a subfolder.
+    // A slash may only lead into a subdirectory.
     for (std::size_t at = name.find('/'); is_safe && at != name.npos; at = name.find('/', at + 1))
         is_safe = at > 0 && std::isalnum(static_cast<unsigned char>(name[at - 1]));
     if (!is_safe)
@@ -178,13 +178,13 @@ Keymap compile(const Components& components, dix::Atoms& atoms)
                             atoms);
 }
 
-std::vector<std::string> data_folders()
+std::vector<std::string> data_directories()
 {
     const Compiler compiler;
-    std::vector<std::string> folders(xkb_context_num_include_paths(compiler.context()));
-    for (unsigned index = 0; index < folders.size(); ++index)
-        folders[index] = xkb_context_include_path_get(compiler.context(), index);
-    return folders;
+    std::vector<std::string> directories(xkb_context_num_include_paths(compiler.context()));
+    for (unsigned index = 0; index < directories.size(); ++index)
+        directories[index] = xkb_context_include_path_get(compiler.context(), index);
+    return directories;
 }
 
 } // namespace input::xkb

@@ -24,7 +24,7 @@ struct Components {
     std::string symbols;
 };
 
-/// These throw BadKeymap. Names that could reach outside the data folders, or into the keymap's text, are refused.
+/// These throw BadKeymap. Names that could reach outside the data directories, or into the keymap's text, are refused.
 Keymap compile(const Layout& layout, dix::Atoms& atoms);
 Keymap compile(const Components& components, dix::Atoms& atoms);
 
@@ -35,6 +35,6 @@ Keymap built_in_keymap(dix::Atoms& atoms);
 Geometry standard_geometry(dix::Atoms& atoms);
 
 /// In the order in which they are searched.
-std::vector<std::string> data_folders();
+std::vector<std::string> data_directories();
 
 } // namespace input::xkb

@@ -50,17 +50,17 @@ bool matches(const std::string& pattern, const std::string& name)
     return fnmatch(pattern.c_str(), name.c_str(), 0) == 0;
 }
 
-/// By their names relative to the folder. The first data folder that has a name wins.
+/// By their names relative to the directory. The first data directory that has a name wins.
 std::map<std::string, std::filesystem::path> classes_in(std::string_view kind)
 {
     std::map<std::string, std::filesystem::path> classes;
-    for (const std::string& root : data_folders()) {
-        const auto folder = std::filesystem::path{root} / kind;
+    for (const std::string& root : data_directories()) {
+        const auto directory = std::filesystem::path{root} / kind;
         std::error_code error;
-        for (std::filesystem::recursive_directory_iterator entry{folder, error}; entry != end(entry);
+        for (std::filesystem::recursive_directory_iterator entry{directory, error}; entry != end(entry);
              entry.increment(error))
             if (entry->is_regular_file(error) && entry->path().filename() != "README")
-                classes.emplace(entry->path().lexically_relative(folder), entry->path());
+                classes.emplace(entry->path().lexically_relative(directory), entry->path());
     }
     return classes;
 }

@@ -4,7 +4,7 @@
 
 namespace input::xkb {
 
-/// The components in a folder of the XKB data, such as "symbols", whose names match a pattern of ListComponents.
+/// The components in a directory of the XKB data, such as "symbols", whose names match a pattern of ListComponents.
 /// A name without a member stands for the default member of its class.
 std::vector<x::xkb::Listing> list_components(std::string_view kind, std::string pattern);
 

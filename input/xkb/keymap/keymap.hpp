@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dix/dispatch/greeting.hpp"
+#include "dix/dispatch/setup_reply.hpp"
 #include "input/xkb/keymap/action.hpp"
 
 #include <memory>

@@ -12,7 +12,7 @@ const Operand* Compositor::claim(const Box& box, pixman_format_code_t format)
     const Box all = target_.stored->pixels.bounds();
     if (std::max(all.x2, all.y2) > longest_side || !bounds().contains(box & all))
         return nullptr;
-    touched_ = touched_.hull(box & all);
+    touched_ = touched_.bounding_box(box & all);
     return &target_;
 }
 
@@ -39,7 +39,7 @@ std::optional<raster::Target> Compositor::claim_for_color(const Operand& source,
     if (op_ != PIXMAN_OP_OVER || !source.color || !target_.stores_rgb_words() || !clip_->is_box() ||
         !bounds().contains(box))
         return std::nullopt;
-    touched_ = touched_.hull(box);
+    touched_ = touched_.bounding_box(box);
     return target_in(target_.stored->pixels).part(box + target_.offset);
 }
 
@@ -56,7 +56,7 @@ void Compositor::draw(const Operand& source, const Operand& mask, const Box& box
     if (box.empty())
         return;
     clip_->for_each_in(box, [&](const Box& part) {
-        touched_ = touched_.hull(part);
+        touched_ = touched_.bounding_box(part);
         if (composite_directly(op_, source, mask, target_, part))
             return;
         // pixman draws nothing if an operand's coordinates pass 16 bits, even where they do not matter.

@@ -20,16 +20,16 @@ struct Survey {
     {
         if (glyphs.empty())
             return;
-        hull = glyphs[0].box;
+        bounding_box = glyphs[0].box;
         format = glyphs[0].glyph->format();
         for (const auto& [glyph, box] : glyphs) {
-            hull.extend(box);
+            bounding_box.extend(box);
             if (glyph->format() != format)
                 format.reset();
         }
     }
 
-    Box hull;
+    Box bounding_box;
     /// Empty if they differ.
     std::optional<pixman_format_code_t> format;
 };
@@ -80,11 +80,11 @@ void draw_glyphs(Compositor& compositor, const Operand& source, std::span<const 
                  const PixelFormat& mask_format)
 {
     const Survey all{glyphs};
-    const Box box = all.hull & compositor.bounds();
+    const Box box = all.bounding_box & compositor.bounds();
     if (box.empty())
         return;
     if (all.format == PIXMAN_a1 && mask_format.code == PIXMAN_a1 &&
-        compositor.fill_through(source, pixels_of(glyphs), all.hull))
+        compositor.fill_through(source, pixels_of(glyphs), all.bounding_box))
         return;
     compositor.draw(source, Operand::plain(add_up(glyphs, all, box, mask_format).get(), -box.corner()), box);
 }

@@ -9,7 +9,7 @@ namespace render::raster {
 namespace {
 
 template <class Source>
-void blend_bits(Target target, const Inks& inks, Source source)
+void blend_bits(Target target, const RopMaskPair& mask_pair, Source source)
 {
     const auto chosen = [](std::uint32_t bits, Pixel one, Pixel zero) { return zero ^ (bits & (zero ^ one)); };
     for (int y = 0; y < target.size.height; ++y) {
@@ -19,8 +19,8 @@ void blend_bits(Target target, const Inks& inks, Source source)
             const int count = std::min(left, 32 - shift);
             const std::uint32_t bits = reader.take(count) << shift;
             const auto old = load<std::uint32_t>(word);
-            const auto mixed =
-                (old & chosen(bits, inks.one.keep, inks.zero.keep)) ^ chosen(bits, inks.one.flip, inks.zero.flip);
+            const auto mixed = (old & chosen(bits, mask_pair.one.and_mask, mask_pair.zero.and_mask)) ^
+                               chosen(bits, mask_pair.one.xor_mask, mask_pair.zero.xor_mask);
             store(word, old ^ ((old ^ mixed) & low_bits(count) << shift));
             left -= count;
         }
@@ -38,44 +38,44 @@ bool are_interleaved(const Target& target, const SourceRows& image)
 }
 
 /// For a source that is some rows further on in the target's own surface.
-void scroll(const Target& target, const Inks& inks, const SourceRows& image)
+void scroll(const Target& target, const RopMaskPair& mask_pair, const SourceRows& image)
 {
     const auto draw = simd::kernels().image;
     const std::ptrdiff_t lead =
         target.stride == image.stride ? (image.first_row - target.first_row) / target.stride : 0;
     if (!is_worth_sharing(target) || lead <= 0 || lead > target.size.height / 8)
-        return draw(target, inks, image);
+        return draw(target, mask_pair, image);
 
     // The upper half ends by reading rows that the lower half starts by overwriting, so those are set aside.
     const int middle = target.size.height / 2;
     const int seam = middle - static_cast<int>(lead);
     Surface aside{{target.size.width, middle - seam}, target.bits_per_pixel};
-    draw(Target::of(aside, aside.bounds()), Inks::for_images({}, aside.depth()), image.from({0, seam}));
+    draw(Target::of(aside, aside.bounds()), RopMaskPair::for_images({}, aside.depth()), image.from({0, seam}));
     share_out(target, [&](const Target& part, Point corner) {
-        draw(corner.y == 0 ? part.rows(0, seam) : part, inks, image.from(corner));
+        draw(corner.y == 0 ? part.rows(0, seam) : part, mask_pair, image.from(corner));
         if (corner.y == 0)
-            draw(part.rows(seam, middle), inks, SourceRows::of(aside.view(), {}));
+            draw(part.rows(seam, middle), mask_pair, SourceRows::of(aside.view(), {}));
     });
 }
 
 /// Tiles narrower than this are first repeated along a line.
 constexpr int narrow_tile = 64;
 
-void blend_wide_tile(const Target& target, const Inks& inks, const ImageView& tile, Point phase)
+void blend_wide_tile(const Target& target, const RopMaskPair& mask_pair, const ImageView& tile, Point phase)
 {
     for (int y = 0, from_y = phase.y; y < target.size.height; from_y = 0) {
         const int height = std::min(tile.size.height - from_y, target.size.height - y);
         for (int x = 0, from_x = phase.x; x < target.size.width; from_x = 0) {
             const int width = std::min(tile.size.width - from_x, target.size.width - x);
             simd::kernels().image({target.row(y), target.stride, target.x + x, {width, height}, target.bits_per_pixel},
-                                  inks, SourceRows::of(tile, {from_x, from_y}));
+                                  mask_pair, SourceRows::of(tile, {from_x, from_y}));
             x += width;
         }
         y += height;
     }
 }
 
-void blend_narrow_tile(const Target& target, const Inks& inks, const ImageView& tile, Point phase)
+void blend_narrow_tile(const Target& target, const RopMaskPair& mask_pair, const ImageView& tile, Point phase)
 {
     std::array<std::uint8_t, 4096> line;
     const int pixel_size = target.bits_per_pixel / 8;
@@ -87,40 +87,41 @@ void blend_narrow_tile(const Target& target, const Inks& inks, const ImageView& 
         for (int filled = period; filled < length; filled *= 2)
             std::memcpy(line.data() + filled, line.data(), std::min(filled, length - filled));
         const Size size{target.size.width, (target.size.height - y + rows - 1) / rows};
-        blend_wide_tile({target.row(y), target.stride * rows, target.x, size, target.bits_per_pixel}, inks,
+        blend_wide_tile({target.row(y), target.stride * rows, target.x, size, target.bits_per_pixel}, mask_pair,
                         {line.data(), 0, {length / pixel_size, size.height}, tile.depth}, {phase.x, 0});
     }
 }
 
 } // namespace
 
-void blend_solid(const Target& target, Ink ink)
+void blend_solid(const Target& target, RopMasks masks)
 {
     if (target.bits_per_pixel == 1)
-        return blend_bits(target, {ink, ink}, SolidSource{});
-    share_out(target, [ink](const Target& part, Point) { simd::kernels().solid(part, ink); });
+        return blend_bits(target, {masks, masks}, SolidSource{});
+    share_out(target, [masks](const Target& part, Point) { simd::kernels().solid(part, masks); });
 }
 
-void blend_bitmap(const Target& target, const Inks& inks, const SourceRows& bitmap)
+void blend_bitmap(const Target& target, const RopMaskPair& mask_pair, const SourceRows& bitmap)
 {
     if (target.bits_per_pixel == 1)
-        return blend_bits(target, inks, BitmapSource{bitmap});
-    share_out(target,
-              [&](const Target& part, Point corner) { simd::kernels().bitmap(part, inks, {bitmap.from(corner)}); });
+        return blend_bits(target, mask_pair, BitmapSource{bitmap});
+    share_out(target, [&](const Target& part, Point corner) {
+        simd::kernels().bitmap(part, mask_pair, {bitmap.from(corner)});
+    });
 }
 
-void blend_image(const Target& target, const Inks& inks, const SourceRows& image)
+void blend_image(const Target& target, const RopMaskPair& mask_pair, const SourceRows& image)
 {
     const int pixel_size = target.bits_per_pixel / 8;
     if (pixel_size == 0)
-        return blend_bitmap(target, inks, image);
+        return blend_bitmap(target, mask_pair, image);
     const auto move_rows = [&](const Target& part, Point corner) {
         for (int y = 0; y < part.size.height; ++y)
             std::memmove(part.row(y) + part.x * pixel_size, image.row(corner.y + y) + image.x * pixel_size,
                          part.size.width * pixel_size);
     };
     const auto blend_rows = [&](const Target& part, Point corner) {
-        simd::kernels().image(part, inks, image.from(corner));
+        simd::kernels().image(part, mask_pair, image.from(corner));
     };
     const bool is_apart = std::abs(target.x - image.x) >= target.size.width;
     if (is_apart || !are_interleaved(target, image))
@@ -128,26 +129,26 @@ void blend_image(const Target& target, const Inks& inks, const SourceRows& image
     else if (target.first_row == image.first_row)
         share_out(target, move_rows);
     else
-        scroll(target, inks, image);
+        scroll(target, mask_pair, image);
 }
 
-void blend_stipple(const Target& target, const Inks& inks, const ImageView& stipple, Point from)
+void blend_stipple(const Target& target, const RopMaskPair& mask_pair, const ImageView& stipple, Point from)
 {
     if (target.bits_per_pixel == 1)
-        return blend_bits(target, inks, StippleSource{stipple, phase_in(stipple, from)});
+        return blend_bits(target, mask_pair, StippleSource{stipple, phase_in(stipple, from)});
     share_out(target, [&](const Target& part, Point corner) {
-        simd::kernels().stipple(part, inks, {stipple, phase_in(stipple, from + corner)});
+        simd::kernels().stipple(part, mask_pair, {stipple, phase_in(stipple, from + corner)});
     });
 }
 
-void blend_tile(const Target& target, const Inks& inks, const ImageView& tile, Point from)
+void blend_tile(const Target& target, const RopMaskPair& mask_pair, const ImageView& tile, Point from)
 {
     if (target.bits_per_pixel == 1)
-        blend_stipple(target, inks, tile, from);
+        blend_stipple(target, mask_pair, tile, from);
     else
         share_out(target, [&](const Target& part, Point corner) {
             const bool is_narrow = tile.size.width < narrow_tile && part.size.width > 2 * tile.size.width;
-            (is_narrow ? blend_narrow_tile : blend_wide_tile)(part, inks, tile, phase_in(tile, from + corner));
+            (is_narrow ? blend_narrow_tile : blend_wide_tile)(part, mask_pair, tile, phase_in(tile, from + corner));
         });
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/software/raster/ink.hpp"
+#include "render/software/raster/rop_masks.hpp"
 
 /// Unclipped drawing on a block of pixels.
 namespace render::raster {
@@ -37,15 +37,15 @@ struct SourceRows {
     SourceRows from(Point corner) const { return {row(corner.y), stride, x + corner.x}; }
 };
 
-void blend_solid(const Target& target, Ink ink);
-void blend_bitmap(const Target& target, const Inks& inks, const SourceRows& bitmap);
+void blend_solid(const Target& target, RopMasks masks);
+void blend_bitmap(const Target& target, const RopMaskPair& mask_pair, const SourceRows& bitmap);
 
 /// The image has the target's bits per pixel. Rows are taken in order; a row may overlap its own source only if the
-/// inks copy and pixels are whole bytes.
-void blend_image(const Target& target, const Inks& inks, const SourceRows& image);
+/// mask_pair copy and pixels are whole bytes.
+void blend_image(const Target& target, const RopMaskPair& mask_pair, const SourceRows& image);
 
 /// `from` is the point of the endless pattern that falls on the target's corner.
-void blend_stipple(const Target& target, const Inks& inks, const ImageView& stipple, Point from);
-void blend_tile(const Target& target, const Inks& inks, const ImageView& tile, Point from);
+void blend_stipple(const Target& target, const RopMaskPair& mask_pair, const ImageView& stipple, Point from);
+void blend_tile(const Target& target, const RopMaskPair& mask_pair, const ImageView& tile, Point from);
 
 } // namespace render::raster

@@ -41,7 +41,7 @@ Run Ellipse::row(int y) const
 
 bool continues(const Arc& arc, const Arc& next)
 {
-    if (!Ellipse::of(arc).hull().overlaps(Ellipse::of(next).hull()))
+    if (!Ellipse::of(arc).bounding_box().overlaps(Ellipse::of(next).bounding_box()))
         return false;
     const auto point_of = [](const Arc& of, int angle) {
         return Ellipse::of(of).centre() + Ellipse::of(of).radius(angle);

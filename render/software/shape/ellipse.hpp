@@ -47,7 +47,7 @@ struct Ellipse {
     Position centre() const { return Position::of(doubled_centre) * 0.5; }
     /// From the centre to the point at an angle.
     Position radius(double angle) const;
-    Box hull() const
+    Box bounding_box() const
     {
         return {(doubled_centre.x - size.width) >> 1, (doubled_centre.y - size.height) >> 1,
                 ((doubled_centre.x + size.width) >> 1) + 1, ((doubled_centre.y + size.height) >> 1) + 1};

@@ -7,8 +7,8 @@
 
 namespace render::shape {
 
-Figure::Figure(Painter& painter, const Box& hull, bool deferred)
-    : painter_{painter}, bounds_{hull & painter.bounds()}, deferred_{deferred}
+Figure::Figure(Painter& painter, const Box& bounding_box, bool deferred)
+    : painter_{painter}, bounds_{bounding_box & painter.bounds()}, deferred_{deferred}
 {}
 
 void Figure::set_odd(bool odd)
@@ -57,9 +57,9 @@ void Figure::finish()
     }
 }
 
-void Figure::add_convex(const Box& hull, std::initializer_list<HalfPlane> planes)
+void Figure::add_convex(const Box& bounding_box, std::initializer_list<HalfPlane> planes)
 {
-    Box box = hull & bounds_;
+    Box box = bounding_box & bounds_;
     pace(256 + 16 * std::max(box.height(), 0));
     for (const HalfPlane& plane : planes) {
         // Drop the rows in which even the most favoured column is outside; then the columns of an upright edge.

@@ -13,8 +13,9 @@ namespace render::shape {
 /// piece shows.
 class Figure {
 public:
-    /// All pieces lie within `hull`. Unless `deferred`, drawing twice does no harm, and pieces are drawn as they come.
-    Figure(Painter& painter, const Box& hull, bool deferred);
+    /// All pieces lie within `bounding_box`. Unless `deferred`, drawing twice does no harm, and pieces are drawn as
+    /// they come.
+    Figure(Painter& painter, const Box& bounding_box, bool deferred);
 
     const Box& bounds() const { return bounds_; }
     bool deferred() const { return deferred_; }
@@ -31,8 +32,8 @@ public:
     {
         add_rows(y, y + 1, [run](int) { return run; });
     }
-    /// The pixels of `hull` that are in all of at most four half-planes.
-    void add_convex(const Box& hull, std::initializer_list<HalfPlane> planes);
+    /// The pixels of `bounding_box` that are in all of at most four half-planes.
+    void add_convex(const Box& bounding_box, std::initializer_list<HalfPlane> planes);
     /// The part of a disc that is in both half-planes.
     void add_disc(Position centre, int diameter, const HalfPlane& first = {}, const HalfPlane& second = {});
 

@@ -33,7 +33,7 @@ Wedge chord(const Ellipse& ellipse, Sweep sweep)
 void fill_arc(Painter& painter, ArcMode mode, const Arc& arc)
 {
     const Ellipse ellipse = Ellipse::of(arc);
-    Box box = ellipse.hull() & painter.bounds();
+    Box box = ellipse.bounding_box() & painter.bounds();
     if (box.empty() || arc.extent == 0 || arc.size.width == 0 || arc.size.height == 0)
         return;
     const Sweep sweep = Sweep::of(arc);

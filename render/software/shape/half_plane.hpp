@@ -24,7 +24,7 @@ inline Wide ceil_div(Wide dividend, Wide divisor)
     return -floor_div(-dividend, divisor);
 }
 
-/// Much quicker than std::floor() where the processor cannot be assumed to have an instruction for that.
+/// Much quicker than std::floor() where the CPU cannot be assumed to have an instruction for that.
 template <class Whole = int>
 Whole floor_of(double value)
 {
@@ -32,15 +32,15 @@ Whole floor_of(double value)
     return truncated - (value < static_cast<double>(truncated));
 }
 
-inline Box hull_of(std::span<const Point> pixels)
+inline Box bounding_box_of(std::span<const Point> pixels)
 {
     constexpr std::size_t few = 8;
     if (pixels.size() > few)
-        return simd::kernels().hull(pixels);
-    Box hull = Box::inside_out();
+        return simd::kernels().bounding_box(pixels);
+    Box bounding_box = Box::inside_out();
     for (const Point pixel : pixels)
-        hull.extend(Box::at(pixel, {1, 1}));
-    return pixels.empty() ? Box{} : hull;
+        bounding_box.extend(Box::at(pixel, {1, 1}));
+    return pixels.empty() ? Box{} : bounding_box;
 }
 
 /// A point that need not be a pixel's centre.

@@ -92,9 +92,9 @@ private:
 
     /// By angle plus one, as angles are not negative.
     std::array<std::pair<int, Position>, 1024> units_{};
-    Recent<Key, std::optional<QuarterOutline>> recent_;
+    LruCache<Key, std::optional<QuarterOutline>> recent_;
     std::optional<QuarterOutline> large_;
-    Recent<TraceKey, Trace> traces_;
+    LruCache<TraceKey, Trace> traces_;
 };
 
 } // namespace render::shape

@@ -23,7 +23,7 @@ Stroke::Stroke(Painter& painter, const Pen& pen, const Box& path_hull, bool one_
 void Stroke::add_body(const Face& first, const Face& last)
 {
     const Direction side = last.outward.turned();
-    add_convex(first.point().surroundings(radius()).hull(last.point().surroundings(radius())),
+    add_convex(first.point().surroundings(radius()).bounding_box(last.point().surroundings(radius())),
                {first.behind(), last.behind(), HalfPlane::facing(side, first.anchor, radius()),
                 HalfPlane::facing(-side, first.anchor, radius())});
 }
@@ -75,10 +75,10 @@ void Stroke::add_join(const Face& first, const Face& second)
         const Position second_tip = second_inward.unit() * -radius();
         const Direction across = Direction::near_bevel(turn > 0 ? first_tip - second_tip : second_tip - first_tip);
         // The rounded edge may reach a pixel at the lowest tip, which is not inside.
-        Box hull = corner.surroundings(radius());
-        hull.y2 = static_cast<int>(std::ceil(corner.y + std::max({0.0, first_tip.y, second_tip.y})));
-        add_convex(hull, {first.beyond(), second.beyond(),
-                          HalfPlane::facing(across.turned(), corner, (first_tip + second_tip) * 0.5)});
+        Box bounding_box = corner.surroundings(radius());
+        bounding_box.y2 = static_cast<int>(std::ceil(corner.y + std::max({0.0, first_tip.y, second_tip.y})));
+        add_convex(bounding_box, {first.beyond(), second.beyond(),
+                                  HalfPlane::facing(across.turned(), corner, (first_tip + second_tip) * 0.5)});
     }
 }
 

@@ -35,7 +35,7 @@ void draw_mirrored(Painter& painter, const Arc& arc, const QuarterOutline& outli
 {
     const Ellipse ellipse = Ellipse::of(arc);
     const int width = arc.size.width;
-    painter.plot(ellipse.hull(), [&](auto plotter) {
+    painter.plot(ellipse.bounding_box(), [&](auto plotter) {
         const auto middle = [&](int quadrant) { return plotter.place(middle_of(ellipse, quadrant)); };
         // A pixel on an axis is its own mirror image.
         const auto fill = [plotter, middles = std::array{middle(0), middle(1), middle(2), middle(3)}](
@@ -88,7 +88,7 @@ public:
     {
         for (int quadrant = 0; start_of(quadrant) < wanted.end; ++quadrant) {
             Steps places = wanted & Steps{start_of(quadrant), start_of(quadrant + 1)};
-            if (!places.empty() && !box.contains(ellipse_.hull()))
+            if (!places.empty() && !box.contains(ellipse_.bounding_box()))
                 places = places & to_places(quadrant, indices_within(quadrant, box));
             if (!places.empty())
                 visit(quadrant, places);
@@ -173,7 +173,7 @@ private:
 
     // From places to distances along the path.
     const Wide shift = distance + (clockwise ? all.end : -all.begin);
-    painter.plot(Ellipse::of(arc).hull() & painter.bounds(), [&](auto plotter) {
+    painter.plot(Ellipse::of(arc).bounding_box() & painter.bounds(), [&](auto plotter) {
         ring.for_each_within(painter.bounds(), all, [&, plotter](int quadrant, Steps places) {
             const auto fill = ring.filler_for(plotter, quadrant);
             if (pen.style == LineStyle::solid)
@@ -204,7 +204,7 @@ std::vector<std::ptrdiff_t> trace(const Outlines::TraceKey& key, Outlines& outli
     std::vector<std::ptrdiff_t> offsets;
     offsets.reserve(std::max<Wide>(0, all.end - all.begin));
     const Tracer tracer{key, offsets};
-    ring.for_each_within(Ellipse::of(arc).hull(), all, [&](int quadrant, Steps places) {
+    ring.for_each_within(Ellipse::of(arc).bounding_box(), all, [&](int quadrant, Steps places) {
         for (const auto fill = ring.filler_for(tracer, quadrant); !places.empty(); ++places.begin)
             fill(tracer, static_cast<int>(places.begin));
     });
@@ -228,11 +228,12 @@ void fill_each(auto plotter, std::ptrdiff_t corner, std::span<const std::ptrdiff
 /// Draws a solid arc that has come before from a list of its pixels. Returns whether it could.
 bool draw_traced(Painter& painter, const Arc& arc, Outlines& outlines)
 {
-    const Box hull = Ellipse::of(arc).hull();
-    if (std::max(arc.size.width, arc.size.height) > Outlines::longest_traced_side || !painter.plots_directly(hull))
+    const Box bounding_box = Ellipse::of(arc).bounding_box();
+    if (std::max(arc.size.width, arc.size.height) > Outlines::longest_traced_side ||
+        !painter.plots_directly(bounding_box))
         return false;
     bool is_known = false;
-    painter.plot_visible(hull, [&](auto plotter) {
+    painter.plot_visible(bounding_box, [&](auto plotter) {
         if constexpr (std::is_integral_v<decltype(plotter.place({}))>) {
             const Outlines::TraceKey key{arc.size, arc.start, arc.extent, plotter.step({1, 0}), plotter.step({0, 1})};
             Outlines::Trace& known = outlines.trace_of(key);
@@ -258,7 +259,7 @@ Segment as_line(const Arc& arc)
         const int quadrant = angle / quarter_turn;
         const int x = end_column(arc.size.width, unit) * (unit.x < 0 ? -1 : 1);
         const int y = end_row(arc.size.height, unit) * (quadrant & 2 ? 1 : -1);
-        reached = reached.hull(Box::at(on_canvas(ellipse, {1, 1}, {x, y}), {1, 1}));
+        reached = reached.bounding_box(Box::at(on_canvas(ellipse, {1, 1}, {x, y}), {1, 1}));
     };
     for (int angle = sweep.begin; angle < sweep.end; angle = (angle / quarter_turn + 1) * quarter_turn)
         reach(angle);
@@ -291,7 +292,7 @@ void draw_thin_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs,
         painter.pace(256 + 4 * (arc.size.width + arc.size.height));
         if (!dashed || i == 0 || !continues(arcs[i - 1], arc))
             distance = 0;
-        if (arc.size == Size{} || (!dashed && !Ellipse::of(arc).hull().overlaps(painter.bounds())))
+        if (arc.size == Size{} || (!dashed && !Ellipse::of(arc).bounding_box().overlaps(painter.bounds())))
             continue;
         if (is_large_ellipse(arc.size))
             draw_wide_arcs(painter, with_width_one(pen), {&arc, 1});
@@ -299,7 +300,7 @@ void draw_thin_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs,
             distance += draw_thin_line(painter, pen, dashes, as_line(arc), true, distance);
         else if (!dashed && draw_traced(painter, arc, outlines))
             continue;
-        else if (!dashed && Sweep::of(arc).whole() && painter.bounds().contains(Ellipse::of(arc).hull()))
+        else if (!dashed && Sweep::of(arc).whole() && painter.bounds().contains(Ellipse::of(arc).bounding_box()))
             draw_mirrored(painter, arc, outlines.of(arc.size));
         else
             distance += draw_curved(painter, pen, dashes, arc, outlines, distance);

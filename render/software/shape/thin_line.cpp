@@ -35,7 +35,7 @@ public:
 
     bool is_upright_or_level() const { return rise_ == 0; }
 
-    Box hull(Steps steps) const { return Box::at(at(steps.begin), {1, 1}).including(at(steps.end - 1)); }
+    Box bounding_box(Steps steps) const { return Box::at(at(steps.begin), {1, 1}).including(at(steps.end - 1)); }
 
     void plot(auto plotter, Steps steps) const
     {
@@ -140,7 +140,7 @@ struct Joined {
     std::size_t size() const { return points.size() - 1; }
     Segment operator[](std::size_t index) const { return {points[index], points[index + 1]}; }
     Joined part(std::size_t first, std::size_t count) const { return {points.subspan(first, count + 1)}; }
-    Box hull() const { return hull_of(points); }
+    Box bounding_box() const { return bounding_box_of(points); }
 };
 
 struct Apart {
@@ -150,10 +150,10 @@ struct Apart {
     std::size_t size() const { return segments.size(); }
     Segment operator[](std::size_t index) const { return segments[index]; }
     Apart part(std::size_t first, std::size_t count) const { return {segments.subspan(first, count)}; }
-    Box hull() const
+    Box bounding_box() const
     {
         static_assert(sizeof(Segment) == 2 * sizeof(Point));
-        return hull_of({reinterpret_cast<const Point*>(segments.data()), 2 * segments.size()});
+        return bounding_box_of({reinterpret_cast<const Point*>(segments.data()), 2 * segments.size()});
     }
 };
 
@@ -188,13 +188,13 @@ template <class Lines>
     // Most lines are far from the clip's edges, and so short that checking each would cost more than drawing it.
     for (std::size_t first = 0; first < all.size(); first += lines_at_once) {
         const Lines lines = all.part(first, std::min(lines_at_once, all.size() - first));
-        const Box hull = lines.hull();
-        if (!painter.plots_directly(hull)) {
+        const Box bounding_box = lines.bounding_box();
+        if (!painter.plots_directly(bounding_box)) {
             for (std::size_t i = 0; i < lines.size(); ++i)
                 distance += Lines::is_path * draw_thin_line(painter, pen, dashes, lines[i], with_last, distance);
             continue;
         }
-        painter.plot_visible(hull, [&](auto plotter) {
+        painter.plot_visible(bounding_box, [&](auto plotter) {
             if (pen.style == LineStyle::solid)
                 return with_last ? plot_solid<true>(plotter, rows, lines) : plot_solid<false>(plotter, rows, lines);
             for (std::size_t i = 0; i < lines.size(); ++i) {
@@ -216,12 +216,12 @@ template <class Lines>
 {
     const PixelLine line{segment.from, segment.to};
     const Steps all{0, line.length() + with_last};
-    const Box hull = Box::at(segment.from, {1, 1}).including(segment.to);
-    painter.for_each_visible(hull, [&](const Box& part) {
-        const Steps steps = part == hull ? all : all & line.within(part);
+    const Box bounding_box = Box::at(segment.from, {1, 1}).including(segment.to);
+    painter.for_each_visible(bounding_box, [&](const Box& part) {
+        const Steps steps = part == bounding_box ? all : all & line.within(part);
         if (steps.empty())
             return;
-        const Box box = line.hull(steps);
+        const Box box = line.bounding_box(steps);
         if (pen.style != LineStyle::solid)
             painter.plot_visible(box, [&](auto plotter) { line.plot(plotter, steps, dashes, distance); });
         else if (line.is_upright_or_level())

@@ -123,10 +123,10 @@ private:
 
 void draw_joined(Painter& painter, const Pen& pen, const DashPattern& dashes, std::span<const Arc> arcs)
 {
-    Box hull;
+    Box bounding_box;
     for (const Arc& arc : arcs)
-        hull = hull.hull(Ellipse::of(arc).hull());
-    WidePath path{painter, pen, dashes, hull};
+        bounding_box = bounding_box.bounding_box(Ellipse::of(arc).bounding_box());
+    WidePath path{painter, pen, dashes, bounding_box};
     if (!path.visible())
         return;
     for (const Arc& arc : arcs)

@@ -50,11 +50,11 @@ void draw_wide_path(Painter& painter, const Pen& pen, const DashPattern& dashes,
         return;
     painter.pace();
     const bool one_piece = points.size() == 2 && pen.cap <= CapStyle::butt;
-    const Box hull = hull_of(points);
-    WidePath path{painter, pen, dashes, hull, one_piece};
+    const Box bounding_box = bounding_box_of(points);
+    WidePath path{painter, pen, dashes, bounding_box, one_piece};
     if (!path.visible())
         return;
-    if (hull.size() == Size{1, 1})
+    if (bounding_box.size() == Size{1, 1})
         return path.draw_dot(Position::of(points.front()));
     for (std::size_t i = 1; i < points.size(); ++i)
         if (points[i - 1] != points[i])

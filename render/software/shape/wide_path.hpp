@@ -39,9 +39,10 @@ protected:
 /// Draws a path track by track, with the dashes, caps and joins that it needs.
 class WidePath {
 public:
-    /// `hull` holds the centre line. A path of `one_piece` cannot overlap itself.
-    WidePath(Painter& painter, const Pen& pen, const DashPattern& dashes, const Box& hull, bool one_piece = false)
-        : stroke_{painter, pen, hull, one_piece}, pen_{pen}, dashes_{dashes}
+    /// `bounding_box` holds the centre line. A path of `one_piece` cannot overlap itself.
+    WidePath(Painter& painter, const Pen& pen, const DashPattern& dashes, const Box& bounding_box,
+             bool one_piece = false)
+        : stroke_{painter, pen, bounding_box, one_piece}, pen_{pen}, dashes_{dashes}
     {}
 
     bool visible() const { return !stroke_.bounds().empty(); }

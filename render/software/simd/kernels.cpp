@@ -33,8 +33,8 @@ HWY_BEFORE_NAMESPACE();
 
 namespace render::simd::HWY_NAMESPACE {
 
-constexpr Kernels all{solid, bitmap, stipple, image, boxes,    glyphs, plane,
-                      hull,  over,   scale,   add,   coverage, shade,  longest_quick_step};
+constexpr Kernels all{solid,        bitmap, stipple, image, boxes,    glyphs, plane,
+                      bounding_box, over,   scale,   add,   coverage, shade,  longest_quick_step};
 
 } // namespace render::simd::HWY_NAMESPACE
 

@@ -35,18 +35,18 @@ struct SampledTrapezoid {
 };
 
 struct Kernels {
-    void (*solid)(const raster::Target&, raster::Ink);
-    void (*bitmap)(const raster::Target&, const raster::Inks&, const raster::BitmapSource&);
-    void (*stipple)(const raster::Target&, const raster::Inks&, const raster::StippleSource&);
-    void (*image)(const raster::Target&, const raster::Inks&, const raster::SourceRows&);
+    void (*solid)(const raster::Target&, raster::RopMasks);
+    void (*bitmap)(const raster::Target&, const raster::RopMaskPair&, const raster::BitmapSource&);
+    void (*stipple)(const raster::Target&, const raster::RopMaskPair&, const raster::StippleSource&);
+    void (*image)(const raster::Target&, const raster::RopMaskPair&, const raster::SourceRows&);
     /// Fills what lies within the target of boxes whose (0, 0) is at `origin` in it. Returns a box around that.
-    Box (*boxes)(const raster::Target&, const raster::Inks&, const Pattern&, std::span<const Box>, Point origin);
+    Box (*boxes)(const raster::Target&, const raster::RopMaskPair&, const Pattern&, std::span<const Box>, Point origin);
     /// Sets pixels of 32 bits where glyphs have ones. The glyphs' (0, 0) is at `origin` in the target.
     void (*glyphs)(const raster::Target&, Pixel, std::span<const PlacedBitmap>, Point origin);
     /// Writes one plane of the pixels as a bitmap, with zeros to pad its rows.
     void (*plane)(const ImageView& pixels, const Box&, Pixel plane, std::uint8_t* bitmap);
     /// The smallest box that holds some pixels, of which there is at least one.
-    Box (*hull)(std::span<const Point>);
+    Box (*bounding_box)(std::span<const Point>);
 
     /// RENDER's Over, on pixels of 32 bits. A mask of pixels has an alpha for each channel.
     void (*over)(const raster::Target&, const Layer& source, const Layer& mask);

@@ -1,12 +1,12 @@
 /// The core protocol's raster operations. Arguments are copied, since a store of pixels could change them otherwise.
 namespace render::simd::HWY_NAMESPACE {
 
-using raster::Ink;
-using raster::Inks;
+using raster::RopMaskPair;
+using raster::RopMasks;
 using raster::SourceRows;
 using raster::Target;
 
-/// Pixels of the target's own size, which choose between the inks bit by bit.
+/// Pixels of the target's own size, which choose between the mask_pair bit by bit.
 struct PixelSource {
     SourceRows rows;
     int pixel_size;
@@ -15,7 +15,7 @@ struct PixelSource {
     const std::uint8_t* next_row() { return rows.row(y++) + rows.x * pixel_size; }
 };
 
-/// Calls `visit(part, x, source)` for the parts of a row. The source has ones where a bit is to get the first ink.
+/// Calls `visit(part, x, source)` for the parts of a row. The source has ones where a bit is to get the first masks.
 template <class Word, class Reader, class Visitor>
 HWY_INLINE void for_each_source(std::uint8_t* row, int width, Reader reader, Visitor visit)
 {
@@ -46,7 +46,7 @@ HWY_INLINE void for_each_source(std::uint8_t* row, int width, Reader reader, Vis
 
 /// The one kernel for every function, plane mask and fill style.
 template <class Word, bool Opaque, class Reader>
-HWY_INLINE void blend_row(std::uint8_t* row, int width, const Inks& inks, Reader reader)
+HWY_INLINE void blend_row(std::uint8_t* row, int width, const RopMaskPair& mask_pair, Reader reader)
 {
     for_each_source<Word>(row, width, reader, [&](auto part, int x, auto source) XEBEC_KERNEL {
         const auto chosen = [&](Pixel one, Pixel zero) XEBEC_KERNEL {
@@ -54,14 +54,15 @@ HWY_INLINE void blend_row(std::uint8_t* row, int width, const Inks& inks, Reader
                            hn::And(source, hn::Set(part.tag, static_cast<Word>(zero ^ one))));
         };
         std::uint8_t* pixels = row + x * sizeof(Word);
-        auto result = chosen(inks.one.flip, inks.zero.flip);
+        auto result = chosen(mask_pair.one.xor_mask, mask_pair.zero.xor_mask);
         if constexpr (!Opaque)
-            result = hn::Xor(result, hn::And(part.load(pixels), chosen(inks.one.keep, inks.zero.keep)));
+            result =
+                hn::Xor(result, hn::And(part.load(pixels), chosen(mask_pair.one.and_mask, mask_pair.zero.and_mask)));
         part.store(pixels, result);
     });
 }
 
-/// Calls `visit` with a pixel's type, and with whether the inks are opaque as a type.
+/// Calls `visit` with a pixel's type, and with whether the mask_pair are opaque as a type.
 template <class Visitor>
 HWY_INLINE void with_types(int bits_per_pixel, bool opaque, Visitor visit)
 {
@@ -80,33 +81,35 @@ HWY_INLINE void with_types(int bits_per_pixel, bool opaque, Visitor visit)
 }
 
 template <class Source>
-HWY_INLINE void blend(Target target, Inks inks, Source source)
+HWY_INLINE void blend(Target target, RopMaskPair mask_pair, Source source)
 {
-    with_types(target.bits_per_pixel, inks.opaque(), [&]<class Word>(Word, auto opaque) XEBEC_KERNEL {
+    with_types(target.bits_per_pixel, mask_pair.opaque(), [&]<class Word>(Word, auto opaque) XEBEC_KERNEL {
         for (int y = 0; y < target.size.height; ++y)
-            blend_row<Word, opaque>(target.row(y) + target.x * sizeof(Word), target.size.width, inks,
+            blend_row<Word, opaque>(target.row(y) + target.x * sizeof(Word), target.size.width, mask_pair,
                                     source.next_row());
     });
 }
 
-[[gnu::flatten]] inline void solid(const Target& target, Ink ink)
+[[gnu::flatten]] inline void solid(const Target& target, RopMasks masks)
 {
-    blend(target, {ink, ink}, raster::SolidSource{});
+    blend(target, {masks, masks}, raster::SolidSource{});
 }
 
-[[gnu::flatten]] inline void bitmap(const Target& target, const Inks& inks, const raster::BitmapSource& source)
+[[gnu::flatten]] inline void bitmap(const Target& target, const RopMaskPair& mask_pair,
+                                    const raster::BitmapSource& source)
 {
-    blend(target, inks, source);
+    blend(target, mask_pair, source);
 }
 
-[[gnu::flatten]] inline void stipple(const Target& target, const Inks& inks, const raster::StippleSource& source)
+[[gnu::flatten]] inline void stipple(const Target& target, const RopMaskPair& mask_pair,
+                                     const raster::StippleSource& source)
 {
-    blend(target, inks, source);
+    blend(target, mask_pair, source);
 }
 
-[[gnu::flatten]] inline void image(const Target& target, const Inks& inks, const SourceRows& rows)
+[[gnu::flatten]] inline void image(const Target& target, const RopMaskPair& mask_pair, const SourceRows& rows)
 {
-    blend(target, inks, PixelSource{rows, target.bits_per_pixel / 8});
+    blend(target, mask_pair, PixelSource{rows, target.bits_per_pixel / 8});
 }
 
 /// For a row of at least one vector. Spans differ in length, and a store too many costs less than a branch foreseen
@@ -127,29 +130,30 @@ HWY_INLINE void overwrite_row(std::uint8_t* row, int width, Pixel color)
 }
 
 template <class Word, bool Opaque>
-HWY_INLINE void fill_solid(Target part, Ink ink)
+HWY_INLINE void fill_solid(Target part, RopMasks masks)
 {
     constexpr int lanes = Whole<Tag<Word>>::count;
     std::uint8_t* row = part.first_row + part.x * sizeof(Word);
     for (int left = part.size.height; left > 0; --left, row += part.stride) {
         if (part.size.width == 1)
-            raster::store<Word>(row, Opaque ? ink.flip : (raster::load<Word>(row) & ink.keep) ^ ink.flip);
+            raster::store<Word>(row,
+                                Opaque ? masks.xor_mask : (raster::load<Word>(row) & masks.and_mask) ^ masks.xor_mask);
         else if (Opaque && !masks_quickly && part.size.width > 2 * lanes)
-            overwrite_row<Word>(row, part.size.width, ink.flip);
+            overwrite_row<Word>(row, part.size.width, masks.xor_mask);
         else
-            blend_row<Word, Opaque>(row, part.size.width, {ink, ink}, raster::SolidSource{});
+            blend_row<Word, Opaque>(row, part.size.width, {masks, masks}, raster::SolidSource{});
     }
 }
 
 template <class Word, bool Opaque>
-HWY_INLINE void fill_tiled(Target part, Inks inks, ImageView tile, Point phase)
+HWY_INLINE void fill_tiled(Target part, RopMaskPair mask_pair, ImageView tile, Point phase)
 {
     // One copy of the tile after another, so that rows of one width follow each other.
     const auto fill = [&](int height) XEBEC_KERNEL {
         for (int x = 0, from = phase.x; x < part.size.width; x += tile.size.width - from, from = 0) {
             const int width = std::min(tile.size.width - from, part.size.width - x);
             for (int y = 0, tile_y = phase.y; y < height; ++y, tile_y = tile_y + 1 == tile.size.height ? 0 : tile_y + 1)
-                blend_row<Word, Opaque>(part.row(y) + (part.x + x) * sizeof(Word), width, inks,
+                blend_row<Word, Opaque>(part.row(y) + (part.x + x) * sizeof(Word), width, mask_pair,
                                         tile.row(tile_y) + from * sizeof(Word));
         }
     };
@@ -160,10 +164,10 @@ HWY_INLINE void fill_tiled(Target part, Inks inks, ImageView tile, Point phase)
 }
 
 template <class Word, bool Opaque>
-HWY_INLINE void fill_stippled(Target part, Inks inks, raster::StippleSource source)
+HWY_INLINE void fill_stippled(Target part, RopMaskPair mask_pair, raster::StippleSource source)
 {
     for (int y = 0; y < part.size.height; ++y)
-        blend_row<Word, Opaque>(part.row(y) + part.x * sizeof(Word), part.size.width, inks, source.next_row());
+        blend_row<Word, Opaque>(part.row(y) + part.x * sizeof(Word), part.size.width, mask_pair, source.next_row());
 }
 
 /// Calls `fill(part, corner)` for what lies within the target of each box, and returns a box around all that.
@@ -181,10 +185,10 @@ HWY_INLINE Box for_each_box(Target target, std::span<const Box> all, Point origi
     return touched;
 }
 
-[[gnu::flatten]] inline Box boxes(const Target& target, const Inks& given_inks, const Pattern& given_pattern,
+[[gnu::flatten]] inline Box boxes(const Target& target, const RopMaskPair& given_inks, const Pattern& given_pattern,
                                   std::span<const Box> all, Point origin)
 {
-    const Inks inks = given_inks;
+    const RopMaskPair mask_pair = given_inks;
     const Pattern pattern = given_pattern;
     const auto phase_at = [&](Point corner) {
         const auto wrap = [](unsigned place, unsigned period) { return static_cast<int>(place % period); };
@@ -194,19 +198,19 @@ HWY_INLINE Box for_each_box(Target target, std::span<const Box> all, Point origi
 
     Box touched;
     const bool is_solid = pattern.style == FillStyle::solid;
-    with_types(target.bits_per_pixel, is_solid ? inks.one.keep == 0 : inks.opaque(),
+    with_types(target.bits_per_pixel, is_solid ? mask_pair.one.and_mask == 0 : mask_pair.opaque(),
                [&]<class Word>(Word, auto opaque) XEBEC_KERNEL {
                    if (is_solid)
                        touched = for_each_box(target, all, origin, [&](Target part, Point) XEBEC_KERNEL {
-                           fill_solid<Word, opaque>(part, inks.one);
+                           fill_solid<Word, opaque>(part, mask_pair.one);
                        });
                    else if (pattern.style == FillStyle::tiled)
                        touched = for_each_box(target, all, origin, [&](Target part, Point corner) XEBEC_KERNEL {
-                           fill_tiled<Word, opaque>(part, inks, pattern.image, phase_at(corner));
+                           fill_tiled<Word, opaque>(part, mask_pair, pattern.image, phase_at(corner));
                        });
                    else
                        touched = for_each_box(target, all, origin, [&](Target part, Point corner) XEBEC_KERNEL {
-                           fill_stippled<Word, opaque>(part, inks, {pattern.image, phase_at(corner)});
+                           fill_stippled<Word, opaque>(part, mask_pair, {pattern.image, phase_at(corner)});
                        });
                });
     return touched;
@@ -232,7 +236,7 @@ HWY_INLINE Box for_each_box(Target target, std::span<const Box> all, Point origi
     });
 }
 
-[[gnu::flatten]] inline Box hull(std::span<const Point> pixels)
+[[gnu::flatten]] inline Box bounding_box(std::span<const Point> pixels)
 {
     Box box = Box::inside_out();
     std::size_t done = 0;

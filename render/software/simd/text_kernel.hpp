@@ -41,13 +41,13 @@ public:
 
     HWY_INLINE void draw(Target target, Pixel color) const
     {
-        const Inks inks{{0, color}, {}};
+        const RopMaskPair mask_pair{{0, color}, {}};
         for (int x = 0; x < target.size.width; x += 32) {
             const std::uint32_t* column = &words_[x / 32 * rows_];
             for (int y = 0; y < target.size.height; ++y)
                 if (column[y] != 0)
                     blend_row<Pixel, false>(target.row(y) + (target.x + x) * sizeof(Pixel),
-                                            std::min(32, target.size.width - x), inks, OneWord{column[y]});
+                                            std::min(32, target.size.width - x), mask_pair, OneWord{column[y]});
         }
     }
 

@@ -60,7 +60,7 @@ void name_window_pixmap(Client& client, const xc::NameWindowPixmap& request)
 {
     auto& window = client.find<Window>(request.window, Access::read);
     const auto id = client.unused_id(request.pixmap);
-    if (!window.has_own_surface())
+    if (!window.has_own_buffer())
         throw x::BadMatch{};
     client.create<dix::Pixmap>(id, window);
 }

@@ -1,4 +1,4 @@
-#include "src/extensions/damage/monitor.hpp"
+#include "src/extensions/damage/damage_object.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/version.hpp"
 #include "src/extensions/version_gate.hpp"
@@ -19,55 +19,55 @@ x::damage::QueryVersionReply query_version(Client& client, const x::damage::Quer
 }
 
 /// The ID ends with its pixmap, which is noticed only here.
-Monitor& find_monitor(Client& client, x::Id id, Access access)
+Damage& find_damage(Client& client, x::Id id, Access access)
 {
-    auto& monitor = client.find<Monitor>(id, access);
-    if (monitor.drawable())
-        return monitor;
+    auto& damage = client.find<Damage>(id, access);
+    if (damage.drawable())
+        return damage;
     client.server().resources.free(id);
     throw x::damage::BadDamage{id};
 }
 
-void create(Monitors& monitors, Client& client, const x::damage::Create& request)
+void create(DamageList& list, Client& client, const x::damage::Create& request)
 {
     const auto id = client.unused_id(request.damage);
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::read);
     drawable.require_pixels();
-    auto& monitor = client.create<Monitor>(id, monitors, client, drawable, request.level);
-    monitors.add(monitor, client.server());
+    auto& damage = client.create<Damage>(id, list, client, drawable, request.level);
+    list.add(damage, client.server());
     // Compositors wait for damage before they show a window, also one that was drawn before they came.
     if (const auto* window = drawable.as<dix::Window>())
-        monitor.add(window->clips.visible);
+        damage.add(window->clips.visible);
 }
 
 void destroy(Client& client, const x::damage::Destroy& request)
 {
-    client.server().resources.free(find_monitor(client, request.damage, Access::destroy).id());
+    client.server().resources.free(find_damage(client, request.damage, Access::destroy).id());
 }
 
 void subtract(Client& client, const x::damage::Subtract& request)
 {
-    auto& monitor = find_monitor(client, request.damage, Access::write);
+    auto& damage = find_damage(client, request.damage, Access::write);
     const auto* repair = client.find_unless_none<xfixes::Region>(request.repair, Access::read);
     auto* parts = client.find_unless_none<xfixes::Region>(request.parts, Access::write);
     // X.Org keeps no damage at this level, and leaves `parts` as it is.
-    if (monitor.level() == x::damage::ReportLevel::raw_rectangles)
+    if (damage.level() == x::damage::ReportLevel::raw_rectangles)
         return;
     if (repair)
-        require_combinable(client, monitor.damaged(), repair->pixels());
-    const render::Region repaired = repair ? monitor.damaged() & repair->pixels() : monitor.damaged();
+        require_combinable(client, damage.damaged(), repair->pixels());
+    const render::Region repaired = repair ? damage.damaged() & repair->pixels() : damage.damaged();
     if (parts)
         parts->set(client, repaired);
-    monitor.repair(repaired);
+    damage.repair(repaired);
 }
 
-void add(Monitors& monitors, Client& client, const x::damage::Add& request)
+void add(DamageList& list, Client& client, const x::damage::Add& request)
 {
     const auto& claimed = client.find<xfixes::Region>(request.region, Access::read);
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::write);
     drawable.require_pixels();
     require_combinable(client, claimed.pixels(), whole_canvas(drawable).clip);
-    monitors.claim(drawable, claimed.pixels());
+    list.claim(drawable, claimed.pixels());
 }
 
 } // namespace
@@ -77,11 +77,11 @@ void install_damage(input::Input& input)
 {
     dix::RequestTable& table = input.server.requests;
     table.on(damage::query_version);
-    auto& monitors = input.server.resources.server_owner().attachments.get<damage::Monitors>();
-    table.on(monitors, damage::create);
+    auto& list = input.server.resources.server_owner().attachments.get<damage::DamageList>();
+    table.on(list, damage::create);
     table.on(damage::destroy);
     table.on(damage::subtract);
-    table.on(monitors, damage::add);
+    table.on(list, damage::add);
     gate_by_version<x::damage::QueryVersion>(table, {x::damage::Add::minor_opcode});
 }
 

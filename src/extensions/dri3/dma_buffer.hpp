@@ -23,7 +23,7 @@ public:
     /// Calls back when it no longer is.
     [[nodiscard]] os::Subscription await_drawing(std::function<void()> callback);
 
-    /// Between these two, the processor's caches agree with the GPU's. An access ends by itself before the server
+    /// Between these two, the CPU's caches agree with the GPU's. An access ends by itself before the server
     /// next waits.
     void begin_access();
     void end_access();

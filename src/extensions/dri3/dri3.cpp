@@ -13,7 +13,7 @@ extern "C" {
 #include <X11/xshmfence.h>
 }
 
-/// The server draws with the processor, so it shares only buffers that are plain rows of 32-bit pixels.
+/// The server draws with the CPU, so it shares only buffers that are plain rows of 32-bit pixels.
 namespace extensions::dri3 {
 namespace {
 

@@ -2,7 +2,7 @@
 
 #include "dix/protocol/present.hpp"
 #include "dix/window/window.hpp"
-#include "src/extensions/ticket.hpp"
+#include "src/extensions/quota.hpp"
 
 namespace extensions::present {
 
@@ -20,7 +20,7 @@ public:
     std::uint32_t mask = 0;
 
 private:
-    Ticket<EventContext, 4096> ticket_;
+    Quota<EventContext, 4096> quota_;
 };
 
 /// The event contexts of a window, as an attachment of it.

@@ -63,9 +63,9 @@ sync::Fence* obstacle_to(const Operation& operation)
 
 void Queue::add(std::uint64_t msc, Operation operation)
 {
-    Waiting ticket{*operation.client};
+    Waiting quota{*operation.client};
     skip_covered(msc, operation);
-    Entry& entry = entries_.emplace(msc, Entry{std::move(operation), std::move(ticket)})->second;
+    Entry& entry = entries_.emplace(msc, Entry{std::move(operation), std::move(quota)})->second;
     if (sync::Fence* fence = obstacle_to(entry.operation))
         entry.fence = fence->await(ending(entry.fence));
     run();

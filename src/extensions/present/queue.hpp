@@ -3,8 +3,8 @@
 #include "src/extensions/dri3/dma_buffer.hpp"
 #include "src/extensions/present/events.hpp"
 #include "src/extensions/present/frame_clock.hpp"
+#include "src/extensions/quota.hpp"
 #include "src/extensions/sync/fence.hpp"
-#include "src/extensions/ticket.hpp"
 
 namespace extensions::present {
 
@@ -51,11 +51,11 @@ public:
     void prune();
 
 private:
-    using Waiting = Ticket<Operation, 1024>;
+    using Waiting = Quota<Operation, 1024>;
 
     struct Entry {
         Operation operation;
-        Waiting ticket;
+        Waiting quota;
         /// Set until the fence is released.
         os::Subscription fence;
         /// Set while the GPU is waited for.

@@ -231,8 +231,8 @@ Crtc* Layout::main_crtc() const
 {
     if (primary && primary->crtc->mode)
         return primary->crtc;
-    const auto lit = std::ranges::find_if(crtcs, &Crtc::mode);
-    return lit != crtcs.end() ? *lit : crtcs.empty() ? nullptr : crtcs.front();
+    const auto enabled = std::ranges::find_if(crtcs, &Crtc::mode);
+    return enabled != crtcs.end() ? *enabled : crtcs.empty() ? nullptr : crtcs.front();
 }
 
 Mode& Layout::add_mode(const dix::VideoMode& video, bool is_from_client)

@@ -16,7 +16,7 @@ rr::MonitorInfo fitted(rr::MonitorInfo monitor, const Layout& layout)
     render::Box box;
     for (const Crtc* crtc : layout.crtcs)
         if (has_output(monitor, *crtc))
-            box = box.hull(crtc->area() & layout.screen().root().bounds());
+            box = box.bounding_box(crtc->area() & layout.screen().root().bounds());
     monitor.x = box.x1;
     monitor.y = box.y1;
     monitor.width = box.width();

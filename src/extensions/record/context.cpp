@@ -9,7 +9,7 @@ Context::Context(x::Id id, input::Input& input)
     : Resource{type, id},
       input_{input},
       comings_and_goings_{
-          input.server.dispatcher.traffic.greeting.subscribe(std::bind_front(&Context::on_greeting, this)),
+          input.server.dispatcher.traffic.setup_reply.subscribe(std::bind_front(&Context::on_setup_reply, this)),
           input.server.signals.client_closing.subscribe(std::bind_front(&Context::on_closing, this))}
 {}
 
@@ -41,14 +41,14 @@ const Interest* Context::interest_in(const dix::Client& client) const
     return found == registrations.end() ? nullptr : found->second.get();
 }
 
-void Context::on_greeting(dix::Client& client, wire::Bytes greeting)
+void Context::on_setup_reply(dix::Client& client, wire::Bytes setup_reply)
 {
     const auto future = registrations.find(xr::cs::future_clients);
     if (future == registrations.end())
         return;
     registrations[client.owner().base] = future->second;
     if (future->second->in_start())
-        send(Category::client_started, &client, greeting);
+        send(Category::client_started, &client, setup_reply);
 }
 
 void Context::on_closing(dix::Client& client)

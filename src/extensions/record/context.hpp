@@ -28,7 +28,7 @@ private:
     enum class Category { from_server, from_client, client_started, client_died, start_of_data, end_of_data };
 
     const Interest* interest_in(const dix::Client& client) const;
-    void on_greeting(dix::Client& client, wire::Bytes greeting);
+    void on_setup_reply(dix::Client& client, wire::Bytes setup_reply);
     void on_closing(dix::Client& client);
     void on_request(dix::Client& client, wire::Bytes request);
     void on_message(dix::Client& client, wire::Bytes message);

@@ -42,7 +42,7 @@ Drawing::Drawing(dix::Client& client, int op, x::Id target)
     if (!target_->drawable())
         throw x::BadDrawable{target};
     limits_ = canvas_of(*target_).clip.extents();
-    pixel_cost_ = cost_of(op_) + target_->sheet->pixel_cost() - 1;
+    pixel_cost_ = cost_of(op_) + target_->state->pixel_cost() - 1;
 }
 
 Drawing::Input Drawing::find_input(x::Id id, Point offset)
@@ -77,13 +77,13 @@ void Drawing::pause_if_due() const
 bool Drawing::copy_if_plain() const
 {
     const Picture& source = *source_->picture;
-    Format* format = source.sheet->format;
-    if (mask_ || shapes_ == 0 || is_long() || !source.is_plain() || format != target_->sheet->format ||
+    Format* format = source.state->format;
+    if (mask_ || shapes_ == 0 || is_long() || !source.is_plain() || format != target_->state->format ||
         target_->attributes.alpha_map)
         return false;
     if (op_ != PIXMAN_OP_SRC && (op_ != PIXMAN_OP_OVER || format->pixel_format().alpha_bits() > 0))
         return false;
-    if (format->colormap() || !source.sheet->is_on_surface(area_ + source_->offset))
+    if (format->colormap() || !source.state->is_in_buffer(area_ + source_->offset))
         return false;
 
     const Canvas from = canvas_of(source);

@@ -30,7 +30,7 @@ void fill_rectangles(Client& client, const xr::FillRectangles& request)
     Drawing drawing{client, is_opaque_over ? PIXMAN_OP_SRC : request.op, request.dst};
     // X.Org stores the colour as a pixel of the format, which leaves the spare bits zero. GetImage shows them.
     if (const Picture& target = drawing.target(); drawing.op() == PIXMAN_OP_SRC && !target.attributes.alpha_map &&
-                                                  target.sheet->format->pixel_format().alpha_bits() == 0)
+                                                  target.state->format->pixel_format().alpha_bits() == 0)
         color.alpha = 0;
     const auto solid = adopt(pixman_image_create_solid_fill(&color));
     const Operand source{.image = solid.get(), .is_uniform = true, .color = pixel_of(color)};
@@ -58,7 +58,7 @@ void draw_polygons(Client& client, const auto& request, std::span<const Trapezoi
         for (const Trapezoid& trapezoid : trapezoids.subspan(polygon * parts, parts)) {
             const Box box = extents_of(trapezoid);
             drawing.cover(box);
-            extents[polygon] = extents[polygon].hull(box);
+            extents[polygon] = extents[polygon].bounding_box(box);
         }
         if (polygons_span_target(drawing.op()))
             drawing.cover(drawing.limits());
@@ -119,7 +119,7 @@ void tri_fan(Client& client, const xr::TriFan& request)
 void add_traps(Client& client, const xr::AddTraps& request)
 {
     Drawing drawing{client, PIXMAN_OP_ADD, request.picture};
-    const PixelFormat format = drawing.target().sheet->format->pixel_format();
+    const PixelFormat format = drawing.target().state->format->pixel_format();
     if (format.has_color())
         return;
     const Point offset{request.x_off, request.y_off};

@@ -184,7 +184,7 @@ void composite_glyphs(Client& client, const Request& request)
     Box extents;
     for (const PlacedGlyph& glyph : run.placed) {
         drawing.cover(glyph.box);
-        extents = extents.hull(glyph.box);
+        extents = extents.bounding_box(glyph.box);
     }
     if (mask_format)
         drawing.cover(extents);

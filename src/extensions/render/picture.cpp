@@ -16,16 +16,16 @@ struct WindowPictures {
 };
 
 /// The drawable's own pixels and no others. Those that a window does not have are zero.
-PixmanImage image_of(const Sheet& sheet, bool copy)
+PixmanImage image_of(const PictureState& state, bool copy)
 {
-    dix::Drawable& drawable = *sheet.drawable;
-    const PixelFormat format = sheet.format->pixel_format();
+    dix::Drawable& drawable = *state.drawable;
+    const PixelFormat format = state.format->pixel_format();
     const auto* window = drawable.as<dix::Window>();
     if (window && !window->is_viewable())
         return blank_image({1, 1}, format);
 
     const Canvas canvas = drawable.canvas(x::SubwindowMode::include_inferiors);
-    if (!copy && sheet.is_on_surface(drawable.bounds()))
+    if (!copy && state.is_in_buffer(drawable.bounds()))
         return wrap(part_of(canvas.surface.view(), drawable.bounds() + canvas.origin), format);
     auto image = copy_to_image(canvas.surface.view(), -canvas.origin, drawable.size(), format);
     if (window && window->is_sealed)
@@ -37,13 +37,13 @@ PixmanImage image_of(const Sheet& sheet, bool copy)
 
 } // namespace
 
-void Sheet::set_clip(const dix::Client& client, std::optional<Region> region)
+void PictureState::set_clip(const dix::Client& client, std::optional<Region> region)
 {
     clip_charge = region ? charge_for(client, *region) : dix::Charge{};
     clip = std::move(region);
 }
 
-std::uint64_t Sheet::pixel_cost() const
+std::uint64_t PictureState::pixel_cost() const
 {
     const auto code = format ? format->pixel_format().code : PIXMAN_a8r8g8b8;
     if (code == PIXMAN_a8r8g8b8 || code == PIXMAN_x8r8g8b8 || code == PIXMAN_a8)
@@ -51,17 +51,17 @@ std::uint64_t Sheet::pixel_cost() const
     return PIXMAN_FORMAT_R(code) > 8 ? 64 : 4;
 }
 
-bool Sheet::is_on_surface(const Box& box) const
+bool PictureState::is_in_buffer(const Box& box) const
 {
     const auto* window = drawable->as<dix::Window>();
     if (!window)
         return drawable->bounds().contains(box);
     return window->is_viewable() && window->bounds().contains(box) &&
-           window->surface().bounds().contains(box + window->origin_on_surface()) &&
+           window->surface().bounds().contains(box + window->origin_in_buffer()) &&
            (!window->is_sealed || window->clips.visible.contains(box));
 }
 
-void Sheet::confine(const dix::Client& client, Region& region, Point offset) const
+void PictureState::confine(const dix::Client& client, Region& region, Point offset) const
 {
     if (!clip)
         return;
@@ -74,8 +74,8 @@ void Sheet::confine(const dix::Client& client, Region& region, Point offset) con
 
 Picture::Picture(x::Id id, dix::Drawable& drawable, Format& format) : Resource{type, id}
 {
-    sheet->drawable = share(&drawable);
-    sheet->format = &format;
+    state->drawable = share(&drawable);
+    state->format = &format;
     if (auto* window = drawable.as<dix::Window>())
         window->attachments.get<WindowPictures>().ids.insert(id);
 }
@@ -98,7 +98,7 @@ std::optional<Pixel> Picture::color() const
     if (!pixmap || pixmap->size() != Size{1, 1} || attributes.repeat == xr::Repeat::none || transform)
         return std::nullopt;
     const Pixel pixel = pixmap->view().at({});
-    switch (sheet->format->pixel_format().code) {
+    switch (state->format->pixel_format().code) {
     case PIXMAN_a8: return pixel << 24;
     case PIXMAN_a8r8g8b8: return pixel;
     case PIXMAN_x8r8g8b8: return pixel | 0xff000000;
@@ -114,20 +114,20 @@ bool Picture::is_plain() const
 
 std::uint64_t Picture::pixel_cost() const
 {
-    const std::uint64_t read = stop_count_ > 0 ? 64 + stop_count_ : sheet->pixel_cost();
+    const std::uint64_t read = stop_count_ > 0 ? 64 + stop_count_ : state->pixel_cost();
     return read * (transform ? 16 : 1) + 8 * filter.parameters.size() + (attributes.alpha_map ? 8 : 0);
 }
 
 void Picture::confine(const dix::Client& client, Region& region) const
 {
-    sheet->confine(client, region, {});
+    state->confine(client, region, {});
     if (attributes.alpha_map)
         attributes.alpha_map->confine(client, region, -attributes.alpha_origin);
 }
 
 PixmanImage Picture::image_to_read(bool copy) const
 {
-    auto image = pattern_ ? adopt(pixman_image_ref(pattern_.get())) : image_of(*sheet, copy);
+    auto image = pattern_ ? adopt(pixman_image_ref(pattern_.get())) : image_of(*state, copy);
     if (!pixman_image_set_transform(image.get(), transform ? &*transform : nullptr) ||
         !pixman_image_set_filter(image.get(), filter.kind,
                                  filter.parameters.empty() ? nullptr : filter.parameters.data(),
@@ -154,7 +154,7 @@ Operand Picture::as_operand(pixman_image_t* image, Point offset) const
 
 PixmanImage Picture::image_to_write(const Canvas& canvas) const
 {
-    auto image = wrap(canvas.surface.view(), sheet->format->pixel_format());
+    auto image = wrap(canvas.surface.view(), state->format->pixel_format());
     attach_alpha_map(*image, canvas.origin);
     return image;
 }

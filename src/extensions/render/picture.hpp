@@ -8,7 +8,7 @@
 namespace extensions::xrender {
 
 /// The part of a picture that serves as another's alpha map. It has no alpha map itself, so no cycle can form.
-struct Sheet {
+struct PictureState {
     /// Both null for a solid fill or a gradient.
     std::shared_ptr<dix::Drawable> drawable;
     Format* format = nullptr;
@@ -24,12 +24,12 @@ struct Sheet {
     /// About how many times longer than a pixel of 32 bits it takes to read or write one.
     std::uint64_t pixel_cost() const;
     /// Whether the drawable's surface holds its own pixels for all of a box.
-    bool is_on_surface(const render::Box& box) const;
+    bool is_in_buffer(const render::Box& box) const;
 };
 
 struct PictureAttributes {
     xr::Repeat repeat = xr::Repeat::none;
-    std::shared_ptr<const Sheet> alpha_map;
+    std::shared_ptr<const PictureState> alpha_map;
     render::Point alpha_origin;
     x::SubwindowMode subwindow_mode = x::SubwindowMode::clip_by_children;
     xr::PolyEdge poly_edge = xr::PolyEdge::sharp;
@@ -45,7 +45,7 @@ public:
     Picture(x::Id id, render::PixmanImage pattern, std::size_t stop_count);
     Picture(x::Id id, const pixman_color_t& color);
 
-    dix::Drawable* drawable() const { return sheet->drawable.get(); }
+    dix::Drawable* drawable() const { return state->drawable.get(); }
     bool is_solid() const { return pattern_ && stop_count_ == 0; }
     /// As ARGB, if it is a solid fill or one such pixel repeated.
     std::optional<render::Pixel> color() const;
@@ -66,7 +66,7 @@ public:
 
     void retire() override;
 
-    const std::shared_ptr<Sheet> sheet = std::make_shared<Sheet>();
+    const std::shared_ptr<PictureState> state = std::make_shared<PictureState>();
     PictureAttributes attributes;
     std::optional<pixman_transform_t> transform;
     Filter filter;

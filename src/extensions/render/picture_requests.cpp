@@ -15,12 +15,12 @@ struct WindowWatch {
     os::Subscription destroyed;
 };
 
-std::shared_ptr<const Sheet> find_alpha_map(Client& client, x::Id id)
+std::shared_ptr<const PictureState> find_alpha_map(Client& client, x::Id id)
 {
     const auto* picture = client.find_unless_none<Picture>(id, Access::write);
     if (picture && (!picture->drawable() || !picture->drawable()->as<dix::Pixmap>()))
         throw x::BadMatch{};
-    return picture ? picture->sheet : nullptr;
+    return picture ? picture->state : nullptr;
 }
 
 std::optional<render::Region> find_clip(Client& client, x::Id id, const Picture& picture)
@@ -50,9 +50,9 @@ void change(Client& client, Picture& picture, const auto& values)
         if (boolean > 1U)
             throw x::BadValue{*boolean};
     if (values.clipmask)
-        picture.sheet->set_clip(client, find_clip(client, *values.clipmask, picture));
+        picture.state->set_clip(client, find_clip(client, *values.clipmask, picture));
 
-    picture.sheet->clip_origin = changed_origin(picture.sheet->clip_origin, values.clipxorigin, values.clipyorigin);
+    picture.state->clip_origin = changed_origin(picture.state->clip_origin, values.clipxorigin, values.clipyorigin);
     attributes.alpha_origin = changed_origin(attributes.alpha_origin, values.alphaxorigin, values.alphayorigin);
     attributes.repeat = values.repeat.value_or(attributes.repeat);
     attributes.subwindow_mode = values.subwindowmode.value_or(attributes.subwindow_mode);
@@ -84,11 +84,11 @@ void change_picture(Client& client, const xr::ChangePicture& request)
 
 void set_clip_rectangles(Client& client, const xr::SetPictureClipRectangles& request)
 {
-    Sheet& sheet = *client.find<Picture>(request.picture, Access::manage).sheet;
-    if (!sheet.drawable)
+    PictureState& state = *client.find<Picture>(request.picture, Access::manage).state;
+    if (!state.drawable)
         throw xr::BadPicture{request.picture};
-    sheet.set_clip(client, region_of(client, request.rectangles));
-    sheet.clip_origin = {request.clip_x_origin, request.clip_y_origin};
+    state.set_clip(client, region_of(client, request.rectangles));
+    state.clip_origin = {request.clip_x_origin, request.clip_y_origin};
 }
 
 void free_picture(Client& client, const xr::FreePicture& request)

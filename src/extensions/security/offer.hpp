@@ -1,7 +1,7 @@
 #pragma once
 
 #include "os/scope_exit.hpp"
-#include "src/extensions/security/cell.hpp"
+#include "src/extensions/security/trust_group.hpp"
 
 namespace extensions::security {
 
@@ -46,17 +46,17 @@ public:
         (replace(Requests::major_opcode, Requests::minor_opcode, [](Client&, wire::Reader&) {}), ...);
     }
 
-    /// `judge(cell, client, request)` gives a verdict, or throws.
+    /// `judge(group, client, request)` gives a verdict, or throws.
     template <class Request>
-    void guard(const std::function<Verdict(const Cell&, Client&, const Request&)>& judge)
+    void guard(const std::function<Verdict(const TrustGroup&, Client&, const Request&)>& judge)
     {
         const auto* handler = all_.find(Request::major_opcode, Request::minor_opcode);
         replace(Request::major_opcode, Request::minor_opcode, [=](Client& client, wire::Reader& in) {
-            Cell& cell = Cell::of(client);
+            TrustGroup& group = TrustGroup::of(client);
             wire::Reader copy = in;
-            const Verdict verdict = judge(cell, client, Request::decode(copy));
-            cell.is_request_cleared = verdict == Verdict::clear;
-            const os::ScopeExit end{[&] { cell.is_request_cleared = false; }};
+            const Verdict verdict = judge(group, client, Request::decode(copy));
+            group.is_request_cleared = verdict == Verdict::clear;
+            const os::ScopeExit end{[&] { group.is_request_cleared = false; }};
             if (verdict != Verdict::drop)
                 (*handler)(client, in);
         });

@@ -1,6 +1,6 @@
 #include "dix/protocol/security.hpp"
 
-#include "src/extensions/security/cell.hpp"
+#include "src/extensions/security/trust_group.hpp"
 #include "src/extensions/security/untrusted_requests.hpp"
 
 #include <list>
@@ -17,7 +17,7 @@ struct Authorization {
     std::uint32_t id = 0;
     std::string cookie;
     /// Null if its clients are trusted.
-    std::shared_ptr<Cell> cell;
+    std::shared_ptr<TrustGroup> group;
     os::Weak<Client> told_of_end;
     std::chrono::seconds timeout{};
     std::optional<os::Timer> expiry;
@@ -31,7 +31,7 @@ public:
     {
         input_ = &input;
         subscriptions_ = {
-            server().dispatcher.traffic.greeting.subscribe([this](Client& client, auto) { admit(client); }),
+            server().dispatcher.traffic.setup_reply.subscribe([this](Client& client, auto) { admit(client); }),
             server().signals.client_closing.subscribe([this](const Client& client) { note_leaving(client); }),
         };
     }
@@ -49,7 +49,7 @@ public:
         made.id = ++last_id_;
         made.cookie = server().access.granted_cookies.emplace_back(cookie);
         if (values.trust_level != xs::TrustLevel::trusted)
-            made.cell = std::make_shared<Cell>(*input_);
+            made.group = std::make_shared<TrustGroup>(*input_);
         if (values.event_mask.value_or(0) != 0)
             made.told_of_end = &client;
         made.timeout = std::chrono::seconds{values.timeout.value_or(default_timeout)};
@@ -88,12 +88,12 @@ private:
             return;
         authorization->clients.emplace_back(&client);
         authorization->expiry->stop();
-        if (!authorization->cell)
+        if (!authorization->group)
             return;
         if (!untrusted_requests_)
             untrusted_requests_ = untrusted_requests(*input_);
         client.request_table = &*untrusted_requests_;
-        authorization->cell->confine(client);
+        authorization->group->confine(client);
     }
 
     void note_leaving(const Client& client)

@@ -35,24 +35,25 @@ bool is_root(const Client& client, x::Id id)
 
 void guard_properties(Offer& offer)
 {
-    offer.guard<x::GetProperty>([](auto& cell, auto& client, auto& request) {
-        if (cell.owns(request.window) || (cell.may_see_property(request.window, request.property) && !request.delete_))
+    offer.guard<x::GetProperty>([](auto& group, auto& client, auto& request) {
+        if (group.owns(request.window) ||
+            (group.may_see_property(request.window, request.property) && !request.delete_))
             return Verdict::clear;
         return answer(client, x::GetPropertyReply{});
     });
-    offer.guard<x::ListProperties>([](auto& cell, Client& client, auto& request) {
+    offer.guard<x::ListProperties>([](auto& group, Client& client, auto& request) {
         auto* window = client.server().resources.find<dix::Window>(request.window);
         if (!window)
             return Verdict::allow;
         x::ListPropertiesReply reply{window->properties.names()};
-        std::erase_if(reply.atoms, [&](x::Atom name) { return !cell.may_see_property(request.window, name); });
+        std::erase_if(reply.atoms, [&](x::Atom name) { return !group.may_see_property(request.window, name); });
         return answer(client, reply);
     });
-    offer.guard<x::ChangeProperty>([](auto& cell, auto&, auto& request) {
-        return cell.is_invited_to(request.window, request.property) ? Verdict::clear
-                                                                    : allow_if(cell.owns(request.window));
+    offer.guard<x::ChangeProperty>([](auto& group, auto&, auto& request) {
+        return group.is_invited_to(request.window, request.property) ? Verdict::clear
+                                                                     : allow_if(group.owns(request.window));
     });
-    const auto on_own_window = [](auto& cell, auto&, auto& request) { return allow_if(cell.owns(request.window)); };
+    const auto on_own_window = [](auto& group, auto&, auto& request) { return allow_if(group.owns(request.window)); };
     offer.guard<x::DeleteProperty>(on_own_window);
     offer.guard<x::RotateProperties>(on_own_window);
 }
@@ -60,16 +61,16 @@ void guard_properties(Offer& offer)
 void guard_selections(Offer& offer)
 {
     // To take another selection from its owner would end a window manager or a tray.
-    offer.guard<x::SetSelectionOwner>([](auto& cell, auto& client, auto& request) {
+    offer.guard<x::SetSelectionOwner>([](auto& group, auto& client, auto& request) {
         const dix::Server& server = client.server();
         const std::string& name = server.atoms.name(request.selection);
         const Client* owner = server.selections.get(request.selection).client;
-        return allow_if(!owner || cell.owns(owner->owner().base) || name == "PRIMARY" || name == "SECONDARY" ||
+        return allow_if(!owner || group.owns(owner->owner().base) || name == "PRIMARY" || name == "SECONDARY" ||
                         name == "CLIPBOARD");
     });
-    offer.guard<x::ConvertSelection>([](auto& cell, auto& client, auto& request) {
+    offer.guard<x::ConvertSelection>([](auto& group, auto& client, auto& request) {
         const Client* owner = client.server().selections.get(request.selection).client;
-        if (!owner || cell.owns(owner->owner().base))
+        if (!owner || group.owns(owner->owner().base))
             return Verdict::allow;
         client.send(
             x::SelectionNotifyEvent{request.time, request.requestor, request.selection, request.target, x::none});
@@ -77,24 +78,24 @@ void guard_selections(Offer& offer)
     });
 }
 
-Verdict judge_sending(const Cell& cell, Client& client, const x::SendEvent& request)
+Verdict judge_sending(const TrustGroup& group, Client& client, const x::SendEvent& request)
 {
     using namespace x::event_mask;
     const wire::Event event = client.server().requests.parse_event(request.event, client.order());
     // It would reach the frame, or the root.
     if (request.propagate && request.event_mask != 0)
         return Verdict::drop;
-    if (event.code() == x::SelectionNotifyEvent::code && cell.is_invited_to(request.destination))
+    if (event.code() == x::SelectionNotifyEvent::code && group.is_invited_to(request.destination))
         return Verdict::clear;
     if (!is_root(client, request.destination))
-        return allow_if(cell.owns(request.destination));
+        return allow_if(group.owns(request.destination));
 
     // What the conventions have a client tell the window manager, about a window of its own.
     const bool is_about_own =
         event.code() == x::ClientMessageEvent::code
-            ? cell.owns(event.word_at(4))
+            ? group.owns(event.word_at(4))
             : (event.code() == x::UnmapNotifyEvent::code || event.code() == x::ConfigureRequestEvent::code) &&
-                  cell.owns(event.word_at(8));
+                  group.owns(event.word_at(8));
     const bool is_for_manager =
         (request.event_mask & ~(color_map_change | structure_notify | substructure_redirect | substructure_notify)) ==
         0;
@@ -104,20 +105,20 @@ Verdict judge_sending(const Cell& cell, Client& client, const x::SendEvent& requ
 void guard_events(Offer& offer)
 {
     offer.guard<x::SendEvent>(judge_sending);
-    offer.guard<x::ChangeWindowAttributes>([](auto& cell, auto&, auto& request) {
-        if (cell.owns(request.window))
+    offer.guard<x::ChangeWindowAttributes>([](auto& group, auto&, auto& request) {
+        if (group.owns(request.window))
             return Verdict::allow;
         const bool only_watches =
             request.value_mask == x::cw::event_mask &&
             (*request.value_list.event_mask & ~(x::event_mask::structure_notify | x::event_mask::property_change)) == 0;
         return only_watches ? Verdict::clear : Verdict::drop;
     });
-    offer.guard<x::GetMotionEvents>([](auto& cell, auto& client, auto& request) {
-        return cell.owns(request.window) ? Verdict::allow : answer(client, x::GetMotionEventsReply{});
+    offer.guard<x::GetMotionEvents>([](auto& group, auto& client, auto& request) {
+        return group.owns(request.window) ? Verdict::allow : answer(client, x::GetMotionEventsReply{});
     });
 
     // Of a root's events, it may have those about devices, and none from them.
-    offer.guard<x::xinput::XISelectEvents>([](auto& cell, auto&, auto& request) {
+    offer.guard<x::xinput::XISelectEvents>([](auto& group, auto&, auto& request) {
         using namespace x::xinput::xi_event_mask;
         const auto is_about_devices = [](const x::xinput::EventMask& entry) {
             for (std::size_t i = 0; i < entry.mask.size(); ++i)
@@ -125,36 +126,36 @@ void guard_events(Offer& offer)
                     return false;
             return true;
         };
-        return allow_if(cell.owns(request.window) || std::ranges::all_of(request.masks, is_about_devices));
+        return allow_if(group.owns(request.window) || std::ranges::all_of(request.masks, is_about_devices));
     });
 }
 
 void guard_keyboard(Offer& offer, const input::Input& input)
 {
     namespace xi = x::xinput;
-    const auto has_keyboard = [&input](const Cell& cell, const Client& client) {
-        return cell.has_keyboard(input.keyboard_for(client));
+    const auto has_keyboard = [&input](const TrustGroup& group, const Client& client) {
+        return group.has_keyboard(input.keyboard_for(client));
     };
-    offer.guard<x::QueryKeymap>([=](auto& cell, auto& client, auto&) {
-        return has_keyboard(cell, client) ? Verdict::allow : answer(client, x::QueryKeymapReply{});
+    offer.guard<x::QueryKeymap>([=](auto& group, auto& client, auto&) {
+        return has_keyboard(group, client) ? Verdict::allow : answer(client, x::QueryKeymapReply{});
     });
-    offer.guard<x::GrabKeyboard>([=](auto& cell, auto& client, auto& request) {
-        return has_keyboard(cell, client) && cell.owns(request.grab_window)
+    offer.guard<x::GrabKeyboard>([=](auto& group, auto& client, auto& request) {
+        return has_keyboard(group, client) && group.owns(request.grab_window)
                    ? Verdict::allow
                    : answer(client, x::GrabKeyboardReply{x::GrabStatus::already_grabbed});
     });
     offer.guard<x::SetInputFocus>(
-        [=](auto& cell, auto& client, auto&) { return allow_if(has_keyboard(cell, client)); });
+        [=](auto& group, auto& client, auto&) { return allow_if(has_keyboard(group, client)); });
 
-    offer.guard<xi::XIGrabDevice>([&input](auto& cell, auto& client, auto& request) {
+    offer.guard<xi::XIGrabDevice>([&input](auto& group, auto& client, auto& request) {
         const input::Device& device = input::xi::find_device(input, request.deviceid);
-        if (device.is_master() && cell.owns(request.window) && (!device.is_keyboard() || cell.has_keyboard(device)))
+        if (device.is_master() && group.owns(request.window) && (!device.is_keyboard() || group.has_keyboard(device)))
             return Verdict::allow;
         return answer(client, xi::XIGrabDeviceReply{x::GrabStatus::already_grabbed});
     });
-    offer.guard<xi::XISetFocus>([&input](auto& cell, auto&, auto& request) {
+    offer.guard<xi::XISetFocus>([&input](auto& group, auto&, auto& request) {
         const input::Device& device = input::xi::find_device(input, request.deviceid);
-        return allow_if(device.is_master() && device.is_keyboard() && cell.has_keyboard(device));
+        return allow_if(device.is_master() && device.is_keyboard() && group.has_keyboard(device));
     });
 }
 
@@ -217,8 +218,8 @@ dix::RequestTable untrusted_requests(input::Input& input)
     offer.refuse<x::ChangeHosts, x::ListHosts, x::SetAccessControl, x::SetModifierMapping, x::ChangeKeyboardMapping,
                  x::ChangeKeyboardControl, x::SetPointerMapping, x::ChangePointerControl, x::SetFontPath>();
     offer.ignore<x::GrabServer, x::SetCloseDownMode, x::SetScreenSaver, x::ForceScreenSaver, x::WarpPointer>();
-    offer.guard<x::KillClient>([](auto& cell, auto&, auto& request) {
-        if (!cell.owns(request.resource))
+    offer.guard<x::KillClient>([](auto& group, auto&, auto& request) {
+        if (!group.owns(request.resource))
             throw x::BadValue{request.resource};
         return Verdict::allow;
     });

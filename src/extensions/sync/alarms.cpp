@@ -1,7 +1,7 @@
 #include "dix/time.hpp"
 #include "dix/window/event_selections.hpp"
+#include "src/extensions/quota.hpp"
 #include "src/extensions/sync/requests.hpp"
-#include "src/extensions/ticket.hpp"
 
 namespace extensions::sync {
 namespace {
@@ -43,7 +43,7 @@ public:
     static constexpr dix::ResourceType type{xs::BadAlarm::number};
 
     Alarm(x::Id id, Client& client)
-        : Resource{type, id}, ticket_{client}, trigger_{[this](const Counter* destroyed) { fire(destroyed); }}
+        : Resource{type, id}, quota_{client}, trigger_{[this](const Counter* destroyed) { fire(destroyed); }}
     {}
 
     xs::ALARMSTATE state() const { return state_; }
@@ -102,7 +102,7 @@ private:
     }
 
     /// Those on a clock can all fire in every millisecond.
-    Ticket<Alarm, 16384> ticket_;
+    Quota<Alarm, 16384> quota_;
     Trigger trigger_;
     xs::VALUETYPE value_type_ = xs::VALUETYPE::absolute;
     std::int64_t wait_value_ = 0;

@@ -61,7 +61,7 @@ void create_from_gc(Client& client, const xf::CreateRegionFromGC& request)
 void create_from_picture(Client& client, const xf::CreateRegionFromPicture& request)
 {
     const auto id = client.unused_id(request.region);
-    const auto& clip = client.find<Picture>(request.picture, Access::inspect).sheet->clip;
+    const auto& clip = client.find<Picture>(request.picture, Access::inspect).state->clip;
     if (!clip)
         throw x::BadMatch{};
     client.create<Region>(id, client, *clip);
@@ -143,9 +143,9 @@ void set_window_shape(Client& client, const xf::SetWindowShapeRegion& request)
 
 void set_picture_clip(Client& client, const xf::SetPictureClipRegion& request)
 {
-    xrender::Sheet& sheet = *client.find<Picture>(request.picture, Access::manage).sheet;
-    sheet.set_clip(client, read_region_unless_none(client, request.region));
-    sheet.clip_origin = {request.x_origin, request.y_origin};
+    xrender::PictureState& state = *client.find<Picture>(request.picture, Access::manage).state;
+    state.set_clip(client, read_region_unless_none(client, request.region));
+    state.clip_origin = {request.x_origin, request.y_origin};
 }
 
 } // namespace

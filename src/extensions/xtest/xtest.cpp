@@ -1,6 +1,6 @@
 #include "dix/protocol/xtest.hpp"
 
-#include "dix/dispatch/greeting.hpp"
+#include "dix/dispatch/setup_reply.hpp"
 #include "dix/protocol/xinput.hpp"
 #include "input/device/source.hpp"
 #include "src/extensions/extensions.hpp"

@@ -23,8 +23,8 @@ Observers::Observers(const Options& options, int display)
     // It holds every key that is pressed.
     if (!capture.trace.empty())
         trace_file_ = os::open_output_file("-trace", capture.trace, 0600);
-    if (capture.framebuffer_folder || capture.shares_framebuffers)
-        framebuffers_.emplace(capture.framebuffer_folder, display);
+    if (capture.framebuffer_directory || capture.shares_framebuffers)
+        framebuffers_.emplace(capture.framebuffer_directory, display);
 }
 
 drivers::FramebufferSource Observers::framebuffers()
@@ -40,7 +40,7 @@ std::vector<os::Subscription> Observers::follow(dix::Server& server)
     if (trace_file_ || logs_errors_)
         subscriptions.push_back(std::make_shared<dix::Tracer>(server, trace_file_));
     if (logs_clients_) {
-        subscriptions.push_back(server.dispatcher.traffic.greeting.subscribe(
+        subscriptions.push_back(server.dispatcher.traffic.setup_reply.subscribe(
             [](const dix::Client& client, wire::Bytes) { log_client(client, "connected"); }));
         subscriptions.push_back(
             server.signals.client_closing.subscribe([](const dix::Client& client) { log_client(client, "left"); }));

@@ -63,7 +63,7 @@ Screenshot::Screenshot(std::string path) : path_{std::move(path)}
         return;
     const std::filesystem::path file = std::filesystem::absolute(path_);
     if (std::filesystem::is_directory(file))
-        throw std::runtime_error{fmt::format("-screenshot {}: that is a folder", path_)};
+        throw std::runtime_error{fmt::format("-screenshot {}: that is a directory", path_)};
     if (::access((std::filesystem::exists(file) ? file : file.parent_path()).c_str(), W_OK) < 0)
         os::throw_errno("-screenshot " + path_);
 }

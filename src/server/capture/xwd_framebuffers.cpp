@@ -79,7 +79,7 @@ render::Surface XwdFramebuffers::allocate(int screen, render::Size size, int dep
     const std::size_t stride = render::padded_stride(size.width, depth);
     const std::size_t offset = header_size + color_count(depth) * sz_XWDColor;
     const std::size_t total = offset + stride * size.height;
-    const auto image = folder_ ? create_file(screen, total) : create_segment(screen, total);
+    const auto image = directory_ ? create_file(screen, total) : create_segment(screen, total);
 
     if (const auto former = std::exchange(images_[screen], image)) {
         std::ranges::copy(former->bytes().first(offset), image->bytes().begin());
@@ -96,7 +96,7 @@ render::Surface XwdFramebuffers::allocate(int screen, render::Size size, int dep
 std::shared_ptr<os::SharedMemory> XwdFramebuffers::create_file(int screen, std::size_t size)
 {
     // Renaming replaces a symbolic link without following it, and leaves readers of a former file with a whole one.
-    const std::string path = fmt::format("{}/Xvfb_screen{}", *folder_, screen);
+    const std::string path = fmt::format("{}/Xvfb_screen{}", *directory_, screen);
     std::string draft_name = path + ".XXXXXX";
     const os::Fd file{::mkostemp(draft_name.data(), O_CLOEXEC)};
     if (!file)

@@ -9,8 +9,10 @@ namespace server {
 /// Framebuffers that other programs can read as XWD images, laid out and named as Xvfb's are: -fbdir and -shmem.
 class XwdFramebuffers : os::Pinned {
 public:
-    /// With no folder, they are System V segments.
-    XwdFramebuffers(std::optional<std::string> folder, int display) : folder_{std::move(folder)}, display_{display} {}
+    /// With no directory, they are System V segments.
+    XwdFramebuffers(std::optional<std::string> directory, int display)
+        : directory_{std::move(directory)}, display_{display}
+    {}
 
     /// Takes the place of that screen's last. Throws std::system_error or std::bad_alloc.
     render::Surface allocate(int screen, render::Size size, int depth);
@@ -22,7 +24,7 @@ private:
     std::shared_ptr<os::SharedMemory> create_file(int screen, std::size_t size);
     void describe_colors(const dix::Screen& screen);
 
-    std::optional<std::string> folder_;
+    std::optional<std::string> directory_;
     int display_;
     std::map<int, std::shared_ptr<os::SharedMemory>> images_;
     std::map<int, os::OwnedPath> files_;

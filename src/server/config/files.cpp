@@ -42,11 +42,11 @@ std::optional<path> find_system_file(const path& root)
                            root / "usr/lib/X11/xorg.conf"});
 }
 
-void add_folder(const path& folder, std::vector<std::string>& files)
+void add_directory(const path& directory, std::vector<std::string>& files)
 {
     const auto first = static_cast<std::ptrdiff_t>(files.size());
     std::error_code unreadable;
-    for (const auto& entry : std::filesystem::directory_iterator{folder, unreadable})
+    for (const auto& entry : std::filesystem::directory_iterator{directory, unreadable})
         if (entry.path().extension() == ".conf" && !entry.path().filename().string().starts_with('.') &&
             entry.is_regular_file(unreadable))
             files.push_back(entry.path());
@@ -60,14 +60,14 @@ std::vector<std::string> find_files(const ConfigChoice& choice, const std::optio
     const path root = system_root.value_or("/");
     std::vector<std::string> files;
     if (system_root)
-        add_folder(root / "usr/share/X11/xorg.conf.d", files);
+        add_directory(root / "usr/share/X11/xorg.conf.d", files);
 
-    if (choice.folder.empty() && system_root)
-        add_folder(root / "etc/X11/xorg.conf.d", files);
-    else if (const auto folder = choice.folder.empty() ? std::nullopt : find_named(choice.folder, root))
-        add_folder(*folder, files);
-    else if (!choice.folder.empty())
-        os::log::warning("-configdir {}: there is no such folder, here or in /etc/X11", choice.folder);
+    if (choice.directory.empty() && system_root)
+        add_directory(root / "etc/X11/xorg.conf.d", files);
+    else if (const auto directory = choice.directory.empty() ? std::nullopt : find_named(choice.directory, root))
+        add_directory(*directory, files);
+    else if (!choice.directory.empty())
+        os::log::warning("-configdir {}: there is no such directory, here or in /etc/X11", choice.directory);
 
     if (!choice.file.empty()) {
         const auto file = find_named(choice.file, root);

@@ -13,7 +13,7 @@ std::string file_name(Values values)
 void share_framebuffers(Options& options, Values)
 {
     options.capture.shares_framebuffers = true;
-    options.capture.framebuffer_folder.reset();
+    options.capture.framebuffer_directory.reset();
 }
 
 // clang-format off
@@ -22,8 +22,8 @@ constexpr Flag capture_table[] = {
      [](Options& o, Values v) { o.capture.screenshot = file_name(v); }},
     {"-trace", "FILE", "write every request, reply, event and error to FILE, keys too",
      [](Options& o, Values v) { o.capture.trace = file_name(v); }},
-    {"-fbdir", "FOLDER", "keep headless screen N in FOLDER/Xvfb_screenN, as an XWD image",
-     [](Options& o, Values v) { o.capture.framebuffer_folder = file_name(v); }},
+    {"-fbdir", "DIR", "keep headless screen N in DIR/Xvfb_screenN, as an XWD image",
+     [](Options& o, Values v) { o.capture.framebuffer_directory = file_name(v); }},
     {"-shmem", "", "keep it in shared memory instead, and print the segment's ID", share_framebuffers},
 };
 // clang-format on

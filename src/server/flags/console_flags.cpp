@@ -18,7 +18,7 @@ constexpr Flag console_table[] = {
     {"-novtswitch", "", "stay on the server's terminal on exit", [](Options& o, Values) { o.console.switches_back = false; }},
     {"-sharevts", "", "leave the terminals to another seat's server", [](Options& o, Values) { o.console.shares_terminals = true; }},
     {"-config", "FILE", "read FILE instead of xorg.conf", [](Options& o, Values v) { o.config.file = v[0]; }},
-    {"-configdir", "FOLDER", "read FOLDER instead of /etc/X11/xorg.conf.d", [](Options& o, Values v) { o.config.folder = v[0]; }},
+    {"-configdir", "DIR", "read DIR instead of /etc/X11/xorg.conf.d", [](Options& o, Values v) { o.config.directory = v[0]; }},
     {"-layout", "NAME", "the ServerLayout section to use (the first)", [](Options& o, Values v) { o.config.layout = v[0]; }},
     {"-depth", "24", "the console's depth, which has no other value", check_console_depth},
 };

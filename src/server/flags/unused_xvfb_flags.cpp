@@ -11,7 +11,7 @@ constexpr Flag unused_xvfb_table[] = {
     {"+iglx", "", "the server loads no OpenGL library, so clients must render directly"},
     {"-linebias", "N", "thin lines always have the pixels of Xvfb's default"},
     {"-schedMax", "MS", "each client's time slice is that of -schedInterval"},
-    {"-xkbdir", "FOLDER", "name another keyboard database with XKB_CONFIG_ROOT"},
+    {"-xkbdir", "DIR", "name another keyboard database with XKB_CONFIG_ROOT"},
 };
 // clang-format on
 

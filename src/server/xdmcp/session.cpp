@@ -9,7 +9,8 @@ Session::Session(dix::Server& server, const Settings& settings, std::span<const 
 {
     subscriptions_ = {
 
-        server.dispatcher.traffic.greeting.subscribe([this](const dix::Client& client, auto) { on_greeting(client); }),
+        server.dispatcher.traffic.setup_reply.subscribe(
+            [this](const dix::Client& client, auto) { on_setup_reply(client); }),
         server.signals.client_closing.subscribe([this](const dix::Client& client) {
             if (&client != first_connection_)
                 return;
@@ -27,7 +28,7 @@ void Session::admit(const std::string& cookie, const Address& manager)
         server_.access.add_host({manager.is_ipv6() ? x::Family::internet6 : x::Family::internet, manager.host()});
 }
 
-void Session::on_greeting(const dix::Client& client)
+void Session::on_setup_reply(const dix::Client& client)
 {
     const std::string& cookie = server_.access.session_cookie;
     const bool is_manager = cookie.empty() || dix::same_secret(cookie, client.cookie);

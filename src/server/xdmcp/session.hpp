@@ -20,7 +20,7 @@ public:
 
 private:
     void admit(const std::string& cookie, const Address& manager);
-    void on_greeting(const dix::Client& client);
+    void on_setup_reply(const dix::Client& client);
 
     dix::Server& server_;
     Negotiation negotiation_;

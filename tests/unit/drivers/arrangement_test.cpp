@@ -89,7 +89,7 @@ TEST(MonitorRules, OnlyAConnectorThatIsForcedOnHasAModeWithoutAMonitor)
 
 TEST(CrtcAssignment, MovesAMonitorOnlyToMakeRoom)
 {
-    const auto assign = [](const std::vector<CrtcWish>& wishes) { return assign_crtcs(wishes); };
+    const auto assign = [](const std::vector<CrtcConstraint>& constraints) { return assign_crtcs(constraints); };
     EXPECT_THAT(assign({{0b111}, {0b111, 0}, {}}), Optional(ElementsAre(1U, 0U, std::nullopt)));
     EXPECT_THAT(assign({{0b011, 0}, {0b110, 1}, {0b001}}), Optional(ElementsAre(1U, 2U, 0U)));
     // The firmware may have left two connectors on one CRTC.

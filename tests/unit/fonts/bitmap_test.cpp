@@ -20,11 +20,11 @@ std::shared_ptr<const Font> from_pcf(const std::string& bytes)
 
 std::string compiled(const std::string& bdf, const std::string& options = "")
 {
-    const Folder folder;
-    folder.write("f.bdf", bdf);
-    const auto command = fmt::format("bdftopcf {} -o '{}' '{}'", options, folder / "f.pcf", folder / "f.bdf");
+    const Directory directory;
+    directory.write("f.bdf", bdf);
+    const auto command = fmt::format("bdftopcf {} -o '{}' '{}'", options, directory / "f.pcf", directory / "f.bdf");
     EXPECT_EQ(::test::run({"sh", "-c", command}).status, 0);
-    return os::read_file(folder / "f.pcf", os::mebibyte);
+    return os::read_file(directory / "f.pcf", os::mebibyte);
 }
 
 /// All that QueryFont tells.

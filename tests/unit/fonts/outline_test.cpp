@@ -10,16 +10,16 @@ class Outline : public testing::Test {
 protected:
     Outline()
     {
-        std::filesystem::create_symlink("/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf", folder / "sans.ttf");
-        folder.write("broken.ttf", "not a font");
+        std::filesystem::create_symlink("/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf", directory / "sans.ttf");
+        directory.write("broken.ttf", "not a font");
         std::string index = "9\nbroken.ttf broken\n:0:sans.ttf plain\n"
                             "sans.ttf -x-cell-medium-r-normal--0-0-0-0-c-0-iso8859-1\n";
         for (const char* charset : {"iso8859-1", "iso10646-1", "koi8-r", "microsoft-cp1252", "no-such"})
             index += fmt::format("sans.ttf -x-sans-medium-r-normal--0-0-0-0-p-0-{}\n", charset);
-        folder.write("fonts.dir", index);
-        folder.write("fonts.alias", "-y-other-medium-r-normal--0-0-0-0-p-0-iso8859-1 "
-                                    "-x-sans-medium-r-normal--0-0-0-0-p-0-iso8859-1\n");
-        library.set_path(Names{folder.path()});
+        directory.write("fonts.dir", index);
+        directory.write("fonts.alias", "-y-other-medium-r-normal--0-0-0-0-p-0-iso8859-1 "
+                                       "-x-sans-medium-r-normal--0-0-0-0-p-0-iso8859-1\n");
+        library.set_path(Names{directory.path()});
     }
 
     std::shared_ptr<const Font> sans(const std::string& charset, const std::string& pixels = "20")
@@ -27,7 +27,7 @@ protected:
         return library.open(fmt::format("-x-sans-*-*-*--{}-*-*-*-*-*-{}", pixels, charset));
     }
 
-    Folder folder;
+    Directory directory;
     Library library;
 };
 
@@ -96,7 +96,7 @@ TEST_F(Outline, AScalableAliasPassesItsSizeOn)
 
 TEST_F(Outline, FaultsAreLogged)
 {
-    EXPECT_THAT(logged([&] { EXPECT_EQ(library.open("broken"), nullptr); }), HasSubstr(folder / "broken.ttf"));
+    EXPECT_THAT(logged([&] { EXPECT_EQ(library.open("broken"), nullptr); }), HasSubstr(directory / "broken.ttf"));
     EXPECT_THAT(logged([&] { EXPECT_EQ(sans("no-such"), nullptr); }), HasSubstr("no-such is unknown"));
     for (const char* charset : {"iso8859-1", "iso10646-1"})
         EXPECT_THAT(logged([&] { EXPECT_EQ(sans(charset, "4000"), nullptr); }), HasSubstr("too large"));

@@ -9,7 +9,7 @@ std::string times(const std::string& sizes)
     return "-adobe-times-medium-r-normal--" + sizes + "-iso8859-1";
 }
 
-TEST(ScaledBitmaps, AreListedUnlessTheFolderIsUnscaled)
+TEST(ScaledBitmaps, AreListedUnlessTheDirectoryIsUnscaled)
 {
     Library library = library_of({system_75dpi});
     EXPECT_EQ(library.list(times("*-120-*-*-*-*"), 9),
@@ -62,10 +62,10 @@ TEST(ScaledBitmaps, APatternWithoutFieldsGetsTheDefaultSize)
 
 TEST(ScaledBitmaps, AFontWhoseNameStatesNoSizeIsNotScaled)
 {
-    const Folder folder;
-    folder.write("f.bdf", small_bdf());
-    folder.write("fonts.dir", "2\nf.bdf -a-b-c-r-n--0-0-75-75-p-0-x-y\nf.bdf -a-b-c-r-n-extra--0-0-75-75-p-0-x-y\n");
-    Library library = library_of({folder.path()});
+    const Directory directory;
+    directory.write("f.bdf", small_bdf());
+    directory.write("fonts.dir", "2\nf.bdf -a-b-c-r-n--0-0-75-75-p-0-x-y\nf.bdf -a-b-c-r-n-extra--0-0-75-75-p-0-x-y\n");
+    Library library = library_of({directory.path()});
     EXPECT_EQ(library.open("-a-*-*-*-*-*-20-*-*-*-*-*-x-y"), nullptr);
     EXPECT_EQ(library.list("-a-*-*-*-*-*-20-*-*-*-*-*-x-y", 9), Names{});
 }

@@ -26,8 +26,8 @@ using Value = std::variant<std::int32_t, std::string>;
 
 inline const std::string system_75dpi = "/usr/share/fonts/X11/75dpi";
 
-/// A temporary folder of fonts.
-struct Folder : ::test::TemporaryFolder {
+/// A temporary directory of fonts.
+struct Directory : ::test::TemporaryDirectory {
     void write(const std::string& name, std::string_view contents) const
     {
         ::test::write_file(*this / name, std::string{contents});

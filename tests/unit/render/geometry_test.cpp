@@ -1,5 +1,5 @@
 // Shapes against the protocol's definitions, evaluated a pixel at a time.
-#include "sheet.hpp"
+#include "state.hpp"
 
 #include <cmath>
 #include <numbers>

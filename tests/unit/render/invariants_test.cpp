@@ -1,7 +1,7 @@
 // What the protocol promises of every shape, whichever pixels it has.
 #include "render/software/arc_cache.hpp"
 #include "render/software/shape/quarter_outline.hpp"
-#include "sheet.hpp"
+#include "state.hpp"
 
 namespace render {
 namespace {
@@ -101,7 +101,7 @@ TEST_F(Invariants, DoubleDashesCoverTheSolidShape)
 
 TEST_F(Invariants, RememberedArcsHaveTheSamePixels)
 {
-    const auto stamps = std::make_unique<Stamps>();
+    const auto arc_cache = std::make_unique<ArcCache>();
     for (int round = 0; round < 300 && !HasFailure(); ++round) {
         const Arc arc = any_arc();
         const Pen pen = any_pen(between(0, 5), any_style());
@@ -110,10 +110,10 @@ TEST_F(Invariants, RememberedArcsHaveTheSamePixels)
             const Function function = time % 2 ? Function::copy : Function::xor_;
             const std::array moved{Arc{near_window() - Point{10, 10}, arc.size, arc.start, arc.extent}};
             EXPECT_EQ(picture_of(
-                          window, [&](Painter& painter) { stamps->draw(painter, pen, moved); }, function),
+                          window, [&](Painter& painter) { arc_cache->draw(painter, pen, moved); }, function),
                       picture_of(window, [&](Painter& painter) { draw_arcs(painter, pen, moved); }, function));
             EXPECT_EQ(picture_of(
-                          window, [&](Painter& painter) { stamps->fill(painter, mode, moved); }, function),
+                          window, [&](Painter& painter) { arc_cache->fill(painter, mode, moved); }, function),
                       picture_of(window, [&](Painter& painter) { fill_arcs(painter, mode, moved); }, function));
         }
     }
@@ -121,7 +121,7 @@ TEST_F(Invariants, RememberedArcsHaveTheSamePixels)
 
 TEST_F(Invariants, ARememberedThinArcSuitsEverySurface)
 {
-    const auto stamps = std::make_unique<Stamps>();
+    const auto arc_cache = std::make_unique<ArcCache>();
     for (int round = 0; round < 200; ++round) {
         const std::array arcs{Arc{{3, 2}, any_arc().size, any_arc().start, round % 4 ? any_arc().extent : full_turn}};
         for (int time = 0; time < 12; ++time) {
@@ -133,7 +133,7 @@ TEST_F(Invariants, ARememberedThinArcSuitsEverySurface)
                 draw(painter);
                 return std::vector(surface.row(0), surface.row(0) + surface.byte_count());
             };
-            ASSERT_EQ(pixels_after([&](Painter& painter) { stamps->draw(painter, {}, arcs); }),
+            ASSERT_EQ(pixels_after([&](Painter& painter) { arc_cache->draw(painter, {}, arcs); }),
                       pixels_after([&](Painter& painter) { draw_arcs(painter, {}, arcs); }))
                 << round;
         }

@@ -52,8 +52,8 @@ protected:
         return adopt(pixman_image_create_solid_fill(&color));
     }
 
-    /// `source(point)` gives the bits that choose between the inks, and `draw` is to have that effect.
-    void expect_blend(int depth, const Box& box, const raster::Inks& inks, auto source, auto draw)
+    /// `source(point)` gives the bits that choose between the mask_pair, and `draw` is to have that effect.
+    void expect_blend(int depth, const Box& box, const raster::RopMaskPair& mask_pair, auto source, auto draw)
     {
         Surface surface = noise(depth);
         const Surface before = copy_of(surface);
@@ -61,9 +61,9 @@ protected:
         for (int y = 0; y < size.height; ++y) {
             for (int x = 0; x < size.width; ++x) {
                 const Pixel old = before.view().at({x, y});
-                const auto with = [&](raster::Ink ink) { return (old & ink.keep) ^ ink.flip; };
+                const auto with = [&](raster::RopMasks masks) { return (old & masks.and_mask) ^ masks.xor_mask; };
                 const Pixel bits = box.contains(Point{x, y}) ? source(Point{x, y}) : 0;
-                const Pixel blended = (with(inks.one) & bits) | (with(inks.zero) & ~bits);
+                const Pixel blended = (with(mask_pair.one) & bits) | (with(mask_pair.zero) & ~bits);
                 ASSERT_EQ(surface.view().at({x, y}), (box.contains(Point{x, y}) ? blended : old) & depth_mask(depth))
                     << x << "," << y;
             }
@@ -81,9 +81,9 @@ TEST_P(EachUnit, BlendsEachSourceAtEachPixelSize)
     for (int round = 0; round < 60; ++round) {
         const int depth = 8 << round % 3;
         const Box box = any_box();
-        raster::Inks inks{{any_pixel(), any_pixel()}, {any_pixel(), any_pixel()}};
+        raster::RopMaskPair mask_pair{{any_pixel(), any_pixel()}, {any_pixel(), any_pixel()}};
         if (round % 2 == 0)
-            inks.one.keep = inks.zero.keep = 0;
+            mask_pair.one.and_mask = mask_pair.zero.and_mask = 0;
         const Surface bits = noise(1);
         const Surface pixels = noise(depth);
         const Surface pattern = noise(1, {1 + below(70), 1 + below(5)});
@@ -93,15 +93,16 @@ TEST_P(EachUnit, BlendsEachSourceAtEachPixelSize)
             return -pattern.view().at({from.x % pattern.size().width, from.y % pattern.size().height});
         };
         expect_blend(
-            depth, box, inks, [](Point) { return ~Pixel{0}; }, [&](auto target) { unit.solid(target, inks.one); });
+            depth, box, mask_pair, [](Point) { return ~Pixel{0}; },
+            [&](auto target) { unit.solid(target, mask_pair.one); });
         expect_blend(
-            depth, box, inks, [&](Point point) { return -bits.view().at(point); },
-            [&](auto target) { unit.bitmap(target, inks, {raster::SourceRows::of(bits.view(), box.corner())}); });
-        expect_blend(depth, box, inks, in_pattern,
-                     [&](auto target) { unit.stipple(target, inks, {pattern.view(), phase}); });
+            depth, box, mask_pair, [&](Point point) { return -bits.view().at(point); },
+            [&](auto target) { unit.bitmap(target, mask_pair, {raster::SourceRows::of(bits.view(), box.corner())}); });
+        expect_blend(depth, box, mask_pair, in_pattern,
+                     [&](auto target) { unit.stipple(target, mask_pair, {pattern.view(), phase}); });
         expect_blend(
-            depth, box, inks, [&](Point point) { return pixels.view().at(point); },
-            [&](auto target) { unit.image(target, inks, raster::SourceRows::of(pixels.view(), box.corner())); });
+            depth, box, mask_pair, [&](Point point) { return pixels.view().at(point); },
+            [&](auto target) { unit.image(target, mask_pair, raster::SourceRows::of(pixels.view(), box.corner())); });
     }
 }
 
@@ -111,9 +112,9 @@ TEST_P(EachUnit, FillsBoxesWithinTheTargetInEachStyle)
         const int depth = 8 << round % 3;
         const auto style = static_cast<FillStyle>(round / 3 % 4);
         const Box box = any_box();
-        raster::Inks inks{{any_pixel(), any_pixel()}, {any_pixel(), any_pixel()}};
+        raster::RopMaskPair mask_pair{{any_pixel(), any_pixel()}, {any_pixel(), any_pixel()}};
         if (round / 12 % 2 == 0)
-            inks.one.keep = inks.zero.keep = 0;
+            mask_pair.one.and_mask = mask_pair.zero.and_mask = 0;
         const Surface image = noise(style == FillStyle::tiled ? depth : 1, {1 + below(70), 1 + below(5)});
         const Pattern pattern{style, image.view(), {below(image.size().width), below(image.size().height)}};
         std::vector<Box> boxes;
@@ -122,7 +123,7 @@ TEST_P(EachUnit, FillsBoxesWithinTheTargetInEachStyle)
 
         Surface surface = noise(depth);
         const Surface before = copy_of(surface);
-        unit.boxes(raster::Target::of(surface, box), inks, pattern, boxes, -box.corner());
+        unit.boxes(raster::Target::of(surface, box), mask_pair, pattern, boxes, -box.corner());
         for (int i = 0; i < size.width * size.height; ++i) {
             const Point point{i % size.width, i / size.width};
             Pixel wanted = before.view().at(point);
@@ -130,8 +131,8 @@ TEST_P(EachUnit, FillsBoxesWithinTheTargetInEachStyle)
                 const Pixel source =
                     image.view().at(raster::phase_in(image.view(), point - box.corner() + pattern.phase));
                 const Pixel bits = style == FillStyle::solid ? ~Pixel{0} : style == FillStyle::tiled ? source : -source;
-                wanted = (((wanted & inks.one.keep) ^ inks.one.flip) & bits) |
-                         (((wanted & inks.zero.keep) ^ inks.zero.flip) & ~bits);
+                wanted = (((wanted & mask_pair.one.and_mask) ^ mask_pair.one.xor_mask) & bits) |
+                         (((wanted & mask_pair.zero.and_mask) ^ mask_pair.zero.xor_mask) & ~bits);
             }
             ASSERT_EQ(surface.view().at(point), wanted & depth_mask(depth))
                 << round << ": " << point.x << "," << point.y;
@@ -195,8 +196,8 @@ TEST_P(EachUnit, FindsTheHullOfAnyNumberOfPixels)
     Box expected;
     while (pixels.size() < 40) {
         const int reach = 100 * static_cast<int>(pixels.size() + 1);
-        expected = expected.hull(Box::at(pixels.emplace_back(Point{below(reach), -below(reach)}), {1, 1}));
-        EXPECT_EQ(unit.hull(pixels), expected);
+        expected = expected.bounding_box(Box::at(pixels.emplace_back(Point{below(reach), -below(reach)}), {1, 1}));
+        EXPECT_EQ(unit.bounding_box(pixels), expected);
     }
 }
 

@@ -1,5 +1,5 @@
 #include "render/software/composite/polygons.hpp"
-#include "sheet.hpp"
+#include "state.hpp"
 
 namespace render {
 namespace {
@@ -30,7 +30,7 @@ TEST_F(Polygons, EachOfASeriesIsDrawnAsPixmanDrawsItAlone)
 
         const auto parts = std::span{halves}.last(between(1, 2));
         draw_polygon(compositor, {.image = solid.get(), .is_uniform = true, .color = pixel_of(color)}, parts,
-                     extents_of(parts.front()).hull(extents_of(parts.back())), {}, PIXMAN_FORMAT_A(format));
+                     extents_of(parts.front()).bounding_box(extents_of(parts.back())), {}, PIXMAN_FORMAT_A(format));
         const auto mask = blank_image(size, {format});
         pixman_add_trapezoids(mask.get(), 0, 0, static_cast<int>(parts.size()), parts.data());
         pixman_image_composite32(PIXMAN_OP_OVER, solid.get(), mask.get(), theirs.get(), 0, 0, 0, 0, 0, 0, size.width,

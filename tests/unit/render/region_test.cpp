@@ -1,6 +1,6 @@
 // The short cuts for intricate regions, against pixman's operations on the whole.
 #include "render/region/cover.hpp"
-#include "sheet.hpp"
+#include "state.hpp"
 
 namespace render {
 namespace {

@@ -224,7 +224,7 @@ TEST(Config, FontPathsComeBeforeTheSystems)
 
 TEST(Config, VendorsFilesAreReadFirstAndXorgConfLast)
 {
-    const test::TemporaryFolder root;
+    const test::TemporaryDirectory root;
     const test::Words in_order{root / "usr/share/X11/xorg.conf.d/90-vendor.conf",
                                root / "etc/X11/xorg.conf.d/10-a.conf", root / "etc/X11/xorg.conf.d/20-b.conf",
                                root / "etc/X11/xorg.conf"};

@@ -1,4 +1,4 @@
-#include "dix/window/own_surface.hpp"
+#include "dix/window/own_buffer.hpp"
 
 #include "render/software/convert.hpp"
 
@@ -20,7 +20,7 @@ void transfer(const ImageView& source, Point corner, Surface& target, const Regi
 
 } // namespace
 
-bool needs_own_surface(const Window& window)
+bool needs_own_buffer(const Window& window)
 {
     if (!window.is_viewable() || !window.parent() || window.is_input_only())
         return false;
@@ -32,7 +32,7 @@ bool needs_own_surface(const Window& window)
            size.width <= longest_backed_side && size.height <= longest_backed_side;
 }
 
-std::shared_ptr<Surface> make_own_surface(const Window& window)
+std::shared_ptr<Surface> make_own_buffer(const Window& window)
 {
     const Box box = window.geometry().outer_box();
     const int width = std::min(box.width(), Pixmap::longest_side);
@@ -47,12 +47,12 @@ std::shared_ptr<Surface> make_own_surface(const Window& window)
         return std::make_shared<Surface>(Size{1, 1}, window.depth());
     }
     const Window& parent = *window.parent();
-    const Point corner = box.corner() + parent.origin_on_surface();
+    const Point corner = box.corner() + parent.origin_in_buffer();
     transfer(parent.surface().view(), -corner, *surface, surface->bounds() & (parent.surface().bounds() - corner));
     return surface;
 }
 
-void show_own_surface(Window& window, const Region& clip, const Box& box, Point offset)
+void show_own_buffer(Window& window, const Region& clip, const Box& box, Point offset)
 {
     if (window.storage() == Storage::detached)
         return;
@@ -60,20 +60,20 @@ void show_own_surface(Window& window, const Region& clip, const Box& box, Point 
     if (area.empty())
         return;
     Window& parent = *window.parent();
-    area.translate(window.geometry().offset() + parent.origin_on_surface());
-    transfer(window.surface().view(), window.geometry().position + parent.origin_on_surface(), parent.surface(), area);
-    area.translate(-parent.origin_on_surface());
+    area.translate(window.geometry().offset() + parent.origin_in_buffer());
+    transfer(window.surface().view(), window.geometry().position + parent.origin_in_buffer(), parent.surface(), area);
+    area.translate(-parent.origin_in_buffer());
     parent.damage(area.extents(), area);
 }
 
-void uncover_own_surface(Window& window, const Region& region)
+void uncover_own_buffer(Window& window, const Region& region)
 {
-    show_own_surface(window, region, region.extents());
+    show_own_buffer(window, region, region.extents());
     const Region lacking = (region - window.clips.visible).translated(window.geometry().offset());
     if (lacking.empty() || window.storage() == Storage::detached)
         return;
     Window& parent = *window.parent();
-    Painter{{parent.surface(), parent.origin_on_surface(), lacking}, {}}.fill(lacking.extents());
+    Painter{{parent.surface(), parent.origin_in_buffer(), lacking}, {}}.fill(lacking.extents());
     parent.damage(lacking.extents(), lacking);
 }
 

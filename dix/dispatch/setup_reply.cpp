@@ -1,4 +1,4 @@
-#include "dix/dispatch/greeting.hpp"
+#include "dix/dispatch/setup_reply.hpp"
 
 #include "dix/colormap/colormap.hpp"
 #include "dix/server.hpp"
@@ -48,7 +48,7 @@ x::Screen describe(const Screen& screen)
 
 } // namespace
 
-x::Setup greeting_for(const Server& server, const Owner& owner)
+x::Setup setup_reply_for(const Server& server, const Owner& owner)
 {
     x::Setup setup{
         .status = 1,

@@ -2,17 +2,17 @@
 
 #include "dix/protocol/damage.hpp"
 #include "dix/window/window.hpp"
-#include "src/extensions/ticket.hpp"
+#include "src/extensions/quota.hpp"
 
 namespace extensions::damage {
 
-class Monitor;
+class Damage;
 
-/// All monitors of a server. It listens to drawing only while there are any.
-class Monitors {
+/// All damage objects of a server. It listens to drawing only while there are any.
+class DamageList {
 public:
-    void add(Monitor& monitor, dix::Server& server);
-    void remove(Monitor& monitor);
+    void add(Damage& damage, dix::Server& server);
+    void remove(Damage& damage);
     /// Serves DamageAdd. As on X.Org, the region is not cut to what can be seen of the drawable.
     void claim(dix::Drawable& drawable, const render::Region& region);
 
@@ -20,19 +20,19 @@ private:
     void note(const render::Canvas& canvas, const render::Box& box) const;
     void free_those_of(const dix::Window& window) const;
 
-    std::vector<Monitor*> all_;
-    /// During claim(), the surface whose monitors know already.
+    std::vector<Damage*> all_;
+    /// During claim(), the surface whose damage objects know already.
     const render::Surface* claimed_ = nullptr;
     std::array<os::Subscription, 2> subscriptions_;
 };
 
 /// The protocol's DAMAGE: it gathers what changes in a drawable's part of its surface, through whichever drawable.
-class Monitor : public dix::Resource {
+class Damage : public dix::Resource {
 public:
     static constexpr dix::ResourceType type{x::damage::BadDamage::number};
 
-    /// `monitors` must outlive its ID.
-    Monitor(x::Id id, Monitors& monitors, dix::Client& client, dix::Drawable& drawable, x::damage::ReportLevel level);
+    /// `list` must outlive its ID.
+    Damage(x::Id id, DamageList& list, dix::Client& client, dix::Drawable& drawable, x::damage::ReportLevel level);
 
     /// Null once a pixmap is gone.
     dix::Drawable* drawable() const { return drawable_.get(); }
@@ -46,19 +46,19 @@ public:
     /// Takes from the damage, and reports what is left of it in the part of the drawable that can be seen.
     void repair(const render::Region& region);
 
-    void retire() override { monitors_.remove(*this); }
+    void retire() override { list_.remove(*this); }
 
 private:
     void report_all() const;
     void report(const render::Region& region) const;
 
-    Monitors& monitors_;
+    DamageList& list_;
     os::Weak<dix::Client> client_;
     os::Weak<dix::Drawable> drawable_;
     x::damage::ReportLevel level_;
     render::Region damaged_;
-    /// Each drawing is checked against every monitor.
-    Ticket<Monitor, 16384> ticket_;
+    /// Each drawing is checked against every damage object.
+    Quota<Damage, 16384> quota_;
 };
 
 /// The drawable's canvas, with all that can change in it: for a window, also its border and its inferiors.

@@ -7,17 +7,17 @@
 /// window shows on its parent's.
 namespace dix {
 
-bool needs_own_surface(const Window& window);
+bool needs_own_buffer(const Window& window);
 
 /// A surface for the window's present size. It starts with what the parent's surface holds at that place, as a
 /// window without a background expects. If there is no room for all of it, it covers the top left part.
-std::shared_ptr<render::Surface> make_own_surface(const Window& window);
+std::shared_ptr<render::Surface> make_own_buffer(const Window& window);
 
 /// Copies part of the window's own surface to its parent's: what is in both `clip` and `box`, moved by `offset`.
-void show_own_surface(Window& window, const render::Region& clip, const render::Box& box, render::Point offset = {});
+void show_own_buffer(Window& window, const render::Region& clip, const render::Box& box, render::Point offset = {});
 
 /// Shows a region that nothing covers any more. What the surface is too small for is black, as the pixels that were
 /// there may be another client's.
-void uncover_own_surface(Window& window, const render::Region& region);
+void uncover_own_buffer(Window& window, const render::Region& region);
 
 } // namespace dix

@@ -6,8 +6,8 @@
 
 namespace fonts {
 
-/// The fonts and aliases that a folder's index files name; nothing if it has no such file.
+/// The fonts and aliases that a directory's index files name; nothing if it has no such file.
 /// `bytes_left` is how much index text may still be read, and is reduced. Throws BadFile.
-std::optional<std::vector<Entry>> read_folder(std::string folder, std::size_t& bytes_left);
+std::optional<std::vector<Entry>> read_directory(std::string directory, std::size_t& bytes_left);
 
 } // namespace fonts

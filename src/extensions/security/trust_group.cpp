@@ -1,4 +1,4 @@
-#include "src/extensions/security/cell.hpp"
+#include "src/extensions/security/trust_group.hpp"
 
 #include "dix/colormap/colormap.hpp"
 #include "dix/protocol/xkb.hpp"
@@ -21,7 +21,7 @@ constexpr std::string_view public_properties[] = {
 
 /// An attachment of an owner.
 struct Inmate {
-    std::shared_ptr<Cell> cell;
+    std::shared_ptr<TrustGroup> group;
     os::Subscription accessing;
 };
 
@@ -55,7 +55,7 @@ bool censor_xkb(wire::Event& event)
 
 } // namespace
 
-Cell::Cell(input::Input& input)
+TrustGroup::TrustGroup(input::Input& input)
     : input_{input},
       subscriptions_{
           input.server.signals.window_adopted.subscribe(
@@ -64,26 +64,27 @@ Cell::Cell(input::Input& input)
       }
 {}
 
-Cell& Cell::of(const Client& client)
+TrustGroup& TrustGroup::of(const Client& client)
 {
-    return *client.owner().attachments.get<Inmate>().cell;
+    return *client.owner().attachments.get<Inmate>().group;
 }
 
-void Cell::confine(Client& client)
+void TrustGroup::confine(Client& client)
 {
     client.owner().attachments.get<Inmate>() = {
-        shared_from_this(), client.accessing.subscribe(std::bind_front(&Cell::check_access, this, std::cref(client)))};
-    client.censor = std::bind_front(&Cell::censor, this, std::cref(client));
+        shared_from_this(),
+        client.accessing.subscribe(std::bind_front(&TrustGroup::check_access, this, std::cref(client)))};
+    client.censor = std::bind_front(&TrustGroup::censor, this, std::cref(client));
 }
 
-bool Cell::owns(x::Id id) const
+bool TrustGroup::owns(x::Id id) const
 {
     const dix::Owner* owner = input_.server.resources.owner_of(id);
     const auto* inmate = owner ? owner->attachments.find<Inmate>() : nullptr;
-    return inmate && inmate->cell.get() == this;
+    return inmate && inmate->group.get() == this;
 }
 
-bool Cell::has_keyboard(const input::Device& keyboard) const
+bool TrustGroup::has_keyboard(const input::Device& keyboard) const
 {
     if (keyboard.grab)
         return keyboard.grab->client && owns(keyboard.grab->client->owner().base);
@@ -91,26 +92,26 @@ bool Cell::has_keyboard(const input::Device& keyboard) const
 }
 
 /// A grab must not outlast the user's turning to another program.
-void Cell::follow_focus(input::Device& keyboard) const
+void TrustGroup::follow_focus(input::Device& keyboard) const
 {
     if (keyboard.grab && has_keyboard(keyboard) && !owns(id_of(key_source_window(keyboard))))
         release_grab(keyboard);
 }
 
-bool Cell::may_see_property(x::Id window, x::Atom name) const
+bool TrustGroup::may_see_property(x::Id window, x::Atom name) const
 {
     const dix::Atoms& atoms = input_.server.atoms;
     return owns(window) || (atoms.exists(name) && std::ranges::count(public_properties, atoms.name(name)) > 0);
 }
 
-bool Cell::is_invited_to(x::Id window, std::optional<x::Atom> property) const
+bool TrustGroup::is_invited_to(x::Id window, std::optional<x::Atom> property) const
 {
     return std::ranges::any_of(invitations_, [&](const auto& invitation) {
         return invitation == std::pair{window, property.value_or(invitation.second)};
     });
 }
 
-void Cell::check_access(const Client& client, dix::Resource& resource, Access access) const
+void TrustGroup::check_access(const Client& client, dix::Resource& resource, Access access) const
 {
     if (is_request_cleared || owns(resource.id()) || resource.as<xrender::Format>())
         return;
@@ -125,7 +126,7 @@ void Cell::check_access(const Client& client, dix::Resource& resource, Access ac
     throw wire::Error{resource.kind().error, resource.id()};
 }
 
-bool Cell::censor(const Client& client, wire::Event& event)
+bool TrustGroup::censor(const Client& client, wire::Event& event)
 {
     // The first byte has another bit set in an event that a client has made up.
     switch (event.bytes[0]) {

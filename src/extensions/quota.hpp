@@ -7,10 +7,10 @@ namespace extensions {
 /// Counts one `Kind` against a client's limit for as long as it lives. It is for what is small, but makes work for the
 /// server merely by being there.
 template <class Kind, long Most>
-class Ticket {
+class Quota {
 public:
     /// Throws BadAlloc if the client has too many.
-    explicit Ticket(dix::Client& client) : copy_{client.attachments.get<Original>().count}
+    explicit Quota(dix::Client& client) : copy_{client.attachments.get<Original>().count}
     {
         if (copy_.use_count() - 1 > Most)
             throw x::BadAlloc{};

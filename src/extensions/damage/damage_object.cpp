@@ -1,4 +1,4 @@
-#include "src/extensions/damage/monitor.hpp"
+#include "src/extensions/damage/damage_object.hpp"
 
 #include "dix/server.hpp"
 #include "os/scope_exit.hpp"
@@ -26,35 +26,35 @@ Region simplified(Region damage)
 render::Canvas whole_canvas(dix::Drawable& drawable)
 {
     if (const auto* window = drawable.as<dix::Window>())
-        return {window->surface(), window->origin_on_surface(), window->clips.visible};
+        return {window->surface(), window->origin_in_buffer(), window->clips.visible};
     return drawable.canvas(x::SubwindowMode::include_inferiors);
 }
 
-void Monitors::add(Monitor& monitor, dix::Server& server)
+void DamageList::add(Damage& damage, dix::Server& server)
 {
     if (all_.empty())
-        subscriptions_ = {server.signals.canvas_damaged.subscribe(std::bind_front(&Monitors::note, this)),
-                          server.signals.window_destroyed.subscribe(std::bind_front(&Monitors::free_those_of, this))};
-    all_.push_back(&monitor);
+        subscriptions_ = {server.signals.canvas_damaged.subscribe(std::bind_front(&DamageList::note, this)),
+                          server.signals.window_destroyed.subscribe(std::bind_front(&DamageList::free_those_of, this))};
+    all_.push_back(&damage);
 }
 
-void Monitors::remove(Monitor& monitor)
+void DamageList::remove(Damage& damage)
 {
-    std::erase(all_, &monitor);
+    std::erase(all_, &damage);
     if (all_.empty())
         subscriptions_ = {};
 }
 
-void Monitors::claim(dix::Drawable& drawable, const Region& region)
+void DamageList::claim(dix::Drawable& drawable, const Region& region)
 {
     const render::Canvas canvas = whole_canvas(drawable);
     const auto* window = drawable.as<dix::Window>();
     const Region claimed = simplified(region);
-    for (Monitor* monitor : all_) {
-        if (monitor->drawable() != &drawable)
-            monitor->note({canvas.surface, canvas.origin, claimed}, claimed.extents());
+    for (Damage* damage : all_) {
+        if (damage->drawable() != &drawable)
+            damage->note({canvas.surface, canvas.origin, claimed}, claimed.extents());
         else if (!window || window->is_viewable())
-            monitor->add(claimed);
+            damage->add(claimed);
     }
     // The display, and the surfaces that this one is copied to, have yet to hear of it.
     claimed_ = &canvas.surface;
@@ -63,28 +63,28 @@ void Monitors::claim(dix::Drawable& drawable, const Region& region)
         drawable.damage(seen.extents(), seen);
 }
 
-void Monitors::note(const render::Canvas& canvas, const Box& box) const
+void DamageList::note(const render::Canvas& canvas, const Box& box) const
 {
     if (&canvas.surface != claimed_)
-        for (Monitor* monitor : all_)
-            monitor->note(canvas, box);
+        for (Damage* damage : all_)
+            damage->note(canvas, box);
 }
 
-void Monitors::free_those_of(const dix::Window& window) const
+void DamageList::free_those_of(const dix::Window& window) const
 {
     std::vector<x::Id> ids;
-    for (const Monitor* monitor : all_)
-        if (monitor->drawable() == &window)
-            ids.push_back(monitor->id());
+    for (const Damage* damage : all_)
+        if (damage->drawable() == &window)
+            ids.push_back(damage->id());
     for (const x::Id id : ids)
         window.server().resources.free(id);
 }
 
-Monitor::Monitor(x::Id id, Monitors& monitors, dix::Client& client, dix::Drawable& drawable, ReportLevel level)
-    : Resource{type, id}, monitors_{monitors}, client_{&client}, drawable_{&drawable}, level_{level}, ticket_{client}
+Damage::Damage(x::Id id, DamageList& list, dix::Client& client, dix::Drawable& drawable, ReportLevel level)
+    : Resource{type, id}, list_{list}, client_{&client}, drawable_{&drawable}, level_{level}, quota_{client}
 {}
 
-void Monitor::note(const render::Canvas& canvas, const Box& box)
+void Damage::note(const render::Canvas& canvas, const Box& box)
 {
     if (!drawable_)
         return;
@@ -94,7 +94,7 @@ void Monitor::note(const render::Canvas& canvas, const Box& box)
         add((canvas.clip & box).translated(shift) & watched.clip);
 }
 
-void Monitor::add(const Region& region)
+void Damage::add(const Region& region)
 {
     if (region.empty())
         return;
@@ -107,7 +107,7 @@ void Monitor::add(const Region& region)
         report_all();
 }
 
-void Monitor::repair(const Region& region)
+void Damage::repair(const Region& region)
 {
     damaged_ = simplified(damaged_ - region);
     if (drawable_)
@@ -116,7 +116,7 @@ void Monitor::repair(const Region& region)
         report_all();
 }
 
-void Monitor::report_all() const
+void Damage::report_all() const
 {
     if (level_ == ReportLevel::bounding_box)
         report(damaged_.extents());
@@ -126,7 +126,7 @@ void Monitor::report_all() const
         report(damaged_);
 }
 
-void Monitor::report(const Region& region) const
+void Damage::report(const Region& region) const
 {
     if (!client_ || !drawable_)
         return;

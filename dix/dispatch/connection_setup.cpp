@@ -1,6 +1,6 @@
-#include "dix/dispatch/greeter.hpp"
+#include "dix/dispatch/connection_setup.hpp"
 
-#include "dix/dispatch/greeting.hpp"
+#include "dix/dispatch/setup_reply.hpp"
 #include "dix/server.hpp"
 #include "os/log.hpp"
 
@@ -36,31 +36,33 @@ void refuse(os::Connection& connection, wire::Order order, const std::string& re
 
 } // namespace
 
-Greeter::Newcomer::Newcomer(Greeter& greeter, os::Fd socket)
-    : connection{std::move(socket)}, patience{greeter.loop_, [this, &greeter] {
-                                                  greeter.turn_away(*this, "it has not finished connecting (see -to)");
-                                              }}
+ConnectionSetup::PendingConnection::PendingConnection(ConnectionSetup& connection_setup, os::Fd socket)
+    : connection{std::move(socket)},
+      patience{connection_setup.loop_, [this, &connection_setup] {
+                   connection_setup.turn_away(*this, "it has not finished connecting (see -to)");
+               }}
 {
-    watch.emplace(greeter.loop_, connection.descriptor(),
-                  [this, &greeter](os::Readiness) { greeter.read_from(*this); });
-    patience.start(greeter.time_to_connect_);
+    watch.emplace(connection_setup.loop_, connection.descriptor(),
+                  [this, &connection_setup](os::Readiness) { connection_setup.read_from(*this); });
+    patience.start(connection_setup.time_to_connect_);
 }
 
-Greeter::Greeter(os::EventLoop& loop, std::span<const os::Fd> listeners, std::chrono::seconds time_to_connect)
+ConnectionSetup::ConnectionSetup(os::EventLoop& loop, std::span<const os::Fd> listeners,
+                                 std::chrono::seconds time_to_connect)
     : loop_{loop}, time_to_connect_{time_to_connect}, spare_descriptor_{open_spare()}
 {
     for (const os::Fd& listener : listeners)
         listeners_.emplace_back(loop, listener.get(), [this, socket = listener.get()](auto) { accept_from(socket); });
 }
 
-void Greeter::accept_from(int listener)
+void ConnectionSetup::accept_from(int listener)
 {
     const auto accept = [&] { return os::Fd{::accept4(listener, nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK)}; };
     for (int i = 0; i < accepts_per_round; ++i) {
         if (os::Fd socket = accept()) {
-            newcomers_.emplace_back(*this, std::move(socket));
-            if (newcomers_.size() > most_newcomers)
-                turn_away(newcomers_.front(), "too many others are connecting");
+            pending_.emplace_back(*this, std::move(socket));
+            if (pending_.size() > most_newcomers)
+                turn_away(pending_.front(), "too many others are connecting");
             continue;
         }
         if (errno == EMFILE || errno == ENFILE) {
@@ -73,69 +75,69 @@ void Greeter::accept_from(int listener)
     }
 }
 
-void Greeter::read_from(Newcomer& newcomer)
+void ConnectionSetup::read_from(PendingConnection& pending)
 {
-    newcomer.connection.receive();
-    os::ByteQueue& input = newcomer.connection.input();
+    pending.connection.receive();
+    os::ByteQueue& input = pending.connection.input();
     const wire::Bytes bytes = input.bytes();
     if (!bytes.empty()) {
         if (bytes[0] != 'l' && bytes[0] != 'B')
-            return dismiss(newcomer);
+            return dismiss(pending);
         const auto endian = bytes[0] == 'l' ? std::endian::little : std::endian::big;
-        newcomer.order = endian == std::endian::native ? wire::Order::native : wire::Order::swapped;
+        pending.order = endian == std::endian::native ? wire::Order::native : wire::Order::swapped;
     }
     try {
-        wire::Reader in{bytes, newcomer.order};
-        newcomer.request = x::SetupRequest::decode(in);
+        wire::Reader in{bytes, pending.order};
+        pending.request = x::SetupRequest::decode(in);
         input.consume(bytes.size() - in.remaining());
-        newcomer.watch.reset();
-        newcomer.patience.stop();
+        pending.watch.reset();
+        pending.patience.stop();
     } catch (const x::BadLength&) {
-        if (newcomer.connection.ended())
-            dismiss(newcomer);
+        if (pending.connection.ended())
+            dismiss(pending);
     }
 }
 
-void Greeter::turn_away(const Newcomer& newcomer, std::string_view reason)
+void ConnectionSetup::turn_away(const PendingConnection& pending, std::string_view reason)
 {
-    os::log::warning("disconnecting {}: {}", newcomer.connection.peer().describe(), reason);
-    dismiss(newcomer);
+    os::log::warning("disconnecting {}: {}", pending.connection.peer().describe(), reason);
+    dismiss(pending);
 }
 
-void Greeter::dismiss(const Newcomer& newcomer)
+void ConnectionSetup::dismiss(const PendingConnection& pending)
 {
-    newcomers_.remove_if([&](const Newcomer& entry) { return &entry == &newcomer; });
+    pending_.remove_if([&](const PendingConnection& entry) { return &entry == &pending; });
 }
 
-void Greeter::admit_into(Server& server)
+void ConnectionSetup::admit_into(Server& server)
 {
     if (server.dispatcher.is_grabbed())
         return;
-    for (auto newcomer = newcomers_.begin(); newcomer != newcomers_.end();) {
-        if (newcomer->request) {
-            admit(*newcomer, server);
-            newcomer = newcomers_.erase(newcomer);
+    for (auto pending = pending_.begin(); pending != pending_.end();) {
+        if (pending->request) {
+            admit(*pending, server);
+            pending = pending_.erase(pending);
         } else {
-            ++newcomer;
+            ++pending;
         }
     }
 }
 
-void Greeter::admit(Newcomer& newcomer, Server& server)
+void ConnectionSetup::admit(PendingConnection& pending, Server& server)
 {
-    const x::SetupRequest& request = *newcomer.request;
-    os::Connection& connection = newcomer.connection;
+    const x::SetupRequest& request = *pending.request;
+    os::Connection& connection = pending.connection;
     if (request.protocol_major_version != protocol_major_version || request.protocol_minor_version != 0)
-        return refuse(connection, newcomer.order, "Protocol version mismatch");
+        return refuse(connection, pending.order, "Protocol version mismatch");
     if (const auto reason = server.access.refusal(connection.peer(), request.authorization_protocol_name,
                                                   request.authorization_protocol_data))
-        return refuse(connection, newcomer.order, *reason);
+        return refuse(connection, pending.order, *reason);
     const std::optional<int> most = server.settings.limits.clients;
     Owner* owner = most && std::ssize(server.dispatcher.clients()) >= *most ? nullptr : server.resources.add_owner();
     if (!owner)
-        return refuse(connection, newcomer.order, "Maximum number of clients reached");
+        return refuse(connection, pending.order, "Maximum number of clients reached");
     server.dispatcher.add_client(
-        *owner, std::move(connection), newcomer.order,
+        *owner, std::move(connection), pending.order,
         request.authorization_protocol_name == cookie_protocol ? request.authorization_protocol_data : "");
 }
 

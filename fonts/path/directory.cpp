@@ -1,4 +1,4 @@
-#include "fonts/path/folder.hpp"
+#include "fonts/path/directory.hpp"
 
 #include "os/text.hpp"
 
@@ -51,9 +51,11 @@ std::string take_alias_word(std::string_view& line, const os::TextFile& file)
     return os::lower_case(word);
 }
 
-class FolderReader {
+class DirectoryReader {
 public:
-    FolderReader(std::string folder, std::size_t& bytes_left) : folder_{std::move(folder)}, bytes_left_{bytes_left} {}
+    DirectoryReader(std::string directory, std::size_t& bytes_left)
+        : directory_{std::move(directory)}, bytes_left_{bytes_left}
+    {}
 
     std::optional<std::vector<Entry>> read()
     {
@@ -76,13 +78,13 @@ private:
     {
         bytes_left_ -= std::min(bytes, bytes_left_);
         if (bytes_left_ == 0)
-            throw os::BadFile{folder_, "the font path's index files are too large"};
+            throw os::BadFile{directory_, "the font path's index files are too large"};
     }
 
     std::optional<os::TextFile> open(const char* name)
     {
         spend(entry_cost);
-        const std::string path = folder_ + name;
+        const std::string path = directory_ + name;
         auto text = os::read_file_if_present(path, largest_index_file);
         if (!text)
             return std::nullopt;
@@ -94,7 +96,7 @@ private:
     {
         if (entry.name.size() > longest_name || entry.target.size() > longest_name)
             throw file.error("the name is longer than 255 bytes");
-        spend(entry_cost + (entry.is_alias() ? 0 : folder_.size()));
+        spend(entry_cost + (entry.is_alias() ? 0 : directory_.size()));
         entries_.push_back(std::move(entry));
     }
 
@@ -123,7 +125,7 @@ private:
             face = os::to_integer<std::uint16_t>(font_file.substr(1, colon - 1)).value_or(0);
             font_file.remove_prefix(colon + 1);
         }
-        return Source{*format, folder_ + std::string{font_file}, face};
+        return Source{*format, directory_ + std::string{font_file}, face};
     }
 
     void read_aliases(os::TextFile& file)
@@ -151,25 +153,25 @@ private:
     {
         std::set<std::string> stems;
         for (std::size_t i = 0; i < font_count; ++i) {
-            std::string stem = os::lower_case(entries_[i].source.file.substr(folder_.size()));
+            std::string stem = os::lower_case(entries_[i].source.file.substr(directory_.size()));
             stem.resize(without_gz(stem).rfind('.'));
             if (!stem.empty() && stem != entries_[i].name && stems.insert(stem).second)
                 add({.name = stem, .target = entries_[i].name}, file);
         }
     }
 
-    std::string folder_;
+    std::string directory_;
     std::size_t& bytes_left_;
     std::vector<Entry> entries_;
 };
 
 } // namespace
 
-std::optional<std::vector<Entry>> read_folder(std::string folder, std::size_t& bytes_left)
+std::optional<std::vector<Entry>> read_directory(std::string directory, std::size_t& bytes_left)
 {
-    if (!folder.ends_with('/'))
-        folder += '/';
-    return FolderReader{std::move(folder), bytes_left}.read();
+    if (!directory.ends_with('/'))
+        directory += '/';
+    return DirectoryReader{std::move(directory), bytes_left}.read();
 }
 
 } // namespace fonts

@@ -13,6 +13,6 @@ constexpr int max_keycode = 255;
 constexpr int motion_history_size = 256;
 
 /// The description of the server that a new client gets.
-x::Setup greeting_for(const Server& server, const Owner& owner);
+x::Setup setup_reply_for(const Server& server, const Owner& owner);
 
 } // namespace dix

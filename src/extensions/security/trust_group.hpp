@@ -9,12 +9,12 @@ namespace extensions::security {
 using dix::Client;
 
 /// The clients of one untrusted authorization. To them, the resources of all other clients do not exist.
-class Cell : public std::enable_shared_from_this<Cell> {
+class TrustGroup : public std::enable_shared_from_this<TrustGroup> {
 public:
-    explicit Cell(input::Input& input);
+    explicit TrustGroup(input::Input& input);
 
     /// For an untrusted client.
-    static Cell& of(const Client& client);
+    static TrustGroup& of(const Client& client);
     void confine(Client& client);
 
     /// Whether the ID is in the range of one of its clients.

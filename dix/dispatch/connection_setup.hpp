@@ -12,16 +12,16 @@ class Server;
 
 /// Accepts connections and reads their set-up messages.
 /// It outlives server resets, so a client that connects during one waits a moment and is then served.
-class Greeter : os::Pinned {
+class ConnectionSetup : os::Pinned {
 public:
-    Greeter(os::EventLoop& loop, std::span<const os::Fd> listeners, std::chrono::seconds time_to_connect);
+    ConnectionSetup(os::EventLoop& loop, std::span<const os::Fd> listeners, std::chrono::seconds time_to_connect);
 
-    /// Lets in, or refuses, each newcomer whose set-up message is complete.
+    /// Lets in, or refuses, each pending whose set-up message is complete.
     void admit_into(Server& server);
 
 private:
-    struct Newcomer {
-        Newcomer(Greeter& greeter, os::Fd socket);
+    struct PendingConnection {
+        PendingConnection(ConnectionSetup& connection_setup, os::Fd socket);
 
         os::Connection connection;
         std::optional<os::Watch> watch;
@@ -31,15 +31,15 @@ private:
     };
 
     void accept_from(int listener);
-    void read_from(Newcomer& newcomer);
-    void turn_away(const Newcomer& newcomer, std::string_view reason);
-    void dismiss(const Newcomer& newcomer);
-    static void admit(Newcomer& newcomer, Server& server);
+    void read_from(PendingConnection& pending);
+    void turn_away(const PendingConnection& pending, std::string_view reason);
+    void dismiss(const PendingConnection& pending);
+    static void admit(PendingConnection& pending, Server& server);
 
     os::EventLoop& loop_;
     std::chrono::seconds time_to_connect_;
     std::list<os::Watch> listeners_;
-    std::list<Newcomer> newcomers_;
+    std::list<PendingConnection> pending_;
     /// Given up for a moment when descriptors run out, so that a connection can be accepted and closed.
     os::Fd spare_descriptor_;
 };
