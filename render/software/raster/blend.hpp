@@ -41,7 +41,7 @@ void blend_solid(const Target& target, RopMasks masks);
 void blend_bitmap(const Target& target, const RopMaskPair& mask_pair, const SourceRows& bitmap);
 
 /// The image has the target's bits per pixel. Rows are taken in order; a row may overlap its own source only if the
-/// mask_pair copy and pixels are whole bytes.
+/// masks copy and pixels are whole bytes.
 void blend_image(const Target& target, const RopMaskPair& mask_pair, const SourceRows& image);
 
 /// `from` is the point of the endless pattern that falls on the target's corner.

@@ -6,7 +6,7 @@
 
 namespace render::raster {
 
-/// What an masks keeps of a pixel, as far as that is known when compiling.
+/// What a raster operation keeps of a pixel, as far as that is known when compiling.
 enum class Keeps { nothing, all, some };
 
 /// Painter::plot()'s plotter for solid colours within the clip. Places are addresses.

@@ -5,7 +5,7 @@
 namespace render::raster {
 
 /// What a raster operation does to a pixel once its source is known: pixel = (pixel & and_mask) ^ xor_mask.
-/// The default masks changes nothing.
+/// The default masks change nothing.
 struct RopMasks {
     Pixel and_mask = ~Pixel{0};
     Pixel xor_mask = 0;
@@ -30,7 +30,7 @@ struct RopMasks {
     bool operator==(const RopMasks&) const = default;
 };
 
-/// The mask_pair for a source's ones and zeros. Choosing between them pixel by pixel expands a bitmap, and choosing bit
+/// The masks for a source's ones and zeros. Choosing between them pixel by pixel expands a bitmap, and choosing bit
 /// by bit applies a raster operation to an image.
 struct RopMaskPair {
     RopMasks one;

@@ -3,8 +3,8 @@
 #include "render/software/raster/blend.hpp"
 #include "render/software/raster/words.hpp"
 
-/// What chooses between the two mask_pair, pixel by pixel. A source's `next_row()` gives a reader, whose `take(count)`
-/// gives the bits for the next 1 to 32 pixels. Higher bits hold anything.
+/// What chooses between the two pairs of masks, pixel by pixel. A source's `next_row()` gives a reader, whose
+/// `take(count)` gives the bits for the next 1 to 32 pixels. Higher bits hold anything.
 namespace render::raster {
 
 /// The remainder that is never negative.

@@ -6,7 +6,7 @@ using raster::RopMasks;
 using raster::SourceRows;
 using raster::Target;
 
-/// Pixels of the target's own size, which choose between the mask_pair bit by bit.
+/// Pixels of the target's own size, which choose between the masks bit by bit.
 struct PixelSource {
     SourceRows rows;
     int pixel_size;
@@ -62,7 +62,7 @@ HWY_INLINE void blend_row(std::uint8_t* row, int width, const RopMaskPair& mask_
     });
 }
 
-/// Calls `visit` with a pixel's type, and with whether the mask_pair are opaque as a type.
+/// Calls `visit` with a pixel's type, and with whether the masks are opaque as a type.
 template <class Visitor>
 HWY_INLINE void with_types(int bits_per_pixel, bool opaque, Visitor visit)
 {
