@@ -1,7 +1,7 @@
 #pragma once
 
 #include "os/handle.hpp"
-#include "render/buffer/surface.hpp"
+#include "render/buffer/buffer.hpp"
 
 #include <string>
 #include <variant>

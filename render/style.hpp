@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/buffer/surface.hpp"
+#include "render/buffer/buffer.hpp"
 
 #include <span>
 
@@ -26,7 +26,7 @@ enum class Function {
     set,
 };
 
-/// How a source pixel is combined with the one on the surface.
+/// How a source pixel is combined with the one on the buffer.
 struct RasterOp {
     Function function = Function::copy;
     Pixel plane_mask = ~Pixel{0};
@@ -39,8 +39,8 @@ struct Brush {
     FillStyle style = FillStyle::solid;
     Pixel foreground = 0;
     Pixel background = 0;
-    /// The tile or the stipple, unless the style is solid.
-    ImageView pattern;
+    /// This is the tile or the stipple, unless the style is solid.
+    const Buffer* pattern = nullptr;
     /// In the drawable's coordinates.
     Point pattern_origin;
 };

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/dispatch/client.hpp"
-#include "render/buffer/surface.hpp"
+#include "render/buffer/buffer.hpp"
 #include "render/region/region.hpp"
 
 /// Regions that clients ask for. Crossing stripes make one that grows with the square of their number, so all of these

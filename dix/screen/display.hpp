@@ -3,7 +3,7 @@
 #include "dix/screen/connector.hpp"
 #include "os/handle.hpp"
 #include "os/signal.hpp"
-#include "render/buffer/surface.hpp"
+#include "render/buffer/buffer.hpp"
 #include "render/region/region.hpp"
 
 namespace dix {

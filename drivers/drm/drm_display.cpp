@@ -3,7 +3,7 @@
 #include "drivers/drm/buffer/prime_device.hpp"
 #include "drivers/drm/output/earlier_picture.hpp"
 #include "os/log.hpp"
-#include "render/buffer/screen_surface.hpp"
+#include "render/buffer/screen_buffer.hpp"
 
 #include <cstring>
 

@@ -1,7 +1,7 @@
 #include "drivers/headless/memory_display.hpp"
 
 #include "os/log.hpp"
-#include "render/buffer/screen_surface.hpp"
+#include "render/buffer/screen_buffer.hpp"
 #include "render/software/painter.hpp"
 
 #include <fmt/core.h>

@@ -2,7 +2,7 @@
 
 #include "os/event_loop.hpp"
 #include "os/signal.hpp"
-#include "render/buffer/surface.hpp"
+#include "render/buffer/buffer.hpp"
 
 #include <cstdlib>
 

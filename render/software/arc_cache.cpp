@@ -25,14 +25,15 @@ bool has_same_shape(const Arc& one, const Arc& other)
 /// A few pixels of a join depend on whether drawing twice does harm.
 std::vector<Box> record(const Arc& arc, const Box& bounding_box, bool is_idempotent, auto rasterise)
 {
-    Surface bitmap{bounding_box.size(), 1};
+    Buffer bitmap{bounding_box.size(), 1};
     const Region all{bounding_box};
     Painter recorder{
         {bitmap, -bounding_box.corner(), all}, {is_idempotent ? Function::copy : Function::xor_}, {.foreground = 1}};
     rasterise(recorder, Arc{{}, arc.size, arc.start, arc.extent});
 
     std::vector<Box> boxes;
-    for_each_run(bitmap.view(), recorder.touched() - bounding_box.corner(),
+    const Mapping pixels = bitmap.map();
+    for_each_run(pixels.raw(), recorder.touched() - bounding_box.corner(),
                  [&](const Box& on_bitmap) { append_merging(boxes, on_bitmap + bounding_box.corner()); });
     return boxes;
 }
@@ -55,12 +56,12 @@ void ArcCache::stamp(BoxBatch& batch, std::span<const Arc>& arcs, int line_width
         return rasterise(painter, arc);
     if (!known.boxes) {
         known.boxes = record(arc, bounding_box, painter.idempotent(), rasterise);
-        painter.note_work(Painter::work_between_pauses);
+        painter.note_work(Pacer::usual_step);
     }
 
     // More of the same usually follow.
     const Box inked = Box::at({}, arc.size).grown(line_width / 2 + 1);
-    const auto most = std::clamp<std::size_t>(4 * Painter::work_between_pauses / inked.area(), 1, most_at_once);
+    const auto most = std::clamp<std::size_t>(4 * Pacer::usual_step / inked.area(), 1, most_at_once);
     Uncleared<Point, most_at_once> corners;
     corners.items[0] = arc.corner;
     std::size_t count = 1;

@@ -11,7 +11,7 @@ namespace render {
 /// fraction of the time that finding them does.
 class ArcCache {
 public:
-    /// Like draw_arcs() and fill_arcs().
+    /// These draw the same pixels whether or not an arc is in the cache.
     void draw(Painter& painter, const Pen& pen, std::span<const Arc> arcs);
     void fill(Painter& painter, ArcMode mode, std::span<const Arc> arcs);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/buffer/surface.hpp"
+#include "render/buffer/buffer.hpp"
 #include "render/region/region.hpp"
 #include "render/software/raster/words.hpp"
 

@@ -75,20 +75,24 @@ ImageView row_view(const std::uint8_t* row, const ImageView& image)
 
 } // namespace
 
-void Painter::change_canvas(const Canvas& canvas)
-{
-    surface_ = &canvas.surface;
-    origin_ = canvas.origin;
-    clip_ = &canvas.clip;
-    bounds_ = canvas.clip.extents();
-    touched_ = Box::inside_out();
-}
-
 void Painter::offer_pause()
 {
     work_ = 0;
-    if (pacer_)
-        pacer_->offer_pause(*this);
+    if (!pacer_ || !pacer_->is_due())
+        return;
+    if (!own_clip_)
+        clip_ = &own_clip_.emplace(*clip_);
+    pacer_->pause();
+}
+
+int Painter::strip_height(const Box& box) const
+{
+    // In a clip as intricate as a stencil's, starting each box takes far longer than its pixels do.
+    constexpr std::size_t few_boxes = 4096;
+    const std::int64_t largest_strip = clip_->boxes().size() > few_boxes ? step_ : 16 * step_;
+    if (box.area() <= largest_strip)
+        return box.height();
+    return static_cast<int>(std::max<std::int64_t>(largest_strip / box.width(), 1));
 }
 
 RopMaskPair Painter::masks_of_opaque_pattern() const
@@ -107,15 +111,14 @@ void Painter::note_tiling(std::int64_t pixels)
 {
     constexpr int wide = 512;
     constexpr int tallest = 64;
-    const ImageView tile = brush_.pattern;
+    const ImageView tile = pattern();
     pixels_tiled_ += pixels;
     if (pixels_tiled_ < 8 * wide * tile.size.height || tile.size.width >= wide / 8 || tile.size.height > tallest)
         return;
-    wide_tile_ = std::make_unique<Surface>(
-        Surface::spread({wide / tile.size.width * tile.size.width, tile.size.height}, tile.depth));
-    raster::blend_tile(Target::of(*wide_tile_, wide_tile_->bounds()), RopMaskPair::for_images({}, tile.depth), tile,
-                       {});
-    brush_.pattern = wide_tile_->view();
+    WritableMapping wider =
+        Buffer::spread({wide / tile.size.width * tile.size.width, tile.size.height}, tile.depth).map_for_writing();
+    raster::blend_tile(Target::of(wider, wider.bounds()), RopMaskPair::for_images({}, tile.depth), tile, {});
+    pattern_.emplace(std::move(wider));
 }
 
 void Painter::fill_unclipped(const Box& box)
@@ -126,16 +129,15 @@ void Painter::fill_unclipped(const Box& box)
     if (brush_.style == FillStyle::solid)
         raster::blend_solid(target, masks_.one);
     else if (brush_.style == FillStyle::tiled)
-        raster::blend_tile(target, masks_, brush_.pattern, box.corner() - brush_.pattern_origin);
+        raster::blend_tile(target, masks_, pattern(), box.corner() - brush_.pattern_origin);
     else
-        raster::blend_stipple(target, masks_, brush_.pattern, box.corner() - brush_.pattern_origin);
+        raster::blend_stipple(target, masks_, pattern(), box.corner() - brush_.pattern_origin);
 }
 
 void Painter::fill(const Box& box)
 {
-    constexpr int largest_strip = 1 << 22;
     for (Box rest = box & bounds_; !rest.empty();) {
-        const int rows = rest.area() > largest_strip ? largest_strip / rest.width() : rest.height();
+        const int rows = strip_height(rest);
         for_each_visible({rest.x1, rest.y1, rest.x2, rest.y1 + rows}, [&](const Box& part) { fill_unclipped(part); });
         rest.y1 += rows;
         pace();
@@ -158,7 +160,7 @@ void Painter::fill_at_each(std::span<const Box> boxes, std::span<const Point> of
 
     const Box bounding_box = bounding_box_of_all(boxes);
     for (const Point& offset : offsets) {
-        if (clip_->contains(bounding_box + offset))
+        if (is_unclipped(bounding_box + offset))
             fill_within(bounding_box + offset, boxes, {&offset, 1});
         else
             for (const Box& box : boxes)
@@ -174,7 +176,7 @@ void Painter::fill_within(const Box& visible, std::span<const Box> boxes, std::s
     if (brush_.style == FillStyle::tiled)
         note_tiling(area);
     // The kernel takes no bitmaps, and is slow to repeat a tile many times over.
-    const auto is_wide = [&](const Box& box) { return box.width() > 32 * brush_.pattern.size.width; };
+    const auto is_wide = [&](const Box& box) { return box.width() > 32 * pattern().size.width; };
     if (depth() == 1 || (brush_.style == FillStyle::tiled && std::ranges::any_of(boxes, is_wide))) {
         for (const Point offset : offsets)
             for (const Box& box : boxes)
@@ -198,19 +200,19 @@ void Painter::fill_within(const Box& visible, std::span<const Box> boxes, std::s
     std::array drawn{Box::inside_out(), Box::inside_out()};
     const auto draw = [&](const Target& target, Point within) {
         const Point corner = reach.corner() + within;
-        simd::Pattern pattern{brush_.style, brush_.pattern};
+        simd::Pattern source{brush_.style, pattern()};
         if (brush_.style != FillStyle::solid)
-            pattern.phase = raster::phase_in(brush_.pattern, corner - brush_.pattern_origin);
+            source.phase = raster::phase_in(pattern(), corner - brush_.pattern_origin);
         Box bounding_box = Box::inside_out();
         for (const Point offset : offsets) {
             if (bounds_if_shared && !(*bounds_if_shared + offset).overlaps(Box::at(corner, target.size)))
                 continue;
-            if (const Box box = simd::kernels().boxes(target, masks_, pattern, boxes, offset - corner); !box.empty())
+            if (const Box box = simd::kernels().boxes(target, masks_, source, boxes, offset - corner); !box.empty())
                 bounding_box.extend(box + corner);
         }
         drawn[within.y != 0] = bounding_box;
     };
-    if (const Target target = Target::of(*surface_, reach + origin_); bounds_if_shared)
+    if (const Target target = Target::of(pixels_, reach + origin_); bounds_if_shared)
         raster::share_out(target, draw);
     else
         draw(target, {});
@@ -219,10 +221,21 @@ void Painter::fill_within(const Box& visible, std::span<const Box> boxes, std::s
             touch(box);
 }
 
-void Painter::fill(const Region& region)
+void Painter::fill(std::span<const Box> boxes)
 {
-    for (const Box& box : region.boxes())
-        fill(box);
+    constexpr std::size_t most_at_once = 256;
+    while (!boxes.empty()) {
+        const auto next = boxes.first(std::min(boxes.size(), most_at_once));
+        const std::size_t small =
+            std::ranges::find_if(next, [](const Box& box) { return box.area() > largest_small_box; }) - next.begin();
+        if (small > 0) {
+            fill_at_once(next.first(small));
+            pace();
+        } else {
+            fill(next.front());
+        }
+        boxes = boxes.subspan(std::max<std::size_t>(small, 1));
+    }
 }
 
 void Painter::fill_through(std::span<const PlacedBitmap> bitmaps)
@@ -231,7 +244,7 @@ void Painter::fill_through(std::span<const PlacedBitmap> bitmaps)
         Box bounding_box = Box::inside_out();
         for (const auto [bitmap, x, y] : bitmaps)
             bounding_box.extend(Box::at({x, y}, bitmap->size));
-        if (!bounding_box.empty() && clip_->contains(bounding_box))
+        if (!bounding_box.empty() && is_unclipped(bounding_box))
             return simd::kernels().glyphs(touch(bounding_box), masks_.one.xor_mask, bitmaps, -bounding_box.corner());
     }
     for (const PlacedBitmap& placed : bitmaps) {
@@ -247,12 +260,12 @@ void Painter::fill_through(std::span<const PlacedBitmap> bitmaps)
 }
 
 /// Calls `transfer_box(target, rows, in_place)` for the visible parts of `area`, in an order that is safe when the
-/// source is the surface itself. `in_place` says that each row may overlap its own source.
+/// source is the buffer itself. `in_place` says that each row may overlap its own source.
 template <class Transfer>
 void Painter::transfer(const ImageView& source, Point corner, const Region& area, Transfer&& transfer_box)
 {
-    const bool same_surface = source.data == surface_->view().data;
-    const Point shift = same_surface ? corner + origin_ : Point{};
+    const bool same_buffer = source.data == pixels_.raw().data;
+    const Point shift = same_buffer ? corner + origin_ : Point{};
     const auto visit = [&](const Box& box) {
         Target target = touch(box);
         SourceRows rows = SourceRows::of(source, box.corner() - corner);
@@ -261,12 +274,23 @@ void Painter::transfer(const ImageView& source, Point corner, const Region& area
             target.stride = -target.stride;
             rows = {rows.row(box.height() - 1), -rows.stride, rows.x};
         }
-        transfer_box(target, rows, same_surface && shift.y == 0);
+        transfer_box(target, rows, same_buffer && shift.y == 0);
     };
-    if (area.is_box() && (clip_->is_box() || !same_surface))
-        return for_each_visible(area.extents(), visit);
-    const Region visible = area & *clip_;
-    for_each_against(shift, visible.boxes(), visit);
+    const auto transfer_within = [&](const Box& strip) {
+        if (area.is_box() && (clip_->is_box() || !same_buffer))
+            return for_each_visible(strip, visit);
+        const Region visible = area & strip & *clip_;
+        for_each_against(shift, visible.boxes(), visit);
+    };
+    for (Box rest = area.extents() & bounds_ & (source.bounds() + corner); !rest.empty();) {
+        Box strip = rest;
+        if (const int rows = strip_height(rest); shift.y > 0)
+            strip.y1 = rest.y2 -= rows;
+        else
+            strip.y2 = rest.y1 += rows;
+        transfer_within(strip);
+        pace();
+    }
 }
 
 void Painter::copy(const ImageView& source, Point corner, const Region& area)

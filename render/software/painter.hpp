@@ -1,6 +1,7 @@
 #pragma once
 
-#include "render/region/region.hpp"
+#include "render/canvas.hpp"
+#include "render/pacer.hpp"
 #include "render/software/raster/blend.hpp"
 #include "render/software/raster/plotter.hpp"
 #include "render/style.hpp"
@@ -13,49 +14,32 @@
 
 namespace render {
 
-/// A drawable as the renderer sees it: part of a surface, with its own origin.
-struct Canvas {
-    Surface& surface;
-    /// Where the drawable's (0, 0) is on the surface.
-    Point origin;
-    /// What may be drawn on, in the drawable's coordinates. It lies within the surface.
-    const Region& clip;
-};
-
-class Painter;
-
-/// Lets other things happen in the middle of a long drawing.
-class Pacer {
+/// Draws on a canvas with the CPU: every drawing of the core protocol that is done in software ends here. Coordinates
+/// are the drawable's, and everything is clipped.
+///
+/// A painter lives for one request. It keeps the canvas's buffer and the brush's pattern mapped, and borrows the clip
+/// until it first pauses.
+class Painter : os::Pinned {
 public:
-    /// Called between steps. It may give the painter another canvas, or end the drawing by throwing.
-    virtual void offer_pause(Painter& painter) const = 0;
-
-protected:
-    ~Pacer() = default;
-};
-
-/// Puts pixels on a canvas: every drawing operation ends here. Coordinates are the drawable's, and all is clipped.
-/// A painter lives for one request, and borrows all that it is given.
-class Painter {
-public:
-    /// In pixels, or what takes as long.
-    static constexpr std::int64_t work_between_pauses = 1 << 18;
     static constexpr int largest_small_box = 1 << 14;
 
-    Painter(const Canvas& canvas, RasterOp op, const Brush& brush = {}, const Pacer* pacer = nullptr)
-        : surface_{&canvas.surface},
+    Painter(const Canvas& canvas, RasterOp op, const Brush& brush = {}, Pacer* pacer = nullptr)
+        : pixels_{canvas.buffer.map_for_writing(canvas.clip.extents() + canvas.origin)},
           origin_{canvas.origin},
           clip_{&canvas.clip},
-          bounds_{canvas.clip.extents()},
+          bounds_{canvas.clip.extents() & (pixels_.bounds() - origin_)},
           op_{op},
           brush_{brush},
           masks_{masks_for(brush.foreground)},
-          pacer_{pacer}
-    {}
+          pacer_{pacer},
+          step_{pacer ? pacer->step() : Pacer::usual_step}
+    {
+        if (brush.pattern)
+            pattern_.emplace(brush.pattern->map());
+    }
 
     /// Nothing outside this box can be drawn, so rasterisers need not visit it.
     Box bounds() const { return bounds_; }
-    const Region& clip() const { return *clip_; }
     /// A box around all that was drawn on this canvas so far.
     Box touched() const { return touched_.empty() ? Box{} : touched_; }
     /// Whether filling a pixel twice gives the same as filling it once.
@@ -71,15 +55,14 @@ public:
     void pace(std::int64_t work = 256)
     {
         work_ += work;
-        if (work_ > work_between_pauses)
+        if (work_ > step_)
             offer_pause();
     }
     void note_work(std::int64_t work) { work_ += work; }
-    /// To one of the same depth.
-    void change_canvas(const Canvas& canvas);
 
     void fill(const Box& box);
-    void fill(const Region& region);
+    /// Fills one box after the other. They must stay as they are while the painter pauses.
+    void fill(std::span<const Box> boxes);
     /// For small boxes, which are much quicker to fill together than one by one.
     void fill_at_once(std::span<const Box> boxes, Point offset = {}) { fill_at_each(boxes, {&offset, 1}); }
     void fill_at_each(std::span<const Box> boxes, std::span<const Point> offsets);
@@ -89,7 +72,7 @@ public:
     /// the plotter for one kind of dash.
     void plot(const Box& box, auto&& walk)
     {
-        if (clip_->contains(box))
+        if (is_unclipped(box))
             plot_visible(box, walk);
         else
             walk(ClippingPlotter{*this});
@@ -97,8 +80,6 @@ public:
     /// The same for a box that is known to be within the clip.
     template <class Walk>
     void plot_visible(const Box& box, Walk&& walk);
-    /// Whether each pixel of such a plot is one store.
-    bool plots_directly(const Box& box) const { return has_plain_pixels() && clip_->contains(box); }
     /// Visits the parts of a box that the clip lets through.
     template <class Visitor>
     void for_each_visible(const Box& box, Visitor&& visit) const;
@@ -114,12 +95,22 @@ public:
     }
 
     /// Copies to `area` from an image with the canvas's bits per pixel, whose corner lies at `corner`.
-    /// The image covers the area, and may be the canvas's own surface.
+    /// The image covers the area, and may be the canvas's own buffer. A large copy may pause.
     void copy(const ImageView& source, Point corner, const Region& area);
+    void copy(const Buffer& source, Point corner, const Region& area)
+    {
+        const Mapping pixels = source.map(area.extents() - corner);
+        copy(pixels.raw(), corner, area);
+    }
 
-    /// Like copy(), from an image of any depth: the brush's foreground where the source has the bit `plane` set,
-    /// and its background elsewhere. The fill style plays no part.
+    /// Works like copy(), from an image of any depth. It draws the brush's foreground where the source has the bit
+    /// `plane` set, and its background elsewhere. The fill style plays no part.
     void copy_plane(const ImageView& source, Pixel plane, Point corner, const Region& area);
+    void copy_plane(const Buffer& source, Pixel plane, Point corner, const Region& area)
+    {
+        const Mapping pixels = source.map(area.extents() - corner);
+        copy_plane(pixels.raw(), plane, corner, area);
+    }
 
 private:
     /// For any brush and any clip.
@@ -133,7 +124,11 @@ private:
         void fill(Point point) const { painter.fill_pixel(point, is_odd); }
     };
 
-    int depth() const { return surface_->depth(); }
+    int depth() const { return pixels_.depth(); }
+    bool is_unclipped(const Box& box) const
+    {
+        return box.empty() || (bounds_.contains(box) && (clip_->is_box() || clip_->contains(box)));
+    }
     bool has_plain_pixels() const { return brush_.style == FillStyle::solid && depth() > 1; }
     [[gnu::always_inline]] raster::RopMaskPair masks_for(Pixel foreground) const
     {
@@ -144,13 +139,16 @@ private:
     raster::RopMaskPair masks_of_opaque_pattern() const;
 
     void offer_pause();
+    /// Returns how many rows of a box to draw between two pauses.
+    int strip_height(const Box& box) const;
+    ImageView pattern() const { return pattern_ ? pattern_->raw() : ImageView{}; }
 
     /// Notes that a box within the clip is about to change.
     raster::Target touch(const Box& box)
     {
         touched_.extend(box);
         work_ += box.area() + 64;
-        return raster::Target::of(*surface_, box + origin_);
+        return raster::Target::of(pixels_, box + origin_);
     }
     void fill_pixel(Point point, bool odd);
     void note_tiling(std::int64_t pixels);
@@ -159,9 +157,10 @@ private:
     template <class Transfer>
     void transfer(const ImageView& source, Point corner, const Region& area, Transfer&& transfer_box);
 
-    Surface* surface_;
+    WritableMapping pixels_;
     Point origin_;
     const Region* clip_;
+    std::optional<Region> own_clip_;
     Box bounds_;
     Box touched_ = Box::inside_out();
 
@@ -171,10 +170,11 @@ private:
 
     bool is_odd_ = false;
 
-    /// The brush's tile, repeated along its rows, once so much has been tiled that this pays.
-    std::unique_ptr<Surface> wide_tile_;
+    /// A narrow tile is replaced by copies of itself side by side, once so much has been tiled that this pays.
+    std::optional<Mapping> pattern_;
     std::int64_t pixels_tiled_ = 0;
-    const Pacer* pacer_;
+    Pacer* pacer_;
+    std::int64_t step_;
     std::int64_t work_ = 0;
 };
 
@@ -251,7 +251,7 @@ void Painter::plot_visible(const Box& box, Walk&& walk)
         return walk(ClippingPlotter{*this});
 
     const raster::Target target = touch(box);
-    // The canvas's origin may lie outside the surface, where there can be no pointer to it.
+    // The canvas's origin may lie outside the buffer, where there can be no pointer to it.
     const std::ptrdiff_t origin = reinterpret_cast<std::ptrdiff_t>(target.first_row) - box.y1 * target.stride +
                                   std::ptrdiff_t{origin_.x} * (target.bits_per_pixel / 8);
     const raster::RopMasks odd_masks =

@@ -1,9 +1,7 @@
 #include "render/software/shapes.hpp"
 
 #include "render/software/shape/ellipse.hpp"
-#include "render/software/shape/thin_arc.hpp"
 #include "render/software/shape/thin_line.hpp"
-#include "render/software/shape/wide_arc.hpp"
 #include "render/software/shape/wide_line.hpp"
 
 #include <array>
@@ -127,14 +125,6 @@ void draw_rectangles(Painter& painter, const Pen& pen, std::span<const Box> rect
             draw_wide_path(painter, pen, dashes.pattern(), path);
     }
     batch.flush();
-}
-
-void draw_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
-{
-    if (pen.width == 0)
-        draw_thin_arcs(painter, pen, arcs, *std::make_unique<Outlines>());
-    else
-        draw_wide_arcs(painter, pen, arcs);
 }
 
 } // namespace render

@@ -23,7 +23,6 @@ void draw_polyline(Painter& painter, const Pen& pen, std::span<const Point> poin
 void draw_segments(Painter& painter, const Pen& pen, std::span<const Segment> segments);
 /// Outlines run through both (x1, y1) and (x2, y2).
 void draw_rectangles(Painter& painter, const Pen& pen, std::span<const Box> rectangles);
-void draw_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs);
 
 void fill_polygon(Painter& painter, FillRule rule, std::span<const Point> points);
 void fill_arcs(Painter& painter, ArcMode mode, std::span<const Arc> arcs);

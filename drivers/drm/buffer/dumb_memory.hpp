@@ -1,7 +1,7 @@
 #pragma once
 
 #include "os/fd.hpp"
-#include "render/buffer/surface.hpp"
+#include "render/buffer/buffer.hpp"
 
 namespace drivers {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/screen/connector.hpp"
-#include "render/buffer/surface.hpp"
+#include "render/buffer/buffer.hpp"
 #include "render/region/region.hpp"
 
 namespace drivers {

@@ -7,10 +7,10 @@ namespace render {
 
 const Operand* Compositor::claim(const Box& box, pixman_format_code_t format)
 {
-    if (!target_.stores(format) || target_.offset != Point{} || !clip_->is_box())
+    if (!target_.stores(format) || target_.offset != Point{})
         return nullptr;
     const Box all = target_.stored->pixels.bounds();
-    if (std::max(all.x2, all.y2) > longest_side || !bounds().contains(box & all))
+    if (std::max(all.x2, all.y2) > longest_side || !is_unclipped(box & all))
         return nullptr;
     touched_ = touched_.bounding_box(box & all);
     return &target_;
@@ -36,8 +36,7 @@ const Operand& Compositor::blank_mask(const Box& box, pixman_format_code_t forma
 
 std::optional<raster::Target> Compositor::claim_for_color(const Operand& source, const Box& box)
 {
-    if (op_ != PIXMAN_OP_OVER || !source.color || !target_.stores_rgb_words() || !clip_->is_box() ||
-        !bounds().contains(box))
+    if (op_ != Operator::over || !source.color || !target_.stores_rgb_words() || !is_unclipped(box))
         return std::nullopt;
     touched_ = touched_.bounding_box(box);
     return target_in(target_.stored->pixels).part(box + target_.offset);
@@ -53,11 +52,13 @@ bool Compositor::fill_through(const Operand& source, std::span<const PlacedBitma
 
 void Compositor::draw(const Operand& source, const Operand& mask, const Box& box)
 {
-    if (box.empty())
+    const Box wanted = box & bounds_;
+    if (wanted.empty())
         return;
-    clip_->for_each_in(box, [&](const Box& part) {
+    const auto op = static_cast<pixman_op_t>(op_);
+    clip_.for_each_in(wanted, [&](const Box& part) {
         touched_ = touched_.bounding_box(part);
-        if (composite_directly(op_, source, mask, target_, part))
+        if (composite_directly(op, source, mask, target_, part))
             return;
         // pixman draws nothing if an operand's coordinates pass 16 bits, even where they do not matter.
         const auto start_in = [&](const Operand& operand) {
@@ -66,7 +67,7 @@ void Compositor::draw(const Operand& source, const Operand& mask, const Box& box
         const Point from = start_in(source);
         const Point through = start_in(mask);
         const Point to = part.corner() + target_.offset;
-        pixman_image_composite32(op_, source.image, mask.image, target_.image, from.x, from.y, through.x, through.y,
+        pixman_image_composite32(op, source.image, mask.image, target_.image, from.x, from.y, through.x, through.y,
                                  to.x, to.y, part.width(), part.height());
     });
 }

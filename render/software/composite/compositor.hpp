@@ -1,5 +1,6 @@
 #pragma once
 
+#include "render/composite.hpp"
 #include "render/region/region.hpp"
 #include "render/software/composite/pixman_image.hpp"
 
@@ -45,15 +46,17 @@ struct Operand {
 /// It borrows all that it is given.
 class Compositor {
 public:
-    /// The clip's extents must be no larger each way, which keeps masks small and within fixed-point range.
+    /// A tile must be no larger each way, which keeps masks small and within fixed-point range.
     static constexpr int longest_side = 8192;
 
-    /// The target's offset is where its (0, 0) lies on its image.
-    Compositor(pixman_op_t op, const Operand& target, const Region& clip) : op_{op}, target_{target}, clip_{&clip} {}
+    /// It draws only within both the clip and the tile. The target's offset is where its (0, 0) lies on its image.
+    Compositor(Operator op, const Operand& target, const Region& clip, const Box& tile)
+        : op_{op}, target_{target}, clip_{clip}, bounds_{tile & clip.extents()}
+    {}
 
-    pixman_op_t op() const { return op_; }
+    Operator op() const { return op_; }
     /// Nothing outside this box can be drawn.
-    Box bounds() const { return clip_->extents(); }
+    Box bounds() const { return bounds_; }
     /// A box around all that was drawn so far.
     Box touched() const { return touched_; }
 
@@ -71,9 +74,12 @@ public:
     bool fill_through(const Operand& source, std::span<const PlacedBitmap> bitmaps, const Box& box);
 
 private:
-    pixman_op_t op_;
-    Operand target_;
-    const Region* clip_;
+    bool is_unclipped(const Box& box) const { return bounds_.contains(box) && clip_.contains(box); }
+
+    Operator op_;
+    const Operand& target_;
+    const Region& clip_;
+    Box bounds_;
     Box touched_;
     PixmanImage mask_image_;
     Operand mask_;

@@ -9,7 +9,7 @@ std::vector<PlacedBitmap> pixels_of(std::span<const PlacedGlyph> glyphs)
 {
     std::vector<PlacedBitmap> placed(glyphs.size());
     std::ranges::transform(glyphs, placed.begin(), [](const PlacedGlyph& each) {
-        return PlacedBitmap{&each.glyph->view(), each.box.x1, each.box.y1};
+        return PlacedBitmap{&each.glyph->raw(), each.box.x1, each.box.y1};
     });
     return placed;
 }
@@ -35,7 +35,7 @@ struct Survey {
 };
 
 /// The sum of glyphs over a box.
-PixmanImage add_up(std::span<const PlacedGlyph> glyphs, const Survey& all, const Box& box, const PixelFormat& format)
+PixmanImage add_up(std::span<const PlacedGlyph> glyphs, const Survey& all, const Box& box, const PixmanFormat& format)
 {
     auto sums = blank_image(box.size(), format);
     pixman_image_set_component_alpha(sums.get(), format.has_color());
@@ -45,7 +45,7 @@ PixmanImage add_up(std::span<const PlacedGlyph> glyphs, const Survey& all, const
         simd::kernels().add(target_in(*sums), pixels_of(glyphs), -box.corner());
         return sums;
     }
-    const auto white = adopt(pixman_image_create_solid_fill(&opaque_white));
+    const auto white = solid_image(opaque_white);
     for (const PlacedGlyph& placed : glyphs) {
         const Box part = placed.box & box;
         const Point from = part.corner() - placed.box.corner();
@@ -54,7 +54,7 @@ PixmanImage add_up(std::span<const PlacedGlyph> glyphs, const Survey& all, const
             continue;
         if (all.format == format.code && format.code == PIXMAN_a1)
             raster::blend_bitmap(target_in(*sums).part(part - box.corner()), {.one = {0, ~Pixel{0}}},
-                                 raster::SourceRows::of(placed.glyph->view(), from));
+                                 raster::SourceRows::of(placed.glyph->raw(), from));
         else
             pixman_image_composite32(PIXMAN_OP_ADD, white.get(), placed.glyph->image(), sums.get(), 0, 0, from.x,
                                      from.y, to.x, to.y, part.width(), part.height());
@@ -64,20 +64,16 @@ PixmanImage add_up(std::span<const PlacedGlyph> glyphs, const Survey& all, const
 
 } // namespace
 
-GlyphImage::GlyphImage(const ImageView& pixels, pixman_format_code_t format)
-    : image_{copy_to_image(pixels, {}, pixels.size, {format})}, view_{view_of(*image_)}, format_{format}
+GlyphImage::GlyphImage(const ImageView& pixels, Layout layout)
+    : image_{copy_to_image(pixels, {}, pixels.size, PixmanFormat{PixelFormat{layout}})},
+      view_{view_of(*image_)},
+      format_{static_cast<pixman_format_code_t>(layout)}
 {
-    pixman_image_set_component_alpha(image(), PixelFormat{format}.has_color());
-}
-
-void draw_glyphs(Compositor& compositor, const Operand& source, std::span<const PlacedGlyph> glyphs)
-{
-    for (const auto& [glyph, box] : glyphs)
-        compositor.draw(source, Operand::plain(glyph->image(), -box.corner()), box);
+    pixman_image_set_component_alpha(image(), PixelFormat{layout}.has_color());
 }
 
 void draw_glyphs(Compositor& compositor, const Operand& source, std::span<const PlacedGlyph> glyphs,
-                 const PixelFormat& mask_format)
+                 const PixmanFormat& mask_format)
 {
     const Survey all{glyphs};
     const Box box = all.bounding_box & compositor.bounds();

@@ -1,17 +1,18 @@
 #include "render/software/composite/pixman_image.hpp"
 
+#include <bit>
 #include <cstring>
 #include <new>
 
 namespace render {
 namespace {
 
-PixmanImage make_image(Size size, const PixelFormat& format, const std::uint8_t* data, std::size_t stride)
+PixmanImage make_image(Size size, const PixmanFormat& format, const std::uint8_t* data, std::size_t stride)
 {
     auto* words = reinterpret_cast<std::uint32_t*>(const_cast<std::uint8_t*>(data));
     auto image = adopt(pixman_image_create_bits(format.code, size.width, size.height, words, static_cast<int>(stride)));
     if (format.palette)
-        pixman_image_set_indexed(image.get(), format.palette);
+        pixman_image_set_indexed(image.get(), format.palette.get());
     return image;
 }
 
@@ -24,17 +25,31 @@ PixmanImage adopt(pixman_image_t* image)
     return PixmanImage{image};
 }
 
-PixmanImage wrap(const ImageView& pixels, const PixelFormat& format)
+void PixmanFormat::copy(const Palette& tables)
+{
+    palette = std::make_unique<pixman_indexed_t>();
+    palette->color = code == PIXMAN_c8;
+    std::ranges::copy(tables.colors, palette->rgba);
+    std::ranges::copy(tables.nearest, palette->ent);
+}
+
+PixmanImage solid_image(const Color& color)
+{
+    const auto converted = std::bit_cast<pixman_color_t>(color);
+    return adopt(pixman_image_create_solid_fill(&converted));
+}
+
+PixmanImage wrap(const ImageView& pixels, const PixmanFormat& format)
 {
     return make_image(pixels.size, format, pixels.data, pixels.stride);
 }
 
-PixmanImage blank_image(Size size, const PixelFormat& format)
+PixmanImage blank_image(Size size, const PixmanFormat& format)
 {
     return make_image(size, format, nullptr, 0);
 }
 
-PixmanImage copy_to_image(const ImageView& pixels, Point corner, Size size, const PixelFormat& format)
+PixmanImage copy_to_image(const ImageView& pixels, Point corner, Size size, const PixmanFormat& format)
 {
     auto image = blank_image(size, format);
     const Box box = (pixels.bounds() + corner) & Box::at({}, size);

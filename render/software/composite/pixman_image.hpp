@@ -1,6 +1,7 @@
 #pragma once
 
 #include "os/handle.hpp"
+#include "render/source.hpp"
 #include "render/software/raster/blend.hpp"
 
 #include <pixman.h>
@@ -9,29 +10,39 @@ namespace render {
 
 using PixmanImage = os::Handle<pixman_image_t, pixman_image_unref>;
 
-inline constexpr pixman_color_t opaque_white{0xffff, 0xffff, 0xffff, 0xffff};
+/// Holds a pixel format in pixman's terms. It must outlive the images that are made with it.
+class PixmanFormat {
+public:
+    PixmanFormat(pixman_format_code_t direct) : code{direct} {}
+    explicit PixmanFormat(const PixelFormat& format) : code{static_cast<pixman_format_code_t>(format.layout)}
+    {
+        if (format.palette)
+            copy(*format.palette);
+    }
 
-/// What the bits of a pixel mean.
-struct PixelFormat {
-    pixman_format_code_t code;
-    /// For indexed formats only.
-    const pixman_indexed_t* palette = nullptr;
-
-    int alpha_bits() const { return PIXMAN_FORMAT_A(code); }
     bool has_color() const { return PIXMAN_FORMAT_TYPE(code) != PIXMAN_TYPE_A; }
+
+    pixman_format_code_t code;
+    /// Only an indexed format has a palette.
+    std::unique_ptr<pixman_indexed_t> palette;
+
+private:
+    void copy(const Palette& tables);
 };
 
 /// Takes the result of one of pixman's constructors. Throws std::bad_alloc if that failed.
 PixmanImage adopt(pixman_image_t* image);
 
+PixmanImage solid_image(const Color& color);
+
 /// An image that borrows the pixels.
-PixmanImage wrap(const ImageView& pixels, const PixelFormat& format);
+PixmanImage wrap(const ImageView& pixels, const PixmanFormat& format);
 
 /// An image with pixels of its own, all zero.
-PixmanImage blank_image(Size size, const PixelFormat& format);
+PixmanImage blank_image(Size size, const PixmanFormat& format);
 
 /// An image of this size, with a copy of `pixels` at `corner` and zeros elsewhere.
-PixmanImage copy_to_image(const ImageView& pixels, Point corner, Size size, const PixelFormat& format);
+PixmanImage copy_to_image(const ImageView& pixels, Point corner, Size size, const PixmanFormat& format);
 
 /// The pixels of an image that has some.
 ImageView view_of(pixman_image_t& image);
@@ -44,12 +55,6 @@ inline raster::Target target_in(const ImageView& pixels)
 inline raster::Target target_in(pixman_image_t& image)
 {
     return target_in(view_of(image));
-}
-
-/// As ARGB, with 8 bits for each.
-inline Pixel pixel_of(const pixman_color_t& color)
-{
-    return Pixel{color.alpha} >> 8 << 24 | Pixel{color.red} >> 8 << 16 | (color.green & 0xff00) | color.blue >> 8;
 }
 
 /// A view on a box within the pixels. At depth 1, the box must start at the left edge.

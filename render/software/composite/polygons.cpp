@@ -2,6 +2,7 @@
 
 #include "render/software/simd/kernels.hpp"
 
+#include <bit>
 #include <cmath>
 
 namespace render {
@@ -13,7 +14,7 @@ constexpr double reach = (1 << 30) - 1;
 
 /// An edge, in fixed-point units but with room to move. Doubles hold these integers exactly.
 struct Edge {
-    Edge(const pixman_line_fixed_t& line, Point offset)
+    Edge(const FixedLine& line, Point offset)
         : x1{line.p1.x + offset.x * one},
           y1{line.p1.y + offset.y * one},
           x2{line.p2.x + offset.x * one},
@@ -23,7 +24,7 @@ struct Edge {
     double x_at(double y) const { return x1 + (x2 - x1) * (y - y1) / (y2 - y1); }
 
     /// The edge itself if it is within reach, or else its stretch between two heights.
-    pixman_line_fixed_t within_reach(double top, double bottom) const
+    FixedLine within_reach(double top, double bottom) const
     {
         const auto point = [](double x, double y) {
             return FixedPoint{static_cast<pixman_fixed_t>(std::clamp(x, -reach, reach)),
@@ -40,12 +41,12 @@ struct Edge {
 
 bool is_empty(const Trapezoid& trapezoid)
 {
-    const auto is_level = [](const pixman_line_fixed_t& line) { return line.p1.y == line.p2.y; };
+    const auto is_level = [](const FixedLine& line) { return line.p1.y == line.p2.y; };
     return trapezoid.top >= trapezoid.bottom || is_level(trapezoid.left) || is_level(trapezoid.right);
 }
 
 /// Whether pixman can take an edge as it is, wherever in a mask that puts it.
-bool is_tame(const pixman_line_fixed_t& line, const Trapezoid& trapezoid)
+bool is_tame(const FixedLine& line, const Trapezoid& trapezoid)
 {
     const auto is_near = [](auto... values) { return ((values > -(1 << 29) && values < 1 << 29) && ...); };
     return is_near(line.p1.x, line.p1.y, line.p2.x, line.p2.y) && line.p1.y <= trapezoid.top &&
@@ -58,8 +59,8 @@ Trapezoid moved_into(int rows, const Trapezoid& trapezoid, Point offset)
     if (is_tame(trapezoid.left, trapezoid) && is_tame(trapezoid.right, trapezoid) &&
         std::max(std::abs(offset.x), std::abs(offset.y)) < Compositor::longest_side) {
         const auto [x, y] = offset * pixman_fixed_1;
-        const auto moved = [x, y](const pixman_line_fixed_t& line) {
-            return pixman_line_fixed_t{{line.p1.x + x, line.p1.y + y}, {line.p2.x + x, line.p2.y + y}};
+        const auto moved = [x, y](const FixedLine& line) {
+            return FixedLine{{line.p1.x + x, line.p1.y + y}, {line.p2.x + x, line.p2.y + y}};
         };
         return {std::max(trapezoid.top + y, 0), std::min(trapezoid.bottom + y, rows * pixman_fixed_1),
                 moved(trapezoid.left), moved(trapezoid.right)};
@@ -106,8 +107,9 @@ bool sample(const Trapezoid& trapezoid, int rows, int bits, simd::SampledTrapezo
     sampled.bottom = pixman_sample_floor_y(std::min(trapezoid.bottom, pixman_int_to_fixed(rows) - 1), bits);
     if (sampled.top > sampled.bottom)
         return false;
-    pixman_line_fixed_edge_init(&sampled.left, bits, sampled.top, &trapezoid.left, 0, 0);
-    pixman_line_fixed_edge_init(&sampled.right, bits, sampled.top, &trapezoid.right, 0, 0);
+    const auto converted = std::bit_cast<pixman_trapezoid_t>(trapezoid);
+    pixman_line_fixed_edge_init(&sampled.left, bits, sampled.top, &converted.left, 0, 0);
+    pixman_line_fixed_edge_init(&sampled.right, bits, sampled.top, &converted.right, 0, 0);
     return true;
 }
 
@@ -119,8 +121,8 @@ bool sample(const Trapezoid& trapezoid, int rows, int bits, simd::SampledTrapezo
     for (const Trapezoid& each : trapezoids) {
         const Trapezoid trapezoid = moved_into(rows, each, offset);
         if (bits == 4) {
-            if (trapezoid.top < trapezoid.bottom)
-                pixman_rasterize_trapezoid(mask.image, &trapezoid, 0, 0);
+            if (const auto converted = std::bit_cast<pixman_trapezoid_t>(trapezoid); converted.top < converted.bottom)
+                pixman_rasterize_trapezoid(mask.image, &converted, 0, 0);
         } else if (simd::SampledTrapezoid sampled; sample(trapezoid, rows, bits, sampled)) {
             if (bits == 1)
                 add_sharp_coverage(pixels, sampled);
@@ -151,7 +153,7 @@ std::array<Trapezoid, 2> split_triangle(std::array<FixedPoint, 3> corners)
     const auto [top, middle, bottom] = corners;
     if (top.y == bottom.y)
         return {};
-    const pixman_line_fixed_t longest{top, bottom};
+    const FixedLine longest{top, bottom};
     std::array halves{Trapezoid{top.y, middle.y, {top, middle}, longest},
                       Trapezoid{middle.y, bottom.y, {middle, bottom}, longest}};
     if (middle.x > Edge{longest, {}}.x_at(middle.y))
@@ -182,9 +184,9 @@ Box extents_of(const Trapezoid& trapezoid)
             up(std::max(right.x_at(trapezoid.top), right.x_at(trapezoid.bottom))), up(trapezoid.bottom)};
 }
 
-bool polygons_span_target(pixman_op_t op)
+bool polygons_span_target(Operator op)
 {
-    switch (op) {
+    switch (static_cast<pixman_op_t>(op)) {
     case PIXMAN_OP_DST:
     case PIXMAN_OP_OVER:
     case PIXMAN_OP_OVER_REVERSE:
@@ -203,7 +205,7 @@ void draw_polygon(Compositor& compositor, const Operand& source, std::span<const
     if (box.empty())
         return;
     // Adding white through a mask is the same as adding the coverage itself.
-    const bool adds_white = compositor.op() == PIXMAN_OP_ADD && source.is_opaque_color();
+    const bool adds_white = compositor.op() == Operator::add && source.is_opaque_color();
     if (const Operand* alphas = adds_white ? compositor.claim(extents, coverage_format(alpha_bits)) : nullptr)
         return add_coverage(*alphas, alphas->stored->pixels.size.height, trapezoids, offset);
     // The coverage of a lone trapezoid is added to no other's, so it needs no mask.

@@ -37,7 +37,7 @@ bool are_interleaved(const Target& target, const SourceRows& image)
     return addresses(target).first <= addresses(image).second && addresses(image).first <= addresses(target).second;
 }
 
-/// For a source that is some rows further on in the target's own surface.
+/// For a source that is some rows further on in the target's own buffer.
 void scroll(const Target& target, const RopMaskPair& mask_pair, const SourceRows& image)
 {
     const auto draw = simd::kernels().image;
@@ -49,12 +49,12 @@ void scroll(const Target& target, const RopMaskPair& mask_pair, const SourceRows
     // The upper half ends by reading rows that the lower half starts by overwriting, so those are set aside.
     const int middle = target.size.height / 2;
     const int seam = middle - static_cast<int>(lead);
-    Surface aside{{target.size.width, middle - seam}, target.bits_per_pixel};
+    const WritableMapping aside = Buffer{{target.size.width, middle - seam}, target.bits_per_pixel}.map_for_writing();
     draw(Target::of(aside, aside.bounds()), RopMaskPair::for_images({}, aside.depth()), image.from({0, seam}));
     share_out(target, [&](const Target& part, Point corner) {
         draw(corner.y == 0 ? part.rows(0, seam) : part, mask_pair, image.from(corner));
         if (corner.y == 0)
-            draw(part.rows(seam, middle), mask_pair, SourceRows::of(aside.view(), {}));
+            draw(part.rows(seam, middle), mask_pair, SourceRows::of(aside.raw(), {}));
     });
 }
 

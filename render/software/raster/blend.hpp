@@ -13,10 +13,11 @@ struct Target {
     Size size;
     int bits_per_pixel;
 
-    static Target of(Surface& surface, const Box& box)
+    static Target of(const WritableMapping& mapping, const Box& box)
     {
-        return {surface.row(box.y1), static_cast<std::ptrdiff_t>(surface.stride()), box.x1, box.size(),
-                render::bits_per_pixel(surface.depth())};
+        const ImageView& pixels = mapping.raw();
+        return {const_cast<std::uint8_t*>(pixels.row(box.y1)), static_cast<std::ptrdiff_t>(pixels.stride), box.x1,
+                box.size(), render::bits_per_pixel(pixels.depth)};
     }
     std::uint8_t* row(int y) const { return first_row + y * stride; }
     Target part(const Box& box) const { return {row(box.y1), stride, x + box.x1, box.size(), bits_per_pixel}; }

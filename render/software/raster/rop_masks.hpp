@@ -42,7 +42,7 @@ struct RopMaskPair {
     }
     static RopMaskPair for_images(RasterOp op, int depth) { return of(op, ~Pixel{0}, 0, depth); }
 
-    /// Whether the result is independent of what the surface holds.
+    /// Whether the result is independent of what the buffer holds.
     bool opaque() const { return (one.and_mask | zero.and_mask) == 0; }
     /// Whether the result is the source image itself.
     bool copies() const { return opaque() && one.xor_mask == ~Pixel{0} && zero.xor_mask == 0; }

@@ -39,10 +39,10 @@ void Figure::defer_row(int y, Run run)
         return;
     pace(16 + (run.x2 - run.x1) / 8);
     if (!layers_[odd_])
-        layers_[odd_].emplace(bounds_.size(), 1);
-    raster::set_bits(layers_[odd_]->row(y - bounds_.y1), run.x1, run.x2, true);
+        layers_[odd_].emplace(Buffer{bounds_.size(), 1}.map_for_writing());
+    raster::set_bits(layers_[odd_]->writable_row<std::uint8_t>(y - bounds_.y1).data(), run.x1, run.x2, true);
     if (auto& other = layers_[!odd_])
-        raster::set_bits(other->row(y - bounds_.y1), run.x1, run.x2, false);
+        raster::set_bits(other->writable_row<std::uint8_t>(y - bounds_.y1).data(), run.x1, run.x2, false);
 }
 
 void Figure::finish()
@@ -51,7 +51,7 @@ void Figure::finish()
     for (const bool odd : {true, false}) {
         set_odd(odd && layers_[odd]);
         if (const auto& layer = layers_[odd]) {
-            for_each_run(layer->view(), layer->bounds(), [&](const Box& run) { spans_.add(run + bounds_.corner()); });
+            for_each_run(layer->raw(), layer->bounds(), [&](const Box& run) { spans_.add(run + bounds_.corner()); });
             spans_.flush();
         }
     }

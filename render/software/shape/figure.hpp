@@ -59,7 +59,7 @@ private:
     /// Whether one piece has covered the bounds since the kind of dash last changed.
     bool covered_ = false;
     /// Bitmaps of the bounds, for even and for odd dashes.
-    std::array<std::optional<Surface>, 2> layers_;
+    std::array<std::optional<WritableMapping>, 2> layers_;
 };
 
 } // namespace render::shape

@@ -188,66 +188,6 @@ private:
     return std::max<Wide>(0, all.end - all.begin);
 }
 
-std::vector<std::ptrdiff_t> trace(const Outlines::TraceKey& key, Outlines& outlines)
-{
-    struct Tracer {
-        const Outlines::TraceKey& key;
-        std::vector<std::ptrdiff_t>& offsets;
-
-        std::ptrdiff_t step(Point vector) const { return vector.x * key.across + vector.y * key.down; }
-        std::ptrdiff_t place(Point point) const { return step(point); }
-        void fill(std::ptrdiff_t offset) const { offsets.push_back(offset); }
-    };
-    const Arc arc{{}, key.size, key.start, key.extent};
-    const Ring ring{Ellipse::of(arc), outlines};
-    const Steps all = ring.places_of(Sweep::of(arc));
-    std::vector<std::ptrdiff_t> offsets;
-    offsets.reserve(std::max<Wide>(0, all.end - all.begin));
-    const Tracer tracer{key, offsets};
-    ring.for_each_within(Ellipse::of(arc).bounding_box(), all, [&](int quadrant, Steps places) {
-        for (const auto fill = ring.filler_for(tracer, quadrant); !places.empty(); ++places.begin)
-            fill(tracer, static_cast<int>(places.begin));
-    });
-    // In a scattered order, pixels that wait for memory overlap best with those that do not.
-    for (std::uint32_t i = 1; i < offsets.size(); ++i)
-        std::swap(offsets[i], offsets[std::uint64_t{i * 0x9e3779b1U} * (i + 1) >> 32]);
-    return offsets;
-}
-
-/// Offsets are read several at a time. Where a host disables speculative store bypass, as sandboxes do, each read waits
-/// until the addresses of all earlier writes are known.
-void fill_each(auto plotter, std::ptrdiff_t corner, std::span<const std::ptrdiff_t> offsets)
-{
-    const auto fill = [&](auto... offset) { (plotter.fill(corner + offset), ...); };
-    for (; offsets.size() >= 8; offsets = offsets.subspan(8))
-        fill(offsets[0], offsets[1], offsets[2], offsets[3], offsets[4], offsets[5], offsets[6], offsets[7]);
-    for (const std::ptrdiff_t offset : offsets)
-        fill(offset);
-}
-
-/// Draws a solid arc that has come before from a list of its pixels. Returns whether it could.
-bool draw_traced(Painter& painter, const Arc& arc, Outlines& outlines)
-{
-    const Box bounding_box = Ellipse::of(arc).bounding_box();
-    if (std::max(arc.size.width, arc.size.height) > Outlines::longest_traced_side ||
-        !painter.plots_directly(bounding_box))
-        return false;
-    bool is_known = false;
-    painter.plot_visible(bounding_box, [&](auto plotter) {
-        if constexpr (std::is_integral_v<decltype(plotter.place({}))>) {
-            const Outlines::TraceKey key{arc.size, arc.start, arc.extent, plotter.step({1, 0}), plotter.step({0, 1})};
-            Outlines::Trace& known = outlines.trace_of(key);
-            is_known = std::exchange(known.has_come_before, true);
-            if (!is_known)
-                return;
-            if (!known.offsets)
-                known.offsets = trace(key, outlines);
-            fill_each(plotter, plotter.place(arc.corner), *known.offsets);
-        }
-    });
-    return is_known;
-}
-
 /// An arc without width or without height is the line between its furthest points.
 Segment as_line(const Arc& arc)
 {
@@ -298,8 +238,6 @@ void draw_thin_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs,
             draw_wide_arcs(painter, with_width_one(pen), {&arc, 1});
         else if (arc.size.width == 0 || arc.size.height == 0)
             distance += draw_thin_line(painter, pen, dashes, as_line(arc), true, distance);
-        else if (!dashed && draw_traced(painter, arc, outlines))
-            continue;
         else if (!dashed && Sweep::of(arc).whole() && painter.bounds().contains(Ellipse::of(arc).bounding_box()))
             draw_mirrored(painter, arc, outlines.of(arc.size));
         else

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/protocol/xv.hpp"
-#include "render/buffer/surface.hpp"
+#include "render/buffer/buffer.hpp"
 
 namespace extensions::xv {
 

@@ -1,0 +1,52 @@
+#include "render/buffer/buffer.hpp"
+
+#include <cstdlib>
+#include <new>
+
+namespace render {
+namespace {
+
+using HeapBlock = os::Handle<void, std::free>;
+
+/// `Owner` keeps the bytes alive.
+template <class Owner>
+class OwnedMemory final : public Memory {
+public:
+    OwnedMemory(std::uint8_t* first_row, Owner&& owner) : Memory{first_row}, owner_{std::move(owner)} {}
+
+private:
+    Owner owner_;
+};
+
+MemoryRef zeroed_memory(std::size_t size, std::size_t alignment)
+{
+    // calloc, unlike new, leaves large blocks untouched: their pages cost nothing until they are drawn on.
+    HeapBlock block{std::calloc(size + alignment, 1)}; // NOLINT(cppcoreguidelines-no-malloc)
+    if (!block)
+        throw std::bad_alloc{};
+    auto* const first = static_cast<std::uint8_t*>(block.get());
+    return new OwnedMemory{first + (-reinterpret_cast<std::uintptr_t>(first) & (alignment - 1)), std::move(block)};
+}
+
+} // namespace
+
+Buffer::Buffer(Size size, int depth)
+    : Buffer{size, depth, padded_stride(size.width, depth),
+             zeroed_memory(padded_stride(size.width, depth) * size.height, 1)}
+{}
+
+Buffer::Buffer(Size size, int depth, std::size_t stride, std::shared_ptr<std::uint8_t> first_row)
+    : Buffer{size, depth, stride, MemoryRef{new OwnedMemory{first_row.get(), std::move(first_row)}}}
+{}
+
+Buffer Buffer::spread(Size size, int depth)
+{
+    constexpr std::size_t line = 64;
+    const std::size_t packed = padded_stride(size.width, depth);
+    if (packed < 4 * line)
+        return {size, depth};
+    const std::size_t stride = ((packed + line - 1) / line | 1) * line;
+    return {size, depth, stride, zeroed_memory(stride * size.height, line)};
+}
+
+} // namespace render
