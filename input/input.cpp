@@ -2,6 +2,10 @@
 
 #include "input/core/core.hpp"
 #include "input/device/source.hpp"
+#include "input/focus/focus.hpp"
+#include "input/grab/passive_grabs.hpp"
+#include "input/pointer/crossing.hpp"
+#include "input/pointer/cursor.hpp"
 #include "input/xkb/initial_keymap.hpp"
 #include "input/xkb/keyboard.hpp"
 
@@ -32,7 +36,7 @@ void let_go_of_hidden(const Input& input, dix::Window& subtree)
 void bring_lights_up_to_date(const Device& device, DeviceChange change)
 {
     if (device.description.show_leds && device.keyboard() && change != DeviceChange::removed)
-        device.keyboard()->show_leds();
+        keyboard_of(device)->show_leds();
 }
 
 } // namespace
@@ -46,6 +50,11 @@ Input::Input(dix::Server& core, Settings initial_settings)
     follow_the_core();
     xkb::choose_initial_layout(*this);
     keep(signals.device_changed.subscribe(bring_lights_up_to_date));
+    // These subscribe before any extension can, so other listeners see the grabs that a move has started or ended.
+    keep(signals.focus_moved.subscribe(
+        [](Device& device) { follow_with_grabs(device, EventType::focus_in, effective_focus(device).window); }));
+    keep(signals.window_entered.subscribe(
+        [](Device& device) { follow_with_grabs(device, EventType::enter, device.sprite().window); }));
 
     add_focus_requests(*this);
     add_grab_requests(*this);
@@ -156,7 +165,7 @@ Device& Input::add_masters(const std::string& name)
     Device& keyboard = add_device(Device::Role::master, {name + " keyboard", DeviceKind::keyboard});
     pointer.partner = &keyboard;
     keyboard.partner = &pointer;
-    keyboard.own_keyboard = std::make_shared<Keyboard>(keyboard, core_keyboard().own_keyboard.get());
+    keyboard.own_keyboard = std::make_shared<Keyboard>(keyboard, keyboard_of(core_keyboard()));
     pointer.test_slave = &add_device(Device::Role::test_slave, {name + " XTEST pointer", DeviceKind::pointer});
     keyboard.test_slave = &add_device(Device::Role::test_slave, {name + " XTEST keyboard", DeviceKind::keyboard});
     pointer.test_slave->master = &pointer;
@@ -185,7 +194,7 @@ void Input::set_master(Device& slave, Device* master)
 {
     const Sprite sprite = slave.sprite();
     if (slave.is_keyboard() && !master && slave.master)
-        slave.own_keyboard = std::make_shared<Keyboard>(slave, slave.keyboard());
+        slave.own_keyboard = std::make_shared<Keyboard>(slave, keyboard_of(slave));
     else if (master)
         slave.own_keyboard.reset();
     slave.master = master;

@@ -1,8 +1,11 @@
 #pragma once
 
 #include "dix/server.hpp"
+#include "input/grab/grab.hpp"
+#include "input/pipeline/pipeline.hpp"
+#include "input/pointer/cursor.hpp"
 #include "input/pointer/shown_cursor.hpp"
-#include "input/routing/pipeline.hpp"
+#include "input/routing/dialect.hpp"
 #include "input/settings.hpp"
 
 namespace input {
@@ -22,7 +25,10 @@ struct Signals {
     os::Signal<Device&, DeviceChange> device_changed;
     /// A master has taken on the buttons and axes of its `last_source`.
     os::Signal<Device&> source_switched;
+    /// A device's focus has been set or has reverted, and the focus events have been sent.
     os::Signal<Device&> focus_moved;
+    /// A device's pointer has come into another window, and the crossing events have been sent.
+    os::Signal<Device&> window_entered;
     /// The user pressed the keys for these.
     os::Signal<int> vt_requested;
     os::Signal<> termination_requested;

@@ -1,4 +1,5 @@
 #include "input/core/core.hpp"
+#include "input/focus/focus.hpp"
 #include "input/input.hpp"
 
 namespace input {

@@ -2,6 +2,7 @@
 #include "input/core/core.hpp"
 #include "input/grab/passive_grabs.hpp"
 #include "input/input.hpp"
+#include "input/pointer/cursor.hpp"
 
 namespace input {
 namespace {

@@ -63,7 +63,7 @@ std::optional<Bits> modifiers_under_grab(const dix::Client& client, const Event&
 x::GetKeyboardMappingReply keyboard_mapping(const Device& device, int first_keycode, int count)
 {
     const xkb::Range keycodes = checked_keys(first_keycode, count);
-    const xkb::Keymap& keymap = device.keyboard()->keymap();
+    const xkb::Keymap& keymap = keyboard_of(device)->keymap();
     const xkb::CoreShape shape = core_shape(keymap);
     x::GetKeyboardMappingReply reply{shape.width};
     for (const int keycode : keycodes.indices()) {
@@ -82,7 +82,7 @@ void change_keyboard_mapping(Device& device, int first_keycode, int count, int k
         throw x::BadValue{0};
     if (count == 0)
         return;
-    xkb::Keymap keymap = device.keyboard()->keymap();
+    xkb::Keymap keymap = keyboard_of(device)->keymap();
     keymap.least_core_shape = core_shape(keymap);
     for (int index = 0; index < count; ++index)
         set_core_symbols(keymap, first_keycode + index,
@@ -91,12 +91,12 @@ void change_keyboard_mapping(Device& device, int first_keycode, int count, int k
     xkb::MapParts touched;
     touched.add(xkb::map_part::key_syms, keycodes);
     touched.add(xkb::map_part::key_actions, keycodes);
-    device.keyboard()->change_keymap(std::move(keymap), touched);
+    keyboard_of(device)->change_keymap(std::move(keymap), touched);
 }
 
 x::GetModifierMappingReply modifier_mapping(const Device& device)
 {
-    const xkb::Keymap& keymap = device.keyboard()->keymap();
+    const xkb::Keymap& keymap = keyboard_of(device)->keymap();
     std::array<std::vector<std::uint8_t>, xkb::real_mod_count> rows;
     for (const int keycode : all_keys.indices())
         for (const int modifier : xkb::positions(keymap.keys[keycode].bound.real))
@@ -121,7 +121,7 @@ x::MappingStatus set_modifier_mapping(Device& device, wire::Bytes keycodes)
         bound[keycodes[index]] |= 1U << index * xkb::real_mod_count / keycodes.size();
     }
 
-    Keyboard& keyboard = *device.keyboard();
+    Keyboard& keyboard = *keyboard_of(device);
     xkb::Keymap keymap = keyboard.keymap();
     Bits changed = 0;
     Bits in_use = 0;
@@ -140,10 +140,7 @@ x::MappingStatus set_modifier_mapping(Device& device, wire::Bytes keycodes)
 
 x::GetKeyboardControlReply keyboard_control(const Device& device)
 {
-    const Keyboard& keyboard = *device.keyboard();
-    CodeSet repeating;
-    for (const int keycode : all_keys.indices())
-        repeating[keycode] = keyboard.keymap().keys[keycode].repeats;
+    const Keyboard& keyboard = *keyboard_of(device);
     const Sounds& sounds = keyboard.sounds;
     return {keyboard.controls().has(xkb::bool_ctrl::repeat_keys) ? x::AutoRepeatMode::on : x::AutoRepeatMode::off,
             keyboard.leds(),
@@ -151,14 +148,14 @@ x::GetKeyboardControlReply keyboard_control(const Device& device)
             sounds.bell_percent,
             sounds.bell_pitch,
             sounds.bell_duration,
-            bytes_of(repeating)};
+            bytes_of(keyboard.repeating_keys())};
 }
 
 void change_keyboard_control(Device& device, const x::ChangeKeyboardControl::ValueList& values)
 {
     constexpr int no_limit = std::numeric_limits<int>::max();
     const Sounds& standard = device.input.settings.sounds;
-    Keyboard& keyboard = *device.keyboard();
+    Keyboard& keyboard = *keyboard_of(device);
     Sounds sounds = keyboard.sounds;
     change_sound(sounds.click_percent, values.key_click_percent, standard.click_percent, 100);
     change_sound(sounds.bell_percent, values.bell_percent, standard.bell_percent, 100);
@@ -185,20 +182,20 @@ void change_keyboard_control(Device& device, const x::ChangeKeyboardControl::Val
 
 void set_leds(Device& device, std::uint32_t affect, std::uint32_t values)
 {
-    device.keyboard()->set_leds(affect, values);
+    keyboard_of(device)->set_leds(affect, values);
 }
 
 void ring_bell(Device& device, int percent)
 {
     if (percent < -100 || percent > 100)
         throw x::BadValue{percent};
-    device.keyboard()->ring({percent});
+    keyboard_of(device)->ring({percent});
 }
 
 std::uint32_t state_seen_by(const dix::Client& client, const Event& event)
 {
     // A pointer can lose its keyboard between an event and the replay of it.
-    const Keyboard* keyboard = event.device->keyboard();
+    const Keyboard* keyboard = keyboard_of(*event.device);
     const KeyboardState& parts = event.keyboard;
     if (!keyboard || (parts.group.effective == 0 && parts.grab_modifiers == parts.lookup_modifiers))
         return core_state(parts, event.buttons);

@@ -1,11 +1,15 @@
 #include "input/device/device.hpp"
 
 #include "input/input.hpp"
-#include "input/xkb/keyboard.hpp"
 
 #include <numeric>
 
 namespace input {
+
+bool ActiveGrab::holds(const Device& device) const
+{
+    return std::ranges::any_of(held, [&](const auto& each) { return each == &device; });
+}
 
 Device::Device(Input& owner, int device_id, Role device_role, DeviceDescription device_description)
     : input{owner},
@@ -51,7 +55,7 @@ const Device& Device::pointer() const
     return top.is_keyboard() && top.partner ? *top.partner : top;
 }
 
-Keyboard* Device::keyboard() const
+KeyProcessor* Device::keyboard() const
 {
     const Device& top = master ? *master : *this;
     return (!top.is_keyboard() && top.partner ? *top.partner : top).own_keyboard.get();

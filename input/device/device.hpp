@@ -1,14 +1,15 @@
 #pragma once
 
+#include "input/device/focus_state.hpp"
+#include "input/device/grab_state.hpp"
+#include "input/device/key_processor.hpp"
 #include "input/device/port.hpp"
-#include "input/focus/focus.hpp"
-#include "input/pointer/sprite.hpp"
+#include "input/device/sprite.hpp"
 #include "input/settings.hpp"
 
 namespace input {
 
 class Input;
-class Keyboard;
 
 /// A valuator: something that a device measures.
 struct Axis {
@@ -49,7 +50,7 @@ public:
     Device& pointer() { return const_cast<Device&>(std::as_const(*this).pointer()); }
     Sprite& sprite() const { return pointer().own_sprite_; }
     /// The keyboard whose modifiers go with this one's events. Null for a floating pointer.
-    Keyboard* keyboard() const;
+    KeyProcessor* keyboard() const;
 
     /// The slave that a master takes its classes from; else the device itself.
     const Device& class_source() const { return last_source ? *last_source : *this; }
@@ -80,7 +81,7 @@ public:
     os::Weak<Device> last_source;
 
     /// A master keyboard has one, which its slaves share; so does a slave keyboard while it floats.
-    std::shared_ptr<Keyboard> own_keyboard;
+    std::shared_ptr<KeyProcessor> own_keyboard;
     Focus focus;
 
     /// Keys or buttons that are down on the device itself, before any mapping or freeze.

@@ -40,6 +40,9 @@ enum class EventType {
     swipe_end,
 };
 
+/// A set of events, in the bits of some dialect.
+using Mask = std::uint64_t;
+
 /// One bit for each keycode, or for each button.
 using CodeSet = std::bitset<256>;
 

@@ -2,7 +2,6 @@
 
 #include "dix/dispatch/setup_reply.hpp"
 #include "input/input.hpp"
-#include "input/xkb/keyboard.hpp"
 
 namespace input {
 namespace {

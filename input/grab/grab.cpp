@@ -1,6 +1,9 @@
 #include "input/grab/grab.hpp"
 
+#include "input/focus/focus.hpp"
 #include "input/input.hpp"
+#include "input/pointer/crossing.hpp"
+#include "input/pointer/cursor.hpp"
 
 namespace input {
 namespace {
@@ -50,11 +53,6 @@ void thaw(Device& device, const dix::Client* client, Flow flow)
 }
 
 } // namespace
-
-bool ActiveGrab::holds(const Device& device) const
-{
-    return std::ranges::any_of(held, [&](const auto& each) { return each == &device; });
-}
 
 x::GrabStatus grab_device(Device& device, const Grab& grab, dix::Time time)
 {

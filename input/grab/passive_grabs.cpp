@@ -1,9 +1,7 @@
 #include "input/grab/passive_grabs.hpp"
 
-#include "input/core/keyboard.hpp"
 #include "input/input.hpp"
 #include "input/routing/delivery.hpp"
-#include "input/xkb/keyboard.hpp"
 
 namespace input {
 namespace {
@@ -32,13 +30,10 @@ std::uint32_t modifiers_for(const Trigger& trigger, const Event& event)
     if (!keyboard->master)
         return keyboard->keyboard()->state().grab_modifiers;
     // An attached slave has no state of its own, so its modifiers are those of the keys that it holds.
-    const auto mapping = modifier_mapping(*keyboard);
-    std::uint32_t modifiers = 0;
-    for (std::size_t i = 0; i < mapping.keycodes.size(); ++i)
-        if (const int keycode = mapping.keycodes[i];
-            keyboard->down[keycode] && (!event.is_key() || keycode != event.detail))
-            modifiers |= 1U << i / mapping.keycodes_per_modifier;
-    return modifiers;
+    CodeSet keys = keyboard->down;
+    if (event.is_key())
+        keys.reset(event.detail);
+    return keyboard->keyboard()->modifiers_of(keys);
 }
 
 const Grab* find_from_root(const Event& event, const dix::Window* window, const dix::Window* passed)

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "input/grab/grab.hpp"
+#include "input/device/grab_state.hpp"
+#include "input/routing/dialect.hpp"
 
 /// Finding the window and the clients that an event is reported to.
 namespace input {

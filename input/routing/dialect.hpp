@@ -5,9 +5,6 @@
 
 namespace input {
 
-/// A set of events, in the bits of some dialect.
-using Mask = std::uint64_t;
-
 /// A protocol in which clients select and receive input events: core, XInput 1 or XInput 2.
 class Dialect : os::Pinned {
 public:

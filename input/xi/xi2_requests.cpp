@@ -1,4 +1,6 @@
 #include "input/core/core.hpp"
+#include "input/focus/focus.hpp"
+#include "input/pointer/cursor.hpp"
 #include "input/xi/xi2_dialect.hpp"
 
 namespace input::xi {

@@ -69,6 +69,16 @@ Keyboard::Keyboard(Device& device, const Keyboard* model)
 
 Keyboard::~Keyboard() = default;
 
+std::uint32_t Keyboard::modifiers_of(const CodeSet& keys) const
+{
+    const Keymap& current = keymap();
+    Bits modifiers = 0;
+    for (const int keycode : all_keys.indices())
+        if (keys[keycode])
+            modifiers |= current.keys[keycode].bound.real;
+    return modifiers;
+}
+
 void Keyboard::filter(Device& slave, int keycode, bool down)
 {
     // A key can end the grab that a slave floats for, and so this keyboard.
@@ -107,6 +117,14 @@ const Keymap& Keyboard::keymap() const
     if (!keymap_)
         keymap_ = initial_keymap(device_.input);
     return *keymap_;
+}
+
+CodeSet Keyboard::repeating_keys() const
+{
+    CodeSet repeating;
+    for (const int keycode : all_keys.indices())
+        repeating[keycode] = keymap().keys[keycode].repeats;
+    return repeating;
 }
 
 void Keyboard::change_keymap(Keymap keymap, MapParts touched)

@@ -34,23 +34,17 @@ struct Bell {
 
 /// A keymap, its controls and its state: all that a master keyboard shares with its slaves.
 /// Every change goes through a method here, which tells the clients that asked.
-class Keyboard : os::Pinned, public std::enable_shared_from_this<Keyboard> {
+class Keyboard final : public KeyProcessor, public std::enable_shared_from_this<Keyboard> {
 public:
     /// Starts with the keymap, controls and locks of `model`, or else with those of the server's settings.
     Keyboard(Device& device, const Keyboard* model);
-    ~Keyboard();
+    ~Keyboard() override;
 
-    KeyboardState state() const { return redirected_state_.value_or(state_); }
-
-    /// A key went down or up on a slave. This is before any freeze: AccessX and auto-repeat decide what to submit.
-    void filter(Device& slave, int keycode, bool down);
-
-    /// A key event's turn has come. Applies behaviours and actions, and calls `report` for each event that clients
-    /// should get. They are told state() as it is at that call, so it must still be that from before the key.
-    void process(Event& event, const std::function<void(Event&)>& report);
-
-    /// A button of the paired pointer has gone down or up, and has been reported.
-    void note_button(const Event& event);
+    KeyboardState state() const override { return redirected_state_.value_or(state_); }
+    std::uint32_t modifiers_of(const CodeSet& keys) const override;
+    void filter(Device& slave, int keycode, bool down) override;
+    void process(Event& event, const std::function<void(Event&)>& report) override;
+    void note_button(const Event& event) override;
 
     /// The master, or the floating slave, that it belongs to.
     Device& device() const { return device_; }
@@ -58,6 +52,8 @@ public:
 
     /// The first call compiles it. The reference lasts until the keymap changes.
     const xkb::Keymap& keymap() const;
+    /// Returns the keys that the per-key repeat control lets repeat.
+    CodeSet repeating_keys() const;
     /// Puts an edited copy in force. Clients are told of `touched`, and of whatever else in the map differs.
     void change_keymap(xkb::Keymap keymap, xkb::MapParts touched = {});
     /// Puts another keymap in force, also for slaves that had their own, and tells clients of a new keyboard.
@@ -107,6 +103,12 @@ private:
     std::unique_ptr<xkb::KeyFilter> filter_;
     std::unique_ptr<xkb::KeyActions> actions_;
 };
+
+/// Returns Device::keyboard() with all of XKB's interface, or null for a floating pointer.
+inline Keyboard* keyboard_of(const Device& device)
+{
+    return static_cast<Keyboard*>(device.keyboard());
+}
 
 /// An attachment of Input.
 struct KeyboardSignals {

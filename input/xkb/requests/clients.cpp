@@ -96,7 +96,7 @@ void reset_controls(const dix::Client& client)
     if (const auto* state = client.attachments.find<ClientState>())
         for (const Interest& interest : state->interests)
             if (interest.device && interest.reset_controls)
-                interest.device->keyboard()->enable_controls(interest.reset_controls, interest.reset_values);
+                keyboard_of(*interest.device)->enable_controls(interest.reset_controls, interest.reset_values);
 }
 
 /// The server has no debugging flags or controls, which the reply says.
@@ -111,7 +111,7 @@ Keyboard& Call::keyboard() const
 {
     if (!device.is_keyboard())
         throw x::xkb::BadKeyboard{x::xkb::error::bad_class << 24 | device.id};
-    return *device.keyboard();
+    return *keyboard_of(device);
 }
 
 ClientState& state_of(const dix::Client& client)

@@ -1,4 +1,3 @@
-#include "input/core/keyboard.hpp"
 #include "input/xkb/requests/requests.hpp"
 
 namespace input::xkb {
@@ -35,7 +34,7 @@ x::xkb::GetControlsReply get_controls(const Call& call, const x::xkb::GetControl
             .access_x_timeout_mask = controls.timeout.controls,
             .access_x_timeout_values = controls.timeout.control_values,
             .enabled_controls = controls.enabled,
-            .per_key_repeat = keyboard_control(call.device).auto_repeats};
+            .per_key_repeat = bytes_of(call.keyboard().repeating_keys())};
 }
 
 int within(int value, int lowest, int highest = std::numeric_limits<int>::max())

@@ -1,4 +1,4 @@
-#include "input/routing/event_queue.hpp"
+#include "input/pipeline/event_queue.hpp"
 
 namespace input {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "input/routing/event_queue.hpp"
-#include "input/routing/touches.hpp"
+#include "input/pipeline/event_queue.hpp"
+#include "input/pipeline/touches.hpp"
 
 namespace input {
 

@@ -1,7 +1,8 @@
-#include "input/routing/touches.hpp"
+#include "input/pipeline/touches.hpp"
 
 #include "input/grab/passive_grabs.hpp"
 #include "input/input.hpp"
+#include "input/pointer/crossing.hpp"
 #include "input/routing/window_path.hpp"
 
 namespace input {

@@ -1,10 +1,10 @@
-#include "input/routing/pipeline.hpp"
+#include "input/pipeline/pipeline.hpp"
 
 #include "dix/dispatch/setup_reply.hpp"
 #include "input/grab/passive_grabs.hpp"
 #include "input/input.hpp"
+#include "input/pointer/crossing.hpp"
 #include "input/routing/delivery.hpp"
-#include "input/xkb/keyboard.hpp"
 #include "os/scope_exit.hpp"
 
 namespace input {
