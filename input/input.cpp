@@ -18,7 +18,7 @@ constexpr int last_device_id = 127;
 constexpr std::size_t most_devices = last_device_id - first_device_id + 1;
 
 /// Ends the grabs and moves the foci that are in a subtree just hidden, from the top of the subtree down.
-void let_go_of_hidden(const Input& input, dix::Window& subtree)
+void release_grabs_and_focus_in(const Input& input, dix::Window& subtree)
 {
     const auto& devices = input.devices();
     if (std::ranges::none_of(devices, [](const auto& device) { return device->grab || device->focus.target.window; }))
@@ -33,7 +33,7 @@ void let_go_of_hidden(const Input& input, dix::Window& subtree)
     });
 }
 
-void bring_lights_up_to_date(const Device& device, DeviceChange change)
+void update_device_leds(const Device& device, DeviceChange change)
 {
     if (device.description.show_leds && device.keyboard() && change != DeviceChange::removed)
         keyboard_of(device)->show_leds();
@@ -47,9 +47,9 @@ Input::Input(dix::Server& core, Settings initial_settings)
     add_dialect(make_core_dialect());
     add_masters("Virtual core");
     show_cursor(core_pointer());
-    follow_the_core();
+    subscribe_to_server();
     xkb::choose_initial_layout(*this);
-    keep(signals.device_changed.subscribe(bring_lights_up_to_date));
+    keep(signals.device_changed.subscribe(update_device_leds));
     // These subscribe before any extension can, so other listeners see the grabs that a move has started or ended.
     keep(signals.focus_moved.subscribe(
         [](Device& device) { follow_with_grabs(device, EventType::focus_in, effective_focus(device).window); }));
@@ -67,7 +67,7 @@ Input::~Input()
     attachments = {};
 }
 
-void Input::follow_the_core()
+void Input::subscribe_to_server()
 {
     // Queued events wait until every device has caught up with the change.
     const auto all_at_once = [this](auto action) {
@@ -86,8 +86,9 @@ void Input::follow_the_core()
                 release_grab(device);
         })),
         // The pointer may still count as being in that subtree, so queued events wait for tree_changed.
-        core.window_hidden.subscribe(
-            [this](dix::Window& subtree) { pipeline.hold_during([&] { let_go_of_hidden(*this, subtree); }); }),
+        core.window_hidden.subscribe([this](dix::Window& subtree) {
+            pipeline.hold_during([&] { release_grabs_and_focus_in(*this, subtree); });
+        }),
         core.tree_changed.subscribe(all_at_once([](Device& device) {
             if (&device.pointer() != &device)
                 return;
@@ -129,13 +130,13 @@ Device& Input::add_device(Device::Role role, DeviceDescription description)
     return *devices_.emplace_back(std::make_unique<Device>(*this, id, role, std::move(description)));
 }
 
-void Input::remove_devices(std::initializer_list<Device*> doomed)
+void Input::remove_devices(std::initializer_list<Device*> removed)
 {
-    for (Device* device : doomed)
+    for (Device* device : removed)
         set_enabled(*device, false);
-    for (Device* device : doomed)
+    for (Device* device : removed)
         signals.device_changed.emit(*device, DeviceChange::removed);
-    std::erase_if(devices_, [&](const auto& entry) { return std::ranges::count(doomed, entry.get()) > 0; });
+    std::erase_if(devices_, [&](const auto& entry) { return std::ranges::count(removed, entry.get()) > 0; });
     // Even a disabled device can have a grab that holds others frozen.
     pipeline.resume();
 }
@@ -163,8 +164,8 @@ Device& Input::add_masters(const std::string& name)
         throw x::BadAlloc{};
     Device& pointer = add_device(Device::Role::master, {name + " pointer", DeviceKind::pointer});
     Device& keyboard = add_device(Device::Role::master, {name + " keyboard", DeviceKind::keyboard});
-    pointer.partner = &keyboard;
-    keyboard.partner = &pointer;
+    pointer.paired_master = &keyboard;
+    keyboard.paired_master = &pointer;
     keyboard.own_keyboard = std::make_shared<Keyboard>(keyboard, keyboard_of(core_keyboard()));
     pointer.test_slave = &add_device(Device::Role::test_slave, {name + " XTEST pointer", DeviceKind::pointer});
     keyboard.test_slave = &add_device(Device::Role::test_slave, {name + " XTEST keyboard", DeviceKind::keyboard});
@@ -178,14 +179,14 @@ Device& Input::add_masters(const std::string& name)
 
 void Input::remove_masters(Device& pointer)
 {
-    Device& keyboard = *pointer.partner;
+    Device& keyboard = *pointer.paired_master;
     remove_devices({pointer.test_slave, keyboard.test_slave, &keyboard, &pointer});
 }
 
 void Input::attach(Device& slave, Device* master)
 {
     release_everything(slave);
-    slave.lent_by = {};
+    slave.master_before_grab = {};
     set_master(slave, master);
     signals.device_changed.emit(slave, master ? DeviceChange::attached : DeviceChange::detached);
 }
@@ -218,17 +219,17 @@ void Input::set_enabled(Device& device, bool enabled)
     signals.device_changed.emit(device, enabled ? DeviceChange::enabled : DeviceChange::disabled);
 }
 
-void Input::lend(Device& slave)
+void Input::float_for_grab(Device& slave)
 {
     if (slave.master) {
-        slave.lent_by = slave.master;
+        slave.master_before_grab = slave.master;
         set_master(slave, nullptr);
     }
 }
 
-void Input::take_back(Device& slave)
+void Input::reattach_after_grab(Device& slave)
 {
-    if (Device* master = std::exchange(slave.lent_by, {}).get())
+    if (Device* master = std::exchange(slave.master_before_grab, {}).get())
         set_master(slave, master);
 }
 

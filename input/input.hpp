@@ -55,7 +55,7 @@ public:
     Device& core_keyboard() const { return *devices_[1]; }
     /// The masters that a client's core requests are about.
     Device& pointer_for(const dix::Client& client) const;
-    Device& keyboard_for(const dix::Client& client) const { return *pointer_for(client).partner; }
+    Device& keyboard_for(const dix::Client& client) const { return *pointer_for(client).paired_master; }
 
     std::unique_ptr<Port> plug(DeviceDescription description) override;
     void remove_slave(Device& slave);
@@ -67,9 +67,9 @@ public:
     void attach(Device& slave, Device* master);
     void set_enabled(Device& device, bool enabled);
 
-    /// Lets a slave float, unannounced, until take_back(). Both do nothing for other devices.
-    void lend(Device& slave);
-    void take_back(Device& slave);
+    /// Lets a slave float, unannounced, until reattach_after_grab(). Both do nothing for other devices.
+    void float_for_grab(Device& slave);
+    void reattach_after_grab(Device& slave);
     /// Called for each event that a slave passes to its master.
     void note_source(Device& master, Device& slave);
 
@@ -90,9 +90,9 @@ public:
 
 private:
     Device& add_device(Device::Role role, DeviceDescription description);
-    void remove_devices(std::initializer_list<Device*> doomed);
+    void remove_devices(std::initializer_list<Device*> removed);
     void set_master(Device& slave, Device* master);
-    void follow_the_core();
+    void subscribe_to_server();
 
     std::vector<std::unique_ptr<Dialect>> owned_dialects_;
     std::vector<const Dialect*> dialects_;

@@ -36,14 +36,14 @@ wire::Event encode_notification(const dix::Client& client, const Event& event, c
     crossing.state = state_seen_by(client, event);
     crossing.mode = static_cast<x::NotifyMode>(event.mode);
     crossing.child = dix::id_of(child);
-    crossing.same_screen_focus =
-        (&window.screen() == event.position.screen ? 2 : 0) | (is_within_focus(*event.device->partner, window) ? 1 : 0);
+    crossing.same_screen_focus = (&window.screen() == event.position.screen ? 2 : 0) |
+                                 (is_within_focus(*event.device->paired_master, window) ? 1 : 0);
     return crossing;
 }
 
 x::KeymapNotifyEvent keymap_of(const Device& master)
 {
-    const auto keys = bytes_of((master.is_keyboard() ? master : *master.partner).down);
+    const auto keys = bytes_of((master.is_keyboard() ? master : *master.paired_master).down);
     x::KeymapNotifyEvent event;
     std::copy(keys.begin() + 1, keys.end(), event.keys.begin());
     return event;
@@ -77,7 +77,10 @@ public:
         window.selections.for_each(mask::all_bits, std::cref(visit));
     }
 
-    Mask blocked(const dix::Window& window, const Device&) const override { return window.attributes.do_not_propagate; }
+    Mask do_not_propagate(const dix::Window& window, const Device&) const override
+    {
+        return window.attributes.do_not_propagate;
+    }
 
     bool wants_owner_events(Mask selected) const override { return selected & mask::owner_grab_button; }
 
@@ -125,12 +128,12 @@ bool wants_detectable_repeat(const dix::Client& client)
 
 void stop_motion_hint(Device& device, const dix::Client& client)
 {
-    std::erase_if(device.hint.clients, [&](const auto& hinted) { return hinted == &client; });
+    std::erase_if(device.motion_hint.clients, [&](const auto& hinted) { return hinted == &client; });
 }
 
 bool take_motion_hint(Device& device, dix::Client& client, dix::Window& window)
 {
-    Device::Hint& hint = device.hint;
+    Device::MotionHint& hint = device.motion_hint;
     if (hint.window != &window)
         hint = {&window};
     if (std::ranges::any_of(hint.clients, [&](const auto& hinted) { return hinted == &client; }))

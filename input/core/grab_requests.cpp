@@ -116,11 +116,11 @@ void ungrab_key(Input& input, Client& client, const x::UngrabKey& request)
 
 void allow(Input& input, Client& client, const x::AllowEvents& request)
 {
-    using enum Allowance;
-    constexpr std::array allowances{async_device, sync_device,   replay_device, async_device,
-                                    sync_device,  replay_device, async_all,     sync_all};
+    using enum AllowMode;
+    constexpr std::array modes{async_device, sync_device,   replay_device, async_device,
+                               sync_device,  replay_device, async_all,     sync_all};
     Device& device = request.mode <= x::Allow::replay_pointer ? input.pointer_for(client) : input.keyboard_for(client);
-    allow_events(device, client, core, allowances.at(static_cast<std::size_t>(request.mode)),
+    allow_events(device, client, core, modes.at(static_cast<std::size_t>(request.mode)),
                  Time::from_client(request.time));
 }
 

@@ -83,7 +83,7 @@ void change_keyboard_mapping(Device& device, int first_keycode, int count, int k
     if (count == 0)
         return;
     xkb::Keymap keymap = keyboard_of(device)->keymap();
-    keymap.least_core_shape = core_shape(keymap);
+    keymap.min_core_shape = core_shape(keymap);
     for (int index = 0; index < count; ++index)
         set_core_symbols(keymap, first_keycode + index,
                          keysyms.subspan(index * keysyms_per_keycode, keysyms_per_keycode));
@@ -99,7 +99,7 @@ x::GetModifierMappingReply modifier_mapping(const Device& device)
     const xkb::Keymap& keymap = keyboard_of(device)->keymap();
     std::array<std::vector<std::uint8_t>, xkb::real_mod_count> rows;
     for (const int keycode : all_keys.indices())
-        for (const int modifier : xkb::positions(keymap.keys[keycode].bound.real))
+        for (const int modifier : xkb::positions(keymap.keys[keycode].modmap.real))
             rows[modifier].push_back(keycode);
     x::GetModifierMappingReply reply;
     for (const auto& row : rows)
@@ -126,7 +126,7 @@ x::MappingStatus set_modifier_mapping(Device& device, wire::Bytes keycodes)
     Bits changed = 0;
     Bits in_use = 0;
     for (const int keycode : all_keys.indices()) {
-        const Bits before = std::exchange(keymap.keys[keycode].bound.real, bound[keycode]);
+        const Bits before = std::exchange(keymap.keys[keycode].modmap.real, bound[keycode]);
         changed |= before ^ bound[keycode];
         in_use |= keyboard.device().down[keycode] ? before | bound[keycode] : 0;
     }
@@ -189,7 +189,7 @@ void ring_bell(Device& device, int percent)
 {
     if (percent < -100 || percent > 100)
         throw x::BadValue{percent};
-    keyboard_of(device)->ring({percent});
+    keyboard_of(device)->ring_bell({percent});
 }
 
 std::uint32_t state_seen_by(const dix::Client& client, const Event& event)

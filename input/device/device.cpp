@@ -52,25 +52,25 @@ Device::Device(Input& owner, int device_id, Role device_role, DeviceDescription 
 const Device& Device::pointer() const
 {
     const Device& top = master ? *master : *this;
-    return top.is_keyboard() && top.partner ? *top.partner : top;
+    return top.is_keyboard() && top.paired_master ? *top.paired_master : top;
 }
 
 KeyProcessor* Device::keyboard() const
 {
     const Device& top = master ? *master : *this;
-    return (!top.is_keyboard() && top.partner ? *top.partner : top).own_keyboard.get();
+    return (!top.is_keyboard() && top.paired_master ? *top.paired_master : top).own_keyboard.get();
 }
 
 bool Device::is_frozen() const
 {
-    return (grab && grab->flow == ActiveGrab::Flow::frozen) ||
+    return (grab && grab->sync == ActiveGrab::SyncState::frozen) ||
            std::ranges::any_of(input.devices(),
                                [&](const auto& other) { return other->grab && other->grab->holds(*this); });
 }
 
 bool Device::has_button(int number) const
 {
-    const Device* home = master ? master : lent_by.get();
+    const Device* home = master ? master : master_before_grab.get();
     const Device& counted = role == Role::test_slave && home ? *home : *this;
     return number >= 1 && number <= std::ssize(counted.button_map);
 }

@@ -43,7 +43,7 @@ public:
     bool is_keyboard() const { return description.kind == DeviceKind::keyboard; }
     bool is_pen() const { return description.form == PointerForm::stylus || description.form == PointerForm::eraser; }
     /// The other half of a pair of masters; null for a slave.
-    Device* paired() const { return is_master() ? partner : nullptr; }
+    Device* paired() const { return is_master() ? paired_master : nullptr; }
 
     /// The device whose position goes with this one's events: a master pointer, or itself if it floats.
     const Device& pointer() const;
@@ -74,9 +74,9 @@ public:
     /// For a slave: what it is attached to. Null while it floats.
     Device* master = nullptr;
     /// For a slave that floats only for the time of a grab.
-    os::Weak<Device> lent_by;
+    os::Weak<Device> master_before_grab;
     /// For a master: the other of its pair, its XTEST slave, and the slave whose classes it has taken on.
-    Device* partner = nullptr;
+    Device* paired_master = nullptr;
     Device* test_slave = nullptr;
     os::Weak<Device> last_source;
 
@@ -101,10 +101,10 @@ public:
     dix::Time last_grab_time;
 
     /// Who has had a motion hint for which window, and gets no more until something changes.
-    struct Hint {
+    struct MotionHint {
         os::Weak<dix::Window> window;
         std::vector<os::Weak<dix::Client>> clients;
-    } hint;
+    } motion_hint;
 
     dix::Attachments attachments;
 

@@ -31,14 +31,14 @@ struct ActiveGrab : Grab {
         implicit,
     };
 
-    enum class Flow { flowing, until_next_event, all_until_next_event, frozen };
+    enum class SyncState { thawed, until_next_event, all_until_next_event, frozen };
 
     Origin origin = Origin::request;
     /// For one that ends by itself: what started it.
     EventType trigger = EventType::button_press;
     int trigger_detail = 0;
 
-    Flow flow = Flow::flowing;
+    SyncState sync = SyncState::thawed;
     /// The other devices that it holds frozen.
     std::vector<os::Weak<Device>> held;
     /// With all_until_next_event: the devices that the next event freezes.

@@ -10,7 +10,7 @@ using render::Point;
 using render::Region;
 
 /// The part of the screen that a window would cover if it had no siblings.
-Region reach_of(const dix::Window& window)
+Region confine_region(const dix::Window& window)
 {
     Region region = window.outer_region().translated(window.origin());
     for (const dix::Window* ancestor = window.parent(); ancestor; ancestor = ancestor->parent())
@@ -42,7 +42,7 @@ Position nearest_within(const dix::Window& window, Position position)
 {
     if (position.screen != &window.screen())
         position = {&window.screen()};
-    const Region region = reach_of(window);
+    const Region region = confine_region(window);
     const auto distance = [&](const Box& box) {
         const Position near = clamp(position, box);
         return std::hypot(near.x - position.x, near.y - position.y);
@@ -72,7 +72,7 @@ bool can_confine(const Grab& grab)
     if (!grab.confine_to)
         return true;
     const dix::Window* window = grab.confine_to->get();
-    return window && window->is_viewable() && !reach_of(*window).empty();
+    return window && window->is_viewable() && !confine_region(*window).empty();
 }
 
 } // namespace input

@@ -12,7 +12,7 @@ std::vector<dix::Window*> pointer_windows(dix::Window& pointer, const FocusTarge
                                           bool entering)
 {
     if (end.is_pointer_root())
-        return lineage(&pointer);
+        return path_upwards(&pointer);
     if (!end.window || !end.window->holds(pointer))
         return {};
     const dix::Window* other = other_end.window == end.window ? nullptr : other_end.window;
@@ -22,7 +22,7 @@ std::vector<dix::Window*> pointer_windows(dix::Window& pointer, const FocusTarge
     if (other && end.window->holds(*other) &&
         (other == &pointer ? entering : other->holds(pointer) || pointer.holds(*other)))
         return {};
-    return lineage(&pointer, end.window);
+    return path_upwards(&pointer, end.window);
 }
 
 /// Whether X.Org leaves out a focus event that the specification calls for. It leaves out more in XInput.

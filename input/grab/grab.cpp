@@ -8,7 +8,7 @@
 namespace input {
 namespace {
 
-using Flow = ActiveGrab::Flow;
+using SyncState = ActiveGrab::SyncState;
 
 ActiveGrab* grab_of(Device* device, const dix::Client* client)
 {
@@ -29,7 +29,7 @@ bool is_frozen_by(Device& device, const dix::Client* client)
 {
     return std::ranges::any_of(device.input.devices(), [&](const auto& grabbed) {
         const ActiveGrab* grab = grab_of(grabbed.get(), client);
-        return grab && (grabbed.get() == &device ? grab->flow == Flow::frozen : grab->holds(device));
+        return grab && (grabbed.get() == &device ? grab->sync == SyncState::frozen : grab->holds(device));
     });
 }
 
@@ -41,10 +41,10 @@ bool is_held_by_another_client(const Device& device, const dix::Client* client)
 }
 
 /// Lifts every freeze that a client has on a device, and says what is to happen next.
-void thaw(Device& device, const dix::Client* client, Flow flow)
+void thaw(Device& device, const dix::Client* client, SyncState sync)
 {
     if (ActiveGrab* own = grab_of(&device, client)) {
-        own->flow = flow;
+        own->sync = sync;
         own->frozen_by.reset();
     }
     for (const auto& other : device.input.devices())
@@ -83,7 +83,7 @@ void activate_grab(Device& device, ActiveGrab grab, dix::Time time)
 {
     // An XInput 2 client that grabs a slave has it to itself.
     if (grab.dialect->kind() == Dialect::Kind::xi2 && grab.origin != ActiveGrab::Origin::implicit)
-        device.input.lend(device);
+        device.input.float_for_grab(device);
 
     if (device.is_keyboard()) {
         // As on X.Org, nobody is told of a grab while the focus is None.
@@ -100,50 +100,50 @@ void activate_grab(Device& device, ActiveGrab grab, dix::Time time)
     }
 
     if (!grab.freezes_device)
-        thaw(device, grab.client.get(), Flow::flowing);
-    grab.flow = grab.freezes_device ? Flow::frozen : Flow::flowing;
+        thaw(device, grab.client.get(), SyncState::thawed);
+    grab.sync = grab.freezes_device ? SyncState::frozen : SyncState::thawed;
     if (grab.freezes_others)
         for (Device* other : others_of(device, grab.dialect->kind()))
             grab.held.emplace_back(other);
     device.grab = std::move(grab);
     device.last_grab_time = time;
-    device.hint = {};
+    device.motion_hint = {};
     show_cursor(device);
 }
 
 void release_grab(Device& device)
 {
     const ActiveGrab grab = *std::exchange(device.grab, std::nullopt);
-    device.hint = {};
+    device.motion_hint = {};
     if (device.is_keyboard())
         announce_focus_change(device, {grab.window.get()}, effective_focus(device), Mode::ungrab);
     else
         announce_crossing(device, *grab.window, *device.sprite().window, Mode::ungrab);
     show_cursor(device);
-    device.input.take_back(device);
+    device.input.reattach_after_grab(device);
     device.input.pipeline.resume();
 }
 
 void freeze_after(Device& device, const Event& event)
 {
     ActiveGrab& grab = *device.grab;
-    if (grab.flow == Flow::all_until_next_event) {
+    if (grab.sync == SyncState::all_until_next_event) {
         // Each device is frozen once, so by its own grab if that is waiting too.
         for (const auto& waiting : std::exchange(grab.freezes_next, {})) {
             ActiveGrab* other = grab_of(waiting.get(), grab.client.get());
-            if (other && other->flow == Flow::all_until_next_event)
-                other->flow = Flow::frozen;
+            if (other && other->sync == SyncState::all_until_next_event)
+                other->sync = SyncState::frozen;
             else if (waiting && waiting != &device && !grab.holds(*waiting))
                 grab.held.push_back(waiting);
         }
-    } else if (grab.flow != Flow::until_next_event) {
+    } else if (grab.sync != SyncState::until_next_event) {
         return;
     }
-    grab.flow = Flow::frozen;
+    grab.sync = SyncState::frozen;
     grab.frozen_by = event;
 }
 
-void allow_events(Device& device, const dix::Client& client, Dialect::Kind dialect, Allowance allowance, dix::Time time)
+void allow_events(Device& device, const dix::Client& client, Dialect::Kind dialect, AllowMode mode, dix::Time time)
 {
     std::vector<Device*> others = others_of(device, dialect);
     const auto is_grabbed_later = [&](Device* each) {
@@ -155,33 +155,33 @@ void allow_events(Device& device, const dix::Client& client, Dialect::Kind diale
     ActiveGrab* grab = grab_of(&device, &client);
     const bool frozen = is_frozen_by(device, &client);
     std::erase_if(others, [&](Device* other) { return !is_frozen_by(*other, &client); });
-    switch (allowance) {
-    case Allowance::async_device:
+    switch (mode) {
+    case AllowMode::async_device:
         if (frozen)
-            thaw(device, &client, Flow::flowing);
+            thaw(device, &client, SyncState::thawed);
         break;
-    case Allowance::sync_device:
+    case AllowMode::sync_device:
         if (frozen && grab)
-            thaw(device, &client, Flow::until_next_event);
+            thaw(device, &client, SyncState::until_next_event);
         break;
-    case Allowance::replay_device:
+    case AllowMode::replay_device:
         if (grab && grab->frozen_by) {
             const Event event = *grab->frozen_by;
-            thaw(device, &client, Flow::flowing);
+            thaw(device, &client, SyncState::thawed);
             device.input.pipeline.replay(device, event);
         }
         break;
-    case Allowance::async_others:
+    case AllowMode::async_others:
         for (Device* other : others)
-            thaw(*other, &client, Flow::flowing);
+            thaw(*other, &client, SyncState::thawed);
         break;
-    case Allowance::async_all:
-    case Allowance::sync_all:
+    case AllowMode::async_all:
+    case AllowMode::sync_all:
         if (!frozen || others.empty())
             break;
         others.push_back(&device);
         for (Device* each : others) {
-            thaw(*each, &client, allowance == Allowance::sync_all ? Flow::all_until_next_event : Flow::flowing);
+            thaw(*each, &client, mode == AllowMode::sync_all ? SyncState::all_until_next_event : SyncState::thawed);
             if (ActiveGrab* own = grab_of(each, &client))
                 own->freezes_next.assign(others.begin(), others.end());
         }

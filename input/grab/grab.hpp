@@ -16,9 +16,8 @@ void release_grab(Device& device);
 /// To be called when an event has gone to a grabbing client: freezes what AllowEvents said should freeze then.
 void freeze_after(Device& device, const Event& event);
 
-enum class Allowance { async_device, sync_device, replay_device, async_others, async_all, sync_all };
+enum class AllowMode { async_device, sync_device, replay_device, async_others, async_all, sync_all };
 
-void allow_events(Device& device, const dix::Client& client, Dialect::Kind dialect, Allowance allowance,
-                  dix::Time time);
+void allow_events(Device& device, const dix::Client& client, Dialect::Kind dialect, AllowMode mode, dix::Time time);
 
 } // namespace input

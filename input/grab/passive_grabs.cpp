@@ -119,7 +119,7 @@ bool try_passive_grabs(Device& device, const Event& event, dix::Window& path_end
     // The event that sets a grab off is reported whatever the grab's mask.
     if ((!event.is_crossing() && !event.is_focus()) || (grab.mask & grab.dialect->filter(event)))
         send_to_grab_window(grab, event);
-    if (grab.flow == ActiveGrab::Flow::frozen)
+    if (grab.sync == ActiveGrab::SyncState::frozen)
         grab.frozen_by = event;
     return true;
 }

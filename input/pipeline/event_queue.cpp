@@ -17,23 +17,23 @@ bool supersedes(const Event& event, const Event& earlier)
 
 void EventQueue::push(const Event& event)
 {
-    Lane& own = lane_of(*event.device);
+    DeviceQueue& own = queue_of(*event.device);
     if (holds_newest(own) && supersedes(event, own.entries.back().event)) {
         own.entries.back().event = event;
         return;
     }
     std::size_t size = 0;
-    for (const Lane& lane : lanes_)
-        size += lane.entries.size();
+    for (const DeviceQueue& queue : queues_)
+        size += queue.entries.size();
     if (size < (event.is_release() ? 2 * longest_queue : longest_queue))
         own.entries.push_back({next_serial_++, event});
 }
 
 std::optional<Event> EventQueue::pop()
 {
-    lanes_.remove_if([](const Lane& lane) { return !lane.device; });
+    queues_.remove_if([](const DeviceQueue& queue) { return !queue.device; });
     std::deque<Entry>* oldest = nullptr;
-    for (auto& [device, entries] : lanes_)
+    for (auto& [device, entries] : queues_)
         if (!entries.empty() && (!oldest || entries.front().serial < oldest->front().serial) && !device->is_frozen())
             oldest = &entries;
     if (!oldest)
@@ -43,16 +43,16 @@ std::optional<Event> EventQueue::pop()
     return event;
 }
 
-EventQueue::Lane& EventQueue::lane_of(Device& device)
+EventQueue::DeviceQueue& EventQueue::queue_of(Device& device)
 {
-    const auto found = std::ranges::find_if(lanes_, [&](const Lane& lane) { return lane.device == &device; });
-    return found != lanes_.end() ? *found : lanes_.emplace_back(Lane{&device});
+    const auto found = std::ranges::find_if(queues_, [&](const DeviceQueue& queue) { return queue.device == &device; });
+    return found != queues_.end() ? *found : queues_.emplace_back(DeviceQueue{&device});
 }
 
-bool EventQueue::holds_newest(const Lane& lane) const
+bool EventQueue::holds_newest(const DeviceQueue& queue) const
 {
-    return !lane.entries.empty() && std::ranges::none_of(lanes_, [&](const Lane& other) {
-        return !other.entries.empty() && other.entries.back().serial > lane.entries.back().serial;
+    return !queue.entries.empty() && std::ranges::none_of(queues_, [&](const DeviceQueue& other) {
+        return !other.entries.empty() && other.entries.back().serial > queue.entries.back().serial;
     });
 }
 

@@ -21,15 +21,15 @@ private:
         Event event;
     };
 
-    struct Lane {
+    struct DeviceQueue {
         os::Weak<Device> device;
         std::deque<Entry> entries;
     };
 
-    Lane& lane_of(Device& device);
-    bool holds_newest(const Lane& lane) const;
+    DeviceQueue& queue_of(Device& device);
+    bool holds_newest(const DeviceQueue& queue) const;
 
-    std::list<Lane> lanes_;
+    std::list<DeviceQueue> queues_;
     std::uint64_t next_serial_ = 0;
 };
 

@@ -137,7 +137,7 @@ void Pipeline::process_key(Device& device, Event& event)
     device.note_state(event);
     device.down[event.detail] = press;
     if (device.is_master())
-        device.pointer().hint = {};
+        device.pointer().motion_hint = {};
     route(device, event);
 }
 
@@ -148,7 +148,7 @@ void Pipeline::process_button(Device& device, Event& event, const dix::Window* p
         return;
     device.note_state(event);
     device.down[event.detail] = press;
-    device.hint = {};
+    device.motion_hint = {};
     route(device, event, passed);
     if (device.is_master())
         device.keyboard()->note_button(event);

@@ -36,7 +36,7 @@ bool selects(const Grab& grab, const Event& event)
 
 } // namespace
 
-std::deque<Touches::Listener> Touches::line_up(Device& device, const Event& event, dix::Window& touched)
+std::deque<Touches::Listener> Touches::find_listeners(Device& device, const Event& event, dix::Window& touched)
 {
     const Listener any_pointer_client{{}, true, true, &touched};
     if (device.grab && selects(*device.grab, event))
@@ -45,26 +45,26 @@ std::deque<Touches::Listener> Touches::line_up(Device& device, const Event& even
         return {any_pointer_client};
 
     const Event press = retyped(event, EventType::button_press, 1);
-    const auto path = lineage(&touched);
-    std::deque<Listener> line;
+    const auto path = path_upwards(&touched);
+    std::deque<Listener> listeners;
     for (dix::Window* window : path | std::views::reverse) {
         const auto* grabs = window->attachments.find<PassiveGrabs>();
         if (const Grab* grab = grabs ? grabs->find(event) : nullptr)
-            line.push_back({*grab});
+            listeners.push_back({*grab});
         else if (grabs && event.is_emulated && grabs->find(press))
-            line.push_back({{}, true, false, window->parent()});
+            listeners.push_back({{}, true, false, window->parent()});
     }
     for (dix::Window* window : path) {
         if (const auto selection = selection_of(event, *window)) {
-            line.push_back({*selection, false, true});
-            return line;
+            listeners.push_back({*selection, false, true});
+            return listeners;
         }
         if (event.is_emulated && selection_of(press, *window))
             break;
     }
     if (event.is_emulated)
-        line.push_back(any_pointer_client);
-    return line;
+        listeners.push_back(any_pointer_client);
+    return listeners;
 }
 
 void Touches::add(Device& device, Event event)
@@ -77,12 +77,12 @@ void Touches::add(Device& device, Event event)
     }
     if (event.type == EventType::touch_begin) {
         dix::Window& touched = window_at(event.position);
-        sequences_.push_back({&device, &touched, {event}, line_up(device, event, touched)});
+        sequences_.push_back({&device, &touched, {event}, find_listeners(device, event, touched)});
     } else if (Sequence* sequence = find(device, event.touch_id)) {
         if (auto& history = sequence->history; history.size() == longest_history) {
             history.erase(history.begin() + 1);
             for (Listener& listener : sequence->listeners)
-                listener.told -= listener.told > 1 ? 1 : 0;
+                listener.delivered -= listener.delivered > 1 ? 1 : 0;
         }
         sequence->history.push_back(event);
     }
@@ -95,33 +95,33 @@ void Touches::send(const Sequence& sequence, const Listener& listener, Event eve
     listener.dialect->send(*listener.client, event, *listener.window, child, listener.mask);
 }
 
-void Touches::tell(Sequence& sequence, Listener& listener, bool is_owner)
+void Touches::deliver_to(Sequence& sequence, Listener& listener, bool is_owner)
 {
     const bool follows_ownership = selects(listener, retyped(sequence.history.front(), EventType::touch_ownership));
     if (!is_owner && !follows_ownership)
         return;
     while (true) {
-        if (is_owner && follows_ownership && listener.told > 0 && !std::exchange(listener.knows_it_owns, true))
+        if (is_owner && follows_ownership && listener.delivered > 0 && !std::exchange(listener.sent_ownership, true))
             send(sequence, listener, sequence.history.back(), EventType::touch_ownership);
-        if (listener.told == sequence.history.size())
+        if (listener.delivered == sequence.history.size())
             return;
-        Event event = sequence.history[listener.told];
+        Event event = sequence.history[listener.delivered];
         if (event.type == EventType::touch_end && !is_owner) {
             event.is_pending_end = true;
-            if (!std::exchange(listener.knows_of_end, true))
+            if (!std::exchange(listener.sent_pending_end, true))
                 send(sequence, listener, event, EventType::touch_update);
             return;
         }
         send(sequence, listener, event, event.type);
-        ++listener.told;
+        ++listener.delivered;
     }
 }
 
 void Touches::emulate(Sequence& sequence, Listener& listener)
 {
     Device& device = *sequence.device;
-    while (listener.told < sequence.history.size() && !device.is_frozen()) {
-        const Event event = sequence.history[listener.told++];
+    while (listener.delivered < sequence.history.size() && !device.is_frozen()) {
+        const Event event = sequence.history[listener.delivered++];
         if (event.type != EventType::touch_end)
             Pipeline::emulate(device, retyped(event, EventType::motion), nullptr);
         if (event.type != EventType::touch_update) {
@@ -131,33 +131,35 @@ void Touches::emulate(Sequence& sequence, Listener& listener)
         }
     }
     // A grab that lets the pointer run on has taken the touch.
-    listener.has_accepted |= listener.told > 0 && !device.is_frozen();
+    listener.has_accepted |= listener.delivered > 0 && !device.is_frozen();
 }
 
-void Touches::dismiss(Sequence& sequence, const Listener& listener)
+void Touches::send_end(Sequence& sequence, const Listener& listener)
 {
-    const bool knows_all = sequence.has_ended() && listener.told == sequence.history.size();
-    if (!listener.is_pointer && listener.told > 0 && !knows_all)
+    const bool got_end = sequence.has_ended() && listener.delivered == sequence.history.size();
+    if (!listener.is_pointer && listener.delivered > 0 && !got_end)
         send(sequence, listener, sequence.history.back(), EventType::touch_end);
 }
 
 bool Touches::advance(Sequence& sequence)
 {
-    auto& line = sequence.listeners;
-    std::erase_if(
-        line, [](const Listener& listener) { return !listener.is_pointer && (!listener.client || !listener.window); });
-    if (!sequence.device || line.empty())
+    auto& listeners = sequence.listeners;
+    std::erase_if(listeners, [](const Listener& listener) {
+        return !listener.is_pointer && (!listener.client || !listener.window);
+    });
+    if (!sequence.device || listeners.empty())
         return true;
 
-    if (line.front().is_pointer)
-        emulate(sequence, line.front());
+    if (listeners.front().is_pointer)
+        emulate(sequence, listeners.front());
     else
-        tell(sequence, line.front(), true);
-    for (; line.front().has_accepted && line.size() > 1; line.pop_back())
-        dismiss(sequence, line.back());
-    for (Listener& waiting : line | std::views::drop(1))
-        tell(sequence, waiting, false);
-    return sequence.has_ended() && line.front().has_accepted && line.front().told == sequence.history.size();
+        deliver_to(sequence, listeners.front(), true);
+    for (; listeners.front().has_accepted && listeners.size() > 1; listeners.pop_back())
+        send_end(sequence, listeners.back());
+    for (Listener& waiting : listeners | std::views::drop(1))
+        deliver_to(sequence, waiting, false);
+    return sequence.has_ended() && listeners.front().has_accepted &&
+           listeners.front().delivered == sequence.history.size();
 }
 
 void Touches::advance()
@@ -165,21 +167,21 @@ void Touches::advance()
     std::erase_if(sequences_, [](Sequence& sequence) { return advance(sequence); });
 }
 
-void Touches::decide(Device& device, std::uint32_t id, const dix::Client& client, const dix::Window& window,
-                     bool accept)
+void Touches::accept_or_reject(Device& device, std::uint32_t id, const dix::Client& client, const dix::Window& window,
+                               bool accept)
 {
     Sequence* sequence = find(device, id);
     if (!sequence)
         throw x::BadValue{id};
-    auto& line = sequence->listeners;
+    auto& listeners = sequence->listeners;
     const auto listener = std::ranges::find_if(
-        line, [&](const Listener& each) { return each.client == &client && each.window == &window; });
-    if (listener == line.end())
+        listeners, [&](const Listener& each) { return each.client == &client && each.window == &window; });
+    if (listener == listeners.end())
         throw x::BadAccess{};
     listener->has_accepted = accept;
     if (!accept) {
-        dismiss(*sequence, *listener);
-        line.erase(listener);
+        send_end(*sequence, *listener);
+        listeners.erase(listener);
     }
     device.input.pipeline.resume();
 }

@@ -21,7 +21,8 @@ public:
     void advance();
 
     /// For a client that grabbed the touch on `window`. Throws BadValue or BadAccess.
-    void decide(Device& device, std::uint32_t id, const dix::Client& client, const dix::Window& window, bool accept);
+    void accept_or_reject(Device& device, std::uint32_t id, const dix::Client& client, const dix::Window& window,
+                          bool accept);
     /// A pointer grab has had the touch's button press replayed.
     void reject_emulation(Device& device, std::uint32_t id);
 
@@ -33,9 +34,9 @@ private:
         /// For a pointer: the window down to which passive grabs have had their turn.
         os::Weak<dix::Window> passed;
         /// How much of the history it has been told.
-        std::size_t told = 0;
-        bool knows_it_owns = false;
-        bool knows_of_end = false;
+        std::size_t delivered = 0;
+        bool sent_ownership = false;
+        bool sent_pending_end = false;
     };
 
     struct Sequence {
@@ -47,11 +48,11 @@ private:
         bool has_ended() const { return history.back().type == EventType::touch_end; }
     };
 
-    static std::deque<Listener> line_up(Device& device, const Event& event, dix::Window& touched);
+    static std::deque<Listener> find_listeners(Device& device, const Event& event, dix::Window& touched);
     static void send(const Sequence& sequence, const Listener& listener, Event event, EventType type);
-    static void tell(Sequence& sequence, Listener& listener, bool is_owner);
+    static void deliver_to(Sequence& sequence, Listener& listener, bool is_owner);
     static void emulate(Sequence& sequence, Listener& listener);
-    static void dismiss(Sequence& sequence, const Listener& listener);
+    static void send_end(Sequence& sequence, const Listener& listener);
     /// Returns whether the sequence is over.
     static bool advance(Sequence& sequence);
     Sequence* find(const Device& device, std::uint32_t id);

@@ -40,8 +40,8 @@ void announce_crossing(Device& device, dix::Window& from, dix::Window& to, Mode 
         walk_between(&from, &to, [&](const Step& step) {
             event.type = step.entering ? EventType::enter : EventType::leave;
             event.detail = static_cast<int>(step.detail);
-            if (device.hint.window == &step.window && step.detail != x::NotifyDetail::inferior)
-                device.hint = {};
+            if (device.motion_hint.window == &step.window && step.detail != x::NotifyDetail::inferior)
+                device.motion_hint = {};
             deliver_notification(*dialect, event, step.window, step.child);
         });
     }

@@ -42,10 +42,10 @@ Outcome deliver_at(const Event& event, dix::Window& window, const dix::Window* c
     return outcome;
 }
 
-bool is_blocked(const Event& event, const dix::Window& window)
+bool stops_propagation(const Event& event, const dix::Window& window)
 {
     return std::ranges::any_of(event.device->input.dialects(), [&](const Dialect* dialect) {
-        return (dialect->blocked(window, *event.device) & dialect->filter(event)) != 0;
+        return (dialect->do_not_propagate(window, *event.device) & dialect->filter(event)) != 0;
     });
 }
 
@@ -53,7 +53,7 @@ Outcome propagate(const Event& event, dix::Window* window, const dix::Window* la
 {
     for (const dix::Window* child = nullptr; window; child = window, window = window->parent()) {
         Outcome outcome = deliver_at(event, *window, child, grab);
-        if (outcome.is_wanted || window == last || is_blocked(event, *window))
+        if (outcome.is_wanted || window == last || stops_propagation(event, *window))
             return outcome;
     }
     return {};

@@ -23,7 +23,7 @@ public:
                                     const std::function<void(dix::Client&, Mask)>& visit) const = 0;
 
     /// The events that do not propagate from a window to its parent.
-    virtual Mask blocked(const dix::Window& window, const Device& device) const = 0;
+    virtual Mask do_not_propagate(const dix::Window& window, const Device& device) const = 0;
 
     /// Whether a button press that a client gets through this selection starts a grab.
     virtual bool grabs_implicitly(Mask) const { return true; }

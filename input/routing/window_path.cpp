@@ -2,7 +2,7 @@
 
 namespace input {
 
-std::vector<dix::Window*> lineage(dix::Window* window, const dix::Window* ancestor)
+std::vector<dix::Window*> path_upwards(dix::Window* window, const dix::Window* ancestor)
 {
     std::vector<dix::Window*> windows;
     for (; window && window != ancestor; window = window->parent())
@@ -15,8 +15,8 @@ void walk_between(dix::Window* from, dix::Window* to, const std::function<void(c
     using enum x::NotifyDetail;
     if (from == to)
         return;
-    auto left = lineage(from);
-    auto entered = lineage(to);
+    auto left = path_upwards(from);
+    auto entered = path_upwards(to);
     while (!left.empty() && !entered.empty() && left.back() == entered.back()) {
         left.pop_back();
         entered.pop_back();

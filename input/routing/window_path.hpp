@@ -18,6 +18,6 @@ struct Step {
 void walk_between(dix::Window* from, dix::Window* to, const std::function<void(const Step&)>& visit);
 
 /// The window and its ancestors, upwards, as far as but not including `ancestor`.
-std::vector<dix::Window*> lineage(dix::Window* window, const dix::Window* ancestor = nullptr);
+std::vector<dix::Window*> path_upwards(dix::Window* window, const dix::Window* ancestor = nullptr);
 
 } // namespace input

@@ -73,7 +73,7 @@ DeviceType type_of(const Device& device)
 
 int attachment_of(const Device& device)
 {
-    const Device* other = device.is_master() ? device.partner : device.enabled ? device.master : nullptr;
+    const Device* other = device.is_master() ? device.paired_master : device.enabled ? device.master : nullptr;
     return other ? other->id : 0;
 }
 

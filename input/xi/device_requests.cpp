@@ -45,7 +45,7 @@ std::vector<InputInfo> classes_of(const Device& device)
         return {{InputClass::key, {.key = {dix::min_keycode, dix::max_keycode, key_count}}}};
     InputInfo valuators{InputClass::valuator, {.valuator = {mode_of(device), dix::motion_history_size}}};
     for (const Axis& axis : device.axes)
-        valuators.info.valuator.axes.push_back({0, to_whole(axis.minimum), to_whole(axis.maximum)});
+        valuators.info.valuator.axes.push_back({0, to_integer(axis.minimum), to_integer(axis.maximum)});
     return {{InputClass::button, {.button = {static_cast<int>(device.button_map.size())}}}, valuators};
 }
 
@@ -95,7 +95,7 @@ QueryDeviceStateReply query_state(Input& input, Client&, const QueryDeviceState&
         return {.classes = {{InputClass::key, {.key = {key_count, bytes_of(device.down)}}}}};
     InputState valuators{InputClass::valuator, {.valuator = {static_cast<std::uint32_t>(mode_of(device))}}};
     for (const Axis& axis : device.axes)
-        valuators.data.valuator.valuators.push_back(to_whole(axis.value));
+        valuators.data.valuator.valuators.push_back(to_integer(axis.value));
     return {{{InputClass::button, {.button = {static_cast<int>(device.button_map.size()), bytes_of(device.down)}}},
              valuators}};
 }

@@ -38,7 +38,7 @@ const DriverProperty* find_driver_property(const Device& device, std::string_vie
     return found == properties.end() ? nullptr : &*found;
 }
 
-dix::PropertyValue first_value(const DriverProperty& property, const dix::Atoms& atoms)
+dix::PropertyValue initial_value(const DriverProperty& property, const dix::Atoms& atoms)
 {
     dix::PropertyValue value = empty_value(property.type, atoms);
     value.data.assign(property.text.begin(), property.text.end());

@@ -112,7 +112,7 @@ Device& find_movable_slave(const Input& input, int id)
 void add_master(Input& input, const HierarchyChange::Data::AddMaster& change)
 {
     Device& pointer = input.add_masters(change.name.substr(0, longest_master_name));
-    for (Device* master : {&pointer, pointer.partner}) {
+    for (Device* master : {&pointer, pointer.paired_master}) {
         master->sends_core_events = change.send_core;
         input.set_enabled(*master, change.enable);
     }
@@ -124,11 +124,11 @@ void remove_master(Input& input, const HierarchyChange::Data::RemoveMaster& chan
     const bool attach = change.return_mode == ChangeMode::attach;
     Device* new_pointer = attach ? &find_master(input, change.return_pointer, DeviceKind::pointer) : nullptr;
     Device* new_keyboard = attach ? &find_master(input, change.return_keyboard, DeviceKind::keyboard) : nullptr;
-    if (&pointer == &input.core_pointer() || new_pointer == &pointer || new_keyboard == pointer.partner)
+    if (&pointer == &input.core_pointer() || new_pointer == &pointer || new_keyboard == pointer.paired_master)
         throw BadDevice{change.deviceid};
     for (const auto& device : input.devices()) {
         // One that floats for the time of a grab must not come back to a master that is going.
-        const Device* home = device->master ? device->master : device->lent_by.get();
+        const Device* home = device->master ? device->master : device->master_before_grab.get();
         if (device->role == Device::Role::slave && home && &home->pointer() == &pointer)
             input.attach(*device, device->is_keyboard() ? new_keyboard : new_pointer);
     }

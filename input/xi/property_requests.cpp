@@ -35,7 +35,7 @@ dix::Properties& properties_of(Device& device)
     if (device.role == Device::Role::test_slave)
         properties.change(atoms.intern(xtest_name), x::PropMode::replace, flag_value(true));
     for (const DriverProperty& property : device.description.properties)
-        properties.change(atoms.intern(property.name), x::PropMode::replace, first_value(property, atoms));
+        properties.change(atoms.intern(property.name), x::PropMode::replace, initial_value(property, atoms));
     return properties;
 }
 

@@ -26,7 +26,7 @@ Device& find_pointer(const Input& input, int id);
 Device& find_focusable(const Input& input, int id);
 
 /// An axis's value, as XInput 1 reports it.
-inline std::int32_t to_whole(double value)
+inline std::int32_t to_integer(double value)
 {
     return static_cast<std::int32_t>(std::llround(std::floor(value)));
 }

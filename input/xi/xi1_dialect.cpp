@@ -52,7 +52,7 @@ DeviceValuatorEvent valuators_of(const Event& event, std::uint32_t state)
     const auto end = std::min<std::ptrdiff_t>(std::bit_width(event.axes.present), std::ssize(axes));
     for (int axis = encoded.first_valuator; axis < end && encoded.num_valuators < std::ssize(encoded.valuators); ++axis)
         encoded.valuators.at(encoded.num_valuators++) =
-            to_whole(event.axes.has(axis) ? event.axes.values[axis] : axes[axis].value);
+            to_integer(event.axes.has(axis) ? event.axes.values[axis] : axes[axis].value);
     return encoded;
 }
 
@@ -94,10 +94,10 @@ public:
             selections->for_each(device, visit);
     }
 
-    Mask blocked(const Window& window, const Device& device) const override
+    Mask do_not_propagate(const Window& window, const Device& device) const override
     {
         if (const auto* selections = window.attachments.find<Xi1Selections>())
-            for (const auto& [each, mask] : selections->blocked)
+            for (const auto& [each, mask] : selections->do_not_propagate)
                 if (each == &device)
                     return mask;
         return 0;

@@ -8,7 +8,7 @@ namespace input::xi {
 
 struct Xi1Selections : DeviceMasks {
     /// Devices' events that do not propagate from this window.
-    std::vector<std::pair<os::Weak<Device>, Mask>> blocked;
+    std::vector<std::pair<os::Weak<Device>, Mask>> do_not_propagate;
     /// Who wants DevicePresenceNotify, which is about no one device.
     dix::EventSelections presence;
 };

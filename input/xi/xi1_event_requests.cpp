@@ -36,7 +36,8 @@ GetSelectedExtensionEventsReply get_selected(Input& input, Client& client, const
 
 void change_dont_propagate_list(Input& input, Client& client, const ChangeDeviceDontPropagateList& request)
 {
-    auto& blocked = client.find<Window>(request.window, Access::manage).attachments.get<Xi1Selections>().blocked;
+    auto& do_not_propagate =
+        client.find<Window>(request.window, Access::manage).attachments.get<Xi1Selections>().do_not_propagate;
     if (request.mode != propagate_mode::add_to_list && request.mode != propagate_mode::delete_from_list)
         throw BadMode{request.mode};
     Mask propagating = 0;
@@ -49,10 +50,12 @@ void change_dont_propagate_list(Input& input, Client& client, const ChangeDevice
         throw BadClass{};
 
     for (const auto& [device, mask] : masks) {
-        const Mask before =
-            input.dialect(Dialect::Kind::xi1).blocked(client.find<Window>(request.window, Access::manage), *device);
-        std::erase_if(blocked, [gone = device](const auto& entry) { return !entry.first || entry.first == gone; });
-        blocked.emplace_back(device, request.mode == propagate_mode::add_to_list ? before | mask : before & ~mask);
+        const Mask before = input.dialect(Dialect::Kind::xi1)
+                                .do_not_propagate(client.find<Window>(request.window, Access::manage), *device);
+        std::erase_if(do_not_propagate,
+                      [gone = device](const auto& entry) { return !entry.first || entry.first == gone; });
+        do_not_propagate.emplace_back(device,
+                                      request.mode == propagate_mode::add_to_list ? before | mask : before & ~mask);
     }
 }
 
@@ -60,7 +63,7 @@ GetDeviceDontPropagateListReply get_dont_propagate_list(Client& client, const Ge
 {
     GetDeviceDontPropagateListReply reply;
     for (const auto& [device, mask] :
-         client.find<Window>(request.window, Access::inspect).attachments.get<Xi1Selections>().blocked)
+         client.find<Window>(request.window, Access::inspect).attachments.get<Xi1Selections>().do_not_propagate)
         if (device)
             append_classes(reply.classes, device->id, mask);
     return reply;
@@ -99,7 +102,7 @@ void send_extension_event(Input& input, Client& client, const SendExtensionEvent
         });
         if (delivered || !request.propagate || window == last)
             return;
-        mask &= ~dialect.blocked(*window, device);
+        mask &= ~dialect.do_not_propagate(*window, device);
     }
 }
 

@@ -73,7 +73,7 @@ void ungrab_button(Input& input, Client& client, const UngrabDeviceButton& reque
 void allow(Input& input, Client& client, const AllowDeviceEvents& request)
 {
     // The modes are in the same order.
-    allow_events(find_device(input, request.device_id), client, xi1, static_cast<Allowance>(request.mode),
+    allow_events(find_device(input, request.device_id), client, xi1, static_cast<AllowMode>(request.mode),
                  Time::from_client(request.time));
 }
 

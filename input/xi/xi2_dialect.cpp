@@ -78,7 +78,7 @@ void send_crossing(Client& client, const Event& event, const Window& window)
     encoded.mode = static_cast<NotifyMode>(event.mode);
     encoded.detail = static_cast<NotifyDetail>(event.detail);
     encoded.same_screen = &window.screen() == event.position.screen;
-    const Device* keyboard = device.pointer().partner;
+    const Device* keyboard = device.pointer().paired_master;
     encoded.focus = event.is_crossing() && keyboard && is_within_focus(*keyboard, window);
     encoded.buttons = mask_words(
         client, event.buttons, event.is_focus() ? words_for_all_buttons : device.pointer().button_map.size() / 32 + 1);
@@ -107,7 +107,7 @@ class Xi2Dialect : public Dialect {
 public:
     Kind kind() const override { return Kind::xi2; }
     Mask filter(const Event& event) const override { return bit_of(event.type); }
-    Mask blocked(const Window&, const Device&) const override { return 0; }
+    Mask do_not_propagate(const Window&, const Device&) const override { return 0; }
     bool wants_owner_events(Mask) const override { return false; }
 
     void for_each_selection(const Window& window, const Device& device,

@@ -98,13 +98,13 @@ void xi_allow(Input& input, Client& client, const XIAllowEvents& request)
     Device& device = find_device(input, request.deviceid);
     // The modes that are not about touches are in the same order.
     if (request.event_mode < EventMode::accept_touch)
-        return allow_events(device, client, xi2, static_cast<Allowance>(request.event_mode),
+        return allow_events(device, client, xi2, static_cast<AllowMode>(request.event_mode),
                             Time::from_client(request.time));
     if (request.touch.size() < 2)
         throw x::BadLength{};
-    input.pipeline.touches.decide(device, request.touch[0], client,
-                                  client.find<Window>(request.touch[1], Access::inspect),
-                                  request.event_mode == EventMode::accept_touch);
+    input.pipeline.touches.accept_or_reject(device, request.touch[0], client,
+                                            client.find<Window>(request.touch[1], Access::inspect),
+                                            request.event_mode == EventMode::accept_touch);
 }
 
 } // namespace

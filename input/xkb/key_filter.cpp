@@ -157,7 +157,7 @@ void KeyFilter::watch_gestures(Device& slave, int keycode)
     // Whoever can hold a modifier along with another key does not need sticky keys.
     if (controls().has(bool_ctrl::sticky_keys) && keyboard_.state().modifiers.base != 0 &&
         ((controls().access_x_options & ax_option::two_keys) ||
-         (has_gestures && keyboard_.keymap().keys[keycode].bound.real != 0)))
+         (has_gestures && keyboard_.keymap().keys[keycode].modmap.real != 0)))
         keyboard_.enable_controls(bool_ctrl::sticky_keys, 0);
 
     shift_timer_.stop();

@@ -75,7 +75,7 @@ std::uint32_t Keyboard::modifiers_of(const CodeSet& keys) const
     Bits modifiers = 0;
     for (const int keycode : all_keys.indices())
         if (keys[keycode])
-            modifiers |= current.keys[keycode].bound.real;
+            modifiers |= current.keys[keycode].modmap.real;
     return modifiers;
 }
 
@@ -259,7 +259,7 @@ void Keyboard::show_leds() const
             device->description.show_leds({(leds_ & 1) != 0, (leds_ & 2) != 0, (leds_ & 4) != 0});
 }
 
-void Keyboard::ring(const Bell& bell) const
+void Keyboard::ring_bell(const Bell& bell) const
 {
     const int base = sounds.bell_percent;
     const int share = base * bell.percent / 100;
@@ -275,7 +275,7 @@ void Keyboard::ring(const Bell& bell) const
 void Keyboard::give_feedback(Bits option, std::string_view name) const
 {
     if (controls_.has(bool_ctrl::access_x_feedback_mask) && (controls_.access_x_options & option))
-        ring({.name = device_.input.server.atoms.intern(name)});
+        ring_bell({.name = device_.input.server.atoms.intern(name)});
 }
 
 } // namespace input

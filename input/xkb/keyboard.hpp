@@ -74,7 +74,7 @@ public:
     /// Brings the lights of the slaves up to date.
     void show_leds() const;
 
-    void ring(const xkb::Bell& bell) const;
+    void ring_bell(const xkb::Bell& bell) const;
     /// Rings the bell of that name, if AccessX feedback and its option are on.
     void give_feedback(xkb::Bits option, std::string_view name) const;
 

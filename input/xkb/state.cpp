@@ -3,7 +3,7 @@
 namespace input::xkb {
 namespace {
 
-bool is_lit(const Keymap& keymap, const Indicator::Map& map, const State& state, const Controls& controls)
+bool is_on(const Keymap& keymap, const Indicator::Map& map, const State& state, const Controls& controls)
 {
     const auto when = [](Bits which, Bits component, Bits value) { return which & component ? value : 0; };
     const Bits mods = when(map.which_mods, use::use_base, state.modifiers.base) |
@@ -76,12 +76,12 @@ Bits changed_parts(const State& before, const State& after)
 
 Bits automatic_leds(const Keymap& keymap, const State& state, const Controls& controls)
 {
-    Bits lit = 0;
+    Bits leds = 0;
     for (int index = 0; index < indicator_count; ++index) {
         const Indicator::Map& map = keymap.indicators[index].map;
-        lit |= Bits{!(map.flags & im_flag::no_automatic) && is_lit(keymap, map, state, controls)} << index;
+        leds |= Bits{!(map.flags & im_flag::no_automatic) && is_on(keymap, map, state, controls)} << index;
     }
-    return lit;
+    return leds;
 }
 
 void drive_keyboard(const Keymap& keymap, const Indicator::Map& map, bool on, KeyboardState& state, Controls& controls)

@@ -59,10 +59,10 @@ Keymap built_in_keymap(dix::Atoms& atoms)
         Key& key = keymap.keys[keycode];
         key = {.name = key_name(fmt::format("I{}", keycode)), .groups = 1, .width = 2, .symbols = {first, second}};
         key.types[0] = canonical_type(first, second);
-        key.reshape(first == no_symbol ? 0 : 1, first == no_symbol ? 0 : keymap.widest(key));
+        key.reshape(first == no_symbol ? 0 : 1, first == no_symbol ? 0 : keymap.required_width(key));
     }
     for (const auto& [keycode, modifier] : modifier_keys)
-        keymap.keys[keycode].bound.real = modifier;
+        keymap.keys[keycode].modmap.real = modifier;
     interpret_keys(keymap, all_keys);
     Names& names = keymap.names;
     names.keycodes = names.types = names.compat = names.symbols = names.physical_symbols = atoms.intern("built-in");

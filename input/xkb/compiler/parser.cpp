@@ -292,7 +292,7 @@ private:
             key.repeats = in_.word() == "Yes";
             key.explicit_parts |= explicit_bit::auto_repeat;
         } else if (field == "virtualMods") {
-            key.bound.virtuals = modifiers_.parse(in_.until(",\n}")).virtuals;
+            key.modmap.virtuals = modifiers_.parse(in_.until(",\n}")).virtuals;
             key.explicit_parts |= explicit_bit::v_mod_map;
         } else if (field == "groupsClamp") {
             key.groups_wrap = x::xkb::groups_wrap::clamp_into_range;
@@ -325,7 +325,7 @@ private:
     void modifier_map()
     {
         const Bits modifier = modifiers_.parse(in_.word()).real;
-        list('{', '}', [&] { named_key().bound.real |= modifier; });
+        list('{', '}', [&] { named_key().modmap.real |= modifier; });
     }
 
     Tokens in_;

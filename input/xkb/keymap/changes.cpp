@@ -15,7 +15,7 @@ Bits changed_parts(const Key& before, const Key& after, Bits rebound_mods)
 {
     const auto has_new_mask = [&](const Action& action) {
         return (action.is_about_mods() || action.is_iso_lock()) &&
-               (action.has(Action::use_mod_map) ? before.bound.real != after.bound.real
+               (action.has(Action::use_mod_map) ? before.modmap.real != after.modmap.real
                                                 : (action.mods().virtuals & rebound_mods) != 0);
     };
     const auto shape = [](const Key& key) { return std::tie(key.symbols, key.types, key.width, key.groups_wrap); };
@@ -24,8 +24,8 @@ Bits changed_parts(const Key& before, const Key& after, Bits rebound_mods)
                                                                                                 : 0) |
            (before.behavior != after.behavior ? map_part::key_behaviors : 0) |
            (before.explicit_parts != after.explicit_parts ? map_part::explicit_components : 0) |
-           (before.bound.real != after.bound.real ? map_part::modifier_map : 0) |
-           (before.bound.virtuals != after.bound.virtuals ? map_part::virtual_mod_map : 0);
+           (before.modmap.real != after.modmap.real ? map_part::modifier_map : 0) |
+           (before.modmap.virtuals != after.modmap.virtuals ? map_part::virtual_mod_map : 0);
 }
 
 } // namespace

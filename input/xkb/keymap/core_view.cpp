@@ -5,7 +5,7 @@
 namespace input::xkb {
 namespace {
 
-struct Cell {
+struct GroupLevel {
     int group;
     int level;
 };
@@ -13,13 +13,13 @@ struct Cell {
 using Widths = std::array<int, most_groups>;
 
 /// The core order: G1L1 G1L2 G2L1 G2L2, the further levels of group 1 and of group 2, then groups 3 and 4.
-std::vector<Cell> core_order(const Widths& widths)
+std::vector<GroupLevel> core_order(const Widths& widths)
 {
-    std::vector<Cell> cells{{0, 0}, {0, 1}, {1, 0}, {1, 1}};
+    std::vector<GroupLevel> order{{0, 0}, {0, 1}, {1, 0}, {1, 1}};
     for (int group = 0; group < most_groups; ++group)
         for (int level = group < 2 ? 2 : 0; level < widths[group]; ++level)
-            cells.push_back({group, level});
-    return cells;
+            order.push_back({group, level});
+    return order;
 }
 
 struct Group {
@@ -52,9 +52,9 @@ std::vector<Group> divide(const Keymap& keymap, const Key& key, std::span<const 
         widths[index] = has_explicit_type(key, index) ? keymap.levels(key, index) : 2;
         groups[index].symbols.resize(std::max(2, widths[index]));
     }
-    const std::vector<Cell> cells = core_order(widths);
-    for (std::size_t index = 0; index < std::min(cells.size(), symbols.size()); ++index)
-        groups[cells[index].group].symbols[cells[index].level] = symbols[index];
+    const std::vector<GroupLevel> order = core_order(widths);
+    for (std::size_t index = 0; index < std::min(order.size(), symbols.size()); ++index)
+        groups[order[index].group].symbols[order[index].level] = symbols[index];
     for (int index = 0; index < most_groups; ++index) {
         Group& group = groups[index];
         if (widths[index] > 1)
@@ -73,7 +73,7 @@ void set_groups(const Keymap& keymap, Key& key, std::span<const Group> groups)
     Key shape{.groups = static_cast<int>(groups.size())};
     for (int index = 0; index < shape.groups; ++index)
         shape.types[index] = key.types[index] = groups[index].type;
-    key.reshape(shape.groups, keymap.widest(shape));
+    key.reshape(shape.groups, keymap.required_width(shape));
     std::ranges::fill(key.symbols, no_symbol);
     for (int index = 0; index < key.groups; ++index)
         std::ranges::copy(groups[index].symbols, &key.symbols[index * key.width]);
@@ -95,7 +95,7 @@ bool shows_as(const Keymap& keymap, const Key& key, std::span<const Keysym> symb
 CoreShape core_shape(const Keymap& keymap)
 {
     const int groups = keymap.group_count();
-    int width = keymap.least_core_shape.width;
+    int width = keymap.min_core_shape.width;
     for (const Key& key : keymap.keys) {
         if (key.groups == 0)
             continue;
@@ -103,7 +103,7 @@ CoreShape core_shape(const Keymap& keymap)
         const int own = key.groups == 1 ? first + 2 : static_cast<int>(core_symbols(keymap, key, 0).size());
         width = std::max({width, own, first * groups});
     }
-    return {std::max(groups, keymap.least_core_shape.copies), width};
+    return {std::max(groups, keymap.min_core_shape.copies), width};
 }
 
 std::vector<Keysym> core_symbols(const Keymap& keymap, const Key& key, int copies)
@@ -122,7 +122,7 @@ void set_core_symbols(Keymap& keymap, int keycode, std::span<const Keysym> symbo
 {
     // The division loses what the core mapping cannot say, so writing back what was read must not go through it.
     Key& key = keymap.keys[keycode];
-    const int copies = keymap.least_core_shape.copies;
+    const int copies = keymap.min_core_shape.copies;
     if (shows_as(keymap, key, symbols, copies))
         return;
 

@@ -11,7 +11,7 @@ CoreShape core_shape(const Keymap& keymap);
 std::vector<Keysym> core_symbols(const Keymap& keymap, const Key& key, int copies);
 
 /// Divides a core list of keysyms into groups, and chooses their types. Actions are left to interpret_keys().
-/// The keymap's `least_core_shape` must be up to date.
+/// The keymap's `min_core_shape` must be up to date.
 void set_core_symbols(Keymap& keymap, int keycode, std::span<const Keysym> symbols);
 
 } // namespace input::xkb

@@ -39,7 +39,7 @@ const SymInterpret* find_interpretation(const InterpretationIndex& index, const 
     for (const Keysym symbol : {key.symbols[position], no_symbol})
         if (const auto candidates = index.find(symbol); candidates != index.end())
             for (const SymInterpret* candidate : candidates->second)
-                if (matches(*candidate, key.bound.real, position % key.width))
+                if (matches(*candidate, key.modmap.real, position % key.width))
                     return candidate;
     return nullptr;
 }
@@ -63,7 +63,7 @@ void interpret_key(const InterpretationIndex& index, Key& key)
         key.actions.clear();
 
     if (!(key.explicit_parts & explicit_bit::v_mod_map))
-        key.bound.virtuals = virtual_mods;
+        key.modmap.virtuals = virtual_mods;
     if (!(key.explicit_parts & explicit_bit::auto_repeat))
         key.repeats = flags & interpretation_repeats;
     if (key.explicit_parts & explicit_bit::behavior)
@@ -114,10 +114,10 @@ void interpret_keys(Keymap& keymap, Range keycodes)
     Bits affected = 0;
     for (const int keycode : keycodes.indices()) {
         Key& key = keymap.keys[keycode];
-        affected |= key.bound.virtuals;
+        affected |= key.modmap.virtuals;
         if (!(key.explicit_parts & explicit_bit::interpret))
             interpret_key(index, key);
-        affected |= key.bound.virtuals;
+        affected |= key.modmap.virtuals;
     }
     bind_virtual_mods(keymap, affected);
 }
@@ -127,8 +127,8 @@ void bind_virtual_mods(Keymap& keymap, Bits virtual_mods)
     for (const int index : positions(virtual_mods)) {
         keymap.bindings[index] = 0;
         for (const Key& key : keymap.keys)
-            if (key.bound.virtuals >> index & 1)
-                keymap.bindings[index] |= key.bound.real;
+            if (key.modmap.virtuals >> index & 1)
+                keymap.bindings[index] |= key.modmap.real;
     }
 }
 

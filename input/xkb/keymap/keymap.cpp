@@ -60,7 +60,7 @@ int Keymap::group_count() const
     return std::max(1, std::ranges::max_element(keys, {}, &Key::groups)->groups);
 }
 
-int Keymap::widest(const Key& key) const
+int Keymap::required_width(const Key& key) const
 {
     int width = 0;
     for (int group = 0; group < key.groups; ++group)
@@ -83,7 +83,7 @@ Action Keymap::action(int keycode, int group, Bits modifiers) const
 
 Bits Keymap::action_mask(const Key& key, const Action& action) const
 {
-    return action.has(Action::use_mod_map) ? key.bound.real : mask(action.mods());
+    return action.has(Action::use_mod_map) ? key.modmap.real : mask(action.mods());
 }
 
 int wrap_group(int group, int count, Bits wrap)

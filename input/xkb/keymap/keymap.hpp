@@ -82,7 +82,7 @@ struct Key {
     /// The parts that were chosen on purpose, and are not derived again when the symbols change.
     Bits explicit_parts = 0;
     /// The modifiers that the key is bound to.
-    Mods bound;
+    Mods modmap;
 };
 
 /// A shape's index of its primary or approximating outline, if it has none.
@@ -158,7 +158,7 @@ struct Keymap {
     int group_count() const;
     int levels(const Key& key, int group) const { return types[key.types[group]].levels(); }
     /// The width that the key's types call for.
-    int widest(const Key& key) const;
+    int required_width(const Key& key) const;
 
     Action action(int keycode, int group, Bits modifiers) const;
     /// The modifiers that an action of the key affects.
@@ -175,7 +175,7 @@ struct Keymap {
     Bits physical_indicators = 0;
     Names names;
     /// ChangeKeyboardMapping must leave other keys as they were, so it never makes the core mapping smaller.
-    CoreShape least_core_shape;
+    CoreShape min_core_shape;
     /// Null stands for the standard one.
     std::shared_ptr<const Geometry> geometry;
 };

@@ -20,7 +20,7 @@ x::xkb::Action describe_action(const Keymap& keymap, const Key& key, Action acti
 {
     if (action.is_about_mods() || action.is_iso_lock()) {
         if (action.has(Action::use_mod_map) && action.is_about_mods())
-            action.set_mods({key.bound.real, action.mods().virtuals});
+            action.set_mods({key.modmap.real, action.mods().virtuals});
         action.set_mask(keymap.action_mask(key, action));
     }
     return {action.bytes};
@@ -55,13 +55,13 @@ void add_keys(x::xkb::GetMapReply& reply, const Keymap& keymap, const MapParts& 
                  lists.explicit_rtrn.push_back({keycode, key.explicit_parts});
          });
     each(map_part::modifier_map, reply.first_mod_map_key, reply.n_mod_map_keys, [&](int keycode, const Key& key) {
-        if (key.bound.real)
-            lists.modmap_rtrn.push_back({keycode, key.bound.real});
+        if (key.modmap.real)
+            lists.modmap_rtrn.push_back({keycode, key.modmap.real});
     });
     each(map_part::virtual_mod_map, reply.first_v_mod_map_key, reply.n_v_mod_map_keys,
          [&](int keycode, const Key& key) {
-             if (key.bound.virtuals)
-                 lists.vmodmap_rtrn.push_back({keycode, key.bound.virtuals});
+             if (key.modmap.virtuals)
+                 lists.vmodmap_rtrn.push_back({keycode, key.modmap.virtuals});
          });
 }
 

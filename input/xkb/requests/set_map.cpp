@@ -39,7 +39,7 @@ void set_types(Keymap& keymap, const SetMap& request, Range range)
         for (int group = 0; group < most_groups; ++group)
             if (key.types[group] >= count)
                 key.types[group] = canonical_type(key.symbol(group, 0), key.symbol(group, 1));
-        key.reshape(key.groups, keymap.widest(key));
+        key.reshape(key.groups, keymap.required_width(key));
     }
 }
 
@@ -55,7 +55,7 @@ void set_symbols(const Keymap& keymap, Key& key, const x::xkb::KeySymMap& given)
         key.types[group] = exists ? given.kt_index[group] : 0;
     }
     key.reshape(groups, groups > 0 ? given.width : 0);
-    if (key.width != keymap.widest(key))
+    if (key.width != keymap.required_width(key))
         throw x::BadValue{given.width};
     key.groups_wrap = given.group_info & 0xf0;
     key.symbols = given.syms;
@@ -125,7 +125,7 @@ Bits moved_virtual_mods(const Keymap& before, const Keymap& after)
 {
     Bits moved = 0;
     for (const int keycode : all_keys.indices())
-        if (const Mods old = before.keys[keycode].bound, now = after.keys[keycode].bound; old != now)
+        if (const Mods old = before.keys[keycode].modmap, now = after.keys[keycode].modmap; old != now)
             moved |= old.virtuals | now.virtuals;
     return moved;
 }
@@ -136,7 +136,7 @@ void set_map(const Call& call, const SetMap& request)
     const MapParts parts = checked_parts(request);
     const SetMap::Values& values = request.values;
     if (parts.range(map_part::key_syms).contains(all_keys))
-        keymap.least_core_shape = {};
+        keymap.min_core_shape = {};
     if (parts.parts & map_part::key_types)
         set_types(keymap, request, parts.range(map_part::key_types));
     for (int index = 0; const int keycode : parts.range(map_part::key_syms).indices())
@@ -146,11 +146,11 @@ void set_map(const Call& call, const SetMap& request)
     set_sparse(keymap, parts.range(map_part::explicit_components), values.explicit_, &Key::explicit_parts,
                &x::xkb::SetExplicit::explicit_);
     set_sparse(
-        keymap, parts.range(map_part::modifier_map), values.modmap, [](Key& key) -> Bits& { return key.bound.real; },
+        keymap, parts.range(map_part::modifier_map), values.modmap, [](Key& key) -> Bits& { return key.modmap.real; },
         &x::xkb::KeyModMap::mods);
     set_sparse(
         keymap, parts.range(map_part::virtual_mod_map), values.vmodmap,
-        [](Key& key) -> Bits& { return key.bound.virtuals; }, &x::xkb::KeyVModMap::vmods);
+        [](Key& key) -> Bits& { return key.modmap.virtuals; }, &x::xkb::KeyVModMap::vmods);
 
     bind_virtual_mods(keymap, moved_virtual_mods(call.keymap(), keymap));
     for (int index = 0; const int virtual_mod : positions(parts.virtual_mods))

@@ -60,7 +60,7 @@ void bell(const Call& call, const x::xkb::Bell& request)
                     .event_only = request.event_only};
     // A forced bell is only a sound, and the server makes none.
     if (!request.force_sound)
-        keyboard.ring(bell);
+        keyboard.ring_bell(bell);
 }
 
 } // namespace

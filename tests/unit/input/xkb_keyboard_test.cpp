@@ -4,7 +4,7 @@
 
 #include <gmock/gmock.h>
 
-// What only a driver's keyboard shows: lights, console keys, and floating.
+// What only a driver's keyboard shows: LEDs, console keys, and floating.
 namespace input {
 namespace {
 
@@ -14,10 +14,10 @@ constexpr int backspace = 22, control = 37, alt = 64, caps_lock = 66, f2 = 68;
 
 class XkbKeyboard : public testing::Test {
 protected:
-    std::unique_ptr<Port> plug(std::vector<bool>& caps_lock_lights)
+    std::unique_ptr<Port> plug(std::vector<bool>& caps_lock_leds)
     {
         return input.plug({.name = "keyboard", .kind = DeviceKind::keyboard, .show_leds = [&](Leds leds) {
-                               caps_lock_lights.push_back(leds.caps_lock);
+                               caps_lock_leds.push_back(leds.caps_lock);
                            }});
     }
 
@@ -31,8 +31,8 @@ protected:
     test::PlainDisplay display;
     dix::Server server{loop, {}, std::array<dix::Display*, 1>{&display}};
     Input input{server, {.xkb_layout = "us", .xkb_options = "terminate:ctrl_alt_bksp"}};
-    std::vector<bool> lights;
-    std::unique_ptr<Port> port = plug(lights);
+    std::vector<bool> leds;
+    std::unique_ptr<Port> port = plug(leds);
 };
 
 TEST_F(XkbKeyboard, ConsoleKeysNeedControlAndAlt)
@@ -48,14 +48,14 @@ TEST_F(XkbKeyboard, ConsoleKeysNeedControlAndAlt)
     EXPECT_THAT(requests, ElementsAre(2, -1));
 }
 
-TEST_F(XkbKeyboard, AllKeyboardsOfAMasterShowItsLights)
+TEST_F(XkbKeyboard, AllKeyboardsOfAMasterShowItsLeds)
 {
     tap(caps_lock);
-    std::vector<bool> later_lights;
-    const auto later = plug(later_lights);
+    std::vector<bool> later_leds;
+    const auto later = plug(later_leds);
     tap(caps_lock);
-    EXPECT_THAT(lights, ElementsAre(false, true, true, false));
-    EXPECT_THAT(later_lights, ElementsAre(true, false));
+    EXPECT_THAT(leds, ElementsAre(false, true, true, false));
+    EXPECT_THAT(later_leds, ElementsAre(true, false));
 }
 
 TEST_F(XkbKeyboard, AFloatingSlaveStartsWithItsMastersLocksAndThenKeepsItsOwn)

@@ -39,7 +39,7 @@ TEST(XkbKeymap, TheParserReadsAKey)
     EXPECT_EQ(atoms.name(keymap.names.groups[0]), "A \"quoted\" name");
     EXPECT_THAT(key.symbols, ElementsAre('a', 'b', 'c'));
     EXPECT_FALSE(key.repeats);
-    EXPECT_EQ(key.bound.real, x::mod_mask::n3);
+    EXPECT_EQ(key.modmap.real, x::mod_mask::n3);
     EXPECT_THAT(keymap.action(38, 3, 0).bytes, ElementsAre(6, 4, 1, 0, 0, 0, 0, 0));
     EXPECT_THAT(keymap.action(38, 0, x::mod_mask::shift).bytes, ElementsAre(7, 5, 0xff, 0xfd, 0, 7, 0, 0));
     EXPECT_THAT(key.actions[2].bytes, ElementsAre(1, 1, 0, 0, 0, 1, 0, 0));
@@ -70,8 +70,8 @@ TEST(XkbKeymap, TheBuiltInKeymapAgreesWithUs)
             ++keys;
             for (int level = 0; level < key.width; ++level)
                 EXPECT_EQ(key.symbol(0, level), us.keys[keycode].symbol(0, level)) << keycode;
-            EXPECT_EQ(key.bound.real, us.keys[keycode].bound.real) << keycode;
-            if (key.bound.real)
+            EXPECT_EQ(key.modmap.real, us.keys[keycode].modmap.real) << keycode;
+            if (key.modmap.real)
                 EXPECT_EQ(built_in.action(keycode, 0, 0).type(), us.action(keycode, 0, 0).type()) << keycode;
         }
     }
