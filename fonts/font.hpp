@@ -25,11 +25,11 @@ struct Metrics {
 };
 
 struct Glyph {
-    /// What clients are told, and how far the pen moves.
+    /// Clients are told these metrics, and their width advances the pen.
     Metrics metrics;
-    /// Of depth 1; it may be empty.
+    /// The bitmap has depth 1, and may be empty.
     render::ImageView bitmap;
-    /// From the character's origin on the baseline to the bitmap's top left corner.
+    /// The offset leads from the character's origin on the baseline to the bitmap's top left corner.
     render::Point offset;
 };
 
@@ -61,20 +61,22 @@ public:
 
     virtual const FontInfo& info() const = 0;
 
-    /// Null if the font lacks the character. The glyph lives as long as the font.
+    /// Returns a character's glyph, or null if the font lacks it. The glyph lives as long as the font.
     virtual const Glyph* glyph(Code code) const = 0;
 
-    /// The same as glyph(code)->metrics, but a scaled font need not rasterise the glyph to answer.
+    /// Returns a character's metrics, or null if the font lacks it. A scaled font need not rasterise the glyph to
+    /// answer.
     virtual const Metrics* metrics(Code code) const
     {
         const Glyph* found = glyph(code);
         return found ? &found->metrics : nullptr;
     }
 
-    /// About the most memory that a scaled font will come to take. Others are read once from a file, for all to share.
+    /// Returns roughly the most memory that a scaled font can come to take. Other fonts return zero, because they are
+    /// read once from a file and shared.
     virtual std::size_t own_bytes() const { return 0; }
 
-    /// What is drawn for a character: its glyph, else the default character's, else nothing.
+    /// Returns a character's glyph, or else the default character's, or null if the font has neither.
     const Glyph* glyph_or_default(Code code) const
     {
         const Glyph* found = glyph(code);

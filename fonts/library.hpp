@@ -9,7 +9,7 @@
 
 namespace fonts {
 
-/// An element of a font path that cannot be used. The text says why.
+/// Reports that the element of a font path at `index` cannot be used. The message says why.
 class BadPathElement : public std::runtime_error {
 public:
     BadPathElement(std::size_t position, const std::string& reason) : runtime_error{reason}, index{position} {}
@@ -17,7 +17,7 @@ public:
     std::size_t index;
 };
 
-/// The system's font directories, whether or not they exist.
+/// Returns the system's font directories, whether or not they exist.
 std::vector<std::string> system_font_path();
 
 /// Finds fonts by name along the font path, and shares those that are open.
@@ -31,20 +31,22 @@ public:
     ~Library();
 
     std::vector<std::string> path() const;
-    /// An empty path restores the default. Throws BadPathElement, and then changes nothing.
+    /// Sets the font path; an empty one restores the default. Throws BadPathElement, and then changes nothing.
     void set_path(std::span<const std::string> path);
 
-    /// Decides the size of scaled fonts whose names give no resolution. The default is 100.
+    /// Sets the resolution for scaled fonts whose names give none, to 75 or 100 dpi, whichever is nearer. The default
+    /// is 100.
     void set_screen_resolution(int dots_per_inch);
 
-    /// Takes a name, an alias or a pattern. Null if nothing matches or the font's file is broken.
+    /// Opens the first font that a name, an alias or a pattern matches. Returns null if nothing matches or the font
+    /// cannot be loaded.
     std::shared_ptr<const Font> open(std::string_view name);
-    /// Names that match, in lower case.
+    /// Returns at most `limit` names that match the pattern, in lower case.
     std::vector<std::string> list(std::string_view pattern, std::size_t limit);
 
-    /// The font of a new graphics context: `fixed`, whatever the path holds.
+    /// Returns the font of a new graphics context, which is the built-in `fixed` whatever the path holds.
     std::shared_ptr<const Font> default_font();
-    /// The built-in `cursor` font.
+    /// Returns the built-in `cursor` font.
     std::shared_ptr<const Font> cursor_font();
 
 private:

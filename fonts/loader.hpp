@@ -9,9 +9,9 @@ namespace fonts {
 /// Makes fonts from their files, and shares each for as long as someone holds it.
 class Loader {
 public:
-    /// Throws BadFile, or std::range_error for a size that is too large.
+    /// Returns the matched font at the matched size. Throws BadFile, or std::range_error if the size is too large.
     std::shared_ptr<const Font> load(const Match& match);
-    /// A bitmap font in its own size. Throws BadFile.
+    /// Returns a bitmap font at its own size. Throws BadFile.
     std::shared_ptr<const Font> load_bitmap(const Source& source);
 
     /// Makes later loads read their files again.

@@ -13,15 +13,16 @@ namespace input {
 enum class DeviceChange { added, removed, attached, detached, enabled, disabled };
 
 struct Signals {
-    /// An event as a slave reported it, with its raw axes, before any grab or freeze.
+    /// A slave has reported an event, with these raw axes. No grab or freeze has applied yet.
     os::Signal<const Event&, const AxisValues&> raw_input;
-    /// An event that enters the pipeline, for a slave and then for its master, before their button mappings.
+    /// An event enters the pipeline, first for a slave and then for its master, each time before the button mapping.
     os::Signal<const Event&> submitted;
-    /// A slave is about to move its pointer by some distance, from one place to another. A listener may stop it short.
+    /// A slave's relative motion is about to move the pointer from one position to another. A listener may change the
+    /// second position to stop it short.
     os::Signal<Device&, const Position&, Position&> relative_motion;
-    /// The cursor that a master pointer has now, which may be the one that it had.
+    /// A master pointer's cursor has been chosen again. It may be the same as before.
     os::Signal<Device&, dix::Cursor&> cursor_chosen;
-    /// For `removed`, the device is still there.
+    /// A device has changed. It still exists while `removed` is emitted.
     os::Signal<Device&, DeviceChange> device_changed;
     /// A master has taken on the buttons and axes of its `last_source`.
     os::Signal<Device&> source_switched;
@@ -29,31 +30,32 @@ struct Signals {
     os::Signal<Device&> focus_moved;
     /// A device's pointer has come into another window, and the crossing events have been sent.
     os::Signal<Device&> window_entered;
-    /// The user pressed the keys for these.
+    /// The user has pressed the keys that switch to a virtual terminal, or those that terminate the server.
     os::Signal<int> vt_requested;
     os::Signal<> termination_requested;
 };
 
-/// What a client has chosen about input, as an attachment of it.
+/// A client's choices about input, stored as an attachment of the client.
 struct ClientPreferences {
-    /// The master pointer that requests without a device are about.
+    /// Requests that name no device apply to this master pointer, XInput 2's ClientPointer.
     os::Weak<Device> pointer;
-    /// Whether auto-repeat comes without a release before each press.
+    /// If this is set, auto-repeat sends no release before each press.
     bool detectable_repeat = false;
 };
 
-/// All input state: the devices, and what joins them to the core. It is made after the Server and destroyed before it.
+/// Owns the devices and all other input state, and connects them to the server. It is created after the Server and
+/// destroyed before it.
 class Input : public Hub {
 public:
     Input(dix::Server& core, Settings initial_settings);
     ~Input() override;
 
-    /// In the order of their creation.
+    /// Returns the devices in the order of their creation.
     const std::vector<std::unique_ptr<Device>>& devices() const { return devices_; }
     Device* find_device(int id) const;
     Device& core_pointer() const { return *devices_[0]; }
     Device& core_keyboard() const { return *devices_[1]; }
-    /// The masters that a client's core requests are about.
+    /// These return the master devices that a client's core requests apply to.
     Device& pointer_for(const dix::Client& client) const;
     Device& keyboard_for(const dix::Client& client) const { return *pointer_for(client).paired_master; }
 
@@ -63,21 +65,23 @@ public:
     Device& add_masters(const std::string& name);
     /// Removes a pair of masters, which must have no slaves but their own XTEST ones.
     void remove_masters(Device& pointer);
-    /// With no master, the slave floats.
+    /// Attaches a slave to a master, or makes it float if `master` is null.
     void attach(Device& slave, Device* master);
     void set_enabled(Device& device, bool enabled);
 
-    /// Lets a slave float, unannounced, until reattach_after_grab(). Both do nothing for other devices.
+    /// Detaches a slave, without telling clients, until reattach_after_grab(). Both do nothing for a master, or for a
+    /// slave that was floating already.
     void float_for_grab(Device& slave);
     void reattach_after_grab(Device& slave);
-    /// Called for each event that a slave passes to its master.
+    /// Records that a slave is passing an event to its master. If the slave is another than last time, the master takes
+    /// on its axes.
     void note_source(Device& master, Device& slave);
 
-    /// In the order in which they are tried.
+    /// Returns the dialects in the order in which delivery tries them.
     const std::vector<const Dialect*>& dialects() const { return dialects_; }
     const Dialect& dialect(Dialect::Kind kind) const;
     void add_dialect(std::unique_ptr<Dialect> dialect);
-    /// For a listener that is to last as long as the devices.
+    /// Keeps a listener connected for as long as the devices exist.
     void keep(os::Subscription subscription) { subscriptions_.push_back(std::move(subscription)); }
 
     dix::Server& server;
@@ -85,7 +89,7 @@ public:
     Signals signals;
     Pipeline pipeline;
     ShownCursor shown_cursor;
-    /// For the state of the extensions that speak for this layer. It is destroyed before the devices.
+    /// XInput and XKB keep their state here. It is destroyed before the devices.
     dix::Attachments attachments;
 
 private:

@@ -13,7 +13,7 @@ struct Acceleration {
     int threshold = 4;
 };
 
-/// The core protocol's settings for sounds.
+/// The core protocol's key click and bell settings.
 struct Sounds {
     int click_percent = 0;
     int bell_percent = 50;
@@ -21,7 +21,7 @@ struct Sounds {
     int bell_duration = 100;
 };
 
-/// Whether keys can turn the AccessX controls on, and what changes when the keyboard has been idle.
+/// Says whether keys can turn the AccessX controls on, and what changes when the keyboard has been idle.
 struct AccessX {
     bool has_keys = false;
     std::optional<int> timeout_seconds;
@@ -30,18 +30,18 @@ struct AccessX {
     std::optional<std::uint32_t> timeout_options;
 };
 
-/// What the command line decides about input. A reset goes back to it.
+/// The input settings from the command line. A server reset restores them.
 struct Settings {
-    /// The keyboard's layout. What is empty comes from the system's setting.
+    /// These name the keyboard's layout. Those that are empty are taken from the system's setting.
     std::string xkb_rules;
     std::string xkb_model;
     std::string xkb_layout;
     std::string xkb_variant;
     std::string xkb_options;
-    /// If not, it comes from the standard US layout.
+    /// If this is false, empty names are taken from the standard US layout instead.
     bool follows_system_layout = true;
 
-    /// What udev says of the keyboards, under names such as XKBLAYOUT.
+    /// These are udev's properties of the keyboards, such as XKBLAYOUT.
     std::map<std::string, std::string> keyboard_properties;
 
     bool auto_repeat = true;

@@ -7,23 +7,23 @@
 
 namespace fonts {
 
-/// The memory that a font's bitmaps may take. Scaled ones get less, because they also take time to make.
+/// These limit the memory of a font's bitmaps. Scaled fonts get less, because their bitmaps also take time to make.
 constexpr std::size_t largest_font_bytes = 128 * os::mebibyte;
 constexpr std::size_t largest_scaled_font_bytes = 32 * os::mebibyte;
-/// What a scaled font keeps for each character, beside its bitmap.
+/// A scaled font takes about this much memory for each character, besides its bitmap.
 constexpr std::size_t bytes_per_character = 128;
 constexpr std::size_t most_glyphs = 1 << 17;
 constexpr std::size_t most_properties = 1024;
-/// In bytes.
+/// A property's text has at most this many bytes.
 constexpr std::size_t longest_property = 4096;
 
-/// The size of the bitmap that fills a character's box.
+/// Returns the size of the bitmap that fills a character's box.
 inline render::Size box_size(const Metrics& box)
 {
     return {box.right_bearing - box.left_bearing, box.ascent + box.descent};
 }
 
-/// The memory that this bitmap takes.
+/// Returns the number of bytes in the bitmap that fills a character's box.
 inline std::size_t bitmap_bytes(const Metrics& box)
 {
     return render::padded_stride(box_size(box).width, 1) * box_size(box).height;
@@ -32,9 +32,9 @@ inline std::size_t bitmap_bytes(const Metrics& box)
 /// Finds the least and the greatest of each of the metrics.
 class Bounds {
 public:
-    /// Ignores a character that does not exist.
+    /// Widens the bounds to include a character's metrics, unless the character does not exist.
     void include(const Metrics& metrics);
-    /// The nearest metrics that lie within the bounds.
+    /// Returns the nearest metrics that lie within the bounds.
     Metrics clamp(Metrics metrics) const;
 
     Metrics min;
@@ -47,7 +47,7 @@ private:
 /// Owns the bitmaps of a font's glyphs, which never move.
 class GlyphStore {
 public:
-    /// A glyph, and its rows to draw on.
+    /// A new glyph, with write access to its bitmap.
     struct Blank {
         Glyph glyph;
         std::uint8_t* pixels;
@@ -56,10 +56,10 @@ public:
         void set(render::Point point) const { row(point.y)[point.x / 8] |= 1 << point.x % 8; }
     };
 
-    /// A glyph whose bitmap fills `box`, and is clear.
+    /// Returns a glyph with a cleared bitmap that fills `box`.
     Blank make(const Metrics& box);
 
-    /// Whether a glyph has a sound box, and would keep the font within largest_font_bytes.
+    /// Returns whether the box is valid, and its bitmap would keep the font within largest_font_bytes.
     bool accepts(const Metrics& box) const;
 
 private:
@@ -70,7 +70,8 @@ private:
 /// Adds up the glyphs that a scaled font may come to draw, so that it can be refused before it draws any.
 class ScaledSizeCheck {
 public:
-    /// Throws std::range_error.
+    /// Counts a glyph. Throws std::range_error if its box is invalid or the total would exceed
+    /// largest_scaled_font_bytes.
     void add(const Metrics& box);
     std::size_t bytes() const { return bytes_; }
 
@@ -95,7 +96,7 @@ public:
     std::vector<Glyph> glyphs;
 
 private:
-    /// For each code, 1 more than its index in `glyphs`, or 0.
+    /// Each code's element is its index in `glyphs` plus 1, or 0 if it has no glyph.
     std::vector<std::uint32_t> positions_;
 };
 

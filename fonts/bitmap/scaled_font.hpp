@@ -4,22 +4,23 @@
 
 namespace fonts {
 
-/// The bitmap font `source`, whose name is `name`, at another size. Throws std::range_error if that is too large.
+/// Returns the bitmap font `source`, whose name is `name`, at another size. Throws std::range_error if that is too
+/// large.
 std::shared_ptr<const Font> scale_bitmap_font(std::shared_ptr<const Font> source, const Xlfd& name, const Scale& scale);
 
-/// How a bitmap font of size `own` becomes one of size `wanted`. It is left alone along an axis where the sizes
-/// differ by less than a pixel: scaling would only spoil the glyphs.
+/// Computes the transform from a bitmap font of size `own` to one of size `wanted`. The font is left alone along an
+/// axis where the sizes differ by less than a pixel, because scaling would only spoil the glyphs.
 struct BitmapScaling {
     BitmapScaling(const Scale& own, const Scale& wanted);
 
-    /// How little the glyphs suffer. Positive, and greater is better.
+    /// Returns a positive score that is higher the less the scaling distorts the glyphs.
     double quality() const;
 
-    /// From the font's own pixels to the wanted ones.
+    /// This maps the font's own pixels to the wanted ones.
     Matrix transform;
-    /// The same, before it is stretched to a wanted average width.
+    /// This is `transform` before it is stretched to the wanted average width.
     Matrix natural;
-    /// The heights' ratio, before it is rounded to 1.
+    /// This is the wanted height divided by the font's own, even where `transform` leaves the height alone.
     double ratio;
 };
 

@@ -9,11 +9,11 @@ namespace fonts {
 /// ListFonts gives a name's length one byte.
 constexpr std::size_t longest_name = 255;
 
-/// The order of listings: by bytes, except that a shorter run of digits comes before a longer one.
+/// Compares names in the order of listings: by bytes, except that a shorter run of digits comes before a longer one.
 bool name_less(std::string_view a, std::string_view b);
 
-/// The steps of matching that one request may still take. Clients choose both the patterns and, through the font
-/// path, the names and aliases.
+/// Limits the steps of matching that one request may take. The limit is needed because clients choose both the patterns
+/// and, through the font path, the names and aliases.
 class Budget {
 public:
     struct Exhausted : std::runtime_error {
@@ -36,11 +36,12 @@ class Pattern {
 public:
     explicit Pattern(std::string_view text);
 
-    /// In lower case.
+    /// Returns the pattern in lower case.
     const std::string& text() const { return text_; }
     bool has_wildcards() const { return text_.find_first_of("*?") != std::string::npos; }
 
-    /// `name` is in lower case. Takes at most the product of the two lengths in steps.
+    /// Returns whether `name`, which must be in lower case, matches. Spends at most the product of the two lengths in
+    /// steps.
     bool matches(std::string_view name, Budget& budget) const;
 
 private:

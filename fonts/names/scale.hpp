@@ -4,7 +4,7 @@
 
 namespace fonts {
 
-/// Printers' points.
+/// XLFD measures in printers' points.
 constexpr double points_per_inch = 72.27;
 
 /// XLFD's [a b c d]: it takes (x, y) on the em square, with y upwards, to (ax + cy, bx + dy).
@@ -19,11 +19,11 @@ struct Matrix {
     Matrix stretched(double x, double y) const { return {a * x, b * y, c * x, d * y}; }
 };
 
-/// What the numeric fields of a name ask for. Nothing and 0 leave the choice to the server.
+/// The size that the numeric fields of a name ask for. An absent value or 0 leaves the choice to the server.
 struct SizeRequest {
     std::optional<Matrix> pixels;
     std::optional<Matrix> points;
-    /// Whether a size is written as a matrix. If not, `a` and `d` both hold the number.
+    /// This is set if a size is written as a matrix. Otherwise `a` and `d` both hold the number.
     bool is_matrix = false;
     int resolution_x = 0;
     int resolution_y = 0;
@@ -37,21 +37,22 @@ struct Scale {
     bool is_matrix = false;
     int resolution_x = 0;
     int resolution_y = 0;
-    /// In tenths of a pixel; 0 for the font's own.
+    /// The average width is in tenths of a pixel, and 0 stands for the font's own.
     int average_width = 0;
-    /// Whether `points` was worked out from `pixels`.
+    /// This is set if `points` was computed from `pixels`.
     bool points_derived = false;
 
-    /// Nothing if the request contradicts itself, or is too large or too flat to draw.
+    /// Fills in what a request leaves open. Returns nothing if it contradicts itself, or is too large or too flat to
+    /// draw.
     static std::optional<Scale> complete(const SizeRequest& request, int default_resolution);
-    /// The size that a bitmap font's name states, if it states all of it. Its parts need not agree.
+    /// Returns the size that a bitmap font's name states, or nothing if it is incomplete. Its parts need not agree.
     static std::optional<Scale> of_bitmap(const SizeRequest& name);
 
-    /// The values of PIXEL_SIZE and POINT_SIZE.
+    /// These return the values of the PIXEL_SIZE and POINT_SIZE properties.
     int pixel_size() const;
     int decipoints() const;
 
-    /// The size in pixels that follows from the size in points, where `pixels` may be a pixel off.
+    /// Returns the size in pixels that follows from the size in points. It may differ from `pixels` by a pixel.
     Matrix pixels_from_points() const;
 };
 

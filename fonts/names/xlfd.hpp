@@ -29,33 +29,36 @@ public:
         field_count
     };
 
-    /// Nothing unless every numeric field holds a number, a matrix, a lone '*' or nothing at all.
+    /// Parses a name. Returns nothing unless it has all fourteen fields, and each numeric one is a number, a matrix, a
+    /// lone '*' or empty.
     static std::optional<Xlfd> parse(std::string_view name);
-    /// The name without a trailing list of the characters that a client needs, such as "[65_90]".
+    /// Returns the name without a trailing list of the characters that a client needs, such as "[65_90]".
     static std::string_view without_subset(std::string_view name);
 
     const std::string& operator[](Field field) const { return fields_[field]; }
     std::string text() const;
-    /// As in "iso8859-1".
+    /// Returns the registry and the encoding, as in "iso8859-1".
     std::string charset() const { return fields_[registry] + '-' + fields_[encoding]; }
 
     const SizeRequest& size() const { return size_; }
-    /// Whether the sizes and the width are 0, which is how a scalable font is listed.
+    /// Returns whether the sizes and the average width are 0, which is how a scalable font is listed.
     bool is_scalable() const;
 
-    /// This name as a scalable font: 0 for sizes and width, and the same resolution.
+    /// Returns this name as that of a scalable font, with 0 for the sizes and the average width, and the same
+    /// resolution.
     std::string scalable_name() const;
-    /// The pattern for the scalable fonts that could serve this name.
+    /// Returns the pattern that matches the scalable fonts that could serve this name.
     std::string scalable_pattern() const;
-    /// The pattern for this font in every size.
+    /// Returns the pattern that matches this font in every size.
     std::string any_size_pattern() const;
 
-    /// The same font at another size.
+    /// Returns the name of the same font at another size.
     Xlfd at(const Scale& scale) const;
-    /// How the font is listed for `pattern`: at `scale`, but with 0 wherever the pattern has it.
+    /// Returns the name under which the font is listed for `pattern`: at `scale`, but with 0 in each numeric field that
+    /// is 0 or empty in the pattern.
     std::string listed_at(const Scale& scale, const Xlfd& pattern) const;
 
-    /// A property for each field, for a font made at `scale`.
+    /// Returns a property for each field, and FONT, for a font made at `scale`.
     std::vector<Property> properties(const Scale& scale) const;
 
 private:

@@ -8,20 +8,22 @@ namespace fonts {
 /// An X character set, such as iso8859-2: its range of codes, and what each is in Unicode.
 class Encoding {
 public:
-    /// From the C library or the system's encoding files; nothing if neither knows it. Throws BadFile.
+    /// Looks a character set up in the C library and then in the system's encoding files. Returns nothing if neither
+    /// knows it. Throws BadFile.
     static std::optional<Encoding> find(const std::string& charset);
-    /// Reads the format of xfonts-encodings; nothing if the file has no mapping to Unicode. Throws BadFile.
+    /// Reads a file in the format of xfonts-encodings. Returns nothing if it has no mapping to Unicode. Throws BadFile.
     static std::optional<Encoding> read(os::TextFile file);
-    /// Each of the first `count` codes stands for itself. `count` is at most 256, or a multiple of it.
+    /// Returns an encoding in which each of the first `count` codes stands for itself. `count` is at most 256, or a
+    /// multiple of it.
     static Encoding identity(int count);
 
-    /// 0 if the code stands for nothing.
+    /// Returns the Unicode character for a code, or 0 if it has none.
     char32_t unicode(Code code) const
     {
         return code < table_.size() && range_.contains(render::Point{code & 0xff, code >> 8}) ? table_[code] : 0;
     }
 
-    /// The columns along x, and the rows along y.
+    /// Returns the range of codes as a box, with the columns along x and the rows along y.
     const render::Box& range() const { return range_; }
 
 private:

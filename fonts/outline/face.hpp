@@ -11,27 +11,27 @@ namespace fonts {
 /// A FreeType face at one size, which measures and draws glyphs without anti-aliasing.
 class Face {
 public:
-    /// `pixels` takes the em square to the screen. Throws BadFile.
+    /// Opens a face at the size `pixels`, which maps the em square to the screen. Throws BadFile.
     Face(OutlineFile file, const Matrix& pixels);
 
     const FT_FaceRec& record() const { return *face_; }
 
     /// Makes index_of() take the font's own codes and not Unicode.
     void use_own_codes();
-    /// 0 if there is no such glyph.
+    /// Returns the index of a character's glyph, or 0 if it has none.
     unsigned index_of(char32_t character) const;
 
-    /// Nothing if the glyph is broken.
+    /// Returns a glyph's metrics, or nothing if FreeType cannot load it.
     std::optional<Metrics> measure(unsigned index);
-    /// Draws what falls within the blank's box.
+    /// Draws the part of a glyph that falls within the blank's box.
     void draw(unsigned index, const GlyphStore::Blank& blank);
 
-    /// The least and the greatest metrics that the font's header allows for.
+    /// Returns the least and the greatest metrics that the font's header allows for.
     Bounds declared_bounds() const;
     int ascent() const;
     int descent() const;
 
-    /// What the font's tables say of it.
+    /// Returns the font properties that follow from the font's tables.
     std::vector<Property> properties() const;
 
 private:
@@ -45,7 +45,7 @@ private:
     os::Handle<FT_LibraryRec_, FT_Done_FreeType> library_;
     os::Handle<FT_FaceRec, FT_Done_Face> face_;
     FT_Int32 load_flags_ = FT_LOAD_TARGET_MONO;
-    /// What a symbol font adds to its codes.
+    /// A symbol font adds this offset to its codes.
     char32_t code_offset_ = 0;
 };
 

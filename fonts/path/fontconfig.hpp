@@ -4,7 +4,7 @@
 
 namespace fonts {
 
-/// The scalable fonts that fontconfig knows, under an XLFD name for each character set that they cover.
+/// Returns the scalable fonts that fontconfig knows, under an XLFD name for each character set that they cover.
 Index fontconfig_index();
 
 } // namespace fonts

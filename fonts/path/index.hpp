@@ -13,16 +13,16 @@ struct Source {
 
     Format format = Format::pcf;
     std::string file;
-    /// Which font of a collection.
+    /// This is the font's index within a collection.
     int face = 0;
 };
 
 /// A name on the font path, in lower case, and what it stands for.
 struct Entry {
     std::string name;
-    /// For a font.
+    /// Only a font has a source.
     Source source;
-    /// For an alias: a name or pattern.
+    /// Only an alias has a target, which is a name or a pattern.
     std::string target;
 
     bool is_alias() const { return !target.empty(); }
@@ -46,12 +46,13 @@ private:
 
 /// The names that one directory of fonts offers.
 struct Index {
-    /// Unless `scale_bitmaps`, bitmap fonts come in their own sizes only.
+    /// Unless `scale_bitmaps` is set, bitmap fonts are offered in their own sizes only.
     Index(std::vector<Entry> entries, bool scale_bitmaps);
 
-    /// Fonts of one size, and aliases.
+    /// This table holds the fonts of one size, and the aliases.
     NameTable named;
-    /// Names with 0 for their sizes: outline fonts, and one for each family of bitmap fonts, which has no file.
+    /// This table holds the names with 0 for their sizes: outline fonts, and an entry without a file for each family of
+    /// bitmap fonts.
     NameTable scalable;
     bool scales_bitmaps;
 };

@@ -10,7 +10,7 @@ namespace fonts {
 /// A font that answers a name.
 struct Match {
     const Entry* entry = nullptr;
-    /// The size to make it in. Nothing for a bitmap font that is used as it is.
+    /// The font is scaled to this size. It is absent for a bitmap font that is used as it is.
     std::optional<Scale> scale;
 };
 
@@ -19,7 +19,7 @@ class Search {
 public:
     Search(std::span<const Index> indexes, int resolution) : indexes_{indexes}, resolution_{resolution} {}
 
-    /// The first font that a name, alias or pattern leads to.
+    /// Returns the first font that a name, an alias or a pattern leads to, or nothing if there is none.
     std::optional<Match> find(std::string_view name);
     /// Appends the names that match to `names`, until there are `limit`.
     void list(std::string_view pattern, std::size_t limit, std::vector<std::string>& names);
@@ -36,7 +36,7 @@ private:
     std::span<const Index> indexes_;
     int resolution_;
     Budget budget_;
-    /// The aliases that are being followed, outermost first.
+    /// These aliases are being followed, outermost first.
     std::vector<const Entry*> chain_;
 };
 

@@ -13,9 +13,10 @@ void add_grab_requests(Input& input);
 void add_keyboard_requests(Input& input);
 void add_pointer_requests(Input& input);
 
-// The rest is what XInput does in the same way for any device.
+// XInput shares the rest, and applies it to any device.
 
-/// The fields that core key, button and motion events have, and XInput 1's too.
+/// Returns an event with the fields filled in that key, button and motion events share in the core protocol and XInput
+/// 1.
 template <class WireEvent>
 WireEvent pointer_fields(const Event& event, const dix::Window& window, const dix::Window* child)
 {
@@ -36,22 +37,24 @@ WireEvent pointer_fields(const Event& event, const dix::Window& window, const di
     return fields;
 }
 
-/// If not, each repeated press of a key comes after a release.
+/// Returns whether a client has asked for detectable auto-repeat. Others get a release before each repeated press.
 bool wants_detectable_repeat(const dix::Client& client);
 
-/// Whether a client that selects motion hints is due one. If so, it is not due another until something changes.
+/// Returns whether a client that selects motion hints is due one for the window, and records that it has had it.
 bool take_motion_hint(Device& device, dix::Client& client, dix::Window& window);
 
+/// Makes the client due a motion hint again.
 void stop_motion_hint(Device& device, const dix::Client& client);
 
-/// Where SendEvent's destination leads: the first window to try, and the last. Empty if nowhere.
+/// The first and the last window that SendEvent tries. If `first` is null, the event goes nowhere; if `last` is null,
+/// it may propagate to the root.
 struct Destination {
     dix::Window* first = nullptr;
     const dix::Window* last = nullptr;
 };
 Destination resolve_destination(const Device& keyboard, dix::Client& client, x::Id destination);
 
-/// Checks a key or a button, and modifiers, either of which may be "any".
+/// Returns the trigger for a key or a button with modifiers, either of which may be "any". Throws BadValue.
 Trigger core_trigger(EventType type, int detail, std::uint32_t modifiers);
 
 struct Warp {
@@ -60,15 +63,17 @@ struct Warp {
     /// A width or a height of zero reaches to the window's edge.
     render::Point source_corner;
     render::Size source_size;
-    /// From the target window's origin, or without one from where the pointer is.
+    /// The offset is from the target window's origin, or from the pointer's position if there is no target window.
     render::Point offset;
 };
 void warp_pointer(Device& pointer, dix::Client& client, const Warp& warp);
 
-/// Throws BadValue for a map of the wrong length. With `unique`, also for a button that occurs twice.
+/// Sets a pointer's button mapping, or returns Busy if a button that would change is down. Throws BadValue for a map of
+/// the wrong length or, with `unique`, for a button that occurs twice.
 x::MappingStatus set_button_map(Device& pointer, wire::Bytes map, bool unique);
 
-/// Each value that is given may be -1 for the default. Throws BadValue for others that make no sense.
+/// Changes the values that are given, where -1 restores the default. Throws BadValue for any other negative value, or a
+/// denominator of zero.
 void change_acceleration(Device& pointer, std::optional<int> numerator, std::optional<int> denominator,
                          std::optional<int> threshold);
 

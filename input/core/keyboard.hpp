@@ -2,8 +2,8 @@
 
 #include "input/device/device.hpp"
 
-/// What the core protocol's keyboard requests do, for any keyboard device. Each throws its request's errors.
-/// KeyboardSignals, in input/xkb/keyboard.hpp, tells of changes to the mappings.
+/// These functions implement the core keyboard requests for any keyboard device, and throw those requests' errors.
+/// KeyboardSignals, in input/xkb/keyboard.hpp, announces changes to the mappings.
 namespace input {
 
 x::GetKeyboardMappingReply keyboard_mapping(const Device& device, int first_keycode, int count);
@@ -17,13 +17,13 @@ x::MappingStatus set_modifier_mapping(Device& device, wire::Bytes keycodes);
 
 x::GetKeyboardControlReply keyboard_control(const Device& device);
 void change_keyboard_control(Device& device, const x::ChangeKeyboardControl::ValueList& values);
-/// Lights or puts out the LEDs in `affect`, as far as their indicator maps allow.
+/// Turns the LEDs in `affect` on or off, as far as their indicator maps allow.
 void set_leds(Device& device, std::uint32_t affect, std::uint32_t values);
 
 void ring_bell(Device& device, int percent);
 
-/// The state field of a core event, as a client is told it: without XKB, a modifier stands for the group,
-/// and a passive grab reports XKB's grab state.
+/// Returns the state field of a core event as a client sees it. For a client without XKB a modifier stands for the
+/// group, and a passive grab reports XKB's grab state.
 std::uint32_t state_seen_by(const dix::Client& client, const Event& event);
 
 } // namespace input

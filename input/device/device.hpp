@@ -15,16 +15,16 @@ class Input;
 struct Axis {
     std::string label;
     bool is_absolute = false;
-    /// Equal if the axis has no limits.
+    /// The minimum equals the maximum if the axis has no limits.
     double minimum = -1;
     double maximum = -1;
     double value = 0;
-    /// For an axis that scrolls. One click of a wheel adds `scroll_increment` to it.
+    /// This is set if the axis scrolls. One click of a wheel adds `scroll_increment` to the value.
     std::optional<ScrollAxis> scrolls;
 
     static constexpr double scroll_increment = 120;
     static constexpr double absolute_range = 65535;
-    /// For pens. Clients scale by an axis's range, but take a tilt for degrees.
+    /// These are the ranges of a pen's axes. Clients scale by an axis's range, but read a tilt as degrees.
     static constexpr double pen_range = (1 << 24) - 1;
     static constexpr double pressure_range = 65535;
     static constexpr double tilt_range = 64;
@@ -42,25 +42,25 @@ public:
     bool is_master() const { return role == Role::master; }
     bool is_keyboard() const { return description.kind == DeviceKind::keyboard; }
     bool is_pen() const { return description.form == PointerForm::stylus || description.form == PointerForm::eraser; }
-    /// The other half of a pair of masters; null for a slave.
+    /// Returns the other master of the pair, or null for a slave.
     Device* paired() const { return is_master() ? paired_master : nullptr; }
 
-    /// The device whose position goes with this one's events: a master pointer, or itself if it floats.
+    /// Returns the device whose position this one's events report: a master pointer, or the device itself if it floats.
     const Device& pointer() const;
     Device& pointer() { return const_cast<Device&>(std::as_const(*this).pointer()); }
     Sprite& sprite() const { return pointer().own_sprite_; }
-    /// The keyboard whose modifiers go with this one's events. Null for a floating pointer.
+    /// Returns the keyboard whose modifiers this device's events report, or null for a floating pointer.
     KeyProcessor* keyboard() const;
 
-    /// The slave that a master takes its classes from; else the device itself.
+    /// Returns the slave that a master takes its classes from, or the device itself if there is none.
     const Device& class_source() const { return last_source ? *last_source : *this; }
 
     bool is_frozen() const;
     /// An XTEST pointer lists ten buttons, but can press all that its master has.
     bool has_button(int number) const;
-    /// An event from this device with the time, position and state of this moment.
+    /// Returns an event from this device with the current time, position and state.
     Event event_now(EventType type);
-    /// Fills in the state of buttons and modifiers.
+    /// Sets an event's buttons and modifiers to their current state.
     void note_state(Event& event) const;
 
     Input& input;
@@ -68,39 +68,41 @@ public:
     const Role role;
     const DeviceDescription description;
     bool enabled = true;
-    /// For a master: whether core clients get its events.
+    /// Core clients get a master's events only while this is set.
     bool sends_core_events = true;
 
-    /// For a slave: what it is attached to. Null while it floats.
+    /// A slave is attached to this master. It is null while the slave floats.
     Device* master = nullptr;
-    /// For a slave that floats only for the time of a grab.
+    /// A slave that floats only because of a grab returns to this master afterwards.
     os::Weak<Device> master_before_grab;
-    /// For a master: the other of its pair, its XTEST slave, and the slave whose classes it has taken on.
+    /// Only a master has these: the other master of its pair, its XTEST slave, and the slave whose classes it has taken
+    /// on.
     Device* paired_master = nullptr;
     Device* test_slave = nullptr;
     os::Weak<Device> last_source;
 
-    /// A master keyboard has one, which its slaves share; so does a slave keyboard while it floats.
+    /// A master keyboard owns one and shares it with its slaves. A slave keyboard owns one only while it floats.
     std::shared_ptr<KeyProcessor> own_keyboard;
     Focus focus;
 
-    /// Keys or buttons that are down on the device itself, before any mapping or freeze.
+    /// These keys or buttons are physically down, before any mapping or freeze.
     CodeSet held;
-    /// Keys or buttons that are down as far as clients know.
+    /// These keys or buttons are logically down, as far as clients know.
     CodeSet down;
-    /// From button 1 on: the number that each is reported as, or zero.
+    /// Element n is the number that button n + 1 is reported as, or zero if the button is disabled.
     std::vector<std::uint8_t> button_map;
     std::vector<Axis> axes;
     Acceleration acceleration;
-    /// Applied to what a pointer reports: a matrix of three rows, for positions from 0 to 1.
+    /// This 3×3 matrix, stored by rows, transforms the pointer's coordinates. Absolute positions run from 0 to 1.
     std::array<float, 9> transform = description.transform;
-    /// Who got the beginning of the gesture under way, and so gets the rest.
+    /// The client that got the beginning of the current gesture gets the rest of it through this grab.
     std::optional<Grab> gesture_receiver;
 
     std::optional<ActiveGrab> grab;
     dix::Time last_grab_time;
 
-    /// Who has had a motion hint for which window, and gets no more until something changes.
+    /// Records which clients have had a motion hint for a window. They get no other until a key, a button, a crossing,
+    /// a grab or their own query resets it.
     struct MotionHint {
         os::Weak<dix::Window> window;
         std::vector<os::Weak<dix::Client>> clients;

@@ -17,7 +17,7 @@ namespace input {
 
 class Device;
 
-/// The numbers are XInput 2's, which up to 10 are also the core protocol's.
+/// The values are XInput 2's event types. Those up to 10 are also the core protocol's event codes.
 enum class EventType {
     key_press = 2,
     key_release,
@@ -43,10 +43,10 @@ enum class EventType {
 /// A set of events, in the bits of some dialect.
 using Mask = std::uint64_t;
 
-/// One bit for each keycode, or for each button.
+/// A set of keycodes or of buttons.
 using CodeSet = std::bitset<256>;
 
-/// The bytes of a set as the protocols send them: code 0 is the lowest bit of the first.
+/// Returns a set as the protocols send it: code 0 is the lowest bit of the first byte.
 inline std::array<std::uint8_t, 32> bytes_of(const CodeSet& codes)
 {
     std::array<std::uint8_t, 32> bytes{};
@@ -55,7 +55,7 @@ inline std::array<std::uint8_t, 32> bytes_of(const CodeSet& codes)
     return bytes;
 }
 
-/// A place on a screen, finer than a pixel.
+/// A position on a screen, with subpixel precision.
 struct Position {
     dix::Screen* screen = nullptr;
     double x = 0;
@@ -78,7 +78,7 @@ struct KeyboardState {
 
     Parts<std::uint32_t> modifiers;
     Parts<int> group;
-    /// What events report, and what passive grabs are matched with.
+    /// Events report the lookup modifiers, and passive grabs are matched against the grab modifiers.
     std::uint32_t lookup_modifiers = 0;
     std::uint32_t grab_modifiers = 0;
 
@@ -100,36 +100,37 @@ struct AxisValues {
     }
 };
 
-/// Why a crossing or a change of focus happened. The last two are for XInput 2's enter and focus grabs.
+/// The reason for a crossing or a change of focus. The last two values belong to XInput 2's enter and focus grabs.
 enum class Mode { normal, grab, ungrab, while_grabbed, passive_grab, passive_ungrab };
 
 /// The one kind of input event. Core, XInput 1 and XInput 2 events are encodings of it, made at delivery.
 struct Event {
     EventType type = EventType::motion;
-    /// The device that it is reported for, and the ID of the slave that it came from.
+    /// The event is reported for `device`, and came from the slave whose ID is `source_id`.
     os::Weak<Device> device;
     int source_id = 0;
     dix::Time time;
-    /// A keycode, a button, an x::NotifyDetail, or the number of fingers in a gesture.
+    /// The detail is a keycode, a button, an x::NotifyDetail, or the number of fingers in a gesture.
     int detail = 0;
     Mode mode = Mode::normal;
     Position position;
     AxisValues axes;
-    /// For relative motion that the driver has accelerated: the distances before that.
+    /// Relative motion carries its distances from before the driver's acceleration.
     std::optional<std::array<double, 2>> measured_motion;
-    /// A key press made by auto-repeat.
+    /// This is set for a key press that auto-repeat generated.
     bool is_repeat = false;
-    /// A motion that a client asked for.
+    /// This is set for motion that a client requested by warping the pointer.
     bool is_warp = false;
-    /// A wheel button made from smooth scrolling, or the reverse; a pointer event made from a touch, or that touch.
+    /// This is set for a wheel button generated from smooth scrolling and the reverse, and for a touch that emulates
+    /// the pointer and the pointer events generated from it.
     bool is_emulated = false;
-    /// For a touch, and for the pointer events made from it. No touch has the ID zero.
+    /// This identifies the touch in touch events and in the pointer events generated from them. It is zero in others.
     std::uint32_t touch_id = 0;
-    /// The touch has ended, but not yet for the client that is told.
+    /// This is set if the touch has ended, but the receiving client does not own it yet.
     bool is_pending_end = false;
     GestureMotion gesture;
 
-    /// The state just before the event.
+    /// The buttons and the keyboard state are those from just before the event.
     CodeSet buttons;
     KeyboardState keyboard;
 
@@ -141,7 +142,7 @@ struct Event {
     bool is_focus() const { return type == EventType::focus_in || type == EventType::focus_out; }
 };
 
-/// The core protocol's SETofKEYBUTMASK, with the group where XKB puts it.
+/// Returns the core protocol's SETofKEYBUTMASK, with XKB's group in bits 13 and 14.
 inline std::uint32_t core_state(const KeyboardState& keyboard, const CodeSet& buttons)
 {
     std::uint32_t state = keyboard.lookup_modifiers | (keyboard.group.effective & 3) << 13;

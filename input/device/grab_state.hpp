@@ -7,7 +7,7 @@ namespace input {
 
 class Dialect;
 
-/// What a client asked for in a grab of any dialect.
+/// The parameters of a grab, in any dialect.
 struct Grab {
     os::Weak<dix::Client> client;
     os::Weak<dix::Window> window;
@@ -15,9 +15,9 @@ struct Grab {
     Mask mask = 0;
     bool owner_events = false;
     bool freezes_device = false;
-    /// The paired master; for XInput 1, every other device.
+    /// If this is set, the grab freezes the paired master too; an XInput 1 grab freezes every other device.
     bool freezes_others = false;
-    /// Set if there is one, even when the window is gone.
+    /// This has a value if the grab confines the pointer, even after that window has been destroyed.
     std::optional<os::Weak<dix::Window>> confine_to;
     std::shared_ptr<dix::Cursor> cursor;
 };
@@ -25,25 +25,25 @@ struct Grab {
 struct ActiveGrab : Grab {
     enum class Origin {
         request,
-        /// A passive grab, which ends by itself.
+        /// A passive grab was activated. Such a grab ends by itself.
         passive,
-        /// A button press that a client received.
+        /// A client received a button press.
         implicit,
     };
 
     enum class SyncState { thawed, until_next_event, all_until_next_event, frozen };
 
     Origin origin = Origin::request;
-    /// For one that ends by itself: what started it.
+    /// A passive or implicit grab records the event that started it.
     EventType trigger = EventType::button_press;
     int trigger_detail = 0;
 
     SyncState sync = SyncState::thawed;
-    /// The other devices that it holds frozen.
+    /// The grab keeps these other devices frozen.
     std::vector<os::Weak<Device>> held;
-    /// With all_until_next_event: the devices that the next event freezes.
+    /// In the state all_until_next_event, the next event freezes these devices.
     std::vector<os::Weak<Device>> freezes_next;
-    /// The event that froze the device, which the client may have replayed.
+    /// This event froze the device. The client can ask for it to be replayed.
     std::optional<Event> frozen_by;
 
     bool holds(const Device& device) const;

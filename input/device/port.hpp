@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-/// The one door through which input enters the server. This is all that drivers know of it.
+/// All input from drivers enters the server through this interface, and drivers know nothing else of the input layer.
 namespace input {
 
 enum class DeviceKind { keyboard, pointer };
@@ -19,16 +19,16 @@ enum class ScrollAxis { vertical, horizontal };
 enum class Phase { begin, update, end };
 enum class GestureKind { pinch, swipe };
 
-/// What has changed since a gesture's last event. Distances are in pixels.
+/// The motion of a gesture since its last event. Distances are in pixels.
 struct GestureMotion {
     double dx = 0;
     double dy = 0;
     double unaccelerated_dx = 0;
     double unaccelerated_dy = 0;
-    /// For a pinch: relative to its start; and the turn, in degrees clockwise.
+    /// A pinch has a scale, relative to its start, and a rotation since the last event, in degrees clockwise.
     double scale = 1;
     double angle = 0;
-    /// At the end: the gesture was broken off.
+    /// This is set in the last event of a gesture that was cancelled.
     bool cancelled = false;
 };
 
@@ -38,17 +38,17 @@ struct Leds {
     bool scroll_lock = false;
 };
 
-/// A tablet's tool, near the surface or on it.
+/// The state of a tablet tool that is in proximity or touches the surface.
 struct PenState {
-    /// As for Port::move_to().
+    /// The position is given as for Port::move_to().
     double x = 0;
     double y = 0;
-    /// From 0 to 1.
+    /// Pressure runs from 0 to 1.
     double pressure = 0;
-    /// In degrees from upright, towards the right and towards the user.
+    /// Tilt is in degrees from upright, positive towards the right and towards the user.
     double tilt_x = 0;
     double tilt_y = 0;
-    /// An airbrush's wheel or the turn of a pen's barrel, from -1 to 1.
+    /// This is an airbrush's wheel or the rotation of a pen's barrel, from -1 to 1.
     double wheel = 0;
 };
 
@@ -61,62 +61,69 @@ struct DriverProperty {
     std::string name;
     Type type = Type::bytes;
     std::vector<double> values;
-    /// Without it, the property is read-only. The values are finite, but there may be any number of them.
+    /// Applies a client's new values, which are finite but may be of any number. If this is empty, the property is
+    /// read-only.
     std::function<Verdict(std::span<const double>)> change;
     std::string text;
 };
 
-/// What a pointer is, which decides its axes. Touchscreens and touchpads with gestures are known by their fingers.
+/// The kind of a pointing device, which decides its axes. Touchscreens and touchpads with gestures are recognised by
+/// DeviceDescription's `touches` and `gesture_fingers`.
 enum class PointerForm { mouse, touchpad, absolute, stylus, eraser };
 
-/// udev's names for the parts of a keyboard's layout, in the order of _XKB_RULES_NAMES.
+/// These are udev's names for the parts of a keyboard's layout, in the order of _XKB_RULES_NAMES.
 inline constexpr std::array layout_properties{"XKBRULES", "XKBMODEL", "XKBLAYOUT", "XKBVARIANT", "XKBOPTIONS"};
 
 struct DeviceDescription {
     std::string name;
     DeviceKind kind = DeviceKind::pointer;
-    /// For a pointer: its highest button, and whether it calls scroll().
+    /// A pointer states its highest button, and whether it calls Port::scroll().
     int buttons = 10;
     bool scrolls = false;
-    /// How many fingers a touchscreen tracks, and how many a touchpad's gestures can have.
+    /// A touchscreen states how many touches it tracks, and a touchpad how many fingers its gestures can have.
     int touches = 0;
     int gesture_fingers = 0;
-    /// For a keyboard with lights.
+    /// The server calls this to set a keyboard's LEDs. It is empty if the device has none.
     std::function<void(Leds)> show_leds;
 
     PointerForm form = PointerForm::mouse;
     std::vector<DriverProperty> properties;
-    /// How it starts. Clients can change these.
+    /// These three are initial values, which clients can change.
     bool floats = false;
     std::array<float, 9> transform{1, 0, 0, 0, 1, 0, 0, 0, 1};
     std::vector<int> button_map;
-    /// For a keyboard: XKBLAYOUT and its kin, where they may differ from the server's.
+    /// A keyboard whose layout may differ from the server's gives it here, under the names in `layout_properties`.
     std::map<std::string, std::string> layout;
 };
 
-/// A device, plugged in. Destroying the port unplugs it, and releases whatever it held down.
+/// A driver's connection to one slave device. Destroying the port removes the device, and releases whatever it held
+/// down.
 class Port : os::Pinned {
 public:
     virtual ~Port() = default;
 
-    /// X keycodes, 8 to 255, are the kernel's plus 8. Others are ignored, and the server does the auto-repeat.
+    /// Presses or releases a key. X keycodes, 8 to 255, are the kernel's plus 8; others are ignored. The server does
+    /// the auto-repeat.
     virtual void key(int keycode, bool down) = 0;
-    /// 1 is left, 2 middle, 3 right; 4 to 7 are the wheel's; 8 and up are further buttons.
+    /// Presses or releases a button: 1 is left, 2 middle, 3 right, 4 to 7 are the wheel's, and 8 and up are extra
+    /// buttons.
     virtual void button(int number, bool down) = 0;
-    /// In pixels, already accelerated.
+    /// Moves the pointer by a distance in pixels. The server applies no acceleration.
     virtual void move_by(double dx, double dy) = 0;
-    /// The same, with what the device measured, which games read from raw events.
+    /// Moves the pointer as move_by() does, and also gives the unaccelerated distance, which games read from raw
+    /// events.
     virtual void move_accelerated(double dx, double dy, double measured_dx, double measured_dy) = 0;
-    /// As fractions, from 0 to 1, of the screen's width and height.
+    /// Moves the pointer to a position given as fractions, from 0 to 1, of the screen's width and height.
     virtual void move_to(double x, double y) = 0;
-    /// In clicks of a wheel, or fractions of one; positive is down or right.
+    /// Scrolls by a number of wheel clicks, which may be fractional. Positive is down or right.
     virtual void scroll(ScrollAxis axis, double clicks) = 0;
-    /// `slot` tells fingers apart. The place is as for move_to(), and is ignored at the end.
+    /// Reports a touch, which `slot` identifies. The position is given as for move_to(), and is ignored when the touch
+    /// ends.
     virtual void touch(Phase phase, int slot, double x, double y) = 0;
     virtual void gesture(GestureKind kind, Phase phase, int fingers, const GestureMotion& motion) = 0;
-    /// For a stylus or an eraser. Its tip is button 1.
+    /// Reports the axes of a stylus or an eraser. Its tip is reported separately, as button 1.
     virtual void pen(const PenState& state) = 0;
-    /// Releases whatever it holds down, and stays plugged in.
+    /// Releases all keys and buttons, and ends all touches and gestures. The device stays plugged in.
     virtual void let_go() = 0;
 };
 
@@ -124,7 +131,7 @@ class Hub : os::Pinned {
 public:
     virtual ~Hub() = default;
 
-    /// The port must not outlive the hub. Null if the server has no room for another device.
+    /// Adds a slave device and returns its port, or null if no device ID is free. The port must not outlive the hub.
     virtual std::unique_ptr<Port> plug(DeviceDescription description) = 0;
 };
 

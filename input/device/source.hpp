@@ -2,11 +2,11 @@
 
 #include "input/device/device.hpp"
 
-/// What a slave device does, whoever makes it do so: a driver through its Port, XTEST, or the keyboard's own logic.
-/// These keep the device's physical state, and submit events to the pipeline.
+/// These functions make a slave device act, on behalf of a driver's Port, XTEST or XKB. They track the device's
+/// physical state, and submit events to the pipeline.
 namespace input {
 
-/// Goes through the keyboard's AccessX filters and auto-repeat, which then call submit_key().
+/// Passes a press or a release to the keyboard's AccessX filters and auto-repeat, which then call submit_key().
 void press_key(Device& slave, int keycode, bool down);
 void submit_key(Device& slave, int keycode, bool down, bool is_repeat = false);
 
@@ -17,10 +17,10 @@ void move_pointer_to(Device& slave, Position position);
 void warp_pointer_to(Device& device, Position position);
 void scroll(Device& slave, ScrollAxis direction, double clicks);
 
-/// Lets go of all keys, buttons and touches.
+/// Releases all keys and buttons, ends all touches, and cancels any gesture.
 void release_everything(Device& slave);
 
-/// The port of a driver's device. It removes the device when it is destroyed.
+/// Returns the port for a driver's device. Destroying the port removes the device.
 std::unique_ptr<Port> make_port(Device& slave);
 
 } // namespace input

@@ -6,7 +6,7 @@
 
 namespace input {
 
-/// Where a pointer is. A master pointer shares its sprite with its slaves and with its paired keyboard.
+/// A pointer's position and window. A master pointer shares its sprite with its slaves and with its paired keyboard.
 struct Sprite {
     struct Sample {
         dix::Time time;
@@ -14,24 +14,24 @@ struct Sprite {
         int source_id;
     };
 
-    /// Where the device has moved it.
+    /// The device has moved the pointer to this position.
     Position physical;
-    /// Where clients are told it is, which lags behind while the pointer is frozen.
+    /// Clients see the pointer at this logical position, which lags behind while the pointer is frozen.
     Position position;
     dix::Window* window = nullptr;
-    /// Where the last crossing ended. A grab's crossing makes that the grab's window.
+    /// The last crossing ended in this window. After a grab's crossing, it is the grab window.
     os::Weak<dix::Window> last_entered;
     std::deque<Sample> history;
 };
 
-/// The innermost window that takes input at a place.
+/// Returns the innermost window that takes input at a position.
 dix::Window& window_at(const Position& position);
 
 Position clamp_to_screen(Position position);
 /// Returns the position nearest to `position` in the part of a window that its ancestors do not clip.
 Position nearest_within(const dix::Window& window, Position position);
-/// The nearest place that the pointer may be in: on the screen, and within a grab's confine-to window.
+/// Returns the nearest position that the pointer may have: on the screen, and within its grab's confine-to window.
 Position constrain(const Device& device, Position position);
-/// Whether a grab has no confine-to window, or one that the pointer can be in.
+/// Returns whether a grab has no confine-to window, or has one that the pointer can be in.
 bool can_confine(const Grab& grab);
 } // namespace input

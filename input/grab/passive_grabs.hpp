@@ -7,9 +7,10 @@
 
 namespace input {
 
-/// What sets a passive grab off: any of some keys or buttons, with any of some combinations of modifiers.
+/// The events that activate a passive grab: any of a set of keys or buttons, with any of a set of modifier
+/// combinations.
 struct Trigger {
-    /// Device IDs with special meanings, as in XInput 2.
+    /// These device IDs stand for sets of devices, as in XInput 2.
     static constexpr int all_devices = 0;
     static constexpr int all_masters = 1;
 
@@ -17,45 +18,46 @@ struct Trigger {
     int device_id = all_masters;
     CodeSet details;
     CodeSet modifiers;
-    /// For XInput 1: the keyboard whose modifiers count, if not the one that goes with the device.
+    /// An XInput 1 grab may name the keyboard whose modifiers count. If this is null, the event's own count.
     os::Weak<Device> modifier_device;
 
-    /// Just this code, or all if there is none.
+    /// Returns a set of just this code, or of all codes if none is given.
     static CodeSet one_or_all(std::optional<int> code) { return code ? CodeSet{}.set(*code) : CodeSet{}.set(); }
 };
 
-/// The passive grabs on one window, as an attachment of it.
+/// The passive grabs on one window, stored as an attachment of the window.
 class PassiveGrabs {
 public:
-    /// The modifiers with which other clients have grabbed any of the trigger's keys or buttons.
+    /// Returns the modifier combinations with which other clients have grabbed any of the trigger's keys or buttons.
     CodeSet taken_modifiers(const Trigger& trigger, const Grab& grab) const;
-    /// Replaces the client's own grabs where they overlap. The modifiers must not be taken. Throws BadAlloc.
+    /// Adds a grab, which replaces the client's own grabs where they overlap. The modifiers must not be taken. Throws
+    /// BadAlloc.
     void add(const Trigger& trigger, const Grab& grab);
     void remove(const Trigger& trigger, const dix::Client& client, const Dialect& dialect);
 
-    /// The newest grab that the event sets off.
+    /// Returns the newest grab that the event activates, or null if there is none.
     const Grab* find(const Event& event) const;
 
 private:
     struct Entry {
         Trigger trigger;
         Grab grab;
-        /// The pieces that are left of a grab share it.
+        /// When an ungrab splits an entry, its pieces share this charge.
         std::shared_ptr<const dix::Charge> charge;
     };
 
     std::list<Entry> entries_;
 };
 
-/// Throws BadAccess if another client's grab is in the way.
+/// Adds a passive grab to the grab's window. Throws BadAccess if it conflicts with another client's grab.
 void add_passive_grab(const Trigger& trigger, const Grab& grab);
 void remove_passive_grab(const Trigger& trigger, dix::Client& client, const Dialect& dialect, x::Id window);
 
-/// Starts and ends the grabs that are set off by `enter` or `focus_in`, now that the pointer or focus is in `window`.
+/// Activates and releases `enter` or `focus_in` grabs, now that the pointer or the focus is in `window`.
 void follow_with_grabs(Device& device, EventType trigger, dix::Window* window);
 
-/// Looks from the root down to `path_end` for a grab that the event sets off. If there is one, activates it and
-/// reports the event to it. Windows down to `passed` are skipped.
+/// Searches from the root down to `path_end` for a grab that the event activates, skipping `passed` and its ancestors.
+/// If there is one, activates it, reports the event to it, and returns true.
 bool try_passive_grabs(Device& device, const Event& event, dix::Window& path_end, const dix::Window* passed);
 
 } // namespace input

@@ -12,7 +12,7 @@ namespace input {
 class EventQueue {
 public:
     void push(const Event& event);
-    /// The oldest event of any device that is not frozen.
+    /// Removes and returns the oldest event of any device that is not frozen, or nothing if there is none.
     std::optional<Event> pop();
 
 private:

@@ -8,17 +8,19 @@ namespace input {
 /// Takes events from slaves to clients: through the slave, then its master, each of which may be frozen.
 class Pipeline : os::Pinned {
 public:
-    /// An event that has happened on a slave, or, for a warp, on a master.
+    /// Queues a slave's event for the slave and then for its master, and processes what is not frozen. A warp may also
+    /// be submitted for a master.
     void submit(Device& device, Event event);
 
-    /// Works off the events of devices that are no longer frozen.
+    /// Processes the queued events of all devices that are not frozen.
     void resume();
-    /// Does something that may release grabs. What that thaws waits for the next resume().
+    /// Runs an action that may release grabs. The events that it thaws wait for the next resume().
     void hold_during(const std::function<void()>& action);
     /// Releases the grab that an event froze, and routes the event again as if that grab had not been there.
     void replay(Device& device, Event event);
 
-    /// Handles a pointer event made from a touch, at once. Passive grabs down to `passed` have had their turn.
+    /// Processes a pointer event that a touch emulates, without queueing it. Passive grabs on `passed` and its
+    /// ancestors are skipped.
     static void emulate(Device& device, Event event, const dix::Window* passed);
 
     Touches touches;

@@ -6,34 +6,35 @@
 
 namespace input {
 
-/// The touches under way, and who owns each.
+/// Tracks the touches in progress, and who owns each.
 ///
-/// When a touch begins, all who might want it are lined up: grabs from the root down, then one selection. The first
-/// in line owns it. If that one rejects it, the next is told the whole touch from its beginning. A client that knows
-/// only of pointers stands in line too, and gets the touch as button 1.
+/// When a touch begins, its listeners are collected: grabs from the root down, then one selection. The first listener
+/// owns the touch. If that one rejects it, the next gets the whole touch from its beginning. A client that selects
+/// only pointer events is a listener too, and gets the touch as button 1.
 class Touches {
 public:
     std::uint32_t next_id() { return ++last_id_ == 0 ? ++last_id_ : last_id_; }
 
-    /// Notes a touch event, for a slave and then again for its master.
+    /// Records a touch event. It is called for a slave and then again for its master.
     void add(Device& device, Event event);
-    /// Tells each listener what is due to it.
+    /// Sends each listener the events that are due to it, and forgets the touches that are over.
     void advance();
 
-    /// For a client that grabbed the touch on `window`. Throws BadValue or BadAccess.
+    /// Accepts or rejects a touch for the client that grabbed it on `window`. Throws BadValue if there is no such
+    /// touch, or BadAccess if the client is not one of its listeners there.
     void accept_or_reject(Device& device, std::uint32_t id, const dix::Client& client, const dix::Window& window,
                           bool accept);
-    /// A pointer grab has had the touch's button press replayed.
+    /// Rejects a touch for its owner, a pointer grab whose client has replayed the emulated button press.
     void reject_emulation(Device& device, std::uint32_t id);
 
 private:
     struct Listener : Grab {
         bool is_pointer = false;
-        /// True from the start for all but passive grabs.
+        /// Only a passive grab starts without having accepted the touch.
         bool has_accepted = false;
-        /// For a pointer: the window down to which passive grabs have had their turn.
+        /// A pointer listener skips the passive grabs on this window and its ancestors.
         os::Weak<dix::Window> passed;
-        /// How much of the history it has been told.
+        /// This many events of the history have been sent to the listener.
         std::size_t delivered = 0;
         bool sent_ownership = false;
         bool sent_pending_end = false;
@@ -53,7 +54,7 @@ private:
     static void deliver_to(Sequence& sequence, Listener& listener, bool is_owner);
     static void emulate(Sequence& sequence, Listener& listener);
     static void send_end(Sequence& sequence, const Listener& listener);
-    /// Returns whether the sequence is over.
+    /// Advances one touch, and returns whether it is over.
     static bool advance(Sequence& sequence);
     Sequence* find(const Device& device, std::uint32_t id);
 

@@ -4,7 +4,7 @@
 
 namespace input {
 
-/// Moves the pointer as clients see it, and sends crossing events.
+/// Sets the pointer's logical position, sends crossing events, and updates the cursor.
 void place_sprite(Device& device, Position position, int source_id);
 /// Moves the pointer the shortest way into a window.
 void confine_pointer(Device& device, const dix::Window& window);

@@ -4,12 +4,12 @@
 
 namespace input {
 
-/// The cursor that the pointer has where it is.
+/// Returns the cursor of the pointer's grab or window, or null for the default cursor.
 std::shared_ptr<dix::Cursor> cursor_of(const Device& device);
-/// Announces the cursor, and brings the display's up to date if this device's pointer is the displayed one.
+/// Emits `cursor_chosen` for the device's master pointer, and updates the display if that is the core pointer.
 void show_cursor(Device& device);
 
-/// Cursors that a window has for particular master pointers, as an attachment of it.
+/// The cursors that a window has for particular master pointers, stored as an attachment of the window.
 struct DeviceCursors {
     std::vector<std::pair<os::Weak<Device>, std::shared_ptr<dix::Cursor>>> entries;
 };

@@ -6,18 +6,18 @@
 
 namespace input {
 
-/// The cursor on the displays. It tells them of changes only, and animates only where someone can see it.
+/// Keeps the displays' cursor up to date. It sends them only changes, and animates only while someone can see it.
 class ShownCursor {
 public:
     ShownCursor(dix::Server& server, bool is_disabled)
         : server_{server}, is_disabled_{is_disabled}, frame_timer_{server.loop, [this] { show_next_frame(); }}
     {}
 
-    /// Null stands for the default cursor.
+    /// Displays a cursor at a position. A null cursor stands for the default one.
     void update(std::shared_ptr<dix::Cursor> cursor, const Position& position);
     void move(const Position& position) { update(cursor_, position); }
 
-    /// Whether nothing is shown while the pointer is on this screen.
+    /// Sets whether the cursor is hidden while the pointer is on this screen.
     void set_hidden(const dix::Screen& screen, bool hidden);
 
     const std::shared_ptr<dix::Cursor>& cursor() const { return cursor_; }

@@ -9,7 +9,7 @@ struct Step {
     dix::Window& window;
     bool entering;
     x::NotifyDetail detail;
-    /// The child through which the way passes, unless it starts or ends in the window itself.
+    /// The path passes through this child. It is null if the path starts or ends in the window itself.
     dix::Window* child;
 };
 
@@ -17,7 +17,7 @@ struct Step {
 /// A null end stands for somewhere outside every screen's tree.
 void walk_between(dix::Window* from, dix::Window* to, const std::function<void(const Step&)>& visit);
 
-/// The window and its ancestors, upwards, as far as but not including `ancestor`.
+/// Returns the window and its ancestors, innermost first, up to but not including `ancestor`.
 std::vector<dix::Window*> path_upwards(dix::Window* window, const dix::Window* ancestor = nullptr);
 
 } // namespace input

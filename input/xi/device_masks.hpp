@@ -21,7 +21,7 @@ private:
     os::Weak<Device> device_;
 };
 
-/// What clients select on one window, device by device.
+/// The event masks that clients select on one window, device by device.
 class DeviceMasks {
 public:
     struct Entry {
@@ -30,22 +30,22 @@ public:
         Mask mask;
     };
 
-    /// A mask of zero removes the entry.
+    /// Sets a client's mask for some devices. A mask of zero removes the entry.
     void set(Client& client, const DeviceSet& devices, Mask mask);
-    /// Those whose client and device are still there.
+    /// Returns the entries whose client and device still exist.
     auto entries() const
     {
         return entries_ |
                std::views::filter([](const Entry& entry) { return entry.client && entry.devices.is_live(); });
     }
 
-    /// Whether a client other than this one selects any of these events from any of these devices.
+    /// Returns whether a client other than this one selects any of these events from any of these devices.
     bool is_taken(const Client& client, const DeviceSet& devices, Mask events) const;
     /// Calls `visit` once for each client, with the union of its masks that cover the device.
     void for_each(const Device& device, const std::function<void(Client&, Mask)>& visit) const;
 
 private:
-    /// Each client's are next to each other.
+    /// Each client's entries are adjacent.
     std::vector<Entry> entries_;
 };
 

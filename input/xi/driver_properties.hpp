@@ -4,15 +4,16 @@
 #include "dix/property/properties.hpp"
 #include "input/device/device.hpp"
 
-/// Between a driver's numbers and the bytes of a property.
+/// These functions convert between a driver's values and the bytes of a device property.
 namespace input::xi {
 
-/// Null if the device's driver has none of that name.
+/// Returns the driver's property of that name, or null if it has none.
 const DriverProperty* find_driver_property(const Device& device, std::string_view name);
 
 dix::PropertyValue initial_value(const DriverProperty& property, const dix::Atoms& atoms);
 
-/// Throws BadAccess if it is read-only, BadMatch for another type or a device that is away, or BadValue.
+/// Passes a client's new value to the driver. Throws BadAccess if the property is read-only, BadMatch if the type or
+/// format is wrong or the device is unavailable, or BadValue.
 void pass_to_driver(const DriverProperty& property, const dix::PropertyValue& value, const dix::Atoms& atoms);
 
 } // namespace input::xi

@@ -16,16 +16,17 @@ using dix::Client;
 using dix::Time;
 using dix::Window;
 
-/// Throws BadDevice.
+/// Returns the device with this ID, or throws BadDevice.
 Device& find_device(const Input& input, int id);
-/// For XInput 1 requests that need a class of input. They throw BadMatch for the other kind of device.
+/// These find a device for an XInput 1 request that needs keys or buttons. They throw BadDevice if there is none, or
+/// BadMatch if it is of the other kind.
 Device& find_keyboard(const Input& input, int id);
 Device& find_pointer(const Input& input, int id);
 
-/// Throws BadDevice for a pointer.
+/// Returns the keyboard with this ID. Throws BadDevice if there is none, or if the device is a pointer.
 Device& find_focusable(const Input& input, int id);
 
-/// An axis's value, as XInput 1 reports it.
+/// Rounds an axis's value down, as XInput 1 reports it.
 inline std::int32_t to_integer(double value)
 {
     return static_cast<std::int32_t>(std::llround(std::floor(value)));

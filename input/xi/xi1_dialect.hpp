@@ -7,9 +7,9 @@
 namespace input::xi {
 
 struct Xi1Selections : DeviceMasks {
-    /// Devices' events that do not propagate from this window.
+    /// Each device's mask has the events that do not propagate from this window.
     std::vector<std::pair<os::Weak<Device>, Mask>> do_not_propagate;
-    /// Who wants DevicePresenceNotify, which is about no one device.
+    /// These clients select DevicePresenceNotify, which belongs to no single device.
     dix::EventSelections presence;
 };
 
@@ -21,13 +21,13 @@ constexpr int owner_grab_button = 8;
 constexpr int no_event = 9;
 } // namespace variant
 
-/// Zero for a low byte that means nothing.
+/// Returns the mask bit for the low byte of an event class, or zero if the byte means nothing.
 Mask bit_of_class(int low_byte);
 constexpr std::uint32_t presence_class = 0x10000;
 
-/// The mask for each device that the classes name. Throws BadClass.
+/// Returns a mask for each device that the classes name. Throws BadClass.
 std::map<Device*, Mask> parse_classes(const Input& input, wire::List<std::uint32_t> classes);
-/// The same, where all must be of one device.
+/// Returns the mask that the classes give for one device. Throws BadClass if any of them names another.
 Mask parse_classes_of(Device& device, wire::List<std::uint32_t> classes);
 void append_classes(std::vector<std::uint32_t>& classes, int device_id, Mask mask);
 

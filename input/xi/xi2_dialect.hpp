@@ -6,7 +6,7 @@ namespace input::xi {
 
 struct Xi2Selections : DeviceMasks {};
 
-/// The minor version of XInput 2 that a client has asked for, as an attachment of it.
+/// The minor version of XInput 2 that a client has asked for, stored as an attachment of the client.
 struct ClientVersion {
     std::optional<int> minor;
 };
@@ -16,22 +16,22 @@ constexpr Mask bit_of(EventType type)
     return Mask{1} << static_cast<int>(type);
 }
 
-/// The beginning, the updates and the end of a touch or a gesture.
+/// Returns the mask of the begin, update and end events of a touch or a gesture.
 constexpr Mask phases_of(EventType beginning)
 {
     return 7 * bit_of(beginning);
 }
 
-/// Throws BadValue for an event that does not exist.
+/// Decodes an event mask. Throws BadValue if it selects an event that does not exist.
 Mask parse_mask(wire::Bytes bytes);
 
 std::int32_t to_fixed_16(double value);
 Fp3232 to_fixed_32(double value);
 ModifierInfo modifiers_of(const KeyboardState& state);
 GroupInfo group_of(const KeyboardState& state);
-/// X.Org leaves the effective modifiers and group out of crossing events and of XIQueryPointer's reply.
+/// Clears the effective modifiers and group, which X.Org leaves out of crossing events and XIQueryPointer's reply.
 KeyboardState without_effective(KeyboardState state);
-/// Masks go out as bytes, lowest first, in either byte order; this gives the words that come out that way.
+/// Returns `count` words that reach the client as the mask's bytes, lowest first, whatever its byte order.
 std::vector<std::uint32_t> mask_words(const Client& client, const CodeSet& bits, std::size_t count);
 
 /// Sends an event that is about a device, not a window, through every window on which it is selected.

@@ -5,20 +5,20 @@
 
 namespace input::xkb {
 
-/// What a client has chosen about one device.
+/// A client's XKB event selections and auto-reset controls for one device.
 struct Interest {
-    /// `type` is one bit of event_type.
+    /// Returns the details that are selected for `type`, which is one bit of event_type.
     Bits& details(Bits type) { return selected[std::countr_zero(type)]; }
     Bits details(Bits type) const { return selected[std::countr_zero(type)]; }
 
     os::Weak<Device> device;
     std::array<Bits, std::bit_width(event_type::all_bits)> selected{};
-    /// The controls that are set to these values when the client leaves.
+    /// When the client disconnects, these controls are set to these values.
     Bits reset_controls = 0;
     Bits reset_values = 0;
 };
 
-/// An attachment of each client that has turned XKB on.
+/// A client's XKB state. A client has this attachment only once UseExtension has succeeded.
 struct ClientState {
     Interest& interest_in(Device& device)
     {

@@ -4,13 +4,13 @@
 
 namespace input::xkb {
 
-/// How a keyboard behaves as a whole. Times are in milliseconds. The defaults are those that X.Org reports.
+/// A keyboard's global controls. Times are in milliseconds. The defaults are those that X.Org reports.
 struct Controls {
     bool has(Bits bool_control) const { return enabled & bool_control; }
 
     Bits enabled = bool_ctrl::repeat_keys | bool_ctrl::mouse_keys_accel | bool_ctrl::access_x_timeout_mask |
                    bool_ctrl::access_x_feedback_mask | bool_ctrl::audible_bell_mask | bool_ctrl::ignore_group_lock_mask;
-    /// A groups_wrap flag, with the group to redirect to in the low bits.
+    /// This is a groups_wrap flag, with the group to redirect to in the low bits.
     Bits groups_wrap = 1;
     Mods internal;
     Mods ignore_lock;
@@ -31,7 +31,7 @@ struct Controls {
         int curve = 500;
     } mouse_keys;
 
-    /// What changes when the keyboard has been idle.
+    /// The AccessXTimeout control, which changes controls and options when the keyboard has been idle.
     struct Timeout {
         int seconds = 120;
         Bits controls = bool_ctrl::slow_keys | bool_ctrl::bounce_keys | bool_ctrl::sticky_keys | bool_ctrl::mouse_keys;
@@ -43,7 +43,7 @@ struct Controls {
     } timeout;
 };
 
-/// The AccessX options that belong to sticky keys. The others choose feedback.
+/// These AccessX options belong to sticky keys. The others choose feedback.
 constexpr Bits sticky_options = ax_option::two_keys | ax_option::latch_to_lock;
 
 /// Returns the controls that ControlsNotify names for a change, grouped as X.Org groups them.

@@ -4,7 +4,7 @@ namespace input {
 
 class Input;
 
-/// XKEYBOARD 1.0.
+/// Installs version 1.0 of the XKEYBOARD extension.
 void install_xkb(Input& input);
 
 } // namespace input

@@ -3,20 +3,22 @@
 #include "input/input.hpp"
 #include "input/xkb/keymap/keymap.hpp"
 
-/// The keymap that keyboards start with. Compiling takes longer than all the rest of start-up, so it waits for a use.
+/// These functions provide the keymap that keyboards start with. Compiling it takes longer than all the rest of
+/// start-up, so it is compiled on first use.
 namespace input::xkb {
 
-/// Decides on the layout, and puts it in _XKB_RULES_NAMES.
-/// If flags have a part in it, it is compiled at once: a std::runtime_error names those at fault.
+/// Chooses the layout, and publishes it in _XKB_RULES_NAMES. If command-line flags name any part of it, compiles it at
+/// once, and throws a std::runtime_error that names the flags if that fails.
 void choose_initial_layout(Input& input);
 
-/// If the system's setting does not compile, this is the us layout, or failing that the built-in one.
+/// Returns the chosen layout's keymap. If that does not compile, returns the us layout or, failing that, the built-in
+/// keymap.
 std::shared_ptr<const Keymap> initial_keymap(Input& input);
 
-/// The keymap of a slave that was set up with another layout than the server's. Null for any other, or if that layout
-/// does not compile. It can be replaced.
+/// Returns the keymap of a slave whose layout differs from the server's. It is null for any other slave, or if the
+/// layout does not compile. The caller may assign to it.
 std::shared_ptr<const Keymap>& own_keymap(Device& slave);
-/// From now on, the slave has none.
+/// Discards a slave's own keymap for good, so that the slave uses the common one.
 void drop_own_keymap(Device& slave);
 
 } // namespace input::xkb

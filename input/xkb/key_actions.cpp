@@ -275,7 +275,7 @@ void KeyActions::lock_held_actions(Held& iso_lock, KeyboardState& state)
     }
 }
 
-/// Controls have a say in the state, so that is put in force first and read back afterwards.
+/// Controls affect the state, so the state is set first and read back afterwards.
 void KeyActions::switch_controls(Bits controls, bool on, KeyboardState& state)
 {
     keyboard_.set_state(state);

@@ -4,7 +4,7 @@
 
 namespace input::xkb {
 
-/// The actions that clients have bound to a pointer's buttons, from button 1 on, as an attachment of it.
+/// The actions that clients have bound to a pointer's buttons, from button 1 on, stored as an attachment of the device.
 struct ButtonActions {
     std::vector<Action> actions;
 };
@@ -20,34 +20,34 @@ public:
     void process_button(const Event& event);
 
     void stop_mouse_keys() { mouse_keys_.stop(); }
-    /// The modifiers that are locked only because of sticky keys, which are then forgotten.
+    /// Returns the modifiers that are locked only because of sticky keys, and forgets them.
     Bits take_sticky_locks() { return std::exchange(sticky_locks_, 0); }
 
 private:
-    /// What the press of a key has begun, for its release to finish, whatever happens to the keymap meanwhile.
+    /// Records what a key's press began, so that its release can finish it even if the keymap has changed since.
     struct Held {
         int keycode = 0;
         Action action;
-        /// The key that clients are told of. Zero if the action takes the event's place.
+        /// Clients are told of this key. It is zero if the action replaces the key event.
         int reported_key = 0;
         Bits mods = 0;
-        /// What the press added to the base group.
+        /// The press added this to the base group.
         int group_step = 0;
-        /// The modifiers or controls that the release turns off.
+        /// The release turns these modifiers or controls off.
         Bits to_undo = 0;
         int button = 0;
-        /// Whether it latches only because of sticky keys.
+        /// This is set if the action latches only because of sticky keys.
         bool is_sticky = false;
-        /// What other keys have done meanwhile.
+        /// These record whether another key was pressed or released while this one was down.
         bool saw_press = false;
         bool saw_release = false;
-        /// For an ISOLock: whether it has made another action lock.
+        /// This is set once an ISOLock has turned another action into a locking one.
         bool has_transformed = false;
     };
 
     /// A key that is physically down.
     struct Pressed {
-        /// Itself, or its overlay.
+        /// This is the key's own keycode, or that of its overlay.
         int stands_for = 0;
         bool ignores_release = false;
     };
@@ -71,7 +71,7 @@ private:
     Keyboard& keyboard_;
     MouseKeys mouse_keys_;
     std::map<int, Pressed> pressed_;
-    /// By keycode: the keys that are logically down. Buttons with actions follow the keys.
+    /// This holds the keys that are logically down, by keycode, and after them the buttons that have actions.
     std::map<int, Held> held_;
     Bits sticky_locks_ = 0;
 };

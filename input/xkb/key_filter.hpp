@@ -4,15 +4,15 @@
 
 namespace input::xkb {
 
-/// The controls that decide whether and when a key counts: bounce keys, slow keys, auto-repeat,
-/// and the gestures and the timeout that turn AccessX on and off.
+/// Applies the controls that decide whether and when a key counts: bounce keys, slow keys and auto-repeat. It also
+/// handles the key sequences and the timeout that turn AccessX on and off.
 class KeyFilter : os::Pinned {
 public:
     explicit KeyFilter(Keyboard& keyboard);
 
     void press(Device& slave, int keycode);
     void release(Device& slave, int keycode);
-    /// The keyboard's controls have changed.
+    /// Adapts to a change in the keyboard's controls.
     void follow_controls();
 
 private:
@@ -42,7 +42,7 @@ private:
     void time_out();
 
     Keyboard& keyboard_;
-    /// Keys that are down but were not accepted, so that their release does not count either.
+    /// These keys are down but were not accepted, so their releases are dropped too.
     CodeSet withheld_;
 
     int last_released_ = 0;

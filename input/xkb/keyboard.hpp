@@ -11,7 +11,7 @@ namespace xkb {
 class KeyActions;
 class KeyFilter;
 
-/// Why something changed, as events report it: a key, or else a request.
+/// The cause of a change, as XKB events report it: a key or button event, or else a request.
 struct Cause {
     int keycode = 0;
     int event_type = 0;
@@ -20,9 +20,9 @@ struct Cause {
 };
 
 struct Bell {
-    /// From -100 to 100, relative to the keyboard's own volume.
+    /// The volume runs from -100 to 100, relative to the keyboard's base volume.
     int percent = 0;
-    /// Zero stands for the keyboard's own.
+    /// A pitch or a duration of zero stands for the keyboard's own.
     int pitch = 0;
     int duration = 0;
     x::Atom name = x::none;
@@ -46,32 +46,33 @@ public:
     void process(Event& event, const std::function<void(Event&)>& report) override;
     void note_button(const Event& event) override;
 
-    /// The master, or the floating slave, that it belongs to.
+    /// Returns the master, or the floating slave, that owns the keyboard.
     Device& device() const { return device_; }
     xkb::Cause cause() const;
 
-    /// The first call compiles it. The reference lasts until the keymap changes.
+    /// Returns the keymap, and compiles it on first use. The reference is valid until the keymap changes.
     const xkb::Keymap& keymap() const;
     /// Returns the keys that the per-key repeat control lets repeat.
     CodeSet repeating_keys() const;
-    /// Puts an edited copy in force. Clients are told of `touched`, and of whatever else in the map differs.
+    /// Installs an edited copy of the keymap. Clients are told of `touched`, and of whatever else in the map differs.
     void change_keymap(xkb::Keymap keymap, xkb::MapParts touched = {});
-    /// Puts another keymap in force, also for slaves that had their own, and tells clients of a new keyboard.
+    /// Installs a new keymap, also for slaves that had their own, and sends NewKeyboardNotify.
     void replace_keymap(xkb::Keymap keymap);
 
     xkb::State full_state() const;
-    /// Takes the base, latched and locked modifiers and groups from `parts`.
+    /// Sets the base, latched and locked modifiers and groups from `parts`, and derives the rest of the state.
     void set_state(const KeyboardState& parts);
 
     const xkb::Controls& controls() const { return controls_; }
-    /// Clients are told only of what differs, so one that answers ControlsNotify with SetControls comes to rest.
+    /// Sets the controls. Clients are told only of what differs, so one that answers ControlsNotify with SetControls
+    /// does not loop.
     void set_controls(const xkb::Controls& controls);
     void enable_controls(xkb::Bits affect, xkb::Bits values);
 
     xkb::Bits leds() const { return leds_; }
-    /// Lights or puts out indicators, as far as their maps allow.
+    /// Turns the indicators in `affect` on or off, as far as their maps allow.
     void set_leds(xkb::Bits affect, xkb::Bits values);
-    /// Brings the lights of the slaves up to date.
+    /// Sends the indicators' state to the LEDs of every slave that uses this keyboard.
     void show_leds() const;
 
     void ring_bell(const xkb::Bell& bell) const;
@@ -84,18 +85,18 @@ private:
     friend class xkb::KeyActions;
 
     void update_leds();
-    /// Puts the keymap in force that a slave types with.
+    /// Switches to the keymap that a slave types with: its own, or else the common one.
     void follow_source(Device& slave);
     void announce_other_keymap();
 
     Device& device_;
     mutable std::shared_ptr<const xkb::Keymap> keymap_;
-    /// While a slave's own keymap is in force: that slave, and the keymap of the others.
+    /// While a slave's own keymap is active, these hold that slave and the keymap of the other slaves.
     os::Weak<Device> keymap_owner_;
     std::shared_ptr<const xkb::Keymap> common_keymap_;
     xkb::Controls controls_;
     xkb::State state_;
-    /// What the event of a RedirectKey action reports, while it is being reported.
+    /// This overrides the state while the event of a RedirectKey action is being reported.
     std::optional<KeyboardState> redirected_state_;
     std::optional<xkb::Cause> key_cause_;
     xkb::Bits leds_ = 0;
@@ -110,7 +111,7 @@ inline Keyboard* keyboard_of(const Device& device)
     return static_cast<Keyboard*>(device.keyboard());
 }
 
-/// An attachment of Input.
+/// The signals about all keyboards, stored as an attachment of Input.
 struct KeyboardSignals {
     /// The core keyboard mapping or modifier mapping of all devices that share the keyboard has changed.
     os::Signal<const Keyboard&, const x::MappingNotifyEvent&> mapping_changed;

@@ -4,19 +4,19 @@
 
 namespace input::xkb {
 
-/// The actions that work a pointer: the paired master's XTEST slave, or a device that the action names.
+/// Performs the key actions that drive a pointer: the paired master's XTEST slave, or a device that the action names.
 class MouseKeys : os::Pinned {
 public:
     explicit MouseKeys(Keyboard& keyboard);
 
     static bool is_pointer_action(const Action& action);
-    /// If not, the action counts as NoAction.
+    /// Returns whether a pointer action can be performed now. One that cannot counts as NoAction.
     bool can_perform(const Action& action) const;
 
-    /// Returns the button that the release of the key lets go of, or zero.
+    /// Starts a key's action. Returns the button to release with the key, or zero.
     int press(int keycode, const Action& action);
     void release(int keycode, const Action& action, int button);
-    /// Stops moving, and lets go of the buttons that keys have locked.
+    /// Stops any motion, and releases the buttons that keys have locked.
     void stop();
 
 private:

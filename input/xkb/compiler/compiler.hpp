@@ -2,7 +2,7 @@
 
 #include "input/xkb/compiler/parser.hpp"
 
-/// Making keymaps from the system's XKB data, with libxkbcommon.
+/// These functions compile keymaps from the system's XKB data, with libxkbcommon.
 namespace input::xkb {
 
 /// A keymap as users name it.
@@ -24,17 +24,19 @@ struct Components {
     std::string symbols;
 };
 
-/// These throw BadKeymap. Names that could reach outside the data directories, or into the keymap's text, are refused.
+/// These compile a keymap, or throw BadKeymap. They refuse names that could reach outside the data directories, or
+/// inject text into the keymap's source.
 Keymap compile(const Layout& layout, dix::Atoms& atoms);
 Keymap compile(const Components& components, dix::Atoms& atoms);
 
-/// A plain US keymap that needs no data.
+/// Returns a plain US keymap that needs no XKB data.
 Keymap built_in_keymap(dix::Atoms& atoms);
 
-/// A plain 105-key PC keyboard. libxkbcommon compiles no geometry, but XkbGetKeyboard() fails without one.
+/// Returns the geometry of a plain 105-key PC keyboard. libxkbcommon compiles no geometry, but XkbGetKeyboard() fails
+/// without one.
 Geometry standard_geometry(dix::Atoms& atoms);
 
-/// In the order in which they are searched.
+/// Returns the XKB data directories in the order in which they are searched.
 std::vector<std::string> data_directories();
 
 } // namespace input::xkb

@@ -5,32 +5,34 @@
 
 namespace input::xkb {
 
-/// A keymap that cannot be made. The text says why.
+/// Reports that a keymap cannot be compiled. The message says why.
 class BadKeymap : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
 
-/// Reads the text that libxkbcommon prints. Whatever expects something throws BadKeymap if that does not come.
+/// Splits the text that libxkbcommon prints into tokens. A method throws BadKeymap if what it expects does not come
+/// next.
 class Tokens {
 public:
     explicit Tokens(std::string_view text) : rest_{text} {}
 
-    /// Skips the character if it comes next.
+    /// Skips the character if it comes next, and returns whether it did.
     bool accept(char punctuation);
     void expect(char punctuation);
 
-    /// Letters, digits and underscores.
+    /// Reads a run of letters, digits and underscores.
     std::string_view word();
     int number() { return to_number(word()); }
-    /// What stands between quotes. libxkbcommon does not escape quotes, but prints at most one string on a line.
+    /// Reads a quoted string and returns its contents. libxkbcommon does not escape quotes, but prints at most one
+    /// string on a line.
     std::string_view string();
-    /// What comes before the first of some characters, which is not skipped.
+    /// Reads up to, but not including, the first of the characters in `ends`.
     std::string_view until(std::string_view ends);
-    /// What stands between two brackets that do not nest.
+    /// Reads a pair of brackets, which do not nest, and returns their contents.
     std::string_view enclosed(char open, char close);
 
-    /// Decimal or hexadecimal, with or without a sign.
+    /// Converts a decimal or hexadecimal number, with or without a sign.
     static int to_number(std::string_view text);
 
 private:

@@ -6,10 +6,10 @@ namespace input::xkb {
 
 using ActionType = x::xkb::SAType;
 
-/// What a key does to the server. Clients get back all eight bytes, of unknown types too, so it is kept as those.
-/// Each accessor makes sense for the types that have such an argument.
+/// A key action. It is stored as its eight protocol bytes, because clients get all of them back, even for unknown
+/// types. Each accessor is valid only for the types that have such an argument.
 struct Action {
-    // Flags. Types reuse the bits.
+    // The meaning of a flag bit depends on the type of the action.
     static constexpr Bits clear_locks = 1, latch_to_lock = 2, use_mod_map = 4;
     static constexpr Bits no_lock = 1, no_unlock = 2;
     static constexpr Bits absolute = 4;
@@ -33,14 +33,14 @@ struct Action {
         bytes[3] = mods.real;
         set_word(is_iso_lock() ? 6 : 4, mods.virtuals);
     }
-    /// What the modifiers come to, which clients are told and the server works out afresh.
+    /// Stores the effective modifier mask. Only clients read it; the server computes it afresh.
     void set_mask(Bits mask) { bytes[2] = mask; }
 
     int group() const { return static_cast<std::int8_t>(bytes[is_iso_lock() ? 4 : 2]); }
     void set_group(int group) { bytes[2] = group; }
     int screen() const { return static_cast<std::int8_t>(bytes[2]); }
     void set_screen(int screen) { bytes[2] = screen; }
-    /// The kinds of action that an ISOLock leaves alone.
+    /// Returns the kinds of action that an ISOLock leaves alone.
     Bits unaffected() const { return bytes[5]; }
 
     int x() const { return static_cast<std::int16_t>(word(2)); }
@@ -52,7 +52,7 @@ struct Action {
     }
 
     int count() const { return bytes[2]; }
-    /// Zero stands for the default button.
+    /// Returns the button, or zero for the default button.
     int button() const { return bytes[3]; }
     int device() const { return bytes[4]; }
     void set_clicks(int button, int count)
@@ -78,7 +78,7 @@ struct Action {
     }
 
     int new_key() const { return bytes[1]; }
-    /// Unlike all others, these put the low byte of the virtual modifiers first, as Xlib does.
+    /// Unlike other actions, RedirectKey stores the low byte of its virtual modifiers first, as Xlib does.
     Mods redirected_mods() const { return {bytes[2], static_cast<Bits>(bytes[4] | bytes[5] << 8)}; }
     Mods redirected_values() const { return {bytes[3], static_cast<Bits>(bytes[6] | bytes[7] << 8)}; }
 

@@ -8,7 +8,7 @@ namespace input::xkb {
 struct MapParts {
     static MapParts everything(const Keymap& keymap, Bits parts);
 
-    /// `part` is one bit of map_part.
+    /// Returns the range of `part`, which is one bit of map_part.
     Range range(Bits part) const { return ranges[std::countr_zero(part)]; }
     void add(Bits part, Range range);
     void add_virtual_mods(Bits which);
@@ -18,10 +18,10 @@ struct MapParts {
     std::array<Range, 8> ranges;
 };
 
-/// Adds what clients would see differently, be it only through the binding of a virtual modifier.
+/// Adds the parts that clients would see differently, even if only because a virtual modifier's binding changed.
 void add_differences(MapParts& changes, const Keymap& before, const Keymap& after);
 
-/// The indicators and the group compatibility maps that differ, in the same sense.
+/// These return a bit for each indicator map, or each group compatibility map, that clients would see differently.
 Bits changed_indicator_maps(const Keymap& before, const Keymap& after);
 Bits changed_group_compat(const Keymap& before, const Keymap& after);
 

@@ -29,7 +29,7 @@ constexpr int real_mod_count = 8;
 constexpr int virtual_mod_count = 16;
 constexpr int indicator_count = 32;
 
-/// A modifier definition. Keymap::mask() says what it comes to.
+/// A modifier definition. Keymap::mask() resolves it to real modifiers.
 struct Mods {
     Bits real = 0;
     Bits virtuals = 0;
@@ -37,13 +37,13 @@ struct Mods {
     bool operator==(const Mods&) const = default;
 };
 
-/// `bits`, with those in `affect` taken from `values`.
+/// Returns `bits`, with those in `affect` taken from `values`.
 constexpr Bits merged(Bits bits, Bits affect, Bits values)
 {
     return (bits & ~affect) | (values & affect);
 }
 
-/// The positions of the set bits, lowest first.
+/// Returns the positions of the set bits, lowest first.
 inline std::vector<int> positions(Bits bits)
 {
     std::vector<int> found;

@@ -7,7 +7,7 @@ namespace input::xkb {
 
 CoreShape core_shape(const Keymap& keymap);
 
-/// A key's keysyms in the core protocol's order, not yet cut or padded to the mapping's width.
+/// Returns a key's keysyms in the core protocol's order, not yet cut or padded to the mapping's width.
 std::vector<Keysym> core_symbols(const Keymap& keymap, const Key& key, int copies);
 
 /// Divides a core list of keysyms into groups, and chooses their types. Actions are left to interpret_keys().

@@ -2,11 +2,11 @@
 
 #include "input/xkb/keymap/keymap.hpp"
 
-/// The parts of a keymap that follow from its symbols and its modifier map.
+/// These functions derive the parts of a keymap that follow from its symbols and its modifier map.
 namespace input::xkb {
 
 bool is_keypad(Keysym symbol);
-/// Whether they are a small and a capital letter.
+/// Returns whether the first keysym is a lower-case letter and the second an upper-case one.
 bool is_case_pair(Keysym lower, Keysym upper);
 /// The two cases of a letter, as the core keyboard mapping knows them.
 struct CasePair {

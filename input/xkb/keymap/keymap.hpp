@@ -16,14 +16,14 @@ struct Range {
     bool contains(int index) const { return index >= first && index < end(); }
     bool contains(Range other) const { return other.first >= first && other.end() <= end(); }
     auto indices() const { return std::views::iota(first, end()); }
-    /// Grows to cover another.
+    /// Extends the range to cover another.
     void include(Range other);
 };
 
 /// Every keymap has all the keycodes that the protocol allows.
 constexpr Range all_keys{dix::min_keycode, dix::max_keycode - dix::min_keycode + 1};
 
-/// How modifiers choose among the levels of a group.
+/// A key type maps modifiers to the levels of a group.
 struct KeyType {
     struct Entry {
         Mods mods;
@@ -33,7 +33,7 @@ struct KeyType {
         bool operator==(const Entry&) const = default;
     };
 
-    /// The types that every keymap starts with, in this order.
+    /// Every keymap starts with these types, in this order.
     enum Canonical { one_level, two_level, alphabetic, keypad, canonical_count };
 
     int levels() const { return static_cast<int>(level_names.size()); }
@@ -46,7 +46,7 @@ struct KeyType {
 
 struct Behavior {
     static constexpr Bits permanent = 0x80;
-    /// In a radio group's `data`.
+    /// This flag in a radio group's `data` lets all of the group's keys be up.
     static constexpr int allow_none = 0x80;
 
     Bits type = behavior_type::default_;
@@ -64,28 +64,28 @@ struct Key {
     {
         return group < groups && level < width ? symbols[group * width + level] : no_symbol;
     }
-    /// Symbols and actions keep their group and level.
+    /// Changes the number of groups and the width. Symbols and actions keep their group and level.
     void reshape(int new_groups, int new_width);
 
     KeyName name{};
     int groups = 0;
-    /// The levels of its widest group.
+    /// The width is the number of levels in the key's widest group.
     int width = 0;
-    /// What becomes of a group that the key lacks, as wrap_group() takes it.
+    /// This says what becomes of a group that the key lacks, in the form that wrap_group() takes.
     Bits groups_wrap = 0;
     std::array<std::uint8_t, most_groups> types{};
-    /// `width` for each group. There are as many actions, or none.
+    /// There are `width` symbols for each group, and either as many actions or none.
     std::vector<Keysym> symbols;
     std::vector<Action> actions;
     Behavior behavior;
     bool repeats = true;
-    /// The parts that were chosen on purpose, and are not derived again when the symbols change.
+    /// These parts were set explicitly, and are not derived again when the symbols change.
     Bits explicit_parts = 0;
-    /// The modifiers that the key is bound to.
+    /// These are the key's entries in the modifier map and the virtual modifier map.
     Mods modmap;
 };
 
-/// A shape's index of its primary or approximating outline, if it has none.
+/// A shape that has no primary or no approximating outline has this as its index.
 constexpr int no_outline = 0xff;
 
 struct Geometry {
@@ -103,11 +103,11 @@ struct Geometry {
     std::vector<x::xkb::KeyAlias> aliases;
 };
 
-/// The geometry of a keymap for which no client has uploaded one.
+/// A keymap's geometry has this name until a client uploads one.
 constexpr std::string_view standard_geometry_name = "pc(pc105)";
 
 struct Indicator {
-    /// When it lights by itself.
+    /// The conditions under which the indicator turns on automatically.
     struct Map {
         Bits flags = 0;
         Bits which_groups = 0;
@@ -123,7 +123,7 @@ struct Indicator {
     Map map;
 };
 
-/// Flags of a symbol interpretation.
+/// These are the flags of a symbol interpretation.
 constexpr int interpretation_repeats = 1;
 constexpr int interpretation_locks = 2;
 constexpr Bits no_virtual_mod = 0xff;
@@ -143,40 +143,40 @@ struct Names {
 
 /// The size of the core keyboard mapping.
 struct CoreShape {
-    /// How often a key's only group is shown.
+    /// The core mapping shows the group of a one-group key this many times.
     int copies = 2;
     int width = 4;
 };
 
-/// A keyboard description. A request edits a copy and then puts it in force, so one that fails changes nothing.
+/// A keyboard description. A request edits a copy and then installs it, so one that fails changes nothing.
 struct Keymap {
-    /// The real modifiers that a definition stands for.
+    /// Returns the real modifiers that a definition stands for.
     Bits mask(Mods mods) const;
-    /// An entry is ignored while none of its virtual modifiers is bound.
+    /// Returns false for an entry that has virtual modifiers, none of which is bound. Such an entry is ignored.
     bool is_active(const KeyType::Entry& entry) const;
-    /// The most groups that any key has, and at least one.
+    /// Returns the largest number of groups that any key has, and at least one.
     int group_count() const;
     int levels(const Key& key, int group) const { return types[key.types[group]].levels(); }
-    /// The width that the key's types call for.
+    /// Returns the largest number of levels among the types of the key's groups.
     int required_width(const Key& key) const;
 
     Action action(int keycode, int group, Bits modifiers) const;
-    /// The modifiers that an action of the key affects.
+    /// Returns the real modifiers that an action of the key affects.
     Bits action_mask(const Key& key, const Action& action) const;
 
     std::vector<KeyType> types;
     std::array<Key, dix::max_keycode + 1> keys;
-    /// The real modifiers of each virtual one.
+    /// Each virtual modifier is bound to these real modifiers.
     std::array<Bits, virtual_mod_count> bindings{};
     std::vector<x::xkb::SymInterpret> interpretations;
-    /// The modifiers that stand for each group, for clients that do not know XKB.
+    /// These modifiers stand for each group in the state of clients that do not know XKB.
     std::array<Mods, most_groups> group_compat;
     std::array<Indicator, indicator_count> indicators;
     Bits physical_indicators = 0;
     Names names;
     /// ChangeKeyboardMapping must leave other keys as they were, so it never makes the core mapping smaller.
     CoreShape min_core_shape;
-    /// Null stands for the standard one.
+    /// A null geometry stands for the standard one.
     std::shared_ptr<const Geometry> geometry;
 };
 

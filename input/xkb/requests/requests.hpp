@@ -4,7 +4,7 @@
 #include "input/xkb/client_state.hpp"
 #include "input/xkb/notify.hpp"
 
-/// What XKB's request handlers have in common.
+/// XKB's request handlers share these declarations.
 namespace input::xkb {
 
 void add_client_requests(Input& input);
@@ -19,10 +19,10 @@ void add_name_requests(Input& input);
 void add_set_map_request(Input& input);
 void add_state_requests(Input& input);
 
-/// Who asks, and about which device.
+/// The client that sent a request, and the device that the request names.
 struct Call {
     dix::Atoms& atoms() const { return client.server().atoms; }
-    /// Throws BadKeyboard if the device is none.
+    /// Returns the device's keyboard. Throws BadKeyboard if the device is a pointer.
     Keyboard& keyboard() const;
     const Keymap& keymap() const { return keyboard().keymap(); }
 
@@ -31,9 +31,9 @@ struct Call {
     Device& device;
 };
 
-/// Throws BadAccess unless the client has turned XKB on.
+/// Returns a client's XKB state. Throws BadAccess unless the client has enabled XKB with UseExtension.
 ClientState& state_of(const dix::Client& client);
-/// As on X.Org, throws XInput's BadDevice if there is no such device.
+/// Returns the device that a request names. As on X.Org, throws XInput's BadDevice if there is none.
 Device& find_device(const Input& input, const dix::Client& client, int device_spec);
 
 /// Serves a request that names a device, and puts the device's ID in the reply.
@@ -52,7 +52,7 @@ void serve(Input& input, Reply (*handler)(const Call&, const Request&))
     });
 }
 
-/// merged(), after throwing BadMatch for values outside their mask.
+/// Returns merged(bits, affect, values). Throws BadMatch if `values` has bits outside `affect`.
 inline Bits checked_merge(Bits bits, Bits affect, Bits values)
 {
     if (values & ~affect)
@@ -66,18 +66,18 @@ inline x::Atom checked_name(const dix::Atoms& atoms, x::Atom name)
     return name == x::none ? name : atoms.checked(name);
 }
 
-// The replies that GetKbdByName also gives, about a keymap that need not be in force.
+// These build the replies that GetKbdByName also gives, so the keymap need not be the active one.
 x::xkb::GetMapReply describe_map(const Keymap& keymap, const MapParts& wanted);
 x::xkb::GetCompatMapReply describe_compat(const Keymap& keymap, Bits groups, Range interpretations);
 x::xkb::GetIndicatorMapReply describe_indicators(const Keymap& keymap, Bits which);
 x::xkb::GetNamesReply describe_names(const Keymap& keymap, Bits which);
 x::xkb::GetGeometryReply describe_geometry(const Keymap& keymap, dix::Atoms& atoms);
 
-// What SetDeviceInfo shares with the requests about indicators.
+// SetDeviceInfo shares these with the requests about indicators.
 Indicator::Map indicator_map(const x::xkb::IndicatorMap& map);
-/// Throws unless these name the one set of indicators that a keyboard has.
+/// Throws BadMatch or BadValue unless the class and the ID name the keyboard's only LED feedback.
 void check_led_feedback(int led_class, int led_id);
-/// Puts in force a keymap that differs in its indicators, with the events for the names that have changed.
+/// Installs a keymap whose indicators differ, and sends the events for the names and maps that have changed.
 void change_indicators(Keyboard& keyboard, Keymap keymap);
 
 } // namespace input::xkb
