@@ -69,6 +69,16 @@ Keyboard::Keyboard(Device& device, const Keyboard* model)
 
 Keyboard::~Keyboard() = default;
 
+std::uint32_t Keyboard::modifiers_of(const CodeSet& keys) const
+{
+    const Keymap& current = keymap();
+    Bits modifiers = 0;
+    for (const int keycode : all_keys.indices())
+        if (keys[keycode])
+            modifiers |= current.keys[keycode].modmap.real;
+    return modifiers;
+}
+
 void Keyboard::filter(Device& slave, int keycode, bool down)
 {
     // A key can end the grab that a slave floats for, and so this keyboard.
@@ -107,6 +117,14 @@ const Keymap& Keyboard::keymap() const
     if (!keymap_)
         keymap_ = initial_keymap(device_.input);
     return *keymap_;
+}
+
+CodeSet Keyboard::repeating_keys() const
+{
+    CodeSet repeating;
+    for (const int keycode : all_keys.indices())
+        repeating[keycode] = keymap().keys[keycode].repeats;
+    return repeating;
 }
 
 void Keyboard::change_keymap(Keymap keymap, MapParts touched)
@@ -241,7 +259,7 @@ void Keyboard::show_leds() const
             device->description.show_leds({(leds_ & 1) != 0, (leds_ & 2) != 0, (leds_ & 4) != 0});
 }
 
-void Keyboard::ring(const Bell& bell) const
+void Keyboard::ring_bell(const Bell& bell) const
 {
     const int base = sounds.bell_percent;
     const int share = base * bell.percent / 100;
@@ -257,7 +275,7 @@ void Keyboard::ring(const Bell& bell) const
 void Keyboard::give_feedback(Bits option, std::string_view name) const
 {
     if (controls_.has(bool_ctrl::access_x_feedback_mask) && (controls_.access_x_options & option))
-        ring({.name = device_.input.server.atoms.intern(name)});
+        ring_bell({.name = device_.input.server.atoms.intern(name)});
 }
 
 } // namespace input

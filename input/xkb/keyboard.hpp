@@ -11,7 +11,7 @@ namespace xkb {
 class KeyActions;
 class KeyFilter;
 
-/// Why something changed, as events report it: a key, or else a request.
+/// The cause of a change, as XKB events report it: a key or button event, or else a request.
 struct Cause {
     int keycode = 0;
     int event_type = 0;
@@ -20,9 +20,9 @@ struct Cause {
 };
 
 struct Bell {
-    /// From -100 to 100, relative to the keyboard's own volume.
+    /// The volume runs from -100 to 100, relative to the keyboard's base volume.
     int percent = 0;
-    /// Zero stands for the keyboard's own.
+    /// A pitch or a duration of zero stands for the keyboard's own.
     int pitch = 0;
     int duration = 0;
     x::Atom name = x::none;
@@ -34,51 +34,48 @@ struct Bell {
 
 /// A keymap, its controls and its state: all that a master keyboard shares with its slaves.
 /// Every change goes through a method here, which tells the clients that asked.
-class Keyboard : os::Pinned, public std::enable_shared_from_this<Keyboard> {
+class Keyboard final : public KeyProcessor, public std::enable_shared_from_this<Keyboard> {
 public:
     /// Starts with the keymap, controls and locks of `model`, or else with those of the server's settings.
     Keyboard(Device& device, const Keyboard* model);
-    ~Keyboard();
+    ~Keyboard() override;
 
-    KeyboardState state() const { return redirected_state_.value_or(state_); }
+    KeyboardState state() const override { return redirected_state_.value_or(state_); }
+    std::uint32_t modifiers_of(const CodeSet& keys) const override;
+    void filter(Device& slave, int keycode, bool down) override;
+    void process(Event& event, const std::function<void(Event&)>& report) override;
+    void note_button(const Event& event) override;
 
-    /// A key went down or up on a slave. This is before any freeze: AccessX and auto-repeat decide what to submit.
-    void filter(Device& slave, int keycode, bool down);
-
-    /// A key event's turn has come. Applies behaviours and actions, and calls `report` for each event that clients
-    /// should get. They are told state() as it is at that call, so it must still be that from before the key.
-    void process(Event& event, const std::function<void(Event&)>& report);
-
-    /// A button of the paired pointer has gone down or up, and has been reported.
-    void note_button(const Event& event);
-
-    /// The master, or the floating slave, that it belongs to.
+    /// Returns the master, or the floating slave, that owns the keyboard.
     Device& device() const { return device_; }
     xkb::Cause cause() const;
 
-    /// The first call compiles it. The reference lasts until the keymap changes.
+    /// Returns the keymap, and compiles it on first use. The reference is valid until the keymap changes.
     const xkb::Keymap& keymap() const;
-    /// Puts an edited copy in force. Clients are told of `touched`, and of whatever else in the map differs.
+    /// Returns the keys that the per-key repeat control lets repeat.
+    CodeSet repeating_keys() const;
+    /// Installs an edited copy of the keymap. Clients are told of `touched`, and of whatever else in the map differs.
     void change_keymap(xkb::Keymap keymap, xkb::MapParts touched = {});
-    /// Puts another keymap in force, also for slaves that had their own, and tells clients of a new keyboard.
+    /// Installs a new keymap, also for slaves that had their own, and sends NewKeyboardNotify.
     void replace_keymap(xkb::Keymap keymap);
 
     xkb::State full_state() const;
-    /// Takes the base, latched and locked modifiers and groups from `parts`.
+    /// Sets the base, latched and locked modifiers and groups from `parts`, and derives the rest of the state.
     void set_state(const KeyboardState& parts);
 
     const xkb::Controls& controls() const { return controls_; }
-    /// Clients are told only of what differs, so one that answers ControlsNotify with SetControls comes to rest.
+    /// Sets the controls. Clients are told only of what differs, so one that answers ControlsNotify with SetControls
+    /// does not loop.
     void set_controls(const xkb::Controls& controls);
     void enable_controls(xkb::Bits affect, xkb::Bits values);
 
     xkb::Bits leds() const { return leds_; }
-    /// Lights or puts out indicators, as far as their maps allow.
+    /// Turns the indicators in `affect` on or off, as far as their maps allow.
     void set_leds(xkb::Bits affect, xkb::Bits values);
-    /// Brings the lights of the slaves up to date.
+    /// Sends the indicators' state to the LEDs of every slave that uses this keyboard.
     void show_leds() const;
 
-    void ring(const xkb::Bell& bell) const;
+    void ring_bell(const xkb::Bell& bell) const;
     /// Rings the bell of that name, if AccessX feedback and its option are on.
     void give_feedback(xkb::Bits option, std::string_view name) const;
 
@@ -88,18 +85,18 @@ private:
     friend class xkb::KeyActions;
 
     void update_leds();
-    /// Puts the keymap in force that a slave types with.
+    /// Switches to the keymap that a slave types with: its own, or else the common one.
     void follow_source(Device& slave);
     void announce_other_keymap();
 
     Device& device_;
     mutable std::shared_ptr<const xkb::Keymap> keymap_;
-    /// While a slave's own keymap is in force: that slave, and the keymap of the others.
+    /// While a slave's own keymap is active, these hold that slave and the keymap of the other slaves.
     os::Weak<Device> keymap_owner_;
     std::shared_ptr<const xkb::Keymap> common_keymap_;
     xkb::Controls controls_;
     xkb::State state_;
-    /// What the event of a RedirectKey action reports, while it is being reported.
+    /// This overrides the state while the event of a RedirectKey action is being reported.
     std::optional<KeyboardState> redirected_state_;
     std::optional<xkb::Cause> key_cause_;
     xkb::Bits leds_ = 0;
@@ -108,7 +105,13 @@ private:
     std::unique_ptr<xkb::KeyActions> actions_;
 };
 
-/// An attachment of Input.
+/// Returns Device::keyboard() with all of XKB's interface, or null for a floating pointer.
+inline Keyboard* keyboard_of(const Device& device)
+{
+    return static_cast<Keyboard*>(device.keyboard());
+}
+
+/// The signals about all keyboards, stored as an attachment of Input.
 struct KeyboardSignals {
     /// The core keyboard mapping or modifier mapping of all devices that share the keyboard has changed.
     os::Signal<const Keyboard&, const x::MappingNotifyEvent&> mapping_changed;

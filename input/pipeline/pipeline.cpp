@@ -1,10 +1,10 @@
-#include "input/routing/pipeline.hpp"
+#include "input/pipeline/pipeline.hpp"
 
 #include "dix/dispatch/setup_reply.hpp"
 #include "input/grab/passive_grabs.hpp"
 #include "input/input.hpp"
+#include "input/pointer/crossing.hpp"
 #include "input/routing/delivery.hpp"
-#include "input/xkb/keyboard.hpp"
 #include "os/scope_exit.hpp"
 
 namespace input {
@@ -137,7 +137,7 @@ void Pipeline::process_key(Device& device, Event& event)
     device.note_state(event);
     device.down[event.detail] = press;
     if (device.is_master())
-        device.pointer().hint = {};
+        device.pointer().motion_hint = {};
     route(device, event);
 }
 
@@ -148,7 +148,7 @@ void Pipeline::process_button(Device& device, Event& event, const dix::Window* p
         return;
     device.note_state(event);
     device.down[event.detail] = press;
-    device.hint = {};
+    device.motion_hint = {};
     route(device, event, passed);
     if (device.is_master())
         device.keyboard()->note_button(event);
