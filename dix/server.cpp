@@ -3,6 +3,7 @@
 #include "dix/colormap/colormap.hpp"
 #include "dix/requests.hpp"
 #include "dix/window/save_set.hpp"
+#include "dix/window/tree_claims.hpp"
 
 namespace dix {
 
@@ -25,10 +26,10 @@ Server::Server(os::EventLoop& event_loop, Settings initial_settings, std::span<D
                            add_selection_requests, add_shape_drawing_requests, add_text_requests, add_tree_requests})
         add(requests);
 
-    cleanup_ = signals.owner_leaving.subscribe([](Owner& owner) {
-        rescue_save_set(owner);
+    subscriptions_ = {signals.claiming_close_down.subscribe(claim_windows_of), signals.owner_leaving.subscribe([](Owner& owner) {
+        os::unless_out_of_memory([&] { rescue_save_set(owner); });
         free_all_colors(owner);
-    });
+    })};
 }
 
 void Server::broadcast(const wire::Event& event) const

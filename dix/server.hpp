@@ -19,6 +19,8 @@ class Drawable;
 struct Signals {
     /// The client is still there, but weak references to it are empty already: it selects and grabs nothing.
     os::Signal<Client&> client_closing;
+    /// Listeners add what they would change if the owner's client closed, or if its resources were freed.
+    os::Signal<Claims&, Owner&> claiming_close_down;
     /// Its resources are about to be freed.
     os::Signal<Owner&> owner_leaving;
     /// A client has closed, and all those left have said that the server need not stay up for them.
@@ -48,6 +50,13 @@ class Server : os::Pinned {
 public:
     Server(os::EventLoop& event_loop, Settings initial_settings, std::span<Display* const> displays);
 
+    /// Tells the listeners to `canvas_damaged`, and checks that no paused request held those pixels.
+    void announce_damage(const render::Canvas& canvas, const render::Box& box)
+    {
+        if (!dispatcher.holds.is_empty())
+            dispatcher.holds.note_drawn(canvas, box);
+        signals.canvas_damaged.emit(canvas, box);
+    }
     /// For the events that no one can opt out of.
     void broadcast(const wire::Event& event) const;
 
@@ -66,7 +75,7 @@ public:
     Dispatcher dispatcher;
 
 private:
-    os::Subscription cleanup_;
+    std::array<os::Subscription, 2> subscriptions_;
 };
 
 } // namespace dix

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dix/protocol/xproto.hpp"
+#include "render/pacer.hpp"
 
 #include <array>
 #include <chrono>
@@ -34,6 +35,12 @@ struct Limits {
     std::uint32_t request_length = 0x3fffff;
     /// How long one client is served while others wait.
     std::chrono::milliseconds time_slice{4};
+    /// A request runs at least this long before it first pauses, since most that take longer than a slice soon end.
+    std::chrono::milliseconds longest_unpaused{10};
+    /// A long drawing looks at the clock after each so many pixels.
+    std::int64_t work_between_pauses = render::Pacer::usual_step;
+    /// A paused request that keeps another waiting this long ends with an Alloc error.
+    std::chrono::milliseconds longest_wait{2000};
     std::chrono::seconds time_to_connect{60};
 
     // For each client. Memory is in bytes.

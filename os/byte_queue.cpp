@@ -1,5 +1,7 @@
 #include "os/byte_queue.hpp"
 
+#include "os/memory_reserve.hpp"
+
 #include <algorithm>
 #include <cstring>
 
@@ -7,6 +9,8 @@ namespace os {
 namespace {
 
 constexpr std::size_t smallest_capacity = 4096;
+/// A few clients that do not read would otherwise use up the memory reserve.
+constexpr std::size_t largest_capacity_from_reserve = 256 << 10;
 constexpr std::size_t largest_idle_capacity = 2 << 20;
 
 } // namespace
@@ -20,6 +24,8 @@ void ByteQueue::make_room(std::size_t count)
     } else {
         const std::size_t capacity = std::max({smallest_capacity, contents.size() + count, 2 * contents.size()});
         auto storage = std::make_unique_for_overwrite<std::uint8_t[]>(capacity);
+        if (capacity > largest_capacity_from_reserve && memory_reserve::is_spent())
+            throw std::bad_alloc{};
         std::ranges::copy(contents, storage.get());
         storage_ = std::move(storage);
         capacity_ = capacity;

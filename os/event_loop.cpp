@@ -1,5 +1,6 @@
 #include "os/event_loop.hpp"
 
+#include "os/out_of_memory.hpp"
 #include "os/processor.hpp"
 
 #include <algorithm>
@@ -51,9 +52,10 @@ void EventLoop::run_once(Wait wait)
             continue;
         const auto callback = found->second;
         constexpr auto broken = EPOLLHUP | EPOLLERR;
-        (*callback)({.read = (event.events & (EPOLLIN | broken)) != 0,
-                     .write = (event.events & (EPOLLOUT | broken)) != 0,
-                     .hang_up = (event.events & (EPOLLRDHUP | broken)) != 0});
+        const Readiness ready{.read = (event.events & (EPOLLIN | broken)) != 0,
+                              .write = (event.events & (EPOLLOUT | broken)) != 0,
+                              .hang_up = (event.events & (EPOLLRDHUP | broken)) != 0};
+        unless_out_of_memory([&] { (*callback)(ready); });
     }
     fire_timers();
 }
@@ -76,15 +78,20 @@ void EventLoop::fire_timers()
         Timer& timer = *deadlines_.begin()->second;
         timer.stop();
         const auto callback = timer.callback_;
-        callback();
+        unless_out_of_memory(*callback);
     }
 }
 
 Watch::Watch(EventLoop& loop, int descriptor, std::function<void(Readiness)> callback)
     : loop_{loop}, descriptor_{descriptor}, token_{loop.next_token_++}
 {
-    set_interest({.read = true});
     loop_.callbacks_.emplace(token_, std::make_shared<std::function<void(Readiness)>>(std::move(callback)));
+    try {
+        set_interest({.read = true});
+    } catch (...) {
+        loop_.callbacks_.erase(token_);
+        throw;
+    }
 }
 
 Watch::~Watch()
@@ -110,16 +117,23 @@ void Watch::set_interest(Readiness interest)
     interest_ = interest;
 }
 
+Timer::Timer(EventLoop& loop, std::function<void()> callback)
+    : loop_{loop},
+      callback_{std::make_shared<std::function<void()>>(std::move(callback))},
+      entry_{loop.deadlines_.extract(loop.deadlines_.emplace(Clock::time_point{}, this))}
+{}
+
 void Timer::start(Clock::duration delay)
 {
     stop();
-    deadline_ = loop_.deadlines_.emplace(Clock::now() + delay, this);
+    entry_.key() = Clock::now() + delay;
+    deadline_ = loop_.deadlines_.insert(std::move(entry_));
 }
 
 void Timer::stop()
 {
     if (deadline_)
-        loop_.deadlines_.erase(*deadline_);
+        entry_ = loop_.deadlines_.extract(*deadline_);
     deadline_.reset();
 }
 

@@ -28,7 +28,7 @@ struct Readiness {
 };
 
 /// Waits for descriptors and timers, and calls their Watches and Timers. It must outlive them.
-/// A callback may destroy any Watch or Timer, its own included.
+/// A callback may destroy any Watch or Timer, its own included. One that runs out of memory is logged and abandoned.
 class EventLoop : Pinned {
 public:
     enum class Wait {
@@ -80,9 +80,10 @@ private:
 /// Calls back once, some time after each start().
 class Timer : Pinned {
 public:
-    Timer(EventLoop& loop, std::function<void()> callback) : loop_{loop}, callback_{std::move(callback)} {}
+    Timer(EventLoop& loop, std::function<void()> callback);
     ~Timer() { stop(); }
 
+    /// Neither allocates, so both are safe where nothing may fail.
     void start(Clock::duration delay);
     void stop();
     bool running() const { return deadline_.has_value(); }
@@ -91,7 +92,9 @@ private:
     friend class EventLoop;
 
     EventLoop& loop_;
-    std::function<void()> callback_;
+    std::shared_ptr<std::function<void()>> callback_;
+    /// While it is stopped, the timer keeps its entry for the loop's deadlines here.
+    EventLoop::Deadlines::node_type entry_;
     std::optional<EventLoop::Deadlines::iterator> deadline_;
 };
 

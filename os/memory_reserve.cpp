@@ -13,13 +13,6 @@ namespace {
 std::array<Handle<void, std::free>, 64> pieces;
 std::size_t piece_size = 0;
 
-void give_up()
-{
-    if (!pieces.back())
-        throw std::bad_alloc{};
-    pieces = {};
-}
-
 bool take_back()
 {
     for (auto& piece : pieces) {
@@ -39,6 +32,13 @@ void set_aside(std::size_t bytes)
     piece_size = bytes / pieces.size();
     take_back();
     std::set_new_handler(give_up);
+}
+
+void give_up()
+{
+    if (!pieces.back())
+        throw std::bad_alloc{};
+    pieces = {};
 }
 
 bool is_spent()

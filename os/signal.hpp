@@ -1,5 +1,7 @@
 #pragma once
 
+#include "os/out_of_memory.hpp"
+
 #include <functional>
 #include <memory>
 #include <vector>
@@ -56,6 +58,7 @@ private:
         }
     };
 
+    /// When a listener runs out of memory the others still hear, since they may have to forget an object that is about to go.
     [[gnu::noinline]] void call_listeners(Args... args) const
     {
         const Nesting nesting{depth_};
@@ -63,7 +66,7 @@ private:
             Slot& slot = *slots_[i];
             if (slot.is_connected) {
                 const Nesting call{slot.calls};
-                slot.listener(args...);
+                unless_out_of_memory([&] { slot.listener(args...); });
             }
             slot.tidy();
         }

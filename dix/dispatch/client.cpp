@@ -15,7 +15,8 @@ Client::Client(Server& server, Owner& owner, os::Connection connection, wire::Or
       order_{order},
       requests_{connection_.input(), order},
       watch_{server.loop, connection_.descriptor(),
-             [this](os::Readiness ready) { server_.dispatcher.wake(*this, ready); }}
+             [this](os::Readiness ready) { server_.dispatcher.wake(*this, ready); }},
+      waiter_{server.dispatcher.holds, [this] { server_.dispatcher.schedule(*this); }, this}
 {
     connection_.allow_descriptors(server.settings.limits.descriptors);
 }
@@ -26,16 +27,6 @@ x::Atom Client::intern(std::string_view name) const
         return known;
     account().add_atom(name);
     return server_.atoms.intern(name);
-}
-
-bool Client::should_pause()
-{
-    return server_.dispatcher.should_pause(*this);
-}
-
-void Client::pause()
-{
-    server_.dispatcher.pause(*this);
 }
 
 x::Id Client::unused_id(x::Id id) const
@@ -51,41 +42,48 @@ bool Client::has_room_for_event()
         return false;
     // Others cause a client's events, so back-pressure cannot slow them down.
     events_unread_ = std::min(events_unread_, connection_.output().size() / sizeof wire::Event::bytes) + 1;
-    if (events_unread_ * sizeof wire::Event::bytes > account().limits().unread_output) {
-        os::log::warning("disconnecting {}: it has stopped reading its events (see -maxoutput)", peer().describe());
-        server_.dispatcher.doom(*this);
-    }
+    if (events_unread_ * sizeof wire::Event::bytes > account().limits().unread_output)
+        disconnect("it has stopped reading its events (see -maxoutput)");
     return !doomed_;
 }
 
 bool Client::has_room_for_bulk()
 {
-    if (!doomed_ && connection_.output().size() > account().limits().unread_output) {
-        os::log::warning("disconnecting {}: it has stopped reading its replies (see -maxoutput)", peer().describe());
-        server_.dispatcher.doom(*this);
-    }
+    if (connection_.output().size() > account().limits().unread_output)
+        disconnect("it has stopped reading its replies (see -maxoutput)");
     return !doomed_;
+}
+
+void Client::disconnect(std::string_view reason)
+{
+    if (!doomed_)
+        os::log::warning("disconnecting {}: {}", account().holder(), reason);
+    server_.dispatcher.doom(*this);
 }
 
 void Client::send(wire::Event event)
 {
-    if ((censor && !censor(event)) || !has_room_for_event())
-        return;
-    if (event.code() != x::KeymapNotifyEvent::code)
-        wire::store<std::uint16_t>(&event.bytes[2], sequence_, wire::Order::native);
-    event.reorder(order_);
-    std::ranges::copy(event.bytes, connection_.output().extend(event.bytes.size()));
-    note_output();
-    server_.dispatcher.traffic.message.emit(*this, event.bytes);
+    post_or_disconnect([&] {
+        if ((censor && !censor(event)) || !has_room_for_event())
+            return;
+        if (event.code() != x::KeymapNotifyEvent::code)
+            wire::store<std::uint16_t>(&event.bytes[2], sequence_, wire::Order::native);
+        event.reorder(order_);
+        std::ranges::copy(event.bytes, connection_.output().extend(event.bytes.size()));
+        note_output();
+        server_.dispatcher.traffic.message.emit(*this, event.bytes);
+    });
 }
 
 void Client::send_error(const wire::Error& error, int major_opcode, int minor_opcode)
 {
-    wire::Writer out = writer();
-    x::ErrorPacket{error.code(), static_cast<std::uint16_t>(sequence_), error.value(), minor_opcode, major_opcode}
-        .encode(out);
-    out.finish();
-    post(out);
+    post_or_disconnect([&] {
+        wire::Writer out = writer();
+        x::ErrorPacket{error.code(), static_cast<std::uint16_t>(sequence_), error.value(), minor_opcode, major_opcode}
+            .encode(out);
+        out.finish();
+        post(out);
+    });
 }
 
 void Client::post(wire::Writer& message)

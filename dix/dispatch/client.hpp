@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dix/dispatch/hold_table.hpp"
 #include "dix/dispatch/request_stream.hpp"
 #include "dix/resource/resource_table.hpp"
 #include "os/connection.hpp"
@@ -25,7 +26,7 @@ public:
     std::uint32_t sequence() const { return sequence_; }
     std::pair<int, int> opcodes() const { return opcodes_; }
 
-    /// The one way for a request to get at a resource. Throws the type's error if the ID names no T.
+    /// Looks up a resource that a request names, and checks that the client may use it so. Throws the type's error if the ID names no T.
     template <class T>
     T& find(x::Id id, Access access)
     {
@@ -75,6 +76,7 @@ public:
         resources_.free(find<T>(id, Access::destroy).id());
     }
 
+    /// Never throws for want of memory: a client whose queue cannot grow is disconnected.
     void send(wire::Event event);
     void send_error(const wire::Error& error, int major_opcode, int minor_opcode);
 
@@ -82,7 +84,7 @@ public:
     void send_generic(const auto& event)
     {
         if (has_room_for_event())
-            reply(event);
+            post_or_disconnect([&] { reply(event); });
     }
 
     /// Most handlers just return their reply.
@@ -109,18 +111,15 @@ public:
     /// Sets the client's further requests aside until resume(). If it hangs up meanwhile, they are dropped.
     void suspend() { suspended_ = true; }
     void resume();
-    /// For a long request: whether it has had its turn, or the client must first read what it has been sent.
-    bool should_pause();
-    /// Lets others be served in the middle of a request. They may change or free anything but the request itself.
-    /// If the client is closed meanwhile, this does not return, and the handler is unwound.
-    void pause();
-    void pause_if_due()
+
+    /// Makes the running request wait while a paused one holds anything that `claim(claims)` lists. It does so by
+    /// throwing Blocked, and the request is later run again from its start. So call it before changing anything.
+    void await(const auto& claim)
     {
-        if (should_pause())
-            pause();
+        if (!waiter_.admit(claim))
+            throw Blocked{};
     }
-    /// Ends a paused request without an error, because what it was working on is gone.
-    struct Overtaken : std::exception {};
+    struct Blocked : std::exception {};
 
     void allow_big_requests(std::uint32_t longest) { requests_.allow_big_requests(longest); }
 
@@ -141,12 +140,23 @@ public:
 
 private:
     friend class Dispatcher;
+    friend class Hold;
 
     wire::Writer writer();
     /// Follows up a finished message.
     void post(wire::Writer& message);
     void note_output();
     bool has_room_for_event();
+    /// Queues a message that the client cannot do without, or else disconnects the client.
+    void post_or_disconnect(const auto& write)
+    {
+        try {
+            write();
+        } catch (const std::bad_alloc&) {
+            disconnect("there is no memory for what it has not read");
+        }
+    }
+    void disconnect(std::string_view reason);
 
     Server& server_;
     ResourceTable& resources_;
@@ -171,6 +181,12 @@ private:
     bool has_new_output_ = false;
     bool doomed_ = false;
     bool stalled_ = false;
+    bool is_closing_ = false;
+    /// Set while its paused request has claims. It is then served whatever else would stall it.
+    bool is_holding_ = false;
+    Waiter waiter_;
+    /// This request had to wait, and is to be run again.
+    std::optional<RequestStream::Request> blocked_request_;
     /// Set while it is being served, and while its request is paused.
     std::unique_ptr<os::Fiber> fiber_;
 };

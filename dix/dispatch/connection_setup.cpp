@@ -3,6 +3,7 @@
 #include "dix/dispatch/setup_reply.hpp"
 #include "dix/server.hpp"
 #include "os/log.hpp"
+#include "os/out_of_memory.hpp"
 
 #include <cerrno>
 
@@ -13,7 +14,7 @@ namespace dix {
 namespace {
 
 /// Anyone can connect, so those who have not yet shown a cookie must not be able to take every descriptor.
-constexpr std::size_t most_newcomers = 2048;
+constexpr std::size_t most_pending = 2048;
 constexpr int accepts_per_round = 64;
 
 os::Fd open_spare()
@@ -61,7 +62,7 @@ void ConnectionSetup::accept_from(int listener)
     for (int i = 0; i < accepts_per_round; ++i) {
         if (os::Fd socket = accept()) {
             pending_.emplace_back(*this, std::move(socket));
-            if (pending_.size() > most_newcomers)
+            if (pending_.size() > most_pending)
                 turn_away(pending_.front(), "too many others are connecting");
             continue;
         }
@@ -77,7 +78,8 @@ void ConnectionSetup::accept_from(int listener)
 
 void ConnectionSetup::read_from(PendingConnection& pending)
 {
-    pending.connection.receive();
+    if (!os::unless_out_of_memory([&] { pending.connection.receive(); }))
+        return dismiss(pending);
     os::ByteQueue& input = pending.connection.input();
     const wire::Bytes bytes = input.bytes();
     if (!bytes.empty()) {
@@ -95,6 +97,9 @@ void ConnectionSetup::read_from(PendingConnection& pending)
     } catch (const x::BadLength&) {
         if (pending.connection.ended())
             dismiss(pending);
+    } catch (const std::bad_alloc&) {
+        dismiss(pending);
+        throw;
     }
 }
 
@@ -115,7 +120,7 @@ void ConnectionSetup::admit_into(Server& server)
         return;
     for (auto pending = pending_.begin(); pending != pending_.end();) {
         if (pending->request) {
-            admit(*pending, server);
+            os::unless_out_of_memory([&] { admit(*pending, server); });
             pending = pending_.erase(pending);
         } else {
             ++pending;

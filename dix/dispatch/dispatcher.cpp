@@ -1,8 +1,10 @@
 #include "dix/dispatch/dispatcher.hpp"
 
 #include "dix/dispatch/setup_reply.hpp"
+#include "dix/protocol/over_limit.hpp"
 #include "dix/server.hpp"
 #include "os/log.hpp"
+#include "os/out_of_memory.hpp"
 
 #include <ctime>
 
@@ -14,8 +16,6 @@ constexpr std::size_t attachments_high_water = 8;
 /// A client that sends this much at once did so because its buffer was full, and has more to come.
 constexpr std::size_t full_buffer = 8 << 10;
 constexpr int first_extension_opcode = 128;
-/// A request that is done within this time is never seen half done.
-constexpr std::chrono::milliseconds longest_unpaused{10};
 
 /// Good to a few milliseconds.
 std::chrono::nanoseconds coarse_now()
@@ -32,23 +32,35 @@ bool is_congested(const os::Connection& connection)
 
 } // namespace
 
+Dispatcher::Dispatcher(Server& server) : holds{server.settings.limits.longest_wait}, server_{server} {}
+
 void Dispatcher::add_client(Owner& owner, os::Connection connection, wire::Order order, std::string cookie)
 {
-    owner.account = std::make_shared<Account>(connection.peer().describe(), server_.settings.limits);
-    Client& client = *clients_.emplace_back(
-        std::make_unique<Client>(server_, owner, std::move(connection), order, std::move(cookie)));
-    owner.client = &client;
+    try {
+        // The lists may still have entries for clients that have gone.
+        for (auto* list : {&scheduled_, &serving_, &with_output_})
+            if (const std::size_t needed = 2 * (clients_.size() + 1) + list->size(); list->capacity() < needed)
+                list->reserve(2 * needed);
+        owner.account = std::make_shared<Account>(connection.peer().describe(), server_.settings.limits);
+        auto made = std::make_unique<Client>(server_, owner, std::move(connection), order, std::move(cookie));
+        schedule(*made);
+        wire::Writer out = made->writer();
+        setup_reply_for(server_, owner).encode(out);
+        out.patch<std::uint16_t>(6, (out.size() - 8) / 4);
+        out.finish();
+        owner.client = clients_.emplace_back(std::move(made)).get();
+    } catch (const std::bad_alloc&) {
+        server_.resources.remove_owner(owner);
+        throw;
+    }
     deserted_ = false;
-    wire::Writer out = client.writer();
-    setup_reply_for(server_, owner).encode(out);
-    out.patch<std::uint16_t>(6, (out.size() - 8) / 4);
-    out.finish();
-    traffic.setup_reply.emit(client, client.connection_.output().bytes().last(out.size()));
-    schedule(client);
+    traffic.setup_reply.emit(*owner.client, owner.client->connection_.output().bytes());
 }
 
 bool Dispatcher::run_round()
 {
+    if (holds.has_news())
+        holds.wake_waiters();
     serving_.swap(scheduled_);
 
     const auto priority = [](const os::Weak<Client>& client) { return client ? client->priority : 0; };
@@ -104,7 +116,7 @@ bool Dispatcher::may_run(const Client& client) const
 {
     if (grabber_ && grabber_ != &client && !client.impervious_to_grabs)
         return false;
-    return !client.suspended_ && (!client.sleep_ || !client.sleep_->running());
+    return !client.suspended_ && !client.waiter_.is_waiting() && (!client.sleep_ || !client.sleep_->running());
 }
 
 [[gnu::always_inline]] inline bool Dispatcher::goes_on(Client& client) const
@@ -117,7 +129,7 @@ void Dispatcher::serve(Client& client)
 {
     slice_end_ = coarse_now() + server_.settings.limits.time_slice;
     try {
-        const bool runs = goes_on(client);
+        const bool runs = client.is_holding_ || goes_on(client);
         if (runs && client.fiber_) {
             client.fiber_->resume();
         } else if (runs) {
@@ -125,26 +137,32 @@ void Dispatcher::serve(Client& client)
             client.fiber_->start([this, &client] { run_slice(client); });
         }
     } catch (const std::bad_alloc&) {
-        os::log::warning("disconnecting {}: there is no memory for its request", client.peer().describe());
         current_ = nullptr;
-        client.doomed_ = true;
+        client.disconnect("there is no memory for its request");
     }
     if (client.fiber_ && !client.fiber_->is_paused())
         spare_fiber_ = std::move(client.fiber_);
 
+    // Those who waited for the client's request come before its next one.
+    if (holds.has_news()) {
+        holds.wake_waiters();
+        schedule(client);
+    }
+    client.note_output();
     if (client.doomed_)
         close(client);
-    else
-        client.note_output();
 }
 
 void Dispatcher::run_slice(Client& client)
 {
     os::Connection& connection = client.connection_;
     for (unsigned done = 0; goes_on(client);) {
-        if (const auto request = client.requests_.next()) {
+        const bool is_retry = client.blocked_request_.has_value();
+        if (const auto request = is_retry ? std::exchange(client.blocked_request_, {}) : client.requests_.next()) {
             client.unpaused_until_.reset();
-            execute(client, *request);
+            execute(client, *request, is_retry);
+            if (holds.has_news())
+                return;
             // The clock costs as much as a small request, so in a long run of those it is read after one in four.
             const bool is_in_long_run = ++done > 64 && !client.unpaused_until_;
             if ((!is_in_long_run || done % 4 == 0) && coarse_now() >= slice_end_)
@@ -160,7 +178,7 @@ void Dispatcher::run_slice(Client& client)
     }
 }
 
-[[gnu::always_inline]] inline void Dispatcher::execute(Client& client, const RequestStream::Request& request)
+[[gnu::always_inline]] inline void Dispatcher::execute(Client& client, const RequestStream::Request& request, bool is_retry)
 {
     const int major = request.major_opcode;
     const int minor = major >= first_extension_opcode ? request.header_byte : 0;
@@ -171,7 +189,7 @@ void Dispatcher::run_slice(Client& client)
 
     current_ = &client;
     try {
-        if (request.body)
+        if (request.body && !is_retry)
             traffic.request.emit(client, request.whole);
         const RequestTable::Handler* handler = client.request_table->find(major, minor);
         if (!handler)
@@ -180,16 +198,24 @@ void Dispatcher::run_slice(Client& client)
             throw x::BadLength{};
         wire::Reader in{*request.body, client.order_, request.header_byte, &client.connection_.received_descriptors()};
         (*handler)(client, in);
+    } catch (const Client::Blocked&) {
+        // Until it runs, the client's events must not suggest that it has.
+        --client.sequence_;
+        client.blocked_request_ = request;
+    } catch (const OverLimit& refusal) {
+        client.account().log_refusal(refusal.limit);
+        client.send_error(refusal, major, minor);
     } catch (const wire::Error& error) {
         client.send_error(error, major, minor);
     } catch (const std::bad_alloc&) {
+        client.account().log_refusal(all_memory);
         client.send_error(x::BadAlloc{}, major, minor);
-    } catch (const Client::Overtaken&) {
-        os::log::debug("request {}.{} was cut short by another client's", major, minor);
     } catch (const std::exception& fault) {
         os::log::error("request {}.{} failed, which is a bug: {}", major, minor, fault.what());
         client.send_error(x::BadImplementation{}, major, minor);
     }
+    if (is_retry && !client.blocked_request_)
+        client.waiter_.stop();
     current_ = nullptr;
 }
 
@@ -197,7 +223,7 @@ bool Dispatcher::should_pause(Client& client) const
 {
     const auto now = coarse_now();
     if (!client.unpaused_until_)
-        client.unpaused_until_ = now + longest_unpaused;
+        client.unpaused_until_ = now + server_.settings.limits.longest_unpaused;
     return now >= std::max(slice_end_, *client.unpaused_until_) || is_congested(client.connection_);
 }
 
@@ -224,6 +250,16 @@ void Dispatcher::close(Client& client)
     client.doomed_ = true;
     if (&client == current_)
         return;
+    // A request that it was waiting to make is dropped.
+    if (!std::exchange(client.is_closing_, true))
+        client.waiter_.stop();
+    bool is_free = false;
+    const auto ask = [&] { is_free = client.waiter_.admit([&](Claims& claims) { claim_close_down(claims, client.owner()); }); };
+    if (!client.waiter_.is_waiting() && !os::unless_out_of_memory(ask))
+        schedule(client);
+    if (!is_free)
+        return;
+
     client.fiber_.reset();
     client.connection_.flush();
     if (grabber_ == &client)
@@ -238,6 +274,12 @@ void Dispatcher::close(Client& client)
         release(owner);
         deserted_ = clients_.empty();
     }
+}
+
+void Dispatcher::claim_close_down(Claims& claims, Owner& owner) const
+{
+    claims.add_object(owner.client, render::Access::write);
+    server_.signals.claiming_close_down.emit(claims, owner);
 }
 
 void Dispatcher::release(Owner& owner)

@@ -17,11 +17,11 @@ struct Traffic {
 /// Owns the clients, and serves them in turn.
 ///
 /// Each gets a time slice in each round. One that does not read its replies is not served until it does.
-/// Requests run on a fiber, which a long one keeps while it is paused.
+/// Requests run on a fiber, which a long one keeps while it is paused; see Hold.
 /// Errors that handlers throw become X errors here, and nowhere else.
 class Dispatcher : os::Pinned {
 public:
-    explicit Dispatcher(Server& server) : server_{server} {}
+    explicit Dispatcher(Server& server);
 
     /// Sends the client its setup reply, and starts serving it.
     void add_client(Owner& owner, os::Connection connection, wire::Order order, std::string cookie);
@@ -31,14 +31,17 @@ public:
     /// Returns whether more requests are likely at once: a client has been answered, or is in the middle of a burst.
     bool run_round();
     /// Whether there is work for another round, without waiting for any descriptor.
-    bool has_work() const { return !scheduled_.empty() || !with_output_.empty(); }
+    bool has_work() const { return !scheduled_.empty() || !with_output_.empty() || holds.has_news(); }
     /// Whether the last client has left, in the way that resets the server.
     bool is_deserted() const { return deserted_; }
 
-    /// Closes a client down at once; the client whose request is running, when that ends.
+    /// Closes a client down: at once, or when its running request has ended and no paused one holds what would change.
     void close(Client& client);
     /// Destroys the resources that a client left behind.
     void release(Owner& owner);
+
+    /// Lists what closing an owner's client, or releasing what it has left, would change.
+    void claim_close_down(Claims& claims, Owner& owner) const;
 
     void grab_server(Client& client) { grabber_ = &client; }
     void ungrab_server();
@@ -51,9 +54,11 @@ public:
     std::pair<int, int> current_opcodes() const { return current_ ? current_->opcodes_ : std::pair{0, 0}; }
 
     Traffic traffic;
+    HoldTable holds;
 
 private:
     friend class Client;
+    friend class Hold;
 
     void wake(Client& client, os::Readiness ready);
     void schedule(Client& client);
@@ -66,13 +71,15 @@ private:
     void serve(Client& client);
     /// On the client's fiber.
     void run_slice(Client& client);
-    void execute(Client& client, const RequestStream::Request& request);
+    /// `is_retry` says that the request has been blocked before.
+    void execute(Client& client, const RequestStream::Request& request, bool is_retry);
     bool should_pause(Client& client) const;
     void pause(Client& client);
     void flush(Client& client);
 
     Server& server_;
     std::vector<std::unique_ptr<Client>> clients_;
+    // These have room for every client from the moment it connects, so that scheduling one cannot fail.
     std::vector<os::Weak<Client>> scheduled_;
     std::vector<os::Weak<Client>> serving_;
     std::vector<os::Weak<Client>> with_output_;

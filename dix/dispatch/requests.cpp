@@ -24,8 +24,11 @@ x::ListExtensionsReply list_extensions(Client& client, const x::ListExtensions&)
 void grab_server(Client& client, const x::GrabServer&)
 {
     // Only a client that is impervious to grabs gets here while another holds one, and it cannot take that away.
-    if (Dispatcher& dispatcher = client.server().dispatcher; !dispatcher.is_grabbed())
-        dispatcher.grab_server(client);
+    Server& server = client.server();
+    if (server.dispatcher.is_grabbed())
+        return;
+    client.await([&](Claims& claims) { claims.add_object(&server, render::Access::write); });
+    server.dispatcher.grab_server(client);
 }
 
 void ungrab_server(Client& client, const x::UngrabServer&)
@@ -43,9 +46,16 @@ void kill_client(Client& client, const x::KillClient& request)
 {
     Server& server = client.server();
     if (request.resource == x::kill::all_temporary) {
-        for (Owner* owner : server.resources.owners())
-            if (!owner->client && owner->close_down == x::CloseDown::retain_temporary)
-                server.dispatcher.release(*owner);
+        std::vector<Owner*> temporary = server.resources.owners();
+        std::erase_if(temporary, [](const Owner* owner) {
+            return owner->client || owner->close_down != x::CloseDown::retain_temporary;
+        });
+        client.await([&](Claims& claims) {
+            for (Owner* owner : temporary)
+                server.dispatcher.claim_close_down(claims, *owner);
+        });
+        for (Owner* owner : temporary)
+            server.dispatcher.release(*owner);
         return;
     }
     Resource* resource = server.resources.find(request.resource);
@@ -53,6 +63,7 @@ void kill_client(Client& client, const x::KillClient& request)
     if (!resource || owner == &server.resources.server_owner())
         throw x::BadValue{request.resource};
     client.accessing.emit(*resource, Access::destroy);
+    client.await([&](Claims& claims) { server.dispatcher.claim_close_down(claims, *owner); });
     if (owner->client)
         server.dispatcher.close(*owner->client);
     else

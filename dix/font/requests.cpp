@@ -1,5 +1,6 @@
 #include "dix/requests.hpp"
 
+#include "dix/dispatch/hold.hpp"
 #include "dix/font/font.hpp"
 #include "dix/gc/gc.hpp"
 #include "dix/server.hpp"
@@ -130,6 +131,7 @@ void list_fonts_with_info(Client& client, const x::ListFontsWithInfo& request)
 {
     Server& server = client.server();
     const auto names = to_wire(server.fonts.list(request.pattern, request.max_names));
+    Hold hold{client};
     for (std::size_t left = names.size(); const x::Str& each : names) {
         --left;
         if (const auto font = server.fonts.open(each.name)) {
@@ -138,7 +140,7 @@ void list_fonts_with_info(Client& client, const x::ListFontsWithInfo& request)
             reply.name = each.name;
             client.reply(reply);
         }
-        client.pause_if_due(); // Opening them all can take a second.
+        hold.pause_if_due(); // Opening them all can take a second.
     }
     client.reply(x::ListFontsWithInfoReply{}); // A reply with no name ends the series.
 }

@@ -14,12 +14,18 @@ void Account::add_atom(std::string_view name)
     atom_memory_ += name.size() + overhead;
 }
 
+void Account::log_refusal(std::string_view limit)
+{
+    if (std::ranges::count(limits_logged_, limit) > 0)
+        return;
+    if (limits_logged_.size() < limits_logged_.capacity())
+        limits_logged_.push_back(limit);
+    os::log::warning("{} gets BadAlloc: it has reached the limit of {}", holder_, limit);
+}
+
 void Account::refuse(std::string_view flag)
 {
-    if (std::ranges::count(flags_logged_, flag) == 0) {
-        flags_logged_.push_back(flag);
-        os::log::warning("{} gets BadAlloc: it has reached the limit of {}", holder_, flag);
-    }
+    log_refusal(flag);
     throw x::BadAlloc{};
 }
 

@@ -3,23 +3,31 @@
 #include "dix/settings.hpp"
 #include "os/memory_reserve.hpp"
 
+#include <boost/container/static_vector.hpp>
 #include <memory>
 #include <string_view>
 #include <utility>
 
 namespace dix {
 
+/// This is the limit that the log names when the process has no more memory.
+constexpr std::string_view all_memory = "-ld, or of the process's memory";
+
 /// What one client has made the server hold. It lasts as long as any of that does.
 class Account {
 public:
     Account(std::string holder, const Limits& limits) : holder_{std::move(holder)}, limits_{limits} {}
 
+    /// Describes the client, for the log.
+    const std::string& holder() const { return holder_; }
     const Limits& limits() const { return limits_; }
 
     /// Atoms are never freed. Throws BadAlloc past the limit.
     void add_atom(std::string_view name);
 
-    /// Throws BadAlloc. The first time for each limit, it logs the flag that raises it.
+    /// Logs the first refusal at each limit. The limit is a literal: the flag that raises it, or what it counts.
+    void log_refusal(std::string_view limit);
+    /// Logs a refusal, and throws BadAlloc.
     [[noreturn]] void refuse(std::string_view flag);
 
 private:
@@ -29,7 +37,8 @@ private:
     Limits limits_;
     std::uint64_t memory_ = 0;
     std::uint64_t atom_memory_ = 0;
-    std::vector<std::string_view> flags_logged_;
+    /// Its room is fixed, so that running out of memory can be logged too.
+    boost::container::static_vector<std::string_view, 32> limits_logged_;
 };
 
 /// Memory that counts against a client's limit for as long as this lives.
@@ -62,7 +71,7 @@ public:
         if (bytes > account_->limits_.memory - account_->memory_)
             account_->refuse("-maxmemory");
         if (bytes > 0 && os::memory_reserve::is_spent())
-            account_->refuse("-ld");
+            account_->refuse(all_memory);
         account_->memory_ += bytes;
         bytes_ += bytes;
     }

@@ -1,7 +1,10 @@
 #include "render/region/region.hpp"
 
+#include "os/memory_reserve.hpp"
+
 #include <array>
 #include <climits>
+#include <cstdlib>
 #include <cstring>
 #include <new>
 #include <optional>
@@ -13,10 +16,11 @@ namespace {
 
 static_assert(sizeof(Box) == sizeof(pixman_box32_t));
 
-void require(pixman_bool_t succeeded)
+/// Runs an operation of pixman's. As `new` does, it falls back on the memory reserve before it throws.
+void require(auto operation)
 {
-    if (!succeeded)
-        throw std::bad_alloc{};
+    while (!operation())
+        os::memory_reserve::give_up();
 }
 
 pixman_box32_t to_pixman(const Box& box)
@@ -47,12 +51,31 @@ Region::Region(std::span<const Box> boxes) : Region{}
     for (const Box& box : boxes)
         if (!box.empty())
             filled.push_back(to_pixman(box));
-    require(pixman_region32_init_rects(&region_, filled.data(), static_cast<int>(filled.size())));
+    require([&] { return pixman_region32_init_rects(&region_, filled.data(), static_cast<int>(filled.size())); });
+}
+
+Region Region::of_bands(std::span<const Box> boxes)
+{
+    if (boxes.size() <= 1)
+        return Region{boxes};
+    // pixman frees the list with free().
+    auto* const list = static_cast<pixman_region32_data_t*>(
+        std::malloc(sizeof(pixman_region32_data_t) + boxes.size_bytes())); // NOLINT(cppcoreguidelines-no-malloc)
+    if (!list)
+        throw std::bad_alloc{};
+    list->size = list->numRects = std::ssize(boxes);
+    std::memcpy(list + 1, boxes.data(), boxes.size_bytes());
+    Box extents = Box::inside_out();
+    for (const Box& box : boxes)
+        extents.extend(box);
+    Region result;
+    result.region_ = {to_pixman(extents), list};
+    return result;
 }
 
 void Region::copy(const Region& other)
 {
-    require(pixman_region32_copy(&region_, &other.region_));
+    require([&] { return pixman_region32_copy(&region_, &other.region_); });
 }
 
 bool Region::contains(Point point) const
@@ -70,6 +93,14 @@ bool Region::overlaps(const Box& box) const
 {
     const pixman_box32_t wanted = to_pixman(box);
     return !box.empty() && pixman_region32_contains_rectangle(&region_, &wanted) != PIXMAN_REGION_OUT;
+}
+
+bool Region::overlaps(const Region& other) const
+{
+    if (boxes().size() < other.boxes().size())
+        return other.overlaps(*this);
+    return extents().overlaps(other.extents()) &&
+           std::ranges::any_of(other.boxes(), [&](const Box& box) { return overlaps(box); });
 }
 
 bool Region::combines_within(const Region& other, std::size_t most_boxes) const
@@ -152,22 +183,22 @@ Region Region::intersection(const Region& other) const
     const auto mine = near(*this, other);
     const auto theirs = near(other, *this);
     Region result;
-    require(pixman_region32_intersect(&result.region_, &(mine ? *mine : *this).region_,
-                                      &(theirs ? *theirs : other).region_));
+    require([&] { return pixman_region32_intersect(&result.region_, &(mine ? *mine : *this).region_,
+                                      &(theirs ? *theirs : other).region_); });
     return result;
 }
 
 Region Region::sum(const Region& other) const
 {
     Region result;
-    require(pixman_region32_union(&result.region_, &region_, &other.region_));
+    require([&] { return pixman_region32_union(&result.region_, &region_, &other.region_); });
     return result;
 }
 
 Region Region::difference(const Region& other) const
 {
     Region result;
-    require(pixman_region32_subtract(&result.region_, &region_, &other.region_));
+    require([&] { return pixman_region32_subtract(&result.region_, &region_, &other.region_); });
     return result;
 }
 

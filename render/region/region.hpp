@@ -19,6 +19,8 @@ public:
     }
     /// The union of boxes in any order.
     explicit Region(std::span<const Box> boxes);
+    /// Takes boxes that are already as boxes() would return them, which is much quicker.
+    static Region of_bands(std::span<const Box> boxes);
     Region(const Region& other)
     {
         if (other.has_list())
@@ -58,6 +60,7 @@ public:
         return is_box() ? box.empty() || extents().contains(box) : list_contains(box);
     }
     bool overlaps(const Box& box) const;
+    bool overlaps(const Region& other) const;
     bool operator==(const Region& other) const
     {
         return is_box() && other.is_box() ? extents() == other.extents() : std::ranges::equal(boxes(), other.boxes());

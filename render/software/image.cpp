@@ -39,6 +39,30 @@ void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std
     blend_image(rows, masking, SourceRows::of(source, box.corner()));
 }
 
+std::optional<Region> region_of_ones(const Buffer& bitmap, std::size_t most_boxes)
+{
+    const Mapping pixels = bitmap.map();
+    const auto same_columns = [](const Box& one, const Box& other) { return one.x1 == other.x1 && one.x2 == other.x2; };
+    std::vector<Box> boxes;
+    std::size_t band = 0;
+    for (int y = 0; y < pixels.size().height; ++y) {
+        const std::size_t row = boxes.size();
+        for_each_run(pixels.raw(), {0, y, pixels.size().width, y + 1}, [&](const Box& run) { boxes.push_back(run); });
+        // A row like the one above it joins that one's band.
+        const std::span above = std::span{boxes}.subspan(band, row - band);
+        if (std::ranges::equal(above, std::span{boxes}.subspan(row), same_columns)) {
+            for (Box& box : above)
+                ++box.y2;
+            boxes.resize(row);
+        } else {
+            band = row;
+        }
+        if (boxes.size() > most_boxes)
+            return std::nullopt;
+    }
+    return Region::of_bands(boxes);
+}
+
 void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<std::uint8_t> target)
 {
     if ((plane & depth_mask(source.depth)) == 0)

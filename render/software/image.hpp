@@ -5,6 +5,7 @@
 #include "render/software/raster/words.hpp"
 
 #include <bit>
+#include <optional>
 
 /// Reading pixels out of an image.
 namespace render {
@@ -16,6 +17,21 @@ void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std
 /// Writes the bit `plane` of each pixel in `box` as a bitmap, with padding as zero.
 /// `target` has padded_stride(width, 1) bytes for each row.
 void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<std::uint8_t> target);
+
+/// These two do the same for a box of a buffer.
+inline void read_z_image(const Buffer& source, const Box& box, Pixel plane_mask, std::span<std::uint8_t> target)
+{
+    const Mapping pixels = source.map(box);
+    read_z_image(pixels.raw(), box, plane_mask, target);
+}
+inline void read_plane(const Buffer& source, const Box& box, Pixel plane, std::span<std::uint8_t> target)
+{
+    const Mapping pixels = source.map(box);
+    read_plane(pixels.raw(), box, plane, target);
+}
+
+/// Returns the pixels of a bitmap that are set, or nothing if that takes more than `most_boxes`.
+std::optional<Region> region_of_ones(const Buffer& bitmap, std::size_t most_boxes);
 
 /// Visits each horizontal run of ones within `box` of a bitmap, in reading order.
 void for_each_run(const ImageView& bitmap, const Box& box, auto&& visit)

@@ -40,7 +40,8 @@ public:
 
     /// Nothing outside this box can be drawn, so rasterisers need not visit it.
     Box bounds() const { return bounds_; }
-    /// A box around all that was drawn on this canvas so far.
+    const Region& clip() const { return *clip_; }
+    /// Returns a box around all that was drawn so far.
     Box touched() const { return touched_.empty() ? Box{} : touched_; }
     /// Whether filling a pixel twice gives the same as filling it once.
     bool idempotent() const

@@ -20,12 +20,17 @@ void set_soft_limit(int resource, rlim_t wanted)
     ::setrlimit(resource, &limit);
 }
 
+rlim_t soft_limit(int resource)
+{
+    rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
+    ::getrlimit(resource, &limit);
+    return limit.rlim_cur;
+}
+
 /// The usual soft limit is for the sake of select(), and is less than one descriptor for each possible client.
 rlim_t enough_descriptors()
 {
-    rlimit limit{};
-    ::getrlimit(RLIMIT_NOFILE, &limit);
-    return std::max<rlim_t>(limit.rlim_cur, 8192);
+    return std::max<rlim_t>(soft_limit(RLIMIT_NOFILE), 8192);
 }
 
 } // namespace
@@ -74,8 +79,8 @@ void restrict_process(const Options& options)
     set_soft_limit(RLIMIT_NOFILE, enough_descriptors());
     for (const auto& [resource, amount] : options.resource_limits)
         set_soft_limit(resource, amount);
-    if (rlimit data{}; ::getrlimit(RLIMIT_DATA, &data) == 0 && data.rlim_cur != RLIM_INFINITY)
-        os::memory_reserve::set_aside(std::min<rlim_t>(data.rlim_cur / 8, 64 << 20));
+    if (const rlim_t cap = std::min(soft_limit(RLIMIT_DATA), soft_limit(RLIMIT_AS)); cap != RLIM_INFINITY)
+        os::memory_reserve::set_aside(std::min<rlim_t>(cap / 8, 64 << 20));
 }
 
 } // namespace server

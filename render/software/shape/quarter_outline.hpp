@@ -23,7 +23,7 @@ public:
     /// The first index from which on `reached(pixel)` holds, or count().
     int first(auto reached) const
     {
-        // Without branches, which no processor could foresee here.
+        // Without branches, which no CPU could foresee here.
         int index = 0;
         for (int left = count(); left > 1; left -= left / 2)
             index += reached(pixels_[index + left / 2 - 1]) ? 0 : left / 2;
@@ -35,34 +35,10 @@ private:
     int count_above_axis_ = 0;
 };
 
-/// Remembers the outlines of recent sizes, and the pixels of recent arcs.
+/// Remembers the outlines of recent sizes.
 class Outlines {
 public:
-    /// An arc, on pixels whose neighbours lie so many bytes away.
-    struct TraceKey {
-        Size size;
-        int start = 0;
-        int extent = 0;
-        std::ptrdiff_t across = 0;
-        std::ptrdiff_t down = 0;
-
-        bool operator==(const TraceKey&) const = default;
-        std::uint32_t hash() const { return size.width + 1031U * size.height + 65599U * start + 8191U * extent; }
-    };
-    struct Trace {
-        /// An arc is not worth tracing until it comes a second time.
-        bool has_come_before = false;
-        /// How many bytes each of its pixels lies from its corner.
-        std::optional<std::vector<std::ptrdiff_t>> offsets;
-    };
-
-    /// This bounds the memory of traces, at about 9 MiB.
-    static constexpr int longest_traced_side = 768;
-
-    /// It is good until the next call.
-    Trace& trace_of(const TraceKey& key) { return traces_[key]; }
-
-    /// It is good until the next call.
+    /// The result is good until the next call.
     const QuarterOutline& of(Size size)
     {
         // This bounds the memory, at about 4 MiB.
@@ -94,7 +70,6 @@ private:
     std::array<std::pair<int, Position>, 1024> units_{};
     LruCache<Key, std::optional<QuarterOutline>> recent_;
     std::optional<QuarterOutline> large_;
-    LruCache<TraceKey, Trace> traces_;
 };
 
 } // namespace render::shape

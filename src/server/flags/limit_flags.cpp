@@ -43,6 +43,8 @@ constexpr Flag limit_table[] = {
      [](Options& o, Values v) { o.core.limits.region_boxes = number(v[0], 1, 1 << 27); }},
     {"-maxnesting", "N", "windows within windows (1,000)",
      [](Options& o, Values v) { o.core.limits.window_depth = number(v[0], 1, 4000); }},
+    {"-maxwait", "MS", "how long a request may keep others waiting before it fails (2,000)",
+     [](Options& o, Values v) { o.core.limits.longest_wait = std::chrono::milliseconds{number(v[0], 1, 3'600'000)}; }},
     {"-to", "SECONDS", "the time that a client has to finish connecting (60)",
      [](Options& o, Values v) { o.core.limits.time_to_connect = std::chrono::seconds{number(v[0], 1, 3600)}; }},
     {"-schedInterval", "MS", "how long one client is served while others wait (4)",
