@@ -10,56 +10,59 @@ Xebec - an X11 display server for the console and for tests
 
 # DESCRIPTION
 
-Xebec shows X programs on a monitor as *Xorg*(1) does, in memory as *Xvfb*(1) does, or in a window of another X server.
-Flags that it shares with those servers mean what they mean there.
+Xebec is an X server. It displays X programs on a monitor like *Xorg*(1), in memory like *Xvfb*(1), or in a window on
+another X server. A flag that Xorg or Xvfb also has means the same in Xebec.
 
-Without *-backend*, it uses the monitor when given *vtN* or *-seat*, or when started on a text console without
-*-screen*. Otherwise it is headless.
+Without *-backend*, the server uses the monitor if it is given *vtN* or *-seat*, or if it is started on a text console
+without *-screen*. Otherwise it runs headless.
 
-With a _COMMAND_, it takes a free display, makes a private cookie, runs the command with *DISPLAY* and *XAUTHORITY* set,
-passes signals on, and exits when the command does. It prints nothing of its own unless something goes wrong.
+With a _COMMAND_, the server takes a free display, creates a private cookie, and runs the command with *DISPLAY* and
+*XAUTHORITY* set. It forwards signals to the command, and exits when the command exits. It prints nothing unless
+something goes wrong.
 
-Started under the name *Xvfb*, it is always headless, has a US keyboard, and admits every local user unless *-auth* names
-a file with a cookie. To have scripts use it in Xvfb's place, put _libexec/xebec_, under the prefix, first on *PATH*.
+When it is started under the name *Xvfb*, the server is always headless, uses a US keyboard layout, and admits every
+local user unless *-auth* names a file that contains a cookie. To make scripts use Xebec instead of Xvfb, put the
+directory _libexec/xebec_ of the installation prefix first in *PATH*.
 
 @FLAGS@
 
 # EXIT STATUS
 
-0 after SIGTERM or SIGINT, and 1 if the server cannot start. With a command, that command's status: 128 plus the number
-of a fatal signal, 127 if there is no such command, and 126 if it cannot be run.
+The status is 0 after SIGTERM or SIGINT, and 1 if the server cannot start. With a command, the server exits with the
+command's status. That is 128 plus the signal number if a signal killed the command, 127 if the command was not found,
+and 126 if it could not be run.
 
 # SIGNALS
 
-SIGHUP resets the server. A parent that starts it with SIGUSR1 ignored gets that signal when clients can connect, and
-again after each reset.
+SIGHUP resets the server. A parent that starts the server with SIGUSR1 ignored receives SIGUSR1 when clients can
+connect, and again after each reset. Under the name *Xvfb*, the server repeats the signal only after SIGHUP.
 
 # ENVIRONMENT
 
 *DISPLAY*, *XAUTHORITY*
-	The server that *-backend nested* shows its window on.
+	The X server on which *-backend nested* opens its window, and the credentials for it.
 
 *TMPDIR*
-	Where a command's cookie is kept.
+	The directory for a command's cookie file.
 
-*XKB_DEFAULT_LAYOUT* and its kin
-	The keyboard's layout, unless flags give it.
+*XKB_DEFAULT_LAYOUT* and the other XKB default variables
+	The keyboard layout, unless flags set it.
 
 # FILES
 
 _/tmp/.X11-unix/XN_, _/tmp/.XN-lock_
-	The socket and the lock of display N.
+	The socket and the lock file of display N.
 
 _/etc/X11/xorg.conf_, _/etc/X11/xorg.conf.d_
-	Read on the console.
+	The configuration that the server reads when it runs on the console.
 
 # EXAMPLES
 
-Run tests on a private display, and keep a picture of how they ended:
+Run tests on a private display, and save a screenshot at the end:
 
 	Xebec -screenshot last.png -- make check
 
-Try a window manager from a desktop:
+Try a window manager in a window on your desktop:
 
 	Xebec -backend nested -- twm
 
