@@ -13,18 +13,19 @@ class AccessControl {
 public:
     explicit AccessControl(const AccessSettings& settings);
 
-    /// Empty if the client may come in. Otherwise, what to tell it.
+    /// Returns the reason to give the client for refusing it, or nothing if the client may connect.
     std::optional<std::string> refusal(const os::Peer& peer, std::string_view protocol, std::string_view secret);
 
-    /// Both throw BadValue for an address that makes no sense in its family. A full list is BadAlloc.
+    /// Both functions throw BadValue for an address that is invalid in its family. add_host() throws BadAlloc if the
+    /// host list is full.
     void add_host(const x::Host& host);
     void remove_host(const x::Host& host);
     std::vector<x::Host> hosts() const;
 
     bool enabled;
-    /// From a display manager, through XDMCP.
+    /// This cookie comes from a display manager, through XDMCP. It is empty if there is none.
     std::string session_cookie;
-    /// Those that clients have had made, each by generated_cookie().
+    /// These cookies were made by generated_cookie() at clients' request, and are still valid.
     std::vector<std::string> granted_cookies;
 
 private:

@@ -11,12 +11,13 @@ namespace dix {
 
 constexpr std::string_view cookie_protocol = "MIT-MAGIC-COOKIE-1";
 
-/// The cookies in an Xauthority file, whichever display they name.
+/// Provides the MIT-MAGIC-COOKIE-1 cookies in an Xauthority file, whichever display they name.
 class AuthorityFile {
 public:
     explicit AuthorityFile(std::string path) : path_{std::move(path)} {}
 
-    /// Reads the file again if it has changed.
+    /// Returns the cookies, and first reads the file again if it has changed. If the file cannot be read, the previous
+    /// cookies stay valid.
     const std::vector<std::string>& cookies();
 
 private:
@@ -27,15 +28,15 @@ private:
     std::vector<std::string> cookies_;
 };
 
-/// Takes as long wherever the first difference is.
+/// Compares two secrets in a time that does not depend on where they differ.
 bool same_secret(std::string_view a, std::string_view b);
 
 std::string random_cookie();
-/// One that can be told from others even when it is no longer valid.
+/// Returns a random cookie with a marker, so that is_generated_cookie() recognises it even after it has expired.
 std::string generated_cookie();
 bool is_generated_cookie(std::string_view cookie);
 
-/// Makes a file, which only this user can read, from which clients of `display` take `cookie`.
+/// Creates a temporary Xauthority file that holds `cookie` for `display`. Only this user can read the file.
 os::OwnedPath write_authority_file(int display, const std::string& cookie);
 
 } // namespace dix

@@ -10,32 +10,34 @@ namespace dix {
 
 struct Owner;
 
-/// A table of colour cells, and who has allocated which. A colormap has one, or one each for red, green and blue;
-/// those use only their own part of each colour, and keep the others zero.
+/// A table of colour cells that records who has allocated each. A colormap has either one bank, or one each for red,
+/// green and blue. A bank for one component stores only that component of each colour, and keeps the others zero.
 class CellBank {
 public:
     using Index = std::uint32_t;
 
-    /// Writable cells that no one else has: every base combined with every subset of the planes.
+    /// A set of private, writable cells. It consists of every base combined with every subset of the planes.
     struct Block {
         std::vector<Index> bases;
         Index planes = 0;
     };
 
-    /// A bank whose colours are fixed.
+    /// Creates a bank whose colours are fixed.
     explicit CellBank(std::span<const Color> colors);
-    /// A bank whose cells are all free.
+    /// Creates a bank whose cells are all free.
     explicit CellBank(std::size_t size) : cells_(size), is_fixed_{false} {}
 
     std::size_t size() const { return cells_.size(); }
     const Color& color(Index index) const { return cells_[index].color; }
 
-    /// The read-only cell that would be allocated for a colour: the nearest, an equal one, or a free one.
+    /// Returns the read-only cell to allocate for a colour. In a fixed bank that is the nearest colour. In any other it
+    /// is a read-only cell of the same colour, or else a free cell. Returns nothing if there is no such cell.
     std::optional<Index> find_cell(const Color& color) const;
     void share(const Owner* owner, Index index, const Color& color);
 
     std::optional<Block> find_block(int count, int plane_count, bool contiguous) const;
-    /// `ties` are the planes that belong to red, green and blue, if the block is to act as a decomposed map.
+    /// Allocates the block to the owner. If the block is to act as a decomposed map, `ties` holds the planes that
+    /// belong to red, green and blue.
     void reserve(const Owner* owner, const Block& block, std::array<Index, 3> ties = {});
 
     bool is_free(Index index) const { return !is_fixed_ && index < size() && cells_[index].allocations == 0; }
@@ -45,7 +47,7 @@ public:
     /// Undoes up to `count` of the owner's allocations of a cell. Returns whether it had that many.
     bool release(const Owner* owner, Index index, std::size_t count);
     void release_all(const Owner* owner);
-    /// Hands the owner's cells over to the same places in an unused bank.
+    /// Moves the owner's cells to the same indices in `target`, which must be unused.
     void move_holdings(const Owner* owner, CellBank& target);
 
 private:
@@ -53,7 +55,7 @@ private:
         Color color{};
         std::size_t allocations = 0;
         bool writable = false;
-        /// For each component, the planes that make no difference to it.
+        /// For each component, these are the planes that do not affect its value.
         std::array<Index, 3> indifferent{};
     };
 

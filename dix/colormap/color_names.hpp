@@ -7,7 +7,7 @@
 
 namespace dix {
 
-/// Red, green and blue, from 0 to 65535.
+/// A colour's red, green and blue components, each from 0 to 65535.
 using Color = std::array<int, 3>;
 
 inline std::int64_t squared_distance(const Color& a, const Color& b)
@@ -18,7 +18,7 @@ inline std::int64_t squared_distance(const Color& a, const Color& b)
     return sum;
 }
 
-/// Letter case does not matter.
+/// Returns the colour with that name, ignoring letter case, or nothing if the name is unknown.
 std::optional<Color> find_named_color(std::string_view name);
 
 } // namespace dix

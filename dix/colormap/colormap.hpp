@@ -23,30 +23,32 @@ public:
     const Visual& visual() const { return visual_; }
     bool is_installed() const { return &screen_.installed_colormap() == this; }
 
-    /// The colour at the precision of the visual.
+    /// Returns the colour reduced to the visual's precision, and to grey if the visual is grey.
     Color resolve(const Color& color) const;
     Color color_of(Pixel pixel) const;
 
-    /// The `preferred` cell is used if it is free.
+    /// Allocates a read-only cell and returns its pixel. A colormap with one bank uses the `preferred` cell if it is
+    /// free. Throws BadAlloc if no cell is available.
     Pixel allocate(Owner& owner, const Color& color, std::optional<Pixel> preferred = {});
-    /// Returns one mask for each plane.
+    /// Allocates writable cells as AllocColorCells does. The result has one mask for each plane.
     Cells allocate_cells(Owner& owner, int colors, int planes, bool contiguous);
-    /// Returns the masks for red, green and blue.
+    /// Allocates writable cells as AllocColorPlanes does. The result has the masks for red, green and blue.
     Cells allocate_planes(Owner& owner, int colors, std::array<int, 3> planes, bool contiguous);
-    /// Makes every cell writable, for good.
+    /// Allocates every cell as writable, for AllocAll. No client can free these cells.
     void allocate_all();
 
-    /// Frees what it can before it throws.
+    /// Frees the owner's cells. If some pixels are invalid or not the owner's, it frees the others and then throws
+    /// BadValue or BadAccess.
     void free(Owner& owner, std::span<const Pixel> pixels, Pixel plane_mask);
     void free_all(const Owner& owner);
     void move_allocations(Owner& owner, Colormap& target);
 
-    /// `components` has the bits of x::color_flag.
+    /// Changes the components of a writable cell that `components` selects with the bits of x::color_flag.
     void store(Pixel pixel, const Color& color, std::uint32_t components);
 
     void retire() override;
 
-    /// About what the cells of the largest take.
+    /// Returns roughly the memory that the cells of the largest colormap take.
     std::uint64_t footprint() const override { return 32 << 10; }
 
 private:

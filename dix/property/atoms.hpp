@@ -12,13 +12,13 @@ public:
     Atoms();
 
     x::Atom intern(std::string_view name);
-    /// None if the name has no atom.
+    /// Returns the atom with that name, or None if there is none.
     x::Atom find(std::string_view name) const;
 
     bool exists(x::Atom atom) const { return atom != x::none && atom <= names_.size(); }
     /// Returns the atom, or throws BadAtom.
     x::Atom checked(x::Atom atom) const;
-    /// Throws BadAtom.
+    /// Returns the atom's name, or throws BadAtom.
     const std::string& name(x::Atom atom) const { return names_[checked(atom) - 1]; }
 
 private:

@@ -9,7 +9,7 @@ namespace dix {
 
 class Client;
 
-/// Typed data, in this machine's byte order.
+/// A property's type, format and data. The data is in this machine's byte order.
 struct PropertyValue {
     x::Atom type = x::none;
     int format = 8;
@@ -22,13 +22,13 @@ struct PropertyValue {
     static PropertyValue text(x::Atom type, std::string_view text) { return {type, 8, {text.begin(), text.end()}}; }
 };
 
-/// What reading a property yields, by the rules of GetProperty.
+/// The result of reading a property by the rules of GetProperty.
 struct PropertyExcerpt {
     x::Atom type = x::none;
     int format = 0;
     std::uint32_t bytes_after = 0;
     wire::Bytes data;
-    /// Whether the type matched and the end was reached, so that a request to delete applies.
+    /// This is true if the type matched and the read reached the end, so that a request to delete the property applies.
     bool complete = false;
 
     std::uint32_t count() const { return format == 0 ? 0 : data.size() / (format / 8); }
@@ -39,21 +39,23 @@ struct PropertyExcerpt {
 class Properties {
 public:
     PropertyValue* find(x::Atom name);
-    /// Newest first.
+    /// Returns the names of the properties, newest first.
     std::vector<x::Atom> names() const;
 
-    /// Throws BadMatch when adding to a property of another type or format, and BadAlloc past a limit.
+    /// Replaces or extends a property. Throws BadMatch when extending a property of another type or format, and
+    /// BadAlloc if a limit is exceeded.
     void change(x::Atom name, x::PropMode mode, PropertyValue value);
-    /// Returns whether there was one.
+    /// Deletes a property, and returns whether it existed.
     bool remove(x::Atom name);
 
-    /// The offset and the length are in units of four bytes. Throws BadValue for an offset past the end.
+    /// Reads part of a property. `offset` and `length` are in units of four bytes. Throws BadValue for an offset past
+    /// the end.
     PropertyExcerpt read(x::Atom name, x::Atom wanted_type, wire::Count offset, wire::Count length);
 
 private:
     struct Entry {
         PropertyValue value;
-        /// Rises with each new property.
+        /// A newer property has a higher serial number.
         std::uint64_t serial;
     };
 
@@ -63,7 +65,7 @@ private:
 
 class Window;
 
-/// Changes a window's property, and tells those who asked.
+/// Changes a window's property, and sends PropertyNotify to the clients that selected it.
 void change_property(Window& window, x::Atom name, x::PropMode mode, PropertyValue value);
 
 } // namespace dix

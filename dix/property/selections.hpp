@@ -19,7 +19,7 @@ struct Selection {
     Time last_change;
 };
 
-/// Who owns each selection.
+/// Records the owner of each selection.
 class Selections : os::Pinned {
 public:
     enum class Cause { set_owner, window_destroyed, client_closed };
@@ -27,13 +27,14 @@ public:
     explicit Selections(Signals& signals);
 
     Selection get(x::Atom name) const;
-    /// With no window, the selection has no owner.
+    /// Changes the owner as SetSelectionOwner does, and ignores a time that is out of range. If `window` is null, the
+    /// selection is left without an owner.
     void set_owner(x::Atom name, Client& client, Window* window, Time time);
 
     os::Signal<x::Atom, const Selection&, Cause> changed;
 
 private:
-    /// The holder is a client or a window.
+    /// Clears the owner of every selection that `holder` owns. The holder is a client or a window.
     void disown_those_of(const Attachments& holder, Cause cause);
 
     std::unordered_map<x::Atom, Selection> selections_;

@@ -18,7 +18,8 @@ class GlyphItems {
 public:
     GlyphItems(wire::Bytes items, wire::Order order) : in_{items, order} {}
 
-    /// Throws BadLength for an item that runs past the end of the request.
+    /// Returns the next item, or nothing at the end. Throws BadLength for an item that runs past the end of the
+    /// request.
     std::optional<GlyphItem<Name>> next()
     {
         constexpr int glyph_set_shift = 255;

@@ -57,7 +57,7 @@ public:
     Iterator begin() const { return {bytes_.data(), order_}; }
     Iterator end() const { return {bytes_.data() + bytes_.size(), order_}; }
 
-    /// Writes `convert(element)` for `count` elements from `first` on. The byte order is looked at only once.
+    /// Writes `convert(element)` to `out` for `count` elements, starting at `first`. It tests the byte order only once.
     void convert(std::size_t first, std::size_t count, auto* out, auto&& convert) const
     {
         const std::uint8_t* from = bytes_.subspan(first * size_on_wire<T>(), count * size_on_wire<T>()).data();

@@ -14,7 +14,7 @@ public:
     {}
 
     Order order() const { return order_; }
-    /// The request's second byte, in which core requests carry a field.
+    /// Returns the request's second byte, in which core requests carry a field.
     std::uint8_t header_byte() const { return header_byte_; }
     std::size_t remaining() const { return body_.size() - position_; }
 
@@ -50,7 +50,8 @@ public:
         return {bytes(count * size_on_wire<T>()), order_};
     }
 
-    /// For elements that vary in size or need checking. Memory grows with the data, not with the claimed count.
+    /// Decodes `count` elements that vary in size or need checking. Memory use grows with the data that is present, not
+    /// with the count that the client claims.
     template <class T>
     std::vector<T> decode_each(Count count)
     {
@@ -73,7 +74,8 @@ public:
     os::Fd descriptor();
 
     bool boolean(std::uint32_t value) { return allow(value <= 1, value) != 0; }
-    /// A mask may decide what follows it, so an undefined bit is reported at once.
+    /// Returns the mask, or throws BadValue if it has an undefined bit. The error cannot wait for finish(), because a
+    /// mask may determine which fields follow it.
     static std::uint32_t mask(std::uint32_t value, std::uint32_t defined)
     {
         if (value & ~defined)

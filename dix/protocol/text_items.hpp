@@ -20,7 +20,8 @@ public:
         : in_{items, std::endian::native == std::endian::big ? wire::Order::native : wire::Order::swapped}
     {}
 
-    /// Throws BadLength for an item that runs past the end of the request.
+    /// Returns the next item, or nothing at the end. Throws BadLength for an item that runs past the end of the
+    /// request.
     std::optional<TextItem<Character>> next()
     {
         constexpr int font_shift = 255;

@@ -10,7 +10,7 @@
 #include <span>
 #include <string_view>
 
-/// What generated protocol code is built from. Request handlers see only Bytes, List, Event and Error.
+/// The building blocks of the generated protocol code. Request handlers see only Bytes, List, Event and Error.
 namespace wire {
 
 using Bytes = std::span<const std::uint8_t>;
@@ -18,12 +18,12 @@ using Bytes = std::span<const std::uint8_t>;
 /// Lengths are computed in 64 bits, where no product of two wire fields overflows.
 using Count = std::uint64_t;
 
-/// The first byte of a message from the server. Any other is the code of a 32-byte event.
+/// These are values of the first byte of a message from the server. Any other value is the code of a 32-byte event.
 constexpr int error_code = 0;
 constexpr int reply_code = 1;
 constexpr int generic_event_code = 35;
 
-/// A client's byte order, as it relates to this machine's.
+/// A client's byte order, relative to this machine's.
 enum class Order : bool { native, swapped };
 
 constexpr Count round_up(Count size, Count unit)
@@ -94,7 +94,7 @@ private:
     std::uint32_t value_;
 };
 
-/// Where an event's 16 and 32-bit fields start: one bit for each byte offset.
+/// Records where an event's 16 and 32-bit fields start, with one bit for each byte offset.
 struct EventLayout {
     std::uint32_t shorts = 0;
     std::uint32_t longs = 0;
@@ -109,22 +109,22 @@ struct Event {
 
     int code() const { return bytes[0] & ~sent_flag; }
     std::uint32_t word_at(std::size_t offset) const { return load<std::uint32_t>(&bytes.at(offset), Order::native); }
-    /// For events that share a layout, such as KeyPress and KeyRelease.
+    /// Returns a copy with another event code, for events that share a layout, such as KeyPress and KeyRelease.
     Event with_code(int code) const;
     void reorder(Order order);
 };
 
-/// What the core protocol or an extension occupies on the wire. The numbers are fixed at build time.
+/// The name, opcode, event codes and error codes of the core protocol or an extension. They are fixed at build time.
 struct Protocol {
     std::string_view name;
     int major_opcode;
     int first_event;
     int first_error;
-    /// Empty if the event is not this protocol's. `detail` is its second byte.
+    /// Returns the event's layout, or nothing if it belongs to another protocol. `detail` is the event's second byte.
     std::optional<EventLayout> (*event_layout)(int code, int detail);
-    /// Such as "Window". Empty if the error is not this protocol's.
+    /// Returns the error's name, such as "Window", or an empty string if the error belongs to another protocol.
     std::string_view (*error_name)(int code);
-    /// Its messages, for dix::Description to read.
+    /// This text describes the layouts of the protocol's messages. dix::Description parses it.
     const char* description;
 };
 

@@ -85,14 +85,14 @@ private:
     bool finished_ = false;
 };
 
-/// How many elements of a list its count field, of type T, can announce. The rest are left out.
+/// Returns how many of a list's elements a count field of type T can announce. Any further elements are not sent.
 template <std::integral T>
 Count count_within(const auto& elements)
 {
     return std::min<Count>(std::size(elements), std::numeric_limits<T>::max());
 }
 
-/// The sum of `term` over a list, for lengths that the protocol defines that way.
+/// Returns the sum of `term` over a list, for lengths that the protocol defines that way.
 Count sum_of(const auto& elements, auto term)
 {
     Count sum = 0;

@@ -10,12 +10,12 @@ namespace dix {
 /// The layouts of a protocol's messages, for code that walks them without knowing them.
 class Description {
 public:
-    /// A list's length, or the condition for some members to be there.
+    /// An expression that gives a list's length, or the condition under which some members are present.
     struct Formula {
-        /// "field", "element", "rest", "sum", "popcount" or an operator of C. Empty for a number.
+        /// The operation is "field", "element", "rest", "sum", "popcount" or a C operator. It is empty for a constant.
         std::string_view operation;
         wire::Count number = 0;
-        /// The field, or the list to sum over.
+        /// This names the field to read, or the list to sum over.
         std::string_view name;
         std::vector<Formula> operands;
     };
@@ -26,20 +26,20 @@ public:
     };
 
     enum class Shape { number, structure, pad, align, list, when };
-    /// A `length` says nothing that the rest of the message does not.
+    /// Says how to print a number. A `length` is not printed, because the rest of the message implies it.
     enum class Meaning { natural, integer, character, boolean, id, atom, bits, length };
 
     struct Member {
         Shape shape = Shape::number;
-        /// Empty for a list's element.
+        /// The name is empty for a list's element.
         std::string_view name;
         std::size_t size = 0;
         Meaning meaning = Meaning::natural;
-        /// For an ID, such as "WINDOW".
+        /// If the member is an ID, this is its resource type, such as "WINDOW".
         std::string_view resource;
         std::vector<Label> labels;
         Formula formula;
-        /// A list has one: its element.
+        /// A list has exactly one member, which describes its elements.
         std::vector<Member> members;
     };
 
@@ -47,8 +47,8 @@ public:
 
     explicit Description(const wire::Protocol& protocol);
 
-    /// A structure, or null. `number` is an opcode, an event's code or a generic event's type, and `detail` is an
-    /// event's second byte.
+    /// Returns the layout of a message, or null if there is no such message. `number` is an opcode, an event's code or
+    /// a generic event's type, and `detail` is an event's second byte.
     const Member* find(Kind kind, int number, int detail = any_detail) const;
 
 private:

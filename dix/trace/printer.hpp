@@ -5,10 +5,10 @@
 
 namespace dix {
 
-/// A field as "name=value", on one line. Long lists and strings are abridged.
+/// Formats a field as "name=value", on one line. Long lists and strings are abridged.
 std::string print_field(const Value& field, const Atoms& atoms);
 
-/// All fields of a message, each after a space.
+/// Formats all fields of a message except its lengths, each preceded by a space.
 std::string print_fields(const Value& message, const Atoms& atoms);
 
 } // namespace dix

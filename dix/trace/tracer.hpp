@@ -5,15 +5,15 @@
 
 namespace dix {
 
-/// Tells people what passes between the server and its clients.
+/// Prints the messages between the server and its clients in readable form, for -trace and -verbose.
 class Tracer : os::Pinned {
 public:
-    /// Each X error goes to the log, at the debug level. If there is a `file`, all messages go there.
+    /// The tracer logs each X error at the debug level. If `file` is open, it also writes every message there.
     Tracer(Server& server, const os::Fd& file);
 
 private:
     struct Layout {
-        /// With its extension's name, if it has one.
+        /// The message's name includes the name of its extension, if it belongs to one.
         std::string name;
         const Description::Member* member = nullptr;
     };
@@ -26,7 +26,7 @@ private:
     void write(Client& client, std::string_view what, const Layout& layout, wire::Bytes message);
 
     Layout layout_in(const wire::Protocol& protocol, Description::Kind kind, int number, int detail = 0);
-    /// For all that go by their extension's opcode.
+    /// Returns the layout of a request, reply or generic event, all of which are identified by a major opcode.
     Layout layout_of(Description::Kind kind, int major_opcode, int number);
     Layout layout_of_event(wire::Bytes event);
     std::string name_of_error(int code) const;
