@@ -8,7 +8,7 @@
 
 namespace drivers {
 
-/// X's number for one of the kernel's buttons, and the reverse. Zero if there is none.
+/// These convert between the kernel's button codes and X's button numbers. They return zero if there is no equivalent.
 int button_number(std::uint32_t code);
 std::uint32_t button_code(int number);
 
@@ -17,12 +17,13 @@ class DragLock {
 public:
     using Report = std::function<void(int button, bool down)>;
 
-    /// One number is a button that locks whichever is pressed next. Pairs are buttons, each with the one that it locks.
-    /// Nothing, or zero, turns it off. Returns false, and changes nothing, for anything else.
+    /// Sets the lock buttons. A single number names a button that locks whichever button is pressed next. In a list of
+    /// pairs, the first button of each pair locks the second. An empty list or a single zero disables drag lock. For
+    /// any other list, it returns false and changes nothing.
     bool configure(std::span<const double> buttons);
 
     void filter(int button, bool down, const Report& report);
-    /// For when the locked buttons have been released by other means.
+    /// Clears all locks without reporting releases. Call it when the buttons have been released by other means.
     void forget();
 
 private:

@@ -6,11 +6,11 @@
 
 namespace drivers {
 
-/// What udev and the kernel say of one of libinput's devices.
+/// The information that udev and the kernel give about a libinput device.
 struct InputIdentity {
     explicit InputIdentity(libinput_device* device);
 
-    /// The kernel never gives this to another device.
+    /// The kernel never reuses this path for another device.
     std::string system_path;
     std::string node;
     InputTraits traits;

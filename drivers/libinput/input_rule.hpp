@@ -9,25 +9,25 @@
 
 namespace drivers {
 
-/// XKBLAYOUT and its kin, under udev's names.
+/// Keyboard layout settings, keyed by udev's property names, such as XKBLAYOUT.
 using LayoutNames = std::map<std::string, std::string>;
 
-/// What rules can ask of a device.
+/// The traits of a device that an InputRule can match.
 struct InputTraits {
     enum class Kind { keyboard, pointer, joystick, tablet, tablet_pad, touchpad, touchscreen };
     enum class Text { product, vendor, path, usb_id, pnp_id, tag };
 
     std::set<Kind> kinds;
-    /// A device may have no value for a text, or several.
+    /// A device may have no value, one value or several values for each kind of text.
     std::multimap<Text, std::string> texts;
 };
 
-/// How the user wants a device set up. What is empty is left as it is.
+/// The user's configuration for a device. An empty member leaves that setting unchanged.
 struct InputSetup {
-    /// The first value for one of the "libinput ..." properties.
+    /// The initial value of one of the "libinput ..." properties.
     struct Property {
         std::vector<double> values;
-        /// The file, line and option, for messages.
+        /// This names the file, line and option that gave the value, for log messages.
         std::string origin;
     };
 
@@ -39,11 +39,11 @@ struct InputSetup {
     std::map<std::string, Property> properties;
 };
 
-/// Settings for the devices that match: what an InputClass section of xorg.conf says.
+/// An InputClass section of xorg.conf: conditions on a device, and the settings for the devices that meet them.
 struct InputRule {
     struct Match {
         InputTraits::Text text = InputTraits::Text::product;
-        /// Any of them will do.
+        /// The text matches if it fits any of these patterns.
         std::vector<std::string> patterns;
         bool is_wanted = true;
     };
@@ -55,10 +55,10 @@ struct InputRule {
     InputSetup setup;
 };
 
-/// Applies the rules that match, in order, over `setup`.
+/// Returns `setup` with the settings of each matching rule applied to it, in order.
 InputSetup setup_for(const InputTraits& device, const std::vector<InputRule>& rules, InputSetup setup = {});
 
-/// `layout`, changed by the rules that hold for every keyboard. The server starts with this.
+/// Returns `layout` as changed by the rules that match every keyboard. The server starts with this layout.
 LayoutNames common_layout(const std::vector<InputRule>& rules, LayoutNames layout);
 
 } // namespace drivers

@@ -5,10 +5,10 @@
 
 namespace drivers {
 
-/// One device of the kernel's, as one or more X devices.
+/// Presents one kernel input device as one or more X devices.
 ///
-/// libinput drops its devices when the user switches to another terminal, and makes new ones on return. This lasts
-/// through that, so that clients keep their device IDs and settings.
+/// libinput destroys its devices when the user switches to another virtual terminal, and creates new ones on return.
+/// This object outlives the switch, so that the X devices keep their IDs and settings.
 class LibinputDevice : os::Pinned {
 public:
     LibinputDevice(libinput_device* device, const InputIdentity& identity, const std::vector<InputRule>& rules,
@@ -28,11 +28,11 @@ private:
     input::DriverProperty::Verdict change(Setting& setting, Setting::Values values);
     void show_leds(input::Leds leds);
 
-    /// Null while it is away.
+    /// The handle is null between go_away() and come_back().
     os::Handle<libinput_device, libinput_device_unref> device_;
     bool is_ignored_ = false;
     input::Leds leds_;
-    /// Those that are no longer at their defaults, in the order in which they were last set.
+    /// These settings have been set, and come_back() applies them again. The most recently set one is last.
     std::vector<const Setting*> changed_;
     std::vector<std::unique_ptr<Part>> parts_;
 };

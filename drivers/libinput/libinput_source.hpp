@@ -6,7 +6,8 @@
 
 namespace drivers {
 
-/// Plugs a seat's input devices into the hub as they come and go. They are silent while the seat is not active.
+/// Returns a source that adds a seat's input devices to the hub, and removes them when they are unplugged. The devices
+/// send no events while the seat is inactive.
 std::unique_ptr<InputSource> open_libinput(os::EventLoop& loop, Seat& seat, const std::string& seat_name,
                                            const std::vector<InputRule>& rules, input::Hub& hub);
 

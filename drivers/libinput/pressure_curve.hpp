@@ -6,14 +6,15 @@
 
 namespace drivers {
 
-/// How hard a pen feels: a cubic Bézier curve from the pressure measured to that reported, both from 0 to 1.
+/// A cubic Bézier curve that maps a pen's measured pressure to the reported pressure. Both range from 0 to 1.
 class PressureCurve {
 public:
-    /// x and y of four points.
+    /// The x and y coordinates of the four control points.
     using Points = std::array<double, 8>;
     static constexpr Points straight{0, 0, 0, 0, 1, 1, 1, 1};
 
-    /// Returns false, and changes nothing, unless there are four points in range that do not go back along x.
+    /// Sets the control points. Returns false, and changes nothing, unless there are four points, all within range,
+    /// whose x coordinates never decrease.
     bool configure(std::span<const double> points)
     {
         if (points.size() != points_.size() || std::ranges::min(points) < 0 || std::ranges::max(points) > 1 ||

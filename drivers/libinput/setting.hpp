@@ -6,26 +6,27 @@
 
 namespace drivers {
 
-/// Something about a device that clients can read, and perhaps change. Names and types are those of Xorg's libinput
-/// driver, which desktops' settings panels know.
+/// A device setting that clients can read, and may be able to change. Names and types are those of Xorg's libinput
+/// driver, because desktops' settings panels rely on them.
 struct Setting {
     using Type = input::DriverProperty::Type;
     using Values = std::span<const double>;
 
-    /// Without "libinput ".
+    /// This is the property's name without the prefix "libinput ".
     std::string name;
     Type type = Type::bytes;
     std::vector<double> values;
-    /// Returns false, and changes nothing, for values that the device cannot have. Empty if it is read-only.
+    /// Applies new values. It returns false, and changes nothing, if the device does not support them. The function is
+    /// empty if the setting is read-only.
     std::function<bool(libinput_device*, Values)> apply;
-    /// Whether `apply` checks the number of values itself.
+    /// If this is true, the number of values can vary, and `apply` checks it.
     bool varies_in_length = false;
 };
 
-/// Whether they are all 0 or 1.
+/// Returns whether every value is 0 or 1.
 bool are_flags(Setting::Values values);
 
-/// Those that libinput has for this device, at their defaults.
+/// Returns the settings that libinput supports for the device, with their default values.
 std::vector<Setting> library_settings(libinput_device* device);
 
 } // namespace drivers

@@ -5,18 +5,20 @@
 
 namespace drivers {
 
-/// The right to use the console's display and input devices, which comes and goes as the user switches terminals.
+/// Grants access to the console's display and input devices. The server gains and loses that access as the user
+/// switches virtual terminals.
 class Seat : os::Pinned {
 public:
     virtual ~Seat() = default;
 
-    /// A descriptor that stays open until close_device(), or -1 with errno set.
+    /// Returns a file descriptor that stays open until close_device(), or -1 with errno set.
     virtual int open_device(const std::string& path) = 0;
     virtual void close_device(int descriptor) = 0;
     virtual void switch_vt(int number) = 0;
 
     bool is_active() const { return active_; }
-    /// Emitted after the devices are given back, and before they are taken away; with logind, just after.
+    /// This is emitted with true after the server regains the devices, and with false before it loses them. With
+    /// logind, false comes just after the loss.
     os::Signal<bool> activity_changed;
 
 protected:
@@ -31,24 +33,25 @@ private:
 };
 
 struct TerminalChoice {
-    /// Without one, it is the terminal that the server was started on, or else a free one.
+    /// If no number is given, the server uses the virtual terminal that it was started on, or else a free one.
     std::optional<int> number;
-    /// Whether to go back, on exit, to the terminal that was active.
+    /// If this is true, the server switches back on exit to the virtual terminal that was active before.
     bool switches_back = true;
 };
 
-/// For root: opens devices itself. Without a choice of virtual terminal, it leaves them all alone and is always
-/// active.
+/// Returns a seat that opens devices directly, which needs root. Without `terminal`, the seat takes no virtual terminal
+/// and is always active.
 std::unique_ptr<Seat> open_direct_seat(os::EventLoop& loop, std::optional<TerminalChoice> terminal);
 
-/// For other users: asks logind or seatd, which give the terminal of the user's session. If that is not in front,
-/// it switches to `vt`.
+/// Returns a seat that gets its devices from logind or seatd, for users other than root. It uses the virtual terminal
+/// of the user's session. If that terminal is not active, it switches to `vt`.
 std::unique_ptr<Seat> open_managed_seat(os::EventLoop& loop, std::optional<int> vt);
 
-/// Afterwards, the terminal that the server was started from cannot stop it for writing there in the background.
+/// Detaches from the controlling terminal, so that the server cannot be stopped for writing to it from the background.
+/// It does nothing in a session leader.
 void leave_controlling_terminal();
 
-/// The number of the virtual terminal that is standard input, if it is one.
+/// Returns the number of the virtual terminal on standard input, or nothing if standard input is not one.
 std::optional<int> own_text_console();
 
 } // namespace drivers
