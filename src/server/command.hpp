@@ -7,14 +7,14 @@
 
 namespace server {
 
-/// The program after "--", with the authority file that lets it in.
+/// Runs the program given after "--", and owns the Xauthority file with which the program connects.
 class Command {
 public:
-    /// A command that cannot be run has ended at once, with the status that a shell would give.
+    /// Starts the command. If it cannot be run, status() returns at once what a shell would: 126 or 127.
     Command(std::span<const std::string> words, int display, const std::string& cookie);
 
     void forward(int signal) const;
-    /// Empty while it runs.
+    /// Returns the command's exit status, or nothing while it is running.
     std::optional<int> status();
 
 private:

@@ -8,15 +8,15 @@ class Server;
 
 namespace server {
 
-/// What the options say of the console, with the defaults filled in.
+/// Returns the console settings from the options, with the defaults filled in.
 drivers::ConsoleSettings console_settings(const Options& options);
 
-/// Where on the console the server runs. xinit and display managers read it from the root window.
+/// The virtual terminal and seat on which the server runs. xinit and display managers read them from the root window.
 class ConsoleIdentity {
 public:
-    /// For a server that is not on the console.
+    /// Creates an empty identity, for a server that is not on the console.
     ConsoleIdentity() = default;
-    /// The backend must have taken its terminal.
+    /// The backend must already have activated its virtual terminal.
     explicit ConsoleIdentity(const Options& options);
 
     void publish(dix::Server& server) const;

@@ -12,11 +12,11 @@ namespace server {
 
 enum class BackendKind { headless, drm, nested };
 
-/// What happens when the last client leaves.
+/// Says what the server does when its last client disconnects.
 enum class WhenDeserted { reset, carry_on, terminate };
 
 struct LogSettings {
-    /// For standard error. The default depends on whether there is a command.
+    /// This level applies to standard error. Its default depends on whether there is a command.
     std::optional<os::log::Level> level;
     std::string file;
     os::log::Level file_level = os::log::Level::info;
@@ -30,14 +30,14 @@ struct CaptureSettings {
     bool shares_framebuffers = false;
 };
 
-/// Which xorg.conf to read. What is empty has its default.
+/// Says which xorg.conf files and which ServerLayout to use. An empty member means the default.
 struct ConfigChoice {
     std::string file;
     std::string directory;
     std::string layout;
 };
 
-/// What xorg.conf says of a screen in memory, as it would for Xorg's dummy driver. -screen overrides the size and
+/// The screen in memory that xorg.conf describes, as it would for Xorg's dummy driver. -screen overrides the size and
 /// depth.
 struct ConfiguredScreen {
     std::optional<render::Size> size;
@@ -45,12 +45,12 @@ struct ConfiguredScreen {
     std::vector<dix::VideoMode> modes;
 };
 
-/// The command line, over what xorg.conf says.
+/// The server's settings, from xorg.conf and from the command line, which overrides it.
 struct Options {
     std::optional<int> display;
     std::optional<int> display_fd;
     os::Transports transports;
-    /// Whether -listen or -nolisten named TCP. If not, XDMCP turns it on.
+    /// This is true if -listen or -nolisten named TCP. Otherwise XDMCP enables TCP.
     bool has_chosen_tcp = false;
     xdmcp::Settings xdmcp;
 
@@ -60,10 +60,10 @@ struct Options {
     int frame_rate = drivers::ScreenFormat{}.frame_rate;
     ConfiguredScreen configured_screen;
     bool has_measured_monitors = drivers::ScreenFormat{}.has_measured_monitors;
-    /// Its seat is empty unless one was named.
+    /// The seat in these settings is empty unless one was named.
     drivers::ConsoleSettings console;
     ConfigChoice config;
-    /// Whether the keys for these work.
+    /// These enable the keys that switch virtual terminals, and the keys that terminate the server.
     bool allows_vt_switch = true;
     bool allows_zap = true;
 
@@ -76,28 +76,28 @@ struct Options {
     LogSettings log;
     CaptureSettings capture;
     bool stops_when_ready = false;
-    /// Whether a waiting parent gets SIGUSR1 also after a reset that no SIGHUP asked for.
+    /// If this is true, a waiting parent gets SIGUSR1 after every reset, and not only after those caused by SIGHUP.
     bool announces_every_reset = true;
-    /// For setrlimit(). Zero is as much as is allowed.
+    /// These are soft limits for setrlimit(), keyed by resource. Zero stands for the hard limit.
     std::map<int, std::uint64_t> resource_limits;
-    /// Why some flags do nothing, or how they were read: lines for the log, once that is open.
+    /// These lines say why a flag does nothing, or how its value was read. They are logged once the log is open.
     std::vector<std::string> notes;
 
-    /// What follows "--".
+    /// The command consists of the arguments after "--".
     std::vector<std::string> command;
-    /// If set, print this and exit.
+    /// If this is set, the server prints it and exits, as for -help.
     std::optional<std::string> answer;
 };
 
-/// A mistake on the command line. The text names the flag.
+/// A mistake on the command line. Its message names the flag.
 class UsageError : public std::runtime_error {
     using runtime_error::runtime_error;
 };
 
-/// For a server started under the name Xvfb.
+/// Returns the options with the defaults of a server that was started under the name Xvfb.
 Options with_xvfb_defaults(Options options);
 
-/// The flags override what is in `options`.
+/// Returns `options` as overridden by the command-line arguments. Throws UsageError.
 Options parse_options(std::span<const char* const> arguments, Options options = {});
 
 } // namespace server

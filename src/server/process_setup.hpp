@@ -2,21 +2,24 @@
 
 #include "src/server/options.hpp"
 
-/// What the server takes from its parent, and does to its own process, as it starts.
+/// These functions adopt what the server inherits from its parent, and set up its process at start-up.
 namespace server {
 
-/// Makes a write to a closed pipe, or past `ulimit -f`, an error that the writer handles, and not the server's end.
+/// Makes a write to a closed pipe, or past `ulimit -f`, fail with an error instead of killing the server.
 void ignore_write_signals();
 
 void open_log(const Options& options);
 
-/// The descriptor of -displayfd, or none. Throws UsageError if it is not open.
+/// Takes over the file descriptor of -displayfd, or returns an empty Fd without that flag. Throws UsageError if the
+/// descriptor is not open.
 os::Fd adopt_display_fd(const Options& options);
 
-/// A parent asks to hear of readiness by starting the server with SIGUSR1 ignored.
+/// Returns the parent's process ID if the parent wants a signal when the server is ready. A parent asks for that by
+/// starting the server with SIGUSR1 ignored.
 std::optional<pid_t> waiting_parent();
 
-/// To be called once the command has started, so that it keeps the limits and the rights that it was given.
+/// Sets no_new_privs and the resource limits. Call it after starting the command, so that the command does not inherit
+/// them.
 void restrict_process(const Options& options);
 
 } // namespace server

@@ -9,12 +9,12 @@ namespace extensions::glx {
 using dix::Access;
 using dix::Client;
 
-/// The largest pbuffer that configurations promise. GL libraries cannot render to a larger one.
+/// Configurations advertise this as the maximum pbuffer size. GL libraries cannot render to a larger pbuffer.
 constexpr int longest_pbuffer_side = 16384;
 
 /// The GL buffers of a drawable, with their sizes in bits.
 struct Buffers {
-    /// Red, green, blue and alpha.
+    /// The sizes are in the order red, green, blue, alpha.
     std::array<std::uint32_t, 4> color{};
     bool is_srgb_capable = false;
     bool is_double_buffered = true;
@@ -27,11 +27,12 @@ struct Buffers {
     std::uint32_t color_size() const { return color[0] + color[1] + color[2] + color[3]; }
 };
 
-/// A framebuffer configuration. The client's GL library allocates the buffers, and hides those that it cannot do.
+/// A framebuffer configuration. The client's GL library allocates the buffers, and hides the configurations that it
+/// does not support.
 struct Config {
     x::Id id;
     dix::Screen* screen;
-    /// No other configuration has this visual. It is null for one that serves only pixmaps and pbuffers.
+    /// No other configuration has this visual. It is null if the configuration supports only pixmaps and pbuffers.
     const dix::Visual* visual;
     Buffers buffers;
 
@@ -43,11 +44,11 @@ struct Config {
 void create_configs(dix::Screen& screen);
 
 const std::vector<Config>& configs_of(const dix::Screen& screen);
-/// Throws BadMatch if there is no such screen.
+/// Returns the configurations of the screen with that number. Throws BadMatch if there is no such screen.
 const std::vector<Config>& configs_of(Client& client, std::uint32_t screen);
-/// Throws BadFBConfig if the screen has no such configuration.
+/// Returns the screen's configuration with that ID, or throws BadFBConfig.
 const Config& find_config(Client& client, std::uint32_t screen, x::Id id);
-/// Throws BadValue if the screen has no configuration with this visual.
+/// Returns the screen's configuration with that visual, or throws BadValue.
 const Config& config_of_visual(Client& client, std::uint32_t screen, x::Id visual);
 
 } // namespace extensions::glx

@@ -13,7 +13,7 @@ void add_vendor_requests(dix::RequestTable& table);
 void create_glx_pixmap(Client& client, const x::glx::CreatePixmap& request);
 void create_pbuffer(Client& client, const x::glx::CreatePbuffer& request, std::uint32_t width, std::uint32_t height);
 
-/// Only an indirect context gets a tag, so no tag is valid.
+/// Throws BadContextTag unless the tag is zero. Only indirect contexts get tags, and the server creates none.
 inline void require_no_tag(std::uint32_t tag)
 {
     if (tag != 0)

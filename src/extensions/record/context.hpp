@@ -5,18 +5,19 @@
 
 namespace extensions::record {
 
-/// Which clients are recorded, and, while it is enabled, the client that gets the recording as a stream of replies.
+/// A RECORD context. It knows which clients to record and, while it is enabled, which client receives the recording as
+/// a stream of replies.
 class Context : public dix::Resource {
 public:
     static constexpr dix::ResourceType type{xr::BadContext::number};
 
-    /// By the base of each client's IDs, or FutureClients.
+    /// The key is a client's resource ID base, or FutureClients.
     using Registrations = std::map<x::Id, std::shared_ptr<const Interest>>;
 
     Context(x::Id id, input::Input& input);
 
     dix::Client* recorder() const { return recorder_.get(); }
-    /// The recorder's further requests wait until the context is disabled.
+    /// Starts recording. The recorder's further requests wait until the context is disabled.
     void enable(dix::Client& recorder);
     void disable();
     void retire() override { disable(); }
@@ -34,7 +35,7 @@ private:
     void on_message(dix::Client& client, wire::Bytes message);
     void on_input(input::Event event);
     void send_device_event(wire::Event event, bool is_repeat);
-    /// `source` is null for what comes from no client.
+    /// Sends one reply to the recorder. `source` is null for data that belongs to no client.
     void send(Category category, const dix::Client* source, wire::Bytes data = {});
 
     input::Input& input_;

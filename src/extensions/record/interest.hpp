@@ -6,12 +6,12 @@ namespace extensions::record {
 
 namespace xr = x::record;
 
-/// Which parts of a client's protocol are to be recorded.
+/// Says which parts of a client's protocol are recorded.
 class Interest {
 public:
     using Opcodes = std::pair<int, int>;
 
-    /// Throws BadValue for a range that makes no sense, and BadAlloc for too many.
+    /// Throws BadValue for an invalid range, and BadAlloc if there are too many ranges.
     explicit Interest(const wire::List<xr::Range>& ranges);
 
     const std::vector<xr::Range>& ranges() const { return ranges_; }

@@ -14,7 +14,7 @@ public:
 
     bool is_system_counter() const override { return true; }
     void refresh() override;
-    /// The clock has just jumped back to zero, from `reached`.
+    /// Tells the counter that its clock has just jumped from `reached` back to zero.
     void restart(os::Clock::duration reached);
 
 private:
@@ -23,7 +23,7 @@ private:
 
     Reading read_;
     os::Timer timer_;
-    /// The value that the timer is set for.
+    /// The timer is set to fire when the counter reaches this value.
     std::int64_t expected_ = 0;
 };
 

@@ -20,10 +20,10 @@ inline xs::Int64 halves_of(std::int64_t number)
     return {static_cast<int>(number >> 32), static_cast<std::uint32_t>(number)};
 }
 
-/// Throws BadValue if the sum is out of range.
+/// Returns the sum, or throws BadValue if it overflows.
 std::int64_t checked_sum(std::int64_t base, std::int64_t amount);
 
-/// What a trigger asks of its counter.
+/// The condition that a trigger tests on its counter.
 struct Test {
     xs::TESTTYPE type = xs::TESTTYPE::positive_comparison;
     std::int64_t value = 0;
@@ -52,19 +52,19 @@ public:
     Counter(x::Id id, std::int64_t value) : Resource{type, id}, value_{value} {}
 
     std::int64_t value() const { return value_; }
-    /// Fires the triggers that the change makes true.
+    /// Sets the value, and fires the triggers that the change makes true.
     void set(std::int64_t value);
 
     virtual bool is_system_counter() const { return false; }
-    /// Brings value() up to date, if it changes by itself.
+    /// Brings value() up to date, for a counter that changes by itself.
     virtual void refresh() {}
 
     void retire() override;
 
 protected:
-    /// The least value above the present one that some trigger tests for.
+    /// Returns the lowest value above the current one that a trigger tests for, or nothing if there is none.
     std::optional<std::int64_t> next_test_value() const;
-    /// A trigger has begun to test for this value.
+    /// This is called when a trigger begins to test for the given value.
     virtual void expect(std::int64_t) {}
 
 private:
@@ -73,7 +73,7 @@ private:
     void for_each_trigger(const auto& visit);
 
     std::int64_t value_;
-    /// Newest first, by serial number.
+    /// The triggers are keyed by serial number, newest first.
     std::map<std::uint64_t, Trigger*, std::greater<>> triggers_;
     std::uint64_t last_serial_ = 0;
 };
@@ -82,17 +82,17 @@ private:
 /// The callback may destroy any trigger, its own included.
 class Trigger : os::Pinned {
 public:
-    /// Its argument is the counter if that is being destroyed, and otherwise null.
+    /// The callback's argument is the counter if the counter is being destroyed, and otherwise null.
     using Callback = std::function<void(const Counter*)>;
 
     explicit Trigger(Callback callback) : callback_{std::move(callback)} {}
     ~Trigger();
 
-    /// The counter may be null.
+    /// Replaces the trigger's counter and test. The counter may be null.
     void watch(Counter* counter, Test test);
     Counter* counter() const { return counter_.get(); }
     const Test& test() const { return test_; }
-    /// Whether it is true without any change.
+    /// Returns whether the trigger is true at the counter's current value. A trigger without a counter is always true.
     bool holds() const { return !counter_ || test_.passes(counter_->value(), counter_->value()); }
 
 private:
@@ -104,7 +104,8 @@ private:
     Test test_;
 };
 
-/// The value that a request's trigger tests for. Throws BadMatch or BadValue.
+/// Returns the absolute value that a request's trigger tests for. For a relative value, it throws BadMatch if there is
+/// no counter, and BadValue if the sum overflows.
 std::int64_t test_value_for(const Counter* counter, xs::VALUETYPE type, std::int64_t wait_value);
 
 } // namespace extensions::sync

@@ -10,7 +10,7 @@ struct xshmfence;
 
 namespace extensions::sync {
 
-/// Drawing is done by the time that its request ends, so a fence is triggered as soon as that is asked for.
+/// A SYNC fence. Drawing is complete when its request ends, so a fence is triggered as soon as a client asks for that.
 class Fence : public dix::Resource {
 public:
     static constexpr dix::ResourceType type{x::sync::BadFence::number};
@@ -22,13 +22,13 @@ public:
     void trigger();
     void retire() override { released_.emit(); }
 
-    /// Calls back when there is nothing to wait for any more: it has been triggered or destroyed.
+    /// Calls `callback` when the fence is triggered or destroyed.
     [[nodiscard]] os::Subscription await(std::function<void()> callback);
 
-    /// Moves its state into a file of libxshmfence's, where clients can see and change it. Returns false if the file
-    /// cannot be mapped.
+    /// Moves the fence's state into a libxshmfence file, where clients can read and change it. Returns false if the
+    /// file cannot be mapped.
     bool share_through(os::EventLoop& loop, os::Fd file);
-    /// Null unless it is shared.
+    /// Returns the fence's libxshmfence file, or null if the fence is not shared.
     const os::Fd* shared_file() const { return shared_ ? &shared_->file : nullptr; }
 
 private:

@@ -9,7 +9,7 @@ void add_alarm_requests(dix::RequestTable& table);
 void add_await_requests(dix::RequestTable& table);
 void add_system_counters(input::Input& input);
 
-/// Null for None. The counter's value is up to date.
+/// Returns the counter with its value brought up to date, or null if the ID is None.
 Counter* find_counter_to_test(dix::Client& client, x::Id id);
 
 } // namespace extensions::sync

@@ -8,15 +8,15 @@ namespace extensions::vidmode {
 namespace vm = x::xf86vidmode;
 using dix::Client;
 
-/// The attachment of a client that says which layouts its requests and replies have.
+/// The protocol version that a client has announced, which determines the layouts of its requests and replies.
 struct ClientVersion {
     int major = 0;
 };
 
-/// Returns the CRTC that stands for the screen: the one that RANDR 1.1 also means.
-/// Throws BadValue if there is no such screen, or if it has no CRTC.
+/// Returns the CRTC that represents the screen, which is the one that RANDR 1.1 also uses. Throws BadValue if there is
+/// no such screen, or if it has no CRTC.
 randr::Crtc& crtc_of(Client& client, std::uint32_t screen);
-/// As crtc_of(), for a request that changes something. Throws ClientNotLocal unless the client is on this machine.
+/// Returns crtc_of() for a request that changes something. Throws ClientNotLocal unless the client is on this machine.
 randr::Crtc& crtc_to_change(Client& client, std::uint32_t screen);
 
 void add_mode_requests(dix::RequestTable& table);

@@ -5,11 +5,12 @@
 
 namespace server::config {
 
-/// The default options, changed as the sections say. `flags` gives the seat and the layout.
-/// It logs what does not apply, and throws SyntaxError.
+/// Returns the default options as changed by the sections. `flags` gives the seat and the layout. It logs the entries
+/// that do not apply, and throws SyntaxError for a malformed one.
 Options interpret(std::span<const Section> sections, const Options& flags, bool for_console = true);
 
-/// The same, for the files that `flags` names; for the console, also for the system's files.
+/// Reads the files that `flags` names, and returns what interpret() makes of them. For the console, it also reads the
+/// system's files.
 Options load(const Options& flags, bool for_console);
 
 } // namespace server::config

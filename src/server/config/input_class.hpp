@@ -5,7 +5,8 @@
 
 namespace server::config {
 
-/// Empty if no device can match, because the section is for another driver, system or ServerLayout than `layout`.
+/// Returns the rule of an InputClass section. Returns nothing if no device can match, because the section is for
+/// another driver, another operating system, or a ServerLayout other than `layout`.
 std::optional<drivers::InputRule> read_input_class(const Section& section, const std::string& layout);
 
 /// Warns, with the file and line, if the section names a keyboard layout that does not compile. Without this check

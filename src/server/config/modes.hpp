@@ -5,7 +5,7 @@
 
 namespace server::config {
 
-/// The ModeLine and Mode entries of a Monitor or Modes section. Throws SyntaxError.
+/// Returns the modes of the ModeLine and Mode entries in a Monitor or Modes section. Throws SyntaxError.
 std::vector<dix::VideoMode> read_modes(const Section& section);
 
 } // namespace server::config

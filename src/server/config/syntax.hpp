@@ -5,22 +5,23 @@
 #include <string>
 #include <vector>
 
-/// Reading xorg.conf.
+/// This namespace reads xorg.conf.
 namespace server::config {
 
-/// The text names the file and the line.
+/// An error in a configuration file. Its message names the file and the line.
 class SyntaxError : public std::runtime_error {
 public:
     SyntaxError(const std::string& place, const std::string& what) : runtime_error{place + ": " + what} {}
 };
 
-/// A name as Xorg compares it: in lower case, without spaces and underscores.
+/// Returns a name in the form that Xorg compares: in lower case, without spaces and underscores.
 std::string folded(std::string_view name);
 bool same_name(std::string_view a, std::string_view b);
-/// Decimal, with a fraction or without; hexadecimal after 0x; octal after 0.
+/// Parses a number, which is hexadecimal after "0x", octal after "0", and otherwise decimal with an optional fraction.
+/// Returns nothing if the text is not a number.
 std::optional<double> to_real(std::string_view text);
 std::optional<bool> to_boolean(std::string_view text);
-/// The pieces between any of the `separators`, without the empty ones.
+/// Splits the text at each of the characters in `separators`, and returns the pieces that are not empty.
 std::vector<std::string> pieces(std::string_view text, std::string_view separators);
 
 struct Argument {
@@ -32,11 +33,11 @@ struct Argument {
 struct Entry {
     std::string keyword;
     std::vector<Argument> arguments;
-    /// "FILE:LINE".
+    /// The entry's location has the form "FILE:LINE".
     std::string place;
 
     bool is(std::string_view name) const { return same_name(keyword, name); }
-    /// These throw SyntaxError if the argument is missing or of another kind.
+    /// These return the argument at `index`. They throw SyntaxError if it is missing or of another kind.
     const std::string& string(std::size_t index = 0) const;
     double number(std::size_t index = 0) const;
 };
@@ -48,13 +49,14 @@ struct Section {
     std::vector<Section> subsections;
 
     bool is(std::string_view name) const { return same_name(kind, name); }
-    /// The last entry with that keyword, or null.
+    /// Returns the last entry with that keyword, or null.
     const Entry* find(std::string_view keyword) const;
-    /// Empty if it has none.
+    /// Returns the section's Identifier, or an empty string if it has none.
     std::string identifier() const;
 };
 
-/// Checks the structure, and the keywords of the sections that Xebec uses. Throws SyntaxError.
+/// Parses a file into sections. It checks the structure, and the keywords of the sections that Xebec uses, and throws
+/// SyntaxError if either is wrong.
 std::vector<Section> parse(std::string_view text, const std::string& file_name);
 
 } // namespace server::config

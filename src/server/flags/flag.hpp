@@ -5,19 +5,19 @@
 #include <span>
 #include <string_view>
 
-/// The flags, in a table for each task. The parser and -help both work from the tables.
+/// The command-line flags are defined in one table for each task. The parser and -help both work from these tables.
 namespace server::flags {
 
 using Values = std::span<const char* const>;
 
 struct Flag {
     std::string_view name;
-    /// One word for each value that follows the flag. From the first bracket on they are optional: "[ADDR [HOPS]]".
-    /// Three dots stand for any number more.
+    /// This has one word for each value that follows the flag. Values from the first bracket on are optional, as in
+    /// "[ADDR [HOPS]]". Three dots stand for any number of further values.
     std::string_view values;
     std::string_view help;
-    /// Null for a flag that is accepted and does nothing. `help` then says why, and is logged. The parser puts the flag
-    /// and its values before each note that this adds to the options.
+    /// Applies the flag to the options. The parser prefixes each note that it adds with the flag and its values. It is
+    /// null for a flag that is accepted and does nothing; `help` then gives the reason, and is logged.
     void (*apply)(Options& options, Values values) = nullptr;
 
     std::size_t most_values() const;
@@ -41,20 +41,20 @@ Group limit_flags();
 Group unused_xorg_flags();
 Group unused_xvfb_flags();
 
-/// In the order of -help.
+/// Returns all groups, in the order in which -help prints them.
 std::vector<Group> all_groups();
-/// Null if there is none.
+/// Returns the flag with that name, or null if there is none.
 const Flag* find(std::string_view name);
-/// The flag that a mistyped word is most likely meant to be, or null.
+/// Returns the flag that a mistyped word most likely means, or null if none is close.
 const Flag* nearest(std::string_view word);
 std::string help_text();
 
-/// Thrown with what was expected; the parser adds the flag and what it got.
+/// Reports a bad value. Its message says what was expected, and the parser adds the flag and the actual value.
 class Expected : public std::runtime_error {
     using runtime_error::runtime_error;
 };
 
-/// Throws Expected.
+/// Parses an integer from `least` to `most`, or throws Expected.
 int number(std::string_view text, int least, int most);
 std::vector<std::string> split(std::string_view text, char separator);
 

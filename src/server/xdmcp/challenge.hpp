@@ -6,8 +6,8 @@
 
 namespace server::xdmcp {
 
-/// How a manager proves that it has the key: it gets a random number, encrypted, and sends the next one back.
-/// Without a key nothing is asked, and all three are empty.
+/// The XDM-AUTHENTICATION-1 challenge, by which a manager proves that it has the key. The manager receives an encrypted
+/// random number, and must return that number plus one, also encrypted. Without a key, all three members are empty.
 struct Challenge {
     explicit Challenge(const std::optional<Key>& key);
 

@@ -12,17 +12,18 @@ namespace server::xdmcp {
 enum class Outcome {
     /// The manager ended the session.
     finished,
-    /// The manager did not answer, or has forgotten the session. Another try may do better.
+    /// The manager did not answer, or has forgotten the session. Another attempt may succeed.
     lost,
-    /// The manager said no.
+    /// The manager refused a session, or its authentication or authorization is unacceptable.
     refused,
 };
 
-/// The display's state diagram, for one session: finds a manager, asks it for a session, and checks that it is still
-/// there. It logs what goes wrong.
+/// Runs XDMCP's display state machine for one session. It finds a manager, requests a session, and checks periodically
+/// that the manager is still there. It logs any failure.
 class Negotiation : os::Pinned {
 public:
-    /// Called before the manager is asked to connect, with its cookie (empty if it uses none) and its address.
+    /// This callback runs before the manager is asked to connect. It receives the manager's cookie, which is empty if
+    /// the manager uses none, and the manager's address.
     using Admit = std::function<void(const std::string& cookie, const Address& manager)>;
 
     Negotiation(os::EventLoop& loop, Settings settings, std::span<const Route> routes, int display, Admit admit);
@@ -60,7 +61,7 @@ private:
     os::Timer timer_;
     State state_ = State::querying;
     int tries_ = 0;
-    /// Set once a manager is willing.
+    /// The channel is null until a manager has answered Willing.
     const Channel* channel_ = nullptr;
     Address manager_;
     Address own_address_;

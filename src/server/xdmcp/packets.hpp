@@ -12,22 +12,23 @@ namespace server::xdmcp {
 
 using Packet = std::vector<std::uint8_t>;
 
-/// `authentication` is the name of a way for the manager to prove who it is, or empty.
+/// Builds a query. `authentication` names the method by which the manager is to prove its identity, or is empty.
 Packet query_packet(Search search, std::string_view authentication);
-/// `address` is where the manager should connect: 4 bytes or 16.
+/// Builds a Request packet. `address` is the IPv4 or IPv6 address, of 4 or 16 bytes, to which the manager should
+/// connect.
 Packet request_packet(int display, std::span<const std::uint8_t> address, std::string_view authentication,
                       std::string_view challenge, std::string_view display_id);
 Packet manage_packet(std::uint32_t session, int display, std::string_view display_class);
 Packet keep_alive_packet(std::uint32_t session, int display);
 
-/// What a manager sends. Each kind fills the fields that it has.
+/// A packet from a manager. Only the fields that its kind has are filled in.
 struct Answer {
     enum class Kind { willing, unwilling, accept, decline, refuse, failed, alive };
 
     Kind kind = Kind::willing;
     std::uint32_t session = 0;
     bool is_running = false;
-    /// For people to read.
+    /// The status is a human-readable message.
     std::string status;
     std::string authentication_name;
     std::string authentication_data;
@@ -35,7 +36,8 @@ struct Answer {
     std::string authorization_data;
 };
 
-/// Empty for a packet that is malformed or is not a manager's, which the protocol says to ignore.
+/// Parses a packet. Returns nothing if it is malformed or is of a kind that managers do not send, since the protocol
+/// says to ignore those.
 std::optional<Answer> parse_answer(std::span<const std::uint8_t> packet);
 
 } // namespace server::xdmcp

@@ -18,28 +18,29 @@ struct Address {
     sockaddr* get() { return reinterpret_cast<sockaddr*>(&storage); }
     const sockaddr* get() const { return reinterpret_cast<const sockaddr*>(&storage); }
     bool is_ipv6() const { return storage.ss_family == AF_INET6; }
-    /// The host's 4 or 16 bytes.
+    /// Returns the 4 or 16 bytes of the address, without the port.
     std::vector<std::uint8_t> host() const;
     std::string describe() const;
 };
 
-/// Somewhere to send queries.
+/// A destination for queries.
 struct Route {
     Address to;
-    /// Without one, the kernel chooses.
+    /// If no source address is given, the kernel chooses one.
     std::optional<Address> from;
 
-    /// For a multicast.
+    /// The hop limit applies only to multicasts.
     int hops = 1;
 
     bool is_loopback() const;
-    /// Does not block. Throws std::system_error.
+    /// Opens a non-blocking UDP socket for this route. Throws std::system_error.
     os::Fd open() const;
-    /// This machine's address, as a manager that answered would reach it. Empty if there is no way there.
+    /// Returns the address at which the manager can reach this machine, or nothing if there is no route to the manager.
     std::optional<Address> own_address(const Address& manager) const;
 };
 
-/// Looks the names up. There is at least one route, or it throws and names the flag.
+/// Resolves the host names in the settings, and returns at least one route. If there is none, it throws an error that
+/// names the flag.
 std::vector<Route> find_routes(const Settings& settings);
 
 } // namespace server::xdmcp

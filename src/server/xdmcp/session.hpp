@@ -10,12 +10,12 @@ class Server;
 
 namespace server::xdmcp {
 
-/// A login session from a display manager. It lets the manager in, and lasts as long as its first connection.
+/// A login session from a display manager. It admits the manager, and lasts as long as the manager's first connection.
 class Session : os::Pinned {
 public:
     Session(dix::Server& server, const Settings& settings, std::span<const Route> routes, int display);
 
-    /// Empty until it is over.
+    /// Returns how the session ended, or nothing while it is still going on.
     std::optional<Outcome> outcome() const { return negotiation_.outcome(); }
 
 private:
@@ -25,7 +25,7 @@ private:
     dix::Server& server_;
     Negotiation negotiation_;
 
-    /// Only compared, and forgotten when that client closes.
+    /// This pointer is only compared, never dereferenced, and is cleared when that client disconnects.
     const dix::Client* first_connection_ = nullptr;
     std::vector<os::Subscription> subscriptions_;
 };

@@ -6,29 +6,29 @@
 #include <optional>
 #include <string>
 
-/// The display's side of the X Display Manager Control Protocol: asking another machine for a login screen.
+/// This is the display's side of the X Display Manager Control Protocol, which asks another machine for a login screen.
 namespace server::xdmcp {
 
 enum class Search { direct, indirect, broadcast, multicast };
 
-/// For DES: 56 bits, after a byte of zeros.
+/// A DES key: one zero byte, followed by the key's 56 bits.
 using Key = std::array<std::uint8_t, 8>;
 
 struct Settings {
-    /// Without one, XDMCP is off.
+    /// XDMCP is disabled if no kind of search is set.
     std::optional<Search> search;
     std::string host;
-    /// How many routers a multicast may pass, plus one.
+    /// The hop limit is one more than the number of routers that a multicast may pass.
     int hops = 1;
     int port = 177;
     std::string from;
     bool once = false;
     std::string display_class = "MIT-unspecified";
     std::string display_id;
-    /// With one, a manager must prove that it has it too.
+    /// If a key is set, a manager must prove that it has the same key.
     std::optional<Key> key;
 
-    /// The wait for an answer. It doubles with each try, up to 16 times this.
+    /// The server first waits this long for an answer. The wait doubles with each attempt, up to 16 times this value.
     std::chrono::milliseconds first_wait{2000};
     std::chrono::milliseconds keep_alive_interval{std::chrono::minutes{3}};
 };
