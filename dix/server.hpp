@@ -39,7 +39,7 @@ struct Signals {
     os::Signal<const Screen&> colors_changed;
     /// Some window has another cursor, or some cursor other colours.
     os::Signal<> cursor_changed;
-    /// Pixels within both the box and the canvas's clip have been drawn. Other drawables may share the surface.
+    /// Pixels within both the box and the canvas's clip have been drawn. Other drawables may share the buffer.
     os::Signal<const render::Canvas&, const render::Box&> canvas_damaged;
     /// Part of the window has been cleared or exposed.
     os::Signal<Window&, const render::Region&> background_painted;

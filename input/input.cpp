@@ -8,6 +8,7 @@
 #include "input/pointer/cursor.hpp"
 #include "input/xkb/initial_keymap.hpp"
 #include "input/xkb/keyboard.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 namespace input {
 namespace {
@@ -161,7 +162,7 @@ void Input::remove_slave(Device& slave)
 Device& Input::add_masters(const std::string& name)
 {
     if (devices_.size() + 4 > most_devices)
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"input devices"};
     Device& pointer = add_device(Device::Role::master, {name + " pointer", DeviceKind::pointer});
     Device& keyboard = add_device(Device::Role::master, {name + " keyboard", DeviceKind::keyboard});
     pointer.paired_master = &keyboard;

@@ -62,7 +62,7 @@ std::string printable(std::string_view text)
 }
 
 void write(Level level, fmt::string_view format, fmt::format_args arguments)
-{
+try {
     if (level > threshold && level > file_threshold)
         return;
     const char* label = level == Level::warning ? "warning: " : "";
@@ -74,6 +74,8 @@ void write(Level level, fmt::string_view format, fmt::format_args arguments)
         const std::chrono::duration<double> now = std::chrono::steady_clock::now().time_since_epoch();
         log_file.write_all(fmt::format("[{:10.3f}] {}", now.count(), line));
     }
+} catch (const std::bad_alloc&) {
+    std::fputs("Xebec: warning: out of memory: a line of the log is lost\n", stderr);
 }
 
 } // namespace os::log

@@ -21,6 +21,7 @@ void open_file(const std::string& path, Level level);
 /// Escapes control characters and invalid UTF-8, so that text from a client cannot forge a line or drive a terminal.
 std::string printable(std::string_view text);
 
+/// Never throws for want of memory.
 void write(Level level, fmt::string_view format, fmt::format_args arguments);
 
 template <class... Args>

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "os/out_of_memory.hpp"
-
 #include <functional>
 #include <memory>
+#include <new>
 #include <vector>
 
 namespace os {
@@ -58,18 +57,25 @@ private:
         }
     };
 
-    /// When a listener runs out of memory the others still hear, since they may have to forget an object that is about to go.
+    /// When a listener runs out of memory, the others hear before that is passed on, since they may have to forget an object that is about to go.
     [[gnu::noinline]] void call_listeners(Args... args) const
     {
         const Nesting nesting{depth_};
+        bool is_out_of_memory = false;
         for (std::size_t i = 0, count = slots_.size(); i < count; ++i) {
             Slot& slot = *slots_[i];
             if (slot.is_connected) {
                 const Nesting call{slot.calls};
-                unless_out_of_memory([&] { slot.listener(args...); });
+                try {
+                    slot.listener(args...);
+                } catch (const std::bad_alloc&) {
+                    is_out_of_memory = true;
+                }
             }
             slot.tidy();
         }
+        if (is_out_of_memory)
+            throw std::bad_alloc{};
     }
 
     struct Nesting {

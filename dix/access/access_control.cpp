@@ -1,5 +1,7 @@
 #include "dix/access/access_control.hpp"
 
+#include "dix/protocol/over_limit.hpp"
+
 #include <charconv>
 
 #include <arpa/inet.h>
@@ -125,7 +127,7 @@ void AccessControl::add_host(const x::Host& host)
     if (std::ranges::find(entries_, host, &Entry::host) != entries_.end())
         return;
     if (entries_.size() == most_hosts)
-        throw x::BadAlloc{};
+        throw OverLimit{"hosts"};
     entries_.insert(entries_.begin(), {host, std::move(rule)});
 }
 

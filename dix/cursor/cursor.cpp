@@ -1,36 +1,33 @@
 #include "dix/cursor/cursor.hpp"
 
+#include "render/software/convert.hpp"
 #include "render/software/painter.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 namespace dix {
 namespace {
 
 using namespace render;
 
-void stamp(Surface& surface, const ImageView& bitmap, Point corner, Pixel pixel)
-{
-    const Region all{surface.bounds()};
-    const Brush brush{.foreground = pixel};
-    Painter{{surface, {}, all}, {}, brush}.fill_through(bitmap, corner);
-}
-
-/// `bounds`, and where the bitmaps are, are relative to the hotspot.
-CursorShape assemble(const Box& bounds, const ImageView& source, Point source_corner, const ImageView* mask,
-                     Point mask_corner)
+/// Returns empty bitmaps. `bounds` is relative to the hotspot.
+CursorShape blank_shape(const Box& bounds)
 {
     const Size size{std::max(bounds.width(), 1), std::max(bounds.height(), 1)};
     if (std::max(size.width, size.height) > Cursor::longest_side)
-        throw x::BadAlloc{};
-    CursorShape shape{{size, 1}, {size, 1}, -bounds.corner()};
-    stamp(shape.source, source, source_corner - bounds.corner(), 1);
-    if (mask) {
-        stamp(shape.mask, *mask, mask_corner - bounds.corner(), 1);
-    } else {
-        const Region shown{Box::at({}, bounds.size())};
-        const Brush ones{.foreground = 1};
-        Painter{{shape.mask, {}, shown}, {}, ones}.fill(shown);
-    }
-    return shape;
+        throw OverLimit{"a cursor's size"};
+    return {{size, 1}, {size, 1}, -bounds.corner()};
+}
+
+void set_bits(Buffer& bitmap, const Box& box)
+{
+    const Region all{bitmap.bounds()};
+    Painter{{bitmap, {}, all}, {}, {.foreground = 1}}.fill(box);
+}
+
+void stamp(Buffer& bitmap, const fonts::Glyph& glyph, Point origin)
+{
+    const Region all{bitmap.bounds() - origin};
+    Painter{{bitmap, origin, all}, {}, {.foreground = 1}}.fill_through(glyph.bitmap, glyph.offset);
 }
 
 Pixel opaque(const Color& color)
@@ -40,16 +37,27 @@ Pixel opaque(const Color& color)
 
 } // namespace
 
-CursorShape CursorShape::from_bitmaps(const ImageView& source, const ImageView* mask, Point hotspot)
+CursorShape CursorShape::from_bitmaps(const Buffer& source, const Buffer* mask, Point hotspot)
 {
-    return assemble(source.bounds() - hotspot, source, -hotspot, mask, -hotspot);
+    CursorShape shape = blank_shape(source.bounds() - hotspot);
+    transfer(source, {}, shape.source, source.bounds());
+    if (mask)
+        transfer(*mask, {}, shape.mask, source.bounds());
+    else
+        set_bits(shape.mask, source.bounds());
+    return shape;
 }
 
 CursorShape CursorShape::from_glyphs(const fonts::Glyph& source, const fonts::Glyph* mask)
 {
     const fonts::Glyph& outline = mask ? *mask : source;
-    return assemble(outline.bitmap.bounds() + outline.offset, source.bitmap, source.offset,
-                    mask ? &mask->bitmap : nullptr, outline.offset);
+    CursorShape shape = blank_shape(outline.bitmap.bounds() + outline.offset);
+    stamp(shape.source, source, shape.hotspot);
+    if (mask)
+        stamp(shape.mask, *mask, shape.hotspot);
+    else
+        set_bits(shape.mask, outline.bitmap.bounds());
+    return shape;
 }
 
 Cursor::Cursor(x::Id id, CursorShape shape, const Color& foreground, const Color& background)
@@ -75,10 +83,12 @@ void Cursor::recolor(const Color& foreground, const Color& background)
 {
     if (!shape_)
         return;
-    Surface pixels{shape_->source.size(), 32};
+    Buffer pixels{shape_->source.size(), 32};
     const Region all{pixels.bounds()};
-    const Brush colors{FillStyle::opaque_stippled, opaque(foreground), opaque(background), shape_->source.view()};
-    Painter{{pixels, {}, all}, {}, colors}.fill_through(shape_->mask.view(), {});
+    const Brush colors{FillStyle::opaque_stippled, opaque(foreground), opaque(background), &shape_->source};
+    Painter{{pixels, {}, all}, {}, colors}.fill(pixels.bounds());
+    // Where the mask has zeros, the cursor is transparent.
+    Painter{{pixels, {}, all}, {Function::and_}, {.foreground = ~Pixel{0}}}.copy_plane(shape_->mask, 1, {}, all);
     image_ = std::make_shared<CursorImage>(CursorImage{std::move(pixels), shape_->hotspot});
 }
 

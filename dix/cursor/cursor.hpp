@@ -12,12 +12,12 @@ namespace dix {
 
 /// The two bitmaps, of one size, that make a core cursor.
 struct CursorShape {
-    render::Surface source;
-    render::Surface mask;
+    render::Buffer source;
+    render::Buffer mask;
     render::Point hotspot;
 
     /// With no mask, every pixel shows.
-    static CursorShape from_bitmaps(const render::ImageView& source, const render::ImageView* mask,
+    static CursorShape from_bitmaps(const render::Buffer& source, const render::Buffer* mask,
                                     render::Point hotspot);
     /// The glyphs' origins coincide at the hotspot.
     static CursorShape from_glyphs(const fonts::Glyph& source, const fonts::Glyph* mask);

@@ -29,14 +29,18 @@ const fonts::Glyph& defined_glyph(const Font& font, int code)
 void create_cursor(Client& client, const x::CreateCursor& request)
 {
     const auto id = client.unused_id(request.cid);
-    const auto source = client.find<Pixmap>(request.source, Access::read).view();
-    const auto* mask_pixmap = client.find_unless_none<Pixmap>(request.mask, Access::read);
-    const auto mask = mask_pixmap ? mask_pixmap->view() : source;
+    auto& source = client.find<Pixmap>(request.source, Access::read);
+    auto* mask = client.find_unless_none<Pixmap>(request.mask, Access::read);
+    const render::Size size = source.size();
     // Programs that put the hotspot just past the edge run on X.Org, so they do here.
-    if (source.depth != 1 || mask.depth != 1 || mask.size != source.size || request.x > source.size.width ||
-        request.y > source.size.height)
+    if (source.depth() != 1 || (mask && (mask->depth() != 1 || mask->size() != size)) || request.x > size.width ||
+        request.y > size.height)
         throw x::BadMatch{};
-    client.create<Cursor>(id, CursorShape::from_bitmaps(source, mask_pixmap ? &mask : nullptr, {request.x, request.y}),
+    client.await([&](Claims& claims) {
+        for (Pixmap* bitmap : {&source, mask ? mask : &source})
+            bitmap->claim(claims, bitmap->bounds(), render::Access::read);
+    });
+    client.create<Cursor>(id, CursorShape::from_bitmaps(source.buffer(), mask ? &mask->buffer() : nullptr, {request.x, request.y}),
                           foreground_of(request), background_of(request));
 }
 

@@ -54,7 +54,9 @@ void Dispatcher::add_client(Owner& owner, os::Connection connection, wire::Order
         throw;
     }
     deserted_ = false;
-    traffic.setup_reply.emit(*owner.client, owner.client->connection_.output().bytes());
+    // A listener may have failed to confine an untrusted client.
+    Client& client = *owner.client;
+    client.post_or_disconnect([&] { traffic.setup_reply.emit(client, client.connection_.output().bytes()); });
 }
 
 bool Dispatcher::run_round()
@@ -265,7 +267,7 @@ void Dispatcher::close(Client& client)
     if (grabber_ == &client)
         ungrab_server();
     client.forget();
-    server_.signals.client_closing.emit(client);
+    os::unless_out_of_memory([&] { server_.signals.client_closing.emit(client); });
 
     Owner& owner = client.owner();
     owner.client = nullptr;
@@ -284,7 +286,7 @@ void Dispatcher::claim_close_down(Claims& claims, Owner& owner) const
 
 void Dispatcher::release(Owner& owner)
 {
-    server_.signals.owner_leaving.emit(owner);
+    os::unless_out_of_memory([&] { server_.signals.owner_leaving.emit(owner); });
     server_.resources.remove_owner(owner);
 }
 

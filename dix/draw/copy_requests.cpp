@@ -17,7 +17,7 @@ constexpr std::size_t most_exposures = 25;
 /// without its origin, and an intricate region of a window becomes its bounding box.
 Region exposed_part(const Client& client, const Drawing& drawing, const Region& missing)
 {
-    const auto& values = drawing.gc.values();
+    const auto& values = drawing.values;
     Region exposed = missing & drawing.drawable.canvas(values.subwindow_mode).clip;
     if (values.clip) {
         require_combinable(client, exposed, *values.clip);
@@ -28,16 +28,12 @@ Region exposed_part(const Client& client, const Drawing& drawing, const Region& 
     return exposed;
 }
 
-/// `missing` is where the source had nothing to give.
-void report_missing(Client& client, const Drawing& drawing, const Region& missing, int opcode)
+/// `exposed` is where the source had nothing to give.
+void report_exposed(Client& client, const Drawing& drawing, const Region& exposed, int opcode)
 {
-    Region exposed;
-    if (!missing.empty()) {
-        exposed = exposed_part(client, drawing, missing);
-        if (auto* window = drawing.drawable.as<Window>())
-            paint_background(*window, exposed);
-    }
-    if (!drawing.gc.values().graphics_exposures)
+    if (auto* window = drawing.drawable.as<Window>())
+        paint_background(*window, exposed);
+    if (!drawing.values.graphics_exposures)
         return;
     const x::Id id = drawing.drawable.id();
     if (exposed.empty())
@@ -47,37 +43,44 @@ void report_missing(Client& client, const Drawing& drawing, const Region& missin
     });
 }
 
-/// What CopyArea and CopyPlane share: finding what can be copied, and accounting for what cannot.
+/// Finds what CopyArea or CopyPlane can copy, and accounts for what it cannot. `copy(hold, buffer, corner, area)` copies,
+/// and returns a box around what it changed.
 template <class Request>
-void copy_with(Client& client, const Request& request, Drawable& source, const Drawing& drawing, auto copy)
+void copy_with(Client& client, const Request& request, Drawable& source, Drawing& drawing, auto copy)
 {
-    const render::Canvas from = source.canvas(drawing.gc.values().subwindow_mode);
+    const render::Canvas from = source.canvas(drawing.values.subwindow_mode);
     const Box wanted = Box::at({request.src_x, request.src_y}, {request.width, request.height});
     const Point shift = Point{request.dst_x, request.dst_y} - wanted.corner();
     Region available = from.clip & wanted;
     available.translate(shift);
     if (!available.is_box())
         require_combinable(client, available, drawing.canvas().clip);
-    drawing.paint(drawing.gc.values().op, drawing.gc.plain_brush(), [&](render::Painter& painter) {
-        copy(painter, from.surface.view(), shift - from.origin, available);
-    });
-    report_missing(client, drawing, Region{wanted + shift} - available, Request::major_opcode);
+    const Region missing = Region{wanted + shift} - available;
+    const Region exposed = missing.empty() ? missing : exposed_part(client, drawing, missing);
+    drawing.draw([&](Hold& hold) { return copy(hold, from.buffer, shift - from.origin, available); },
+                 [&](Claims& claims) {
+                     source.claim(claims, available.translated(-shift), render::Access::read);
+                     drawing.drawable.claim(claims, exposed, render::Access::write);
+                     if (const auto* window = drawing.drawable.as<Window>(); window && !exposed.empty())
+                         claims.add_object(&background_source(*window).attributes.background, render::Access::read);
+                 });
+    report_exposed(client, drawing, exposed, Request::major_opcode);
 }
 
 void copy_area(Client& client, const x::CopyArea& request)
 {
-    const Drawing drawing{client, request.dst_drawable, request.gc};
+    Drawing drawing{client, request.dst_drawable, request.gc};
     auto& source = client.find<Drawable>(request.src_drawable, Access::read);
     drawing.gc.require_format(source.screen(), source.depth());
     copy_with(client, request, source, drawing,
-              [](render::Painter& painter, const render::ImageView& image, Point corner, const Region& area) {
-                  painter.copy(image, corner, area);
+              [&](Hold& hold, const render::Buffer& buffer, Point corner, const Region& area) {
+                  return drawing.renderer().copy(drawing.canvas(), buffer, corner, area, drawing.values.op, &hold);
               });
 }
 
 void copy_plane(Client& client, const x::CopyPlane& request)
 {
-    const Drawing drawing{client, request.dst_drawable, request.gc};
+    Drawing drawing{client, request.dst_drawable, request.gc};
     auto& source = client.find<Drawable>(request.src_drawable, Access::read);
     source.require_pixels();
     if (&source.screen() != &drawing.drawable.screen())
@@ -85,8 +88,10 @@ void copy_plane(Client& client, const x::CopyPlane& request)
     if (!std::has_single_bit(request.bit_plane) || request.bit_plane > render::depth_mask(source.depth()))
         throw x::BadValue{request.bit_plane};
     copy_with(client, request, source, drawing,
-              [&](render::Painter& painter, const render::ImageView& image, Point corner, const Region& area) {
-                  painter.copy_plane(image, request.bit_plane, corner, area);
+              [&](Hold& hold, const render::Buffer& buffer, Point corner, const Region& area) {
+                  return drawing.with_painter(hold, drawing.values.op, drawing.values.plain_brush(), [&](render::Painter& painter) {
+                      painter.copy_plane(buffer, request.bit_plane, corner, area);
+                  });
               });
 }
 
@@ -97,6 +102,7 @@ void clear_area(Client& client, const x::ClearArea& request)
     const Box box{request.x, request.y, request.width == 0 ? window.size().width : request.x + request.width,
                   request.height == 0 ? window.size().height : request.y + request.height};
     const Region area = window.clips.inside & box;
+    client.await([&](Claims& claims) { window.claim(claims, request.exposures ? Region{area.extents()} : area, render::Access::write); });
     if (request.exposures)
         expose(window, area);
     else

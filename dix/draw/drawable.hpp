@@ -1,12 +1,12 @@
 #pragma once
 
+#include "dix/dispatch/claims.hpp"
 #include "dix/resource/resource.hpp"
 #include "dix/screen/screen.hpp"
-#include "render/software/painter.hpp"
 
 namespace dix {
 
-/// A window or a pixmap: a clip region on a surface, at an offset.
+/// A window or a pixmap: a clip region on a buffer, at an offset.
 class Drawable : public Resource {
 public:
     static constexpr ResourceType type{x::BadDrawable::number};
@@ -28,6 +28,10 @@ public:
     virtual render::Canvas canvas(x::SubwindowMode mode) = 0;
     /// Changes whenever the canvas's clip does. No two drawables of a screen have the same.
     std::uint64_t clip_serial() const { return clip_serial_; }
+
+    /// Claims an area, in the drawable's coordinates, and whatever else drawing there would change. The claims keep the
+    /// drawable and its buffer alive.
+    virtual void claim(Claims& claims, const render::Region& area, render::Access access) = 0;
 
     /// To be called after drawing, with a box around what was drawn and the clip that it was drawn through.
     virtual void damage(const render::Box& box, const render::Region& clip) = 0;

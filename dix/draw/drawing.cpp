@@ -2,26 +2,14 @@
 
 namespace dix {
 
-void Drawing::offer_pause(render::Painter& painter) const
+void Drawing::claim(Claims& claims)
 {
-    if (!client_.should_pause())
-        return;
-    report(painter);
-    pause();
-    painter.change_canvas(canvas());
-}
-
-void Drawing::pause() const
-{
-    const os::Weak<Drawable> same_drawable{&drawable};
-    const os::Weak<GraphicsContext> same_gc{&gc};
-    const std::uint64_t edits = gc.edits();
-    const auto id = drawable.id();
-    client_.pause();
-
-    // A drawable whose ID is freed may live on for others, and a window then has no place in the tree.
-    if (!same_drawable || client_.try_find<Drawable>(id, Access::write) != &drawable || !same_gc || gc.edits() != edits)
-        throw Client::Overtaken{};
+    own_clip_ = canvas().clip;
+    kept_values_ = gc.share_values();
+    kept_drawable_ = share(&drawable);
+    drawable.claim(claims, *own_clip_, render::Access::write);
+    if (const render::Buffer* pattern = values.brush().pattern)
+        claims.add(*pattern, pattern->bounds(), render::Access::read);
 }
 
 } // namespace dix

@@ -1,60 +1,93 @@
 #pragma once
 
-#include "dix/dispatch/client.hpp"
+#include "dix/dispatch/hold.hpp"
 #include "dix/gc/gc.hpp"
+#include "render/software/painter.hpp"
 
 namespace dix {
 
-/// The one path that every drawing request takes: a drawable and a context that suits it, the clip, damage.
+/// Every drawing request of the core takes this one path: a drawable and a context that suits it, the clip, a hold on
+/// what it reads and writes, and damage at the end.
 ///
-/// A long drawing pauses. It then goes on wherever the drawable is by then, or ends if another client has freed that,
-/// or has changed the context.
-class Drawing final : render::Pacer {
+/// A long drawing pauses. It goes on with the context's values and the clip as they were when it started.
+class Drawing : os::Pinned {
 public:
     Drawing(Client& client, x::Id drawable_id, x::Id gc_id)
         : drawable{client.find<Drawable>(drawable_id, Access::write)},
           gc{client.find<GraphicsContext>(gc_id, Access::use)},
+          values{gc.values()},
           client_{client}
     {
         gc.require_format(drawable.screen(), drawable.depth());
     }
 
-    render::Canvas canvas() const { return gc.canvas_for(client_, drawable); }
-
-    /// Calls `draw` with a painter, unless everything is clipped away.
-    void paint(render::RasterOp op, const render::Brush& brush, auto draw) const
+    render::Renderer& renderer() const { return drawable.screen().renderer(); }
+    /// Returns the drawable's canvas, cut down by the context's clip.
+    render::Canvas canvas() const
     {
-        const render::Canvas target = canvas();
-        if (target.clip.empty())
-            return;
-        render::Painter painter{target, op, brush, this};
-        draw(painter);
-        report(painter);
+        const render::Canvas now = own_clip_ ? drawable.canvas(values.subwindow_mode) : gc.canvas_for(client_, drawable);
+        return {now.buffer, now.origin, own_clip_ ? *own_clip_ : now.clip};
     }
 
-    /// With the context's own function and fill style.
-    void paint(auto draw) const { paint(gc.values().op, gc.brush(), draw); }
-
-    /// For use between two paintings.
-    void pause_if_due() const
+    /// Calls `steps(hold)`, which draws on canvas() and returns a box around what it changed. Nothing is done if all is
+    /// clipped away. `claim_more(claims)` adds what the steps use besides the drawable and the context.
+    /// A request may call this, or paint(), only once. Throws Client::Blocked.
+    void draw(const auto& steps, const auto& claim_more)
     {
-        if (client_.should_pause())
-            pause();
+        if (canvas().clip.empty())
+            return client_.await(claim_more);
+        render::Box touched;
+        std::optional<Hold> hold{std::in_place, client_, [this, &claim_more](Claims& claims) {
+                                     claim(claims);
+                                     claim_more(claims);
+                                 }};
+        try {
+            touched = steps(*hold);
+        } catch (const std::exception&) {
+            finish(hold, canvas().clip.extents());
+            throw;
+        }
+        finish(hold, touched);
+    }
+    void draw(const auto& steps) { draw(steps, claim_nothing); }
+
+    /// Calls `steps(painter)` for a drawing that only software can do.
+    void paint(render::RasterOp op, const render::Brush& brush, const auto& steps, const auto& claim_more)
+    {
+        draw([&](Hold& hold) { return with_painter(hold, op, brush, steps); }, claim_more);
+    }
+    void paint(render::RasterOp op, const render::Brush& brush, const auto& steps) { paint(op, brush, steps, claim_nothing); }
+    /// Paints with the context's own function and fill style.
+    void paint(const auto& steps) { paint(values.op, values.brush(), steps); }
+    /// Within draw(), calls `steps(painter)` and returns a box around what that changed.
+    render::Box with_painter(Hold& hold, render::RasterOp op, const render::Brush& brush, const auto& steps) const
+    {
+        render::Painter painter{canvas(), op, brush, &hold};
+        steps(painter);
+        return painter.touched();
     }
 
     Drawable& drawable;
+    /// Another client may free the context during a pause, so use it only before that.
     GraphicsContext& gc;
+    const GcValues& values;
 
 private:
-    void report(const render::Painter& painter) const
+    static constexpr auto claim_nothing = [](Claims&) {};
+
+    void claim(Claims& claims);
+    void finish(std::optional<Hold>& hold, const render::Box& touched) const
     {
-        if (const render::Box touched = painter.touched(); !touched.empty())
-            drawable.damage(touched, painter.clip());
+        hold.reset();
+        if (!touched.empty())
+            drawable.damage(touched, canvas().clip);
     }
-    void offer_pause(render::Painter& painter) const override;
-    void pause() const;
 
     Client& client_;
+    // These are set once the drawing has made its claims, and outlive its hold.
+    std::optional<render::Region> own_clip_;
+    std::shared_ptr<const GcValues> kept_values_;
+    std::shared_ptr<Drawable> kept_drawable_;
 };
 
 } // namespace dix

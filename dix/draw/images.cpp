@@ -1,6 +1,7 @@
 #include "dix/draw/images.hpp"
 
 #include "dix/dispatch/request_table.hpp"
+#include "dix/protocol/over_limit.hpp"
 #include "dix/requests.hpp"
 #include "dix/window/window.hpp"
 #include "render/software/image.hpp"
@@ -21,12 +22,12 @@ wire::Count plane_bytes(int width, int height)
 bool can_be_read(const Window& window, const Box& box)
 {
     return window.is_viewable() && window.outer_bounds().contains(box) &&
-           window.surface().bounds().contains(box + window.origin_in_buffer());
+           window.buffer().bounds().contains(box + window.origin_in_buffer());
 }
 
 void put_image_request(Client& client, const x::PutImage& request)
 {
-    const Drawing drawing{client, request.drawable, request.gc};
+    Drawing drawing{client, request.drawable, request.gc};
     const ImageLayout layout{request.format, {request.width, request.height}, request.depth, request.left_pad};
     layout.require_fit(drawing.drawable);
     if (layout.byte_count() != request.data.size())
@@ -38,13 +39,18 @@ void put_image_request(Client& client, const x::PutImage& request)
 void get_image_request(Client& client, const x::GetImage& request)
 {
     auto& drawable = client.find<Drawable>(request.drawable, Access::read);
-    const ImageReading reading{drawable, Box::at({request.x, request.y}, {request.width, request.height}),
+    const ImageReading reading{client, drawable, Box::at({request.x, request.y}, {request.width, request.height}),
                                request.format, request.plane_mask};
     if (reading.byte_count() > largest_reply)
-        throw x::BadAlloc{};
+        throw OverLimit{"an image's size"};
     const Charge room = client.charge(reading.byte_count());
-    client.reply(x::GetImageReply{drawable.depth(), reading.visual()}, reading.byte_count(),
-                 [&](std::span<std::uint8_t> target) { reading.read_into(target); });
+    const x::GetImageReply reply{drawable.depth(), reading.visual()};
+    if (!reading.is_long())
+        return client.reply(reply, reading.byte_count(), [&](std::span<std::uint8_t> target) { reading.read_into(target); });
+    // Events may join the client's output during a pause, so the image cannot be read straight into that.
+    std::vector<std::uint8_t> planes(reading.byte_count());
+    reading.read_pausing(planes);
+    client.reply(reply, planes.size(), [&](std::span<std::uint8_t> target) { std::ranges::copy(planes, target.begin()); });
 }
 
 } // namespace
@@ -69,36 +75,41 @@ void require_pixmap_format(const Screen& screen, Size size, int depth)
     if (size.width == 0 || size.height == 0)
         throw x::BadValue{0};
     if (size.width > Pixmap::longest_side || size.height > Pixmap::longest_side)
-        throw x::BadAlloc{};
+        throw OverLimit{"a pixmap's size"};
     if (!screen.supports_depth(depth))
         throw x::BadValue{depth};
 }
 
-void put_image(const Drawing& drawing, const ImageLayout& layout, wire::Bytes data, Point corner, Box area)
+void put_image(Drawing& drawing, const ImageLayout& layout, wire::Bytes data, Point corner, Box area, const Resource* owner)
 {
-    const RasterOp op = drawing.gc.values().op;
+    const RasterOp op = drawing.values.op;
+    const auto keep_owner = [owner](Claims& claims) { claims.keep(owner ? owner->shared_from_this() : nullptr); };
     if (layout.format == x::ImageFormat::z_pixmap) {
-        const ImageView image{data.data(), padded_stride(layout.size.width, layout.depth), layout.size, layout.depth};
-        return drawing.paint(op, {}, [&](Painter& painter) { painter.copy(image, corner, area); });
+        const auto image = ImageView::of(data, layout.size, layout.depth);
+        return drawing.paint(op, {}, [&](Painter& painter) { painter.copy(image, corner, area); }, keep_owner);
     }
 
     const Size size{layout.left_pad + layout.size.width, layout.size.height};
-    const auto put_plane = [&](int index, RasterOp plane_op, const Brush& brush) {
-        const ImageView bitmap{data.data() + index * plane_bytes(size.width, size.height), padded_stride(size.width, 1),
-                               size, 1};
-        drawing.paint(plane_op, brush, [&](Painter& painter) {
+    const auto put_plane = [&](Hold& hold, int index, RasterOp plane_op, const Brush& brush) {
+        const auto bitmap = ImageView::of(data.subspan(index * plane_bytes(size.width, size.height)), size, 1);
+        return drawing.with_painter(hold, plane_op, brush, [&](Painter& painter) {
             painter.copy_plane(bitmap, 1, corner - Point{layout.left_pad, 0}, area);
         });
     };
-    if (layout.format == x::ImageFormat::xy_bitmap)
-        return put_plane(0, op, drawing.gc.plain_brush());
-    for (int index = 0; index < layout.depth; ++index)
-        if (const Pixel plane = op.plane_mask & Pixel{1} << (layout.depth - 1 - index))
-            put_plane(index, {op.function, plane}, {.foreground = ~Pixel{0}, .background = 0});
+    const auto put_planes = [&](Hold& hold) {
+        if (layout.format == x::ImageFormat::xy_bitmap)
+            return put_plane(hold, 0, op, drawing.values.plain_brush());
+        Box touched;
+        for (int index = 0; index < layout.depth; ++index)
+            if (const Pixel plane = op.plane_mask & Pixel{1} << (layout.depth - 1 - index))
+                touched = put_plane(hold, index, {op.function, plane}, {.foreground = ~Pixel{0}, .background = 0});
+        return touched;
+    };
+    drawing.draw(put_planes, keep_owner);
 }
 
-ImageReading::ImageReading(Drawable& drawable, const Box& box, x::ImageFormat format, Pixel plane_mask)
-    : drawable_{drawable}, box_{box}, format_{format}, planes_{plane_mask}
+ImageReading::ImageReading(Client& client, Drawable& drawable, const Box& box, x::ImageFormat format, Pixel plane_mask)
+    : client_{client}, drawable_{drawable}, box_{box}, format_{format}, planes_{plane_mask}
 {
     if (format == x::ImageFormat::xy_bitmap)
         throw x::BadValue{0};
@@ -108,6 +119,28 @@ ImageReading::ImageReading(Drawable& drawable, const Box& box, x::ImageFormat fo
         throw x::BadMatch{};
     if (format == x::ImageFormat::xy_pixmap)
         planes_ &= depth_mask(drawable.depth());
+    client.await([this](Claims& claims) { claim(claims); });
+}
+
+void ImageReading::claim(Claims& claims) const
+{
+    const auto* window = drawable_.as<Window>();
+    drawable_.claim(claims, window ? window->clips.visible & box_ : box_, render::Access::read);
+}
+
+bool ImageReading::is_long() const
+{
+    return format_ == x::ImageFormat::xy_pixmap &&
+           box_.area() * std::popcount(planes_) > 16 * client_.account().limits().work_between_pauses;
+}
+
+void ImageReading::read_pausing(std::span<std::uint8_t> target, const Resource* owner) const
+{
+    Hold hold{client_, [this, owner](Claims& claims) {
+                  claim(claims);
+                  claims.keep(owner ? owner->shared_from_this() : nullptr);
+              }};
+    read(target, &hold);
 }
 
 x::Id ImageReading::visual() const
@@ -122,31 +155,30 @@ wire::Count ImageReading::byte_count() const
     return ImageLayout{format_, box_.size(), depth}.byte_count();
 }
 
-void ImageReading::read_into(std::span<std::uint8_t> target) const
+void ImageReading::read(std::span<std::uint8_t> target, Pacer* pacer) const
 {
     if (box_.empty())
         return;
     const Canvas canvas = drawable_.canvas(x::SubwindowMode::clip_by_children);
-    const auto* window = drawable_.as<Window>();
-    if (!window || window->clips.visible.contains(box_))
-        return read(canvas.surface.view(), box_ + canvas.origin, target);
-
     // What covers a window is none of its contents, and reads as zero.
-    Surface visible_part{box_.size(), drawable_.depth()};
-    const Region area = window->clips.visible & box_;
-    Painter{{visible_part, -box_.corner(), area}, {}}.copy(canvas.surface.view(), -canvas.origin, area);
-    read(visible_part.view(), visible_part.bounds(), target);
-}
-
-void ImageReading::read(const ImageView& image, const Box& box, std::span<std::uint8_t> target) const
-{
+    std::optional<Buffer> visible_part;
+    if (const auto* window = drawable_.as<Window>(); window && !window->clips.visible.contains(box_)) {
+        const Region area = window->clips.visible & box_;
+        visible_part.emplace(box_.size(), drawable_.depth());
+        drawable_.screen().renderer().copy_all({*visible_part, -box_.corner(), area}, canvas.buffer, -canvas.origin);
+    }
+    const Buffer& image = visible_part ? *visible_part : canvas.buffer;
+    const Box box = visible_part ? visible_part->bounds() : box_ + canvas.origin;
     if (format_ == x::ImageFormat::z_pixmap)
         return read_z_image(image, box, planes_, target);
+
     const auto size = plane_bytes(box.width(), box.height());
     for (Pixel plane = std::bit_floor(planes_); plane != 0; plane >>= 1) {
         if (planes_ & plane) {
             read_plane(image, box, plane, target.first(size));
             target = target.subspan(size);
+            if (pacer)
+                pacer->pause_if_due();
         }
     }
 }

@@ -20,23 +20,30 @@ struct ImageLayout {
 /// Throws BadValue or BadAlloc unless the screen can have such a pixmap.
 void require_pixmap_format(const Screen& screen, render::Size size, int depth);
 
-/// Draws the part of an image that falls in `area`, with the image's corner at `corner`.
-void put_image(const Drawing& drawing, const ImageLayout& layout, wire::Bytes data, render::Point corner,
-               render::Box area);
+/// Draws the part of an image that falls in `area`, with the image's corner at `corner`. If the bytes are not the
+/// request's own, `owner` is the resource that has them.
+void put_image(Drawing& drawing, const ImageLayout& layout, wire::Bytes data, render::Point corner, render::Box area,
+               const Resource* owner = nullptr);
 
-/// A checked wish to read pixels, by the rules of GetImage.
+/// Reads a drawable's pixels by the rules of GetImage.
 class ImageReading {
 public:
-    /// Throws BadValue for the bitmap format, and BadMatch if the box cannot be read.
-    ImageReading(Drawable& drawable, const render::Box& box, x::ImageFormat format, render::Pixel plane_mask);
+    /// Throws BadValue for the bitmap format, BadMatch if the box cannot be read, and Client::Blocked.
+    ImageReading(Client& client, Drawable& drawable, const render::Box& box, x::ImageFormat format, render::Pixel plane_mask);
 
     x::Id visual() const;
     wire::Count byte_count() const;
-    void read_into(std::span<std::uint8_t> target) const;
+    /// Returns whether the reading is slow enough for read_pausing().
+    bool is_long() const;
+    void read_into(std::span<std::uint8_t> target) const { read(target, nullptr); }
+    /// Serves other clients between the planes of an XY image. The drawable may be gone afterwards.
+    void read_pausing(std::span<std::uint8_t> target, const Resource* owner = nullptr) const;
 
 private:
-    void read(const render::ImageView& image, const render::Box& box, std::span<std::uint8_t> target) const;
+    void claim(Claims& claims) const;
+    void read(std::span<std::uint8_t> target, render::Pacer* pacer) const;
 
+    Client& client_;
     Drawable& drawable_;
     render::Box box_;
     x::ImageFormat format_;

@@ -10,28 +10,30 @@ public:
     /// Pixels beyond it would have no coordinates.
     static constexpr int longest_side = 32767;
 
-    Pixmap(x::Id id, Screen& screen, render::Surface surface)
-        : Drawable{type, id, screen, surface.depth()},
-          surface_{std::make_shared<render::Surface>(std::move(surface))},
-          everything_{surface_->bounds()}
+    Pixmap(x::Id id, Screen& screen, render::Buffer buffer)
+        : Drawable{type, id, screen, buffer.depth()},
+          buffer_{std::make_shared<render::Buffer>(std::move(buffer))},
+          everything_{buffer_->bounds()}
     {}
-    /// Shares the surface that the window has of its own, and keeps it when the window gets another.
+    /// Shares the buffer that the window has of its own, and keeps it when the window gets another.
     Pixmap(x::Id id, Window& window);
 
-    render::ImageView view() const { return surface_->view(); }
+    render::Buffer& buffer() const { return *buffer_; }
+    const render::BufferRef& shared_buffer() const { return buffer_; }
 
     /// Throws BadMatch unless the pixmap can serve as a pattern or a mask of this depth on this screen.
     void require_format(const Screen& screen, int depth) const;
 
-    render::Size size() const override { return surface_->size(); }
-    render::Canvas canvas(x::SubwindowMode) override { return {*surface_, {}, everything_}; }
-    /// A window's surface is paid for by its owner.
-    std::uint64_t footprint() const override { return window_ ? 0 : surface_->byte_count(); }
+    render::Size size() const override { return buffer_->size(); }
+    render::Canvas canvas(x::SubwindowMode) override { return {*buffer_, {}, everything_}; }
+    /// A window's buffer is paid for by its owner.
+    std::uint64_t footprint() const override { return window_ ? 0 : buffer_->byte_count(); }
+    void claim(Claims& claims, const render::Region& area, render::Access access) override;
     using Drawable::damage;
     void damage(const render::Box& box, const render::Region& clip) override;
 
 private:
-    std::shared_ptr<render::Surface> surface_;
+    render::BufferRef buffer_;
     render::Region everything_;
     os::Weak<Window> window_;
 };

@@ -11,7 +11,7 @@ void create_pixmap(Client& client, const x::CreatePixmap& request)
     const auto id = client.unused_id(request.pid);
     Screen& screen = client.find<Drawable>(request.drawable, Access::inspect).screen();
     require_pixmap_format(screen, {request.width, request.height}, request.depth);
-    client.create<Pixmap>(id, screen, render::Surface::spread({request.width, request.height}, request.depth));
+    client.create<Pixmap>(id, screen, screen.renderer().allocate({request.width, request.height}, request.depth));
 }
 
 void free_pixmap(Client& client, const x::FreePixmap& request)

@@ -37,15 +37,13 @@ render::Region region_of(const Client& client, std::span<const render::Box> boxe
     return first | second;
 }
 
-render::Region region_of(const Client& client, const render::ImageView& bitmap)
+render::Region region_of(Client& client, Pixmap& bitmap)
 {
-    std::vector<render::Box> runs;
-    render::for_each_run(bitmap, bitmap.bounds(), [&](const render::Box& run) {
-        if (runs.size() == client.account().limits().region_boxes)
-            client.account().refuse("-maxregion");
-        runs.push_back(run);
-    });
-    return render::Region{runs};
+    client.await([&](Claims& claims) { bitmap.claim(claims, bitmap.bounds(), render::Access::read); });
+    auto region = render::region_of_ones(bitmap.buffer(), client.account().limits().region_boxes);
+    if (!region)
+        client.account().refuse("-maxregion");
+    return *std::move(region);
 }
 
 render::Region region_of(const Client& client, wire::List<x::Rectangle> rectangles, x::ClipOrdering ordering)

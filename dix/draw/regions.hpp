@@ -1,8 +1,7 @@
 #pragma once
 
 #include "dix/dispatch/client.hpp"
-#include "render/buffer/buffer.hpp"
-#include "render/region/region.hpp"
+#include "dix/draw/pixmap.hpp"
 
 /// Regions that clients ask for. Crossing stripes make one that grows with the square of their number, so all of these
 /// throw BadAlloc, before they do the work, if the result might have too many boxes.
@@ -12,8 +11,8 @@ namespace dix {
 render::Region region_of(const Client& client, wire::List<x::Rectangle> rectangles,
                          x::ClipOrdering ordering = x::ClipOrdering::unsorted);
 render::Region region_of(const Client& client, std::span<const render::Box> boxes);
-/// The pixels of a bitmap that are set.
-render::Region region_of(const Client& client, const render::ImageView& bitmap);
+/// Returns the pixels of a bitmap that are set. Throws Client::Blocked while a paused request is drawing on it.
+render::Region region_of(Client& client, Pixmap& bitmap);
 
 /// For any operation on two regions.
 void require_combinable(const Client& client, const render::Region& first, const render::Region& second);

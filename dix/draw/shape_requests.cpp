@@ -12,7 +12,7 @@ constexpr std::size_t batch_size = 1024;
 
 /// Calls `draw` with some at a time, and allocates nothing.
 template <class T, class Convert>
-void in_batches(Painter& painter, wire::List<T> list, Convert convert, auto draw)
+void in_batches(wire::List<T> list, Convert convert, auto draw)
 {
     using Item = std::invoke_result_t<Convert, T>;
 
@@ -21,8 +21,16 @@ void in_batches(Painter& painter, wire::List<T> list, Convert convert, auto draw
         const std::size_t count = std::min(batch_size, list.size() - first);
         list.convert(first, count, batch.items, convert);
         draw(std::span<const Item>{batch.items, count});
-        painter.pace(16 * static_cast<int>(count));
     }
+}
+
+template <class T>
+void in_batches(Painter& painter, wire::List<T> list, auto convert, auto draw)
+{
+    in_batches(list, convert, [&](auto items) {
+        draw(items);
+        painter.pace(16 * std::ssize(items));
+    });
 }
 
 /// Calls `draw` with all at once, for items that depend on each other.
@@ -66,8 +74,8 @@ constexpr auto arc_of = [](x::Arc arc) {
 
 void poly_point(Client& client, const x::PolyPoint& request)
 {
-    const Drawing drawing{client, request.drawable, request.gc};
-    drawing.paint(drawing.gc.values().op, drawing.gc.plain_brush(), [&](Painter& painter) {
+    Drawing drawing{client, request.drawable, request.gc};
+    drawing.paint(drawing.values.op, drawing.values.plain_brush(), [&](Painter& painter) {
         const auto draw = [&](auto points) { draw_points(painter, points); };
         if (request.coordinate_mode == x::CoordMode::origin)
             in_batches(painter, request.points, point_of, draw);
@@ -78,65 +86,70 @@ void poly_point(Client& client, const x::PolyPoint& request)
 
 void poly_line(Client& client, const x::PolyLine& request)
 {
-    const Drawing drawing{client, request.drawable, request.gc};
+    Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
         with_points(painter, request.points, request.coordinate_mode,
-                    [&](auto points) { draw_polyline(painter, drawing.gc.pen(), points); });
+                    [&](auto points) { draw_polyline(painter, drawing.values.pen(), points); });
     });
 }
 
 void poly_segment(Client& client, const x::PolySegment& request)
 {
-    const Drawing drawing{client, request.drawable, request.gc};
+    Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
         in_batches(painter, request.segments, segment_of,
-                   [&](auto segments) { draw_segments(painter, drawing.gc.pen(), segments); });
+                   [&](auto segments) { draw_segments(painter, drawing.values.pen(), segments); });
     });
 }
 
 void poly_rectangle(Client& client, const x::PolyRectangle& request)
 {
-    const Drawing drawing{client, request.drawable, request.gc};
+    Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
         in_batches(painter, request.rectangles, box_of,
-                   [&](auto boxes) { draw_rectangles(painter, drawing.gc.pen(), boxes); });
+                   [&](auto boxes) { draw_rectangles(painter, drawing.values.pen(), boxes); });
     });
 }
 
 void poly_arc(Client& client, const x::PolyArc& request)
 {
-    const Drawing drawing{client, request.drawable, request.gc};
+    Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
         as_a_whole(painter, request.arcs, arc_of,
-                   [&](auto arcs) { client.server().arc_cache.draw(painter, drawing.gc.pen(), arcs); });
+                   [&](auto arcs) { client.server().arc_cache.draw(painter, drawing.values.pen(), arcs); });
     });
 }
 
 void fill_poly(Client& client, const x::FillPoly& request)
 {
-    const Drawing drawing{client, request.drawable, request.gc};
+    Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
         with_points(painter, request.points, request.coordinate_mode,
-                    [&](auto points) { fill_polygon(painter, drawing.gc.values().fill_rule, points); });
+                    [&](auto points) { fill_polygon(painter, drawing.values.fill_rule, points); });
     });
 }
 
 void poly_fill_rectangle(Client& client, const x::PolyFillRectangle& request)
 {
-    Drawing{client, request.drawable, request.gc}.paint([&](Painter& painter) {
-        render::BoxBatch batch{painter};
-        for (const x::Rectangle rectangle : request.rectangles)
-            batch.add(box_of(rectangle));
-        batch.flush();
+    Drawing drawing{client, request.drawable, request.gc};
+    drawing.draw([&](Hold& hold) {
+        render::Box touched;
+        in_batches(request.rectangles, box_of, [&](auto boxes) {
+            const GcValues& values = drawing.values;
+            touched = touched.bounding_box(drawing.renderer().fill(drawing.canvas(), boxes, values.op, values.brush(), &hold));
+            if (boxes.size() == batch_size)
+                hold.pause_if_due();
+        });
+        return touched;
     });
 }
 
 void poly_fill_arc(Client& client, const x::PolyFillArc& request)
 {
-    const Drawing drawing{client, request.drawable, request.gc};
+    Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
         in_batches(painter, request.arcs, arc_of,
-                   [&](auto arcs) { client.server().arc_cache.fill(painter, drawing.gc.values().arc_mode, arcs); });
+                   [&](auto arcs) { client.server().arc_cache.fill(painter, drawing.values.arc_mode, arcs); });
     });
 }
 

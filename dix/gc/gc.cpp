@@ -13,43 +13,34 @@ void GraphicsContext::require_format(const Screen& screen, int depth) const
 
 std::shared_ptr<const fonts::Font> GraphicsContext::font() const
 {
-    return values_.font ? values_.font : screen_.server().fonts.default_font();
+    return values_->font ? values_->font : screen_.server().fonts.default_font();
 }
 
-render::Brush GraphicsContext::brush() const
+render::Brush GcValues::brush() const
 {
     using render::FillStyle;
-    if (values_.fill_style == FillStyle::solid)
+    if (fill_style == FillStyle::solid)
         return plain_brush();
-    const bool tiled = values_.fill_style == FillStyle::tiled;
-    if (const auto& pattern = tiled ? values_.tile : values_.stipple)
-        return {values_.fill_style, values_.foreground, values_.background, pattern->view(), values_.pattern_origin};
+    const bool tiled = fill_style == FillStyle::tiled;
+    if (const auto& pattern = tiled ? tile : stipple)
+        return {fill_style, foreground, background, &pattern->buffer(), pattern_origin};
     if (tiled)
-        return {.foreground = values_.default_tile_pixel, .background = values_.default_tile_pixel};
+        return {.foreground = default_tile_pixel, .background = default_tile_pixel};
     // Odd dashes are filled like even ones, if the stipple is opaque.
-    const bool is_opaque = values_.fill_style == FillStyle::opaque_stippled;
-    return {.foreground = values_.foreground, .background = is_opaque ? values_.foreground : values_.background};
+    const bool is_opaque = fill_style == FillStyle::opaque_stippled;
+    return {.foreground = foreground, .background = is_opaque ? foreground : background};
 }
 
-render::Pen GraphicsContext::pen() const
+const render::Region& GraphicsContext::combined_clip(const Client& client, const Drawable& drawable, const render::Region& visible)
 {
-    return {values_.line_width, values_.line_style, values_.cap_style,
-            values_.join_style, values_.dashes,     values_.dash_offset};
-}
-
-render::Canvas GraphicsContext::canvas_for(const Client& client, Drawable& drawable)
-{
-    const render::Canvas canvas = drawable.canvas(values_.subwindow_mode);
-    if (!values_.clip)
-        return canvas;
-    ClipKey key{drawable.clip_serial(), values_.subwindow_mode, values_.clip, values_.clip_origin};
+    ClipKey key{drawable.clip_serial(), values_->subwindow_mode, values_->clip, values_->clip_origin};
     if (key != clip_key_) {
-        const render::Region mask = values_.clip->translated(values_.clip_origin);
-        require_combinable(client, canvas.clip, mask);
-        combined_clip_ = canvas.clip & mask;
+        const render::Region mask = values_->clip->translated(values_->clip_origin);
+        require_combinable(client, visible, mask);
+        combined_clip_ = visible & mask;
         clip_key_ = std::move(key);
     }
-    return {canvas.surface, canvas.origin, combined_clip_};
+    return combined_clip_;
 }
 
 } // namespace dix

@@ -33,7 +33,12 @@ struct GcValues {
     std::shared_ptr<const render::Region> clip;
     int dash_offset = 0;
     std::vector<std::uint8_t> dashes{4, 4};
-    Charge dashes_charge;
+    std::shared_ptr<const Charge> dashes_charge;
+
+    render::Brush brush() const;
+    /// Returns the foreground and the background, whatever the fill style.
+    render::Brush plain_brush() const { return {.foreground = foreground, .background = background}; }
+    render::Pen pen() const { return {line_width, line_style, cap_style, join_style, dashes, dash_offset}; }
 };
 
 class GraphicsContext : public Resource {
@@ -41,7 +46,7 @@ public:
     static constexpr ResourceType type{x::BadGContext::number};
 
     GraphicsContext(x::Id id, Screen& screen, int depth, GcValues values)
-        : Resource{type, id}, screen_{screen}, depth_{depth}, values_{std::move(values)}
+        : Resource{type, id}, screen_{screen}, depth_{depth}, values_{std::make_shared<GcValues>(std::move(values))}
     {}
 
     Screen& screen() const { return screen_; }
@@ -49,26 +54,30 @@ public:
     /// Throws BadMatch unless the context is for this screen and depth.
     void require_format(const Screen& screen, int depth) const;
 
-    const GcValues& values() const { return values_; }
-    /// Changing the clip or its origin through this is noticed at the next drawing.
+    const GcValues& values() const { return *values_; }
+    /// Returns the values as they are now. Later edits leave the result alone.
+    std::shared_ptr<const GcValues> share_values() const { return values_; }
+    /// A change to the clip or its origin is noticed at the next drawing.
     GcValues& edit()
     {
-        ++edits_;
-        return values_;
+        if (values_.use_count() > 1)
+            values_ = std::make_shared<GcValues>(*values_);
+        return *values_;
     }
-    std::uint64_t edits() const { return edits_; }
 
     std::shared_ptr<const fonts::Font> font() const;
-    render::Brush brush() const;
-    /// The foreground and the background, whatever the fill style.
-    render::Brush plain_brush() const { return {.foreground = values_.foreground, .background = values_.background}; }
-    render::Pen pen() const;
 
     /// The drawable's canvas, cut down by the clip mask. The result is kept until either changes.
     /// Throws BadAlloc if it might have too many boxes.
-    render::Canvas canvas_for(const Client& client, Drawable& drawable);
+    render::Canvas canvas_for(const Client& client, Drawable& drawable)
+    {
+        const render::Canvas canvas = drawable.canvas(values_->subwindow_mode);
+        return {canvas.buffer, canvas.origin, values_->clip ? combined_clip(client, drawable, canvas.clip) : canvas.clip};
+    }
 
 private:
+    const render::Region& combined_clip(const Client& client, const Drawable& drawable, const render::Region& visible);
+
     struct ClipKey {
         std::uint64_t drawable_serial = 0;
         x::SubwindowMode mode{};
@@ -80,8 +89,7 @@ private:
 
     Screen& screen_;
     int depth_;
-    GcValues values_;
-    std::uint64_t edits_ = 0;
+    std::shared_ptr<GcValues> values_;
     ClipKey clip_key_;
     render::Region combined_clip_;
 };

@@ -4,7 +4,6 @@
 #include "dix/font/font.hpp"
 #include "dix/gc/gc.hpp"
 #include "dix/server.hpp"
-#include "render/software/image.hpp"
 
 namespace dix {
 namespace {
@@ -51,12 +50,12 @@ void apply(Client& client, const Screen& screen, int depth, GcValues& values, co
     Pixmap* tile = pixmap(list.tile, depth);
     Pixmap* stipple = pixmap(list.stipple, 1);
     const Font* font = list.font ? &client.find<Font>(*list.font, Access::use) : nullptr;
-    const Pixmap* clip_mask = list.clip_mask == x::none ? nullptr : pixmap(list.clip_mask, 1);
+    Pixmap* clip_mask = list.clip_mask == x::none ? nullptr : pixmap(list.clip_mask, 1);
     if (list.dashes == 0)
         throw x::BadValue{0};
 
     if (list.clip_mask)
-        values.clip = clip_mask ? share_clip(client, region_of(client, clip_mask->view())) : nullptr;
+        values.clip = clip_mask ? share_clip(client, region_of(client, *clip_mask)) : nullptr;
     if (list.dashes)
         values.dashes.assign(2, *list.dashes);
     if (tile)
@@ -98,7 +97,7 @@ void copy_gc(Client& client, const x::CopyGC& request)
             component = value;
     };
     if (request.value_mask & x::gc::dash_list)
-        to.dashes_charge = client.charge(from.dashes.size());
+        to.dashes_charge = std::make_shared<Charge>(client.charge(from.dashes.size()));
     copy(x::gc::dash_list, to.dashes, from.dashes);
     copy(x::gc::function, to.op.function, from.op.function);
     copy(x::gc::plane_mask, to.op.plane_mask, from.op.plane_mask);
@@ -133,7 +132,7 @@ void set_dashes(Client& client, const x::SetDashes& request)
     std::vector<std::uint8_t> dashes{request.dashes.begin(), request.dashes.end()};
     if (dashes.size() % 2 == 1)
         dashes.insert(dashes.end(), request.dashes.begin(), request.dashes.end());
-    values.dashes_charge = client.charge(dashes.size());
+    values.dashes_charge = std::make_shared<Charge>(client.charge(dashes.size()));
     values.dashes = std::move(dashes);
     values.dash_offset = request.dash_offset;
 }

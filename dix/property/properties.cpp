@@ -1,6 +1,7 @@
 #include "dix/property/properties.hpp"
 
 #include "dix/dispatch/client.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 namespace dix {
 
@@ -43,7 +44,7 @@ void Properties::change(x::Atom name, x::PropMode mode, PropertyValue value)
     if (!existing) {
         // ListProperties can count no more.
         if (entries_.size() == 0xffff)
-            throw x::BadAlloc{};
+            throw OverLimit{"a window's properties"};
         entries_.emplace(name, Entry{std::move(value), ++last_serial_});
     } else if (mode == x::PropMode::replace) {
         *existing = std::move(value);

@@ -1,13 +1,14 @@
 #include "dix/protocol/writer.hpp"
 
 #include "dix/protocol/xproto.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 namespace wire {
 
 void Writer::descriptor(const os::Fd& original)
 {
     if (!descriptors_.emplace_back(original.duplicate()))
-        throw x::BadAlloc{};
+        throw OverLimit{"-lf"};
 }
 
 void Writer::finish_reply()

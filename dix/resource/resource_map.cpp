@@ -25,6 +25,17 @@ std::shared_ptr<Resource> ResourceMap::extract(x::Id id)
     return resource;
 }
 
+std::optional<x::Id> ResourceMap::first_id_from(x::Id id) const
+{
+    for (x::Id index = id - first_id_; index / page_size < pages_.size(); ++index) {
+        if (const auto& page = pages_[index / page_size]; !page)
+            index += page_size - 1 - index % page_size;
+        else if (page->slots[index % page_size])
+            return first_id_ + index;
+    }
+    return std::nullopt;
+}
+
 std::vector<Resource*> ResourceMap::all() const
 {
     std::vector<Resource*> resources;

@@ -25,6 +25,8 @@ public:
 
     /// By rising ID.
     std::vector<Resource*> all() const;
+    /// Returns the lowest ID in use that is not below `id`.
+    std::optional<x::Id> first_id_from(x::Id id) const;
 
 private:
     static constexpr std::size_t page_size = 32;

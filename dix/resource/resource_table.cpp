@@ -1,5 +1,7 @@
 #include "dix/resource/resource_table.hpp"
 
+#include "os/out_of_memory.hpp"
+
 #include <algorithm>
 
 namespace dix {
@@ -27,12 +29,9 @@ Owner* ResourceTable::add_owner()
 
 void ResourceTable::remove_owner(Owner& owner)
 {
-    std::vector<x::Id> ids;
-    std::ranges::transform(owner.resources.all(), std::back_inserter(ids), &Resource::id);
     // Oldest first, as a rule: a top-level window then takes its inferiors along in one step.
-
-    for (const x::Id id : ids)
-        free(id);
+    for (auto id = owner.resources.first_id_from(owner.base); id; id = owner.resources.first_id_from(*id + 1))
+        free(*id);
     owners_[range_of(owner.base)].reset();
 }
 
@@ -49,7 +48,7 @@ void ResourceTable::free(x::Id id)
 {
     if (Owner* owner = owner_of(id))
         if (const auto resource = owner->resources.extract(id))
-            resource->retire();
+            os::unless_out_of_memory([&] { resource->retire(); });
 }
 
 } // namespace dix

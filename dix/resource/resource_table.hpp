@@ -76,6 +76,7 @@ public:
         return resource;
     }
 
+    /// Frees the ID if it is in use. It never fails for want of memory.
     void free(x::Id id);
 
     /// For root windows, visuals and the like.

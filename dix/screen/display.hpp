@@ -3,8 +3,7 @@
 #include "dix/screen/connector.hpp"
 #include "os/handle.hpp"
 #include "os/signal.hpp"
-#include "render/buffer/buffer.hpp"
-#include "render/region/region.hpp"
+#include "render/software/software_renderer.hpp"
 
 namespace dix {
 
@@ -13,7 +12,7 @@ class RenderDevice;
 /// A cursor, ready to show.
 struct CursorImage {
     /// Depth 32: ARGB with premultiplied alpha.
-    render::Surface pixels;
+    render::Buffer pixels;
     render::Point hotspot;
 };
 
@@ -23,7 +22,10 @@ public:
     virtual ~Display() = default;
 
     /// The screen's pixels, in ordinary memory. The server draws here and never sees the cursor in it.
-    virtual render::Surface& framebuffer() = 0;
+    virtual render::Buffer& framebuffer() = 0;
+
+    /// Returns what draws on this screen and its pixmaps.
+    virtual render::Renderer& renderer() { return software_renderer_; }
 
     /// Whether the display needs to hear of damage. If not, the server does not work it out.
     virtual bool wants_damage() const = 0;
@@ -63,7 +65,7 @@ public:
     /// Looks for monitors that came or went unannounced, and emits `changed` if there are any.
     virtual void probe() {}
 
-    /// Of the monitor that shows most of an area. Empty if none that is on shows any of it.
+    /// Returns the last vblank of the monitor that shows most of the area, or nothing if no enabled monitor shows it.
     virtual std::optional<Refresh> latest_refresh(const render::Box&) { return std::nullopt; }
     /// Null unless clients can render into buffers that the server can read.
     virtual RenderDevice* render_device() { return nullptr; }
@@ -74,6 +76,9 @@ public:
     /// scanouts again, and tells its clients. Without RANDR, or without memory, the framebuffer keeps its size.
     /// Emit it from the event loop or from probe(), never from within another of these functions.
     os::Signal<render::Size> changed;
+
+private:
+    render::SoftwareRenderer software_renderer_;
 };
 
 } // namespace dix

@@ -19,6 +19,7 @@ public:
     Server& server() const { return server_; }
     int index() const { return index_; }
     Display& display() const { return display_; }
+    render::Renderer& renderer() const { return renderer_; }
     Window& root() const { return *root_; }
     render::Size millimetres() const { return millimetres_; }
     /// At the resolution that the server was started with.
@@ -51,6 +52,7 @@ private:
     Server& server_;
     int index_;
     Display& display_;
+    render::Renderer& renderer_;
     render::Size millimetres_;
     std::vector<int> depths_;
     std::deque<Visual> visuals_;

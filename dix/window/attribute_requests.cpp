@@ -5,6 +5,7 @@
 #include "dix/window/exposure.hpp"
 #include "dix/window/own_buffer.hpp"
 #include "dix/window/tree.hpp"
+#include "dix/window/tree_claims.hpp"
 #include "dix/window/tree_update.hpp"
 
 namespace dix {
@@ -21,8 +22,13 @@ constexpr std::uint32_t exclusive_events =
 
     auto& window = client.create<Window>(id, parent.screen(), &parent, plan.geometry, *plan.visual, plan.depth);
     window.attributes = std::move(plan.attributes);
-    add_to_tree(window);
-    window.selections.select(client, plan.event_mask);
+    try {
+        add_to_tree(window);
+        window.selections.select(client, plan.event_mask);
+    } catch (const std::bad_alloc&) {
+        client.server().resources.free(id);
+        throw;
+    }
 }
 
 void change_window_attributes(Client& client, const x::ChangeWindowAttributes& request)
@@ -34,6 +40,17 @@ void change_window_attributes(Client& client, const x::ChangeWindowAttributes& r
     auto attributes = reader.read(window.attributes, request.value_mask, list);
     if (list.event_mask && window.selections.anyone(*list.event_mask & exclusive_events, &client))
         throw x::BadAccess{};
+    // A border's tile lines up with the background's, which may move.
+    const auto is_relative = [](const Filling& filling) { return filling.kind == Filling::Kind::parent_relative; };
+    const bool repaints_border = list.border_pixmap || list.border_pixel ||
+                                 is_relative(window.attributes.background) != is_relative(attributes.background);
+    client.await([&](Claims& claims) {
+        if (repaints_border || attributes.backing_store != window.attributes.backing_store)
+            claim_window(claims, window);
+        // A paused copy paints the background where its source had nothing.
+        else if (list.background_pixel || list.background_pixmap)
+            claims.add_object(&window.attributes.background, render::Access::write);
+    });
 
     if (list.event_mask)
         window.selections.select(client, *list.event_mask);
@@ -45,10 +62,7 @@ void change_window_attributes(Client& client, const x::ChangeWindowAttributes& r
         update.refresh(window);
         update.finish();
     }
-    // A border's tile lines up with the background's, which may have moved.
-    const auto is_relative = [](const Filling& filling) { return filling.kind == Filling::Kind::parent_relative; };
-    if (list.border_pixmap || list.border_pixel ||
-        is_relative(before.background) != is_relative(window.attributes.background))
+    if (repaints_border)
         paint_border(window, window.outer_bounds());
     if (list.cursor)
         client.server().signals.cursor_changed.emit();

@@ -135,7 +135,7 @@ void configure_window(Window& window, const Geometry& geometry, std::optional<Re
     update.finish();
     // On X.Org a redirected window is damaged when it only moves, so a compositor need not repaint on ConfigureNotify.
     if (moves && window.has_own_buffer())
-        window.server().signals.canvas_damaged.emit({window.surface(), window.origin_in_buffer(), window.clips.visible},
+        window.server().announce_damage({window.buffer(), window.origin_in_buffer(), window.clips.visible},
                                                     window.outer_bounds());
 }
 

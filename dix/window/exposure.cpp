@@ -9,15 +9,6 @@ using namespace render;
 
 constexpr std::size_t most_exposures = 25;
 
-/// The window whose background shows in this one, and whose origin the tiles of both line up with.
-const Window& background_source(const Window& window)
-{
-    const Window* source = &window;
-    while (source->attributes.background.kind == Filling::Kind::parent_relative)
-        source = source->parent();
-    return *source;
-}
-
 const Filling& background_of(const Window& window)
 {
     static const Filling opaque{Filling::Kind::pixel};
@@ -34,19 +25,27 @@ bool fill(const Window& window, const Canvas& canvas, const Filling& filling)
     Brush brush{.foreground = filling.pixel};
     if (filling.tile)
         brush = {.style = FillStyle::tiled,
-                 .pattern = filling.tile->view(),
+                 .pattern = &filling.tile->buffer(),
                  .pattern_origin = background_source(window).origin() - window.origin()};
-    Painter{canvas, {}, brush}.fill(canvas.clip.extents());
+    window.screen().renderer().fill_all(canvas, brush);
     return true;
 }
 
 void fill(Window& window, const Region& region, const Filling& filling)
 {
-    if (fill(window, {window.surface(), window.origin_in_buffer(), region}, filling))
+    if (fill(window, {window.buffer(), window.origin_in_buffer(), region}, filling))
         window.damage(region.extents(), region);
 }
 
 } // namespace
+
+const Window& background_source(const Window& window)
+{
+    const Window* source = &window;
+    while (source->attributes.background.kind == Filling::Kind::parent_relative)
+        source = source->parent();
+    return *source;
+}
 
 void paint_background(Window& window, const Region& region)
 {

@@ -5,6 +5,9 @@
 /// Painting what belongs to the server, and telling clients to paint the rest. Regions are the window's.
 namespace dix {
 
+/// Returns the window whose background shows in this one, and whose origin the tiles of both line up with.
+const Window& background_source(const Window& window);
+
 /// Paints only where the window's contents are visible.
 void paint_background(Window& window, const render::Region& region);
 /// Fills some other canvas, of the window's depth. Returns whether there was anything to paint.

@@ -10,12 +10,12 @@ using namespace render;
 constexpr int longest_backed_side = 8192;
 constexpr int most_pixels = 1 << 27;
 
-void transfer(const ImageView& source, Point corner, Surface& target, const Region& area)
+void copy_between(const Screen& screen, const Buffer& source, Point corner, Buffer& target, const Region& area)
 {
-    if (source.depth == target.depth())
-        Painter{{target, {}, area}, {}}.copy(source, corner, area);
+    if (source.depth() == target.depth())
+        screen.renderer().copy_all({target, {}, area}, source, corner);
     else
-        convert(source, corner, target, area);
+        transfer(source, corner, target, area);
 }
 
 } // namespace
@@ -32,24 +32,24 @@ bool needs_own_buffer(const Window& window)
            size.width <= longest_backed_side && size.height <= longest_backed_side;
 }
 
-std::shared_ptr<Surface> make_own_buffer(const Window& window)
+BufferRef make_own_buffer(const Window& window)
 {
     const Box box = window.geometry().outer_box();
     const int width = std::min(box.width(), Pixmap::longest_side);
     const int height = std::min({box.height(), Pixmap::longest_side, most_pixels / width});
-    std::shared_ptr<Surface> surface;
+    BufferRef buffer;
     try {
-        Surface pixels = Surface::spread({width, height}, window.depth());
+        Buffer pixels = window.screen().renderer().allocate({width, height}, window.depth());
         Charge charge = window.charge(pixels.byte_count());
-        surface = share_charged(std::move(pixels), std::move(charge));
+        buffer = share_charged(std::move(pixels), std::move(charge));
     } catch (const std::exception&) {
         // The tree is in the middle of a change, which must go through.
-        return std::make_shared<Surface>(Size{1, 1}, window.depth());
+        return std::make_shared<Buffer>(Size{1, 1}, window.depth());
     }
     const Window& parent = *window.parent();
     const Point corner = box.corner() + parent.origin_in_buffer();
-    transfer(parent.surface().view(), -corner, *surface, surface->bounds() & (parent.surface().bounds() - corner));
-    return surface;
+    copy_between(window.screen(), parent.buffer(), -corner, *buffer, buffer->bounds() & (parent.buffer().bounds() - corner));
+    return buffer;
 }
 
 void show_own_buffer(Window& window, const Region& clip, const Box& box, Point offset)
@@ -61,7 +61,7 @@ void show_own_buffer(Window& window, const Region& clip, const Box& box, Point o
         return;
     Window& parent = *window.parent();
     area.translate(window.geometry().offset() + parent.origin_in_buffer());
-    transfer(window.surface().view(), window.geometry().position + parent.origin_in_buffer(), parent.surface(), area);
+    copy_between(window.screen(), window.buffer(), window.geometry().position + parent.origin_in_buffer(), parent.buffer(), area);
     area.translate(-parent.origin_in_buffer());
     parent.damage(area.extents(), area);
 }
@@ -73,7 +73,7 @@ void uncover_own_buffer(Window& window, const Region& region)
     if (lacking.empty() || window.storage() == Storage::detached)
         return;
     Window& parent = *window.parent();
-    Painter{{parent.surface(), parent.origin_in_buffer(), lacking}, {}}.fill(lacking.extents());
+    window.screen().renderer().fill_all({parent.buffer(), parent.origin_in_buffer(), lacking}, {});
     parent.damage(lacking.extents(), lacking);
 }
 

@@ -1,6 +1,7 @@
 #include "dix/window/save_set.hpp"
 
 #include "dix/window/tree.hpp"
+#include "dix/window/tree_claims.hpp"
 
 namespace dix {
 namespace {
@@ -30,6 +31,21 @@ void change_save_set(Client& client, x::SetMode mode, const SaveSetEntry& entry)
                   [&](const SaveSetEntry& other) { return !other.window || other.window == entry.window.get(); });
     if (mode == x::SetMode::insert)
         entries.push_back(entry);
+}
+
+void claim_save_set(Claims& claims, const Owner& owner)
+{
+    const auto* save_set = owner.attachments.find<SaveSet>();
+    if (!save_set)
+        return;
+    for (const SaveSetEntry& entry : save_set->entries) {
+        if (!entry.window || !entry.window->parent())
+            continue;
+        Window& window = *entry.window;
+        Window& parent = entry.to_root ? window.screen().root() : safe_parent(window, owner);
+        claim_window(claims, window);
+        claim_place(claims, parent, window.outer_bounds() + (window.origin() - parent.origin()));
+    }
 }
 
 void rescue_save_set(Owner& owner)

@@ -16,5 +16,7 @@ struct SaveSetEntry {
 void change_save_set(Client& client, x::SetMode mode, const SaveSetEntry& entry);
 
 void rescue_save_set(Owner& owner);
+/// Lists what rescue_save_set() would change.
+void claim_save_set(Claims& claims, const Owner& owner);
 
 } // namespace dix

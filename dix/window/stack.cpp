@@ -53,13 +53,17 @@ void Stack::insert(Window& window, std::size_t index)
         for (std::int64_t rank = 0; Window * each : windows_)
             each->stack_note.rank = rank += rank_spacing;
 
-    if (grid_) {
-        file(window);
-    } else if (windows_.size() >= fewest_to_file) {
-        grid_ = std::make_unique<Grid>();
-        for (Window* each : windows_)
-            file(*each);
-    }
+    if (grid_ || windows_.size() < fewest_to_file)
+        return refile(window);
+    grid_.reset(new (std::nothrow) Grid);
+    for (Window* each : windows_)
+        refile(*each);
+}
+
+void Stack::make_room()
+{
+    if (windows_.size() == windows_.capacity())
+        windows_.reserve(2 * windows_.size() + 1);
 }
 
 void Stack::remove(Window& window)
@@ -71,7 +75,7 @@ void Stack::remove(Window& window)
 }
 
 void Stack::file(Window& window)
-{
+try {
     take_out_of_grid(window);
     if (!window.is_mapped())
         return;
@@ -83,6 +87,11 @@ void Stack::file(Window& window)
     grid_->cells[cell].push_back(&window);
     ++grid_->populations.at(level);
     window.stack_note.cell = cell;
+} catch (const std::bad_alloc&) {
+    // The grid only makes lookups quicker.
+    grid_.reset();
+    for (Window* each : windows_)
+        each->stack_note.cell.reset();
 }
 
 void Stack::take_out_of_grid(Window& window)

@@ -27,6 +27,8 @@ public:
     const std::vector<Window*>& all() const { return windows_; }
     std::size_t index_of(const Window& window) const;
 
+    /// After this, the next insert() cannot run out of memory.
+    void make_room();
     void insert(Window& window, std::size_t index);
     void remove(Window& window);
     /// To be called when a window has been mapped or unmapped, or has another geometry.

@@ -3,6 +3,7 @@
 #include "dix/colormap/colormap.hpp"
 #include "dix/server.hpp"
 #include "dix/window/tree_update.hpp"
+#include "os/out_of_memory.hpp"
 
 namespace dix {
 namespace {
@@ -30,12 +31,12 @@ Filling weave(Screen& screen)
 {
     constexpr int period = 4;
     constexpr std::array<int, period> white_columns{3, 1, 2, 0};
-    render::Surface tile{{period, period}, screen.depths().front()};
+    render::Renderer& renderer = screen.renderer();
+    render::Buffer tile = renderer.allocate({period, period}, screen.depths().front());
     const render::Region all{tile.bounds()};
-    render::Painter{{tile, {}, all}, {}, {.foreground = screen.black_pixel()}}.fill(all);
-    render::Painter white{{tile, {}, all}, {}, {.foreground = screen.white_pixel()}};
+    renderer.fill_all({tile, {}, all}, {.foreground = screen.black_pixel()});
     for (int y = 0; y < period; ++y)
-        white.fill(render::Box::at({white_columns[y], y}, {1, 1}));
+        renderer.fill_all({tile, {}, render::Box::at({white_columns[y], y}, {1, 1})}, {.foreground = screen.white_pixel()});
     return {.kind = Filling::Kind::tile, .tile = std::make_shared<Pixmap>(x::none, screen, std::move(tile))};
 }
 
@@ -89,11 +90,11 @@ void dismantle(Window& window)
     // A window that goes because its parent does, whose ID is free already, is not unmapped first.
     ResourceTable& resources = window.server().resources;
     if (resources.find(window.parent()->id()))
-        unmap_window(window);
+        os::unless_out_of_memory([&] { unmap_window(window); });
     while (!window.children().empty())
         resources.free(window.children().back()->id());
     notify_structure(window, x::DestroyNotifyEvent{});
-    window.server().signals.window_destroyed.emit(window);
+    os::unless_out_of_memory([&] { window.server().signals.window_destroyed.emit(window); });
     TreeUpdate{*window.parent()}.unlink(window);
 }
 
@@ -141,6 +142,7 @@ void unmap_children(Window& window)
 
 void reparent_window(Window& window, Window& parent, render::Point position, const Client* requester)
 {
+    parent.make_room_for_child();
     const bool was_mapped = window.is_mapped();
     unmap_window(window);
 

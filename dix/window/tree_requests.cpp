@@ -3,19 +3,31 @@
 #include "dix/window/configure.hpp"
 #include "dix/window/save_set.hpp"
 #include "dix/window/tree.hpp"
+#include "dix/window/tree_claims.hpp"
 
 namespace dix {
 namespace {
 
+/// Looks up a window whose children are to change, and waits until they may.
+Window& find_parent(Client& client, x::Id id, Access access)
+{
+    auto& window = client.find<Window>(id, access);
+    client.await([&](Claims& claims) { claim_children(claims, window); });
+    return window;
+}
+
 void destroy_window(Client& client, const x::DestroyWindow& request)
 {
-    if (client.find<Window>(request.window, Access::destroy).parent())
-        client.destroy<Window>(request.window);
+    auto& window = client.find<Window>(request.window, Access::destroy);
+    if (!window.parent())
+        return;
+    client.await([&](Claims& claims) { claim_window(claims, window); });
+    client.destroy<Window>(request.window);
 }
 
 void destroy_subwindows(Client& client, const x::DestroySubwindows& request)
 {
-    destroy_children(client.find<Window>(request.window, Access::destroy));
+    destroy_children(find_parent(client, request.window, Access::destroy));
 }
 
 void change_save_set_request(Client& client, const x::ChangeSaveSet& request)
@@ -41,27 +53,39 @@ void reparent(Client& client, const x::ReparentWindow& request)
         throw x::BadMatch{};
     if (parent.nesting() + height_of(window) >= client.account().limits().window_depth)
         client.account().refuse("-maxnesting");
+    client.await([&](Claims& claims) {
+        claim_window(claims, window);
+        if (window.is_mapped() && !window.is_input_only())
+            claim_place(claims, parent, render::Box::at({request.x, request.y}, window.outer_bounds().size()));
+    });
     reparent_window(window, parent, {request.x, request.y}, &client);
 }
 
 void map(Client& client, const x::MapWindow& request)
 {
-    map_window(client.find<Window>(request.window, Access::manage), &client);
+    auto& window = client.find<Window>(request.window, Access::manage);
+    client.await([&](Claims& claims) {
+        if (!window.is_mapped() && !window.is_input_only() && !redirector_of(window, &client))
+            claim_place(claims, *window.parent(), window.geometry().outer_box());
+    });
+    map_window(window, &client);
 }
 
 void map_subwindows(Client& client, const x::MapSubwindows& request)
 {
-    map_children(client.find<Window>(request.window, Access::manage), &client);
+    map_children(find_parent(client, request.window, Access::manage), &client);
 }
 
 void unmap(Client& client, const x::UnmapWindow& request)
 {
-    unmap_window(client.find<Window>(request.window, Access::manage));
+    auto& window = client.find<Window>(request.window, Access::manage);
+    client.await([&](Claims& claims) { claim_window(claims, window); });
+    unmap_window(window);
 }
 
 void unmap_subwindows(Client& client, const x::UnmapSubwindows& request)
 {
-    unmap_children(client.find<Window>(request.window, Access::manage));
+    unmap_children(find_parent(client, request.window, Access::manage));
 }
 
 void configure(Client& client, const x::ConfigureWindow& request)
@@ -87,6 +111,12 @@ void configure(Client& client, const x::ConfigureWindow& request)
                                                          window.parent()->id(), window.id(), id_of(sibling),
                                                          wanted.position.x, wanted.position.y, wanted.size.width,
                                                          wanted.size.height, wanted.border_width, request.value_mask});
+    client.await([&](Claims& claims) {
+        claim_window(claims, window);
+        // Resizing may be redirected, and the window then moves with its present size.
+        if (window.is_viewable() && !window.is_input_only())
+            claim_place(claims, *window.parent(), wanted.outer_box().bounding_box(Geometry{wanted.position, size, wanted.border_width}.outer_box()));
+    });
     const auto restacking =
         list.stack_mode ? std::optional{Restacking{*list.stack_mode, sibling, wanted}} : std::nullopt;
     if (Client* redirector = window.selections.anyone(x::event_mask::resize_redirect, &client);
@@ -99,7 +129,7 @@ void configure(Client& client, const x::ConfigureWindow& request)
 
 void circulate(Client& client, const x::CirculateWindow& request)
 {
-    circulate_children(client.find<Window>(request.window, Access::manage), request.direction, &client);
+    circulate_children(find_parent(client, request.window, Access::manage), request.direction, &client);
 }
 
 x::GetGeometryReply get_geometry(Client& client, const x::GetGeometry& request)

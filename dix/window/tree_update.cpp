@@ -212,7 +212,7 @@ void TreeUpdate::settle(Window& window)
         window.own_buffer_.reset();
     else if (!window.own_buffer_)
         window.own_buffer_ = make_own_buffer(window);
-    // A hidden window must not remember a surface that may go away.
+    // A hidden window must not remember a buffer that may go away.
     window.buffer_owner_ = window.own_buffer_ ? &window
                            : window.viewable_ ? parent.buffer_owner_
                                               : &window.screen().root();
@@ -358,23 +358,24 @@ void TreeUpdate::copy_preserved()
             moves[{shift.x, shift.y}] |= kept.translated(origin);
     }
 
-    Surface& target = receiver_->surface();
+    Buffer& target = receiver_->buffer();
     const bool was_on_parent = !old_buffer_ && receiver_->own_buffer_ && receiver_ != &parent_;
-    ImageView source = (old_buffer_ ? *old_buffer_ : was_on_parent ? parent_.surface() : target).view();
-    if (source.data == target.view().data)
+    const Buffer* source = old_buffer_ ? old_buffer_.get() : was_on_parent ? &parent_.buffer() : &target;
+    if (source == &target)
         moves.erase({0, 0});
 
     // Pieces that move different ways could land on each other's sources.
+    Renderer& renderer = parent_.screen().renderer();
     Point source_corner;
-    std::optional<Surface> snapshot;
+    std::optional<Buffer> snapshot;
     if (moves.size() > 1) {
         const Region all{sources};
-        Painter{{snapshot.emplace(sources.size(), source.depth), -sources.corner(), all}, {}}.copy(source, {}, all);
-        source = snapshot->view();
+        renderer.copy_all({snapshot.emplace(renderer.allocate(sources.size(), source->depth())), -sources.corner(), all}, *source, {});
+        source = &*snapshot;
         source_corner = sources.corner();
     }
     for (const auto& [shift, region] : moves) {
-        Painter{{target, {}, region}, {}}.copy(source, source_corner + Point{shift.first, shift.second}, region);
+        renderer.copy_all({target, {}, region}, *source, source_corner + Point{shift.first, shift.second});
         const Region landed = region.translated(-receiver_->origin_in_buffer());
         receiver_->damage(landed.extents(), landed);
     }

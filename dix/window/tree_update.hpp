@@ -17,7 +17,7 @@ public:
 
     /// Makes a root window viewable.
     static void start(Window& root);
-    /// Follows a change in the size of its surface, and exposes every window.
+    /// Follows a change in the size of its buffer, and exposes every window.
     static void resize_root(Window& root, render::Size size);
 
     /// Puts an unmapped window on top of the parent's stack, or takes it out.
@@ -34,7 +34,7 @@ public:
     void resize(Window& child, const Geometry& geometry, std::optional<render::Point> content_shift);
     /// After resize(): moves one of that window's children, with its contents.
     void move_grandchild(Window& grandchild, render::Point position);
-    /// The child's shapes have changed, or whether it needs a surface of its own.
+    /// The child's shapes have changed, or whether it needs a buffer of its own.
     void refresh(Window& child);
     /// The child keeps its contents. It must be the only change of the update.
     void set_storage(Window& child, Storage storage);
@@ -49,7 +49,7 @@ private:
         bool is_whole;
         /// In the window's new coordinates.
         render::Region region;
-        /// Where the origin of those coordinates was, on the surface that the pixels are on.
+        /// Where the origin of those coordinates was, on the buffer that the pixels are on.
         render::Point old_origin;
     };
 
@@ -77,10 +77,10 @@ private:
     render::Box area_;
     bool changed_ = false;
     boost::container::small_vector<PreservedRegion, 1> preserved_;
-    /// The window on whose surface the preserved regions land, and the surface that it had before, if that was
+    /// The window on whose buffer the preserved regions land, and the buffer that it had before, if that was
     /// replaced.
     Window* receiver_ = nullptr;
-    std::shared_ptr<render::Surface> old_buffer_;
+    render::BufferRef old_buffer_;
     boost::container::small_vector<Repair, 8> repairs_;
 };
 

@@ -16,7 +16,10 @@ Window::Window(x::Id id, Screen& screen, Window* parent, const Geometry& geometr
       geometry_{geometry},
       origin_{parent ? parent->origin_ + geometry.offset() : Point{}},
       buffer_owner_{parent ? &screen.root() : this}
-{}
+{
+    if (parent)
+        parent->make_room_for_child();
+}
 
 std::span<Window* const> Window::ordinary_children() const
 {
@@ -63,7 +66,7 @@ Window* Window::child_at(Point point) const
     });
 }
 
-render::Surface& Window::surface() const
+render::Buffer& Window::buffer() const
 {
     return buffer_owner_->own_buffer_ ? *buffer_owner_->own_buffer_ : screen().display().framebuffer();
 }
@@ -76,18 +79,37 @@ Point Window::origin_in_buffer() const
 render::Canvas Window::canvas(x::SubwindowMode mode)
 {
     if (mode == x::SubwindowMode::clip_by_children)
-        return {surface(), origin_in_buffer(), clips.inside};
+        return {buffer(), origin_in_buffer(), clips.inside};
     if (clip_with_inferiors_serial_ != clip_serial()) {
         clip_with_inferiors_ = clips.visible & inner_region();
         clip_with_inferiors_serial_ = clip_serial();
     }
-    return {surface(), origin_in_buffer(), clip_with_inferiors_};
+    return {buffer(), origin_in_buffer(), clip_with_inferiors_};
+}
+
+void Window::claim(Claims& claims, const Region& area, render::Access access)
+{
+    if (area.empty())
+        return;
+    claims.keep(shared_from_this());
+    claims.keep(buffer_owner_->own_buffer_);
+    claims.add(buffer(), area.translated(origin_in_buffer()), access);
+    for (const Window* window = this; window; window = window->parent_)
+        claims.add_object(window, render::Access::read);
+    if (access == render::Access::read)
+        return;
+    // What is drawn in a window's own buffer is copied on to its parent's.
+    const render::Box on_root = area.extents() + origin_;
+    for (const Window* owner = buffer_owner_; owner->own_buffer_ && owner->storage_ != Storage::detached; owner = owner->parent_->buffer_owner_) {
+        const Window& parent = *owner->parent_;
+        claims.add(parent.buffer(), on_root + (parent.origin_in_buffer() - parent.origin_), access);
+    }
 }
 
 void Window::damage(const render::Box& box, const Region& clip)
 {
-    if (const auto& damaged = server().signals.canvas_damaged; damaged.has_listeners())
-        damaged.emit({surface(), origin_in_buffer(), clip}, box);
+    if (Server& core = server(); core.signals.canvas_damaged.has_listeners() || !core.dispatcher.holds.is_empty())
+        core.announce_damage({buffer(), origin_in_buffer(), clip}, box);
     if (buffer_owner_->own_buffer_)
         show_own_buffer(*buffer_owner_, clip, box, origin_ - buffer_owner_->origin_);
     else if (Display& display = screen().display(); display.wants_damage())

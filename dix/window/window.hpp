@@ -57,9 +57,9 @@ struct Shapes {
 /// What can be seen of a window, kept up by TreeUpdate. The regions are in the window's own coordinates, so they
 /// stay as they are when it merely moves.
 struct Clips {
-    /// The part of the window, with border and inferiors, that nothing covers on the parent's surface.
+    /// The part of the window, with border and inferiors, that nothing covers on the parent's buffer.
     render::Region shown;
-    /// The same on the window's own surface, which is all of it if that is not the parent's.
+    /// The same on the window's own buffer, which is all of it if that is not the parent's.
     render::Region visible;
     /// `visible` without the border and the children: where drawing goes.
     render::Region inside;
@@ -70,11 +70,11 @@ struct Clips {
 
 /// Where a window's pixels are kept, with those of its inferiors.
 enum class Storage {
-    /// On the parent's surface, unless its depth or its backing store calls for one of its own.
+    /// On the parent's buffer, unless its depth or its backing store calls for one of its own.
     as_needed,
-    /// On a surface of its own, which the server copies to the parent's.
+    /// On a buffer of its own, which the server copies to the parent's.
     own,
-    /// On a surface of its own, and nowhere else: it covers neither its parent nor its siblings.
+    /// On a buffer of its own, and nowhere else: it covers neither its parent nor its siblings.
     detached,
 };
 
@@ -83,7 +83,8 @@ class Window final : public Drawable {
 public:
     static constexpr ResourceType type{x::BadWindow::number, &Drawable::type};
 
-    /// A depth of zero makes it InputOnly. The window is not yet among its parent's children.
+    /// A depth of zero makes it InputOnly. The window is not yet among its parent's children, but
+    /// has room there.
     Window(x::Id id, Screen& screen, Window* parent, const Geometry& geometry, const Visual& visual, int depth);
 
     Server& server() const { return screen().server(); }
@@ -97,6 +98,8 @@ public:
     const std::vector<Window*>& children() const { return children_.all(); }
     /// The same, without those that stay on top.
     std::span<Window* const> ordinary_children() const;
+    /// Makes sure that adding a child will not run out of memory.
+    void make_room_for_child() { children_.make_room(); }
     /// Among its siblings.
     std::size_t index() const { return parent_->children_.index_of(*this); }
     /// From the top down, the mapped children whose outer boxes overlap `box`.
@@ -148,15 +151,16 @@ public:
     bool is_mapped() const { return mapped_; }
     bool is_viewable() const { return viewable_; }
 
-    /// The window whose surface this one is drawn on: the root, or the nearest with a surface of its own.
+    /// The window whose buffer this one is drawn on: the root, or the nearest with a buffer of its own.
     Window& buffer_owner() const { return *buffer_owner_; }
     bool has_own_buffer() const { return own_buffer_ != nullptr; }
-    const std::shared_ptr<render::Surface>& own_buffer() const { return own_buffer_; }
+    const render::BufferRef& own_buffer() const { return own_buffer_; }
     Storage storage() const { return storage_; }
-    render::Surface& surface() const;
+    render::Buffer& buffer() const;
     render::Point origin_in_buffer() const;
 
     render::Canvas canvas(x::SubwindowMode mode) override;
+    void claim(Claims& claims, const render::Region& area, render::Access access) override;
     using Drawable::damage;
     void damage(const render::Box& box, const render::Region& clip) override;
     void retire() override;
@@ -195,7 +199,7 @@ private:
     bool stale_ = false;
     Storage storage_ = Storage::as_needed;
     Window* buffer_owner_;
-    std::shared_ptr<render::Surface> own_buffer_;
+    render::BufferRef own_buffer_;
     render::Region clip_with_inferiors_;
     std::uint64_t clip_with_inferiors_serial_ = 0;
 };

@@ -158,7 +158,7 @@ void DrmDisplay::resize(render::Size size)
 {
     if (size == scene_.pixels.size())
         return;
-    render::Surface resized = render::screen_surface(size, Scene::depth);
+    render::Buffer resized = render::screen_buffer(size, Scene::depth);
     copy_pixels(scene_.pixels.view(), {}, resized, resized.bounds());
     scene_.pixels = std::move(resized);
     damage(largest_screen);

@@ -13,7 +13,7 @@ class DrmDisplay : public dix::Display {
 public:
     DrmDisplay(os::EventLoop& loop, Seat& seat, const Card& card, const ConsoleSettings& settings);
 
-    render::Surface& framebuffer() override { return scene_.pixels; }
+    render::Buffer& framebuffer() override { return scene_.pixels; }
     bool wants_damage() const override { return true; }
     void damage(const render::Box& box) override;
     void set_cursor(std::shared_ptr<const dix::CursorImage> image) override;

@@ -19,7 +19,7 @@ struct ScreenFormat {
 };
 
 /// Makes a screen's framebuffer, all zero, at the start and for each new size.
-using FramebufferSource = std::function<render::Surface(int screen, render::Size size, int depth)>;
+using FramebufferSource = std::function<render::Buffer(int screen, render::Size size, int depth)>;
 
 /// Screens that no one sees. Input comes only from XTEST. Without a source, the framebuffers are ordinary memory.
 std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens, const FramebufferSource& source = {});

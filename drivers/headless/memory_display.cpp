@@ -69,16 +69,16 @@ dix::Scanout MemoryDisplay::scanout(std::size_t index) const
     return index < first_monitors_.size() ? dix::Scanout{connectors().at(index).modes.front()} : dix::Scanout{};
 }
 
-render::Surface MemoryDisplay::allocate(render::Size size, int depth) const
+render::Buffer MemoryDisplay::allocate(render::Size size, int depth) const
 {
-    return allocator_ ? allocator_(size, depth) : render::screen_surface(size, depth);
+    return allocator_ ? allocator_(size, depth) : render::screen_buffer(size, depth);
 }
 
 void MemoryDisplay::resize(render::Size size)
 try {
     if (size == framebuffer_.size())
         return;
-    render::Surface resized = allocate(size, framebuffer_.depth());
+    render::Buffer resized = allocate(size, framebuffer_.depth());
     const render::Region kept{resized.bounds() & framebuffer_.bounds()};
     render::Painter{{resized, {}, kept}, {}}.copy(framebuffer_.view(), {}, kept);
     framebuffer_ = std::move(resized);

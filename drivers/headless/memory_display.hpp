@@ -8,7 +8,7 @@ namespace drivers {
 /// A screen that nothing shows. Its monitors are only descriptions, so it can take any size and any layout.
 class MemoryDisplay : public dix::Display {
 public:
-    using Allocator = std::function<render::Surface(render::Size size, int depth)>;
+    using Allocator = std::function<render::Buffer(render::Size size, int depth)>;
 
     /// Without an allocator, the framebuffer is ordinary memory.
     explicit MemoryDisplay(const ScreenFormat& format, Allocator allocator = {})
@@ -21,7 +21,7 @@ public:
           framebuffer_{allocate(format.size, format.depth)}
     {}
 
-    render::Surface& framebuffer() override { return framebuffer_; }
+    render::Buffer& framebuffer() override { return framebuffer_; }
 
     bool wants_damage() const override { return false; }
     void damage(const render::Box&) override {}
@@ -45,7 +45,7 @@ protected:
     std::vector<dix::VideoMode> modes(render::Size preferred) const;
 
 private:
-    render::Surface allocate(render::Size size, int depth) const;
+    render::Buffer allocate(render::Size size, int depth) const;
 
     render::Size first_size_;
     std::vector<render::Size> first_monitors_;
@@ -53,7 +53,7 @@ private:
     bool has_measured_monitors_;
     int frame_rate_;
     Allocator allocator_;
-    render::Surface framebuffer_;
+    render::Buffer framebuffer_;
 };
 
 } // namespace drivers

@@ -114,7 +114,7 @@ void HostWindow::repaint()
 {
     const render::Region area = std::exchange(damage_, {}) & framebuffer().bounds();
     for (const render::Box& box : area.boxes()) {
-        render::Surface pixels{box.size(), host_.screen().root_depth};
+        render::Buffer pixels{box.size(), host_.screen().root_depth};
         render::convert(framebuffer().view(), -box.corner(), pixels, pixels.bounds());
         host_.put_image(window_, gc_, pixels.view(), box.corner());
     }

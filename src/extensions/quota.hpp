@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dix/dispatch/client.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 namespace extensions {
 
@@ -9,11 +10,11 @@ namespace extensions {
 template <class Kind, long Most>
 class Quota {
 public:
-    /// Throws BadAlloc if the client has too many.
-    explicit Quota(dix::Client& client) : copy_{client.attachments.get<Original>().count}
+    /// Throws BadAlloc if the client has too many. `kind` names them in the log.
+    Quota(dix::Client& client, const char* kind) : copy_{client.attachments.get<Original>().count}
     {
         if (copy_.use_count() - 1 > Most)
-            throw x::BadAlloc{};
+            throw dix::OverLimit{kind};
     }
 
 private:

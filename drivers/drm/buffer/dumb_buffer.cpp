@@ -29,7 +29,7 @@ DumbBuffer::DumbBuffer(int card, render::Size size, int depth) : card_{card}
         throw std::system_error{error, std::generic_category(), "cannot map video memory"};
     }
     const auto unmap = [length = created.size](std::uint8_t* start) { ::munmap(start, length); };
-    surface_.emplace(size, depth, created.pitch,
+    buffer_.emplace(size, depth, created.pitch,
                      std::shared_ptr<std::uint8_t>{static_cast<std::uint8_t*>(memory), unmap});
 }
 
@@ -37,9 +37,9 @@ std::uint32_t DumbBuffer::framebuffer_id()
 {
     if (framebuffer_id_ == 0) {
         const std::uint32_t handles[4] = {handle_};
-        const std::uint32_t pitches[4] = {static_cast<std::uint32_t>(surface_->stride())};
+        const std::uint32_t pitches[4] = {static_cast<std::uint32_t>(buffer_->stride())};
         const std::uint32_t offsets[4] = {};
-        os::checked(drmModeAddFB2(card_, surface_->size().width, surface_->size().height, DRM_FORMAT_XRGB8888, handles,
+        os::checked(drmModeAddFB2(card_, buffer_->size().width, buffer_->size().height, DRM_FORMAT_XRGB8888, handles,
                                   pitches, offsets, &framebuffer_id_, 0),
                     "the card refuses a framebuffer");
     }

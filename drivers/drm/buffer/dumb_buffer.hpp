@@ -14,7 +14,7 @@ public:
     DumbBuffer(int card, render::Size size, int depth);
     ~DumbBuffer() { release(); }
 
-    render::Surface& surface() { return *surface_; }
+    render::Buffer& buffer() { return *buffer_; }
     std::uint32_t handle() const { return handle_; }
     /// Made on first use. Throws std::system_error, like the constructor.
     std::uint32_t framebuffer_id();
@@ -25,7 +25,7 @@ private:
     int card_;
     std::uint32_t handle_ = 0;
     std::uint32_t framebuffer_id_ = 0;
-    std::optional<render::Surface> surface_;
+    std::optional<render::Buffer> buffer_;
 };
 
 } // namespace drivers

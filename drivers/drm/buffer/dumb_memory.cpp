@@ -37,7 +37,7 @@ os::Fd open_for_memory(const std::string& path)
 
 DumbMemory::DumbMemory(const std::string& path) : card_{std::make_shared<os::Fd>(open_for_memory(path))} {}
 
-render::Surface DumbMemory::allocate(render::Size size, int depth) const
+render::Buffer DumbMemory::allocate(render::Size size, int depth) const
 {
     struct Allocation {
         Allocation(std::shared_ptr<const os::Fd> owner, render::Size words)
@@ -52,7 +52,7 @@ render::Surface DumbMemory::allocate(render::Size size, int depth) const
         // Some drivers allow only 32 bits for each pixel.
         const auto words = static_cast<int>(render::padded_stride(size.width, depth) / 4);
         const auto allocation = std::make_shared<Allocation>(card_, render::Size{words, size.height});
-        render::Surface& memory = allocation->buffer.surface();
+        render::Buffer& memory = allocation->buffer.buffer();
         // Not every driver clears video memory.
         std::memset(memory.row(0), 0, memory.stride() * size.height);
         return {size, depth, memory.stride(), {allocation, memory.row(0)}};

@@ -26,7 +26,7 @@ public:
             DumbBuffer buffer{card_.descriptor(), size, 32};
             int file = -1;
             if (drmPrimeHandleToFD(card_.descriptor(), buffer.handle(), DRM_CLOEXEC | DRM_RDWR, &file) == 0)
-                return {os::Fd{file}, buffer.surface().stride()};
+                return {os::Fd{file}, buffer.buffer().stride()};
         } catch (const std::system_error& failure) {
             os::log::debug("{}", failure.what());
         }

@@ -9,7 +9,7 @@
 
 namespace drivers {
 
-std::optional<render::Surface> read_picture(const Card& card, std::uint32_t crtc)
+std::optional<render::Buffer> read_picture(const Card& card, std::uint32_t crtc)
 {
     const int descriptor = card.descriptor();
     const os::Handle<drmModeCrtc, drmModeFreeCrtc> state{drmModeGetCrtc(descriptor, crtc)};
@@ -39,7 +39,7 @@ std::optional<render::Surface> read_picture(const Card& card, std::uint32_t crtc
                                 buffer->pitches[0],
                                 {static_cast<int>(buffer->width), static_cast<int>(buffer->height)},
                                 Scene::depth};
-    render::Surface picture{{state->mode.hdisplay, state->mode.vdisplay}, Scene::depth};
+    render::Buffer picture{{state->mode.hdisplay, state->mode.vdisplay}, Scene::depth};
     copy_pixels(all, {-static_cast<int>(state->x), -static_cast<int>(state->y)}, picture, picture.bounds());
     return picture;
 }

@@ -7,6 +7,6 @@ namespace drivers {
 
 /// A copy of what a CRTC shows for the card's last user, such as a boot splash. Empty if it is off, or if its
 /// framebuffer is not plain rows of 32-bit pixels that can be mapped.
-std::optional<render::Surface> read_picture(const Card& card, std::uint32_t crtc);
+std::optional<render::Buffer> read_picture(const Card& card, std::uint32_t crtc);
 
 } // namespace drivers

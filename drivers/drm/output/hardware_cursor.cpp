@@ -45,9 +45,9 @@ bool HardwareCursor::load(const dix::CursorImage& image)
     }
 
     // The cursor calls know of no pitch: whatever the buffer's own, rows follow each other without padding.
-    render::Surface packed{size, 32};
+    render::Buffer packed{size, 32};
     copy_pixels(image.pixels.view(), {}, packed, packed.bounds());
-    std::memcpy(buffer->surface().row(0), packed.row(0), packed.stride() * size.height);
+    std::memcpy(buffer->buffer().row(0), packed.row(0), packed.stride() * size.height);
     if (drmModeSetCursor2(card_.descriptor(), crtc_, buffer->handle(), size.width, size.height, image.hotspot.x,
                           image.hotspot.y) != 0)
         return false;

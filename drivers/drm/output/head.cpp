@@ -154,7 +154,7 @@ render::Region Head::paint(Page& page)
     if (page.stale.overlaps(viewport_.picture_of(drawn_cursor_)))
         overlay.emplace(scene_);
     if (!page.stale.empty())
-        viewport_.paint(scene_.pixels.view(), page.buffer.surface(), page.stale);
+        viewport_.paint(scene_.pixels.view(), page.buffer.buffer(), page.stale);
     return std::exchange(page.stale, {});
 }
 

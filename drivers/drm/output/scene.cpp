@@ -21,7 +21,7 @@ CursorOverlay::~CursorOverlay()
     copy_pixels(covered_.view(), area_.corner(), pixels_, area_);
 }
 
-void copy_pixels(const render::ImageView& source, render::Point corner, render::Surface& target,
+void copy_pixels(const render::ImageView& source, render::Point corner, render::Buffer& target,
                  const render::Box& area)
 {
     const render::Region part{area & target.bounds() & (source.bounds() + corner)};

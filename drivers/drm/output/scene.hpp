@@ -14,7 +14,7 @@ struct Scene {
         return cursor ? cursor->pixels.bounds() + (pointer - cursor->hotspot) : render::Box{};
     }
 
-    render::Surface pixels;
+    render::Buffer pixels;
     std::shared_ptr<const dix::CursorImage> cursor;
     render::Point pointer;
 };
@@ -26,13 +26,13 @@ public:
     ~CursorOverlay();
 
 private:
-    render::Surface& pixels_;
+    render::Buffer& pixels_;
     render::Box area_;
-    render::Surface covered_;
+    render::Buffer covered_;
 };
 
 /// Copies to `area`, as far as the source, with its corner at `corner`, and the target both reach.
-void copy_pixels(const render::ImageView& source, render::Point corner, render::Surface& target,
+void copy_pixels(const render::ImageView& source, render::Point corner, render::Buffer& target,
                  const render::Box& area);
 
 } // namespace drivers

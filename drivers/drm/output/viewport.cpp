@@ -105,7 +105,7 @@ Box Viewport::picture_of(const Box& box) const
     return is_shift_ ? seen - view_.corner() : mapped(to_picture_, seen).value_or(bounds_) & bounds_;
 }
 
-void Viewport::paint(const render::ImageView& screen, render::Surface& picture, const render::Region& area) const
+void Viewport::paint(const render::ImageView& screen, render::Buffer& picture, const render::Region& area) const
 {
     const bool is_inside = screen.bounds().contains(view_);
     if (is_plain() && is_inside)
@@ -119,7 +119,7 @@ void Viewport::paint(const render::ImageView& screen, render::Surface& picture, 
     if (is_smooth_ && is_inside)
         pixman_image_set_repeat(source.get(), PIXMAN_REPEAT_PAD);
 
-    render::Surface strip{{area.extents().width(), strip_height}, picture.depth()};
+    render::Buffer strip{{area.extents().width(), strip_height}, picture.depth()};
     const auto target = render::wrap(strip.view(), {PIXMAN_x8r8g8b8});
     for (const Box& box : area.boxes()) {
         for (int top = box.y1; top < box.y2; top += strip_height) {

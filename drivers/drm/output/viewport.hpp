@@ -24,7 +24,7 @@ public:
     /// The part of the picture that a part of the screen has a say in.
     render::Box picture_of(const render::Box& box) const;
     /// The picture is only written, and in rows. What lies outside the screen is black.
-    void paint(const render::ImageView& screen, render::Surface& picture, const render::Region& area) const;
+    void paint(const render::ImageView& screen, render::Buffer& picture, const render::Region& area) const;
 
 private:
     void correct_gamma(std::span<render::Pixel> row) const;

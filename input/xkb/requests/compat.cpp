@@ -1,5 +1,6 @@
 #include "input/xkb/keymap/derive.hpp"
 #include "input/xkb/requests/requests.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 namespace input::xkb {
 namespace {
@@ -24,7 +25,7 @@ void set_compat_map(const Call& call, const x::xkb::SetCompatMap& request)
     if (range.first > std::ssize(interpretations))
         throw x::BadValue{range.first};
     if (range.end() > most_interpretations)
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"symbol interpretations"};
     if (request.truncate_si || range.end() > std::ssize(interpretations))
         interpretations.resize(range.end());
     std::ranges::copy(request.si, interpretations.begin() + range.first);

@@ -20,7 +20,7 @@ public:
     CompositeJob(const Canvas& canvas, const CompositeOp& op, Pacer* pacer)
         : op_{op.op},
           clip_{&canvas.clip},
-          limits_{canvas.clip.extents()},
+          limits_{canvas.clip.extents() & (canvas.buffer.bounds() - canvas.origin)},
           pacer_{pacer},
           target_{canvas, op},
           source_{op.source, canvas},

@@ -26,7 +26,7 @@ Region simplified(Region damage)
 render::Canvas whole_canvas(dix::Drawable& drawable)
 {
     if (const auto* window = drawable.as<dix::Window>())
-        return {window->surface(), window->origin_in_buffer(), window->clips.visible};
+        return {window->buffer(), window->origin_in_buffer(), window->clips.visible};
     return drawable.canvas(x::SubwindowMode::include_inferiors);
 }
 
@@ -52,12 +52,12 @@ void DamageList::claim(dix::Drawable& drawable, const Region& region)
     const Region claimed = simplified(region);
     for (Damage* damage : all_) {
         if (damage->drawable() != &drawable)
-            damage->note({canvas.surface, canvas.origin, claimed}, claimed.extents());
+            damage->note({canvas.buffer, canvas.origin, claimed}, claimed.extents());
         else if (!window || window->is_viewable())
             damage->add(claimed);
     }
     // The display, and the surfaces that this one is copied to, have yet to hear of it.
-    claimed_ = &canvas.surface;
+    claimed_ = &canvas.buffer;
     const os::ScopeExit forget{[this] { claimed_ = nullptr; }};
     if (const Region seen = region & canvas.clip; !seen.empty())
         drawable.damage(seen.extents(), seen);
@@ -65,7 +65,7 @@ void DamageList::claim(dix::Drawable& drawable, const Region& region)
 
 void DamageList::note(const render::Canvas& canvas, const Box& box) const
 {
-    if (&canvas.surface != claimed_)
+    if (&canvas.buffer != claimed_)
         for (Damage* damage : all_)
             damage->note(canvas, box);
 }
@@ -81,7 +81,7 @@ void DamageList::free_those_of(const dix::Window& window) const
 }
 
 Damage::Damage(x::Id id, DamageList& list, dix::Client& client, dix::Drawable& drawable, ReportLevel level)
-    : Resource{type, id}, list_{list}, client_{&client}, drawable_{&drawable}, level_{level}, quota_{client}
+    : Resource{type, id}, list_{list}, client_{&client}, drawable_{&drawable}, level_{level}, quota_{client, "damage objects"}
 {}
 
 void Damage::note(const render::Canvas& canvas, const Box& box)
@@ -90,7 +90,7 @@ void Damage::note(const render::Canvas& canvas, const Box& box)
         return;
     const render::Canvas watched = whole_canvas(*drawable_);
     const render::Point shift = canvas.origin - watched.origin;
-    if (&watched.surface == &canvas.surface && watched.clip.overlaps(box + shift))
+    if (&watched.buffer == &canvas.buffer && watched.clip.overlaps(box + shift))
         add((canvas.clip & box).translated(shift) & watched.clip);
 }
 

@@ -21,12 +21,12 @@ private:
     void free_those_of(const dix::Window& window) const;
 
     std::vector<Damage*> all_;
-    /// During claim(), the surface whose damage objects know already.
-    const render::Surface* claimed_ = nullptr;
+    /// During claim(), the buffer whose damage objects know already.
+    const render::Buffer* claimed_ = nullptr;
     std::array<os::Subscription, 2> subscriptions_;
 };
 
-/// The protocol's DAMAGE: it gathers what changes in a drawable's part of its surface, through whichever drawable.
+/// The protocol's DAMAGE: it gathers what changes in a drawable's part of its buffer, through whichever drawable.
 class Damage : public dix::Resource {
 public:
     static constexpr dix::ResourceType type{x::damage::BadDamage::number};

@@ -14,7 +14,7 @@ struct DoubleBuffering {
     std::weak_ptr<BackBuffer> buffer;
 };
 
-Surface surface_for(const dix::Window& window)
+Buffer buffer_for(const dix::Window& window)
 {
     if (std::max(window.size().width, window.size().height) > dix::Pixmap::longest_side)
         throw std::bad_alloc{};
@@ -26,9 +26,9 @@ Surface surface_for(const dix::Window& window)
 BackBuffer::BackBuffer(dix::Window& window)
     : server_{window.server()},
       window_{&window},
-      surface_{surface_for(window)},
-      charge_{window.charge(surface_.byte_count())},
-      everything_{surface_.bounds()}
+      buffer_{buffer_for(window)},
+      charge_{window.charge(buffer_.byte_count())},
+      everything_{buffer_.bounds()}
 {
     clear(everything_);
 }
@@ -45,12 +45,12 @@ void BackBuffer::swap(SwapAction action)
     const Canvas front = window_->canvas(x::SubwindowMode::clip_by_children);
     const Region area = front.clip & everything_;
     const Box box = area.extents();
-    std::optional<Surface> old_front;
+    std::optional<Buffer> old_front;
     if (action == SwapAction::untouched && !area.empty())
-        Painter{{old_front.emplace(box.size(), surface_.depth()), -box.corner(), area}, {}}.copy(front.surface.view(),
+        Painter{{old_front.emplace(box.size(), buffer_.depth()), -box.corner(), area}, {}}.copy(front.buffer.view(),
                                                                                                  -front.origin, area);
     if (!area.empty()) {
-        Painter{front, {}}.copy(surface_.view(), {}, area);
+        Painter{front, {}}.copy(buffer_.view(), {}, area);
         window_->damage(box, area);
     }
     if (old_front) {
@@ -64,22 +64,22 @@ void BackBuffer::swap(SwapAction action)
 void BackBuffer::clear(const Region& region)
 {
     const Region area = region & everything_;
-    if (paint_background_on({surface_, {}, area}, *window_))
+    if (paint_background_on({buffer_, {}, area}, *window_))
         announce(area);
 }
 
 void BackBuffer::follow_resize(std::optional<Point> content_shift)
 {
-    std::optional<Surface> old;
+    std::optional<Buffer> old;
     try {
-        Surface resized = surface_for(*window_);
+        Buffer resized = buffer_for(*window_);
         charge_ = window_->charge(resized.byte_count());
-        old = std::exchange(surface_, std::move(resized));
+        old = std::exchange(buffer_, std::move(resized));
     } catch (const std::exception&) {
         // The window's change must go through, so it stops being double-buffered.
         return free_names();
     }
-    everything_ = surface_.bounds();
+    everything_ = buffer_.bounds();
     for (const auto& drawable : drawables_)
         if (drawable)
             drawable->note_new_clip();
@@ -100,7 +100,7 @@ void BackBuffer::free_names()
 
 void BackBuffer::announce(const Region& drawn)
 {
-    server_.signals.canvas_damaged.emit({surface_, {}, drawn}, drawn.extents());
+    server_.announce_damage({buffer_, {}, drawn}, drawn.extents());
 }
 
 BufferName::BufferName(x::Id id, dix::Window& window)
@@ -115,7 +115,7 @@ BufferName::BufferName(x::Id id, dix::Window& window)
 
 void BufferName::damage(const Box& box, const Region& clip)
 {
-    screen().server().signals.canvas_damaged.emit({buffer_->surface_, {}, clip}, box);
+    screen().server().announce_damage({buffer_->buffer_, {}, clip}, box);
 }
 
 } // namespace extensions::dbe

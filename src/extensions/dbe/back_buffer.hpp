@@ -27,12 +27,12 @@ public:
 private:
     friend class BufferName;
 
-    render::Canvas canvas() { return {surface_, {}, everything_}; }
+    render::Canvas canvas() { return {buffer_, {}, everything_}; }
     void announce(const render::Region& drawn);
 
     dix::Server& server_;
     os::Weak<dix::Window> window_;
-    render::Surface surface_;
+    render::Buffer buffer_;
     dix::Charge charge_;
     render::Region everything_;
     std::set<x::Id> names_;
@@ -50,7 +50,7 @@ public:
 
     dix::Window* window() const { return buffer_->window_.get(); }
 
-    render::Size size() const override { return buffer_->surface_.size(); }
+    render::Size size() const override { return buffer_->buffer_.size(); }
     render::Canvas canvas(x::SubwindowMode) override { return buffer_->canvas(); }
     using Drawable::damage;
     void damage(const render::Box& box, const render::Region& clip) override;

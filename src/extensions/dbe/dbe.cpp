@@ -1,5 +1,6 @@
 #include "src/extensions/dbe/back_buffer.hpp"
 #include "src/extensions/extensions.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 namespace extensions {
 namespace dbe {
@@ -72,7 +73,7 @@ x::dbe::GetVisualInfoReply get_visual_info(Client& client, const x::dbe::GetVisu
     // The list is meant to name screens, and each entry makes the reply far longer than the request.
     constexpr std::size_t most_drawables = 4096;
     if (request.drawables.size() > most_drawables)
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"drawables in DbeGetVisualInfo"};
     x::dbe::GetVisualInfoReply reply;
     for (const x::Id id : request.drawables)
         reply.supported_visuals.push_back(visuals_of(client.find<dix::Drawable>(id, Access::inspect).screen()));

@@ -77,7 +77,7 @@ void DmaBuffer::end_access()
     synchronise(file_, DMA_BUF_SYNC_END | DMA_BUF_SYNC_RW);
 }
 
-render::Surface Buffers::adopt(os::EventLoop& loop, os::Fd file, std::size_t offset, std::size_t stride,
+render::Buffer Buffers::adopt(os::EventLoop& loop, os::Fd file, std::size_t offset, std::size_t stride,
                                render::Size size, int depth)
 {
     std::erase_if(by_pixels_, [](const auto& entry) { return entry.second.expired(); });

@@ -44,8 +44,8 @@ class Buffers : os::Pinned {
 public:
     static Buffers& of(input::Input& input) { return input.attachments.get<Buffers>(); }
 
-    /// The surface keeps its buffer alive. Throws as a DmaBuffer does, and BadAlloc if there are too many.
-    render::Surface adopt(os::EventLoop& loop, os::Fd file, std::size_t offset, std::size_t stride, render::Size size,
+    /// The buffer keeps its buffer alive. Throws as a DmaBuffer does, and BadAlloc if there are too many.
+    render::Buffer adopt(os::EventLoop& loop, os::Fd file, std::size_t offset, std::size_t stride, render::Size size,
                           int depth);
     /// Null for a pixmap in ordinary memory.
     std::shared_ptr<DmaBuffer> find(const dix::Pixmap& pixmap) const;

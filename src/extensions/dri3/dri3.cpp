@@ -159,12 +159,12 @@ std::shared_ptr<DmaBuffer> export_pixmap(State& state, Client& client, dix::Pixm
     if (!can_share(pixmap.depth(), render::bits_per_pixel(pixmap.depth())))
         throw x::BadMatch{};
     auto [file, stride] = device.allocate(pixmap.size());
-    render::Surface shared =
+    render::Buffer shared =
         state.buffers->adopt(client.server().loop, std::move(file), 0, stride, pixmap.size(), pixmap.depth());
     const render::Canvas canvas = pixmap.canvas(x::SubwindowMode::clip_by_children);
     render::Painter{{shared, {}, canvas.clip}, {}}.copy(pixmap.view(), {}, canvas.clip);
-    // A redirected window that has the same surface moves with it.
-    canvas.surface = std::move(shared);
+    // A redirected window that has the same buffer moves with it.
+    canvas.buffer = std::move(shared);
     return state.buffers->find(pixmap);
 }
 

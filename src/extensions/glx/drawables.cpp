@@ -1,5 +1,6 @@
 #include "dix/window/window.hpp"
 #include "src/extensions/glx/requests.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 #include <set>
 
@@ -58,7 +59,7 @@ struct GlxPixmap : dix::Resource, Binding {
 struct Pbuffer : dix::Pixmap, Binding {
     Pbuffer(x::Id id, const Config& made_with, render::Size wanted)
         : Pixmap{id, *made_with.screen,
-                 render::Surface{{std::max(wanted.width, 1), std::max(wanted.height, 1)},
+                 render::Buffer{{std::max(wanted.width, 1), std::max(wanted.height, 1)},
                                  made_with.visual ? made_with.visual->depth
                                                   : static_cast<int>(made_with.buffers.color_size())}},
           Binding{made_with, token::pbuffer_bit},
@@ -217,7 +218,7 @@ void create_pbuffer(Client& client, const x::glx::CreatePbuffer& request, std::u
     const bool takes_largest = find_attribute(request.attribs, token::largest_pbuffer).value_or(0) != 0;
     const auto side = [&](std::uint32_t wanted) {
         if (wanted > dix::Pixmap::longest_side && !takes_largest)
-            throw x::BadAlloc{};
+            throw dix::OverLimit{"a pixmap's size"};
         return wanted > dix::Pixmap::longest_side ? longest_pbuffer_side : static_cast<int>(wanted);
     };
     client.create<Pbuffer>(id, config, render::Size{side(width), side(height)});

@@ -20,7 +20,7 @@ void report_geometry(const dix::Window& window, const dix::Geometry& geometry)
 } // namespace
 
 EventContext::EventContext(x::Id id, dix::Client& selector, dix::Window& watched)
-    : Resource{type, id}, client{&selector}, window{&watched}, quota_{selector}
+    : Resource{type, id}, client{&selector}, window{&watched}, quota_{selector, "Present event contexts"}
 {
     auto& audience = watched.attachments.get<Audience>();
     if (!audience.configuring)

@@ -2,6 +2,7 @@
 #include "src/extensions/present/queue.hpp"
 #include "src/extensions/version.hpp"
 #include "src/extensions/xfixes/region.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 namespace extensions::present {
 namespace {
@@ -94,7 +95,7 @@ void present_pixmap(State& state, Client& client, const xp::Pixmap& request)
     update.buffer = state.buffers->find(pixmap);
 
     if (request.notifies.size() > most_notices)
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"notifications for one frame"};
     Operation operation{&client, xp::CompleteKind::pixmap, {{&window, request.serial}}, std::move(update)};
     for (const xp::Notify other : request.notifies)
         operation.notices.push_back({&client.find<Window>(other.window, Access::inspect), other.serial});

@@ -2,6 +2,7 @@
 
 #include "os/log.hpp"
 #include "src/extensions/randr/requests.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 #include <cmath>
 #include <ranges>
@@ -238,7 +239,7 @@ Crtc* Layout::main_crtc() const
 Mode& Layout::add_mode(const dix::VideoMode& video, bool is_from_client)
 {
     if (is_from_client && (modes.size() >= most_modes || video.name.size() > longest_mode_name))
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"modes, or of a mode's name"};
     dix::ResourceTable& resources = screen_->server().resources;
     if (spare_ids_.empty())
         spare_ids_.push_back(resources.next_server_id());

@@ -1,4 +1,5 @@
 #include "src/extensions/randr/requests.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 namespace extensions::randr {
 namespace {
@@ -63,7 +64,7 @@ void set_monitor(Client& client, const rr::SetMonitor& request)
         if (&client.find<Output>(output, Access::use).layout != &layout)
             throw x::BadMatch{};
     if (layout.client_monitors.size() >= most_monitors || monitor.outputs.size() > layout.crtcs.size())
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"monitors, or of a monitor's outputs"};
 
     std::erase_if(layout.client_monitors, [&](const rr::MonitorInfo& each) { return each.name == monitor.name; });
     for (rr::MonitorInfo& other : layout.client_monitors)

@@ -1,4 +1,5 @@
 #include "src/extensions/randr/requests.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 /// The properties of outputs and of providers, which have requests of the same form.
 namespace extensions::randr {
@@ -18,7 +19,7 @@ PropertyHolder& holder_of(Client& client, const auto& request, Access access)
 PropertyHolder::Rules& rules_for(PropertyHolder& holder, x::Atom name)
 {
     if (holder.rules.size() >= most_properties && !holder.rules.contains(name))
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"an output's properties"};
     auto& rules = holder.rules[name];
     if (rules.serial == 0)
         rules.serial = ++holder.last_serial;

@@ -1,5 +1,7 @@
 #include "src/extensions/record/interest.hpp"
 
+#include "dix/protocol/over_limit.hpp"
+
 namespace extensions::record {
 namespace {
 
@@ -25,7 +27,7 @@ bool within(const auto& range, int number)
 Interest::Interest(const wire::List<xr::Range>& ranges)
 {
     if (ranges.size() > most_ranges)
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"ranges to record"};
     ranges_ = ranges.to_vector();
     for (const xr::Range& range : ranges_) {
         check(range.core_requests);

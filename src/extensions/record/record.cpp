@@ -1,5 +1,6 @@
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/record/context.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 #include <set>
 
@@ -74,7 +75,7 @@ void create_context(input::Input& input, Client& client, const xr::CreateContext
     auto& contexts = input.attachments.get<Contexts>().all;
     std::erase(contexts, nullptr);
     if (contexts.size() >= most_contexts)
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"recording contexts"};
     enrolment.apply_to(*contexts.emplace_back(&client.create<Context>(id, input)));
 }
 

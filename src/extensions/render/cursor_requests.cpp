@@ -21,7 +21,7 @@ void create_cursor(Client& client, const xr::CreateCursor& request)
         throw x::BadMatch{};
     if (std::max(size.width, size.height) > Cursor::longest_side)
         throw x::BadAlloc{};
-    render::Surface pixels{size, 32};
+    render::Buffer pixels{size, 32};
     pixman_image_composite32(PIXMAN_OP_SRC, source.image_to_read(false).get(), nullptr,
                              render::wrap(pixels.view(), {PIXMAN_a8r8g8b8}).get(), 0, 0, 0, 0, 0, 0, size.width,
                              size.height);

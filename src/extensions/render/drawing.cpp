@@ -89,7 +89,7 @@ bool Drawing::copy_if_plain() const
     const Canvas from = canvas_of(source);
     const Canvas canvas = canvas_of(*target_);
     const Region clip = clip_within(canvas, area_);
-    Painter{{canvas.surface, canvas.origin, clip}, {}}.copy(from.surface.view(), -source_->offset - from.origin, clip);
+    Painter{{canvas.buffer, canvas.origin, clip}, {}}.copy(from.buffer.view(), -source_->offset - from.origin, clip);
     if (!clip.empty())
         target_->drawable()->damage(clip.extents(), clip);
     return true;
@@ -167,7 +167,7 @@ PixmanImage Drawing::image_of(const Input& input, const Canvas& canvas, const Bo
         return picture.image_to_read(false);
     const Canvas own = canvas_of(picture);
     const Box read = picture.is_plain() ? tile + input.offset : picture.drawable()->bounds();
-    return picture.image_to_read(&own.surface == &canvas.surface && (read + own.origin).overlaps(tile + canvas.origin));
+    return picture.image_to_read(&own.buffer == &canvas.buffer && (read + own.origin).overlaps(tile + canvas.origin));
 }
 
 } // namespace extensions::xrender

@@ -1,6 +1,7 @@
 #include "src/extensions/render/filter.hpp"
 
 #include "dix/protocol/xproto.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 namespace extensions::xrender {
 namespace {
@@ -16,7 +17,7 @@ std::vector<pixman_fixed_t> convolution_kernel(std::vector<pixman_fixed_t> value
     if (values.size() < 2 + weights)
         throw x::BadMatch{};
     if (weights > most_weights)
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"convolution weights"};
     values.resize(2 + weights);
     return values;
 }

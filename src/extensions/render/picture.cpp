@@ -26,10 +26,10 @@ PixmanImage image_of(const PictureState& state, bool copy)
 
     const Canvas canvas = drawable.canvas(x::SubwindowMode::include_inferiors);
     if (!copy && state.is_in_buffer(drawable.bounds()))
-        return wrap(part_of(canvas.surface.view(), drawable.bounds() + canvas.origin), format);
-    auto image = copy_to_image(canvas.surface.view(), -canvas.origin, drawable.size(), format);
+        return wrap(part_of(canvas.buffer.view(), drawable.bounds() + canvas.origin), format);
+    auto image = copy_to_image(canvas.buffer.view(), -canvas.origin, drawable.size(), format);
     if (window && window->is_sealed)
-        for (const Region covered = Region{drawable.bounds() & (canvas.surface.bounds() - canvas.origin)} - canvas.clip;
+        for (const Region covered = Region{drawable.bounds() & (canvas.buffer.bounds() - canvas.origin)} - canvas.clip;
              const Box& box : covered.boxes())
             raster::blend_solid(target_in(*image).part(box), {0, 0});
     return image;
@@ -57,7 +57,7 @@ bool PictureState::is_in_buffer(const Box& box) const
     if (!window)
         return drawable->bounds().contains(box);
     return window->is_viewable() && window->bounds().contains(box) &&
-           window->surface().bounds().contains(box + window->origin_in_buffer()) &&
+           window->buffer().bounds().contains(box + window->origin_in_buffer()) &&
            (!window->is_sealed || window->clips.visible.contains(box));
 }
 
@@ -154,7 +154,7 @@ Operand Picture::as_operand(pixman_image_t* image, Point offset) const
 
 PixmanImage Picture::image_to_write(const Canvas& canvas) const
 {
-    auto image = wrap(canvas.surface.view(), state->format->pixel_format());
+    auto image = wrap(canvas.buffer.view(), state->format->pixel_format());
     attach_alpha_map(*image, canvas.origin);
     return image;
 }

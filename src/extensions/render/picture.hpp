@@ -23,7 +23,7 @@ struct PictureState {
     void confine(const dix::Client& client, render::Region& region, render::Point offset) const;
     /// About how many times longer than a pixel of 32 bits it takes to read or write one.
     std::uint64_t pixel_cost() const;
-    /// Whether the drawable's surface holds its own pixels for all of a box.
+    /// Whether the drawable's buffer holds its own pixels for all of a box.
     bool is_in_buffer(const render::Box& box) const;
 };
 
@@ -61,7 +61,7 @@ public:
     render::PixmanImage image_to_read(bool copy) const;
     /// `image` is from image_to_read(), and `offset` leads from the target's coordinates to the picture's.
     render::Operand as_operand(pixman_image_t* image, render::Point offset) const;
-    /// The whole surface of the picture's canvas.
+    /// The whole buffer of the picture's canvas.
     render::PixmanImage image_to_write(const render::Canvas& canvas) const;
 
     void retire() override;

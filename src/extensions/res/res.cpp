@@ -4,6 +4,7 @@
 #include "dix/window/window.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/render/picture.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 #include <set>
 
@@ -158,7 +159,7 @@ res::QueryClientIdsReply query_client_ids(Client& client, const res::QueryClient
 {
     namespace method = res::client_id_mask;
     if (request.specs.size() > most_specs)
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"specifications in one query"};
     const Server& server = client.server();
     res::QueryClientIdsReply reply;
     std::map<const Owner*, std::uint32_t> answered;
@@ -188,7 +189,7 @@ res::QueryResourceBytesReply query_resource_bytes(Client& client, const res::Que
 {
     Server& server = client.server();
     if (request.specs.size() > most_specs)
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"specifications in one query"};
     const auto owners =
         request.client == x::none ? server.resources.owners() : std::vector{&owner_of(client, request.client)};
     std::set<std::pair<x::Id, x::Atom>> wanted;

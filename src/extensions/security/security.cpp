@@ -2,6 +2,7 @@
 
 #include "src/extensions/security/trust_group.hpp"
 #include "src/extensions/security/untrusted_requests.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 #include <list>
 
@@ -42,7 +43,7 @@ public:
         if (request.name != dix::cookie_protocol)
             throw xs::BadAuthorizationProtocol{};
         if (all_.size() == most_authorizations)
-            throw x::BadAlloc{};
+            throw dix::OverLimit{"authorizations"};
 
         const std::string cookie = dix::generated_cookie();
         Authorization& made = all_.emplace_back();

@@ -118,7 +118,7 @@ void create_pixmap(Client& client, const xs::CreatePixmap& request)
     dix::require_pixmap_format(screen, size, request.depth);
     const std::size_t stride = render::padded_stride(size.width, request.depth);
     client.create<dix::Pixmap>(
-        id, screen, render::Surface{size, request.depth, stride, segment.share(request.offset, stride * size.height)});
+        id, screen, render::Buffer{size, request.depth, stride, segment.share(request.offset, stride * size.height)});
 }
 
 } // namespace

@@ -43,7 +43,7 @@ public:
     static constexpr dix::ResourceType type{xs::BadAlarm::number};
 
     Alarm(x::Id id, Client& client)
-        : Resource{type, id}, quota_{client}, trigger_{[this](const Counter* destroyed) { fire(destroyed); }}
+        : Resource{type, id}, quota_{client, "alarms"}, trigger_{[this](const Counter* destroyed) { fire(destroyed); }}
     {}
 
     xs::ALARMSTATE state() const { return state_; }

@@ -135,7 +135,7 @@ std::vector<x::xv::ImageFormatInfo> image_formats()
     return all;
 }
 
-render::Surface Projection::pixels_of(const render::Box& part) const
+render::Buffer Projection::pixels_of(const render::Box& part) const
 {
     const Stretch across{source.x1, source.x2, target.x1, target.x2};
     const Stretch down{source.y1, source.y2, target.y1, target.y2};
@@ -146,7 +146,7 @@ render::Surface Projection::pixels_of(const render::Box& part) const
                 across.tap(x, layout.components[i].period.width, layout.components[i].step, layout.size.width));
 
     const ColorMatrix matrix = is_bt709 ? bt709 : bt601;
-    render::Surface pixels{part.size(), 24};
+    render::Buffer pixels{part.size(), 24};
     std::array<std::vector<int>, 3> samples;
     samples.fill(std::vector<int>(part.width()));
     for (int y = part.y1; y < part.y2; ++y) {

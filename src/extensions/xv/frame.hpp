@@ -42,7 +42,7 @@ struct Projection {
     bool is_bt709;
 
     /// The pixels of a part of the target, at depth 24.
-    render::Surface pixels_of(const render::Box& part) const;
+    render::Buffer pixels_of(const render::Box& part) const;
 };
 
 } // namespace extensions::xv

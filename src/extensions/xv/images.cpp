@@ -42,9 +42,9 @@ void paint_frame(render::Painter& painter, const Projection& projection, int dep
     const render::Box visible = projection.target & painter.bounds();
     for (int y = visible.y1; !visible.empty() && y < visible.y2; y += band_height) {
         const render::Box band{visible.x1, y, visible.x2, std::min(y + band_height, visible.y2)};
-        render::Surface pixels = projection.pixels_of(band);
+        render::Buffer pixels = projection.pixels_of(band);
         if (depth != pixels.depth()) {
-            render::Surface converted{band.size(), depth};
+            render::Buffer converted{band.size(), depth};
             render::convert(pixels.view(), {}, converted, converted.bounds());
             pixels = std::move(converted);
         }

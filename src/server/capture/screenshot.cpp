@@ -17,7 +17,7 @@ namespace {
 /// Long enough for a compositor to fade a window out.
 constexpr std::chrono::seconds time_to_tidy_up{1};
 
-void look_up_colors(const render::ImageView& pixels, const dix::Colormap& colormap, render::Surface& picture)
+void look_up_colors(const render::ImageView& pixels, const dix::Colormap& colormap, render::Buffer& picture)
 {
     std::array<render::Pixel, 256> colors{};
     for (render::Pixel pixel = 0; pixel < colors.size(); ++pixel)
@@ -110,7 +110,7 @@ void Screenshot::take(const dix::Screen& screen)
 {
     const render::ImageView pixels = screen.display().framebuffer().view();
     if (!picture_ || picture_->size() != pixels.size)
-        picture_ = render::Surface{pixels.size, 24};
+        picture_ = render::Buffer{pixels.size, 24};
     if (pixels.depth == 8)
         look_up_colors(pixels, screen.installed_colormap(), *picture_);
     else

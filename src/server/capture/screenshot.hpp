@@ -24,7 +24,7 @@ private:
     void take(const dix::Screen& screen);
 
     std::string path_;
-    std::optional<render::Surface> picture_;
+    std::optional<render::Buffer> picture_;
     bool has_news_ = true;
     /// Who was there when the picture was taken, besides the owner of the window that went.
     std::vector<os::Weak<dix::Client>> bystanders_;

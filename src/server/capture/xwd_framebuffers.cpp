@@ -74,7 +74,7 @@ mode_t usual_file_mode()
 
 } // namespace
 
-render::Surface XwdFramebuffers::allocate(int screen, render::Size size, int depth)
+render::Buffer XwdFramebuffers::allocate(int screen, render::Size size, int depth)
 {
     const std::size_t stride = render::padded_stride(size.width, depth);
     const std::size_t offset = header_size + color_count(depth) * sz_XWDColor;

@@ -15,7 +15,7 @@ public:
     {}
 
     /// Takes the place of that screen's last. Throws std::system_error or std::bad_alloc.
-    render::Surface allocate(int screen, render::Size size, int depth);
+    render::Buffer allocate(int screen, render::Size size, int depth);
 
     /// Keeps the visuals and colours in the headers right. The result must not outlive the server.
     [[nodiscard]] os::Subscription follow(dix::Server& server);
