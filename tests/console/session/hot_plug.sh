@@ -86,7 +86,8 @@ start_server vt7 -config "$PWD/monitors.conf"
 check "a Monitor section sets the mode and the turn" layout_has ' 700x1000[+0-9]+ right '
 expect "which reach the monitor" monitor_size_is 1000 700
 if [[ $GPU == virtio ]]; then
-    check "and the places, and the primary" layout_has 'Virtual-2 connected primary 800x600\+0\+0 .*700x1000\+0\+600 '
+    check "and the primary" layout_has 'Virtual-2 connected primary 800x600\+0\+0 '
+    check "and the places" layout_has 'Virtual-1 connected 700x1000\+0\+600 '
     set_connector 2 off
 fi
 stop_server
