@@ -47,6 +47,12 @@ void Waiter::leave()
     blockers_.clear();
 }
 
+HoldTable::~HoldTable()
+{
+    for (Waiter* waiter : waiters_)
+        waiter->since_.reset();
+}
+
 void HoldTable::remove(HeldClaims& held)
 {
     std::erase(held_, &held);

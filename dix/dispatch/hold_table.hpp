@@ -72,6 +72,8 @@ class HoldTable : os::Pinned {
 public:
     /// A request may keep another waiting for `longest_wait`.
     explicit HoldTable(std::chrono::milliseconds longest_wait) : longest_wait_{longest_wait} {}
+    /// Waiters may outlive the table, as long as they ask it nothing more.
+    ~HoldTable();
 
     bool is_empty() const { return held_.empty(); }
     void add(HeldClaims& held) { held_.push_back(&held); }

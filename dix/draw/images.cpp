@@ -80,13 +80,12 @@ void require_pixmap_format(const Screen& screen, Size size, int depth)
         throw x::BadValue{depth};
 }
 
-void put_image(Drawing& drawing, const ImageLayout& layout, wire::Bytes data, Point corner, Box area, const Resource* owner)
+void put_image(Drawing& drawing, const ImageLayout& layout, wire::Bytes data, Point corner, Box area)
 {
     const RasterOp op = drawing.values.op;
-    const auto keep_owner = [owner](Claims& claims) { claims.keep(owner ? owner->shared_from_this() : nullptr); };
     if (layout.format == x::ImageFormat::z_pixmap) {
         const auto image = ImageView::of(data, layout.size, layout.depth);
-        return drawing.paint(op, {}, [&](Painter& painter) { painter.copy(image, corner, area); }, keep_owner);
+        return drawing.paint(op, {}, [&](Painter& painter) { painter.copy(image, corner, area); });
     }
 
     const Size size{layout.left_pad + layout.size.width, layout.size.height};
@@ -105,7 +104,7 @@ void put_image(Drawing& drawing, const ImageLayout& layout, wire::Bytes data, Po
                 touched = put_plane(hold, index, {op.function, plane}, {.foreground = ~Pixel{0}, .background = 0});
         return touched;
     };
-    drawing.draw(put_planes, keep_owner);
+    drawing.draw(put_planes);
 }
 
 ImageReading::ImageReading(Client& client, Drawable& drawable, const Box& box, x::ImageFormat format, Pixel plane_mask)
@@ -134,12 +133,9 @@ bool ImageReading::is_long() const
            box_.area() * std::popcount(planes_) > 16 * client_.account().limits().work_between_pauses;
 }
 
-void ImageReading::read_pausing(std::span<std::uint8_t> target, const Resource* owner) const
+void ImageReading::read_pausing(std::span<std::uint8_t> target) const
 {
-    Hold hold{client_, [this, owner](Claims& claims) {
-                  claim(claims);
-                  claims.keep(owner ? owner->shared_from_this() : nullptr);
-              }};
+    Hold hold{client_, [this](Claims& claims) { claim(claims); }};
     read(target, &hold);
 }
 

@@ -20,10 +20,9 @@ struct ImageLayout {
 /// Throws BadValue or BadAlloc unless the screen can have such a pixmap.
 void require_pixmap_format(const Screen& screen, render::Size size, int depth);
 
-/// Draws the part of an image that falls in `area`, with the image's corner at `corner`. If the bytes are not the
-/// request's own, `owner` is the resource that has them.
-void put_image(Drawing& drawing, const ImageLayout& layout, wire::Bytes data, render::Point corner, render::Box area,
-               const Resource* owner = nullptr);
+/// Draws the part of an image that falls in `area`, with the image's corner at `corner`. It may pause, so the
+/// caller keeps the bytes alive.
+void put_image(Drawing& drawing, const ImageLayout& layout, wire::Bytes data, render::Point corner, render::Box area);
 
 /// Reads a drawable's pixels by the rules of GetImage.
 class ImageReading {
@@ -37,7 +36,7 @@ public:
     bool is_long() const;
     void read_into(std::span<std::uint8_t> target) const { read(target, nullptr); }
     /// Serves other clients between the planes of an XY image. The drawable may be gone afterwards.
-    void read_pausing(std::span<std::uint8_t> target, const Resource* owner = nullptr) const;
+    void read_pausing(std::span<std::uint8_t> target) const;
 
 private:
     void claim(Claims& claims) const;

@@ -4,6 +4,7 @@
 #include "drivers/drm/output/earlier_picture.hpp"
 #include "os/log.hpp"
 #include "render/buffer/screen_buffer.hpp"
+#include "render/software/convert.hpp"
 
 #include <cstring>
 
@@ -44,7 +45,7 @@ auto monitors_in(const std::vector<dix::Connector>& connectors)
 DrmDisplay::DrmDisplay(os::EventLoop& loop, Seat& seat, const Card& card, const ConsoleSettings& settings)
     : seat_{seat},
       card_{card},
-      scene_{{size_without_monitor, Scene::depth}},
+      scene_{Display::renderer(), {size_without_monitor, Scene::depth}},
       hot_plug_{loop, "drm", card.descriptor(),
                 [this](std::string_view action) {
                     if (action == "remove")
@@ -83,7 +84,7 @@ void DrmDisplay::keep_earlier_pictures()
         if (!scanout.mode || scanout.rotation != dix::Scanout::upright)
             continue;
         if (const auto picture = read_picture(card_, outputs_.all()[i].connector.current_crtc))
-            copy_pixels(picture->view(), scanout.position, scene_.pixels,
+            render::transfer(*picture, scanout.position, scene_.pixels,
                         render::Box::at(scanout.position, scanout.mode->size));
     }
 }
@@ -131,7 +132,7 @@ dix::DisplayAbilities DrmDisplay::abilities()
 std::vector<dix::Connector> DrmDisplay::connectors() const
 {
     std::vector<dix::Connector> all;
-    for (const Output& output : outputs_.all())
+    for (const OutputState& output : outputs_.all())
         all.push_back(output.connector.description);
     // Panels and trays look for a primary monitor, and Xorg always starts with one.
     const auto first = std::ranges::find_if(all, &dix::Connector::is_connected);
@@ -159,7 +160,7 @@ void DrmDisplay::resize(render::Size size)
     if (size == scene_.pixels.size())
         return;
     render::Buffer resized = render::screen_buffer(size, Scene::depth);
-    copy_pixels(scene_.pixels.view(), {}, resized, resized.bounds());
+    render::transfer(scene_.pixels, {}, resized, resized.bounds());
     scene_.pixels = std::move(resized);
     damage(largest_screen);
 }
@@ -177,7 +178,7 @@ void DrmDisplay::restore()
 
 void DrmDisplay::set_gamma(std::size_t index, const dix::GammaRamps& ramps)
 {
-    Output& output = outputs_.all().at(index);
+    OutputState& output = outputs_.all().at(index);
     output.gamma = ramps;
     if (output.head)
         output.head->set_gamma(ramps);
@@ -185,7 +186,7 @@ void DrmDisplay::set_gamma(std::size_t index, const dix::GammaRamps& ramps)
 
 bool DrmDisplay::set_property(std::size_t index, const std::string& name, const dix::ConnectorProperty::Value& value)
 {
-    Output& output = outputs_.all().at(index);
+    OutputState& output = outputs_.all().at(index);
     auto& properties = output.connector.description.properties;
     const auto property = std::ranges::find(properties, name, &dix::ConnectorProperty::name);
     if (property == properties.end() || !seat_.is_active() || !write_property(card_, output.connector, name, value))
@@ -224,7 +225,7 @@ std::optional<dix::Refresh> DrmDisplay::latest_refresh(const render::Box& area)
 std::vector<Placement> DrmDisplay::preferred_placements() const
 {
     std::vector<Placement> placements;
-    for (const Output& output : outputs_.all()) {
+    for (const OutputState& output : outputs_.all()) {
         const dix::Connector& connector = output.connector.description;
         placements.push_back({connector.name, output.rule});
         if (output.rule.is_enabled.value_or(connector.is_connected) && !connector.modes.empty())
@@ -261,7 +262,7 @@ int DrmDisplay::arrange_monitors()
                 found[i].mode.reset();
         }
     }
-    for (const Output& output : outputs_.all())
+    for (const OutputState& output : outputs_.all())
         if (const auto& [mode, position, rotation, transform, is_smooth] = output.scanout; mode)
             os::log::info("{} shows {}x{} at {},{}", output.connector.description.name, mode->size.width,
                           mode->size.height, position.x, position.y);
@@ -270,7 +271,7 @@ int DrmDisplay::arrange_monitors()
 
 bool DrmDisplay::has_picture() const
 {
-    return std::ranges::any_of(outputs_.all(), [](const Output& output) {
+    return std::ranges::any_of(outputs_.all(), [](const OutputState& output) {
         const dix::Connector& connector = output.connector.description;
         // Another monitor may have taken the place of the one that the mode was chosen for.
         const auto is_as_large = [&](const dix::VideoMode& offered) {

@@ -2,7 +2,7 @@
 
 #include "os/log.hpp"
 #include "render/buffer/screen_buffer.hpp"
-#include "render/software/painter.hpp"
+#include "render/software/convert.hpp"
 
 #include <fmt/core.h>
 
@@ -79,8 +79,7 @@ try {
     if (size == framebuffer_.size())
         return;
     render::Buffer resized = allocate(size, framebuffer_.depth());
-    const render::Region kept{resized.bounds() & framebuffer_.bounds()};
-    render::Painter{{resized, {}, kept}, {}}.copy(framebuffer_.view(), {}, kept);
+    render::transfer(framebuffer_, {}, resized, resized.bounds());
     framebuffer_ = std::move(resized);
 } catch (const std::system_error& failure) {
     os::log::warning("{}", failure.what());

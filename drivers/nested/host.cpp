@@ -2,6 +2,7 @@
 
 #include "dix/screen/visual.hpp"
 #include "os/log.hpp"
+#include "render/software/image.hpp"
 
 namespace drivers {
 namespace {
@@ -74,16 +75,19 @@ std::string Host::root_property(std::string_view name) const
             static_cast<std::size_t>(xcb_get_property_value_length(reply.get()))};
 }
 
-void Host::put_image(xcb_drawable_t drawable, xcb_gcontext_t gc, const render::ImageView& image, render::Point corner)
+void Host::put_image(xcb_drawable_t drawable, xcb_gcontext_t gc, const render::Buffer& image, render::Point corner)
 {
     // Every server takes requests of 256 KiB, which is two of the longest rows.
     constexpr std::size_t longest_data = (256 << 10) - 64;
-    const int most_rows = std::max(1, static_cast<int>(longest_data / image.stride));
-    for (int y = 0; y < image.size.height; y += most_rows) {
-        const int rows = std::min(most_rows, image.size.height - y);
-        xcb_put_image(*this, XCB_IMAGE_FORMAT_Z_PIXMAP, drawable, gc, image.size.width, rows,
-                      static_cast<std::int16_t>(corner.x), static_cast<std::int16_t>(corner.y + y), 0, image.depth,
-                      rows * image.stride, image.row(y));
+    const auto [width, height] = image.size();
+    const std::size_t stride = render::padded_stride(width, image.depth());
+    const int most_rows = std::clamp(static_cast<int>(longest_data / stride), 1, height);
+    std::vector<std::uint8_t> data(most_rows * stride);
+    for (int y = 0; y < height; y += most_rows) {
+        const int rows = std::min(most_rows, height - y);
+        render::read_z_image(image, {0, y, width, y + rows}, ~render::Pixel{0}, std::span{data}.first(rows * stride));
+        xcb_put_image(*this, XCB_IMAGE_FORMAT_Z_PIXMAP, drawable, gc, width, rows, static_cast<std::int16_t>(corner.x),
+                      static_cast<std::int16_t>(corner.y + y), 0, image.depth(), rows * stride, data.data());
     }
 }
 

@@ -26,7 +26,7 @@ public:
     /// Empty if the root window has no such property.
     std::string root_property(std::string_view name) const;
     /// Sends pixels of the drawable's depth, in as many requests as that takes.
-    void put_image(xcb_drawable_t drawable, xcb_gcontext_t gc, const render::ImageView& image, render::Point corner);
+    void put_image(xcb_drawable_t drawable, xcb_gcontext_t gc, const render::Buffer& image, render::Point corner);
 
     /// To be called after making requests.
     void flush();

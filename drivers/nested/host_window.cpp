@@ -9,7 +9,6 @@ namespace {
 
 /// Gathers what a program draws for one frame.
 constexpr std::chrono::milliseconds repaint_delay{4};
-constexpr std::size_t most_repainted_boxes = 32;
 
 constexpr std::uint32_t host_events =
     XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_STRUCTURE_NOTIFY | XCB_EVENT_MASK_KEY_PRESS | XCB_EVENT_MASK_KEY_RELEASE |
@@ -40,7 +39,7 @@ xcb_cursor_t create_host_cursor(Host& host, const dix::CursorImage& image, xcb_r
     const xcb_cursor_t cursor = xcb_generate_id(host);
     xcb_create_pixmap(host, 32, pixmap, host.screen().root, image.pixels.size().width, image.pixels.size().height);
     xcb_create_gc(host, gc, pixmap, 0, nullptr);
-    host.put_image(pixmap, gc, image.pixels.view(), {});
+    host.put_image(pixmap, gc, image.pixels, {});
     xcb_render_create_picture(host, picture, pixmap, format, 0, nullptr);
     xcb_render_create_cursor(host, cursor, picture, image.hotspot.x, image.hotspot.y);
     xcb_render_free_picture(host, picture);
@@ -59,7 +58,7 @@ HostWindow::HostWindow(os::EventLoop& loop, Host& host, const ScreenFormat& form
       delete_window_{host.atom("WM_DELETE_WINDOW")},
       cursor_format_{find_argb_format(host)},
       window_size_{format.size},
-      repaint_timer_{loop, [this] { repaint(); }},
+      scheduler_{loop, *this, MemoryDisplay::framebuffer(), repaint_delay},
       events_{host.event_received.subscribe(std::bind_front(&HostWindow::on_event, this))}
 {
     const std::uint32_t values[] = {host.screen().black_pixel, XCB_GRAVITY_NORTH_WEST, host_events};
@@ -103,22 +102,17 @@ void HostWindow::on_event(int type, const xcb_generic_event_t& event)
     }
 }
 
-void HostWindow::damage(const render::Box& box)
+bool HostWindow::commit(const Frame& frame)
 {
-    damage_ = damage_.boxes().size() < most_repainted_boxes ? damage_ | box : damage_.extents().bounding_box(box);
-    if (!repaint_timer_.running())
-        repaint_timer_.start(repaint_delay);
-}
-
-void HostWindow::repaint()
-{
-    const render::Region area = std::exchange(damage_, {}) & framebuffer().bounds();
+    const render::Region area = frame.damage & frame.buffer.bounds();
     for (const render::Box& box : area.boxes()) {
         render::Buffer pixels{box.size(), host_.screen().root_depth};
-        render::convert(framebuffer().view(), -box.corner(), pixels, pixels.bounds());
-        host_.put_image(window_, gc_, pixels.view(), box.corner());
+        render::transfer(frame.buffer, -box.corner(), pixels, pixels.bounds());
+        host_.put_image(window_, gc_, pixels, box.corner());
     }
     host_.flush();
+    presented.emit(os::Clock::now());
+    return true;
 }
 
 void HostWindow::set_cursor(std::shared_ptr<const dix::CursorImage> image)

@@ -2,16 +2,17 @@
 
 #include "drivers/headless/memory_display.hpp"
 #include "drivers/nested/host.hpp"
+#include "drivers/frame_scheduler.hpp"
 
 namespace drivers {
 
 /// A screen that shows in a window of the host. Each follows the size of the other.
-class HostWindow : public MemoryDisplay {
+class HostWindow : public MemoryDisplay, Output {
 public:
     HostWindow(os::EventLoop& loop, Host& host, const ScreenFormat& format, const std::string& title);
 
     bool wants_damage() const override { return true; }
-    void damage(const render::Box& box) override;
+    void damage(const render::Box& box) override { scheduler_.damage(box); }
     void set_cursor(std::shared_ptr<const dix::CursorImage> image) override;
 
     dix::DisplayAbilities abilities() override;
@@ -25,7 +26,7 @@ public:
 private:
     void introduce(const std::string& title);
     void on_event(int type, const xcb_generic_event_t& event);
-    void repaint();
+    bool commit(const Frame& frame) override;
 
     Host& host_;
     xcb_window_t window_;
@@ -34,8 +35,7 @@ private:
     /// RENDER's ARGB format on the host. Without it, the host's own cursor shows.
     std::uint32_t cursor_format_;
     render::Size window_size_;
-    render::Region damage_;
-    os::Timer repaint_timer_;
+    FrameScheduler scheduler_;
     os::Subscription events_;
 };
 

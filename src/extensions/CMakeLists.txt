@@ -1,6 +1,6 @@
 foreach(name ${extension_names})
   string(APPEND includes "#include \"dix/protocol/${name}.hpp\"\n")
-  string(APPEND declarations "void install_${name}(input::Input& input);\n")
+  string(APPEND declarations "void install_${name}(Context& context);\n")
   string(APPEND entries "        {x::${name}::protocol, install_${name}},\n")
 endforeach()
 configure_file(all.cpp.in ${GENERATED_DIR}/src/extensions/all.cpp @ONLY)

@@ -13,6 +13,7 @@
 #include "src/server/extension_list.hpp"
 #include "src/server/process_setup.hpp"
 #include "src/server/xdmcp/session.hpp"
+#include "src/extensions/context.hpp"
 
 #include <csignal>
 #include <cstring>
@@ -27,14 +28,15 @@ constexpr int first_command_display = 100;
 /// All that a reset starts afresh.
 struct Generation {
     Generation(os::EventLoop& loop, const Options& options, drivers::Backend& backend)
-        : core{loop, options.core, backend.displays()}, input{core, options.input}
+        : core{loop, options.core, backend.displays()}, input{core, options.input}, extensions{core, input}
     {
-        install_extensions(input, options.disabled_extensions);
+        install_extensions(extensions, options.disabled_extensions);
         devices = backend.open_input(input);
     }
 
     dix::Server core;
     input::Input input;
+    extensions::Context extensions;
     std::unique_ptr<drivers::InputSource> devices;
     std::optional<xdmcp::Session> login;
     std::vector<os::Subscription> subscriptions;

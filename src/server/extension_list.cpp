@@ -13,8 +13,8 @@ namespace {
 std::vector<extensions::Extension> all_extensions()
 {
     auto all = extensions::all();
-    all.push_back({x::xinput::protocol, input::install_xinput});
-    all.push_back({x::xkb::protocol, input::install_xkb});
+    all.push_back({x::xinput::protocol, [](extensions::Context& context) { input::install_xinput(context.input); }});
+    all.push_back({x::xkb::protocol, [](extensions::Context& context) { input::install_xkb(context.input); }});
     return all;
 }
 
@@ -33,16 +33,16 @@ void switch_extension(std::vector<std::string>& disabled, std::string_view name,
         disabled.emplace_back(name);
 }
 
-void install_extensions(input::Input& input, std::span<const std::string> disabled)
+void install_extensions(extensions::Context& context, std::span<const std::string> disabled)
 {
     for (const extensions::Extension& extension : all_extensions()) {
         if (std::ranges::any_of(disabled,
                                 [&](const auto& name) { return os::is_keyword(name, extension.protocol.name); }))
             continue;
-        extension.install(input);
+        extension.install(context);
         // One that needs what this machine lacks enters no requests.
-        if (input.server.requests.serves(extension.protocol))
-            input.server.requests.advertise(extension.protocol);
+        if (context.server.requests.serves(extension.protocol))
+            context.server.requests.advertise(extension.protocol);
     }
 }
 

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-namespace input {
-class Input;
-}
+namespace extensions {
+class Context;
+} // namespace extensions
 
 namespace server {
 
@@ -14,6 +14,6 @@ namespace server {
 bool is_extension(std::string_view name);
 void switch_extension(std::vector<std::string>& disabled, std::string_view name, bool on);
 
-void install_extensions(input::Input& input, std::span<const std::string> disabled);
+void install_extensions(extensions::Context& context, std::span<const std::string> disabled);
 
 } // namespace server

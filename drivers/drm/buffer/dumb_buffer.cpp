@@ -29,8 +29,13 @@ DumbBuffer::DumbBuffer(int card, render::Size size, int depth) : card_{card}
         throw std::system_error{error, std::generic_category(), "cannot map video memory"};
     }
     const auto unmap = [length = created.size](std::uint8_t* start) { ::munmap(start, length); };
-    buffer_.emplace(size, depth, created.pitch,
-                     std::shared_ptr<std::uint8_t>{static_cast<std::uint8_t*>(memory), unmap});
+    try {
+        memory_ = {static_cast<std::uint8_t*>(memory), unmap};
+        buffer_.emplace(size, depth, created.pitch, memory_);
+    } catch (const std::bad_alloc&) {
+        release();
+        throw;
+    }
 }
 
 std::uint32_t DumbBuffer::framebuffer_id()

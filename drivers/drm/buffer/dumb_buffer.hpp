@@ -7,7 +7,7 @@
 
 namespace drivers {
 
-/// Memory that a card can show, 32 bits for each pixel. It is slow to read, so it is only ever written.
+/// Owns memory that a card can show, with 32 bits for each pixel. It is slow to read, so it is only ever written.
 class DumbBuffer : os::Pinned {
 public:
     /// The depth is 24, or 32 for a cursor.
@@ -15,8 +15,10 @@ public:
     ~DumbBuffer() { release(); }
 
     render::Buffer& buffer() { return *buffer_; }
+    /// Returns the mapped memory, for making a buffer with another layout of it.
+    const std::shared_ptr<std::uint8_t>& memory() const { return memory_; }
     std::uint32_t handle() const { return handle_; }
-    /// Made on first use. Throws std::system_error, like the constructor.
+    /// Makes the framebuffer on first use. Throws std::system_error, like the constructor.
     std::uint32_t framebuffer_id();
 
 private:
@@ -25,6 +27,7 @@ private:
     int card_;
     std::uint32_t handle_ = 0;
     std::uint32_t framebuffer_id_ = 0;
+    std::shared_ptr<std::uint8_t> memory_;
     std::optional<render::Buffer> buffer_;
 };
 

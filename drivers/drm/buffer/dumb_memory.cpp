@@ -1,6 +1,7 @@
 #include "drivers/drm/buffer/dumb_memory.hpp"
 
 #include "drivers/drm/buffer/dumb_buffer.hpp"
+#include "render/software/software_renderer.hpp"
 
 #include <cstring>
 #include <system_error>
@@ -52,10 +53,10 @@ render::Buffer DumbMemory::allocate(render::Size size, int depth) const
         // Some drivers allow only 32 bits for each pixel.
         const auto words = static_cast<int>(render::padded_stride(size.width, depth) / 4);
         const auto allocation = std::make_shared<Allocation>(card_, render::Size{words, size.height});
-        render::Buffer& memory = allocation->buffer.buffer();
+        render::Buffer buffer{size, depth, allocation->buffer.buffer().stride(), {allocation, allocation->buffer.memory().get()}};
         // Not every driver clears video memory.
-        std::memset(memory.row(0), 0, memory.stride() * size.height);
-        return {size, depth, memory.stride(), {allocation, memory.row(0)}};
+        render::SoftwareRenderer{}.fill_all({buffer, {}, buffer.bounds()}, {});
+        return buffer;
     } catch (const std::system_error&) {
         throw std::bad_alloc{};
     }

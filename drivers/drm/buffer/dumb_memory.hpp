@@ -12,7 +12,7 @@ public:
     /// Throws, saying what to do, unless the path is that of a card with dumb buffers.
     explicit DumbMemory(const std::string& path);
 
-    /// All pixels start as zero. The buffer keeps its buffer, even after this object. Throws std::bad_alloc.
+    /// All pixels start as zero. The buffer may outlive this object. Throws std::bad_alloc.
     render::Buffer allocate(render::Size size, int depth) const;
 
 private:

@@ -20,7 +20,7 @@ public:
 
     os::Fd open() const override { return os::Fd{::open(render_node_.c_str(), O_RDWR | O_CLOEXEC | O_NOCTTY)}; }
 
-    Buffer allocate(render::Size size) const override
+    render::DmaBuf allocate(render::Size size) const override
     {
         try {
             DumbBuffer buffer{card_.descriptor(), size, 32};
@@ -55,8 +55,8 @@ bool renders_in_mappable_rows(const Card& card)
 bool can_map_buffers(const dix::RenderDevice& device)
 {
     try {
-        const auto [file, stride] = device.allocate({1, 1});
-        return os::SharedMemory::map(file, stride, true) != nullptr;
+        const render::DmaBuf trial = device.allocate({1, 1});
+        return os::SharedMemory::map(trial.file, trial.stride, true) != nullptr;
     } catch (const std::bad_alloc&) {
         return false;
     }

@@ -2,6 +2,7 @@
 
 #include "drivers/drm/output/scene.hpp"
 #include "os/scope_exit.hpp"
+#include "render/software/convert.hpp"
 
 #include <drm_fourcc.h>
 #include <sys/mman.h>
@@ -33,14 +34,13 @@ std::optional<render::Buffer> read_picture(const Card& card, std::uint32_t crtc)
     void* memory = ::mmap(nullptr, length, PROT_READ, MAP_SHARED, descriptor, static_cast<off_t>(mapping.offset));
     if (memory == MAP_FAILED)
         return std::nullopt;
-    const os::ScopeExit unmap{[&] { ::munmap(memory, length); }};
-
-    const render::ImageView all{static_cast<const std::uint8_t*>(memory) + buffer->offsets[0],
-                                buffer->pitches[0],
-                                {static_cast<int>(buffer->width), static_cast<int>(buffer->height)},
-                                Scene::depth};
+    const auto unmap = [memory, length](const std::uint8_t*) { ::munmap(memory, length); };
+    const render::Buffer all{{static_cast<int>(buffer->width), static_cast<int>(buffer->height)},
+                             Scene::depth,
+                             buffer->pitches[0],
+                             std::shared_ptr<std::uint8_t>{static_cast<std::uint8_t*>(memory) + buffer->offsets[0], unmap}};
     render::Buffer picture{{state->mode.hdisplay, state->mode.vdisplay}, Scene::depth};
-    copy_pixels(all, {-static_cast<int>(state->x), -static_cast<int>(state->y)}, picture, picture.bounds());
+    render::transfer(all, {-static_cast<int>(state->x), -static_cast<int>(state->y)}, picture, picture.bounds());
     return picture;
 }
 

@@ -1,8 +1,7 @@
 #include "drivers/drm/output/hardware_cursor.hpp"
 
-#include "drivers/drm/output/scene.hpp"
+#include "render/software/convert.hpp"
 
-#include <cstring>
 #include <system_error>
 
 #include <xf86drm.h>
@@ -44,10 +43,11 @@ bool HardwareCursor::load(const dix::CursorImage& image)
         return false;
     }
 
+    render::Buffer padded{size, 32};
+    render::transfer(image.pixels, {}, padded, padded.bounds());
     // The cursor calls know of no pitch: whatever the buffer's own, rows follow each other without padding.
-    render::Buffer packed{size, 32};
-    copy_pixels(image.pixels.view(), {}, packed, packed.bounds());
-    std::memcpy(buffer->buffer().row(0), packed.row(0), packed.stride() * size.height);
+    render::Buffer packed{size, 32, padded.stride(), buffer->memory()};
+    render::transfer(padded, {}, packed, packed.bounds());
     if (drmModeSetCursor2(card_.descriptor(), crtc_, buffer->handle(), size.width, size.height, image.hotspot.x,
                           image.hotspot.y) != 0)
         return false;

@@ -9,8 +9,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// More boxes than this in one frame are merged into one.
-constexpr std::size_t most_damage_boxes = 64;
 /// A flip whose event has not come by then is taken for done, so that a driver's slip does not freeze the picture.
 constexpr auto flip_timeout = 1s;
 
@@ -36,7 +34,8 @@ Head::Head(os::EventLoop& loop, const Crtc& crtc, Scene& scene, const dix::Scano
       pages_{{{{crtc.card().descriptor(), mode_.size, Scene::depth}},
               {{crtc.card().descriptor(), mode_.size, Scene::depth}}}},
       hardware_cursor_{crtc.card(), crtc.object().id()},
-      frame_timer_{loop, [this] { present(); }}
+      flip_timeout_{loop, [this] { finish_flip(); }},
+      scheduler_{loop, *this, scene.pixels}
 {
     for (Page& page : pages_)
         page.buffer.framebuffer_id();
@@ -44,10 +43,8 @@ Head::Head(os::EventLoop& loop, const Crtc& crtc, Scene& scene, const dix::Scano
 
 std::uint32_t Head::prepare()
 {
-    if (!is_running_) {
-        damage_ = {viewport_.bounds()};
-        paint(pages_[front_]);
-    }
+    if (!is_running_)
+        paint(pages_[front_], {scene_.pixels, viewport_.bounds()});
     return pages_[front_].buffer.framebuffer_id();
 }
 
@@ -61,7 +58,6 @@ void Head::resume()
         damage_picture(viewport_.bounds());
     }
     follow_cursor();
-    schedule_frame();
 }
 
 void Head::pause()
@@ -69,7 +65,8 @@ void Head::pause()
     hardware_cursor_.hide();
     is_running_ = is_flipping_ = false;
     drawn_cursor_ = {};
-    frame_timer_.stop();
+    flip_timeout_.stop();
+    scheduler_.cancel();
 }
 
 void Head::release()
@@ -113,15 +110,8 @@ void Head::damage(const render::Box& box)
 
 void Head::damage_picture(const render::Box& box)
 {
-    if (box.empty() || (!damage_.empty() && damage_.back().contains(box)))
-        return;
-    if (damage_.size() == most_damage_boxes) {
-        for (const render::Box& other : damage_)
-            damage_.front() = damage_.front().bounding_box(other);
-        damage_.resize(1);
-    }
-    damage_.push_back(box);
-    schedule_frame();
+    if (is_running_)
+        scheduler_.damage(box);
 }
 
 void Head::follow_cursor()
@@ -138,43 +128,38 @@ void Head::follow_cursor()
     damage(drawn_cursor_);
 }
 
-void Head::schedule_frame()
+render::Region Head::paint(Page& page, const Frame& frame)
 {
-    if (is_running_ && !is_flipping_ && !frame_timer_.running() && !(damage_.empty() && unsent_.empty()))
-        frame_timer_.start(next_frame_ - os::Clock::now());
-}
-
-render::Region Head::paint(Page& page)
-{
-    const render::Region changed{damage_};
-    damage_.clear();
     for (Page& each : pages_)
-        each.stale |= changed;
+        each.stale |= frame.damage;
     std::optional<CursorOverlay> overlay;
     if (page.stale.overlaps(viewport_.picture_of(drawn_cursor_)))
         overlay.emplace(scene_);
     if (!page.stale.empty())
-        viewport_.paint(scene_.pixels.view(), page.buffer.buffer(), page.stale);
+        viewport_.paint(scene_.renderer, frame.buffer, page.buffer.buffer(), page.stale);
     return std::exchange(page.stale, {});
 }
 
-void Head::present()
+bool Head::commit(const Frame& frame)
 {
-    if (is_flipping_)
-        return finish_flip();
     Page& page = pages_[can_flip_ ? 1 - front_ : front_];
     // This is all that the page lacked, which is more than the new frame's damage: virtual cards keep a copy of each.
-    unsent_ |= paint(page);
-    next_frame_ = os::Clock::now() + period_;
-    if (!can_flip_)
-        return crtc_.mark_dirty(page.buffer.framebuffer_id(), std::exchange(unsent_, {}));
+    unsent_ |= paint(page, frame);
+    if (!can_flip_) {
+        const auto next_frame = os::Clock::now() + period_;
+        crtc_.mark_dirty(page.buffer.framebuffer_id(), unsent_);
+        unsent_ = {};
+        presented.emit(next_frame);
+        return true;
+    }
 
     const int error = crtc_.flip(page.buffer.framebuffer_id(), unsent_);
     if (error == 0) {
         front_ = 1 - front_;
         unsent_ = {};
         is_flipping_ = true;
-        return frame_timer_.start(flip_timeout);
+        flip_timeout_.start(flip_timeout);
+        return true;
     }
     // The card is still busy with another commit, or was taken away before the seat said so.
     if (error != EBUSY && error != EACCES) {
@@ -182,20 +167,19 @@ void Head::present()
                          std::strerror(error));
         can_flip_ = false;
     }
-    schedule_frame();
+    return false;
 }
 
 void Head::finish_flip()
 {
     if (!std::exchange(is_flipping_, false))
         return;
-    frame_timer_.stop();
+    flip_timeout_.stop();
     // Some drivers have no time for a vblank until its interrupt has come once.
     has_vblank_ = has_vblank_ || crtc_.latest_vblank().has_value();
     // A card without vblank finishes at once. The wait lets what clients present at the refresh into the next flip.
     const auto shown = has_vblank_ ? os::Clock::now() : dix::Refresh::at_steady_rate(period_).time + period_;
-    next_frame_ = shown + period_ / 4;
-    schedule_frame();
+    presented.emit(shown + period_ / 4);
 }
 
 std::optional<dix::Refresh> Head::latest_refresh() const

@@ -37,7 +37,7 @@ Outputs::Outputs(os::EventLoop& loop, const Card& card, Scene& scene, std::vecto
 std::vector<dix::Scanout> Outputs::scanouts() const
 {
     std::vector<dix::Scanout> all;
-    std::ranges::transform(outputs_, std::back_inserter(all), &Output::scanout);
+    std::ranges::transform(outputs_, std::back_inserter(all), &OutputState::scanout);
     return all;
 }
 
@@ -54,7 +54,7 @@ void Outputs::read(Probe probe)
         for (KmsConnector& connector : found)
             connector.description.is_connected = connector.is_unsure;
 
-    for (Output& output : outputs_) {
+    for (OutputState& output : outputs_) {
         const std::string name = output.connector.description.name;
         if (std::ranges::any_of(found, [&](const KmsConnector& each) { return each.description.name == name; }))
             continue;
@@ -66,7 +66,7 @@ void Outputs::read(Probe probe)
     for (auto next = found.begin(); next != found.end(); ++next)
         adopt(std::move(*next), next == first_monitor);
     // Only now, because a dock that has come back has a new connector of the same name, later in the list.
-    for (Output& output : outputs_) {
+    for (OutputState& output : outputs_) {
         if (output.head && output.connector.is_empty_dock_port) {
             is_in_step_ = false;
             output.scanout = {};
@@ -78,8 +78,8 @@ void Outputs::adopt(KmsConnector connector, bool is_first_monitor)
 {
     dix::Connector& description = connector.description;
     const auto known = std::ranges::find(outputs_, description.name,
-                                         [](const Output& each) { return each.connector.description.name; });
-    Output& output = known != outputs_.end() ? *known : outputs_.emplace_back();
+                                         [](const OutputState& each) { return each.connector.description.name; });
+    OutputState& output = known != outputs_.end() ? *known : outputs_.emplace_back();
     const MonitorRule* rule = rule_for(rules_, description.name, is_first_monitor);
     output.rule = rule ? *rule : MonitorRule{};
     if (output.rule.rotation == dix::Scanout::upright)
@@ -124,7 +124,7 @@ int Outputs::configure(std::span<const dix::Scanout> scanouts)
     }
 }
 
-std::optional<std::size_t> Outputs::crtc_of(const Output& output) const
+std::optional<std::size_t> Outputs::crtc_of(const OutputState& output) const
 {
     const std::uint32_t id = output.head ? output.head->crtc().object().id() : output.connector.current_crtc;
     const auto found = std::ranges::find(crtcs_, id, [](const Crtc& crtc) { return crtc.object().id(); });

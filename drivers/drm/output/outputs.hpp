@@ -9,7 +9,7 @@
 namespace drivers {
 
 /// A connector, and what the server has made of it. It keeps its place when the connector goes, as a dock's do.
-struct Output {
+struct OutputState {
     KmsConnector connector;
     MonitorRule rule;
     dix::Scanout scanout;
@@ -27,13 +27,13 @@ public:
     Outputs(os::EventLoop& loop, const Card& card, Scene& scene, std::vector<MonitorRule> rules);
     ~Outputs() { release(); }
 
-    std::vector<Output>& all() { return outputs_; }
-    const std::vector<Output>& all() const { return outputs_; }
+    std::vector<OutputState>& all() { return outputs_; }
+    const std::vector<OutputState>& all() const { return outputs_; }
     std::vector<dix::Scanout> scanouts() const;
     auto heads() const
     {
-        return outputs_ | std::views::filter([](const Output& output) { return output.head != nullptr; }) |
-               std::views::transform([](const Output& output) -> Head& { return *output.head; });
+        return outputs_ | std::views::filter([](const OutputState& output) { return output.head != nullptr; }) |
+               std::views::transform([](const OutputState& output) -> Head& { return *output.head; });
     }
 
     /// Reads the connectors again. One that has gone is turned off.
@@ -49,7 +49,7 @@ public:
 
 private:
     void adopt(KmsConnector connector, bool is_first_monitor);
-    std::optional<std::size_t> crtc_of(const Output& output) const;
+    std::optional<std::size_t> crtc_of(const OutputState& output) const;
     int change_heads(std::span<const dix::Scanout> scanouts);
     /// One for each output, null for those that are to be off.
     int enable(std::span<Head* const> wanted);
@@ -61,7 +61,7 @@ private:
     Scene& scene_;
     const std::vector<MonitorRule> rules_;
     const std::vector<Crtc> crtcs_;
-    std::vector<Output> outputs_;
+    std::vector<OutputState> outputs_;
     bool is_powered_ = true;
     /// Whether the card is known to be set up as the outputs say.
     bool is_in_step_ = false;

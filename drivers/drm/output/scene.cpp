@@ -1,7 +1,6 @@
 #include "drivers/drm/output/scene.hpp"
 
 #include "render/software/convert.hpp"
-#include "render/software/painter.hpp"
 
 namespace drivers {
 
@@ -12,21 +11,13 @@ CursorOverlay::CursorOverlay(Scene& scene)
 {
     if (area_.empty())
         return;
-    copy_pixels(pixels_.view(), -area_.corner(), covered_, covered_.bounds());
-    render::blend(scene.cursor->pixels.view(), scene.cursor_box().corner(), pixels_, area_);
+    render::transfer(pixels_, -area_.corner(), covered_, covered_.bounds());
+    render::blend(scene.cursor->pixels, scene.cursor_box().corner(), pixels_, area_);
 }
 
 CursorOverlay::~CursorOverlay()
 {
-    copy_pixels(covered_.view(), area_.corner(), pixels_, area_);
-}
-
-void copy_pixels(const render::ImageView& source, render::Point corner, render::Buffer& target,
-                 const render::Box& area)
-{
-    const render::Region part{area & target.bounds() & (source.bounds() + corner)};
-    if (!part.empty())
-        render::Painter{{target, {}, part}, {}}.copy(source, corner, part);
+    render::transfer(covered_, area_.corner(), pixels_, area_);
 }
 
 } // namespace drivers

@@ -4,16 +4,17 @@
 
 namespace drivers {
 
-/// What all the monitors of a screen show a part of.
+/// Holds what all the monitors of a screen show a part of.
 struct Scene {
     static constexpr int depth = 24;
 
-    /// Empty without a cursor.
+    /// Returns an empty box if there is no cursor.
     render::Box cursor_box() const
     {
         return cursor ? cursor->pixels.bounds() + (pointer - cursor->hotspot) : render::Box{};
     }
 
+    render::Renderer& renderer;
     render::Buffer pixels;
     std::shared_ptr<const dix::CursorImage> cursor;
     render::Point pointer;
@@ -30,9 +31,5 @@ private:
     render::Box area_;
     render::Buffer covered_;
 };
-
-/// Copies to `area`, as far as the source, with its corner at `corner`, and the target both reach.
-void copy_pixels(const render::ImageView& source, render::Point corner, render::Buffer& target,
-                 const render::Box& area);
 
 } // namespace drivers

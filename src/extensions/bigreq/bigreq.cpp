@@ -14,9 +14,9 @@ x::bigreq::EnableReply enable(dix::Client& client, const x::bigreq::Enable&)
 
 } // namespace
 
-void install_bigreq(input::Input& input)
+void install_bigreq(Context& context)
 {
-    input.server.requests.on(enable);
+    context.server.requests.on(enable);
 }
 
 } // namespace extensions

@@ -2,6 +2,8 @@
 #include "src/extensions/composite/redirection.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/xfixes/region.hpp"
+#include "dix/window/tree_claims.hpp"
+#include "dix/server.hpp"
 
 namespace extensions {
 namespace composite {
@@ -13,9 +15,9 @@ using dix::Client;
 using dix::Window;
 
 struct State {
-    /// By screen.
+    /// There is one for each screen.
     std::vector<std::unique_ptr<Overlay>> overlays;
-    std::array<os::Subscription, 2> subscriptions;
+    std::array<os::Subscription, 3> subscriptions;
 };
 
 // The specification wants this asked first, but X.Org does not insist, and programs rely on that.
@@ -25,9 +27,25 @@ xc::QueryVersionReply query_version(Client&, const xc::QueryVersion&)
     return {0, 4};
 }
 
+/// Looks up a window whose own storage is to change.
+Window& find_to_redirect(Client& client, x::Id id)
+{
+    auto& window = client.find<Window>(id, Access::manage);
+    client.await([&](dix::Claims& claims) { claim_window(claims, window); });
+    return window;
+}
+
+/// Looks up a window whose children's storage is to change.
+Window& find_parent(Client& client, x::Id id)
+{
+    auto& window = client.find<Window>(id, Access::manage);
+    client.await([&](dix::Claims& claims) { claim_children(claims, window); });
+    return window;
+}
+
 void redirect_window(Client& client, const xc::RedirectWindow& request)
 {
-    auto& window = client.find<Window>(request.window, Access::manage);
+    Window& window = find_to_redirect(client, request.window);
     if (!window.parent())
         throw x::BadMatch{};
     redirect(window, client, request.update);
@@ -35,17 +53,17 @@ void redirect_window(Client& client, const xc::RedirectWindow& request)
 
 void redirect_subwindows(Client& client, const xc::RedirectSubwindows& request)
 {
-    redirect_children(client.find<Window>(request.window, Access::manage), client, request.update);
+    redirect_children(find_parent(client, request.window), client, request.update);
 }
 
 void unredirect_window(Client& client, const xc::UnredirectWindow& request)
 {
-    unredirect(client.find<Window>(request.window, Access::manage), client, request.update);
+    unredirect(find_to_redirect(client, request.window), client, request.update);
 }
 
 void unredirect_subwindows(Client& client, const xc::UnredirectSubwindows& request)
 {
-    unredirect_children(client.find<Window>(request.window, Access::manage), client, request.update);
+    unredirect_children(find_parent(client, request.window), client, request.update);
 }
 
 void create_region_from_border_clip(Client& client, const xc::CreateRegionFromBorderClip& request)
@@ -67,7 +85,9 @@ void name_window_pixmap(Client& client, const xc::NameWindowPixmap& request)
 
 Overlay& overlay_for(State& state, Client& client, x::Id window)
 {
-    return *state.overlays[client.find<Window>(window, Access::manage).screen().index()];
+    dix::Screen& screen = client.find<Window>(window, Access::manage).screen();
+    client.await([&](dix::Claims& claims) { claim_children(claims, screen.root()); });
+    return *state.overlays[screen.index()];
 }
 
 xc::GetOverlayWindowReply get_overlay_window(State& state, Client& client, const xc::GetOverlayWindow& request)
@@ -80,17 +100,28 @@ void release_overlay_window(State& state, Client& client, const xc::ReleaseOverl
     overlay_for(state, client, request.window).release(client);
 }
 
+/// When a compositor leaves, any window may go back to the screen.
+void claim_close_down(const State& state, dix::Claims& claims, const dix::Owner& owner)
+{
+    if (!owner.client)
+        return;
+    for (const auto& screen : owner.client->server().screens)
+        if (has_redirected(*owner.client) || state.overlays[screen->index()]->is_used_by(*owner.client))
+            claim_children(claims, screen->root());
+}
+
 } // namespace
 } // namespace composite
 
-void install_composite(input::Input& input)
+void install_composite(Context& context)
 {
-    dix::Server& server = input.server;
-    auto& state = input.attachments.get<composite::State>();
+    dix::Server& server = context.server;
+    auto& state = context.attachments.get<composite::State>();
     for (const auto& screen : server.screens)
         state.overlays.push_back(std::make_unique<composite::Overlay>(*screen));
     state.subscriptions = {server.signals.window_adopted.subscribe(composite::inherit_redirection),
-                           server.signals.client_closing.subscribe(composite::end_redirections)};
+                           server.signals.client_closing.subscribe(composite::end_redirections),
+ server.signals.claiming_close_down.subscribe(std::bind_front(composite::claim_close_down, std::cref(state)))};
 
     dix::RequestTable& table = server.requests;
     table.on(composite::query_version);

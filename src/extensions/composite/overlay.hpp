@@ -12,9 +12,10 @@ public:
     dix::Window& acquire(dix::Client& client);
     /// Throws BadMatch unless the client has acquired it.
     void release(const dix::Client& client);
+    bool is_used_by(const dix::Client& client) const { return users_.contains(&client); }
 
 private:
-    /// Null while there is none. Any client can destroy it.
+    /// Returns null while there is none. Any client can destroy it.
     dix::Window* window() const;
     void create();
     void fit_to_screen() const;

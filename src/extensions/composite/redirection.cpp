@@ -11,56 +11,56 @@ using dix::Client;
 using dix::Window;
 
 /// Requests for redirection that still stand. A client may repeat one, and must then take it back as often.
-class Claims {
+class Redirects {
 public:
-    struct Claim {
+    struct Redirect {
         os::Weak<Client> client;
         Mode mode;
         std::int64_t count;
     };
 
-    const std::vector<Claim>& all() const { return claims_; }
-    bool has_manual() const { return std::ranges::count(claims_, Mode::manual, &Claim::mode) > 0; }
+    const std::vector<Redirect>& all() const { return redirects_; }
+    bool has_manual() const { return std::ranges::count(redirects_, Mode::manual, &Redirect::mode) > 0; }
 
     void add(Client& client, Mode mode, std::int64_t count = 1)
     {
-        if (const auto claim = find(client, mode); claim != claims_.end())
-            claim->count += count;
+        if (const auto entry = find(client, mode); entry != redirects_.end())
+            entry->count += count;
         else
-            claims_.push_back({&client, mode, count});
+            redirects_.push_back({&client, mode, count});
     }
 
     /// Returns whether there was one.
     bool remove(const Client& client, Mode mode, std::int64_t count = 1)
     {
-        const auto claim = find(client, mode);
-        if (claim == claims_.end())
+        const auto entry = find(client, mode);
+        if (entry == redirects_.end())
             return false;
-        claim->count -= count;
-        if (claim->count <= 0)
-            claims_.erase(claim);
+        entry->count -= count;
+        if (entry->count <= 0)
+            redirects_.erase(entry);
         return true;
     }
 
     void remove_lapsed()
     {
-        std::erase_if(claims_, [](const Claim& claim) { return !claim.client; });
+        std::erase_if(redirects_, [](const Redirect& entry) { return !entry.client; });
     }
 
 private:
-    std::vector<Claim>::iterator find(const Client& client, Mode mode)
+    std::vector<Redirect>::iterator find(const Client& client, Mode mode)
     {
-        return std::ranges::find_if(claims_,
-                                    [&](const Claim& claim) { return claim.client == &client && claim.mode == mode; });
+        return std::ranges::find_if(redirects_,
+                                    [&](const Redirect& entry) { return entry.client == &client && entry.mode == mode; });
     }
 
-    std::vector<Claim> claims_;
+    std::vector<Redirect> redirects_;
 };
 
 /// An attachment of a window.
 struct Redirection {
-    Claims own;
-    Claims for_children;
+    Redirects own;
+    Redirects for_children;
 };
 
 /// An attachment of each client that has ever redirected a window.
@@ -82,9 +82,9 @@ void apply(Window& window)
                                             : dix::Storage::own);
 }
 
-void require_room(const Claims& claims, Mode mode)
+void require_room(const Redirects& redirects, Mode mode)
 {
-    if (mode == Mode::manual && claims.has_manual())
+    if (mode == Mode::manual && redirects.has_manual())
         throw x::BadAccess{};
 }
 
@@ -136,7 +136,7 @@ void inherit_redirection(Window& window, const Window* former_parent)
     const auto* present = window.parent()->attachments.find<Redirection>();
     if ((!former && !present) || window.stays_on_top)
         return;
-    Claims& own = redirection_of(window).own;
+    Redirects& own = redirection_of(window).own;
     if (former)
         for (const auto& [client, mode, count] : former->for_children.all())
             if (client)
@@ -148,9 +148,14 @@ void inherit_redirection(Window& window, const Window* former_parent)
     apply(window);
 }
 
+bool has_redirected(const Client& client)
+{
+    return client.attachments.find<Redirector>() != nullptr;
+}
+
 void end_redirections(const Client& closing)
 {
-    if (!closing.attachments.find<Redirector>())
+    if (!has_redirected(closing))
         return;
     for (const auto& screen : closing.server().screens) {
         screen->root().visit([](Window& window) {

@@ -19,6 +19,8 @@ void unredirect_children(dix::Window& parent, const dix::Client& client, Mode mo
 
 /// Gives a window what its new parent's children have, in place of what the former's have.
 void inherit_redirection(dix::Window& window, const dix::Window* former_parent);
+/// Returns whether the client has ever redirected a window.
+bool has_redirected(const dix::Client& client);
 void end_redirections(const dix::Client& closing);
 
 } // namespace extensions::composite

@@ -63,21 +63,24 @@ void subtract(Client& client, const x::damage::Subtract& request)
 
 void add(DamageList& list, Client& client, const x::damage::Add& request)
 {
-    const auto& claimed = client.find<xfixes::Region>(request.region, Access::read);
+    const auto& reported = client.find<xfixes::Region>(request.region, Access::read);
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::write);
     drawable.require_pixels();
-    require_combinable(client, claimed.pixels(), whole_canvas(drawable).clip);
-    list.claim(drawable, claimed.pixels());
+    require_combinable(client, reported.pixels(), whole_canvas(drawable).clip);
+    client.await([&](dix::Claims& claims) {
+        drawable.claim(claims, whole_canvas(drawable).clip & reported.pixels().extents(), render::Access::write);
+    });
+    list.add_reported(drawable, reported.pixels());
 }
 
 } // namespace
 } // namespace damage
 
-void install_damage(input::Input& input)
+void install_damage(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(damage::query_version);
-    auto& list = input.server.resources.server_owner().attachments.get<damage::DamageList>();
+    auto& list = context.server.resources.server_owner().attachments.get<damage::DamageList>();
     table.on(list, damage::create);
     table.on(damage::destroy);
     table.on(damage::subtract);

@@ -45,27 +45,27 @@ void DamageList::remove(Damage& damage)
         subscriptions_ = {};
 }
 
-void DamageList::claim(dix::Drawable& drawable, const Region& region)
+void DamageList::add_reported(dix::Drawable& drawable, const Region& region)
 {
     const render::Canvas canvas = whole_canvas(drawable);
     const auto* window = drawable.as<dix::Window>();
-    const Region claimed = simplified(region);
+    const Region reported = simplified(region);
     for (Damage* damage : all_) {
         if (damage->drawable() != &drawable)
-            damage->note({canvas.buffer, canvas.origin, claimed}, claimed.extents());
+            damage->note({canvas.buffer, canvas.origin, reported}, reported.extents());
         else if (!window || window->is_viewable())
-            damage->add(claimed);
+            damage->add(reported);
     }
     // The display, and the surfaces that this one is copied to, have yet to hear of it.
-    claimed_ = &canvas.buffer;
-    const os::ScopeExit forget{[this] { claimed_ = nullptr; }};
+    reported_ = &canvas.buffer;
+    const os::ScopeExit forget{[this] { reported_ = nullptr; }};
     if (const Region seen = region & canvas.clip; !seen.empty())
         drawable.damage(seen.extents(), seen);
 }
 
 void DamageList::note(const render::Canvas& canvas, const Box& box) const
 {
-    if (&canvas.buffer != claimed_)
+    if (&canvas.buffer != reported_)
         for (Damage* damage : all_)
             damage->note(canvas, box);
 }

@@ -14,7 +14,7 @@ public:
     void add(Damage& damage, dix::Server& server);
     void remove(Damage& damage);
     /// Serves DamageAdd. As on X.Org, the region is not cut to what can be seen of the drawable.
-    void claim(dix::Drawable& drawable, const render::Region& region);
+    void add_reported(dix::Drawable& drawable, const render::Region& region);
 
 private:
     void note(const render::Canvas& canvas, const render::Box& box) const;
@@ -22,7 +22,7 @@ private:
 
     std::vector<Damage*> all_;
     /// During claim(), the buffer whose damage objects know already.
-    const render::Buffer* claimed_ = nullptr;
+    const render::Buffer* reported_ = nullptr;
     std::array<os::Subscription, 2> subscriptions_;
 };
 

@@ -18,7 +18,7 @@ Buffer buffer_for(const dix::Window& window)
 {
     if (std::max(window.size().width, window.size().height) > dix::Pixmap::longest_side)
         throw std::bad_alloc{};
-    return {window.size(), window.depth()};
+    return window.screen().renderer().allocate(window.size(), window.depth());
 }
 
 } // namespace
@@ -40,21 +40,27 @@ std::shared_ptr<BackBuffer> BackBuffer::of(const dix::Window& window)
     return buffer && !buffer->names_.empty() ? buffer : nullptr;
 }
 
+void BackBuffer::claim_swap(dix::Claims& claims) const
+{
+    claims.add(buffer_, everything_, render::Access::write);
+    window_->claim(claims, window_->clips.inside, render::Access::write);
+}
+
 void BackBuffer::swap(SwapAction action)
 {
     const Canvas front = window_->canvas(x::SubwindowMode::clip_by_children);
     const Region area = front.clip & everything_;
     const Box box = area.extents();
+    Renderer& renderer = window_->screen().renderer();
     std::optional<Buffer> old_front;
     if (action == SwapAction::untouched && !area.empty())
-        Painter{{old_front.emplace(box.size(), buffer_.depth()), -box.corner(), area}, {}}.copy(front.buffer.view(),
-                                                                                                 -front.origin, area);
+        renderer.copy_all({old_front.emplace(box.size(), buffer_.depth()), -box.corner(), area}, front.buffer, -front.origin);
     if (!area.empty()) {
-        Painter{front, {}}.copy(buffer_.view(), {}, area);
+        renderer.copy_all({front.buffer, front.origin, area}, buffer_, {});
         window_->damage(box, area);
     }
     if (old_front) {
-        Painter{canvas(), {}}.copy(old_front->view(), box.corner(), area);
+        renderer.copy_all({buffer_, {}, area}, *old_front, box.corner());
         announce(area);
     } else if (action == SwapAction::background) {
         clear(everything_);
@@ -86,7 +92,7 @@ void BackBuffer::follow_resize(std::optional<Point> content_shift)
     Region kept;
     if (content_shift) {
         kept = everything_ & (old->bounds() + *content_shift);
-        Painter{canvas(), {}}.copy(old->view(), *content_shift, kept);
+        window_->screen().renderer().copy_all({buffer_, {}, kept}, *old, *content_shift);
         announce(kept);
     }
     clear(everything_ - kept);
@@ -111,6 +117,15 @@ BufferName::BufferName(x::Id id, dix::Window& window)
     std::erase(buffer_->drawables_, nullptr);
     buffer_->drawables_.emplace_back(this);
     buffer_->names_.insert(id);
+}
+
+void BufferName::claim(dix::Claims& claims, const Region& area, render::Access access)
+{
+    claims.keep(shared_from_this());
+    claims.add(buffer_->buffer_, area, access);
+    // Whatever exposes or resizes the window changes its back buffer too.
+    if (window() && !buffer_->names_.empty())
+        window()->claim(claims, window()->bounds(), render::Access::read);
 }
 
 void BufferName::damage(const Box& box, const Region& clip)

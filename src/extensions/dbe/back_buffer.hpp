@@ -15,9 +15,10 @@ public:
     /// Throws std::bad_alloc or BadAlloc. The window's owner pays for it.
     explicit BackBuffer(dix::Window& window);
 
-    /// Null unless the window is double-buffered.
+    /// Returns null unless the window is double-buffered.
     static std::shared_ptr<BackBuffer> of(const dix::Window& window);
 
+    void claim_swap(dix::Claims& claims) const;
     void swap(x::dbe::SwapAction action);
     /// Paints the window's background.
     void clear(const render::Region& region);
@@ -52,6 +53,7 @@ public:
 
     render::Size size() const override { return buffer_->buffer_.size(); }
     render::Canvas canvas(x::SubwindowMode) override { return buffer_->canvas(); }
+    void claim(dix::Claims& claims, const render::Region& area, render::Access access) override;
     using Drawable::damage;
     void damage(const render::Box& box, const render::Region& clip) override;
     void retire() override { buffer_->names_.erase(id()); }

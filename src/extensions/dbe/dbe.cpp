@@ -51,6 +51,10 @@ void swap_buffers(Client& client, const x::dbe::SwapBuffers& request)
             throw x::BadMatch{};
         swaps.emplace_back(std::move(buffer), action);
     }
+    client.await([&](dix::Claims& claims) {
+        for (const auto& [buffer, action] : swaps)
+            buffer->claim_swap(claims);
+    });
     for (const auto& [buffer, action] : swaps)
         buffer->swap(action);
 }
@@ -92,15 +96,15 @@ x::dbe::GetBackBufferAttributesReply get_attributes(Client& client, const x::dbe
 } // namespace
 } // namespace dbe
 
-void install_dbe(input::Input& input)
+void install_dbe(Context& context)
 {
-    dix::Signals& signals = input.server.signals;
-    input.attachments.get<dbe::WindowWatch>().subscriptions = {
+    dix::Signals& signals = context.server.signals;
+    context.attachments.get<dbe::WindowWatch>().subscriptions = {
         signals.background_painted.subscribe(dbe::for_back_buffer(&dbe::BackBuffer::clear)),
         signals.window_resized.subscribe(dbe::for_back_buffer(&dbe::BackBuffer::follow_resize)),
         signals.window_destroyed.subscribe(dbe::for_back_buffer(&dbe::BackBuffer::free_names)),
     };
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(dbe::query_version);
     table.on(dbe::allocate_name);
     table.on(dbe::deallocate_name);

@@ -121,10 +121,10 @@ dpms::CapableReply capable(Client&, const dpms::Capable&)
 
 } // namespace
 
-void install_dpms(input::Input& input)
+void install_dpms(Context& context)
 {
-    auto& manager = input.attachments.get<std::optional<PowerManager>>().emplace(input.server);
-    dix::RequestTable& table = input.server.requests;
+    auto& manager = context.attachments.get<std::optional<PowerManager>>().emplace(context.server);
+    dix::RequestTable& table = context.server.requests;
     table.on(get_version);
     table.on(capable);
     table.on(manager, &PowerManager::get_timeouts);

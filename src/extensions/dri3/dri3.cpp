@@ -1,13 +1,12 @@
 #include "dix/protocol/dri3.hpp"
 
 #include "dix/draw/images.hpp"
-#include "dix/protocol/present.hpp"
 #include "dix/screen/render_device.hpp"
-#include "src/extensions/dri3/dma_buffer.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/randr/layout.hpp"
 #include "src/extensions/sync/fence.hpp"
 #include "src/extensions/version.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 extern "C" {
 #include <X11/xshmfence.h>
@@ -25,38 +24,15 @@ using dix::Client;
 constexpr std::uint64_t linear_modifier = 0;
 constexpr std::uint64_t invalid_modifier = (1ULL << 56) - 1;
 constexpr int shared_bits_per_pixel = 32;
+/// Each is a quarter of the descriptors that the server asks for.
+constexpr std::size_t most_shared_buffers = 2048;
 constexpr std::size_t most_shared_fences = 2048;
-/// How long a drawing request waits for a GPU, with all other clients. Present waits without holding anyone up.
-constexpr std::chrono::milliseconds patience_with_gpu{20};
 
+/// Counts the descriptors that clients make the server hold.
 struct State {
-    Buffers* buffers = nullptr;
+    std::vector<std::weak_ptr<render::Buffer>> shared_buffers;
     std::vector<os::Weak<sync::Fence>> shared_fences;
 };
-
-/// As an attachment of a client that shares buffers.
-struct AccessWatch {
-    os::Subscription subscription;
-};
-
-/// A client's requests see what it has had its GPU draw before them.
-void watch_accesses(const Buffers& buffers, Client& client)
-{
-    auto& watch = client.attachments.get<AccessWatch>().subscription;
-    if (watch)
-        return;
-    watch = client.accessing.subscribe([&buffers, &client](dix::Resource& resource, Access access) {
-        // A fence is how it learns that the server has drawn.
-        if (resource.as<sync::Fence>())
-            buffers.end_accesses();
-        const auto* pixmap = resource.as<dix::Pixmap>();
-        if (!pixmap || (access != Access::read && access != Access::write) ||
-            client.opcodes().first == x::present::Pixmap::major_opcode)
-            return;
-        if (const auto buffer = buffers.find(*pixmap); buffer && !buffer->is_being_drawn(patience_with_gpu))
-            buffer->begin_access();
-    });
-}
 
 /// Descriptors pass over Unix sockets only.
 dix::RenderDevice& device_of(const Client& client, const dix::Screen& screen)
@@ -67,12 +43,33 @@ dix::RenderDevice& device_of(const Client& client, const dix::Screen& screen)
     return *device;
 }
 
+os::Fd opened(os::Fd file)
+{
+    if (!file)
+        throw dix::OverLimit{"the server's open files"};
+    return file;
+}
+
 os::Fd copy_of(const os::Fd& file)
 {
-    os::Fd copy = file.duplicate();
-    if (!copy)
-        throw x::BadAlloc{};
-    return copy;
+    return opened(file.duplicate());
+}
+
+/// Makes a buffer of a dma-buf, and room for it in the state's list.
+render::Buffer import_buffer(State& state, dix::Screen& screen, render::DmaBuf dmabuf, render::Size size, int depth)
+{
+    std::erase_if(state.shared_buffers, [](const auto& buffer) { return buffer.expired(); });
+    if (state.shared_buffers.size() >= most_shared_buffers)
+        throw dix::OverLimit{"shared buffers"};
+    state.shared_buffers.reserve(state.shared_buffers.size() + 1);
+    const std::size_t end = dmabuf.offset + dmabuf.stride * size.height;
+    try {
+        return screen.renderer().import(std::move(dmabuf), size, depth);
+    } catch (const render::BadDmaBuf& fault) {
+        if (fault.reason == render::BadDmaBuf::Reason::too_short)
+            throw x::BadValue{end};
+        throw x::BadMatch{};
+    }
 }
 
 bool can_share(int depth, int bits_per_pixel)
@@ -90,10 +87,7 @@ xd::OpenReply open(Client& client, const xd::Open& request)
     dix::Screen& screen = client.find<dix::Drawable>(request.drawable, Access::inspect).screen();
     if (request.provider != x::none && request.provider != randr::Layout::of(screen).provider->id())
         throw x::BadValue{request.provider};
-    os::Fd device = device_of(client, screen).open();
-    if (!device)
-        throw x::BadAlloc{};
-    return {.nfd = 1, .device_fd = std::move(device)};
+    return {.nfd = 1, .device_fd = opened(device_of(client, screen).open())};
 }
 
 xd::GetSupportedModifiersReply get_supported_modifiers(Client& client, const xd::GetSupportedModifiers& request)
@@ -113,14 +107,13 @@ void import_pixmap(State& state, Client& client, const auto& request, dix::Scree
     dix::require_pixmap_format(screen, size, request.depth);
     if (!can_share(request.depth, request.bpp))
         throw x::BadValue{request.bpp};
-    // pixman finds rows with arithmetic in ints.
+    // The software renderer finds rows with arithmetic in ints.
     if (stride < render::padded_stride(size.width, request.depth) || stride % 4 != 0 || stride * size.height > INT_MAX)
         throw x::BadValue{stride};
     if (offset % 4 != 0)
         throw x::BadValue{offset};
-    watch_accesses(*state.buffers, client);
-    client.create<dix::Pixmap>(
-        id, screen, state.buffers->adopt(client.server().loop, copy_of(file), offset, stride, size, request.depth));
+    render::Buffer buffer = import_buffer(state, screen, {copy_of(file), stride, offset}, size, request.depth);
+    state.shared_buffers.push_back(client.create<dix::Pixmap>(id, screen, std::move(buffer)).shared_buffer());
 }
 
 void pixmap_from_buffer(State& state, Client& client, const xd::PixmapFromBuffer& request)
@@ -150,63 +143,60 @@ void pixmap_from_buffers(State& state, Client& client, wire::Reader& in)
 }
 
 /// Moves the pixmap into a dma-buf, unless it is in one.
-std::shared_ptr<DmaBuffer> export_pixmap(State& state, Client& client, dix::Pixmap& pixmap)
+const render::DmaBuf& export_pixmap(State& state, Client& client, dix::Pixmap& pixmap)
 {
     const dix::RenderDevice& device = device_of(client, pixmap.screen());
-    watch_accesses(*state.buffers, client);
-    if (auto buffer = state.buffers->find(pixmap))
-        return buffer;
     if (!can_share(pixmap.depth(), render::bits_per_pixel(pixmap.depth())))
         throw x::BadMatch{};
-    auto [file, stride] = device.allocate(pixmap.size());
-    render::Buffer shared =
-        state.buffers->adopt(client.server().loop, std::move(file), 0, stride, pixmap.size(), pixmap.depth());
-    const render::Canvas canvas = pixmap.canvas(x::SubwindowMode::clip_by_children);
-    render::Painter{{shared, {}, canvas.clip}, {}}.copy(pixmap.view(), {}, canvas.clip);
-    // A redirected window that has the same buffer moves with it.
-    canvas.buffer = std::move(shared);
-    return state.buffers->find(pixmap);
+    client.await([&](dix::Claims& claims) { pixmap.claim(claims, pixmap.bounds(), render::Access::write); });
+    if (!pixmap.buffer().dmabuf()) {
+        render::Buffer shared =
+            import_buffer(state, pixmap.screen(), device.allocate(pixmap.size()), pixmap.size(), pixmap.depth());
+        pixmap.screen().renderer().copy_all({shared, {}, shared.bounds()}, pixmap.buffer(), {});
+        // A redirected window that has the same buffer moves with it.
+        pixmap.buffer() = std::move(shared);
+        state.shared_buffers.push_back(pixmap.shared_buffer());
+    }
+    return *pixmap.buffer().dmabuf();
 }
 
 xd::BufferFromPixmapReply buffer_from_pixmap(State& state, Client& client, const xd::BufferFromPixmap& request)
 {
     auto& pixmap = client.find<dix::Pixmap>(request.pixmap, Access::write);
-    const auto buffer = export_pixmap(state, client, pixmap);
-    const render::ImageView pixels = pixmap.view();
-    if (buffer->offset() != 0 || pixels.stride > 0xffff)
+    const render::DmaBuf& dmabuf = export_pixmap(state, client, pixmap);
+    if (dmabuf.offset != 0 || dmabuf.stride > 0xffff)
         throw x::BadMatch{};
     return {.nfd = 1,
-            .size = static_cast<std::uint32_t>(buffer->size()),
-            .width = pixels.size.width,
-            .height = pixels.size.height,
-            .stride = static_cast<int>(pixels.stride),
-            .depth = pixels.depth,
+            .size = static_cast<std::uint32_t>(dmabuf.file_size()),
+            .width = pixmap.size().width,
+            .height = pixmap.size().height,
+            .stride = static_cast<int>(dmabuf.stride),
+            .depth = pixmap.depth(),
             .bpp = shared_bits_per_pixel,
-            .pixmap_fd = copy_of(buffer->file())};
+            .pixmap_fd = copy_of(dmabuf.file)};
 }
 
 xd::BuffersFromPixmapReply buffers_from_pixmap(State& state, Client& client, const xd::BuffersFromPixmap& request)
 {
     auto& pixmap = client.find<dix::Pixmap>(request.pixmap, Access::write);
-    const auto buffer = export_pixmap(state, client, pixmap);
-    const render::ImageView pixels = pixmap.view();
+    const render::DmaBuf& dmabuf = export_pixmap(state, client, pixmap);
     return {.nfd = 1,
-            .width = pixels.size.width,
-            .height = pixels.size.height,
+            .width = pixmap.size().width,
+            .height = pixmap.size().height,
             .modifier = linear_modifier,
-            .depth = pixels.depth,
+            .depth = pixmap.depth(),
             .bpp = shared_bits_per_pixel,
-            .strides = static_cast<std::uint32_t>(pixels.stride),
-            .offsets = static_cast<std::uint32_t>(buffer->offset()),
-            .buffers = copy_of(buffer->file())};
+            .strides = static_cast<std::uint32_t>(dmabuf.stride),
+            .offsets = static_cast<std::uint32_t>(dmabuf.offset),
+            .buffers = copy_of(dmabuf.file)};
 }
 
 void share_fence(State& state, Client& client, sync::Fence& fence, os::Fd file)
 {
     std::erase(state.shared_fences, nullptr);
-    if (state.shared_fences.size() >= most_shared_fences || !file)
-        throw x::BadAlloc{};
-    if (!fence.share_through(client.server().loop, std::move(file)))
+    if (state.shared_fences.size() >= most_shared_fences)
+        throw dix::OverLimit{"shared fences"};
+    if (!fence.share_through(client.server().loop, opened(std::move(file))))
         throw x::BadMatch{};
     state.shared_fences.emplace_back(&fence);
 }
@@ -238,14 +228,13 @@ xd::FDFromFenceReply fd_from_fence(State& state, Client& client, const xd::FDFro
 
 namespace extensions {
 
-void install_dri3(input::Input& input)
+void install_dri3(Context& context)
 {
-    if (std::ranges::none_of(input.server.screens,
+    if (std::ranges::none_of(context.server.screens,
                              [](const auto& screen) { return screen->display().render_device(); }))
         return;
-    auto& state = input.attachments.get<dri3::State>();
-    state.buffers = &dri3::Buffers::of(input);
-    dix::RequestTable& table = input.server.requests;
+    auto& state = context.attachments.get<dri3::State>();
+    dix::RequestTable& table = context.server.requests;
     table.on(dri3::query_version);
     table.on(dri3::open);
     table.on(dri3::get_supported_modifiers);

@@ -12,9 +12,9 @@ x::ge::QueryVersionReply query_version(dix::Client&, const x::ge::QueryVersion&)
 
 } // namespace
 
-void install_ge(input::Input& input)
+void install_ge(Context& context)
 {
-    input.server.requests.on(query_version);
+    context.server.requests.on(query_version);
 }
 
 } // namespace extensions

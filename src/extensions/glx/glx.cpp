@@ -61,9 +61,9 @@ void accept_client_info(dix::Client&, const Request&)
 
 } // namespace
 
-void install_glx(input::Input& input)
+void install_glx(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(query_glx_version);
     table.on(query_extensions_string);
     table.on(query_server_string);
@@ -72,9 +72,9 @@ void install_glx(input::Input& input)
     table.on(accept_client_info<x::glx::SetClientInfo2ARB>);
     glx::add_config_requests(table);
     glx::add_context_requests(table);
-    glx::add_drawable_requests(input.server);
+    glx::add_drawable_requests(context.server);
     glx::add_vendor_requests(table);
-    for (const auto& screen : input.server.screens)
+    for (const auto& screen : context.server.screens)
         glx::create_configs(*screen);
 }
 

@@ -14,8 +14,7 @@ using dix::Window;
 constexpr std::size_t most_notices = 256;
 
 struct State {
-    dri3::Buffers* buffers = nullptr;
-    /// Those that have a queue.
+    /// These windows have a queue.
     std::vector<os::Weak<Window>> presenting_windows;
     std::vector<os::Subscription> subscriptions;
 };
@@ -92,7 +91,6 @@ void present_pixmap(State& state, Client& client, const xp::Pixmap& request)
     update.area.translate(update.corner);
     update.wait_fence = client.find_unless_none<sync::Fence>(request.wait_fence, Access::read);
     update.idle_fence = client.find_unless_none<sync::Fence>(request.idle_fence, Access::write);
-    update.buffer = state.buffers->find(pixmap);
 
     if (request.notifies.size() > most_notices)
         throw dix::OverLimit{"notifications for one frame"};
@@ -146,18 +144,17 @@ void report_screen_sizes(const dix::Server& server)
 
 namespace extensions {
 
-void install_present(input::Input& input)
+void install_present(Context& context)
 {
-    auto& state = input.attachments.get<present::State>();
-    state.buffers = &dri3::Buffers::of(input);
-    dix::Signals& signals = input.server.signals;
+    auto& state = context.attachments.get<present::State>();
+    dix::Signals& signals = context.server.signals;
     state.subscriptions = {
-        signals.tree_changed.subscribe([&input] { present::report_screen_sizes(input.server); }),
+        signals.tree_changed.subscribe([&context] { present::report_screen_sizes(context.server); }),
         signals.window_destroyed.subscribe([&state](dix::Window& window) { present::forget_window(state, window); }),
         signals.client_closing.subscribe([&state](dix::Client&) { present::prune_queues(state); }),
     };
 
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(present::query_version);
     table.on(state, present::present_pixmap);
     table.on(state, present::notify_msc);

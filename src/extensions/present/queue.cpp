@@ -5,15 +5,20 @@ namespace {
 
 void copy_to(dix::Window& window, const Update& update)
 {
-    if (update.buffer)
-        update.buffer->begin_access();
     const render::Canvas canvas = window.canvas(x::SubwindowMode::clip_by_children);
-    render::Painter painter{canvas, {}};
-    painter.copy(update.pixmap->view(), update.corner, update.area);
-    if (update.buffer)
-        update.buffer->end_access();
-    if (const render::Box touched = painter.touched(); !touched.empty())
+    const render::Box touched =
+        window.screen().renderer().copy(canvas, update.pixmap->buffer(), update.corner, update.area, {}, nullptr);
+    if (!touched.empty())
         window.damage(touched, canvas.clip & update.area);
+}
+
+void claim_update(dix::Claims& claims, const Operation& operation)
+{
+    if (!operation.update || !operation.window())
+        return;
+    const Update& update = *operation.update;
+    operation.window()->claim(claims, operation.window()->clips.inside & update.area.extents(), render::Access::write);
+    update.pixmap->claim(claims, update.area.extents() - update.corner, render::Access::read);
 }
 
 void release_pixmap(Operation& operation)
@@ -63,7 +68,7 @@ sync::Fence* obstacle_to(const Operation& operation)
 
 void Queue::add(std::uint64_t msc, Operation operation)
 {
-    Waiting quota{*operation.client};
+    Waiting quota{*operation.client, "waiting Present requests"};
     skip_covered(msc, operation);
     Entry& entry = entries_.emplace(msc, Entry{std::move(operation), std::move(quota)})->second;
     if (sync::Fence* fence = obstacle_to(entry.operation))
@@ -111,11 +116,14 @@ void Queue::run()
         const auto& update = entry.operation.update;
         if (entry.fence)
             ++next;
-        else if (update && update->buffer && update->buffer->is_being_drawn())
-            entry.drawing = update->buffer->await_drawing(ending(entry.drawing));
-        else
+        else if (update && update->pixmap->buffer().is_being_drawn())
+            entry.drawing = update->pixmap->buffer().await_drawing(loop_, ending(entry.drawing));
+        else if (waiter_.admit([&](dix::Claims& claims) { claim_update(claims, entry.operation); }))
             carry_out(entries_.extract(next++).mapped().operation, frame);
+        else
+            return;
     }
+    waiter_.stop();
     if (next != entries_.end() && next->second.drawing)
         return;
     const auto first = std::ranges::find_if(entries_, [](const auto& each) { return !each.second.fence; });

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "src/extensions/dri3/dma_buffer.hpp"
+#include "dix/server.hpp"
 #include "src/extensions/present/events.hpp"
 #include "src/extensions/present/frame_clock.hpp"
 #include "src/extensions/quota.hpp"
@@ -10,15 +10,13 @@ namespace extensions::present {
 
 /// New contents for a window.
 struct Update {
-    std::shared_ptr<const dix::Pixmap> pixmap;
+    std::shared_ptr<dix::Pixmap> pixmap;
     /// Where the pixmap's corner goes, and what is copied, both in the window's coordinates.
     render::Point corner;
     render::Region area;
     dix::Charge charge;
     os::Weak<sync::Fence> wait_fence;
     os::Weak<sync::Fence> idle_fence;
-    /// Set if a GPU can draw in the pixmap.
-    std::shared_ptr<dri3::DmaBuffer> buffer;
 };
 
 /// What one Pixmap or NotifyMSC request asks for.
@@ -41,7 +39,7 @@ struct Operation {
 /// Carries out one window's operations when their frame has come, their fence is triggered and the GPU is done.
 class Queue : os::Pinned {
 public:
-    explicit Queue(const dix::Window& window) : clock_{window, [this] { run(); }} {}
+    explicit Queue(const dix::Window& window) : loop_{window.server().loop}, clock_{window, [this] { run(); }}, waiter_{window.server().dispatcher.holds, [this] { run(); }} {}
 
     FrameClock& clock() { return clock_; }
 
@@ -67,7 +65,10 @@ private:
     std::function<void()> ending(os::Subscription& wait);
     void run();
 
+    os::EventLoop& loop_;
     FrameClock clock_;
+    /// A frame waits here while a paused request holds its pixmap or its window.
+    dix::Waiter waiter_;
     std::multimap<std::uint64_t, Entry> entries_;
 };
 

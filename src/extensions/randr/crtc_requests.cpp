@@ -109,7 +109,7 @@ void set_transform(Client& client, const rr::SetCrtcTransform& request)
     const auto parameters = request.filter_params.to_vector();
     const auto filter = xrender::find_filter(name.empty() ? "bilinear" : name, parameters);
     crtc.pending_transform = {matrix, std::string{name}, parameters,
-                              matrix != dix::Scanout::identity && filter.kind != PIXMAN_FILTER_NEAREST};
+                              matrix != dix::Scanout::identity && filter.kind != xrender::FilterKind::nearest};
 }
 
 rr::GetCrtcTransformReply get_transform(Client& client, const rr::GetCrtcTransform& request)

@@ -114,9 +114,17 @@ Layout& Layout::of(dix::Screen& screen)
 Crtc& Layout::add_crtc(bool is_primary)
 {
     dix::ResourceTable& resources = screen_->server().resources;
+    dix::GammaRamps gamma;
+    gamma.fill(linear_ramp(abilities().gamma_size));
+    crtcs.reserve(crtcs.size() + 1);
     auto& output = resources.create<Output>(resources.next_server_id(), *this);
-    output.crtc = crtcs.emplace_back(&resources.create<Crtc>(resources.next_server_id(), output, crtcs.size()));
-    output.crtc->gamma.fill(linear_ramp(abilities().gamma_size));
+    try {
+        output.crtc = crtcs.emplace_back(&resources.create<Crtc>(resources.next_server_id(), output, crtcs.size()));
+    } catch (const std::bad_alloc&) {
+        resources.free(output.id());
+        throw;
+    }
+    output.crtc->gamma = std::move(gamma);
     if (is_primary && !primary)
         primary = &output;
     return *output.crtc;

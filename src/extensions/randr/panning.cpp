@@ -1,4 +1,5 @@
 #include "src/extensions/randr/requests.hpp"
+#include "input/input.hpp"
 
 namespace extensions::randr {
 namespace {
@@ -103,12 +104,12 @@ void move_view(Crtc& crtc, render::Point corner)
     }
 }
 
-void add_panning_requests(input::Input& input)
+void add_panning_requests(Context& context)
 {
-    input.server.requests.on(get_panning);
-    input.server.requests.on(set_panning);
-    input.attachments.get<PointerWatch>().subscription =
-        input.signals.cursor_chosen.subscribe([](input::Device& pointer, dix::Cursor&) {
+    context.server.requests.on(get_panning);
+    context.server.requests.on(set_panning);
+    context.attachments.get<PointerWatch>().subscription =
+        context.input.signals.cursor_chosen.subscribe([](input::Device& pointer, dix::Cursor&) {
             // That comes with every move, a warp included.
             const input::Position& position = pointer.sprite().physical;
             if (&pointer == &pointer.input.core_pointer())

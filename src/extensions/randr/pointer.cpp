@@ -1,4 +1,5 @@
 #include "src/extensions/randr/requests.hpp"
+#include "input/input.hpp"
 
 namespace extensions::randr {
 namespace {
@@ -37,9 +38,9 @@ struct EdgeWatch {
 
 } // namespace
 
-void confine_pointer_to_monitors(input::Input& input)
+void confine_pointer_to_monitors(Context& context)
 {
-    input.attachments.get<EdgeWatch>().subscription = input.signals.relative_motion.subscribe(stop_at_edge);
+    context.attachments.get<EdgeWatch>().subscription = context.input.signals.relative_motion.subscribe(stop_at_edge);
 }
 
 } // namespace extensions::randr

@@ -1,6 +1,8 @@
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/randr/requests.hpp"
 #include "src/extensions/version.hpp"
+#include "dix/window/tree_claims.hpp"
+#include <list>
 
 namespace extensions {
 namespace {
@@ -10,33 +12,56 @@ x::randr::QueryVersionReply query_randr_version(dix::Client&, const x::randr::Qu
     return lesser_version<x::randr::QueryVersionReply>({request.major_version, request.minor_version}, {1, 6});
 }
 
-struct DisplayWatches {
-    std::vector<os::Subscription> subscriptions;
+/// Passes a display's changes on to its layout. A new size waits for the paused requests that draw on the screen.
+class DisplayWatch : os::Pinned {
+public:
+    // The layout is made now, since one that was made after a change could not tell what is new.
+    explicit DisplayWatch(dix::Screen& screen)
+        : layout_{randr::Layout::of(screen)},
+          waiter_{screen.server().dispatcher.holds, [this] { follow(); }},
+          changes_{screen.display().changed.subscribe([this](render::Size size) {
+              size_ = size;
+              follow();
+          })}
+    {}
+
+private:
+    void follow()
+    {
+        dix::Window& root = layout_.screen().root();
+        const auto claim_resize = [&](dix::Claims& claims) {
+            if (size_ != root.size())
+                claim_children(claims, root);
+        };
+        if (waiter_.admit(claim_resize))
+            layout_.follow_display(size_);
+    }
+
+    randr::Layout& layout_;
+    render::Size size_;
+    dix::Waiter waiter_;
+    os::Subscription changes_;
 };
 
 } // namespace
 
-void install_randr(input::Input& input)
+void install_randr(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(query_randr_version);
     randr::add_event_requests(table);
     randr::add_screen_requests(table);
     randr::add_legacy_requests(table);
     randr::add_crtc_requests(table);
-    randr::add_panning_requests(input);
+    randr::add_panning_requests(context);
     randr::add_output_requests(table);
     randr::add_property_requests(table);
     randr::add_monitor_requests(table);
     randr::add_provider_requests(table);
-    randr::confine_pointer_to_monitors(input);
+    randr::confine_pointer_to_monitors(context);
 
-    for (const auto& screen : input.server.screens) {
-        // A layout that was made after a change could not tell what is new.
-        randr::Layout& layout = randr::Layout::of(*screen);
-        input.attachments.get<DisplayWatches>().subscriptions.push_back(
-            screen->display().changed.subscribe([&layout](render::Size size) { layout.follow_display(size); }));
-    }
+    for (const auto& screen : context.server.screens)
+        context.attachments.get<std::list<DisplayWatch>>().emplace_back(*screen);
 }
 
 } // namespace extensions

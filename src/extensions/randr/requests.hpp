@@ -1,7 +1,7 @@
 #pragma once
 
-#include "input/input.hpp"
 #include "src/extensions/randr/layout.hpp"
+#include "src/extensions/context.hpp"
 
 namespace extensions::randr {
 
@@ -9,7 +9,7 @@ void add_event_requests(dix::RequestTable& table);
 void add_screen_requests(dix::RequestTable& table);
 void add_legacy_requests(dix::RequestTable& table);
 void add_crtc_requests(dix::RequestTable& table);
-void add_panning_requests(input::Input& input);
+void add_panning_requests(Context& context);
 void add_output_requests(dix::RequestTable& table);
 void add_property_requests(dix::RequestTable& table);
 void add_monitor_requests(dix::RequestTable& table);
@@ -18,7 +18,7 @@ void add_provider_requests(dix::RequestTable& table);
 /// Pans, if the display allows, and tells clients.
 void move_view(Crtc& crtc, render::Point corner);
 /// Keeps the pointer out of the parts of the screen that no monitor shows.
-void confine_pointer_to_monitors(input::Input& input);
+void confine_pointer_to_monitors(Context& context);
 
 /// What has changed on a screen.
 struct Changes {

@@ -1,4 +1,5 @@
 #include "src/extensions/randr/requests.hpp"
+#include "dix/window/tree_claims.hpp"
 
 /// The screen as a whole: its size and its resources.
 namespace extensions::randr {
@@ -29,6 +30,7 @@ void set_screen_size(Client& client, const rr::SetScreenSize& request)
                                    static_cast<int>(std::min(request.mm_height, 0xffffU))};
     if (size == layout.screen().root().size() && millimetres == layout.screen().millimetres())
         return;
+    client.await([&](dix::Claims& claims) { claim_children(claims, layout.screen().root()); });
     layout.screen().resize(size, millimetres);
     for (Crtc* crtc : layout.crtcs) {
         if (crtc->area().x2 > size.width || crtc->area().y2 > size.height) {

@@ -2,6 +2,7 @@
 
 #include "dix/window/window.hpp"
 #include "input/xi/xi1_dialect.hpp"
+#include "input/input.hpp"
 
 namespace extensions::record {
 

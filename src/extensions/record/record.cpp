@@ -68,15 +68,15 @@ xr::QueryVersionReply query_version(Client&, const xr::QueryVersion&)
     return {1, 13};
 }
 
-void create_context(input::Input& input, Client& client, const xr::CreateContext& request)
+void create_context(extensions::Context& context, Client& client, const xr::CreateContext& request)
 {
     const auto id = client.unused_id(request.context);
     const Enrolment enrolment{client, request, nullptr};
-    auto& contexts = input.attachments.get<Contexts>().all;
+    auto& contexts = context.attachments.get<Contexts>().all;
     std::erase(contexts, nullptr);
     if (contexts.size() >= most_contexts)
         throw dix::OverLimit{"recording contexts"};
-    enrolment.apply_to(*contexts.emplace_back(&client.create<Context>(id, input)));
+    enrolment.apply_to(*contexts.emplace_back(&client.create<Context>(id, context.input)));
 }
 
 void register_clients(Client& client, const xr::RegisterClients& request)
@@ -128,11 +128,11 @@ void free_context(Client& client, const xr::FreeContext& request)
 
 namespace extensions {
 
-void install_record(input::Input& input)
+void install_record(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(record::query_version);
-    table.on(input, record::create_context);
+    table.on(context, record::create_context);
     table.on(record::register_clients);
     table.on(record::unregister_clients);
     table.on(record::get_context);

@@ -1,6 +1,7 @@
 #include "dix/cursor/cursor.hpp"
 #include "src/extensions/render/picture.hpp"
 #include "src/extensions/render/requests.hpp"
+#include "dix/protocol/over_limit.hpp"
 
 namespace extensions::xrender {
 namespace {
@@ -20,11 +21,12 @@ void create_cursor(Client& client, const xr::CreateCursor& request)
     if (request.x > size.width || request.y > size.height)
         throw x::BadMatch{};
     if (std::max(size.width, size.height) > Cursor::longest_side)
-        throw x::BadAlloc{};
+        throw dix::OverLimit{"a cursor's size"};
+    const render::Box all = source.drawable()->bounds();
+    client.await([&](dix::Claims& claims) { source.claim_for_reading(claims, all); });
     render::Buffer pixels{size, 32};
-    pixman_image_composite32(PIXMAN_OP_SRC, source.image_to_read(false).get(), nullptr,
-                             render::wrap(pixels.view(), {PIXMAN_a8r8g8b8}).get(), 0, 0, 0, 0, 0, 0, size.width,
-                             size.height);
+    source.drawable()->screen().renderer().composite(
+        {pixels, {}, all}, {.op = render::Operator::src, .source = source.as_source({})}, std::span{&all, 1}, nullptr);
     client.create<Cursor>(id, dix::CursorImage{std::move(pixels), {request.x, request.y}});
 }
 

@@ -7,13 +7,13 @@ namespace extensions::xrender {
 namespace {
 
 /// Checks a width, a height and the weights, and drops any values after them.
-std::vector<pixman_fixed_t> convolution_kernel(std::vector<pixman_fixed_t> values)
+std::vector<render::Fixed> convolution_kernel(std::vector<render::Fixed> values)
 {
     constexpr std::size_t most_weights = 1 << 16;
-    const auto is_side = [](pixman_fixed_t side) { return side > 0 && pixman_fixed_frac(side) == 0; };
+    const auto is_side = [](render::Fixed side) { return side > 0 && side % render::fixed_one == 0; };
     if (values.size() < 2 || !is_side(values[0]) || !is_side(values[1]))
         throw x::BadMatch{};
-    const std::size_t weights = pixman_fixed_to_int(values[0]) * pixman_fixed_to_int(values[1]);
+    const std::size_t weights = render::floor_of(values[0]) * render::floor_of(values[1]);
     if (values.size() < 2 + weights)
         throw x::BadMatch{};
     if (weights > most_weights)
@@ -24,14 +24,14 @@ std::vector<pixman_fixed_t> convolution_kernel(std::vector<pixman_fixed_t> value
 
 } // namespace
 
-Filter find_filter(std::string_view name, std::vector<pixman_fixed_t> values)
+render::Filter find_filter(std::string_view name, std::vector<render::Fixed> values)
 {
     const auto* filter = std::ranges::find_if(filters, [&](const NamedFilter& known) {
         return std::ranges::equal(known.name, name, {}, {}, [](unsigned char c) { return std::tolower(c); });
     });
     if (filter == std::end(filters))
         throw x::BadName{};
-    if (filter->kind == PIXMAN_FILTER_CONVOLUTION)
+    if (filter->kind == FilterKind::convolution)
         return {filter->kind, convolution_kernel(std::move(values))};
     if (!values.empty())
         throw x::BadMatch{};

@@ -1,30 +1,26 @@
 #pragma once
 
-#include <string_view>
-#include <vector>
+#include "render/source.hpp"
 
-#include <pixman.h>
+#include <string_view>
 
 namespace extensions::xrender {
 
-struct Filter {
-    pixman_filter_t kind = PIXMAN_FILTER_NEAREST;
-    std::vector<pixman_fixed_t> parameters;
-};
+using FilterKind = render::Filter::Kind;
 
 struct NamedFilter {
     std::string_view name;
-    pixman_filter_t kind;
+    FilterKind kind;
 };
 
 /// A name is an alias of the first name of its kind.
 inline constexpr NamedFilter filters[] = {
-    {"nearest", PIXMAN_FILTER_NEAREST},         {"bilinear", PIXMAN_FILTER_BILINEAR},
-    {"convolution", PIXMAN_FILTER_CONVOLUTION}, {"fast", PIXMAN_FILTER_NEAREST},
-    {"good", PIXMAN_FILTER_BILINEAR},           {"best", PIXMAN_FILTER_BILINEAR},
+    {"nearest", FilterKind::nearest},         {"bilinear", FilterKind::bilinear},
+    {"convolution", FilterKind::convolution}, {"fast", FilterKind::nearest},
+    {"good", FilterKind::bilinear},           {"best", FilterKind::bilinear},
 };
 
-/// The name may be in any case. Throws BadMatch if it is unknown, or if there are too many values for it.
-Filter find_filter(std::string_view name, std::vector<pixman_fixed_t> values);
+/// The name may be in any case. Throws BadName if it is unknown, and BadMatch if the values do not suit it.
+render::Filter find_filter(std::string_view name, std::vector<render::Fixed> values);
 
 } // namespace extensions::xrender

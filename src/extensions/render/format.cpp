@@ -5,26 +5,15 @@ namespace extensions::xrender {
 Format::Format(x::Id id, dix::Colormap& colormap)
     : Resource{type, id},
       depth_{colormap.visual().depth},
-      code_{colormap.visual().is_gray() ? PIXMAN_g8 : PIXMAN_c8},
+      layout_{colormap.visual().is_gray() ? render::Layout::gray_index : render::Layout::color_index},
       colormap_{share(&colormap)}
 {}
 
 xr::Directformat Format::channels() const
 {
-    const int a = PIXMAN_FORMAT_A(code_);
-    const int r = PIXMAN_FORMAT_R(code_);
-    const int g = PIXMAN_FORMAT_G(code_);
-    const int b = PIXMAN_FORMAT_B(code_);
-    const auto with_shifts = [&](int red, int green, int blue, int alpha) {
-        return xr::Directformat{red,  (1 << r) - 1, green,         (1 << g) - 1,
-                                blue, (1 << b) - 1, a ? alpha : 0, (1 << a) - 1};
-    };
-    switch (PIXMAN_FORMAT_TYPE(code_)) {
-    case PIXMAN_TYPE_ARGB: return with_shifts(g + b, b, 0, r + g + b);
-    case PIXMAN_TYPE_ABGR: return with_shifts(0, r, r + g, r + g + b);
-    case PIXMAN_TYPE_BGRA: return with_shifts(depth_ - b - g - r, depth_ - b - g, depth_ - b, 0);
-    default: return with_shifts(0, 0, 0, 0);
-    }
+    const auto [red, green, blue, alpha] = render::PixelFormat{layout_}.channels();
+    const auto mask = [](const render::PixelFormat::Channel& channel) { return (1 << channel.bits) - 1; };
+    return {red.shift, mask(red), green.shift, mask(green), blue.shift, mask(blue), alpha.shift, mask(alpha)};
 }
 
 bool Format::suits(const dix::Visual& visual) const

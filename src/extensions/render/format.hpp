@@ -12,25 +12,25 @@ class Format : public dix::Resource {
 public:
     static constexpr dix::ResourceType type{xr::BadPictFormat::number};
 
-    /// A direct format.
-    Format(x::Id id, int depth, pixman_format_code_t code) : Resource{type, id}, depth_{depth}, code_{code} {}
-    /// An indexed one.
+    /// Makes a direct format.
+    Format(x::Id id, int depth, render::Layout layout) : Resource{type, id}, depth_{depth}, layout_{layout} {}
+    /// Makes an indexed format.
     Format(x::Id id, dix::Colormap& colormap);
 
     int depth() const { return depth_; }
-    /// Null for a direct format.
+    /// Returns null for a direct format.
     const dix::Colormap* colormap() const { return colormap_.get(); }
     xr::Directformat channels() const;
-    /// Whether it reads the colours of a window as the window's visual does.
+    /// Returns whether it reads the colours of a window as the window's visual does.
     bool suits(const dix::Visual& visual) const;
 
-    render::PixelFormat pixel_format() { return {code_, colormap_ ? &palette().tables() : nullptr}; }
-    /// Made on first use, so that the cells stay free if no client wants RENDER.
+    render::PixelFormat pixel_format() { return {layout_, colormap_ ? &palette().tables() : nullptr}; }
+    /// The palette is made on first use, so that the cells stay free if no client wants RENDER.
     Palette& palette();
 
 private:
     int depth_;
-    pixman_format_code_t code_;
+    render::Layout layout_;
     std::shared_ptr<dix::Colormap> colormap_;
     std::unique_ptr<Palette> palette_;
 };

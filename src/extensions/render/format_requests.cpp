@@ -6,18 +6,19 @@ namespace extensions::xrender {
 namespace {
 
 using dix::Client;
+using render::Layout;
 
-/// With their depths. A visual gets the first that suits it.
-constexpr std::pair<int, pixman_format_code_t> direct_formats[] = {
-    {1, PIXMAN_a1},           {8, PIXMAN_a8},           {4, PIXMAN_x4a4},         {32, PIXMAN_a8r8g8b8},
-    {32, PIXMAN_x8r8g8b8},    {32, PIXMAN_b8g8r8a8},    {32, PIXMAN_b8g8r8x8},    {32, PIXMAN_a8b8g8r8},
-    {32, PIXMAN_x8b8g8r8},    {24, PIXMAN_x8r8g8b8},    {24, PIXMAN_x8b8g8r8},    {16, PIXMAN_r5g6b5},
-    {16, PIXMAN_b5g6r5},      {16, PIXMAN_x1r5g5b5},    {16, PIXMAN_x1b5g5r5},    {16, PIXMAN_a1r5g5b5},
-    {16, PIXMAN_a1b5g5r5},    {16, PIXMAN_x4r4g4b4},    {16, PIXMAN_x4b4g4r4},    {16, PIXMAN_a4r4g4b4},
-    {16, PIXMAN_a4b4g4r4},    {15, PIXMAN_x1r5g5b5},    {15, PIXMAN_x1b5g5r5},    {32, PIXMAN_a2r10g10b10},
-    {32, PIXMAN_x2r10g10b10}, {32, PIXMAN_a2b10g10r10}, {32, PIXMAN_x2b10g10r10}, {30, PIXMAN_x2r10g10b10},
-    {30, PIXMAN_x2b10g10r10}, {30, PIXMAN_a2r10g10b10}, {30, PIXMAN_a2b10g10r10}, {30, PIXMAN_x8r8g8b8},
-    {30, PIXMAN_x8b8g8r8},    {15, PIXMAN_x4r4g4b4},    {15, PIXMAN_x4b4g4r4},
+/// Each has its depth first. A visual gets the first that suits it.
+constexpr std::pair<int, Layout> direct_formats[] = {
+    {1, Layout::a1},           {8, Layout::a8},           {4, Layout::x4a4},         {32, Layout::a8r8g8b8},
+    {32, Layout::x8r8g8b8},    {32, Layout::b8g8r8a8},    {32, Layout::b8g8r8x8},    {32, Layout::a8b8g8r8},
+    {32, Layout::x8b8g8r8},    {24, Layout::x8r8g8b8},    {24, Layout::x8b8g8r8},    {16, Layout::r5g6b5},
+    {16, Layout::b5g6r5},      {16, Layout::x1r5g5b5},    {16, Layout::x1b5g5r5},    {16, Layout::a1r5g5b5},
+    {16, Layout::a1b5g5r5},    {16, Layout::x4r4g4b4},    {16, Layout::x4b4g4r4},    {16, Layout::a4r4g4b4},
+    {16, Layout::a4b4g4r4},    {15, Layout::x1r5g5b5},    {15, Layout::x1b5g5r5},    {32, Layout::a2r10g10b10},
+    {32, Layout::x2r10g10b10}, {32, Layout::a2b10g10r10}, {32, Layout::x2b10g10r10}, {30, Layout::x2r10g10b10},
+    {30, Layout::x2b10g10r10}, {30, Layout::a2r10g10b10}, {30, Layout::a2b10g10r10}, {30, Layout::x8r8g8b8},
+    {30, Layout::x8b8g8r8},    {15, Layout::x4r4g4b4},    {15, Layout::x4b4g4r4},
 };
 
 /// Every format of the server.
@@ -25,11 +26,11 @@ class Formats {
 public:
     void create(dix::Server& server)
     {
-        for (const auto& [depth, code] : direct_formats) {
+        for (const auto& [depth, layout] : direct_formats) {
             if (std::ranges::none_of(server.screens, [&](const auto& screen) { return screen->supports_depth(depth); }))
                 continue;
-            const Format& format = add(server.resources, depth, code);
-            if (code == PIXMAN_a8r8g8b8)
+            const Format& format = add(server.resources, depth, layout);
+            if (layout == Layout::a8r8g8b8)
                 fallback_ = format.id();
         }
         for (const auto& screen : server.screens)
@@ -61,7 +62,7 @@ private:
 
     void add_for_8_bits(dix::Screen& screen, const dix::Visual& visual)
     {
-        constexpr pixman_format_code_t decomposed = PIXMAN_b2g3r3;
+        constexpr Layout decomposed = Layout::b2g3r3;
         dix::ResourceTable& resources = screen.server().resources;
         if (visual.is_decomposed())
             add(resources, visual.depth, decomposed);

@@ -1,5 +1,4 @@
 #include "dix/protocol/glyph_items.hpp"
-#include "render/software/composite/glyphs.hpp"
 #include "src/extensions/render/drawing.hpp"
 #include "src/extensions/render/requests.hpp"
 
@@ -129,7 +128,7 @@ void add_glyphs(Client& client, const xr::AddGlyphs& request)
     };
     if (wire::sum_of(request.glyphs, size_of) != request.data.size())
         throw x::BadLength{};
-    // What pixman keeps for each image.
+    // The renderer keeps about this much for each image.
     constexpr std::size_t overhead = 512;
     std::vector<Glyph> glyphs;
     wire::Bytes data = request.data;
@@ -138,8 +137,8 @@ void add_glyphs(Client& client, const xr::AddGlyphs& request)
         const Size size{glyph.metrics.width, glyph.metrics.height};
         if (size_of(glyph.metrics) > 0)
             glyph.image =
-                std::make_shared<GlyphImage>(ImageView{data.data(), padded_stride(size.width, depth), size, depth},
-                                             table.format.pixel_format().code);
+                std::make_shared<GlyphImage>(ImageView::of(data, size, depth),
+                                             table.format.pixel_format().layout);
         data = data.subspan(size_of(glyph.metrics));
         glyphs.push_back(std::move(glyph));
     }
@@ -180,25 +179,10 @@ void composite_glyphs(Client& client, const Request& request)
     }
     drawing.set_source(request.src, Point{request.src_x, request.src_y} - first_origin.value_or(Point{}));
 
-    // A mask spans all of the glyphs, even those out of sight, and some operators act on all of it.
-    Box extents;
-    for (const PlacedGlyph& glyph : run.placed) {
-        drawing.cover(glyph.box);
-        extents = extents.bounding_box(glyph.box);
-    }
-    if (mask_format)
-        drawing.cover(extents);
-    // Another client may free the glyphs while a long drawing is under way.
-    std::vector<std::shared_ptr<const GlyphImage>> kept;
-    if (drawing.is_long())
-        for (const PlacedGlyph& placed : run.placed)
-            kept.push_back(placed.glyph->shared_from_this());
-    drawing.paint([&](Compositor& compositor, const Operand& source, const Operand&) {
-        if (mask_format)
-            draw_glyphs(compositor, source, run.placed, *mask_format);
-        else
-            draw_glyphs(compositor, source, run.placed);
-    });
+    Box bounds;
+    for (const PlacedGlyph& glyph : run.placed)
+        bounds = bounds.bounding_box(glyph.box);
+    drawing.draw(Glyphs{run.placed, mask_format}, bounds);
 }
 
 } // namespace

@@ -32,7 +32,7 @@ std::vector<Color> wanted_colors(bool gray)
     return colors;
 }
 
-/// pixman looks a colour up by 15 bits: its brightness, or five of each channel.
+/// A colour is looked up by 15 bits: its brightness, or five of each channel.
 Color color_of_key(int key, bool gray)
 {
     constexpr int white_key = 255 * 128;
@@ -45,21 +45,20 @@ Color color_of_key(int key, bool gray)
 
 Palette::Palette(dix::Colormap& colormap) : colormap_{colormap}
 {
-    tables_.color = !colormap.visual().is_gray();
     if (colormap.visual().is_dynamic()) {
         allocate_colors();
     } else {
-        pixels_.resize(PIXMAN_MAX_INDEXED);
+        pixels_.resize(tables_.colors.size());
         std::iota(pixels_.begin(), pixels_.end(), 0);
     }
     find_nearest_pixels();
 }
 
-const pixman_indexed_t& Palette::tables()
+const render::Palette& Palette::tables()
 {
-    for (render::Pixel pixel = 0; pixel < PIXMAN_MAX_INDEXED; ++pixel) {
+    for (render::Pixel pixel = 0; pixel < tables_.colors.size(); ++pixel) {
         const auto [red, green, blue] = colormap_.color_of(pixel);
-        tables_.rgba[pixel] = 0xff000000U | (red >> 8) << 16 | (green >> 8) << 8 | blue >> 8;
+        tables_.colors[pixel] = 0xff000000U | (red >> 8) << 16 | (green >> 8) << 8 | blue >> 8;
     }
     return tables_;
 }
@@ -67,7 +66,7 @@ const pixman_indexed_t& Palette::tables()
 void Palette::allocate_colors()
 {
     dix::Owner& owner = colormap_.screen().server().resources.server_owner();
-    for (const Color& color : wanted_colors(!tables_.color)) {
+    for (const Color& color : wanted_colors(colormap_.visual().is_gray())) {
         try {
             pixels_.push_back(colormap_.allocate(owner, color));
         } catch (const x::BadAlloc&) {
@@ -80,17 +79,17 @@ void Palette::allocate_colors()
 
 void Palette::find_nearest_pixels()
 {
-    std::vector<std::int64_t> distances(std::size(tables_.ent), INT64_MAX);
+    std::vector<std::int64_t> distances(tables_.nearest.size(), INT64_MAX);
     std::vector<Color> keys;
     keys.reserve(distances.size());
     for (int key = 0; key < std::ssize(distances); ++key)
-        keys.push_back(color_of_key(key, !tables_.color));
+        keys.push_back(color_of_key(key, colormap_.visual().is_gray()));
     for (const render::Pixel pixel : pixels_) {
         const Color color = colormap_.color_of(pixel);
         for (std::size_t key = 0; key < keys.size(); ++key) {
             if (const std::int64_t distance = dix::squared_distance(color, keys[key]); distance < distances[key]) {
                 distances[key] = distance;
-                tables_.ent[key] = pixel;
+                tables_.nearest[key] = pixel;
             }
         }
     }

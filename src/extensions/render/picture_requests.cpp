@@ -1,7 +1,7 @@
 #include "dix/draw/regions.hpp"
 #include "dix/server.hpp"
 #include "dix/window/window.hpp"
-#include "render/software/image.hpp"
+#include "src/extensions/render/filter.hpp"
 #include "src/extensions/render/picture.hpp"
 #include "src/extensions/render/requests.hpp"
 
@@ -27,11 +27,11 @@ std::optional<render::Region> find_clip(Client& client, x::Id id, const Picture&
 {
     if (!picture.drawable())
         throw x::BadDrawable{picture.id()};
-    const auto* bitmap = client.find_unless_none<dix::Pixmap>(id, Access::read);
+    auto* bitmap = client.find_unless_none<dix::Pixmap>(id, Access::read);
     if (!bitmap)
         return std::nullopt;
     bitmap->require_format(picture.drawable()->screen(), 1);
-    return region_of(client, bitmap->view());
+    return region_of(client, *bitmap);
 }
 
 /// Of a value's four bytes, those beyond its type do not matter.
@@ -54,11 +54,13 @@ void change(Client& client, Picture& picture, const auto& values)
 
     picture.state->clip_origin = changed_origin(picture.state->clip_origin, values.clipxorigin, values.clipyorigin);
     attributes.alpha_origin = changed_origin(attributes.alpha_origin, values.alphaxorigin, values.alphayorigin);
-    attributes.repeat = values.repeat.value_or(attributes.repeat);
     attributes.subwindow_mode = values.subwindowmode.value_or(attributes.subwindow_mode);
     attributes.poly_edge = values.polyedge.value_or(attributes.poly_edge);
-    attributes.component_alpha = values.componentalpha.value_or(attributes.component_alpha) != 0;
     picture.attributes = std::move(attributes);
+    if (values.repeat)
+        picture.sampling.repeat = static_cast<render::Repeat>(*values.repeat);
+    if (values.componentalpha)
+        picture.sampling.component_alpha = *values.componentalpha != 0;
 }
 
 void create_picture(Client& client, const xr::CreatePicture& request)
@@ -99,13 +101,13 @@ void free_picture(Client& client, const xr::FreePicture& request)
 // The matrix is never inverted. Clients get singular ones by rounding, and X.Org takes those, so they are no error.
 void set_transform(Client& client, const xr::SetPictureTransform& request)
 {
-    constexpr int one = pixman_fixed_1;
+    constexpr int one = render::fixed_one;
     auto& picture = client.find<Picture>(request.picture, Access::manage);
     const xr::Transform& m = request.transform;
     if (m == xr::Transform{one, 0, 0, 0, one, 0, 0, 0, one})
-        picture.transform.reset();
+        picture.sampling.transform.reset();
     else
-        picture.transform = pixman_transform_t{{{m.matrix11, m.matrix12, m.matrix13},
+        picture.sampling.transform = render::Transform{{{m.matrix11, m.matrix12, m.matrix13},
                                                 {m.matrix21, m.matrix22, m.matrix23},
                                                 {m.matrix31, m.matrix32, m.matrix33}}};
 }
@@ -126,9 +128,9 @@ xr::QueryFiltersReply query_filters(Client& client, const xr::QueryFilters& requ
 void set_filter(Client& client, const xr::SetPictureFilter& request)
 {
     auto& picture = client.find<Picture>(request.picture, Access::manage);
-    Filter filter = find_filter(request.filter, request.values.to_vector());
+    render::Filter filter = find_filter(request.filter, request.values.to_vector());
     picture.filter_charge = client.charge(std::span{filter.parameters}.size_bytes());
-    picture.filter = std::move(filter);
+    picture.sampling.filter = std::move(filter);
 }
 
 } // namespace

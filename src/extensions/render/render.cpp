@@ -15,12 +15,12 @@ x::render::QueryVersionReply query_version(dix::Client&, const x::render::QueryV
 
 } // namespace
 
-void install_render(input::Input& input)
+void install_render(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(query_version);
-    xrender::add_format_requests(input.server);
-    xrender::add_picture_requests(input.server);
+    xrender::add_format_requests(context.server);
+    xrender::add_picture_requests(context.server);
     xrender::add_gradient_requests(table);
     xrender::add_drawing_requests(table);
     xrender::add_glyph_requests(table);

@@ -212,9 +212,9 @@ res::QueryResourceBytesReply query_resource_bytes(Client& client, const res::Que
 
 } // namespace
 
-void install_res(input::Input& input)
+void install_res(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(query_version);
     table.on(query_clients);
     table.on(query_client_resources);

@@ -2,6 +2,8 @@
 #include "dix/time.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/screensaver/window_plan.hpp"
+#include "dix/window/tree_claims.hpp"
+#include "dix/server.hpp"
 
 namespace extensions::screensaver {
 namespace {
@@ -17,6 +19,8 @@ struct ScreenState {
     std::optional<WindowPlan> plan;
     /// The colormap that the saver's window has pushed out.
     os::Weak<dix::Colormap> displaced;
+    /// This says whether the window is to appear or to go, until that has been done.
+    std::optional<Change> pending;
 
     xs::Kind kind(const dix::SaverSettings& settings) const
     {
@@ -41,6 +45,7 @@ public:
     explicit Service(dix::Server& server)
         : server_{server},
           screens_(server.screens.size()),
+          waiter_{server.dispatcher.holds, [this] { update_windows(); }},
           changes_{server.saver.changed.subscribe(std::bind_front(&Service::follow, this))},
           closings_{server.signals.client_closing.subscribe(std::bind_front(&Service::forget, this))}
     {
@@ -131,10 +136,14 @@ private:
                                                        : xs::State::cycle;
         for (const auto& screen : server_.screens) {
             ScreenState& state = screens_[screen->index()];
-            if (change == Change::on && state.plan && !server_.resources.find(state.window_id))
-                cover(*screen, state);
-            else if (change == Change::off)
-                uncover(*screen, state);
+            if (change == Change::off || (change == Change::on && state.plan)) {
+                state.pending = change;
+                server_.saver.set_covered(screen->index(), change == Change::on);
+            }
+        }
+        update_windows();
+        for (const auto& screen : server_.screens) {
+            const ScreenState& state = screens_[screen->index()];
             state.selections.deliver(change == Change::cycle ? xs::event::cycle_mask : xs::event::notify_mask,
                                      xs::NotifyEvent{news, dix::Time::now().timestamp(), screen->root().id(),
                                                      state.window_id, state.kind(server_.saver.settings()),
@@ -142,14 +151,33 @@ private:
         }
     }
 
-    void cover(dix::Screen& screen, ScreenState& state)
+    /// Maps and destroys the savers' windows, as soon as no paused request is drawing on their screens.
+    void update_windows()
+    {
+        for (const auto& screen : server_.screens) {
+            ScreenState& state = screens_[screen->index()];
+            const bool has_window = server_.resources.find(state.window_id) != nullptr;
+            const bool appears = state.pending == Change::on && state.plan && !has_window;
+            const bool goes = state.pending == Change::off;
+            if ((appears || (goes && has_window)) &&
+                !waiter_.admit([&](dix::Claims& claims) { claim_children(claims, screen->root()); }))
+                return;
+            state.pending.reset();
+            if (appears)
+                cover(*screen, state);
+            else if (goes)
+                uncover(*screen, state);
+        }
+        waiter_.stop();
+    }
+
+    static void cover(dix::Screen& screen, ScreenState& state)
     {
         dix::Colormap* colormap = state.plan->show(state.window_id).attributes.colormap.get();
         if (colormap && !colormap->is_installed()) {
             state.displaced = &screen.installed_colormap();
             screen.install(*colormap);
         }
-        server_.saver.set_covered(screen.index(), true);
     }
 
     void uncover(dix::Screen& screen, ScreenState& state)
@@ -157,12 +185,12 @@ private:
         server_.resources.free(state.window_id);
         if (dix::Colormap* colormap = std::exchange(state.displaced, {}).get())
             screen.install(*colormap);
-        server_.saver.set_covered(screen.index(), false);
     }
 
     dix::Server& server_;
     std::vector<ScreenState> screens_;
     int suspenders_ = 0;
+    dix::Waiter waiter_;
     os::Subscription changes_;
     os::Subscription closings_;
 };
@@ -177,11 +205,11 @@ xs::QueryVersionReply query_version(Client&, const xs::QueryVersion&)
 
 namespace extensions {
 
-void install_screensaver(input::Input& input)
+void install_screensaver(Context& context)
 {
     using screensaver::Service;
-    auto& service = input.attachments.get<std::optional<Service>>().emplace(input.server);
-    dix::RequestTable& table = input.server.requests;
+    auto& service = context.attachments.get<std::optional<Service>>().emplace(context.server);
+    dix::RequestTable& table = context.server.requests;
     table.on(screensaver::query_version);
     table.on(service, &Service::query_info);
     table.on(service, &Service::select_input);

@@ -3,6 +3,7 @@
 #include "src/extensions/security/trust_group.hpp"
 #include "src/extensions/security/untrusted_requests.hpp"
 #include "dix/protocol/over_limit.hpp"
+#include "input/input.hpp"
 
 #include <list>
 
@@ -134,11 +135,11 @@ xs::QueryVersionReply query_version(Client&, const xs::QueryVersion&)
 
 namespace extensions {
 
-void install_security(input::Input& input)
+void install_security(Context& context)
 {
-    auto& authorizations = input.attachments.get<security::Authorizations>();
-    authorizations.start(input);
-    dix::RequestTable& table = input.server.requests;
+    auto& authorizations = context.attachments.get<security::Authorizations>();
+    authorizations.start(context.input);
+    dix::RequestTable& table = context.server.requests;
     table.on(security::query_version);
     table.on(authorizations, &security::Authorizations::generate);
     table.on(authorizations, &security::Authorizations::revoke);

@@ -4,6 +4,7 @@
 #include "dix/protocol/xkb.hpp"
 #include "src/extensions/randr/layout.hpp"
 #include "src/extensions/render/format.hpp"
+#include "input/input.hpp"
 
 namespace extensions::security {
 namespace {

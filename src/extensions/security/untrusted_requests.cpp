@@ -13,6 +13,7 @@
 #include "dix/protocol/xkb.hpp"
 #include "input/xi/xi.hpp"
 #include "src/extensions/security/offer.hpp"
+#include "input/input.hpp"
 
 namespace extensions::security {
 namespace {

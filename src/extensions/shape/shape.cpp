@@ -2,7 +2,7 @@
 
 #include "dix/draw/regions.hpp"
 #include "dix/window/tree.hpp"
-#include "render/software/image.hpp"
+#include "dix/window/tree_claims.hpp"
 #include "src/extensions/extensions.hpp"
 
 namespace extensions {
@@ -27,7 +27,7 @@ auto member_for(shape::SK kind)
         static_cast<std::size_t>(kind));
 }
 
-void combine(const Client& client, Window& window, shape::SK kind, shape::SO operation, Region source,
+void combine(Client& client, Window& window, shape::SK kind, shape::SO operation, Region source,
              render::Point offset)
 {
     source.translate(offset);
@@ -60,14 +60,14 @@ void rectangles(Client& client, const shape::Rectangles& request)
 void mask(Client& client, const shape::Mask& request)
 {
     auto& window = client.find<Window>(request.destination_window, Access::manage);
-    const auto* bitmap = client.find_unless_none<dix::Pixmap>(request.source_bitmap, Access::read);
+    auto* bitmap = client.find_unless_none<dix::Pixmap>(request.source_bitmap, Access::read);
     if (!bitmap) {
         if (window.shapes.*member_for(request.destination_kind))
             set_shape(client, window, request.destination_kind, std::nullopt);
         return;
     }
     bitmap->require_format(window.screen(), 1);
-    combine(client, window, request.destination_kind, request.operation, region_of(client, bitmap->view()),
+    combine(client, window, request.destination_kind, request.operation, region_of(client, *bitmap),
             {request.x_offset, request.y_offset});
 }
 
@@ -140,10 +140,12 @@ Region shape_or_default(const Window& window, shape::SK kind)
         .value_or(kind == shape::SK::clip ? window.bounds() : window.outer_bounds());
 }
 
-void set_shape(const Client& client, Window& window, shape::SK kind, std::optional<Region> region)
+void set_shape(Client& client, Window& window, shape::SK kind, std::optional<Region> region)
 {
     if (!window.parent())
         return;
+    if (kind != shape::SK::input)
+        client.await([&](dix::Claims& claims) { claim_window(claims, window); });
     const bool shaped = region.has_value();
     if (shaped)
         *region &= shape_limits;
@@ -161,9 +163,9 @@ void set_shape(const Client& client, Window& window, shape::SK kind, std::option
     }
 }
 
-void install_shape(input::Input& input)
+void install_shape(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(query_version);
     table.on(rectangles);
     table.on(mask);

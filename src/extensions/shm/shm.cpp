@@ -72,8 +72,8 @@ void detach(Client& client, const xs::Detach& request)
 
 void put_image(Client& client, const xs::PutImage& request)
 {
-    const dix::Drawing drawing{client, request.drawable, request.gc};
-    const auto& segment = client.find<Segment>(request.shmseg, Access::read);
+    dix::Drawing drawing{client, request.drawable, request.gc};
+    auto& segment = client.find<Segment>(request.shmseg, Access::read);
     const dix::ImageLayout layout{request.format, {request.total_width, request.total_height}, request.depth};
     layout.require_fit(drawing.drawable);
     segment.require_offset(request.offset);
@@ -89,6 +89,8 @@ void put_image(Client& client, const xs::PutImage& request)
     if (request.src_y + request.src_height > request.total_height)
         throw x::BadValue{request.src_height};
 
+    // Another client may detach the segment during a pause.
+    const auto kept = share(&segment);
     const Point target{request.dst_x, request.dst_y};
     dix::put_image(drawing, layout, data, target - Point{request.src_x, request.src_y},
                    Box::at(target, {request.src_width, request.src_height}));
@@ -99,13 +101,18 @@ void put_image(Client& client, const xs::PutImage& request)
 xs::GetImageReply get_image(Client& client, const xs::GetImage& request)
 {
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::read);
-    const auto& segment = client.find<Segment>(request.shmseg, Access::write);
+    auto& segment = client.find<Segment>(request.shmseg, Access::write);
     segment.require_writable(request.offset);
-    const dix::ImageReading reading{drawable, Box::at({request.x, request.y}, {request.width, request.height}),
+    const dix::ImageReading reading{client, drawable, Box::at({request.x, request.y}, {request.width, request.height}),
                                     request.format, request.plane_mask};
     const auto target = segment.writable_bytes(request.offset, reading.byte_count());
-    reading.read_into(target);
-    return {drawable.depth(), reading.visual(), static_cast<std::uint32_t>(target.size())};
+    const xs::GetImageReply reply{drawable.depth(), reading.visual(), static_cast<std::uint32_t>(target.size())};
+    const auto kept = share(&segment);
+    if (reading.is_long())
+        reading.read_pausing(target);
+    else
+        reading.read_into(target);
+    return reply;
 }
 
 void create_pixmap(Client& client, const xs::CreatePixmap& request)
@@ -126,9 +133,9 @@ void create_pixmap(Client& client, const xs::CreatePixmap& request)
 
 namespace extensions {
 
-void install_shm(input::Input& input)
+void install_shm(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(shm::query_version);
     table.on(shm::attach);
     table.on(shm::attach_fd);

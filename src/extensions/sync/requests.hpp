@@ -1,13 +1,13 @@
 #pragma once
 
-#include "input/input.hpp"
 #include "src/extensions/sync/counter.hpp"
+#include "src/extensions/context.hpp"
 
 namespace extensions::sync {
 
 void add_alarm_requests(dix::RequestTable& table);
 void add_await_requests(dix::RequestTable& table);
-void add_system_counters(input::Input& input);
+void add_system_counters(Context& context);
 
 /// Returns the counter with its value brought up to date, or null if the ID is None.
 Counter* find_counter_to_test(dix::Client& client, x::Id id);

@@ -114,9 +114,9 @@ Counter* find_counter_to_test(Client& client, x::Id id)
 
 namespace extensions {
 
-void install_sync(input::Input& input)
+void install_sync(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(sync::initialize);
     table.on(sync::create_counter);
     table.on(sync::destroy_counter);
@@ -130,7 +130,7 @@ void install_sync(input::Input& input)
     table.on(sync::reset_fence);
     table.on(sync::destroy_fence);
     table.on(sync::query_fence);
-    sync::add_system_counters(input);
+    sync::add_system_counters(context);
     sync::add_alarm_requests(table);
     sync::add_await_requests(table);
 }

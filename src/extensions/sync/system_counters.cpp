@@ -87,9 +87,9 @@ private:
 
 } // namespace
 
-void add_system_counters(input::Input& input)
+void add_system_counters(Context& context)
 {
-    input.server.requests.on(input.attachments.get<std::optional<SystemCounters>>().emplace(input),
+    context.server.requests.on(context.attachments.get<std::optional<SystemCounters>>().emplace(context.input),
                              &SystemCounters::list);
 }
 

@@ -43,9 +43,9 @@ misc::GetXIDListReply get_list(dix::Client& client, const misc::GetXIDList& requ
 
 } // namespace
 
-void install_xc_misc(input::Input& input)
+void install_xc_misc(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(get_version);
     table.on(get_range);
     table.on(get_list);

@@ -70,9 +70,9 @@ randr::Crtc& crtc_to_change(Client& client, std::uint32_t screen)
 
 } // namespace vidmode
 
-void install_xf86vidmode(input::Input& input)
+void install_xf86vidmode(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(vidmode::query_version);
     table.on(vidmode::set_client_version);
     table.on(vidmode::get_permissions);

@@ -2,6 +2,7 @@
 
 #include "dix/protocol/xfixes.hpp"
 #include "input/device/device.hpp"
+#include "input/input.hpp"
 
 namespace extensions::xfixes {
 

@@ -1,6 +1,7 @@
 #include "input/xi/xi.hpp"
 #include "src/extensions/xfixes/barrier.hpp"
 #include "src/extensions/xfixes/requests.hpp"
+#include "input/input.hpp"
 
 namespace extensions::xfixes {
 namespace {
@@ -65,7 +66,7 @@ input::Device& find_master(const input::Input& input, int id)
     return device;
 }
 
-void create_barrier(input::Input& input, Client& client, const xf::CreatePointerBarrier& request)
+void create_barrier(Context& context, Client& client, const xf::CreatePointerBarrier& request)
 {
     const auto id = client.unused_id(request.barrier);
     auto& window = client.find<Window>(request.window, Access::manage);
@@ -76,11 +77,11 @@ void create_barrier(input::Input& input, Client& client, const xf::CreatePointer
         if (device == x::xinput::device::all || device == x::xinput::device::all_master)
             is_for_all = true;
         else
-            devices.emplace_back(&find_master(input, device));
+            devices.emplace_back(&find_master(context.input, device));
     }
     if (is_for_all)
         devices.clear();
-    auto& all = input.attachments.get<Barriers>().all;
+    auto& all = context.attachments.get<Barriers>().all;
     std::erase(all, nullptr);
     all.emplace_back(&client.create<Barrier>(id, client, window, line, std::move(devices)));
 }
@@ -107,14 +108,14 @@ void release_pointer(input::Input& input, Client& client, const x::xinput::XIBar
 
 } // namespace
 
-void add_barrier_requests(input::Input& input)
+void add_barrier_requests(Context& context)
 {
-    auto& barriers = input.attachments.get<Barriers>();
-    barriers.motion = input.signals.relative_motion.subscribe(std::bind_front(obstruct, std::ref(barriers)));
-    dix::RequestTable& table = input.server.requests;
-    table.on(input, create_barrier);
+    auto& barriers = context.attachments.get<Barriers>();
+    barriers.motion = context.input.signals.relative_motion.subscribe(std::bind_front(obstruct, std::ref(barriers)));
+    dix::RequestTable& table = context.server.requests;
+    table.on(context, create_barrier);
     table.on(delete_barrier);
-    table.on(input, release_pointer);
+    table.on(context.input, release_pointer);
 }
 
 } // namespace extensions::xfixes

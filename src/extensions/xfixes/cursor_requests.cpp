@@ -1,5 +1,6 @@
 #include "src/extensions/listeners.hpp"
 #include "src/extensions/xfixes/requests.hpp"
+#include "input/input.hpp"
 
 namespace extensions::xfixes {
 namespace {
@@ -143,12 +144,12 @@ private:
         const auto cursor = cursor_for(client);
         const render::Point place = input_->pointer_for(client).sprite().position.pixel();
         const render::Point hotspot = cursor->image()->hotspot;
-        const render::ImageView image = cursor->image()->pixels.view();
-        Reply reply{place.x,   place.y,   image.size.width,        image.size.height,
+        const render::Mapping image = cursor->image()->pixels.map();
+        Reply reply{place.x,   place.y,   image.size().width,        image.size().height,
                     hotspot.x, hotspot.y, identify(*cursor).serial};
-        reply.cursor_image.reserve(image.size.width * image.size.height);
-        for (int y = 0; y < image.size.height; ++y)
-            for (int x = 0; x < image.size.width; ++x)
+        reply.cursor_image.reserve(image.size().width * image.size().height);
+        for (int y = 0; y < image.size().height; ++y)
+            for (int x = 0; x < image.size().width; ++x)
                 reply.cursor_image.push_back(image.at({x, y}));
         return reply;
     }
@@ -175,11 +176,11 @@ private:
 
 } // namespace
 
-void add_cursor_requests(input::Input& input)
+void add_cursor_requests(Context& context)
 {
-    auto& watch = input.attachments.get<CursorWatch>();
-    watch.start(input);
-    dix::RequestTable& table = input.server.requests;
+    auto& watch = context.attachments.get<CursorWatch>();
+    watch.start(context.input);
+    dix::RequestTable& table = context.server.requests;
     table.on(watch, &CursorWatch::select_input);
     table.on(watch, &CursorWatch::get_image);
     table.on(watch, &CursorWatch::get_image_and_name);

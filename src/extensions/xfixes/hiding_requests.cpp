@@ -1,4 +1,5 @@
 #include "src/extensions/xfixes/requests.hpp"
+#include "input/input.hpp"
 
 namespace extensions::xfixes {
 namespace {
@@ -49,12 +50,12 @@ void end_hidings(input::Input& input, Client& client)
 
 } // namespace
 
-void add_hiding_requests(input::Input& input)
+void add_hiding_requests(Context& context)
 {
-    input.attachments.get<HidingWatch>().closing =
-        input.server.signals.client_closing.subscribe(std::bind_front(end_hidings, std::ref(input)));
-    input.server.requests.on(input, hide_cursor);
-    input.server.requests.on(input, unhide_cursor);
+    context.attachments.get<HidingWatch>().closing =
+        context.server.signals.client_closing.subscribe(std::bind_front(end_hidings, std::ref(context.input)));
+    context.server.requests.on(context.input, hide_cursor);
+    context.server.requests.on(context.input, unhide_cursor);
 }
 
 } // namespace extensions::xfixes

@@ -35,9 +35,9 @@ void create_region(Client& client, const xf::CreateRegion& request)
 void create_from_bitmap(Client& client, const xf::CreateRegionFromBitmap& request)
 {
     const auto id = client.unused_id(request.region);
-    const auto& bitmap = client.find<dix::Pixmap>(request.bitmap, Access::read);
+    auto& bitmap = client.find<dix::Pixmap>(request.bitmap, Access::read);
     bitmap.require_format(bitmap.screen(), 1);
-    client.create<Region>(id, client, region_of(client, bitmap.view()));
+    client.create<Region>(id, client, region_of(client, bitmap));
 }
 
 void create_from_window(Client& client, const xf::CreateRegionFromWindow& request)

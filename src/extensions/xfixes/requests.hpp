@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/protocol/xfixes.hpp"
-#include "input/input.hpp"
+#include "src/extensions/context.hpp"
 
 namespace extensions::xfixes {
 
@@ -10,10 +10,10 @@ using dix::Access;
 using dix::Client;
 using dix::Window;
 
-void add_barrier_requests(input::Input& input);
-void add_cursor_requests(input::Input& input);
-void add_hiding_requests(input::Input& input);
+void add_barrier_requests(Context& context);
+void add_cursor_requests(Context& context);
+void add_hiding_requests(Context& context);
 void add_region_requests(dix::RequestTable& table);
-void add_selection_requests(input::Input& input);
+void add_selection_requests(Context& context);
 
 } // namespace extensions::xfixes

@@ -50,11 +50,11 @@ void select_selection_input(Client& client, const xf::SelectSelectionInput& requ
 
 } // namespace
 
-void add_selection_requests(input::Input& input)
+void add_selection_requests(Context& context)
 {
-    input.attachments.get<SelectionWatch>().changed =
-        input.server.selections.changed.subscribe(std::bind_front(announce_selection, std::cref(input.server)));
-    input.server.requests.on(select_selection_input);
+    context.attachments.get<SelectionWatch>().changed =
+        context.server.selections.changed.subscribe(std::bind_front(announce_selection, std::cref(context.server)));
+    context.server.requests.on(select_selection_input);
 }
 
 } // namespace extensions::xfixes

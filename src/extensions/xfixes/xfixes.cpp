@@ -56,20 +56,20 @@ void check_if_abandoned(const Client& closing)
 } // namespace
 } // namespace xfixes
 
-void install_xfixes(input::Input& input)
+void install_xfixes(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(xfixes::query_version);
     table.on(xfixes::change_save_set);
     table.on(xfixes::set_disconnect_mode);
     table.on(xfixes::get_disconnect_mode);
-    input.attachments.get<xfixes::DisconnectWatch>().closing =
-        input.server.signals.client_closing.subscribe(xfixes::check_if_abandoned);
-    xfixes::add_barrier_requests(input);
-    xfixes::add_cursor_requests(input);
-    xfixes::add_hiding_requests(input);
+    context.attachments.get<xfixes::DisconnectWatch>().closing =
+        context.server.signals.client_closing.subscribe(xfixes::check_if_abandoned);
+    xfixes::add_barrier_requests(context);
+    xfixes::add_cursor_requests(context);
+    xfixes::add_hiding_requests(context);
     xfixes::add_region_requests(table);
-    xfixes::add_selection_requests(input);
+    xfixes::add_selection_requests(context);
     namespace xf = x::xfixes;
     gate_by_version<xf::QueryVersion>(table, {xf::GetCursorImage::minor_opcode, xf::ChangeCursorByName::minor_opcode,
                                               xf::ExpandRegion::minor_opcode, xf::ShowCursor::minor_opcode,

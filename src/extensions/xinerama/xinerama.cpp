@@ -54,12 +54,12 @@ xinerama::QueryScreensReply query_screens(dix::Client& client, const xinerama::Q
 
 } // namespace
 
-void install_xinerama(input::Input& input)
+void install_xinerama(Context& context)
 {
     // These requests name no screen, so on a server with several they could not be answered truly for all.
-    if (input.server.screens.size() > 1)
+    if (context.server.screens.size() > 1)
         return;
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(query_xinerama_version);
     table.on(get_state);
     table.on(get_screen_count);

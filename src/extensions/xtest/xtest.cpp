@@ -4,6 +4,7 @@
 #include "dix/protocol/xinput.hpp"
 #include "input/device/source.hpp"
 #include "src/extensions/extensions.hpp"
+#include "input/input.hpp"
 
 namespace extensions {
 namespace {
@@ -150,12 +151,12 @@ void grab_control(Client& client, const xtest::GrabControl& request)
 
 } // namespace
 
-void install_xtest(Input& input)
+void install_xtest(Context& context)
 {
-    dix::RequestTable& table = input.server.requests;
+    dix::RequestTable& table = context.server.requests;
     table.on(get_version);
-    table.on(input, compare_cursor);
-    table.on(input, fake_input);
+    table.on(context.input, compare_cursor);
+    table.on(context.input, fake_input);
     table.on(grab_control);
 }
 

@@ -1,7 +1,5 @@
 #include "src/extensions/xv/frame.hpp"
 
-#include <cstring>
-
 namespace extensions::xv {
 namespace {
 
@@ -147,6 +145,7 @@ render::Buffer Projection::pixels_of(const render::Box& part) const
 
     const ColorMatrix matrix = is_bt709 ? bt709 : bt601;
     render::Buffer pixels{part.size(), 24};
+    const render::WritableMapping mapping = pixels.map_for_writing();
     std::array<std::vector<int>, 3> samples;
     samples.fill(std::vector<int>(part.width()));
     for (int y = part.y1; y < part.y2; ++y) {
@@ -162,10 +161,9 @@ render::Buffer Projection::pixels_of(const render::Box& part) const
                            16;
                 });
         }
-        for (int x = 0; x < part.width(); ++x) {
-            const render::Pixel pixel = matrix.pixel(samples[0][x], samples[1][x], samples[2][x]);
-            std::memcpy(pixels.row(y - part.y1) + x * sizeof pixel, &pixel, sizeof pixel);
-        }
+        const std::span row = mapping.writable_row<render::Pixel>(y - part.y1);
+        for (int x = 0; x < part.width(); ++x)
+            row[x] = matrix.pixel(samples[0][x], samples[1][x], samples[2][x]);
     }
     return pixels;
 }

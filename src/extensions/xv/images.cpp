@@ -9,8 +9,10 @@
 namespace extensions::xv {
 namespace {
 
-/// A frame is converted in bands, so that a huge target needs no huge buffer.
-constexpr int band_height = 64;
+/// A frame is converted in bands, so that a huge target needs no huge buffer, and the request can pause.
+constexpr int band_pixels = 1 << 17;
+/// Converting a pixel takes about this many times longer than copying one.
+constexpr int conversion_cost = 32;
 
 /// Who wants VideoNotify for which drawable, as an attachment of the root.
 struct VideoListeners : Listeners {};
@@ -40,22 +42,26 @@ void report_busy(const Port& port, const dix::Drawable& drawable)
 void paint_frame(render::Painter& painter, const Projection& projection, int depth)
 {
     const render::Box visible = projection.target & painter.bounds();
-    for (int y = visible.y1; !visible.empty() && y < visible.y2; y += band_height) {
+    if (visible.empty())
+        return;
+    const int band_height = std::max(band_pixels / visible.width(), 1);
+    for (int y = visible.y1; y < visible.y2; y += band_height) {
         const render::Box band{visible.x1, y, visible.x2, std::min(y + band_height, visible.y2)};
         render::Buffer pixels = projection.pixels_of(band);
         if (depth != pixels.depth()) {
             render::Buffer converted{band.size(), depth};
-            render::convert(pixels.view(), {}, converted, converted.bounds());
+            render::transfer(pixels, {}, converted, converted.bounds());
             pixels = std::move(converted);
         }
-        painter.copy(pixels.view(), band.corner(), band);
+        painter.copy(pixels, band.corner(), band);
+        painter.pace(conversion_cost * band.area());
     }
 }
 
 /// `bytes_for` gives as many bytes as it is asked for, or throws.
 void put_frame(Client& client, const auto& request, const auto& bytes_for)
 {
-    const dix::Drawing drawing{client, request.drawable, request.gc};
+    dix::Drawing drawing{client, request.drawable, request.gc};
     auto& port = client.find<Port>(request.port, Access::use);
     dix::Drawable& drawable = drawing.drawable;
     if (&drawable.screen() != &port.screen || drawable.depth() <= 8)
@@ -84,10 +90,11 @@ void put_yuv_image(Client& client, const x::xv::PutImage& request)
 
 void put_shared_yuv_image(Client& client, const x::xv::ShmPutImage& request)
 {
-    const auto& segment = client.find<shm::Segment>(request.shmseg, Access::read);
-    put_frame(client, request, [&](std::uint32_t count) { return segment.bytes(request.offset, count); });
+    // Another client may detach the segment during a pause.
+    const auto segment = share(&client.find<shm::Segment>(request.shmseg, Access::read));
+    put_frame(client, request, [&](std::uint32_t count) { return segment->bytes(request.offset, count); });
     if (request.send_event)
-        segment.send_completion(client, request.drawable, request.offset);
+        segment->send_completion(client, request.drawable, request.offset);
 }
 
 x::xv::ListImageFormatsReply list_image_formats(Client& client, const x::xv::ListImageFormats& request)

@@ -11,11 +11,11 @@ x::xv::QueryExtensionReply query_xv_version(dix::Client&, const x::xv::QueryExte
 
 } // namespace
 
-void install_xv(input::Input& input)
+void install_xv(Context& context)
 {
-    input.server.requests.on(query_xv_version);
-    xv::add_port_requests(input.server);
-    xv::add_image_requests(input.server.requests);
+    context.server.requests.on(query_xv_version);
+    xv::add_port_requests(context.server);
+    xv::add_image_requests(context.server.requests);
 }
 
 } // namespace extensions

@@ -17,25 +17,28 @@ namespace {
 /// Long enough for a compositor to fade a window out.
 constexpr std::chrono::seconds time_to_tidy_up{1};
 
-void look_up_colors(const render::ImageView& pixels, const dix::Colormap& colormap, render::Buffer& picture)
+void look_up_colors(const render::Buffer& pixels, const dix::Colormap& colormap, render::Buffer& picture)
 {
     std::array<render::Pixel, 256> colors{};
     for (render::Pixel pixel = 0; pixel < colors.size(); ++pixel)
         for (const auto component : colormap.color_of(pixel))
             colors[pixel] = colors[pixel] << 8 | component >> 8;
-    for (int y = 0; y < pixels.size.height; ++y)
-        std::transform(pixels.row(y), pixels.row(y) + pixels.size.width,
-                       reinterpret_cast<render::Pixel*>(picture.row(y)), [&](auto pixel) { return colors[pixel]; });
+    const render::Mapping indices = pixels.map();
+    const render::WritableMapping target = picture.map_for_writing();
+    for (int y = 0; y < pixels.size().height; ++y)
+        std::ranges::transform(indices.row<std::uint8_t>(y).first(pixels.size().width),
+                               target.writable_row<render::Pixel>(y).begin(), [&](auto pixel) { return colors[pixel]; });
 }
 
-std::string encode_png(const render::ImageView& picture)
+std::string encode_png(const render::Buffer& picture)
 {
-    const auto [width, height] = picture.size;
+    const auto [width, height] = picture.size();
+    const render::Mapping pixels = picture.map();
     std::vector<std::uint8_t> triples;
     triples.reserve(std::size_t{3} * width * height);
     for (int y = 0; y < height; ++y)
         for (int x = 0; x < width; ++x)
-            triples.insert(triples.end(), picture.row(y) + 4 * x, picture.row(y) + 4 * x + 3);
+            triples.insert(triples.end(), pixels.row<std::uint8_t>(y).begin() + 4 * x, pixels.row<std::uint8_t>(y).begin() + 4 * x + 3);
 
     png_image image{.version = PNG_IMAGE_VERSION,
                     .width = static_cast<png_uint_32>(width),
@@ -108,13 +111,13 @@ void Screenshot::on_drawn(const dix::Dispatcher& dispatcher)
 
 void Screenshot::take(const dix::Screen& screen)
 {
-    const render::ImageView pixels = screen.display().framebuffer().view();
-    if (!picture_ || picture_->size() != pixels.size)
-        picture_ = render::Buffer{pixels.size, 24};
-    if (pixels.depth == 8)
+    const render::Buffer& pixels = screen.display().framebuffer();
+    if (!picture_ || picture_->size() != pixels.size())
+        picture_ = render::Buffer{pixels.size(), 24};
+    if (pixels.depth() == 8)
         look_up_colors(pixels, screen.installed_colormap(), *picture_);
     else
-        render::convert(pixels, {}, *picture_, pixels.bounds());
+        render::transfer(pixels, {}, *picture_, pixels.bounds());
     has_news_ = false;
 }
 
@@ -122,7 +125,7 @@ void Screenshot::save(const dix::Screen& screen)
 {
     if (has_news_)
         take(screen);
-    const std::string png = encode_png(picture_->view());
+    const std::string png = encode_png(*picture_);
     if (!os::open_output_file("-screenshot", path_, 0666).write_all(png))
         os::throw_errno("-screenshot " + path_);
 }

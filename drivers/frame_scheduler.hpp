@@ -1,0 +1,36 @@
+#pragma once
+
+#include "drivers/output.hpp"
+
+#include <boost/container/static_vector.hpp>
+
+namespace drivers {
+
+/// Gathers an output's damage, and commits a frame when there is some and the last frame is displayed. An idle screen
+/// causes no wake-ups.
+class FrameScheduler : os::Pinned {
+public:
+    /// It waits for `gather_time` after the first damage, to take in the rest of what a program draws for one frame.
+    FrameScheduler(os::EventLoop& loop, Output& output, const render::Buffer& buffer, os::Clock::duration gather_time = {});
+
+    /// The box is in the coordinates of the output's picture. This never allocates.
+    void damage(const render::Box& box);
+    /// Forgets the damage, and the frame that has yet to be displayed.
+    void cancel();
+
+private:
+    void schedule();
+    void commit();
+
+    Output& output_;
+    const render::Buffer& buffer_;
+    os::Clock::duration gather_time_;
+    /// When it is full, its boxes are merged into one.
+    boost::container::static_vector<render::Box, 64> damage_;
+    bool is_frame_pending_ = false;
+    os::Clock::time_point next_frame_;
+    os::Timer timer_;
+    os::Subscription presented_;
+};
+
+} // namespace drivers
