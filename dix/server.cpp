@@ -4,6 +4,7 @@
 #include "dix/requests.hpp"
 #include "dix/window/save_set.hpp"
 #include "dix/window/tree_claims.hpp"
+#include "os/out_of_memory.hpp"
 
 namespace dix {
 

@@ -34,6 +34,10 @@ foreach(layer os render fonts dix input drivers server)
   xebec_test(unit_${layer} unit/${layer} ${layer})
 endforeach()
 
+xebec_test(unit_allocation unit/allocation server)
+target_link_options(unit_allocation PRIVATE
+                    LINKER:--wrap=calloc,--wrap=pixman_image_create_bits,--wrap=pixman_image_create_solid_fill)
+
 add_subdirectory(fuzz)
 
 # The other tests are clients. They are built once, and run against either server.

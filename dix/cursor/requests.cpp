@@ -1,7 +1,7 @@
 #include "dix/requests.hpp"
 
 #include "dix/cursor/cursor.hpp"
-#include "dix/draw/pixmap.hpp"
+#include "dix/drawable/pixmap.hpp"
 #include "dix/font/font.hpp"
 #include "dix/server.hpp"
 

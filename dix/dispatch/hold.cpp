@@ -35,14 +35,13 @@ void Hold::pause()
     }
     dispatcher.pause(client_);
 
-    const auto [major, minor] = client_.opcodes();
     if (held_->is_violated)
-        os::log::error("request {}.{} was drawn over while it was paused, which is a bug", major, minor);
-    else if (dispatcher.holds.is_overdue(*held_))
-        os::log::warning("{} gets BadAlloc: its request {}.{} has kept others waiting for too long (see -maxwait)",
-                         client_.account().holder(), major, minor);
-    else
+        throw std::logic_error{"something drew over what it held while it was paused"};
+    if (!dispatcher.holds.is_overdue(*held_))
         return;
+    const auto [major, minor] = client_.opcodes();
+    os::log::warning("{} gets BadAlloc: its request {}.{} has kept others waiting for too long (see -maxwait)",
+                     client_.account().holder(), major, minor);
     throw x::BadAlloc{};
 }
 

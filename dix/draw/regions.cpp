@@ -1,6 +1,6 @@
 #include "dix/draw/regions.hpp"
 
-#include "dix/draw/drawable.hpp"
+#include "dix/drawable/drawable.hpp"
 #include "render/software/image.hpp"
 
 namespace dix {

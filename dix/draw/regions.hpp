@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/dispatch/client.hpp"
-#include "dix/draw/pixmap.hpp"
+#include "dix/drawable/pixmap.hpp"
 
 /// Regions that clients ask for. Crossing stripes make one that grows with the square of their number, so all of these
 /// throw BadAlloc, before they do the work, if the result might have too many boxes.

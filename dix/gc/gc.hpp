@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dix/draw/pixmap.hpp"
+#include "dix/drawable/pixmap.hpp"
 #include "fonts/library.hpp"
 
 namespace dix {

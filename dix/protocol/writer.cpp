@@ -8,7 +8,7 @@ namespace wire {
 void Writer::descriptor(const os::Fd& original)
 {
     if (!descriptors_.emplace_back(original.duplicate()))
-        throw OverLimit{"-lf"};
+        throw dix::OverLimit{"-lf"};
 }
 
 void Writer::finish_reply()

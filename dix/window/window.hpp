@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dix/draw/pixmap.hpp"
+#include "dix/drawable/pixmap.hpp"
 #include "dix/property/properties.hpp"
 #include "dix/window/event_selections.hpp"
 #include "dix/window/stack.hpp"

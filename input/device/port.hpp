@@ -38,7 +38,7 @@ struct Leds {
     bool scroll_lock = false;
 };
 
-/// The state of a tablet tool that is in proximity or touches the buffer.
+/// The state of a tablet tool that is in proximity or touches the tablet.
 struct PenState {
     /// The position is given as for Port::move_to().
     double x = 0;

@@ -78,7 +78,9 @@ public:
         else
             walk(ClippingPlotter{*this});
     }
-    /// The same for a box that is known to be within the clip.
+    /// Returns whether plot_visible() can store the pixels of this box without a call for each.
+    bool plots_directly(const Box& box) const { return has_plain_pixels() && clip_->contains(box); }
+    /// Works like plot(), for a box that is known to be within the clip.
     template <class Walk>
     void plot_visible(const Box& box, Walk&& walk);
     /// Visits the parts of a box that the clip lets through.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/dispatch/client.hpp"
-#include "dix/draw/drawable.hpp"
+#include "dix/drawable/drawable.hpp"
 
 namespace extensions {
 

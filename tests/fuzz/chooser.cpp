@@ -1,6 +1,6 @@
 #include "tests/fuzz/chooser.hpp"
 
-#include "dix/draw/drawable.hpp"
+#include "dix/drawable/drawable.hpp"
 #include "dix/gc/gc.hpp"
 #include "dix/protocol/xinput.hpp"
 #include "src/extensions/glx/config.hpp"

@@ -26,10 +26,11 @@ std::vector<Hint> hints_for_ids()
          "CreateRegionFromPicture.region CreateRegionFromBorderClip.region Create.damage CreateCounter.id "
          "CreateAlarm.id CreateFence.fence Attach.shmseg AttachFd.shmseg CreateSegment.shmseg "
          "CreatePointerBarrier.barrier NameWindowPixmap.pixmap AllocateBackBuffer.buffer CreateSolidFill.picture "
-         "CreateLinearGradient.picture CreateRadialGradient.picture CreateConicalGradient.picture",
+         "CreateLinearGradient.picture CreateRadialGradient.picture CreateConicalGradient.picture "
+"PixmapFromBuffer.pixmap PixmapFromBuffers.pixmap FenceFromFD.fence",
          {},
          new_id},
-        {"valid update target_crtc wait_fence idle_fence share_list repair parts mask_format Composite.mask "
+        {"valid update target_crtc wait_fence idle_fence share_list Open.provider repair parts mask_format Composite.mask "
          "FakeInput.root XIPassiveGrabDevice.cursor XIGrabDevice.cursor WarpPointer.src_window src_win",
          {},
          optional_id},
@@ -120,6 +121,14 @@ std::vector<Hint> hints_for_numbers()
         {"stops", {0, fixed_one / 2, fixed_one, fixed_one}},
         {"SetPictureFilter.values# filter_params# notifies# valuators# unknown# unused#", {0, 0, 0, 3, 1, 11}},
         {"PutImage.id QueryImageAttributes.id", {0x32315659, 0x30323449, 0x3231564e, 0x32595559, 0x59565955}},
+        {"PixmapFromBuffer.depth PixmapFromBuffers.depth GetSupportedModifiers.depth", {24, 24, 32, 16}},
+        {"PixmapFromBuffer.width PixmapFromBuffers.width PixmapFromBuffer.height PixmapFromBuffers.height", {32, 64, 7, 1}},
+        {"PixmapFromBuffer.size", {16384, 16384, 4096}},
+        {"bpp", {32, 32, 32, 16}},
+        {"stride stride0", {256, 256, 128, 30}},
+        {"num_buffers", {1, 1, 1, 2}},
+        {"offset0", {0, 0, 256, 3}},
+        {"stride1 stride2 stride3 offset1 offset2 offset3 PixmapFromBuffers.modifier", {0, 0, 0, 0, 0, 0, 0, 1}},
         {"CreateSegment.size", {4096, 65536, 1}},
         {"SetCrtcGamma.size", {256}},
         {"SetScreenSize.width SetScreenSize.height", {128, 200, 640, 96, 20}},

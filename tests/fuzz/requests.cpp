@@ -17,6 +17,8 @@ void prepare_for(std::string_view protocol, Puppet& puppet, Rig& rig)
 {
     static const std::multimap<std::string_view, std::string_view> preparations{
         {"MIT-SHM", "Attach"},
+        {"DRI3", "PixmapFromBuffer"},
+        {"DRI3", "FenceFromFD"},
         {"SYNC", "CreateCounter"},
         {"SYNC", "CreateAlarm"},
         {"SYNC", "CreateFence"},

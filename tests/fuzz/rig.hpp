@@ -1,25 +1,28 @@
 #pragma once
 
 #include "dix/server.hpp"
-#include "drivers/headless/headless.hpp"
 #include "input/input.hpp"
 #include "tests/fuzz/entropy.hpp"
+#include "src/extensions/context.hpp"
 
 namespace fuzz {
 
-/// A fresh server with every extension, small screens and tight limits.
+/// A fresh server with every extension, a fake GPU, small screens and tight limits.
 class Rig : os::Pinned {
 public:
-    /// `choices` decide its speed, its screens and its keymap.
+    using Displays = std::vector<std::unique_ptr<dix::Display>>;
+
+    /// `choices` decide its speed, how often it pauses, its screens and its keymap.
     explicit Rig(Entropy choices);
 
     /// Serves clients for a few rounds. A long request may be left paused.
     void run();
 
     os::EventLoop loop;
-    const std::unique_ptr<drivers::Backend> backend;
+    const Displays displays;
     dix::Server core;
     input::Input input;
+    extensions::Context extensions{core, input};
 
 private:
     os::Subscription confinement_;

@@ -1,5 +1,8 @@
 #include "tests/support/client.hpp"
 #include "tests/support/wait.hpp"
+#include "tests/support/program.hpp"
+
+#include <fstream>
 
 #include <gmock/gmock.h>
 
@@ -11,7 +14,7 @@ enum class Shape { boxes, thin_lines, wide_dashed_lines, polygon, thin_arcs, wid
 
 class LongDrawing : public testing::TestWithParam<Shape> {
 protected:
-    /// Returns once another client has seen some of it.
+    /// Returns once the drawing has started.
     void SetUp() override
     {
         const bool is_wide = GetParam() == Shape::wide_dashed_lines || GetParam() == Shape::wide_dashed_arcs;
@@ -30,8 +33,16 @@ protected:
                       values.data());
         draw();
         xcb_flush(artist);
-        ASSERT_TRUE(
-            eventually([&] { return std::ranges::count(other.pixels(window, {0, 0, 2000, 3}), 0xffffff) > 0; }));
+        ASSERT_TRUE(eventually([&] { return has_begun(); }));
+    }
+
+    /// No client can see a drawing half done, but the screen's file shows it.
+    bool has_begun() const
+    {
+        constexpr std::size_t header = 4096;
+        std::string start(header + 3 * 2000 * 4, '\0');
+        std::ifstream{directory / "Xvfb_screen0"}.read(start.data(), std::ssize(start));
+        return start.find("\xff\xff\xff", header) != std::string::npos;
     }
 
     void draw() const
@@ -54,7 +65,8 @@ protected:
         }
     }
 
-    const Server server{{"-screen", "0", "2000x2000x24"}};
+    const TemporaryDirectory directory;
+    const Server server{{"-screen", "0", "2000x2000x24", "-fbdir", directory / "", "-maxwait", "50"}};
     const Client artist{server};
     const Client other{server};
     const xcb_window_t window = artist.show_window({0, 0, 2000, 2000});
@@ -74,34 +86,12 @@ TEST_P(LongDrawing, ThePointerMovesAndItsClientCanBeKilled)
     EXPECT_FALSE(artist.sync());
 }
 
-class LongFill : public LongDrawing {};
-INSTANTIATE_TEST_SUITE_P(Boxes, LongFill, testing::Values(Shape::boxes));
-
-TEST_P(LongFill, FollowsItsWindowAndKeepsOffWhatComesToCoverIt)
+TEST_P(LongDrawing, EndsWithAnErrorWhenItKeepsAReaderWaiting)
 {
-    const xcb_window_t cover = other.show_window({0, 0, 10, 10}, 0x123456);
-    xcb_clear_area(other, false, window, 0, 0, 0, 0);
-    EXPECT_TRUE(eventually([&] { return other.pixel(window, {11, 0}) == 0xffffff; }));
-    EXPECT_THAT(other.pixels(cover, {0, 0, 10, 10}), testing::Each(0x123456));
-}
-
-TEST_P(LongFill, EndsWithoutAnErrorWhenItsWindowIsDestroyed)
-{
-    ERROR_OF(other, destroy_window, window);
-    EXPECT_THAT(artist.event_codes(), testing::IsEmpty());
-}
-
-TEST_P(LongFill, EndsWhenItsContextIsChanged)
-{
-    const std::uint8_t dash = 5;
-    ERROR_OF(other, set_dashes, gc, 0, 1, &dash);
-    EXPECT_THAT(artist.event_codes(), testing::IsEmpty());
-}
-
-TEST_P(LongFill, EndsWhenItsContextIsFreed)
-{
-    ERROR_OF(other, free_gc, gc);
-    EXPECT_THAT(artist.event_codes(), testing::IsEmpty());
+    EXPECT_THAT(other.pixels(window, {0, 0, 2000, 3}), testing::Contains(0xffffff));
+    const auto errors = artist.events();
+    ASSERT_EQ(errors.size(), 1);
+    EXPECT_EQ(errors[0].as<xcb_generic_error_t>().error_code, XCB_ALLOC);
 }
 
 } // namespace

@@ -261,10 +261,10 @@ TEST_F(Render, ServesOthersDuringALongRequest)
     xcb_flush(client);
 
     const Client other{server};
+    // A reader waits, until the request has taken too long.
     EXPECT_TRUE(eventually([&] { return other.pixel(target.drawable, {}) == red_pixel; }));
     EXPECT_EQ(other.pixel(target.drawable, {3999, 3999}), 0);
-    EXPECT_EQ(ERROR_OF(other, render_free_picture, source.picture), 0);
-    EXPECT_TRUE(client.sync());
+    EXPECT_EQ(client.wait_for_event(0).as<xcb_generic_error_t>().error_code, XCB_ALLOC);
 }
 
 TEST_F(Render, ALongRequestDrawsEachPixelOnce)

@@ -120,6 +120,17 @@ Message RawClient::receive() const
     return message;
 }
 
+bool RawClient::has_input() const
+{
+    char byte = 0;
+    return ::recv(socket_.get(), &byte, 1, MSG_PEEK | MSG_DONTWAIT) > 0;
+}
+
+void RawClient::finish() const
+{
+    ::shutdown(socket_.get(), SHUT_WR);
+}
+
 std::vector<Message> RawClient::sync() const
 {
     // The answer to this question tells its reply from those of earlier requests.

@@ -73,6 +73,10 @@ public:
     std::size_t offer(const std::string& bytes) const;
 
     Message receive() const;
+    /// Returns whether the server has sent anything that has not been read.
+    bool has_input() const;
+    /// Tells the server that no more requests will come. Replies can still be read.
+    void finish() const;
     /// Makes a round trip, and returns all that came before its reply.
     std::vector<Message> sync() const;
     int opcode_of(const std::string& extension) const;

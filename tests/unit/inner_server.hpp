@@ -3,6 +3,7 @@
 #include "dix/dispatch/connection_setup.hpp"
 #include "input/input.hpp"
 #include "os/display_sockets.hpp"
+#include "src/extensions/context.hpp"
 
 #include <mutex>
 #include <thread>
@@ -12,10 +13,10 @@ namespace test {
 /// A server on a thread of this process, so that a test can be its driver and its client at once.
 class InnerServer : os::Pinned {
 public:
-    InnerServer(dix::Display& display, const std::function<void(input::Input&)>& install_extensions)
+    InnerServer(dix::Display& display, const std::function<void(extensions::Context&)>& install_extensions)
         : core_{loop_, {}, std::array{&display}}
     {
-        install_extensions(input_);
+        install_extensions(extensions_);
         thread_ = std::jthread{[this](const std::stop_token& stop) {
             while (!stop.stop_requested()) {
                 between_turns([this](input::Input&) { turn(); });
@@ -45,6 +46,7 @@ private:
     dix::ConnectionSetup connection_setup_{loop_, sockets_.listeners(), dix::Limits{}.time_to_connect};
     dix::Server core_;
     input::Input input_{core_, {.follows_system_layout = false}};
+    extensions::Context extensions_{core_, input_};
     std::mutex mutex_;
     std::jthread thread_;
 };

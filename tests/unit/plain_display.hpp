@@ -6,14 +6,14 @@ namespace test {
 
 /// Has pixels, and ignores all that it is told.
 struct PlainDisplay : dix::Display {
-    render::Surface& framebuffer() override { return pixels; }
+    render::Buffer& framebuffer() override { return pixels; }
     bool wants_damage() const override { return false; }
     void damage(const render::Box&) override {}
     void set_cursor(std::shared_ptr<const dix::CursorImage>) override {}
     void move_cursor(render::Point) override {}
     void set_blanked(bool) override {}
 
-    render::Surface pixels{{200, 100}, 24};
+    render::Buffer pixels{{200, 100}, 24};
 };
 
 } // namespace test

@@ -4,6 +4,7 @@
 #include "src/extensions/security/untrusted_requests.hpp"
 #include "dix/protocol/over_limit.hpp"
 #include "input/input.hpp"
+#include "src/extensions/extensions.hpp"
 
 #include <list>
 

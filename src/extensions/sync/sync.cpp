@@ -1,4 +1,4 @@
-#include "dix/draw/drawable.hpp"
+#include "dix/drawable/drawable.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/sync/fence.hpp"
 #include "src/extensions/sync/requests.hpp"

@@ -1,6 +1,6 @@
 #include "src/server/config/screen_in_memory.hpp"
 
-#include "dix/draw/pixmap.hpp"
+#include "dix/drawable/pixmap.hpp"
 #include "dix/screen/visual.hpp"
 #include "src/server/config/option_list.hpp"
 

@@ -13,14 +13,14 @@ using render::Box;
 using render::Region;
 
 struct RecordingDisplay : Display {
-    render::Surface& framebuffer() override { return surface; }
+    render::Buffer& framebuffer() override { return pixels; }
     bool wants_damage() const override { return true; }
     void damage(const Box& box) override { damaged |= box; }
     void set_cursor(std::shared_ptr<const CursorImage>) override {}
     void move_cursor(render::Point) override {}
     void set_blanked(bool now) override { blanked = now; }
 
-    render::Surface surface{{100, 100}, 24};
+    render::Buffer pixels{{100, 100}, 24};
     Region damaged;
     bool blanked = false;
 };
@@ -51,7 +51,7 @@ TEST_F(Core, TheDisplayHearsOfBothPlacesOfAMovedWindow)
     EXPECT_TRUE(display.damaged == (Region{Box{10, 10, 20, 20}} | Box{50, 50, 60, 60}));
 }
 
-TEST_F(Core, DrawingOnAnOwnSurfaceDamagesTheScreenWhereItShows)
+TEST_F(Core, DrawingOnAnOwnBufferDamagesTheScreenWhereItShows)
 {
     Window& window = show({10, 10, 50, 50}, x::BackingStore::when_mapped);
     show({30, 0, 100, 100});

@@ -1,5 +1,6 @@
 #include "drivers/drm/output/scene.hpp"
 #include "drivers/drm/output/viewport.hpp"
+#include "tests/unit/open_buffer.hpp"
 
 #include <random>
 
@@ -11,36 +12,38 @@ namespace {
 using dix::Scanout;
 using render::Box;
 using render::Pixel;
-using render::Surface;
+using render::OpenBuffer;
 using testing::ElementsAre;
 
-void put(Surface& surface, render::Point at, Pixel pixel)
+render::SoftwareRenderer renderer;
+
+void put(OpenBuffer& buffer, render::Point at, Pixel pixel)
 {
-    reinterpret_cast<Pixel*>(surface.row(at.y))[at.x] = pixel;
+    reinterpret_cast<Pixel*>(buffer.row(at.y))[at.x] = pixel;
 }
 
 /// Its pixels count up from 1, row by row.
-Surface numbered(render::Size size)
+OpenBuffer numbered(render::Size size)
 {
-    Surface surface{size, 24};
+    OpenBuffer buffer{size, 24};
     for (int i = 0; i < size.width * size.height; ++i)
-        put(surface, {i % size.width, i / size.width}, i + 1);
-    return surface;
+        put(buffer, {i % size.width, i / size.width}, i + 1);
+    return buffer;
 }
 
-std::vector<Pixel> pixels_of(const Surface& surface)
+std::vector<Pixel> pixels_of(const render::Buffer& buffer)
 {
     std::vector<Pixel> all;
-    for (int y = 0; y < surface.size().height; ++y)
-        for (int x = 0; x < surface.size().width; ++x)
-            all.push_back(surface.view().at({x, y}));
+    for (int y = 0; y < buffer.size().height; ++y)
+        for (int x = 0; x < buffer.size().width; ++x)
+            all.push_back(buffer.map().at({x, y}));
     return all;
 }
 
-Surface picture(const Viewport& viewport, const Surface& screen)
+OpenBuffer picture(const Viewport& viewport, const OpenBuffer& screen)
 {
-    Surface result{viewport.bounds().size(), 24};
-    viewport.paint(screen.view(), result, result.bounds());
+    OpenBuffer result{viewport.bounds().size(), 24};
+    viewport.paint(renderer, screen, result, result.bounds());
     return result;
 }
 
@@ -70,12 +73,12 @@ TEST(Viewports, RepaintingTheDamageGivesTheWholePicture)
         for (std::uint32_t variant = 0; variant < 32; ++variant) {
             const std::uint32_t rotation = 1U << (variant & 3) | (variant & 12) << 2;
             const Viewport viewport{{dix::VideoMode{.size = {50, 37}}, {3, 7}, rotation, transform, variant >= 16}};
-            Surface screen = numbered({70, 70});
-            Surface shown = picture(viewport, screen);
+            OpenBuffer screen = numbered({70, 70});
+            OpenBuffer shown = picture(viewport, screen);
             for (int change = 0; change < 200; ++change) {
                 const render::Point at{static_cast<int>(random() % 70), static_cast<int>(random() % 70)};
                 put(screen, at, random());
-                viewport.paint(screen.view(), shown, viewport.picture_of(Box::at(at, {1, 1})));
+                viewport.paint(renderer, screen, shown, viewport.picture_of(Box::at(at, {1, 1})));
             }
             ASSERT_EQ(pixels_of(shown), pixels_of(picture(viewport, screen))) << transform[0] << ' ' << variant;
         }
@@ -99,9 +102,9 @@ TEST(Viewports, ALinearRampCostsNothing)
 
 TEST(CursorOverlays, LeaveNoTraceEvenOverTheEdge)
 {
-    Surface image{{2, 2}, 32};
+    OpenBuffer image{{2, 2}, 32};
     put(image, {1, 1}, 0xff0000ff);
-    Scene scene{numbered({2, 2}), std::make_shared<dix::CursorImage>(dix::CursorImage{std::move(image), {1, 1}})};
+    Scene scene{renderer, numbered({2, 2}), std::make_shared<dix::CursorImage>(dix::CursorImage{std::move(image), {1, 1}})};
     {
         const CursorOverlay overlay{scene};
         EXPECT_THAT(pixels_of(scene.pixels), ElementsAre(0xff, 2, 3, 4));

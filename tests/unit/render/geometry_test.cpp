@@ -1,5 +1,5 @@
 // Shapes against the protocol's definitions, evaluated a pixel at a time.
-#include "state.hpp"
+#include "pictures.hpp"
 
 #include <cmath>
 #include <numbers>

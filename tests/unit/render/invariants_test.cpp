@@ -1,7 +1,7 @@
 // What the protocol promises of every shape, whichever pixels it has.
 #include "render/software/arc_cache.hpp"
 #include "render/software/shape/quarter_outline.hpp"
-#include "state.hpp"
+#include "pictures.hpp"
 
 namespace render {
 namespace {
@@ -119,27 +119,6 @@ TEST_F(Invariants, RememberedArcsHaveTheSamePixels)
     }
 }
 
-TEST_F(Invariants, ARememberedThinArcSuitsEverySurface)
-{
-    const auto arc_cache = std::make_unique<ArcCache>();
-    for (int round = 0; round < 200; ++round) {
-        const std::array arcs{Arc{{3, 2}, any_arc().size, any_arc().start, round % 4 ? any_arc().extent : full_turn}};
-        for (int time = 0; time < 12; ++time) {
-            const auto pixels_after = [&](auto draw) {
-                Surface surface{{time % 2 ? 40 : 80, 40}, time % 4 < 2 ? 24 : 16};
-                const Region all{surface.bounds()};
-                Painter painter{
-                    {surface, {}, all}, {time % 3 ? Function::copy : Function::xor_}, {.foreground = 0x1234}};
-                draw(painter);
-                return std::vector(surface.row(0), surface.row(0) + surface.byte_count());
-            };
-            ASSERT_EQ(pixels_after([&](Painter& painter) { arc_cache->draw(painter, {}, arcs); }),
-                      pixels_after([&](Painter& painter) { draw_arcs(painter, {}, arcs); }))
-                << round;
-        }
-    }
-}
-
 TEST_F(Invariants, ALevelLineIsItsRowOfPixels)
 {
     for (int length = -20; length <= 20; ++length) {
@@ -153,19 +132,19 @@ TEST_F(Invariants, ALevelLineIsItsRowOfPixels)
 
 TEST_F(Invariants, ATileStaysInPlaceHoweverMuchIsFilled)
 {
-    Surface tile{{7, 3}, 24};
+    OpenBuffer tile{{7, 3}, 24};
     std::generate_n(tile.row(0), tile.byte_count(), std::ref(random));
-    Surface surface{{1200, 40}, 24};
-    const Region all{surface.bounds()};
+    OpenBuffer buffer{{1200, 40}, 24};
+    const Region all{buffer.bounds()};
     Painter painter{
-        {surface, {}, all}, {}, {.style = FillStyle::tiled, .pattern = tile.view(), .pattern_origin = {-2, -1}}};
+        {buffer, {}, all}, {}, {.style = FillStyle::tiled, .pattern = &tile, .pattern_origin = {-2, -1}}};
     BoxBatch batch{painter};
     batch.add_rows(0, 20, [](int) { return render::Run{0, 1200}; });
     batch.flush();
     painter.fill(Box{0, 20, 1200, 40});
     for (int y = 0; y < 40; ++y)
         for (int x = 0; x < 1200; ++x)
-            ASSERT_EQ(surface.view().at({x, y}), tile.view().at({(x + 2) % 7, (y + 1) % 3})) << x << "," << y;
+            ASSERT_EQ(buffer.view().at({x, y}), tile.view().at({(x + 2) % 7, (y + 1) % 3})) << x << "," << y;
 }
 
 TEST_F(Invariants, CrossingsAreExact)

@@ -2,6 +2,7 @@
 #include "render/software/composite/polygons.hpp"
 #include "render/software/painter.hpp"
 #include "render/software/simd/kernels.hpp"
+#include "tests/unit/open_buffer.hpp"
 
 #include <random>
 
@@ -19,22 +20,22 @@ protected:
     int below(int limit) { return static_cast<int>(random() % limit); }
     Pixel any_pixel() { return static_cast<Pixel>(random()) & (below(4) == 0 ? 0 : ~Pixel{0}); }
 
-    Surface noise(int depth, Size wanted = size)
+    OpenBuffer noise(int depth, Size wanted = size)
     {
-        Surface surface{wanted, depth};
-        std::generate_n(surface.row(0), surface.stride() * wanted.height,
+        OpenBuffer buffer{wanted, depth};
+        std::generate_n(buffer.row(0), buffer.stride() * wanted.height,
                         [&] { return below(3) == 0 ? -below(2) : random(); });
-        return surface;
+        return buffer;
     }
 
-    static Surface copy_of(const Surface& original)
+    static OpenBuffer copy_of(const OpenBuffer& original)
     {
-        Surface copy{original.size(), original.depth()};
+        OpenBuffer copy{original.size(), original.depth()};
         std::copy_n(original.view().data, copy.stride() * copy.size().height, copy.row(0));
         return copy;
     }
 
-    static bool same(const Surface& a, const Surface& b)
+    static bool same(const OpenBuffer& a, const OpenBuffer& b)
     {
         return std::equal(a.view().data, a.view().row(a.size().height), b.view().data);
     }
@@ -55,16 +56,16 @@ protected:
     /// `source(point)` gives the bits that choose between the mask_pair, and `draw` is to have that effect.
     void expect_blend(int depth, const Box& box, const raster::RopMaskPair& mask_pair, auto source, auto draw)
     {
-        Surface surface = noise(depth);
-        const Surface before = copy_of(surface);
-        draw(raster::Target::of(surface, box));
+        OpenBuffer buffer = noise(depth);
+        const OpenBuffer before = copy_of(buffer);
+        draw(raster::Target::of(buffer, box));
         for (int y = 0; y < size.height; ++y) {
             for (int x = 0; x < size.width; ++x) {
                 const Pixel old = before.view().at({x, y});
                 const auto with = [&](raster::RopMasks masks) { return (old & masks.and_mask) ^ masks.xor_mask; };
                 const Pixel bits = box.contains(Point{x, y}) ? source(Point{x, y}) : 0;
                 const Pixel blended = (with(mask_pair.one) & bits) | (with(mask_pair.zero) & ~bits);
-                ASSERT_EQ(surface.view().at({x, y}), (box.contains(Point{x, y}) ? blended : old) & depth_mask(depth))
+                ASSERT_EQ(buffer.view().at({x, y}), (box.contains(Point{x, y}) ? blended : old) & depth_mask(depth))
                     << x << "," << y;
             }
         }
@@ -84,9 +85,9 @@ TEST_P(EachUnit, BlendsEachSourceAtEachPixelSize)
         raster::RopMaskPair mask_pair{{any_pixel(), any_pixel()}, {any_pixel(), any_pixel()}};
         if (round % 2 == 0)
             mask_pair.one.and_mask = mask_pair.zero.and_mask = 0;
-        const Surface bits = noise(1);
-        const Surface pixels = noise(depth);
-        const Surface pattern = noise(1, {1 + below(70), 1 + below(5)});
+        const OpenBuffer bits = noise(1);
+        const OpenBuffer pixels = noise(depth);
+        const OpenBuffer pattern = noise(1, {1 + below(70), 1 + below(5)});
         const Point phase{below(pattern.size().width), below(pattern.size().height)};
         const auto in_pattern = [&](Point point) {
             const Point from = point - box.corner() + phase;
@@ -115,15 +116,15 @@ TEST_P(EachUnit, FillsBoxesWithinTheTargetInEachStyle)
         raster::RopMaskPair mask_pair{{any_pixel(), any_pixel()}, {any_pixel(), any_pixel()}};
         if (round / 12 % 2 == 0)
             mask_pair.one.and_mask = mask_pair.zero.and_mask = 0;
-        const Surface image = noise(style == FillStyle::tiled ? depth : 1, {1 + below(70), 1 + below(5)});
+        const OpenBuffer image = noise(style == FillStyle::tiled ? depth : 1, {1 + below(70), 1 + below(5)});
         const Pattern pattern{style, image.view(), {below(image.size().width), below(image.size().height)}};
         std::vector<Box> boxes;
         for (int y = -1; y <= size.height; y += 3)
             boxes.push_back(Box::at({below(200) - 50, y}, {below(3) == 0 ? 1 : below(150), below(4)}));
 
-        Surface surface = noise(depth);
-        const Surface before = copy_of(surface);
-        unit.boxes(raster::Target::of(surface, box), mask_pair, pattern, boxes, -box.corner());
+        OpenBuffer buffer = noise(depth);
+        const OpenBuffer before = copy_of(buffer);
+        unit.boxes(raster::Target::of(buffer, box), mask_pair, pattern, boxes, -box.corner());
         for (int i = 0; i < size.width * size.height; ++i) {
             const Point point{i % size.width, i / size.width};
             Pixel wanted = before.view().at(point);
@@ -134,7 +135,7 @@ TEST_P(EachUnit, FillsBoxesWithinTheTargetInEachStyle)
                 wanted = (((wanted & mask_pair.one.and_mask) ^ mask_pair.one.xor_mask) & bits) |
                          (((wanted & mask_pair.zero.and_mask) ^ mask_pair.zero.xor_mask) & ~bits);
             }
-            ASSERT_EQ(surface.view().at(point), wanted & depth_mask(depth))
+            ASSERT_EQ(buffer.view().at(point), wanted & depth_mask(depth))
                 << round << ": " << point.x << "," << point.y;
         }
     }
@@ -146,16 +147,16 @@ TEST_P(EachUnit, DrawsGlyphsAndReadsPlanes)
         const Box box = any_box() & Box{0, 0, round % 2 ? size.width : 20, size.height};
         if (box.empty())
             continue;
-        const Surface glyph = noise(1, box.size());
+        const OpenBuffer glyph = noise(1, box.size());
         const ImageView view = glyph.view();
         const Pixel color = any_pixel();
         expect_blend(
             32, box, {{0, color}, {}}, [&](Point point) { return -view.at(point - box.corner()); },
             [&](auto target) { unit.glyphs(target, color, std::array{PlacedBitmap{&view, 7, 9}}, {-7, -9}); });
 
-        const Surface pixels = noise(8 << round % 3);
+        const OpenBuffer pixels = noise(8 << round % 3);
         const int bit = below(pixels.depth());
-        Surface plane = noise(1, box.size());
+        OpenBuffer plane = noise(1, box.size());
         unit.plane(pixels.view(), box, Pixel{1} << bit, plane.row(0));
         for (int y = 0; y < box.height(); ++y)
             for (int x = 0; x < static_cast<int>(plane.stride()) * 8; ++x)
@@ -168,7 +169,7 @@ TEST_P(EachUnit, DrawsOverlappingGlyphsOfManySizes)
 {
     for (int round = 0; round < 60; ++round) {
         const Box box = any_box();
-        std::array<Surface, 3> glyphs{noise(1, {std::min(box.width(), 6), box.height()}),
+        std::array<OpenBuffer, 3> glyphs{noise(1, {std::min(box.width(), 6), box.height()}),
                                       noise(1, {std::min(box.width(), 32), 1 + below(box.height())}),
                                       noise(1, {1 + below(box.width()), 1})};
         const std::array views{glyphs[0].view(), glyphs[1].view(), glyphs[2].view()};
@@ -205,7 +206,7 @@ TEST_P(EachUnit, CompositesAsPixmanDoes)
 {
     using Kind = Layer::Kind;
     struct Input {
-        Surface pixels;
+        OpenBuffer pixels;
         Layer layer;
         PixmanImage image;
     };
@@ -223,14 +224,14 @@ TEST_P(EachUnit, CompositesAsPixmanDoes)
         const Input source = input(std::array{Kind::color, Kind::pixels, Kind::opaque_pixels}[round % 3]);
         const Input mask = input(std::array{Kind::color, Kind::alphas, Kind::pixels}[round / 3 % 3]);
         pixman_image_set_component_alpha(mask.image.get(), mask.layer.kind == Kind::pixels);
-        const auto by_pixman = [&](pixman_op_t op, const Input& from, pixman_image_t* through, Surface& target,
+        const auto by_pixman = [&](pixman_op_t op, const Input& from, pixman_image_t* through, OpenBuffer& target,
                                    auto format) {
             pixman_image_composite32(op, from.image.get(), through, wrap(target.view(), {format}).get(), box.x1, box.y1,
                                      box.x1, box.y1, box.x1, box.y1, box.width(), box.height());
         };
 
-        Surface ours = noise(32);
-        Surface theirs = copy_of(ours);
+        OpenBuffer ours = noise(32);
+        OpenBuffer theirs = copy_of(ours);
         unit.over(raster::Target::of(ours, box), source.layer, mask.layer);
         by_pixman(PIXMAN_OP_OVER, source, mask.image.get(), theirs, PIXMAN_a8r8g8b8);
         ASSERT_TRUE(same(ours, theirs)) << round;
@@ -248,7 +249,7 @@ TEST_P(EachUnit, CompositesAsPixmanDoes)
 TEST_P(EachUnit, ScalesAsPixmanDoes)
 {
     for (int round = 0; round < 800; ++round) {
-        const Surface pixels = noise(32, {1 + below(90), 1 + below(20)});
+        const OpenBuffer pixels = noise(32, {1 + below(90), 1 + below(20)});
         const bool is_opaque = below(2) == 0;
         const bool is_over = below(2) == 0;
         const auto repeat = static_cast<pixman_repeat_t>(round % 4);
@@ -268,8 +269,8 @@ TEST_P(EachUnit, ScalesAsPixmanDoes)
         pixman_image_set_repeat(source.get(), repeat);
 
         const Box box = any_box();
-        Surface ours = noise(32);
-        const Surface theirs = copy_of(ours);
+        OpenBuffer ours = noise(32);
+        const OpenBuffer theirs = copy_of(ours);
         unit.scale(raster::Target::of(ours, box), scaled, is_over);
         pixman_image_composite32(is_over ? PIXMAN_OP_OVER : PIXMAN_OP_SRC, source.get(), nullptr,
                                  wrap(theirs.view(), {PIXMAN_a8r8g8b8}).get(), 0, 0, 0, 0, box.x1, box.y1, box.width(),
@@ -302,8 +303,8 @@ TEST_P(EachUnit, CoversAndShadesTrapezoidsAsPixmanDoes)
             continue;
         pixman_line_fixed_edge_init(&sampled.left, 8, sampled.top, &trapezoid.left, 0, 0);
         pixman_line_fixed_edge_init(&sampled.right, 8, sampled.top, &trapezoid.right, 0, 0);
-        Surface ours = round % 8 == 0 ? noise(8) : Surface{size, 8};
-        const Surface theirs = copy_of(ours);
+        OpenBuffer ours = round % 8 == 0 ? noise(8) : OpenBuffer{size, 8};
+        const OpenBuffer theirs = copy_of(ours);
         unit.coverage(raster::Target::of(ours, ours.bounds()), sampled);
         pixman_rasterize_trapezoid(wrap(theirs.view(), {PIXMAN_a8}).get(), &trapezoid, 0, 0);
         ASSERT_TRUE(same(ours, theirs)) << round;
@@ -312,8 +313,8 @@ TEST_P(EachUnit, CoversAndShadesTrapezoidsAsPixmanDoes)
             continue;
         const Pixel color = any_pixel() | (below(2) == 0 ? 0xff000000 : 0);
         const int width = 1 + below(size.width - 3);
-        Surface shaded = noise(32);
-        const Surface composited = copy_of(shaded);
+        OpenBuffer shaded = noise(32);
+        const OpenBuffer composited = copy_of(shaded);
         unit.shade(raster::Target::of(shaded, Box::at({3, 0}, {width, size.height})), color, sampled);
         pixman_image_composite32(PIXMAN_OP_OVER, solid_image(color).get(), wrap(theirs.view(), {PIXMAN_a8}).get(),
                                  wrap(composited.view(), {PIXMAN_a8r8g8b8}).get(), 0, 0, 0, 0, 3, 0, width,
@@ -327,16 +328,16 @@ TEST(SecondCore, ALargeAreaMovesWholeInEveryDirection)
     const Box area{100, 100, 900, 700};
     for (const int depth : {8, 16, 32}) {
         for (const Point shift : {Point{0, 1}, {0, -13}, {5, 40}, {-70, -2}, {3, 0}, {-3, 0}, {0, 90}, {0, 0}}) {
-            Surface surface = Surface::spread({1000, 800}, depth);
-            std::generate_n(surface.row(0), surface.stride() * 800, std::minstd_rand{});
-            Surface before = Surface::spread(surface.size(), depth);
-            std::copy_n(surface.row(0), surface.stride() * 800, before.row(0));
-            const Region all{surface.bounds()};
-            Painter{{surface, {}, all}, {}}.copy(surface.view(), shift, area);
+            OpenBuffer buffer = OpenBuffer::spread({1000, 800}, depth);
+            std::generate_n(buffer.row(0), buffer.stride() * 800, std::minstd_rand{});
+            OpenBuffer before = OpenBuffer::spread(buffer.size(), depth);
+            std::copy_n(buffer.row(0), buffer.stride() * 800, before.row(0));
+            const Region all{buffer.bounds()};
+            Painter{{buffer, {}, all}, {}}.copy(buffer.view(), shift, area);
             int wrong = 0;
             for (int y = 0; y < 800; ++y)
                 for (const int x : {99, 100, 333, 500, 899, 900})
-                    wrong += surface.view().at({x, y}) !=
+                    wrong += buffer.view().at({x, y}) !=
                              before.view().at(Point{x, y} - (area.contains(Point{x, y}) ? shift : Point{}));
             EXPECT_EQ(wrong, 0) << depth << ": " << shift.x << "," << shift.y;
         }
@@ -345,9 +346,9 @@ TEST(SecondCore, ALargeAreaMovesWholeInEveryDirection)
 
 TEST(SecondCore, ALargeBatchOfBoxesIsFilledAsEachWouldBe)
 {
-    Surface tile{{7, 5}, 24};
-    Surface stipple{{9, 4}, 1};
-    for (Surface* pattern : {&tile, &stipple})
+    OpenBuffer tile{{7, 5}, 24};
+    OpenBuffer stipple{{9, 4}, 1};
+    for (OpenBuffer* pattern : {&tile, &stipple})
         std::generate_n(pattern->row(0), pattern->stride() * pattern->size().height, std::minstd_rand{});
     const std::array<Box, 3> boxes{{{0, 0, 100, 90}, {-20, 50, 70, 170}, {30, -10, 33, 200}}};
     std::array<Point, 40> offsets;
@@ -358,10 +359,10 @@ TEST(SecondCore, ALargeBatchOfBoxesIsFilledAsEachWouldBe)
         const Brush brush{.style = style,
                           .foreground = 0x123456,
                           .background = 0xff00,
-                          .pattern = (style == FillStyle::tiled ? tile : stipple).view(),
+                          .pattern = style == FillStyle::tiled ? &tile : &stipple,
                           .pattern_origin = {2, 3}};
-        Surface together{{500, 500}, 24};
-        Surface apart{{500, 500}, 24};
+        OpenBuffer together{{500, 500}, 24};
+        OpenBuffer apart{{500, 500}, 24};
         Painter batched{{together, {4, 6}, clip}, {Function::xor_}, brush};
         Painter single{{apart, {4, 6}, clip}, {Function::xor_}, brush};
         // The second core joins in only when jobs follow each other closely.

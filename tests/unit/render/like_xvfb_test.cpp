@@ -1,5 +1,5 @@
 // Choices that the protocol leaves open, and a few departures from it. Every picture was drawn by Xvfb.
-#include "state.hpp"
+#include "pictures.hpp"
 
 #include <array>
 #include <iterator>

@@ -1,5 +1,6 @@
 #include "render/software/image.hpp"
 #include "render/software/painter.hpp"
+#include "tests/unit/open_buffer.hpp"
 
 #include <functional>
 #include <optional>
@@ -36,9 +37,9 @@ protected:
             region -= Box::at({between(0, 140), between(0, 10)}, {between(1, 9), between(1, 5)});
         return region;
     }
-    Surface noise(Size extent, int depth)
+    OpenBuffer noise(Size extent, int depth)
     {
-        Surface result{extent, depth};
+        OpenBuffer result{extent, depth};
         std::generate_n(result.row(0), result.stride() * extent.height, std::ref(random));
         return result;
     }
@@ -49,13 +50,13 @@ protected:
         if (between(0, 2) == 0)
             op.plane_mask = random();
         origin = any_point();
-        clip = (any_region() & surface.bounds()).translated(-origin);
+        clip = (any_region() & buffer.bounds()).translated(-origin);
         const auto style = static_cast<FillStyle>(between(0, 3));
         pattern =
             noise({between(1, between(0, 1) ? 9 : 80), between(1, 5)}, style == FillStyle::tiled ? GetParam() : 1);
-        brush = {style, static_cast<Pixel>(random()), static_cast<Pixel>(random()), pattern.view(), any_point()};
-        std::generate_n(surface.row(0), surface.stride() * size.height, std::ref(random));
-        std::copy_n(surface.row(0), surface.stride() * size.height, before.row(0));
+        brush = {style, static_cast<Pixel>(random()), static_cast<Pixel>(random()), &pattern, any_point()};
+        std::generate_n(buffer.row(0), buffer.stride() * size.height, std::ref(random));
+        std::copy_n(buffer.row(0), buffer.stride() * size.height, before.row(0));
     }
 
     std::optional<Pixel> brush_at(Point point) const
@@ -81,16 +82,16 @@ protected:
                 expected = (apply(op.function, *value, expected) & op.plane_mask) | (expected & ~op.plane_mask);
                 ASSERT_TRUE(painter.touched().contains(point));
             }
-            ASSERT_EQ(surface.view().at(at), expected & depth_mask(GetParam())) << at.x << "," << at.y;
+            ASSERT_EQ(buffer.view().at(at), expected & depth_mask(GetParam())) << at.x << "," << at.y;
         }
     }
 
-    Painter make_painter() { return {{surface, origin, clip}, op, brush}; }
+    Painter make_painter() { return {{buffer, origin, clip}, op, brush}; }
 
     std::mt19937 random{1};
-    Surface surface{size, GetParam()};
-    Surface before{size, GetParam()};
-    Surface pattern{{1, 1}, 1};
+    OpenBuffer buffer{size, GetParam()};
+    OpenBuffer before{size, GetParam()};
+    OpenBuffer pattern{{1, 1}, 1};
     RasterOp op;
     Point origin;
     Region clip;
@@ -128,7 +129,7 @@ TEST_P(PainterTest, FillsThroughBitmaps)
     for (int round = 0; round < rounds && !HasFailure(); ++round) {
         shuffle();
         Painter painter = make_painter();
-        const Surface glyph = noise({between(1, 100), between(1, 10)}, 1);
+        const OpenBuffer glyph = noise({between(1, 100), between(1, 10)}, 1);
         const Point corner = any_point();
         painter.fill_through(glyph.view(), corner);
         expect_drawn(painter, glyph.bounds() + corner,
@@ -142,8 +143,8 @@ TEST_P(PainterTest, CopiesFromOtherImagesAndFromItself)
         shuffle();
         Painter painter = make_painter();
         const Point corner = Point{between(-35, 35), between(-1, 1)} - origin;
-        const Region area = any_region() & (surface.bounds() + corner);
-        painter.copy(round % 3 ? surface.view() : before.view(), corner, area);
+        const Region area = any_region() & (buffer.bounds() + corner);
+        painter.copy(round % 3 ? buffer.view() : before.view(), corner, area);
         expect_drawn(painter, area, [&](Point point) { return before.view().at(point - corner); });
     }
 }
@@ -153,12 +154,12 @@ TEST_P(PainterTest, CopiesPlanesFromEveryDepthAndFromItself)
     for (int round = 0; round < rounds && !HasFailure(); ++round) {
         shuffle();
         Painter painter = make_painter();
-        const Surface other = noise(size, std::array{1, 8, 16, 32}[between(0, 3)]);
+        const OpenBuffer other = noise(size, std::array{1, 8, 16, 32}[between(0, 3)]);
         const ImageView original = round % 2 ? other.view() : before.view();
         const Pixel plane = 1U << between(0, original.depth - 1);
         const Point corner = Point{between(-35, 35), between(-1, 1)} - origin;
-        const Region area = any_region() & (surface.bounds() + corner);
-        painter.copy_plane(round % 2 ? original : surface.view(), plane, corner, area);
+        const Region area = any_region() & (buffer.bounds() + corner);
+        painter.copy_plane(round % 2 ? original : buffer.view(), plane, corner, area);
         expect_drawn(painter, area, [&](Point point) {
             return original.at(point - corner) & plane ? brush.foreground : brush.background;
         });
@@ -171,13 +172,13 @@ TEST_P(PainterTest, ReadsImagesWithZeroPadding)
         shuffle();
         const Box box = Box::at({between(0, 70), between(0, 5)}, {between(1, 80), between(1, 6)});
         const Pixel plane = 1U << between(0, GetParam() - 1);
-        Surface image = noise(box.size(), GetParam());
-        Surface bitmap = noise(box.size(), 1);
-        read_z_image(surface.view(), box, op.plane_mask, {image.row(0), image.stride() * box.height()});
-        read_plane(surface.view(), box, plane, {bitmap.row(0), bitmap.stride() * box.height()});
+        OpenBuffer image = noise(box.size(), GetParam());
+        OpenBuffer bitmap = noise(box.size(), 1);
+        read_z_image(buffer.view(), box, op.plane_mask, {image.row(0), image.stride() * box.height()});
+        read_plane(buffer.view(), box, plane, {bitmap.row(0), bitmap.stride() * box.height()});
 
         // The bits beyond the depth are read as they were stored.
-        ImageView stored = surface.view();
+        ImageView stored = buffer.view();
         stored.depth = bits_per_pixel(stored.depth);
         const auto expect_rows = [&](ImageView view, const std::function<Pixel(Pixel)>& wanted) {
             view.depth = bits_per_pixel(view.depth);

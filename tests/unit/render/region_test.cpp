@@ -1,6 +1,6 @@
 // The short cuts for intricate regions, against pixman's operations on the whole.
 #include "render/region/cover.hpp"
-#include "state.hpp"
+#include "pictures.hpp"
 
 namespace render {
 namespace {

@@ -58,7 +58,7 @@ protected:
 
 private:
     ChangingDisplay display_;
-    InnerServer server_{display_, [](input::Input& input) { server::install_extensions(input, {}); }};
+    InnerServer server_{display_, [](auto& context) { server::install_extensions(context, {}); }};
     Client client_{server_.display()};
 };
 
@@ -113,12 +113,12 @@ TEST_F(DisplayChanges, Dri3NeedsADevice)
 struct DisplayWithGpu : PlainDisplay, dix::RenderDevice {
     dix::RenderDevice* render_device() override { return this; }
     os::Fd open() const override { return {}; }
-    Buffer allocate(render::Size) const override { throw std::bad_alloc{}; }
+    render::DmaBuf allocate(render::Size) const override { throw std::bad_alloc{}; }
 };
 
 std::string glx_extensions_on(dix::Display& display)
 {
-    const InnerServer server{display, [](input::Input& input) { server::install_extensions(input, {}); }};
+    const InnerServer server{display, [](auto& context) { server::install_extensions(context, {}); }};
     RawClient client{std::stoi(server.display().substr(1))};
     client.set_up();
     constexpr int query_extensions_string = 18;

@@ -1,5 +1,5 @@
 #include "dix/draw/images.hpp"
-#include "dix/draw/pixmap.hpp"
+#include "dix/drawable/pixmap.hpp"
 #include "dix/requests.hpp"
 #include "dix/server.hpp"
 

@@ -1,4 +1,4 @@
-#include "dix/draw/pixmap.hpp"
+#include "dix/drawable/pixmap.hpp"
 
 #include "dix/server.hpp"
 #include "dix/window/own_buffer.hpp"

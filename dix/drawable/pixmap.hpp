@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dix/draw/drawable.hpp"
+#include "dix/drawable/drawable.hpp"
 
 namespace dix {
 

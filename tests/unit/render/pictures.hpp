@@ -1,6 +1,7 @@
 #pragma once
 
-#include "render/software/shapes.hpp"
+#include "render/software/arc_cache.hpp"
+#include "tests/unit/open_buffer.hpp"
 
 #include <functional>
 #include <numeric>
@@ -17,17 +18,23 @@ namespace render {
 using Picture = std::vector<std::string>;
 using Drawing = std::function<void(Painter&)>;
 
+/// Draws arcs with an empty cache.
+inline void draw_arcs(Painter& painter, const Pen& pen, std::span<const Arc> arcs)
+{
+    std::make_unique<ArcCache>()->draw(painter, pen, arcs);
+}
+
 /// What a drawing leaves within `window`. With the default function, a pixel drawn twice is untouched.
 inline Picture picture_of(const Box& window, const Drawing& drawing, Function function = Function::xor_)
 {
-    Surface surface{window.size(), 24};
+    OpenBuffer buffer{window.size(), 24};
     const Region clip{window};
-    Painter painter{{surface, -window.corner(), clip}, {function}, {.foreground = 1, .background = 2}};
+    Painter painter{{buffer, -window.corner(), clip}, {function}, {.foreground = 1, .background = 2}};
     drawing(painter);
     Picture picture(window.height());
     for (int y = 0; y < window.height(); ++y)
         for (int x = 0; x < window.width(); ++x)
-            picture[y] += ".#o?"[surface.view().at({x, y})];
+            picture[y] += ".#o?"[buffer.view().at({x, y})];
     return picture;
 }
 
