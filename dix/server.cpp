@@ -27,10 +27,11 @@ Server::Server(os::EventLoop& event_loop, Settings initial_settings, std::span<D
                            add_selection_requests, add_shape_drawing_requests, add_text_requests, add_tree_requests})
         add(requests);
 
-    subscriptions_ = {signals.claiming_close_down.subscribe(claim_windows_of), signals.owner_leaving.subscribe([](Owner& owner) {
-        os::unless_out_of_memory([&] { rescue_save_set(owner); });
-        free_all_colors(owner);
-    })};
+    subscriptions_ = {signals.claiming_close_down.subscribe(claim_windows_of),
+                      signals.owner_leaving.subscribe([](Owner& owner) {
+                          os::unless_out_of_memory([&] { rescue_save_set(owner); });
+                          free_all_colors(owner);
+                      })};
 }
 
 void Server::broadcast(const wire::Event& event) const

@@ -9,7 +9,8 @@ constexpr std::chrono::milliseconds retry_delay{16};
 
 } // namespace
 
-FrameScheduler::FrameScheduler(os::EventLoop& loop, Output& output, const render::Buffer& buffer, os::Clock::duration gather_time)
+FrameScheduler::FrameScheduler(os::EventLoop& loop, Output& output, const render::Buffer& buffer,
+                               os::Clock::duration gather_time)
     : output_{output},
       buffer_{buffer},
       gather_time_{gather_time},
@@ -52,7 +53,8 @@ void FrameScheduler::commit()
     const auto boxes = std::exchange(damage_, {});
     is_frame_pending_ = true;
     bool is_taken = false;
-    os::unless_out_of_memory([&] { is_taken = output_.commit({buffer_, render::Region{std::span{boxes.data(), boxes.size()}}}); });
+    os::unless_out_of_memory(
+        [&] { is_taken = output_.commit({buffer_, render::Region{std::span{boxes.data(), boxes.size()}}}); });
     if (is_taken)
         return;
     is_frame_pending_ = false;

@@ -11,7 +11,8 @@ namespace drivers {
 class FrameScheduler : os::Pinned {
 public:
     /// It waits for `gather_time` after the first damage, to take in the rest of what a program draws for one frame.
-    FrameScheduler(os::EventLoop& loop, Output& output, const render::Buffer& buffer, os::Clock::duration gather_time = {});
+    FrameScheduler(os::EventLoop& loop, Output& output, const render::Buffer& buffer,
+                   os::Clock::duration gather_time = {});
 
     /// The box is in the coordinates of the output's picture. This never allocates.
     void damage(const render::Box& box);

@@ -1,5 +1,6 @@
 #include "input/input.hpp"
 
+#include "dix/protocol/over_limit.hpp"
 #include "input/core/core.hpp"
 #include "input/device/source.hpp"
 #include "input/focus/focus.hpp"
@@ -8,7 +9,6 @@
 #include "input/pointer/cursor.hpp"
 #include "input/xkb/initial_keymap.hpp"
 #include "input/xkb/keyboard.hpp"
-#include "dix/protocol/over_limit.hpp"
 
 namespace input {
 namespace {

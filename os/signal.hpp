@@ -57,7 +57,8 @@ private:
         }
     };
 
-    /// When a listener runs out of memory, the others hear before that is passed on, since they may have to forget an object that is about to go.
+    /// When a listener runs out of memory, the others hear before that is passed on, since they may have to forget an
+    /// object that is about to go.
     [[gnu::noinline]] void call_listeners(Args... args) const
     {
         const Nesting nesting{depth_};

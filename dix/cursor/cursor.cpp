@@ -1,8 +1,8 @@
 #include "dix/cursor/cursor.hpp"
 
+#include "dix/protocol/over_limit.hpp"
 #include "render/software/convert.hpp"
 #include "render/software/painter.hpp"
-#include "dix/protocol/over_limit.hpp"
 
 namespace dix {
 namespace {

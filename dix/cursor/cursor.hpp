@@ -17,8 +17,7 @@ struct CursorShape {
     render::Point hotspot;
 
     /// With no mask, every pixel shows.
-    static CursorShape from_bitmaps(const render::Buffer& source, const render::Buffer* mask,
-                                    render::Point hotspot);
+    static CursorShape from_bitmaps(const render::Buffer& source, const render::Buffer* mask, render::Point hotspot);
     /// The glyphs' origins coincide at the hotspot.
     static CursorShape from_glyphs(const fonts::Glyph& source, const fonts::Glyph* mask);
 };

@@ -40,8 +40,9 @@ void create_cursor(Client& client, const x::CreateCursor& request)
         for (Pixmap* bitmap : {&source, mask ? mask : &source})
             bitmap->claim(claims, bitmap->bounds(), render::Access::read);
     });
-    client.create<Cursor>(id, CursorShape::from_bitmaps(source.buffer(), mask ? &mask->buffer() : nullptr, {request.x, request.y}),
-                          foreground_of(request), background_of(request));
+    client.create<Cursor>(
+        id, CursorShape::from_bitmaps(source.buffer(), mask ? &mask->buffer() : nullptr, {request.x, request.y}),
+        foreground_of(request), background_of(request));
 }
 
 void create_glyph_cursor(Client& client, const x::CreateGlyphCursor& request)

@@ -26,7 +26,8 @@ public:
     std::uint32_t sequence() const { return sequence_; }
     std::pair<int, int> opcodes() const { return opcodes_; }
 
-    /// Looks up a resource that a request names, and checks that the client may use it so. Throws the type's error if the ID names no T.
+    /// Looks up a resource that a request names, and checks that the client may use it so. Throws the type's error if
+    /// the ID names no T.
     template <class T>
     T& find(x::Id id, Access access)
     {

@@ -180,7 +180,8 @@ void Dispatcher::run_slice(Client& client)
     }
 }
 
-[[gnu::always_inline]] inline void Dispatcher::execute(Client& client, const RequestStream::Request& request, bool is_retry)
+[[gnu::always_inline]] inline void Dispatcher::execute(Client& client, const RequestStream::Request& request,
+                                                       bool is_retry)
 {
     const int major = request.major_opcode;
     const int minor = major >= first_extension_opcode ? request.header_byte : 0;
@@ -256,7 +257,9 @@ void Dispatcher::close(Client& client)
     if (!std::exchange(client.is_closing_, true))
         client.waiter_.stop();
     bool is_free = false;
-    const auto ask = [&] { is_free = client.waiter_.admit([&](Claims& claims) { claim_close_down(claims, client.owner()); }); };
+    const auto ask = [&] {
+        is_free = client.waiter_.admit([&](Claims& claims) { claim_close_down(claims, client.owner()); });
+    };
     if (!client.waiter_.is_waiting() && !os::unless_out_of_memory(ask))
         schedule(client);
     if (!is_free)

@@ -16,7 +16,8 @@ public:
 
     /// `claim` lists what the request needs. It is called at most once, and not at all for most short requests.
     /// Throws Client::Blocked if a paused request holds any of that.
-    Hold(Client& client, Claim claim) : Pacer{client.account().limits().work_between_pauses}, client_{client}, claim_{std::move(claim)}
+    Hold(Client& client, Claim claim)
+        : Pacer{client.account().limits().work_between_pauses}, client_{client}, claim_{std::move(claim)}
     {
         client.await([this](Claims& claims) { claims = held().claims; });
     }

@@ -18,7 +18,8 @@ bool Waiter::admit_claims(Claims claims)
             blockers_.push_back({held, &held->client, deadline});
     }
     const std::span older{table_.waiters_.begin(), std::ranges::find(table_.waiters_, this)};
-    if (!must_wait && std::ranges::none_of(older, [&](const Waiter* each) { return each->has_precedence(client_, claims); })) {
+    if (!must_wait &&
+        std::ranges::none_of(older, [&](const Waiter* each) { return each->has_precedence(client_, claims); })) {
         stop();
         return true;
     }
@@ -77,7 +78,8 @@ void HoldTable::wake_waiters()
     for (Waiter* waiter : waiters_)
         waiter->is_to_wake_ = true;
     // A retry can add and remove waiters.
-    for (auto next = waiters_.begin(); next != waiters_.end(); next = std::ranges::find_if(waiters_, &Waiter::is_to_wake_)) {
+    for (auto next = waiters_.begin(); next != waiters_.end();
+         next = std::ranges::find_if(waiters_, &Waiter::is_to_wake_)) {
         Waiter& waiter = **next;
         waiter.is_to_wake_ = false;
         waiter.is_woken_ = true;

@@ -43,8 +43,8 @@ void report_exposed(Client& client, const Drawing& drawing, const Region& expose
     });
 }
 
-/// Finds what CopyArea or CopyPlane can copy, and accounts for what it cannot. `copy(hold, buffer, corner, area)` copies,
-/// and returns a box around what it changed.
+/// Finds what CopyArea or CopyPlane can copy, and accounts for what it cannot. `copy(hold, buffer, corner, area)`
+/// copies, and returns a box around what it changed.
 template <class Request>
 void copy_with(Client& client, const Request& request, Drawable& source, Drawing& drawing, auto copy)
 {
@@ -89,9 +89,9 @@ void copy_plane(Client& client, const x::CopyPlane& request)
         throw x::BadValue{request.bit_plane};
     copy_with(client, request, source, drawing,
               [&](Hold& hold, const render::Buffer& buffer, Point corner, const Region& area) {
-                  return drawing.with_painter(hold, drawing.values.op, drawing.values.plain_brush(), [&](render::Painter& painter) {
-                      painter.copy_plane(buffer, request.bit_plane, corner, area);
-                  });
+                  return drawing.with_painter(
+                      hold, drawing.values.op, drawing.values.plain_brush(),
+                      [&](render::Painter& painter) { painter.copy_plane(buffer, request.bit_plane, corner, area); });
               });
 }
 
@@ -102,7 +102,9 @@ void clear_area(Client& client, const x::ClearArea& request)
     const Box box{request.x, request.y, request.width == 0 ? window.size().width : request.x + request.width,
                   request.height == 0 ? window.size().height : request.y + request.height};
     const Region area = window.clips.inside & box;
-    client.await([&](Claims& claims) { window.claim(claims, request.exposures ? Region{area.extents()} : area, render::Access::write); });
+    client.await([&](Claims& claims) {
+        window.claim(claims, request.exposures ? Region{area.extents()} : area, render::Access::write);
+    });
     if (request.exposures)
         expose(window, area);
     else

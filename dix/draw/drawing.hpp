@@ -25,7 +25,8 @@ public:
     /// Returns the drawable's canvas, cut down by the context's clip.
     render::Canvas canvas() const
     {
-        const render::Canvas now = own_clip_ ? drawable.canvas(values.subwindow_mode) : gc.canvas_for(client_, drawable);
+        const render::Canvas now =
+            own_clip_ ? drawable.canvas(values.subwindow_mode) : gc.canvas_for(client_, drawable);
         return {now.buffer, now.origin, own_clip_ ? *own_clip_ : now.clip};
     }
 
@@ -56,7 +57,10 @@ public:
     {
         draw([&](Hold& hold) { return with_painter(hold, op, brush, steps); }, claim_more);
     }
-    void paint(render::RasterOp op, const render::Brush& brush, const auto& steps) { paint(op, brush, steps, claim_nothing); }
+    void paint(render::RasterOp op, const render::Brush& brush, const auto& steps)
+    {
+        paint(op, brush, steps, claim_nothing);
+    }
     /// Paints with the context's own function and fill style.
     void paint(const auto& steps) { paint(values.op, values.brush(), steps); }
     /// Within draw(), calls `steps(painter)` and returns a box around what that changed.

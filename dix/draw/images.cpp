@@ -46,11 +46,13 @@ void get_image_request(Client& client, const x::GetImage& request)
     const Charge room = client.charge(reading.byte_count());
     const x::GetImageReply reply{drawable.depth(), reading.visual()};
     if (!reading.is_long())
-        return client.reply(reply, reading.byte_count(), [&](std::span<std::uint8_t> target) { reading.read_into(target); });
+        return client.reply(reply, reading.byte_count(),
+                            [&](std::span<std::uint8_t> target) { reading.read_into(target); });
     // Events may join the client's output during a pause, so the image cannot be read straight into that.
     std::vector<std::uint8_t> planes(reading.byte_count());
     reading.read_pausing(planes);
-    client.reply(reply, planes.size(), [&](std::span<std::uint8_t> target) { std::ranges::copy(planes, target.begin()); });
+    client.reply(reply, planes.size(),
+                 [&](std::span<std::uint8_t> target) { std::ranges::copy(planes, target.begin()); });
 }
 
 } // namespace

@@ -28,7 +28,8 @@ void put_image(Drawing& drawing, const ImageLayout& layout, wire::Bytes data, re
 class ImageReading {
 public:
     /// Throws BadValue for the bitmap format, BadMatch if the box cannot be read, and Client::Blocked.
-    ImageReading(Client& client, Drawable& drawable, const render::Box& box, x::ImageFormat format, render::Pixel plane_mask);
+    ImageReading(Client& client, Drawable& drawable, const render::Box& box, x::ImageFormat format,
+                 render::Pixel plane_mask);
 
     x::Id visual() const;
     wire::Count byte_count() const;

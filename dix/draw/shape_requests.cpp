@@ -136,7 +136,8 @@ void poly_fill_rectangle(Client& client, const x::PolyFillRectangle& request)
         render::Box touched;
         in_batches(request.rectangles, box_of, [&](auto boxes) {
             const GcValues& values = drawing.values;
-            touched = touched.bounding_box(drawing.renderer().fill(drawing.canvas(), boxes, values.op, values.brush(), &hold));
+            touched = touched.bounding_box(
+                drawing.renderer().fill(drawing.canvas(), boxes, values.op, values.brush(), &hold));
             if (boxes.size() == batch_size)
                 hold.pause_if_due();
         });

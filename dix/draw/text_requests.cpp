@@ -107,9 +107,10 @@ void image_text(Client& client, const Request& request)
     drawing.draw([&](Hold& hold) {
         const render::Box background = drawing.with_painter(hold, copy, {.foreground = values.background},
                                                             [&](render::Painter& painter) { painter.fill(line); });
-        return background.bounding_box(drawing.with_painter(hold, copy, {.foreground = values.foreground}, [&](render::Painter& painter) {
-            draw_string(painter, *font, {request.x, request.y}, request.string);
-        }));
+        return background.bounding_box(
+            drawing.with_painter(hold, copy, {.foreground = values.foreground}, [&](render::Painter& painter) {
+                draw_string(painter, *font, {request.x, request.y}, request.string);
+            }));
     });
 }
 

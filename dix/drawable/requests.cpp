@@ -1,6 +1,7 @@
+#include "dix/requests.hpp"
+
 #include "dix/draw/images.hpp"
 #include "dix/drawable/pixmap.hpp"
-#include "dix/requests.hpp"
 #include "dix/server.hpp"
 
 namespace dix {

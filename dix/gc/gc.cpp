@@ -31,7 +31,8 @@ render::Brush GcValues::brush() const
     return {.foreground = foreground, .background = is_opaque ? foreground : background};
 }
 
-const render::Region& GraphicsContext::combined_clip(const Client& client, const Drawable& drawable, const render::Region& visible)
+const render::Region& GraphicsContext::combined_clip(const Client& client, const Drawable& drawable,
+                                                     const render::Region& visible)
 {
     ClipKey key{drawable.clip_serial(), values_->subwindow_mode, values_->clip, values_->clip_origin};
     if (key != clip_key_) {

@@ -72,7 +72,8 @@ public:
     render::Canvas canvas_for(const Client& client, Drawable& drawable)
     {
         const render::Canvas canvas = drawable.canvas(values_->subwindow_mode);
-        return {canvas.buffer, canvas.origin, values_->clip ? combined_clip(client, drawable, canvas.clip) : canvas.clip};
+        return {canvas.buffer, canvas.origin,
+                values_->clip ? combined_clip(client, drawable, canvas.clip) : canvas.clip};
     }
 
 private:

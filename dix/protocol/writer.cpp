@@ -1,7 +1,7 @@
 #include "dix/protocol/writer.hpp"
 
-#include "dix/protocol/xproto.hpp"
 #include "dix/protocol/over_limit.hpp"
+#include "dix/protocol/xproto.hpp"
 
 namespace wire {
 

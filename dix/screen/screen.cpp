@@ -10,7 +10,11 @@
 namespace dix {
 
 Screen::Screen(Server& server, int index, Display& display)
-    : server_{server}, index_{index}, display_{display}, renderer_{display.renderer()}, depths_{display.framebuffer().depth()}
+    : server_{server},
+      index_{index},
+      display_{display},
+      renderer_{display.renderer()},
+      depths_{display.framebuffer().depth()}
 {
     std::vector wanted{1, 4, 8, 16, 24, 32};
     std::ranges::copy(server.settings.pixmap_depths, std::back_inserter(wanted));

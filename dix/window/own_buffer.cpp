@@ -48,7 +48,8 @@ BufferRef make_own_buffer(const Window& window)
     }
     const Window& parent = *window.parent();
     const Point corner = box.corner() + parent.origin_in_buffer();
-    copy_between(window.screen(), parent.buffer(), -corner, *buffer, buffer->bounds() & (parent.buffer().bounds() - corner));
+    copy_between(window.screen(), parent.buffer(), -corner, *buffer,
+                 buffer->bounds() & (parent.buffer().bounds() - corner));
     return buffer;
 }
 
@@ -61,7 +62,8 @@ void show_own_buffer(Window& window, const Region& clip, const Box& box, Point o
         return;
     Window& parent = *window.parent();
     area.translate(window.geometry().offset() + parent.origin_in_buffer());
-    copy_between(window.screen(), window.buffer(), window.geometry().position + parent.origin_in_buffer(), parent.buffer(), area);
+    copy_between(window.screen(), window.buffer(), window.geometry().position + parent.origin_in_buffer(),
+                 parent.buffer(), area);
     area.translate(-parent.origin_in_buffer());
     parent.damage(area.extents(), area);
 }

@@ -36,7 +36,8 @@ Filling weave(Screen& screen)
     const render::Region all{tile.bounds()};
     renderer.fill_all({tile, {}, all}, {.foreground = screen.black_pixel()});
     for (int y = 0; y < period; ++y)
-        renderer.fill_all({tile, {}, render::Box::at({white_columns[y], y}, {1, 1})}, {.foreground = screen.white_pixel()});
+        renderer.fill_all({tile, {}, render::Box::at({white_columns[y], y}, {1, 1})},
+                          {.foreground = screen.white_pixel()});
     return {.kind = Filling::Kind::tile, .tile = std::make_shared<Pixmap>(x::none, screen, std::move(tile))};
 }
 

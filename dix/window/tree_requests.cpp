@@ -115,7 +115,9 @@ void configure(Client& client, const x::ConfigureWindow& request)
         claim_window(claims, window);
         // Resizing may be redirected, and the window then moves with its present size.
         if (window.is_viewable() && !window.is_input_only())
-            claim_place(claims, *window.parent(), wanted.outer_box().bounding_box(Geometry{wanted.position, size, wanted.border_width}.outer_box()));
+            claim_place(
+                claims, *window.parent(),
+                wanted.outer_box().bounding_box(Geometry{wanted.position, size, wanted.border_width}.outer_box()));
     });
     const auto restacking =
         list.stack_mode ? std::optional{Restacking{*list.stack_mode, sibling, wanted}} : std::nullopt;

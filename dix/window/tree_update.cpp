@@ -370,7 +370,9 @@ void TreeUpdate::copy_preserved()
     std::optional<Buffer> snapshot;
     if (moves.size() > 1) {
         const Region all{sources};
-        renderer.copy_all({snapshot.emplace(renderer.allocate(sources.size(), source->depth())), -sources.corner(), all}, *source, {});
+        renderer.copy_all(
+            {snapshot.emplace(renderer.allocate(sources.size(), source->depth())), -sources.corner(), all}, *source,
+            {});
         source = &*snapshot;
         source_corner = sources.corner();
     }

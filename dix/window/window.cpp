@@ -100,7 +100,8 @@ void Window::claim(Claims& claims, const Region& area, render::Access access)
         return;
     // What is drawn in a window's own buffer is copied on to its parent's.
     const render::Box on_root = area.extents() + origin_;
-    for (const Window* owner = buffer_owner_; owner->own_buffer_ && owner->storage_ != Storage::detached; owner = owner->parent_->buffer_owner_) {
+    for (const Window* owner = buffer_owner_; owner->own_buffer_ && owner->storage_ != Storage::detached;
+         owner = owner->parent_->buffer_owner_) {
         const Window& parent = *owner->parent_;
         claims.add(parent.buffer(), on_root + (parent.origin_in_buffer() - parent.origin_), access);
     }

@@ -85,7 +85,7 @@ void DrmDisplay::keep_earlier_pictures()
             continue;
         if (const auto picture = read_picture(card_, outputs_.all()[i].connector.current_crtc))
             render::transfer(*picture, scanout.position, scene_.pixels,
-                        render::Box::at(scanout.position, scanout.mode->size));
+                             render::Box::at(scanout.position, scanout.mode->size));
     }
 }
 

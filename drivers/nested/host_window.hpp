@@ -1,8 +1,8 @@
 #pragma once
 
+#include "drivers/frame_scheduler.hpp"
 #include "drivers/headless/memory_display.hpp"
 #include "drivers/nested/host.hpp"
-#include "drivers/frame_scheduler.hpp"
 
 namespace drivers {
 

@@ -183,8 +183,10 @@ Region Region::intersection(const Region& other) const
     const auto mine = near(*this, other);
     const auto theirs = near(other, *this);
     Region result;
-    require([&] { return pixman_region32_intersect(&result.region_, &(mine ? *mine : *this).region_,
-                                      &(theirs ? *theirs : other).region_); });
+    require([&] {
+        return pixman_region32_intersect(&result.region_, &(mine ? *mine : *this).region_,
+                                         &(theirs ? *theirs : other).region_);
+    });
     return result;
 }
 

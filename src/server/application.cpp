@@ -5,6 +5,7 @@
 #include "input/input.hpp"
 #include "os/log.hpp"
 #include "os/signal_watch.hpp"
+#include "src/extensions/context.hpp"
 #include "src/server/backends.hpp"
 #include "src/server/capture/observers.hpp"
 #include "src/server/command.hpp"
@@ -13,7 +14,6 @@
 #include "src/server/extension_list.hpp"
 #include "src/server/process_setup.hpp"
 #include "src/server/xdmcp/session.hpp"
-#include "src/extensions/context.hpp"
 
 #include <csignal>
 #include <cstring>

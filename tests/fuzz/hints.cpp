@@ -27,10 +27,11 @@ std::vector<Hint> hints_for_ids()
          "CreateAlarm.id CreateFence.fence Attach.shmseg AttachFd.shmseg CreateSegment.shmseg "
          "CreatePointerBarrier.barrier NameWindowPixmap.pixmap AllocateBackBuffer.buffer CreateSolidFill.picture "
          "CreateLinearGradient.picture CreateRadialGradient.picture CreateConicalGradient.picture "
-"PixmapFromBuffer.pixmap PixmapFromBuffers.pixmap FenceFromFD.fence",
+         "PixmapFromBuffer.pixmap PixmapFromBuffers.pixmap FenceFromFD.fence",
          {},
          new_id},
-        {"valid update target_crtc wait_fence idle_fence share_list Open.provider repair parts mask_format Composite.mask "
+        {"valid update target_crtc wait_fence idle_fence share_list Open.provider repair parts mask_format "
+         "Composite.mask "
          "FakeInput.root XIPassiveGrabDevice.cursor XIGrabDevice.cursor WarpPointer.src_window src_win",
          {},
          optional_id},
@@ -122,7 +123,8 @@ std::vector<Hint> hints_for_numbers()
         {"SetPictureFilter.values# filter_params# notifies# valuators# unknown# unused#", {0, 0, 0, 3, 1, 11}},
         {"PutImage.id QueryImageAttributes.id", {0x32315659, 0x30323449, 0x3231564e, 0x32595559, 0x59565955}},
         {"PixmapFromBuffer.depth PixmapFromBuffers.depth GetSupportedModifiers.depth", {24, 24, 32, 16}},
-        {"PixmapFromBuffer.width PixmapFromBuffers.width PixmapFromBuffer.height PixmapFromBuffers.height", {32, 64, 7, 1}},
+        {"PixmapFromBuffer.width PixmapFromBuffers.width PixmapFromBuffer.height PixmapFromBuffers.height",
+         {32, 64, 7, 1}},
         {"PixmapFromBuffer.size", {16384, 16384, 4096}},
         {"bpp", {32, 32, 32, 16}},
         {"stride stride0", {256, 256, 128, 30}},

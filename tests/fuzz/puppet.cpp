@@ -116,7 +116,8 @@ void Puppet::send_plain(std::string_view protocol, std::string_view request, con
 std::vector<std::uint8_t> Puppet::compose(const RequestKind& kind, Entropy& entropy, const Given& given)
 {
     // Descriptions leave descriptors out.
-    passes_descriptor_ |= kind.layout->name.ends_with("Fd") || kind.layout->name.starts_with("PixmapFromBuffer") || kind.layout->name == "FenceFromFD";
+    passes_descriptor_ |= kind.layout->name.ends_with("Fd") || kind.layout->name.starts_with("PixmapFromBuffer") ||
+                          kind.layout->name == "FenceFromFD";
     Chooser chooser{rig_, client_->owner(), replied_, kind, entropy};
     return Composer{kind, order_, chooser, given}.compose();
 }

@@ -2,8 +2,8 @@
 
 #include "dix/server.hpp"
 #include "input/input.hpp"
-#include "tests/fuzz/entropy.hpp"
 #include "src/extensions/context.hpp"
+#include "tests/fuzz/entropy.hpp"
 
 namespace fuzz {
 

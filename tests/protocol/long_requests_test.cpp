@@ -1,6 +1,6 @@
 #include "tests/support/client.hpp"
-#include "tests/support/wait.hpp"
 #include "tests/support/program.hpp"
+#include "tests/support/wait.hpp"
 
 #include <fstream>
 

@@ -46,8 +46,8 @@ std::string encode(std::initializer_list<Field> fields, int header_byte = 0)
 inline std::string show_window(Id id, Id parent, const Box& box, std::uint32_t background, bool backing_store = false)
 {
     constexpr int background_and_backing_store = 0x42;
-    return encode<x::CreateWindow>({u32(id), u32(parent), rectangle(box), u32(0), u32(0), u32(background_and_backing_store),
-                                    u32(background), u32(backing_store ? 1 : 0)}) +
+    return encode<x::CreateWindow>({u32(id), u32(parent), rectangle(box), u32(0), u32(0),
+                                    u32(background_and_backing_store), u32(background), u32(backing_store ? 1 : 0)}) +
            encode<x::MapWindow>({u32(id)});
 }
 
@@ -80,7 +80,8 @@ inline std::string fill(Id drawable, Id gc, const Box& box)
 
 inline std::string copy_area(Id source, Id target, Id gc, const Box& box, Point to)
 {
-    return encode<x::CopyArea>({u32(source), u32(target), u32(gc), place(box.corner()), place(to), u16(box.width()), u16(box.height())});
+    return encode<x::CopyArea>(
+        {u32(source), u32(target), u32(gc), place(box.corner()), place(to), u16(box.width()), u16(box.height())});
 }
 
 inline std::string get_image(Id drawable, const Box& box, x::ImageFormat format = x::ImageFormat::z_pixmap)
@@ -100,7 +101,8 @@ inline std::string create_picture(dix::Server& server, Id id, Id drawable)
 
 inline std::string composite(int op, Id source, Id target, const Box& box, Point from = {})
 {
-    return encode<x::render::Composite>({u32(op), u32(source), u32(0), u32(target), place(from), u32(0), rectangle(box)});
+    return encode<x::render::Composite>(
+        {u32(op), u32(source), u32(0), u32(target), place(from), u32(0), rectangle(box)});
 }
 
 /// Returns the pixels in a reply to get_image() in Z format.

@@ -53,7 +53,8 @@ render::Buffer DumbMemory::allocate(render::Size size, int depth) const
         // Some drivers allow only 32 bits for each pixel.
         const auto words = static_cast<int>(render::padded_stride(size.width, depth) / 4);
         const auto allocation = std::make_shared<Allocation>(card_, render::Size{words, size.height});
-        render::Buffer buffer{size, depth, allocation->buffer.buffer().stride(), {allocation, allocation->buffer.memory().get()}};
+        render::Buffer buffer{
+            size, depth, allocation->buffer.buffer().stride(), {allocation, allocation->buffer.memory().get()}};
         // Not every driver clears video memory.
         render::SoftwareRenderer{}.fill_all({buffer, {}, buffer.bounds()}, {});
         return buffer;

@@ -35,10 +35,11 @@ std::optional<render::Buffer> read_picture(const Card& card, std::uint32_t crtc)
     if (memory == MAP_FAILED)
         return std::nullopt;
     const auto unmap = [memory, length](const std::uint8_t*) { ::munmap(memory, length); };
-    const render::Buffer all{{static_cast<int>(buffer->width), static_cast<int>(buffer->height)},
-                             Scene::depth,
-                             buffer->pitches[0],
-                             std::shared_ptr<std::uint8_t>{static_cast<std::uint8_t*>(memory) + buffer->offsets[0], unmap}};
+    const render::Buffer all{
+        {static_cast<int>(buffer->width), static_cast<int>(buffer->height)},
+        Scene::depth,
+        buffer->pitches[0],
+        std::shared_ptr<std::uint8_t>{static_cast<std::uint8_t*>(memory) + buffer->offsets[0], unmap}};
     render::Buffer picture{{state->mode.hdisplay, state->mode.vdisplay}, Scene::depth};
     render::transfer(all, {-static_cast<int>(state->x), -static_cast<int>(state->y)}, picture, picture.bounds());
     return picture;

@@ -74,7 +74,8 @@ Box Viewport::picture_of(const Box& box) const
     return is_shift_ ? seen - view_.corner() : to_picture_.map(seen).value_or(bounds_) & bounds_;
 }
 
-void Viewport::paint(render::Renderer& renderer, const render::Buffer& screen, render::Buffer& picture, const render::Region& area) const
+void Viewport::paint(render::Renderer& renderer, const render::Buffer& screen, render::Buffer& picture,
+                     const render::Region& area) const
 {
     const bool is_inside = screen.bounds().contains(view_);
     if (is_plain() && is_inside) {
@@ -108,7 +109,7 @@ void Viewport::correct_gamma(render::Buffer& strip, render::Size size) const
     const render::WritableMapping pixels = strip.map_for_writing();
     for (int y = 0; y < size.height; ++y)
         for (render::Pixel& pixel : pixels.writable_row<render::Pixel>(y).first(size.width))
-        pixel = red[pixel >> 16 & 0xff] << 16 | green[pixel >> 8 & 0xff] << 8 | blue[pixel & 0xff];
+            pixel = red[pixel >> 16 & 0xff] << 16 | green[pixel >> 8 & 0xff] << 8 | blue[pixel & 0xff];
 }
 
 } // namespace drivers

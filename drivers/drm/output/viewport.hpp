@@ -24,7 +24,8 @@ public:
     /// Returns the part of the picture that a part of the screen affects.
     render::Box picture_of(const render::Box& box) const;
     /// The picture is only written, and in rows. What lies outside the screen is black.
-    void paint(render::Renderer& renderer, const render::Buffer& screen, render::Buffer& picture, const render::Region& area) const;
+    void paint(render::Renderer& renderer, const render::Buffer& screen, render::Buffer& picture,
+               const render::Region& area) const;
 
 private:
     void correct_gamma(render::Buffer& strip, render::Size size) const;

@@ -1,6 +1,6 @@
+#include "dix/protocol/over_limit.hpp"
 #include "input/xkb/keymap/derive.hpp"
 #include "input/xkb/requests/requests.hpp"
-#include "dix/protocol/over_limit.hpp"
 
 namespace input::xkb {
 namespace {

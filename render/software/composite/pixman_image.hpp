@@ -1,8 +1,8 @@
 #pragma once
 
 #include "os/handle.hpp"
-#include "render/source.hpp"
 #include "render/software/raster/blend.hpp"
+#include "render/source.hpp"
 
 #include <pixman.h>
 

@@ -86,7 +86,8 @@ PreparedPicture::PreparedPicture(const Source& source, const Canvas& target) : o
 PreparedPicture::PreparedPicture(const Canvas& canvas, const CompositeOp& op)
     : operand_{.offset = canvas.origin}, pixel_cost_{cost_of(op.format)}
 {
-    const Mapping& pixels = pixels_.mapping.emplace(canvas.buffer.map_for_writing(canvas.clip.extents() + canvas.origin));
+    const Mapping& pixels =
+        pixels_.mapping.emplace(canvas.buffer.map_for_writing(canvas.clip.extents() + canvas.origin));
     image_ = wrap(pixels.raw(), pixels_.format.emplace(op.format));
     operand_.image = image_.get();
     if (!op.alpha_map) {
@@ -96,7 +97,8 @@ PreparedPicture::PreparedPicture(const Canvas& canvas, const CompositeOp& op)
     // The alpha map of a target is a pixmap, which the caller has claimed for writing.
     const Mapping& alphas = alphas_.mapping.emplace(const_cast<Buffer*>(op.alpha_map->image.buffer)->map_for_writing());
     const Point corner = canvas.origin + op.alpha_map->origin;
-    pixman_image_set_alpha_map(image_.get(), wrap(alphas.raw(), alphas_.format.emplace(op.alpha_map->image.format)).get(),
+    pixman_image_set_alpha_map(image_.get(),
+                               wrap(alphas.raw(), alphas_.format.emplace(op.alpha_map->image.format)).get(),
                                static_cast<std::int16_t>(corner.x), static_cast<std::int16_t>(corner.y));
 }
 
@@ -135,7 +137,8 @@ void PreparedPicture::prepare_image(const Source& source, const Canvas& target)
     } else if (sampling.transform) {
         if (sampling.filter.kind == Filter::Kind::bilinear)
             operand_.bilinear_transform = &transform_;
-    } else if (image.box.size() == Size{1, 1} && sampling.repeat != Repeat::none && sampling.filter.parameters.empty()) {
+    } else if (image.box.size() == Size{1, 1} && sampling.repeat != Repeat::none &&
+               sampling.filter.parameters.empty()) {
         operand_.color = color_of(Operand::Stored::in(*image_));
     }
 }

@@ -1,9 +1,9 @@
+#include "dix/server.hpp"
+#include "dix/window/tree_claims.hpp"
 #include "src/extensions/composite/overlay.hpp"
 #include "src/extensions/composite/redirection.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/xfixes/region.hpp"
-#include "dix/window/tree_claims.hpp"
-#include "dix/server.hpp"
 
 namespace extensions {
 namespace composite {
@@ -119,9 +119,10 @@ void install_composite(Context& context)
     auto& state = context.attachments.get<composite::State>();
     for (const auto& screen : server.screens)
         state.overlays.push_back(std::make_unique<composite::Overlay>(*screen));
-    state.subscriptions = {server.signals.window_adopted.subscribe(composite::inherit_redirection),
-                           server.signals.client_closing.subscribe(composite::end_redirections),
- server.signals.claiming_close_down.subscribe(std::bind_front(composite::claim_close_down, std::cref(state)))};
+    state.subscriptions = {
+        server.signals.window_adopted.subscribe(composite::inherit_redirection),
+        server.signals.client_closing.subscribe(composite::end_redirections),
+        server.signals.claiming_close_down.subscribe(std::bind_front(composite::claim_close_down, std::cref(state)))};
 
     dix::RequestTable& table = server.requests;
     table.on(composite::query_version);

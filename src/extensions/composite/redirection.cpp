@@ -50,8 +50,8 @@ public:
 private:
     std::vector<Redirect>::iterator find(const Client& client, Mode mode)
     {
-        return std::ranges::find_if(redirects_,
-                                    [&](const Redirect& entry) { return entry.client == &client && entry.mode == mode; });
+        return std::ranges::find_if(
+            redirects_, [&](const Redirect& entry) { return entry.client == &client && entry.mode == mode; });
     }
 
     std::vector<Redirect> redirects_;

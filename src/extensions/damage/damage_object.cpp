@@ -81,7 +81,12 @@ void DamageList::free_those_of(const dix::Window& window) const
 }
 
 Damage::Damage(x::Id id, DamageList& list, dix::Client& client, dix::Drawable& drawable, ReportLevel level)
-    : Resource{type, id}, list_{list}, client_{&client}, drawable_{&drawable}, level_{level}, quota_{client, "damage objects"}
+    : Resource{type, id},
+      list_{list},
+      client_{&client},
+      drawable_{&drawable},
+      level_{level},
+      quota_{client, "damage objects"}
 {}
 
 void Damage::note(const render::Canvas& canvas, const Box& box)

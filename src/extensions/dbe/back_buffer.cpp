@@ -54,7 +54,8 @@ void BackBuffer::swap(SwapAction action)
     Renderer& renderer = window_->screen().renderer();
     std::optional<Buffer> old_front;
     if (action == SwapAction::untouched && !area.empty())
-        renderer.copy_all({old_front.emplace(box.size(), buffer_.depth()), -box.corner(), area}, front.buffer, -front.origin);
+        renderer.copy_all({old_front.emplace(box.size(), buffer_.depth()), -box.corner(), area}, front.buffer,
+                          -front.origin);
     if (!area.empty()) {
         renderer.copy_all({front.buffer, front.origin, area}, buffer_, {});
         window_->damage(box, area);

@@ -1,6 +1,6 @@
+#include "dix/protocol/over_limit.hpp"
 #include "src/extensions/dbe/back_buffer.hpp"
 #include "src/extensions/extensions.hpp"
-#include "dix/protocol/over_limit.hpp"
 
 namespace extensions {
 namespace dbe {

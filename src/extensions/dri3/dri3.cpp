@@ -1,12 +1,12 @@
 #include "dix/protocol/dri3.hpp"
 
 #include "dix/draw/images.hpp"
+#include "dix/protocol/over_limit.hpp"
 #include "dix/screen/render_device.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/randr/layout.hpp"
 #include "src/extensions/sync/fence.hpp"
 #include "src/extensions/version.hpp"
-#include "dix/protocol/over_limit.hpp"
 
 extern "C" {
 #include <X11/xshmfence.h>

@@ -1,6 +1,6 @@
+#include "dix/protocol/over_limit.hpp"
 #include "dix/window/window.hpp"
 #include "src/extensions/glx/requests.hpp"
-#include "dix/protocol/over_limit.hpp"
 
 #include <set>
 
@@ -60,8 +60,8 @@ struct Pbuffer : dix::Pixmap, Binding {
     Pbuffer(x::Id id, const Config& made_with, render::Size wanted)
         : Pixmap{id, *made_with.screen,
                  render::Buffer{{std::max(wanted.width, 1), std::max(wanted.height, 1)},
-                                 made_with.visual ? made_with.visual->depth
-                                                  : static_cast<int>(made_with.buffers.color_size())}},
+                                made_with.visual ? made_with.visual->depth
+                                                 : static_cast<int>(made_with.buffers.color_size())}},
           Binding{made_with, token::pbuffer_bit},
           requested_size{wanted}
     {}

@@ -1,8 +1,8 @@
+#include "dix/protocol/over_limit.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/present/queue.hpp"
 #include "src/extensions/version.hpp"
 #include "src/extensions/xfixes/region.hpp"
-#include "dix/protocol/over_limit.hpp"
 
 namespace extensions::present {
 namespace {

@@ -39,7 +39,11 @@ struct Operation {
 /// Carries out one window's operations when their frame has come, their fence is triggered and the GPU is done.
 class Queue : os::Pinned {
 public:
-    explicit Queue(const dix::Window& window) : loop_{window.server().loop}, clock_{window, [this] { run(); }}, waiter_{window.server().dispatcher.holds, [this] { run(); }} {}
+    explicit Queue(const dix::Window& window)
+        : loop_{window.server().loop},
+          clock_{window, [this] { run(); }},
+          waiter_{window.server().dispatcher.holds, [this] { run(); }}
+    {}
 
     FrameClock& clock() { return clock_; }
 

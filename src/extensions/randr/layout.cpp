@@ -1,8 +1,8 @@
 #include "src/extensions/randr/layout.hpp"
 
+#include "dix/protocol/over_limit.hpp"
 #include "os/log.hpp"
 #include "src/extensions/randr/requests.hpp"
-#include "dix/protocol/over_limit.hpp"
 
 #include <cmath>
 #include <ranges>

@@ -1,5 +1,5 @@
-#include "src/extensions/randr/requests.hpp"
 #include "input/input.hpp"
+#include "src/extensions/randr/requests.hpp"
 
 namespace extensions::randr {
 namespace {

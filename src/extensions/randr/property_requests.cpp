@@ -1,5 +1,5 @@
-#include "src/extensions/randr/requests.hpp"
 #include "dix/protocol/over_limit.hpp"
+#include "src/extensions/randr/requests.hpp"
 
 /// The properties of outputs and of providers, which have requests of the same form.
 namespace extensions::randr {

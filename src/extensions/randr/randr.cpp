@@ -1,7 +1,8 @@
+#include "dix/window/tree_claims.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/randr/requests.hpp"
 #include "src/extensions/version.hpp"
-#include "dix/window/tree_claims.hpp"
+
 #include <list>
 
 namespace extensions {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "src/extensions/randr/layout.hpp"
 #include "src/extensions/context.hpp"
+#include "src/extensions/randr/layout.hpp"
 
 namespace extensions::randr {
 

@@ -1,5 +1,5 @@
-#include "src/extensions/randr/requests.hpp"
 #include "dix/window/tree_claims.hpp"
+#include "src/extensions/randr/requests.hpp"
 
 /// The screen as a whole: its size and its resources.
 namespace extensions::randr {

@@ -1,8 +1,8 @@
 #include "src/extensions/record/context.hpp"
 
 #include "dix/window/window.hpp"
-#include "input/xi/xi1_dialect.hpp"
 #include "input/input.hpp"
+#include "input/xi/xi1_dialect.hpp"
 
 namespace extensions::record {
 

@@ -1,6 +1,6 @@
+#include "dix/protocol/over_limit.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/record/context.hpp"
-#include "dix/protocol/over_limit.hpp"
 
 #include <set>
 

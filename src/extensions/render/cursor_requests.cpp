@@ -1,7 +1,7 @@
 #include "dix/cursor/cursor.hpp"
+#include "dix/protocol/over_limit.hpp"
 #include "src/extensions/render/picture.hpp"
 #include "src/extensions/render/requests.hpp"
-#include "dix/protocol/over_limit.hpp"
 
 namespace extensions::xrender {
 namespace {

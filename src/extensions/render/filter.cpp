@@ -1,7 +1,7 @@
 #include "src/extensions/render/filter.hpp"
 
-#include "dix/protocol/xproto.hpp"
 #include "dix/protocol/over_limit.hpp"
+#include "dix/protocol/xproto.hpp"
 
 namespace extensions::xrender {
 namespace {

@@ -15,9 +15,8 @@ struct NamedFilter {
 
 /// A name is an alias of the first name of its kind.
 inline constexpr NamedFilter filters[] = {
-    {"nearest", FilterKind::nearest},         {"bilinear", FilterKind::bilinear},
-    {"convolution", FilterKind::convolution}, {"fast", FilterKind::nearest},
-    {"good", FilterKind::bilinear},           {"best", FilterKind::bilinear},
+    {"nearest", FilterKind::nearest}, {"bilinear", FilterKind::bilinear}, {"convolution", FilterKind::convolution},
+    {"fast", FilterKind::nearest},    {"good", FilterKind::bilinear},     {"best", FilterKind::bilinear},
 };
 
 /// The name may be in any case. Throws BadName if it is unknown, and BadMatch if the values do not suit it.

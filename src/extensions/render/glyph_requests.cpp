@@ -137,8 +137,7 @@ void add_glyphs(Client& client, const xr::AddGlyphs& request)
         const Size size{glyph.metrics.width, glyph.metrics.height};
         if (size_of(glyph.metrics) > 0)
             glyph.image =
-                std::make_shared<GlyphImage>(ImageView::of(data, size, depth),
-                                             table.format.pixel_format().layout);
+                std::make_shared<GlyphImage>(ImageView::of(data, size, depth), table.format.pixel_format().layout);
         data = data.subspan(size_of(glyph.metrics));
         glyphs.push_back(std::move(glyph));
     }

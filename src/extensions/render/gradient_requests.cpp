@@ -37,7 +37,9 @@ void create_linear_gradient(Client& client, const xr::CreateLinearGradient& requ
 
 void create_radial_gradient(Client& client, const xr::CreateRadialGradient& request)
 {
-    create_gradient(client, request, Gradient::Radial{point_of(request.inner), point_of(request.outer), request.inner_radius, request.outer_radius});
+    create_gradient(
+        client, request,
+        Gradient::Radial{point_of(request.inner), point_of(request.outer), request.inner_radius, request.outer_radius});
 }
 
 void create_conical_gradient(Client& client, const xr::CreateConicalGradient& request)

@@ -108,8 +108,8 @@ void set_transform(Client& client, const xr::SetPictureTransform& request)
         picture.sampling.transform.reset();
     else
         picture.sampling.transform = render::Transform{{{m.matrix11, m.matrix12, m.matrix13},
-                                                {m.matrix21, m.matrix22, m.matrix23},
-                                                {m.matrix31, m.matrix32, m.matrix33}}};
+                                                        {m.matrix21, m.matrix22, m.matrix23},
+                                                        {m.matrix31, m.matrix32, m.matrix33}}};
 }
 
 xr::QueryFiltersReply query_filters(Client& client, const xr::QueryFilters& request)

@@ -1,10 +1,10 @@
 #include "dix/protocol/res.hpp"
 
 #include "dix/gc/gc.hpp"
+#include "dix/protocol/over_limit.hpp"
 #include "dix/window/window.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/render/picture.hpp"
-#include "dix/protocol/over_limit.hpp"
 
 #include <set>
 

@@ -1,9 +1,9 @@
 #include "dix/colormap/colormap.hpp"
+#include "dix/server.hpp"
 #include "dix/time.hpp"
+#include "dix/window/tree_claims.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/screensaver/window_plan.hpp"
-#include "dix/window/tree_claims.hpp"
-#include "dix/server.hpp"
 
 namespace extensions::screensaver {
 namespace {

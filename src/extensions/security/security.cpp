@@ -1,10 +1,10 @@
 #include "dix/protocol/security.hpp"
 
-#include "src/extensions/security/trust_group.hpp"
-#include "src/extensions/security/untrusted_requests.hpp"
 #include "dix/protocol/over_limit.hpp"
 #include "input/input.hpp"
 #include "src/extensions/extensions.hpp"
+#include "src/extensions/security/trust_group.hpp"
+#include "src/extensions/security/untrusted_requests.hpp"
 
 #include <list>
 

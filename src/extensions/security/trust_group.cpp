@@ -2,9 +2,9 @@
 
 #include "dix/colormap/colormap.hpp"
 #include "dix/protocol/xkb.hpp"
+#include "input/input.hpp"
 #include "src/extensions/randr/layout.hpp"
 #include "src/extensions/render/format.hpp"
-#include "input/input.hpp"
 
 namespace extensions::security {
 namespace {

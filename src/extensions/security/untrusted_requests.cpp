@@ -11,9 +11,9 @@
 #include "dix/protocol/xfixes.hpp"
 #include "dix/protocol/xinerama.hpp"
 #include "dix/protocol/xkb.hpp"
+#include "input/input.hpp"
 #include "input/xi/xi.hpp"
 #include "src/extensions/security/offer.hpp"
-#include "input/input.hpp"
 
 namespace extensions::security {
 namespace {

@@ -27,8 +27,7 @@ auto member_for(shape::SK kind)
         static_cast<std::size_t>(kind));
 }
 
-void combine(Client& client, Window& window, shape::SK kind, shape::SO operation, Region source,
-             render::Point offset)
+void combine(Client& client, Window& window, shape::SK kind, shape::SO operation, Region source, render::Point offset)
 {
     source.translate(offset);
     const std::optional<Region>& current = window.shapes.*member_for(kind);

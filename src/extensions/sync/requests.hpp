@@ -1,7 +1,7 @@
 #pragma once
 
-#include "src/extensions/sync/counter.hpp"
 #include "src/extensions/context.hpp"
+#include "src/extensions/sync/counter.hpp"
 
 namespace extensions::sync {
 

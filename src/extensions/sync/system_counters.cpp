@@ -90,7 +90,7 @@ private:
 void add_system_counters(Context& context)
 {
     context.server.requests.on(context.attachments.get<std::optional<SystemCounters>>().emplace(context.input),
-                             &SystemCounters::list);
+                               &SystemCounters::list);
 }
 
 } // namespace extensions::sync

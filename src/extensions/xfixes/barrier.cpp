@@ -1,7 +1,7 @@
 #include "src/extensions/xfixes/barrier.hpp"
 
-#include "input/xi/xi2_dialect.hpp"
 #include "input/input.hpp"
+#include "input/xi/xi2_dialect.hpp"
 
 namespace extensions::xfixes {
 namespace {

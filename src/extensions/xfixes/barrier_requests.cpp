@@ -1,7 +1,7 @@
+#include "input/input.hpp"
 #include "input/xi/xi.hpp"
 #include "src/extensions/xfixes/barrier.hpp"
 #include "src/extensions/xfixes/requests.hpp"
-#include "input/input.hpp"
 
 namespace extensions::xfixes {
 namespace {

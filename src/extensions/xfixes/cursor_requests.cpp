@@ -1,6 +1,6 @@
+#include "input/input.hpp"
 #include "src/extensions/listeners.hpp"
 #include "src/extensions/xfixes/requests.hpp"
-#include "input/input.hpp"
 
 namespace extensions::xfixes {
 namespace {
@@ -145,7 +145,7 @@ private:
         const render::Point place = input_->pointer_for(client).sprite().position.pixel();
         const render::Point hotspot = cursor->image()->hotspot;
         const render::Mapping image = cursor->image()->pixels.map();
-        Reply reply{place.x,   place.y,   image.size().width,        image.size().height,
+        Reply reply{place.x,   place.y,   image.size().width,      image.size().height,
                     hotspot.x, hotspot.y, identify(*cursor).serial};
         reply.cursor_image.reserve(image.size().width * image.size().height);
         for (int y = 0; y < image.size().height; ++y)

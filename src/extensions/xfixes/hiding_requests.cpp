@@ -1,5 +1,5 @@
-#include "src/extensions/xfixes/requests.hpp"
 #include "input/input.hpp"
+#include "src/extensions/xfixes/requests.hpp"
 
 namespace extensions::xfixes {
 namespace {

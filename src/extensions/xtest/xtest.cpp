@@ -3,8 +3,8 @@
 #include "dix/dispatch/setup_reply.hpp"
 #include "dix/protocol/xinput.hpp"
 #include "input/device/source.hpp"
-#include "src/extensions/extensions.hpp"
 #include "input/input.hpp"
+#include "src/extensions/extensions.hpp"
 
 namespace extensions {
 namespace {

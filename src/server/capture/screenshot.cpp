@@ -27,7 +27,8 @@ void look_up_colors(const render::Buffer& pixels, const dix::Colormap& colormap,
     const render::WritableMapping target = picture.map_for_writing();
     for (int y = 0; y < pixels.size().height; ++y)
         std::ranges::transform(indices.row<std::uint8_t>(y).first(pixels.size().width),
-                               target.writable_row<render::Pixel>(y).begin(), [&](auto pixel) { return colors[pixel]; });
+                               target.writable_row<render::Pixel>(y).begin(),
+                               [&](auto pixel) { return colors[pixel]; });
 }
 
 std::string encode_png(const render::Buffer& picture)
@@ -38,7 +39,8 @@ std::string encode_png(const render::Buffer& picture)
     triples.reserve(std::size_t{3} * width * height);
     for (int y = 0; y < height; ++y)
         for (int x = 0; x < width; ++x)
-            triples.insert(triples.end(), pixels.row<std::uint8_t>(y).begin() + 4 * x, pixels.row<std::uint8_t>(y).begin() + 4 * x + 3);
+            triples.insert(triples.end(), pixels.row<std::uint8_t>(y).begin() + 4 * x,
+                           pixels.row<std::uint8_t>(y).begin() + 4 * x + 3);
 
     png_image image{.version = PNG_IMAGE_VERSION,
                     .width = static_cast<png_uint_32>(width),

@@ -97,23 +97,31 @@ private:
         constexpr int most_events = 0x1ebff7f & ~0x4;
         const Box box{0, 0, 30, 20};
         const Id root = server_.core.screens[0]->root().id();
-        const auto [window, child, pixmap, gc, source, target] = std::array{artist.new_id(), artist.new_id(), artist.new_id(), artist.new_id(), artist.new_id(), artist.new_id()};
-        const auto select = [&](Id id) { return encode<x::ChangeWindowAttributes>({u32(id), u32(event_mask), u32(most_events)}); };
+        const auto [window, child, pixmap, gc, source, target] = std::array{
+            artist.new_id(), artist.new_id(), artist.new_id(), artist.new_id(), artist.new_id(), artist.new_id()};
+        const auto select = [&](Id id) {
+            return encode<x::ChangeWindowAttributes>({u32(id), u32(event_mask), u32(most_events)});
+        };
         send(manager, select(root) + encode<x::damage::QueryVersion>({u32(1), u32(1)}) +
                           encode<x::damage::Create>({u32(manager.new_id()), u32(root), u32(1)}) +
                           encode<x::composite::RedirectSubwindows>({u32(root), u32(0)}));
-        send(artist, show_window(window, root, box, 1) + select(window) + show_window(child, window, {2, 2, 9, 9}, 2) +
-                         create_pixmap(pixmap, root, box.size()) + create_gc(gc, root, 3) +
-                         create_picture(server_.core, source, pixmap) + create_picture(server_.core, target, window) +
-                         encode<x::ChangeProperty>({u32(window), u32(x::atom::wm_name), u32(x::atom::string), u32(8), u32(4), raw("name")}) +
-                         encode<x::SetSelectionOwner>({u32(window), u32(x::atom::primary), u32(0)}) +
-                         encode<x::SetInputFocus>({u32(window), u32(0)}, 1) +
-                         encode<x::GrabButton>({u32(window), u16(4), u8(1), u8(1), u32(0), u32(0), u16(0), u16(0x8000)}) +
-                         encode<x::GrabKeyboard>({u32(child), u32(0), u8(1), u8(1), u16(0)}));
+        send(artist,
+             show_window(window, root, box, 1) + select(window) + show_window(child, window, {2, 2, 9, 9}, 2) +
+                 create_pixmap(pixmap, root, box.size()) + create_gc(gc, root, 3) +
+                 create_picture(server_.core, source, pixmap) + create_picture(server_.core, target, window) +
+                 encode<x::ChangeProperty>(
+                     {u32(window), u32(x::atom::wm_name), u32(x::atom::string), u32(8), u32(4), raw("name")}) +
+                 encode<x::SetSelectionOwner>({u32(window), u32(x::atom::primary), u32(0)}) +
+                 encode<x::SetInputFocus>({u32(window), u32(0)}, 1) +
+                 encode<x::GrabButton>({u32(window), u16(4), u8(1), u8(1), u32(0), u32(0), u16(0), u16(0x8000)}) +
+                 encode<x::GrabKeyboard>({u32(child), u32(0), u8(1), u8(1), u16(0)}));
         // The manager waits for these drawings, which pause.
-        artist.offer(fill(pixmap, gc, box) + composite(x::render::pict_op::add, source, target, box) + copy_area(window, window, gc, box, {1, 1}));
-        send(manager, get_image(root, {0, 0, 8, 8}) + encode<x::ConfigureWindow>({u32(window), u32(5), u32(3), u32(40)}) +
-                          encode<x::ChangeSaveSet>({u32(child)}) + encode<x::GrabPointer>({u32(root), u16(0x4c), u8(1), u8(1), u32(0), u32(0), u32(0)}));
+        artist.offer(fill(pixmap, gc, box) + composite(x::render::pict_op::add, source, target, box) +
+                     copy_area(window, window, gc, box, {1, 1}));
+        send(manager, get_image(root, {0, 0, 8, 8}) +
+                          encode<x::ConfigureWindow>({u32(window), u32(5), u32(3), u32(40)}) +
+                          encode<x::ChangeSaveSet>({u32(child)}) +
+                          encode<x::GrabPointer>({u32(root), u16(0x4c), u8(1), u8(1), u32(0), u32(0), u32(0)}));
         return window;
     }
 
@@ -143,14 +151,16 @@ private:
     {
         server_.settle();
         const dix::Server& core = server_.core;
-        if (!core.dispatcher.clients().empty() || !core.screens[0]->root().children().empty() || server_.input.devices().size() != first_devices_)
+        if (!core.dispatcher.clients().empty() || !core.screens[0]->root().children().empty() ||
+            server_.input.devices().size() != first_devices_)
             return false;
         RawClient client = server_.connect();
         const Id window = client.new_id();
         constexpr std::uint32_t color = 0x123456;
         client.send(show_window(window, client.root(), {0, 0, 9, 9}, color) + get_image(client.root(), {0, 0, 1, 1}) +
                     encode<x::GrabKeyboard>({u32(window), u32(0), u8(1), u8(1), u16(0)}) +
-                    encode<x::GrabPointer>({u32(window), u16(4), u8(1), u8(1), u32(0), u32(0), u32(0)}) + encode<x::QueryKeymap>({}));
+                    encode<x::GrabPointer>({u32(window), u16(4), u8(1), u8(1), u32(0), u32(0), u32(0)}) +
+                    encode<x::QueryKeymap>({}));
         server_.settle();
         const auto replies = take_messages(client);
         return replies.size() == 4 && pixels_in(replies[0]) == std::vector{color} && replies[1].number(1, 1) == 0 &&

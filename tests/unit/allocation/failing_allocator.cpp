@@ -88,7 +88,8 @@ void* __wrap_calloc(std::size_t count, std::size_t size)
     return should_fail() ? nullptr : __real_calloc(count, size);
 }
 
-pixman_image_t* __wrap_pixman_image_create_bits(pixman_format_code_t format, int width, int height, std::uint32_t* bits, int stride)
+pixman_image_t* __wrap_pixman_image_create_bits(pixman_format_code_t format, int width, int height, std::uint32_t* bits,
+                                                int stride)
 {
     return should_fail() ? nullptr : __real_pixman_image_create_bits(format, width, height, bits, stride);
 }

@@ -11,8 +11,8 @@ namespace {
 
 using dix::Scanout;
 using render::Box;
-using render::Pixel;
 using render::OpenBuffer;
+using render::Pixel;
 using testing::ElementsAre;
 
 render::SoftwareRenderer renderer;
@@ -104,7 +104,8 @@ TEST(CursorOverlays, LeaveNoTraceEvenOverTheEdge)
 {
     OpenBuffer image{{2, 2}, 32};
     put(image, {1, 1}, 0xff0000ff);
-    Scene scene{renderer, numbered({2, 2}), std::make_shared<dix::CursorImage>(dix::CursorImage{std::move(image), {1, 1}})};
+    Scene scene{renderer, numbered({2, 2}),
+                std::make_shared<dix::CursorImage>(dix::CursorImage{std::move(image), {1, 1}})};
     {
         const CursorOverlay overlay{scene};
         EXPECT_THAT(pixels_of(scene.pixels), ElementsAre(0xff, 2, 3, 4));

@@ -1,7 +1,7 @@
 // What the protocol promises of every shape, whichever pixels it has.
+#include "pictures.hpp"
 #include "render/software/arc_cache.hpp"
 #include "render/software/shape/quarter_outline.hpp"
-#include "pictures.hpp"
 
 namespace render {
 namespace {
@@ -136,8 +136,7 @@ TEST_F(Invariants, ATileStaysInPlaceHoweverMuchIsFilled)
     std::generate_n(tile.row(0), tile.byte_count(), std::ref(random));
     OpenBuffer buffer{{1200, 40}, 24};
     const Region all{buffer.bounds()};
-    Painter painter{
-        {buffer, {}, all}, {}, {.style = FillStyle::tiled, .pattern = &tile, .pattern_origin = {-2, -1}}};
+    Painter painter{{buffer, {}, all}, {}, {.style = FillStyle::tiled, .pattern = &tile, .pattern_origin = {-2, -1}}};
     BoxBatch batch{painter};
     batch.add_rows(0, 20, [](int) { return render::Run{0, 1200}; });
     batch.flush();

@@ -170,8 +170,8 @@ TEST_P(EachUnit, DrawsOverlappingGlyphsOfManySizes)
     for (int round = 0; round < 60; ++round) {
         const Box box = any_box();
         std::array<OpenBuffer, 3> glyphs{noise(1, {std::min(box.width(), 6), box.height()}),
-                                      noise(1, {std::min(box.width(), 32), 1 + below(box.height())}),
-                                      noise(1, {1 + below(box.width()), 1})};
+                                         noise(1, {std::min(box.width(), 32), 1 + below(box.height())}),
+                                         noise(1, {1 + below(box.width()), 1})};
         const std::array views{glyphs[0].view(), glyphs[1].view(), glyphs[2].view()};
         std::vector<PlacedBitmap> placed;
         for (int i = 0; i < 9; ++i) {

@@ -1,5 +1,5 @@
-#include "render/software/composite/polygons.hpp"
 #include "pictures.hpp"
+#include "render/software/composite/polygons.hpp"
 
 namespace render {
 namespace {
@@ -25,7 +25,7 @@ TEST_F(PolygonSeries, EachIsDrawnAsPixmanDrawsItAlone)
                                             {near(middle.x), near(middle.y)},
                                             {near(middle.x), near(middle.y)}});
         const Color color{static_cast<std::uint16_t>(between(0, 0x7f) * 0x101), 0x4040, 0,
-                                   static_cast<std::uint16_t>(round % 2 ? 0xffff : 0x8080)};
+                          static_cast<std::uint16_t>(round % 2 ? 0xffff : 0x8080)};
         const auto solid = solid_image(color);
         const auto format = std::array{PIXMAN_a1, PIXMAN_a4, PIXMAN_a8}.at(round / 7 % 3);
 
@@ -33,7 +33,8 @@ TEST_F(PolygonSeries, EachIsDrawnAsPixmanDrawsItAlone)
         draw_polygon(compositor, {.image = solid.get(), .is_uniform = true, .color = color.argb()}, parts,
                      extents_of(parts.front()).bounding_box(extents_of(parts.back())), {}, PIXMAN_FORMAT_A(format));
         const auto mask = blank_image(size, {format});
-        pixman_add_trapezoids(mask.get(), 0, 0, static_cast<int>(parts.size()), reinterpret_cast<const pixman_trapezoid_t*>(parts.data()));
+        pixman_add_trapezoids(mask.get(), 0, 0, static_cast<int>(parts.size()),
+                              reinterpret_cast<const pixman_trapezoid_t*>(parts.data()));
         pixman_image_composite32(PIXMAN_OP_OVER, solid.get(), mask.get(), theirs.get(), 0, 0, 0, 0, 0, 0, size.width,
                                  size.height);
         const ImageView drawn = view_of(*ours);

@@ -1,6 +1,6 @@
 // The short cuts for intricate regions, against pixman's operations on the whole.
-#include "render/region/cover.hpp"
 #include "pictures.hpp"
+#include "render/region/cover.hpp"
 
 namespace render {
 namespace {

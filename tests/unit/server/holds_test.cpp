@@ -33,8 +33,9 @@ class Holds : public testing::Test {
 protected:
     explicit Holds(const dix::Limits& limits = restless_limits()) : server{display, limits}
     {
-        artist.send(show_window(window, root, all, 0) + create_pixmap(pixmap, root, all.size()) + create_gc(gc, root, red) +
-                    create_picture(server.core, window_picture, window) + create_picture(server.core, pixmap_picture, pixmap));
+        artist.send(show_window(window, root, all, 0) + create_pixmap(pixmap, root, all.size()) +
+                    create_gc(gc, root, red) + create_picture(server.core, window_picture, window) +
+                    create_picture(server.core, pixmap_picture, pixmap));
         other.send(create_gc(other_gc, root, blue));
         server.settle();
     }
@@ -87,7 +88,8 @@ TEST_F(Holds, AReaderSeesAllOfADrawing)
 TEST_F(Holds, WhatTouchesNoneOfItGoesAhead)
 {
     start(fill(window, gc, all));
-    EXPECT_TRUE(goes_ahead(fill(pixmap, other_gc, {0, 0, 1, 1}) + show_window(other.new_id(), root, {60, 0, 70, 10}, 1)));
+    EXPECT_TRUE(
+        goes_ahead(fill(pixmap, other_gc, {0, 0, 1, 1}) + show_window(other.new_id(), root, {60, 0, 70, 10}, 1)));
 }
 
 TEST_F(Holds, ThePointerMoves)
@@ -132,8 +134,10 @@ TEST_F(Holds, ADrawingIsFinishedForAClientThatHangsUp)
 TEST_F(Holds, DamageComesOnceAtTheEnd)
 {
     constexpr int raw_rectangles = 0;
-    ask(encode<x::damage::QueryVersion>({u32(1), u32(1)}) + encode<x::damage::Create>({u32(other.new_id()), u32(pixmap), u32(raw_rectangles)}));
-    for (const std::string& drawing : {fill(pixmap, gc, all), composite(x::render::pict_op::add, window_picture, pixmap_picture, all)}) {
+    ask(encode<x::damage::QueryVersion>({u32(1), u32(1)}) +
+        encode<x::damage::Create>({u32(other.new_id()), u32(pixmap), u32(raw_rectangles)}));
+    for (const std::string& drawing :
+         {fill(pixmap, gc, all), composite(x::render::pict_op::add, window_picture, pixmap_picture, all)}) {
         start(drawing);
         while (!server.core.dispatcher.holds.is_empty()) {
             ASSERT_FALSE(other.has_input());
@@ -165,7 +169,8 @@ TEST_F(Holds, TheScreenIsNotResizedUnderAPausedDrawing)
 TEST_F(Holds, TheSaversWindowDoesNotAppearUnderAPausedDrawing)
 {
     constexpr int background_pixel = 2;
-    ask(encode<x::screensaver::SetAttributes>({u32(root), rectangle(all), u32(0), u32(0), u32(background_pixel), u32(green)}));
+    ask(encode<x::screensaver::SetAttributes>(
+        {u32(root), rectangle(all), u32(0), u32(0), u32(background_pixel), u32(green)}));
     start(fill(window, gc, all));
     server.core.saver.activate();
     EXPECT_THAT(read(root), is_all(green));
@@ -174,7 +179,8 @@ TEST_F(Holds, TheSaversWindowDoesNotAppearUnderAPausedDrawing)
 
 std::string present_at_once(Id window, Id pixmap)
 {
-    return encode<x::present::Pixmap>({u32(window), u32(pixmap), raw(std::string(28, '\0')), u32(x::present::option::async), raw(std::string(28, '\0'))});
+    return encode<x::present::Pixmap>({u32(window), u32(pixmap), raw(std::string(28, '\0')),
+                                       u32(x::present::option::async), raw(std::string(28, '\0'))});
 }
 
 TEST_F(Holds, AFrameIsNotPresentedHalfDrawn)
@@ -241,7 +247,8 @@ TEST_F(SharedBuffers, EveryReaderSeesWhatTheGpuDrew)
         composite(x::render::pict_op::src, pixmap_picture, window_picture, all),
         fill(window, gc, all) + composite(x::render::pict_op::in, pixmap_picture, window_picture, all),
         set_tile(gc, pixmap) + fill(window, gc, all),
-        encode<x::ChangeWindowAttributes>({u32(window), u32(background_pixmap), u32(pixmap)}) + encode<x::ClearArea>({u32(window), rectangle({})}),
+        encode<x::ChangeWindowAttributes>({u32(window), u32(background_pixmap), u32(pixmap)}) +
+            encode<x::ClearArea>({u32(window), rectangle({})}),
         present_at_once(window, pixmap),
     };
     for (std::uint32_t pixel = 1; const std::string& reader : readers) {

@@ -44,11 +44,14 @@ public:
             RawClient& client = clients.emplace_back(server.connect());
             const auto id = [&] { return client.new_id(); };
             const Belongings& own = all.emplace_back(Belongings{id(), id(), id(), id(), id(), id(), id(), id(), id()});
-            client.send(show_window(own.window, client.root(), Box::at({index * 9, index * 5}, {32, 28}), 0x102030 * index, index == 1) +
+            client.send(show_window(own.window, client.root(), Box::at({index * 9, index * 5}, {32, 28}),
+                                    0x102030 * index, index == 1) +
                         show_window(own.child, own.window, {4, 4, 14, 14}, 0x808080) +
                         encode<x::dbe::AllocateBackBuffer>({u32(own.window), u32(own.back_buffer), u32(0)}) +
-                        create_pixmap(own.pixmap, client.root(), {32, 32}) + create_pixmap(own.tile, client.root(), {9, 7}) +
-                        create_gc(own.gc, client.root(), 0xff << index) + create_gc(own.tile_gc, client.root(), 0xff00 << index) +
+                        create_pixmap(own.pixmap, client.root(), {32, 32}) +
+                        create_pixmap(own.tile, client.root(), {9, 7}) +
+                        create_gc(own.gc, client.root(), 0xff << index) +
+                        create_gc(own.tile_gc, client.root(), 0xff00 << index) +
                         create_picture(server.core, own.window_picture, own.window) +
                         create_picture(server.core, own.pixmap_picture, own.pixmap));
             server.settle();
@@ -115,9 +118,11 @@ private:
         case 4: return encode<x::PolyFillArc>({u32(drawable()), gc, rectangle(box()), u16(0), u16(below(23040))});
         case 5: return composite(std::array{1, 3, 12}[below(3)], picture(), picture(), box(), point());
         case 6:
-            return encode<x::render::FillRectangles>({u32(3), u32(picture()), u32(below(0x8000)), u32(0x90004000), rectangle(box()), rectangle(box())});
+            return encode<x::render::FillRectangles>(
+                {u32(3), u32(picture()), u32(below(0x8000)), u32(0x90004000), rectangle(box()), rectangle(box())});
         case 7:
-            return encode<x::render::Triangles>({u32(3), u32(picture()), u32(picture()), u32(0), u32(0), corner(), corner(), corner()});
+            return encode<x::render::Triangles>(
+                {u32(3), u32(picture()), u32(picture()), u32(0), u32(0), corner(), corner(), corner()});
         default: return encode<x::PolyFillRectangle>({u32(drawable()), gc, rectangle(box()), rectangle(box())});
         }
     }
@@ -136,8 +141,8 @@ private:
         switch (below(15)) {
         case 0:
         case 1:
-            return encode<x::ChangeGC>({u32(anyone().gc), u32(function_foreground_width_and_fill), u32(below(2) ? 3 : 6),
-                                        u32(below(1 << 24)), u32(below(7)), u32(0)});
+            return encode<x::ChangeGC>({u32(anyone().gc), u32(function_foreground_width_and_fill),
+                                        u32(below(2) ? 3 : 6), u32(below(1 << 24)), u32(below(7)), u32(0)});
         case 2: return set_tile(anyone().gc, anyone().tile);
         case 3:
         case 4:
@@ -152,7 +157,9 @@ private:
         case 11: return encode<x::dbe::SwapBuffers>({u32(1), u32(anyone().window), u32(1 + below(3))});
         case 12: return encode<x::dri3::BufferFromPixmap>({u32(below(2) ? anyone().tile : anyone().pixmap)});
         case 13: return encode<x::render::ChangePicture>({u32(picture()), u32(1), u32(below(4))});
-        default: return below(3) ? encode<x::DestroyWindow>({u32(anyone().child)}) : encode<x::FreePixmap>({u32(anyone().pixmap)});
+        default:
+            return below(3) ? encode<x::DestroyWindow>({u32(anyone().child)})
+                            : encode<x::FreePixmap>({u32(anyone().pixmap)});
         }
     }
 
@@ -176,16 +183,19 @@ public:
     explicit OrderWatch(dix::Server& server)
     {
         for (std::size_t index = 0; const auto& client : server.dispatcher.clients()) {
-            subscriptions_.push_back(client->accessing.subscribe([this, index, &client = *client](auto&&...) { note({index, client.sequence()}); }));
-            subscriptions_.push_back(server.signals.client_closing.subscribe([this, index, base = client->owner().base](dix::Client& closing) {
-                if (closing.owner().base == base)
-                    note({index, 0});
-            }));
+            subscriptions_.push_back(client->accessing.subscribe(
+                [this, index, &client = *client](auto&&...) { note({index, client.sequence()}); }));
+            subscriptions_.push_back(server.signals.client_closing.subscribe(
+                [this, index, base = client->owner().base](dix::Client& closing) {
+                    if (closing.owner().base == base)
+                        note({index, 0});
+                }));
             // A request whose first lookup fails is seen only by its error.
-            subscriptions_.push_back(server.dispatcher.traffic.message.subscribe([this, index, base = client->owner().base](dix::Client& to, wire::Bytes message) {
-                if (to.owner().base == base && message[0] == wire::error_code)
-                    note({index, to.sequence()});
-            }));
+            subscriptions_.push_back(server.dispatcher.traffic.message.subscribe(
+                [this, index, base = client->owner().base](dix::Client& to, wire::Bytes message) {
+                    if (to.owner().base == base && message[0] == wire::error_code)
+                        note({index, to.sequence()});
+                }));
             ++index;
         }
     }
@@ -216,7 +226,8 @@ TEST_P(SerialOrder, ExplainsAllThatClientsSee)
         const OrderWatch watch{together.server.core};
         for (std::size_t index = 0; index < client_count; ++index) {
             const bool leaves = index >= 2;
-            std::generate_n(std::back_inserter(scripts[index]), requests_each - (leaves ? author.below(40) : 0), [&] { return author.request(); });
+            std::generate_n(std::back_inserter(scripts[index]), requests_each - (leaves ? author.below(40) : 0),
+                            [&] { return author.request(); });
             for (const std::string& request : scripts[index])
                 together.clients[index].send(request);
             if (leaves)
