@@ -54,7 +54,7 @@ bool ends_a_resource(std::string_view request)
            request == "Detach" || request == "KillClient";
 }
 
-x::Id fbconfig(const dix::Screen& screen, unsigned choice)
+x::Id fbconfig_id(const dix::Screen& screen, unsigned choice)
 {
     const auto& configs = extensions::glx::configs_of(screen);
     return configs.empty() ? x::none : configs[std::size_t{choice} * 7 % configs.size()].id;
@@ -102,7 +102,7 @@ std::uint64_t Chooser::hinted(const Member& field, std::string_view name, const 
     case Hint::Kind::bitmap: return choice % 8 == 7 ? x::none : resource("PIXMAP", choice, 1);
     case Hint::Kind::visual:
         return visuals[choice % (choice < 192 ? std::min<std::size_t>(visuals.size(), 6) : visuals.size())].id;
-    case Hint::Kind::fbconfig: return fbconfig(*rig_.core.screens.front(), choice);
+    case Hint::Kind::fbconfig: return fbconfig_id(*rig_.core.screens.front(), choice);
     case Hint::Kind::depth: return choice % 4 == 3 ? 1 : depth_;
     case Hint::Kind::pointer: return device_ = device(false, choice);
     case Hint::Kind::keyboard: return name == "device_spec" && choice % 2 == 0 ? 0x100 : device_ = device(true, choice);

@@ -58,7 +58,7 @@ protected:
     {
         OpenBuffer buffer = noise(depth);
         const OpenBuffer before = copy_of(buffer);
-        draw(raster::Target::of(buffer, box));
+        draw(raster::Target::of(buffer.mapping(), box));
         for (int y = 0; y < size.height; ++y) {
             for (int x = 0; x < size.width; ++x) {
                 const Pixel old = before.view().at({x, y});
@@ -124,7 +124,7 @@ TEST_P(EachUnit, FillsBoxesWithinTheTargetInEachStyle)
 
         OpenBuffer buffer = noise(depth);
         const OpenBuffer before = copy_of(buffer);
-        unit.boxes(raster::Target::of(buffer, box), mask_pair, pattern, boxes, -box.corner());
+        unit.boxes(raster::Target::of(buffer.mapping(), box), mask_pair, pattern, boxes, -box.corner());
         for (int i = 0; i < size.width * size.height; ++i) {
             const Point point{i % size.width, i / size.width};
             Pixel wanted = before.view().at(point);
@@ -232,7 +232,7 @@ TEST_P(EachUnit, CompositesAsPixmanDoes)
 
         OpenBuffer ours = noise(32);
         OpenBuffer theirs = copy_of(ours);
-        unit.over(raster::Target::of(ours, box), source.layer, mask.layer);
+        unit.over(raster::Target::of(ours.mapping(), box), source.layer, mask.layer);
         by_pixman(PIXMAN_OP_OVER, source, mask.image.get(), theirs, PIXMAN_a8r8g8b8);
         ASSERT_TRUE(same(ours, theirs)) << round;
 
@@ -240,7 +240,7 @@ TEST_P(EachUnit, CompositesAsPixmanDoes)
         ours = noise(terms.pixels.depth());
         theirs = copy_of(ours);
         const ImageView view = terms.pixels.view();
-        unit.add(raster::Target::of(ours, box), std::array{PlacedBitmap{&view, 0, 0}}, -box.corner());
+        unit.add(raster::Target::of(ours.mapping(), box), std::array{PlacedBitmap{&view, 0, 0}}, -box.corner());
         by_pixman(PIXMAN_OP_ADD, terms, nullptr, theirs, round % 2 ? PIXMAN_a8 : PIXMAN_a8r8g8b8);
         ASSERT_TRUE(same(ours, theirs)) << round;
     }
@@ -271,7 +271,7 @@ TEST_P(EachUnit, ScalesAsPixmanDoes)
         const Box box = any_box();
         OpenBuffer ours = noise(32);
         const OpenBuffer theirs = copy_of(ours);
-        unit.scale(raster::Target::of(ours, box), scaled, is_over);
+        unit.scale(raster::Target::of(ours.mapping(), box), scaled, is_over);
         pixman_image_composite32(is_over ? PIXMAN_OP_OVER : PIXMAN_OP_SRC, source.get(), nullptr,
                                  wrap(theirs.view(), {PIXMAN_a8r8g8b8}).get(), 0, 0, 0, 0, box.x1, box.y1, box.width(),
                                  box.height());
@@ -289,7 +289,7 @@ TEST_P(EachUnit, CoversAndShadesTrapezoidsAsPixmanDoes)
         const auto edge = [&] {
             return pixman_line_fixed_t{{fixed(-30, 210), fixed(-3, 3)}, {fixed(-30, 210), fixed(size.height, 3)}};
         };
-        Trapezoid trapezoid{fixed(0, 6), fixed(6, 6), edge(), edge()};
+        pixman_trapezoid_t trapezoid{fixed(0, 6), fixed(6, 6), edge(), edge()};
         if (round % 5 == 0)
             trapezoid.left.p2.x = trapezoid.left.p1.x + below(3000) - 1500;
         // An edge may cross many pixels in a row, or lie far outside.
@@ -305,7 +305,7 @@ TEST_P(EachUnit, CoversAndShadesTrapezoidsAsPixmanDoes)
         pixman_line_fixed_edge_init(&sampled.right, 8, sampled.top, &trapezoid.right, 0, 0);
         OpenBuffer ours = round % 8 == 0 ? noise(8) : OpenBuffer{size, 8};
         const OpenBuffer theirs = copy_of(ours);
-        unit.coverage(raster::Target::of(ours, ours.bounds()), sampled);
+        unit.coverage(raster::Target::of(ours.mapping(), ours.bounds()), sampled);
         pixman_rasterize_trapezoid(wrap(theirs.view(), {PIXMAN_a8}).get(), &trapezoid, 0, 0);
         ASSERT_TRUE(same(ours, theirs)) << round;
 
@@ -315,7 +315,7 @@ TEST_P(EachUnit, CoversAndShadesTrapezoidsAsPixmanDoes)
         const int width = 1 + below(size.width - 3);
         OpenBuffer shaded = noise(32);
         const OpenBuffer composited = copy_of(shaded);
-        unit.shade(raster::Target::of(shaded, Box::at({3, 0}, {width, size.height})), color, sampled);
+        unit.shade(raster::Target::of(shaded.mapping(), Box::at({3, 0}, {width, size.height})), color, sampled);
         pixman_image_composite32(PIXMAN_OP_OVER, solid_image(color).get(), wrap(theirs.view(), {PIXMAN_a8}).get(),
                                  wrap(composited.view(), {PIXMAN_a8r8g8b8}).get(), 0, 0, 0, 0, 3, 0, width,
                                  size.height);
@@ -328,9 +328,9 @@ TEST(SecondCore, ALargeAreaMovesWholeInEveryDirection)
     const Box area{100, 100, 900, 700};
     for (const int depth : {8, 16, 32}) {
         for (const Point shift : {Point{0, 1}, {0, -13}, {5, 40}, {-70, -2}, {3, 0}, {-3, 0}, {0, 90}, {0, 0}}) {
-            OpenBuffer buffer = OpenBuffer::spread({1000, 800}, depth);
+            OpenBuffer buffer{Buffer::spread({1000, 800}, depth)};
             std::generate_n(buffer.row(0), buffer.stride() * 800, std::minstd_rand{});
-            OpenBuffer before = OpenBuffer::spread(buffer.size(), depth);
+            OpenBuffer before{Buffer::spread(buffer.size(), depth)};
             std::copy_n(buffer.row(0), buffer.stride() * 800, before.row(0));
             const Region all{buffer.bounds()};
             Painter{{buffer, {}, all}, {}}.copy(buffer.view(), shift, area);

@@ -104,7 +104,7 @@ TEST_P(PainterTest, FillsRegions)
         shuffle();
         Painter painter = make_painter();
         const Region area = any_region();
-        painter.fill(area);
+        painter.fill(area.boxes());
         expect_drawn(painter, area, [&](Point point) { return brush_at(point); });
         EXPECT_EQ(painter.touched(), (area & clip).extents());
     }
