@@ -6,14 +6,15 @@
 
 namespace os {
 
-/// A contiguous first-in, first-out buffer. Unlike a vector, it grows without clearing what it adds.
+/// Queues bytes in contiguous memory. Unlike a vector, it grows without clearing what it adds.
 class ByteQueue {
 public:
     std::span<std::uint8_t> bytes() const { return {storage_.get() + begin_, size()}; }
     std::size_t size() const { return end_ - begin_; }
     bool empty() const { return begin_ == end_; }
 
-    /// Free space of at least `count` bytes behind the contents, for commit() to claim. May move the contents.
+    /// Returns free space of at least `count` bytes behind the contents, for commit() to claim. It may move the
+    /// contents.
     std::span<std::uint8_t> room(std::size_t count)
     {
         if (capacity_ - end_ < count)

@@ -10,7 +10,7 @@
 
 namespace os {
 
-/// Who the kernel says is at the other end of a Unix socket.
+/// Identifies the process at the other end of a Unix socket, as the kernel reports it.
 struct Credentials {
     pid_t pid;
     uid_t uid;
@@ -18,18 +18,18 @@ struct Credentials {
 };
 
 struct Peer {
-    /// Set for Unix sockets.
+    /// Only the peer of a Unix socket has credentials.
     std::optional<Credentials> credentials;
-    /// For TCP, the 4 or 16 bytes of the address, in network order.
+    /// A TCP peer has the 4 or 16 bytes of its address here, in network order.
     std::vector<std::uint8_t> address;
 
     bool is_on_this_machine() const;
     std::string describe() const;
-    /// The name of its program, or empty if that cannot be told.
+    /// Returns the name of the peer's program, or an empty string if it is unknown.
     std::string program() const;
 };
 
-/// A non-blocking stream socket, with a buffer each way. A Unix socket also carries descriptors.
+/// Wraps a non-blocking stream socket, with a buffer each way. A Unix socket also carries descriptors.
 class Connection {
 public:
     explicit Connection(Fd socket);
@@ -39,12 +39,13 @@ public:
     ByteQueue& input() { return input_; }
     ByteQueue& output() { return output_; }
     const ByteQueue& output() const { return output_; }
-    /// A peer that passes more than this many, without requests that use them, is cut off. At first it is none.
+    /// Sets how many descriptors the peer may pass, without requests that use them, before it is cut off. The limit
+    /// starts at zero.
     void allow_descriptors(std::size_t count) { most_descriptors_ = count; }
-    /// Oldest first.
+    /// Returns the descriptors that the peer has passed, oldest first.
     std::vector<Fd>& received_descriptors() { return received_descriptors_; }
 
-    /// Has descriptors go with the message that makes up the last `message_size` bytes of output().
+    /// Attaches descriptors to the message that makes up the last `message_size` bytes of output().
     void attach(std::vector<Fd> descriptors, std::size_t message_size);
     std::size_t unsent_attachments() const { return attachments_.size(); }
 
@@ -52,12 +53,12 @@ public:
     bool receive(std::size_t expected = 0);
     /// Writes what the socket takes. Output for a peer that has gone is dropped.
     void flush();
-    /// Whether nothing more will arrive. What did arrive is still in input().
+    /// Returns whether nothing more will arrive. What did arrive is still in input().
     bool ended() const { return ended_; }
 
 private:
     struct Attachment {
-        /// Where its message starts, among all bytes ever queued.
+        /// The message starts at this offset among all bytes ever queued.
         std::uint64_t position;
         std::vector<Fd> descriptors;
     };

@@ -14,11 +14,11 @@ struct Transports {
     bool ipv6 = false;
     bool loopback_only = false;
     bool lock_file = true;
-    /// Whether it is an error if some of them cannot be opened.
+    /// If this is true, it is an error when any transport cannot be opened.
     bool needs_all = false;
 };
 
-/// A display number, claimed: its lock file and its listening sockets.
+/// Owns a display number's lock file and listening sockets.
 class DisplaySockets {
 public:
     static constexpr int largest_number = 59535; // Its TCP port is the last there is.

@@ -17,7 +17,7 @@ using Clock = std::chrono::steady_clock;
 
 class Timer;
 
-/// What a descriptor is, or should be, ready for. A hang-up or an error counts as all three.
+/// Says what a descriptor is, or should be, ready for. A hang-up or an error counts as all three.
 struct Readiness {
     bool read = false;
     bool write = false;
@@ -33,7 +33,7 @@ class EventLoop : Pinned {
 public:
     enum class Wait {
         until_something_happens,
-        /// The same, but something is likely to happen within microseconds, so the loop may stay awake for it.
+        /// Waits as above, but may busy-wait first, because something is likely to happen within microseconds.
         expectantly,
         not_at_all
     };
@@ -48,7 +48,7 @@ private:
     using Deadlines = std::multimap<Clock::time_point, Timer*>;
 
     int timeout_ms() const;
-    /// Returns whether `poll` found something while the loop stayed awake.
+    /// Returns whether `poll` found something while the loop busy-waited.
     bool linger(const auto& poll);
     void fire_timers();
 
@@ -56,7 +56,7 @@ private:
     std::uint64_t next_token_ = 0;
     std::unordered_map<std::uint64_t, std::shared_ptr<std::function<void(Readiness)>>> callbacks_;
     Deadlines deadlines_;
-    /// How many more times not to linger, and how many that will be after the next disappointment.
+    /// The loop skips lingering this many more times. The next fruitless linger sets the count to `penalty_`.
     int abstentions_;
     int penalty_ = 0;
 };
@@ -83,7 +83,7 @@ public:
     Timer(EventLoop& loop, std::function<void()> callback);
     ~Timer() { stop(); }
 
-    /// Neither allocates, so both are safe where nothing may fail.
+    /// Neither start() nor stop() allocates, so both are safe where nothing may fail.
     void start(Clock::duration delay);
     void stop();
     bool running() const { return deadline_.has_value(); }

@@ -22,7 +22,7 @@ public:
     int get() const { return descriptor_; }
     explicit operator bool() const { return descriptor_ >= 0; }
 
-    /// Empty if the process has too many descriptors.
+    /// Returns a duplicate, or an empty Fd if the process has too many descriptors.
     Fd duplicate() const;
 
     /// Writes all of `text` to a blocking descriptor. Returns false, with errno set, if it could not.

@@ -20,7 +20,7 @@ public:
     void resume();
     bool is_paused() const;
 
-    /// For the job, but not while it handles an exception or is unwound by one.
+    /// Pauses the job. Only the job may call this, and not while it handles an exception or is unwound by one.
     void pause();
 
 private:

@@ -14,7 +14,7 @@ struct Releaser {
 template <class T, auto Release>
 using Handle = std::unique_ptr<T, Releaser<Release>>;
 
-/// Base for objects that others know by their address.
+/// Forbids copying and moving, for objects that others know by their address.
 class Pinned {
 public:
     Pinned(const Pinned&) = delete;

@@ -9,12 +9,12 @@
 
 namespace os {
 
-/// Another process has what was asked for.
+/// Reports that another process holds what was asked for.
 class Busy : public std::runtime_error {
     using runtime_error::runtime_error;
 };
 
-/// What a lock file says, and when it was written.
+/// Holds what a lock file says, and when it was written.
 struct LockClaim {
     pid_t pid = 0;
     std::chrono::system_clock::time_point written;
@@ -22,7 +22,7 @@ struct LockClaim {
     bool operator==(const LockClaim&) const = default;
 };
 
-/// A lock file names a process that exists.
+/// Reports that a lock file names a process that exists.
 class LockHeld : public Busy {
 public:
     LockHeld(const std::string& path, const LockClaim& found);
@@ -34,11 +34,11 @@ public:
 /// gone is replaced, and so is one that has the claim `stale`. Throws LockHeld for any other, or Busy.
 OwnedPath take_lock_file(const std::string& path, const std::optional<LockClaim>& stale = {});
 
-/// Whether a claim is left from a server that is gone, although its process ID is in use, as it often is after a
-/// container restarts. `is_served` tells whether a server listens on the display.
+/// Returns whether a claim is left from a server that is gone, although its process ID is in use, as it often is after
+/// a container restarts. `is_served` tells whether a server listens on the display.
 ///
-/// X.Org writes its lock before it listens. So if the process could have written the lock, and is not known to be an
-/// X server, this waits until the lock is a few seconds old.
+/// X.Org writes its lock before it listens. So if the process could have written the lock, and is not known to be an X
+/// server, this waits until the lock is a few seconds old.
 bool is_stale(const LockClaim& claim, const std::function<bool()>& is_served);
 
 } // namespace os

@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-/// The log: one line a message, on standard error and perhaps in a file. It belongs to the process, so it is the one
-/// global.
+/// The log has one line for each message, on standard error and optionally in a file. It belongs to the process, so it
+/// is the one global.
 namespace os::log {
 
 enum class Level { error, warning, info, debug };

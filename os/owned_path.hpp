@@ -7,7 +7,7 @@
 
 namespace os {
 
-/// A file that this process made, and removes when it is done with it.
+/// Owns a file that this process created, and removes it on destruction.
 class OwnedPath {
 public:
     OwnedPath() = default;

@@ -9,7 +9,7 @@
 
 namespace os {
 
-/// A child process. It starts with no signal blocked or ignored on the server's account.
+/// Runs a child process, which starts with no signal blocked or ignored on the server's account.
 class Process {
 public:
     using Variable = std::pair<std::string, std::string>;
@@ -19,7 +19,8 @@ public:
 
     void send_signal(int signal) const;
 
-    /// Once it has ended, its status as a shell reports it: the exit code, or 128 plus the signal.
+    /// Returns nothing while the process runs, and then its status as a shell reports it: the exit code, or 128 plus
+    /// the signal.
     std::optional<int> poll();
 
 private:

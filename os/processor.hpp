@@ -12,7 +12,7 @@ inline bool has_second_core()
     return ::sched_getaffinity(0, sizeof allowed, &allowed) < 0 || CPU_COUNT(&allowed) > 1;
 }
 
-/// Stays awake for a short while, which is much quicker to end than sleep. Returns whether the condition came true.
+/// Busy-waits for a short while, which reacts much sooner than sleeping does. Returns whether the condition came true.
 bool spin_until(auto condition, std::chrono::microseconds longest)
 {
     const auto deadline = std::chrono::steady_clock::now() + longest;

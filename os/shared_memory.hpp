@@ -7,7 +7,7 @@
 
 namespace os {
 
-/// Memory that another process can see and change.
+/// Maps memory that another process can see and change.
 ///
 /// That process may also truncate it. The first access beyond the new end then swaps the whole mapping for private
 /// zeros, where it would have raised SIGBUS.
@@ -17,10 +17,10 @@ public:
     /// has too many mappings.
     static std::shared_ptr<SharedMemory> attach_system_v(int id, bool writable, const Credentials& user);
     static std::shared_ptr<SharedMemory> map(const Fd& file, bool writable);
-    /// The start of anything that can be mapped, such as a dma-buf.
+    /// Maps the start of anything that can be mapped, such as a dma-buf.
     static std::shared_ptr<SharedMemory> map(const Fd& file, std::size_t size, bool writable);
 
-    /// A file in memory whose size cannot change. Throws std::bad_alloc.
+    /// Creates a file in memory whose size cannot change. Throws std::bad_alloc.
     static Fd create_file(std::size_t size);
 
     /// Takes over a mapping.

@@ -11,7 +11,8 @@ class SignalWatch : Pinned {
 public:
     SignalWatch(EventLoop& loop, std::initializer_list<int> signals, std::function<void(int)> callback);
 
-    /// During the callback: whether the signal came from a key such as Ctrl+C, and so went to the whole process group.
+    /// Returns, during the callback, whether the signal came from a key such as Ctrl+C, and so went to the whole
+    /// process group.
     bool is_from_terminal() const { return is_from_terminal_; }
 
 private:

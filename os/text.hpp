@@ -7,22 +7,22 @@
 
 namespace os {
 
-/// To Latin-1.
+/// Converts UTF-16 text to Latin-1.
 std::string from_utf16(std::string_view text, bool big_endian);
 
-/// Font names are Latin-1, and their case does not matter.
+/// Converts Latin-1 text to lower case, since the case of font names does not matter.
 std::string lower_case(std::string_view text);
 
-/// Whether `word` is the ASCII `keyword`, in any case.
+/// Returns whether `word` is the ASCII `keyword`, in any case.
 bool is_keyword(std::string_view word, std::string_view keyword);
 
-/// Without blanks at either end.
+/// Returns the text without blanks at either end.
 std::string_view trimmed(std::string_view text);
 
-/// Removes the first word from `text`, and the blanks round it. Empty if there is none.
+/// Removes the first word and the blanks round it from `text`. Returns the word, which is empty if there is none.
 std::string_view take_word(std::string_view& text);
 
-/// Nothing unless all of `text` is an integer that fits.
+/// Parses an integer. Returns nothing unless all of `text` is an integer that fits.
 template <class Integer = int>
 std::optional<Integer> to_integer(std::string_view text, int base = 10)
 {
@@ -39,10 +39,10 @@ class TextFile {
 public:
     TextFile(std::string name, std::string contents);
 
-    /// The next line that is not blank, trimmed.
+    /// Returns the next line that is not blank, trimmed, or nothing at the end of the file.
     std::optional<std::string_view> next_line();
 
-    /// A complaint about the line last read.
+    /// Returns an error about the line last read.
     BadFile error(std::string_view reason) const { return {name_, std::max(line_number_, 1), reason}; }
 
 private:

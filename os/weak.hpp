@@ -44,7 +44,7 @@ private:
     State* state_ = nullptr;
 };
 
-/// Base for objects that can be remembered through a Weak.
+/// Lets objects of derived classes be remembered through a Weak.
 class Trackable : Pinned {
 protected:
     Trackable() = default;
