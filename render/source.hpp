@@ -11,7 +11,7 @@
 /// These types describe what RENDER composites from. Enumerators have the protocol's numbers.
 namespace render {
 
-/// A number with 16 bits of fraction.
+/// Holds a number with 16 bits of fraction.
 using Fixed = std::int32_t;
 constexpr Fixed fixed_one = 1 << 16;
 
@@ -25,7 +25,7 @@ struct FixedPoint {
     Fixed y;
 };
 
-/// A colour with premultiplied alpha, except in a gradient's stops.
+/// Holds a colour with premultiplied alpha, except in a gradient's stops.
 struct Color {
     std::uint16_t red = 0;
     std::uint16_t green = 0;
@@ -80,7 +80,7 @@ struct AlphaMap {
     Point origin;
 };
 
-/// A matrix, row by row, that leads from a picture's coordinates to those of its contents.
+/// Holds a matrix, row by row, that leads from a picture's coordinates to those of its contents.
 using Transform = std::array<std::array<Fixed, 3>, 3>;
 
 enum class Repeat { none, normal, pad, reflect };

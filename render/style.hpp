@@ -4,7 +4,7 @@
 
 #include <span>
 
-/// The core protocol's drawing styles. Enumerators have the protocol's numbers.
+/// These types describe the core protocol's drawing styles. Enumerators have the protocol's numbers.
 namespace render {
 
 enum class Function {
@@ -26,7 +26,7 @@ enum class Function {
     set,
 };
 
-/// How a source pixel is combined with the one on the buffer.
+/// Says how a source pixel is combined with the one in the buffer.
 struct RasterOp {
     Function function = Function::copy;
     Pixel plane_mask = ~Pixel{0};
@@ -34,14 +34,14 @@ struct RasterOp {
 
 enum class FillStyle { solid, tiled, stippled, opaque_stippled };
 
-/// Where source pixels come from.
+/// Says where source pixels come from.
 struct Brush {
     FillStyle style = FillStyle::solid;
     Pixel foreground = 0;
     Pixel background = 0;
     /// This is the tile or the stipple, unless the style is solid.
     const Buffer* pattern = nullptr;
-    /// In the drawable's coordinates.
+    /// The origin is in the drawable's coordinates.
     Point pattern_origin;
 };
 
@@ -50,12 +50,12 @@ enum class CapStyle { not_last, butt, round, projecting };
 enum class JoinStyle { miter, round, bevel };
 
 struct Pen {
-    /// Zero for thin lines.
+    /// Thin lines have a width of zero.
     int width = 0;
     LineStyle style = LineStyle::solid;
     CapStyle cap = CapStyle::butt;
     JoinStyle join = JoinStyle::miter;
-    /// An even number of non-zero lengths, unless the style is solid.
+    /// The dashes are an even number of non-zero lengths, unless the style is solid.
     std::span<const std::uint8_t> dashes;
     int dash_offset = 0;
 };

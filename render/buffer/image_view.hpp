@@ -60,7 +60,7 @@ struct ImageView {
     }
 };
 
-/// A glyph's bitmap, and where its top left corner goes.
+/// Holds a glyph's bitmap, and where its top left corner goes.
 struct PlacedBitmap {
     const ImageView* bitmap;
     int x;

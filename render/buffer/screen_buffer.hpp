@@ -4,8 +4,8 @@
 
 namespace render {
 
-/// A spread buffer on huge pages, where the kernel has them. On small ones, each row of a line is on another page,
-/// and finding those takes longer than drawing does. Throws std::bad_alloc.
+/// Allocates a buffer like Buffer::spread(), but on huge pages, where the kernel has them. On small ones, each row of a
+/// line is on another page, and finding those takes longer than drawing does. Throws std::bad_alloc.
 Buffer screen_buffer(Size size, int depth);
 
 } // namespace render

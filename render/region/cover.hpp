@@ -6,8 +6,8 @@
 
 namespace render {
 
-/// The union of ever more boxes, for when each needs what those before it leave over.
-/// Testing each against all the others would cost the square of their number, and so would one growing region.
+/// Accumulates a union of boxes, for when each needs what those before it leave over. Testing each against all the
+/// others would cost the square of their number, and so would one growing region.
 class Cover {
 public:
     void add(const Box& box)
@@ -17,7 +17,7 @@ public:
             merge_latest();
     }
 
-    /// For a region that overlaps few of the boxes.
+    /// Subtracts the boxes from a region. It suits a region that overlaps few of them.
     void take_out_of(Region& region) const
     {
         const Box box = region.extents();
@@ -37,7 +37,7 @@ private:
     void take_merged_out_of(Region& region) const;
 
     boost::container::small_vector<Box, batch_size> latest_;
-    /// One for each bit that is set in the number of batches, the largest first.
+    /// There is one region for each bit that is set in the number of batches, the largest first.
     std::vector<Region> merged_;
     std::size_t batches_ = 0;
 };

@@ -25,7 +25,7 @@ struct Size {
     bool operator==(const Size&) const = default;
 };
 
-/// The pixels with x1 <= x < x2 and y1 <= y < y2.
+/// Covers the pixels with x1 <= x < x2 and y1 <= y < y2.
 struct Box {
     int x1 = 0;
     int y1 = 0;
@@ -37,7 +37,7 @@ struct Box {
         return {corner.x, corner.y, corner.x + size.width, corner.y + size.height};
     }
 
-    /// Empty, and such that extend() makes it any other box.
+    /// Returns an empty box that extend() turns into exactly the box that it is given.
     static constexpr Box inside_out() { return {INT_MAX, INT_MAX, INT_MIN, INT_MIN}; }
 
     bool operator==(const Box&) const = default;
@@ -56,18 +56,19 @@ struct Box {
     Box operator-(Point offset) const { return *this + -offset; }
     Box grown(int margin) const { return {x1 - margin, y1 - margin, x2 + margin, y2 + margin}; }
 
-    /// The intersection.
+    /// Returns the intersection.
     Box operator&(const Box& box) const
     {
         return {std::max(x1, box.x1), std::max(y1, box.y1), std::min(x2, box.x2), std::min(y2, box.y2)};
     }
 
-    /// Like bounding_box() without its tests: the other is not empty, and this is either inside_out() or not empty.
+    /// Grows to the bounding box of both, without the tests of bounding_box(). `box` must not be empty, and this box
+    /// must be inside_out() or not empty.
     void extend(const Box& box)
     {
         *this = {std::min(x1, box.x1), std::min(y1, box.y1), std::max(x2, box.x2), std::max(y2, box.y2)};
     }
-    /// For a box that is not empty.
+    /// Returns the bounding box of a pixel and this box, which must not be empty.
     Box including(Point pixel) const
     {
         Box result = *this;
@@ -75,7 +76,7 @@ struct Box {
         return result;
     }
 
-    /// The smallest box that holds both.
+    /// Returns the smallest box that holds both.
     Box bounding_box(const Box& box) const
     {
         if (empty() || box.empty())
@@ -86,7 +87,7 @@ struct Box {
     }
 };
 
-/// The pixels of a row from `x1` up to `x2`.
+/// Covers the pixels of a row from `x1` up to `x2`.
 struct Run {
     int x1 = 0;
     int x2 = 0;

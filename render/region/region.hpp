@@ -8,7 +8,7 @@
 
 namespace render {
 
-/// A set of pixels, held as boxes in bands from top to bottom. Operations throw std::bad_alloc if memory runs out.
+/// Holds a set of pixels as boxes in bands from top to bottom. Operations throw std::bad_alloc if memory runs out.
 class Region {
 public:
     Region() = default;
@@ -17,7 +17,7 @@ public:
         if (!box.empty())
             region_ = {{box.x1, box.y1, box.x2, box.y2}, nullptr};
     }
-    /// The union of boxes in any order.
+    /// Makes the union of boxes, which may be in any order.
     explicit Region(std::span<const Box> boxes);
     /// Takes boxes that are already as boxes() would return them, which is much quicker.
     static Region of_bands(std::span<const Box> boxes);
@@ -66,14 +66,15 @@ public:
         return is_box() && other.is_box() ? extents() == other.extents() : std::ranges::equal(boxes(), other.boxes());
     }
 
-    /// Visits its parts within a box that is not empty, from the top down. It takes time by the bands that the box
-    /// crosses only.
+    /// Visits the parts of the region within a non-empty box, from the top down. The time taken depends only on the
+    /// bands that the box crosses.
     template <class Visitor>
     void for_each_in(const Box& box, Visitor&& visit) const;
-    /// The same parts as a region.
+    /// Returns the parts that for_each_in() visits, as a region.
     Region part_in(const Box& box) const;
 
-    /// Whether no operation on the two can give more boxes than this. It takes time by their bands only.
+    /// Returns whether every operation on the two regions gives at most `most_boxes` boxes. The time taken depends only
+    /// on their bands.
     bool combines_within(const Region& other, std::size_t most_boxes) const;
 
     // Most regions are one box or none, and for those a call to pixman costs many times what the answer does.
@@ -92,7 +93,7 @@ public:
     Region& operator&=(const Region& other) { return *this = *this & other; }
     Region& operator|=(const Region& other) { return *this = *this | other; }
     Region& operator-=(const Region& other) { return *this = *this - other; }
-    /// Puts `part`, which lies within `area`, in place of what it has there. Other bands are only moved.
+    /// Puts `part`, which lies within `area`, in place of what the region has there. Other bands are only moved.
     void replace(const Box& area, const Region& part);
 
     [[gnu::always_inline]] void translate(Point offset)

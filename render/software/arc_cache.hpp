@@ -20,9 +20,9 @@ private:
         Size size;
         int start = 0;
         int extent = 0;
-        /// Of a filled arc, zero.
+        /// The line width of a filled arc is zero.
         int line_width = 0;
-        /// The cap and join styles and whether the painter is idempotent, or the arc mode.
+        /// This encodes the cap and join styles and whether the painter is idempotent, or the arc mode.
         int style = 0;
 
         bool operator==(const Key&) const = default;
@@ -31,12 +31,12 @@ private:
     struct Stamp {
         /// An arc is not worth recording until it comes a second time.
         bool has_come_before = false;
-        /// Relative to the arc's corner.
+        /// The boxes are relative to the arc's corner.
         std::optional<std::vector<Box>> boxes;
     };
 
-    /// `rasterise(painter, arc)` draws one, no further than `reach` from its ellipse.
-    /// Draws the first of the arcs, and perhaps more like it, and takes those off the list.
+    /// Draws the first of the arcs, and perhaps more like it, and takes those off the list. `rasterise(painter, arc)`
+    /// draws one arc, no further than `reach` from its ellipse.
     void stamp(BoxBatch& batch, std::span<const Arc>& arcs, int line_width, int style, int reach, auto rasterise);
 
     LruCache<Key, Stamp> shapes_;

@@ -7,7 +7,7 @@
 #include <bit>
 #include <optional>
 
-/// Reading pixels out of an image.
+/// These functions read pixels out of an image.
 namespace render {
 
 /// Writes `box` in Z format, with planes outside `plane_mask` and all padding as zero.
@@ -18,7 +18,7 @@ void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std
 /// `target` has padded_stride(width, 1) bytes for each row.
 void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<std::uint8_t> target);
 
-/// These two do the same for a box of a buffer.
+/// These overloads of read_z_image() and read_plane() read a box of a buffer.
 inline void read_z_image(const Buffer& source, const Box& box, Pixel plane_mask, std::span<std::uint8_t> target)
 {
     const Mapping pixels = source.map(box);

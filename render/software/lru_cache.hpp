@@ -8,11 +8,12 @@
 
 namespace render {
 
-/// The values for some hundreds of keys, of which those used longest ago give way. A key has a `hash()`.
+/// Caches the values of some hundreds of keys, and evicts the least recently used. A key must have a `hash()`.
 template <class Key, class Value>
 class LruCache : os::Pinned {
 public:
-    /// A key that is new, or was forgotten, has `Value{}`. The reference is good until the next call.
+    /// Returns the key's value, which is `Value{}` if the key is new or was evicted. The reference is valid until the
+    /// next call.
     Value& operator[](const Key& key)
     {
         if (latest_->key != key)

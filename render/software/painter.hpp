@@ -43,12 +43,12 @@ public:
     const Region& clip() const { return *clip_; }
     /// Returns a box around all that was drawn so far.
     Box touched() const { return touched_.empty() ? Box{} : touched_; }
-    /// Whether filling a pixel twice gives the same as filling it once.
+    /// Returns whether filling a pixel twice gives the same as filling it once.
     bool idempotent() const
     {
         return ((masks_.one.and_mask & masks_.one.xor_mask) | (masks_.zero.and_mask & masks_.zero.xor_mask)) == 0;
     }
-    /// Whether a second fill, even from another source, leaves no trace of the first.
+    /// Returns whether a second fill, even from another source, leaves no trace of the first.
     bool overwrites() const { return op_.function == Function::copy || op_.function == Function::copy_inverted; }
 
     /// Every loop whose length a client decides must come by here, or by fill(), which are the only places where a
@@ -64,7 +64,7 @@ public:
     void fill(const Box& box);
     /// Fills one box after the other. They must stay as they are while the painter pauses.
     void fill(std::span<const Box> boxes);
-    /// For small boxes, which are much quicker to fill together than one by one.
+    /// Fills small boxes without pausing. They are much quicker to fill together than one by one.
     void fill_at_once(std::span<const Box> boxes, Point offset = {}) { fill_at_each(boxes, {&offset, 1}); }
     void fill_at_each(std::span<const Box> boxes, std::span<const Point> offsets);
 
@@ -90,7 +90,7 @@ public:
     /// Changes to the source that DoubleDash lines have for odd dashes, or back.
     void use_odd_dash_source(bool odd);
 
-    /// Fills where bitmaps have ones: how glyphs are drawn.
+    /// Fills where bitmaps have ones, which is how glyphs are drawn.
     void fill_through(std::span<const PlacedBitmap> bitmaps);
     void fill_through(const ImageView& bitmap, Point corner)
     {
@@ -116,7 +116,7 @@ public:
     }
 
 private:
-    /// For any brush and any clip.
+    /// Plots pixels with any brush and any clip.
     struct ClippingPlotter {
         Painter& painter;
         bool is_odd = false;
@@ -181,7 +181,7 @@ private:
     std::int64_t work_ = 0;
 };
 
-/// Room for a batch. Clearing it would cost more than most drawings do.
+/// Provides room for a batch. Clearing it would cost more than most drawings do.
 template <class T, std::size_t Size>
 union Uncleared {
     Uncleared() {}
@@ -197,7 +197,7 @@ public:
 
     Painter& painter() const { return painter_; }
 
-    /// It may pause.
+    /// Adds a box, and may pause.
     void add(const Box& box)
     {
         if (box.area() > Painter::largest_small_box)
@@ -224,7 +224,7 @@ public:
         }
     }
 
-    /// For a small box. It does not pause.
+    /// Adds a small box without pausing.
     void add_at_once(const Box& box)
     {
         storage_.items[count_] = box;

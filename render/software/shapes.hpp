@@ -2,7 +2,7 @@
 
 #include "render/software/painter.hpp"
 
-/// The core protocol's lines, arcs and polygons. Coordinates are within 16 bits, as on the wire.
+/// These functions draw the core protocol's lines, arcs and polygons. Coordinates are within 16 bits, as on the wire.
 namespace render {
 
 struct Segment {
@@ -10,7 +10,8 @@ struct Segment {
     Point to;
 };
 
-/// Part of the ellipse inscribed in a rectangle. Angles are in 64ths of a degree, anticlockwise from three o'clock.
+/// Describes a part of the ellipse inscribed in a rectangle. Angles are in 64ths of a degree, anticlockwise from three
+/// o'clock.
 struct Arc {
     Point corner;
     Size size;

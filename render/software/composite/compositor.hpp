@@ -8,7 +8,7 @@
 
 namespace render {
 
-/// A source or a mask.
+/// Describes a source or a mask.
 struct Operand {
     struct Stored {
         ImageView pixels;
@@ -19,16 +19,16 @@ struct Operand {
 
     /// Null stands for no mask.
     pixman_image_t* image = nullptr;
-    /// From the target's coordinates to the image's.
+    /// The offset leads from the target's coordinates to the image's.
     Point offset;
-    /// Whether it is one colour everywhere.
+    /// This is true if the operand is one colour everywhere.
     bool is_uniform = false;
-    /// That colour as ARGB, if it is known.
+    /// This is the uniform colour as ARGB, if it is known.
     std::optional<Pixel> color;
-    /// Set if each pixel within its bounds is just what is stored there.
+    /// This is set if each pixel within its bounds is just what is stored there.
     std::optional<Stored> stored;
 
-    /// Set if each pixel is what the bilinear filter makes of those that are stored, under this transform.
+    /// This is set if each pixel is what the bilinear filter makes of those that are stored, under this transform.
     const pixman_transform_t* bilinear_transform = nullptr;
     pixman_repeat_t repeat = PIXMAN_REPEAT_NONE;
 
@@ -38,18 +38,18 @@ struct Operand {
     }
     bool is_opaque_color() const { return color && *color >> 24 == 0xff; }
     bool stores(pixman_format_code_t format) const { return stored && stored->format == format; }
-    /// Whether the kernels can draw on it.
+    /// Returns whether the kernels can draw on the operand.
     bool stores_rgb_words() const { return stores(PIXMAN_a8r8g8b8) || stores(PIXMAN_x8r8g8b8); }
 };
 
-/// What Painter is to the core protocol: every RENDER operation ends here, and all is clipped.
-/// It borrows all that it is given.
+/// Clips and draws every RENDER operation, as Painter does for the core protocol. It borrows all that it is given.
 class Compositor {
 public:
-    /// A tile must be no larger each way, which keeps masks small and within fixed-point range.
+    /// A tile must be no longer than this on either side, which keeps masks small and within fixed-point range.
     static constexpr int longest_side = 8192;
 
-    /// It draws only within both the clip and the tile. The target's offset is where its (0, 0) lies on its image.
+    /// The compositor draws only within both the clip and the tile. The target's offset is where its (0, 0) lies on its
+    /// image.
     Compositor(Operator op, const Operand& target, const Region& clip, const Box& tile)
         : op_{op}, target_{target}, clip_{clip}, bounds_{tile & clip.extents()}
     {}
@@ -57,20 +57,21 @@ public:
     Operator op() const { return op_; }
     /// Nothing outside this box can be drawn.
     Box bounds() const { return bounds_; }
-    /// A box around all that was drawn so far.
+    /// Returns the bounding box of all that was drawn so far.
     Box touched() const { return touched_; }
 
     void draw(const Operand& source, const Operand& mask, const Box& box);
 
-    /// The target, for the caller to draw on within `box`; or null, unless that is safe and needs no clipping, and its
-    /// image has this format and the target's coordinates.
+    /// Returns the target, for the caller to draw on within `box`. Returns null unless that is safe and needs no
+    /// clipping, and the target's image has this format and the target's coordinates.
     const Operand* claim(const Box& box, pixman_format_code_t format);
-    /// A mask whose corner is that of the box, and that is zero within it. It is good until the next call.
+    /// Returns a mask whose corner is that of the box, and that is zero within it. It is valid until the next call.
     const Operand& blank_mask(const Box& box, pixman_format_code_t format);
-    /// The pixels of `box`, for the caller to put `source` over; or none, unless that is the operator, the source is a
-    /// colour, and they are of 32 bits and need no clipping.
+    /// Returns the pixels of `box`, for the caller to put `source` over. Returns nothing unless the operator is Over,
+    /// the source is a colour, and the pixels have 32 bits and need no clipping.
     std::optional<raster::Target> claim_for_color(const Operand& source, const Box& box);
     /// Sets the pixels where bitmaps within `box` have ones, if that is all that drawing `source` through them does.
+    /// Returns whether it has drawn.
     bool fill_through(const Operand& source, std::span<const PlacedBitmap> bitmaps, const Box& box);
 
 private:

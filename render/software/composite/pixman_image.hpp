@@ -35,18 +35,18 @@ PixmanImage adopt(pixman_image_t* image);
 
 PixmanImage solid_image(const Color& color);
 
-/// An image that borrows the pixels.
+/// Returns an image that borrows the pixels.
 PixmanImage wrap(const ImageView& pixels, const PixmanFormat& format);
 
-/// An image with pixels of its own, all zero.
+/// Returns an image with pixels of its own, all zero.
 PixmanImage blank_image(Size size, const PixmanFormat& format);
 
-/// An image of this size, with a copy of `pixels` at `corner` and zeros elsewhere.
+/// Returns an image of this size, with a copy of `pixels` at `corner` and zeros elsewhere.
 PixmanImage copy_to_image(const ImageView& pixels, Point corner, Size size, const PixmanFormat& format);
 
-/// The pixels of an image that has some.
+/// Returns the pixels of an image that has some.
 ImageView view_of(pixman_image_t& image);
-/// The same, to draw on.
+/// Returns the pixels as a target to draw on.
 inline raster::Target target_in(const ImageView& pixels)
 {
     return {const_cast<std::uint8_t*>(pixels.data), static_cast<std::ptrdiff_t>(pixels.stride), 0, pixels.size,
@@ -57,7 +57,7 @@ inline raster::Target target_in(pixman_image_t& image)
     return target_in(view_of(image));
 }
 
-/// A view on a box within the pixels. At depth 1, the box must start at the left edge.
+/// Returns a view on a box within the pixels. At depth 1, the box must start at the left edge.
 ImageView part_of(const ImageView& pixels, const Box& box);
 
 } // namespace render

@@ -2,10 +2,10 @@
 
 #include "render/software/raster/rop_masks.hpp"
 
-/// Unclipped drawing on a block of pixels.
+/// These functions draw on a block of pixels, without clipping.
 namespace render::raster {
 
-/// The pixels to change. The stride may be negative, or skip rows.
+/// Describes the pixels to change. The stride may be negative, or skip rows.
 struct Target {
     std::uint8_t* first_row;
     std::ptrdiff_t stride;
@@ -24,7 +24,7 @@ struct Target {
     Target rows(int from, int to) const { return {row(from), stride, x, {size.width, to - from}, bits_per_pixel}; }
 };
 
-/// Rows of pixels to read. The stride may be zero or negative.
+/// Describes rows of pixels to read. The stride may be zero or negative.
 struct SourceRows {
     const std::uint8_t* first_row;
     std::ptrdiff_t stride;
@@ -41,8 +41,8 @@ struct SourceRows {
 void blend_solid(const Target& target, RopMasks masks);
 void blend_bitmap(const Target& target, const RopMaskPair& mask_pair, const SourceRows& bitmap);
 
-/// The image has the target's bits per pixel. Rows are taken in order; a row may overlap its own source only if the
-/// masks copy and pixels are whole bytes.
+/// Draws an image that has the target's bits per pixel. Rows are taken in order; a row may overlap its own source only
+/// if the masks copy and pixels are whole bytes.
 void blend_image(const Target& target, const RopMaskPair& mask_pair, const SourceRows& image);
 
 /// `from` is the point of the endless pattern that falls on the target's corner.

@@ -6,10 +6,10 @@
 
 namespace render::raster {
 
-/// What a raster operation keeps of a pixel, as far as that is known when compiling.
+/// Says what a raster operation keeps of a pixel, as far as that is known when compiling.
 enum class Keeps { nothing, all, some };
 
-/// Painter::plot()'s plotter for solid colours within the clip. Places are addresses.
+/// Serves as Painter::plot()'s plotter for solid colours within the clip. Places are addresses.
 template <class Word, Keeps Kept>
 struct DirectPlotter {
     std::ptrdiff_t origin;
@@ -32,7 +32,7 @@ struct DirectPlotter {
         store<Word>(pixel, Kept == Keeps::nothing ? masks.xor_mask : (load<Word>(pixel) & and_mask) ^ masks.xor_mask);
     }
 
-    /// Four pixels side by side.
+    /// Fills four pixels side by side.
     void fill_four(std::ptrdiff_t address) const
         requires(Kept == Keeps::nothing)
     {

@@ -4,8 +4,8 @@
 
 namespace render::raster {
 
-/// What a raster operation does to a pixel once its source is known: pixel = (pixel & and_mask) ^ xor_mask.
-/// The default masks change nothing.
+/// Says what a raster operation does to a pixel once its source is known: pixel = (pixel & and_mask) ^ xor_mask. The
+/// default masks change nothing.
 struct RopMasks {
     Pixel and_mask = ~Pixel{0};
     Pixel xor_mask = 0;
@@ -30,8 +30,8 @@ struct RopMasks {
     bool operator==(const RopMasks&) const = default;
 };
 
-/// The masks for a source's ones and zeros. Choosing between them pixel by pixel expands a bitmap, and choosing bit
-/// by bit applies a raster operation to an image.
+/// Holds the masks for a source's ones and zeros. Choosing between them pixel by pixel expands a bitmap, and choosing
+/// bit by bit applies a raster operation to an image.
 struct RopMaskPair {
     RopMasks one;
     RopMasks zero;
@@ -42,9 +42,9 @@ struct RopMaskPair {
     }
     static RopMaskPair for_images(RasterOp op, int depth) { return of(op, ~Pixel{0}, 0, depth); }
 
-    /// Whether the result is independent of what the buffer holds.
+    /// Returns whether the result is independent of what the buffer holds.
     bool opaque() const { return (one.and_mask | zero.and_mask) == 0; }
-    /// Whether the result is the source image itself.
+    /// Returns whether the result is the source image itself.
     bool copies() const { return opaque() && one.xor_mask == ~Pixel{0} && zero.xor_mask == 0; }
 };
 

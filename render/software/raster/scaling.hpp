@@ -6,7 +6,7 @@
 
 namespace render::raster {
 
-/// The two pixels of an axis that a sample lies between, and their shares in 128ths.
+/// Holds the two pixels of an axis that a sample lies between, and their shares in 128ths.
 struct Tap {
     int first;
     int second;
@@ -14,9 +14,9 @@ struct Tap {
     Pixel second_weight;
 };
 
-/// How one axis of a target samples an image with the bilinear filter.
+/// Says how one axis of a target samples an image with the bilinear filter.
 struct ScaledAxis {
-    /// Where the target's first pixel samples, and how far on each next one does, with 16 bits of fraction.
+    /// These say where the target's first pixel samples, and how far on each next one does, with 16 bits of fraction.
     /// The centre of the image's first pixel is at zero.
     pixman_fixed_t start;
     pixman_fixed_t step;
@@ -48,10 +48,10 @@ private:
     }
 };
 
-/// Pixels of 32 bits, stretched or shrunk along each axis.
+/// Describes pixels of 32 bits, stretched or shrunk along each axis.
 struct ScaledImage {
     ImageView pixels;
-    /// Set in each pixel as it is read.
+    /// These bits are set in each pixel as it is read.
     Pixel forced_alpha;
     ScaledAxis across;
     ScaledAxis down;

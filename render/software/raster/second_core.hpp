@@ -4,7 +4,7 @@
 
 namespace render::raster {
 
-/// Calls `work` for each half of a job, in any order, or at once if there is a core to spare. It must not throw.
+/// Calls `work` for each half of a job, in any order, or at once if there is a core to spare. `work` must not throw.
 void run_halves(void (*work)(const void* job, int half), const void* job);
 
 /// One core cannot move memory as fast as two, but handing work over takes a few microseconds.

@@ -3,24 +3,24 @@
 #include "render/software/raster/blend.hpp"
 #include "render/software/raster/words.hpp"
 
-/// What chooses between the two pairs of masks, pixel by pixel. A source's `next_row()` gives a reader, whose
+/// Sources choose between the two pairs of masks, pixel by pixel. A source's `next_row()` gives a reader, whose
 /// `take(count)` gives the bits for the next 1 to 32 pixels. Higher bits hold anything.
 namespace render::raster {
 
-/// The remainder that is never negative.
+/// Returns the remainder that is never negative.
 inline int wrap(int value, int period)
 {
     const int rest = value % period;
     return rest < 0 ? rest + period : rest;
 }
 
-/// Where a point of an endless pattern lies in its image.
+/// Returns where a point of an endless pattern lies in its image.
 inline Point phase_in(const ImageView& pattern, Point from)
 {
     return {wrap(from.x, pattern.size.width), wrap(from.y, pattern.size.height)};
 }
 
-/// Ones everywhere.
+/// Yields ones everywhere.
 struct SolidSource {
     SolidSource next_row() const { return *this; }
     static std::uint32_t take(int /*count*/) { return ~std::uint32_t{0}; }
@@ -44,7 +44,7 @@ struct BitmapSource {
     Reader next_row() { return {rows.row(y++), rows.x}; }
 };
 
-/// A bitmap, repeated without end.
+/// Yields the bits of a bitmap that repeats without end.
 struct StippleSource {
     class Reader {
     public:
@@ -83,7 +83,7 @@ struct StippleSource {
 
     ImageView stipple;
     Point phase;
-    /// A bit for each place where a narrow row starts over. Multiplying by it repeats the row.
+    /// This has a bit for each place where a narrow row starts over. Multiplying by it repeats the row.
     std::uint64_t starts = [width = stipple.size.width] {
         std::uint64_t bits = 1;
         for (int filled = width; filled < 64; filled *= 2)

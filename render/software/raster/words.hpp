@@ -4,7 +4,7 @@
 #include <cstring>
 #include <utility>
 
-/// Pixels, and bits of bitmaps, in the words that hold them.
+/// These functions access pixels, and bits of bitmaps, in the words that hold them.
 namespace render::raster {
 
 template <class Value>
@@ -21,13 +21,13 @@ void store(std::uint8_t* to, Value value)
     std::memcpy(to, &value, sizeof value);
 }
 
-/// A word whose lowest `count` bits are set, for 0 <= count <= 32.
+/// Returns a word whose lowest `count` bits are set, for 0 <= count <= 32.
 constexpr std::uint32_t low_bits(int count)
 {
     return (std::uint64_t{1} << count) - 1;
 }
 
-/// `count` bits from `x` on; higher bits hold anything. It reads no word that holds none of them.
+/// Returns `count` bits from `x` on; higher bits hold anything. It reads no word that holds none of them.
 inline std::uint32_t load_bits(const std::uint8_t* row, unsigned x, unsigned count)
 {
     const std::uint8_t* word = row + x / 32 * 4;

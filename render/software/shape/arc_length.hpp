@@ -6,8 +6,8 @@
 
 namespace render::shape {
 
-/// Converts between angles, in 64ths of a degree, and distances along an ellipse, both from three o'clock.
-/// Exact for circles and for ellipses that are lines; others are measured along a chord for each degree.
+/// Converts between angles, in 64ths of a degree, and distances along an ellipse, both from three o'clock. It is exact
+/// for circles and for ellipses that are lines; others are measured along a chord for each degree.
 class ArcLength {
 public:
     explicit ArcLength(Size size);
@@ -19,7 +19,7 @@ private:
     static constexpr int chords = 90;
 
     Size size_;
-    /// From the start of the first quadrant to the start of each chord, and to the end.
+    /// These are the distances from the start of the first quadrant to the start of each chord, and to the end.
     std::array<double, chords + 1> distances_;
 };
 

@@ -7,7 +7,7 @@
 
 namespace render::shape {
 
-/// A pen's dashes, laid without end along a path.
+/// Lays a pen's dashes without end along a path.
 class DashPattern {
 public:
     /// Covers the distances from `begin` up to `end` along the path.

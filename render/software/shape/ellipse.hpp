@@ -9,7 +9,7 @@ constexpr int quarter_turn = 90 * 64;
 constexpr int half_turn = 2 * quarter_turn;
 constexpr int full_turn = 4 * quarter_turn;
 
-/// An arc's angles, made anticlockwise: 0 <= begin < full_turn, and begin <= end <= begin + full_turn.
+/// Holds an arc's angles, made anticlockwise: 0 <= begin < full_turn, and begin <= end <= begin + full_turn.
 struct Sweep {
     int begin;
     int end;
@@ -24,18 +24,18 @@ struct Sweep {
     bool whole() const { return extent() == full_turn; }
 };
 
-/// The point of the unit circle at an angle in 64ths of a degree, with y downwards. Exact on the axes.
+/// Returns the point of the unit circle at an angle in 64ths of a degree, with y downwards. It is exact on the axes.
 Position on_unit_circle(double angle);
 
-/// The signs of x and y in a quadrant, counted anticlockwise from the upper right.
+/// Returns the signs of x and y in a quadrant, counted anticlockwise from the upper right.
 inline Point quadrant_signs(int quadrant)
 {
     return {(quadrant + 1) & 2 ? -1 : 1, quadrant & 2 ? 1 : -1};
 }
 
-/// An ellipse whose axes are upright and have whole lengths.
+/// Describes an ellipse whose axes are upright and have whole lengths.
 struct Ellipse {
-    /// Twice the centre's coordinates.
+    /// These are twice the centre's coordinates.
     Point doubled_centre;
     Size size;
 
@@ -45,18 +45,18 @@ struct Ellipse {
     }
 
     Position centre() const { return Position::of(doubled_centre) * 0.5; }
-    /// From the centre to the point at an angle.
+    /// Returns the vector from the centre to the point at an angle.
     Position radius(double angle) const;
     Box bounding_box() const
     {
         return {(doubled_centre.x - size.width) >> 1, (doubled_centre.y - size.height) >> 1,
                 ((doubled_centre.x + size.width) >> 1) + 1, ((doubled_centre.y + size.height) >> 1) + 1};
     }
-    /// The pixels inside, in exact arithmetic.
+    /// Returns the pixels of a row that are inside, in exact arithmetic.
     Run row(int y) const;
 };
 
-/// Whether `next` starts where `arc` ends, so that they join.
+/// Returns whether `next` starts where `arc` ends, so that they join.
 bool continues(const Arc& arc, const Arc& next);
 
 /// Calls `visit` with each series of arcs that join.

@@ -19,10 +19,10 @@ public:
 
     const Box& bounds() const { return bounds_; }
     bool deferred() const { return deferred_; }
-    /// Whether further pieces of the same kind can change nothing.
+    /// Returns whether further pieces of the same kind can change nothing.
     bool covered() const { return covered_; }
 
-    /// See Painter::pace().
+    /// Counts work and may pause, as Painter::pace() does.
     void pace(std::int64_t work) { painter_.pace(work); }
 
     /// Says whether the pieces that follow are odd dashes.
@@ -32,16 +32,16 @@ public:
     {
         add_rows(y, y + 1, [run](int) { return run; });
     }
-    /// The pixels of `bounding_box` that are in all of at most four half-planes.
+    /// Adds the pixels of `bounding_box` that are in all of at most four half-planes.
     void add_convex(const Box& bounding_box, std::initializer_list<HalfPlane> planes);
-    /// The part of a disc that is in both half-planes.
+    /// Adds the part of a disc that is in both half-planes.
     void add_disc(Position centre, int diameter, const HalfPlane& first = {}, const HalfPlane& second = {});
 
     /// Draws all that is left to draw.
     void finish();
 
 private:
-    /// The rows are within the bounds.
+    /// Adds the run that `run_at(y)` gives for each row. The rows must be within the bounds.
     void add_rows(int y1, int y2, auto run_at)
     {
         if (!deferred_)
@@ -56,9 +56,9 @@ private:
     Box bounds_;
     bool deferred_;
     bool odd_ = false;
-    /// Whether one piece has covered the bounds since the kind of dash last changed.
+    /// This is true if one piece has covered the bounds since the kind of dash last changed.
     bool covered_ = false;
-    /// Bitmaps of the bounds, for even and for odd dashes.
+    /// These are bitmaps of the bounds, for even and for odd dashes.
     std::array<std::optional<WritableMapping>, 2> layers_;
 };
 

@@ -24,7 +24,7 @@ inline Wide ceil_div(Wide dividend, Wide divisor)
     return -floor_div(-dividend, divisor);
 }
 
-/// Much quicker than std::floor() where the CPU cannot be assumed to have an instruction for that.
+/// Rounds down. It is much quicker than std::floor() where the CPU cannot be assumed to have an instruction for that.
 template <class Whole = int>
 Whole floor_of(double value)
 {
@@ -43,7 +43,7 @@ inline Box bounding_box_of(std::span<const Point> pixels)
     return pixels.empty() ? Box{} : bounding_box;
 }
 
-/// A point that need not be a pixel's centre.
+/// Describes a point that need not be a pixel's centre.
 struct Position {
     double x = 0;
     double y = 0;
@@ -57,10 +57,11 @@ struct Position {
     double dot(Position other) const { return x * other.x + y * other.y; }
     double length() const { return std::sqrt(dot(*this)); }
 
-    /// Rounded so finely as not to show, yet so that adding it to any pixel's coordinates is exact.
+    /// Returns the position rounded so finely as not to show, yet so that adding it to any pixel's coordinates is
+    /// exact.
     Position snapped() const { return {std::nearbyint(x * 0x1p32) / 0x1p32, std::nearbyint(y * 0x1p32) / 0x1p32}; }
 
-    /// Holds every pixel within `radius`.
+    /// Returns a box that holds every pixel within `radius`.
     Box surroundings(double radius) const
     {
         return {static_cast<int>(x - radius) - 1, static_cast<int>(y - radius) - 1, static_cast<int>(x + radius) + 2,
@@ -68,21 +69,21 @@ struct Position {
     }
 };
 
-/// A vector of whole numbers, not both zero, whose length plays no part.
+/// Describes a vector of whole numbers, not both zero, whose length plays no part.
 struct Direction {
     Wide x = 0;
     Wide y = 0;
 
     static Direction between(Point from, Point to) { return {Wide{to.x} - from.x, Wide{to.y} - from.y}; }
-    /// The nearest to a real vector, with a longer side of 32768. The protocol leaves the precision of slopes open;
-    /// this is the one that Xvfb's pixels show.
+    /// Returns the direction nearest to a real vector, with a longer side of 32768. The protocol leaves the precision
+    /// of slopes open; this is the one that Xvfb's pixels show.
     static Direction near(Position vector)
     {
         const double scale = 32768 / std::max(std::abs(vector.x), std::abs(vector.y));
         return {std::llround(vector.x * scale), std::llround(vector.y * scale)};
     }
 
-    /// The same for a bevel's edge, which Xvfb rounds differently.
+    /// Works like near(), for a bevel's edge, which Xvfb rounds differently.
     static Direction near_bevel(Position vector)
     {
         const double longer = std::max(std::abs(vector.x), std::abs(vector.y));
@@ -90,34 +91,34 @@ struct Direction {
     }
 
     Direction operator-() const { return {-x, -y}; }
-    /// A quarter turn clockwise on the screen.
+    /// Returns the direction a quarter turn clockwise on the screen.
     Direction turned() const { return {-y, x}; }
-    /// Positive if `other` is clockwise from this.
+    /// Returns the cross product, which is positive if `other` is clockwise from this direction.
     Wide cross(Direction other) const { return x * other.y - y * other.x; }
     Position vector() const { return {static_cast<double>(x), static_cast<double>(y)}; }
     double length() const { return vector().length(); }
     Position unit() const { return {x / length(), y / length()}; }
 };
 
-/// The pixels with a * x + b * y + c >= 0.
+/// Covers the pixels with a * x + b * y + c >= 0.
 struct HalfPlane {
     Wide a = 0;
     Wide b = 0;
     Wide c = 0;
 
-    /// What lies towards `inward` from the line that passes `margin` behind `point`.
+    /// Returns the half-plane that lies towards `inward` from the line that passes `margin` behind `point`.
     static HalfPlane facing(Direction inward, Position point, double margin = 0)
     {
         return with_slack(inward, point, margin == 0 ? 0 : margin * inward.length());
     }
-    /// What lies towards `inward` from the line through `point` + `offset`. Unlike their sum, this rounds the same
-    /// wherever the point is.
+    /// Returns the half-plane that lies towards `inward` from the line through `point` + `offset`. Unlike their sum,
+    /// this rounds the same wherever the point is.
     static HalfPlane facing(Direction inward, Position point, Position offset)
     {
         return with_slack(inward, point, -inward.vector().dot(offset));
     }
 
-    /// The pixels p with inward . (p - point) + slack > 0, and those of the boundary that go with them.
+    /// Returns the pixels p with inward . (p - point) + slack > 0, and those of the boundary that go with them.
     static HalfPlane with_slack(Direction inward, Position point, double slack)
     {
         const Point whole{floor_of(point.x), floor_of(point.y)};
@@ -130,7 +131,7 @@ struct HalfPlane {
     HalfPlane complement() const { return {-a, -b, -c - 1}; }
     bool contains(Point point) const { return a * point.x + b * point.y + c >= 0; }
 
-    /// The part of a run on row `y` that is inside.
+    /// Returns the part of a run on row `y` that is inside.
     Run cut(Run run, int y) const
     {
         const Wide rest = b * y + c;
@@ -143,10 +144,10 @@ struct HalfPlane {
     }
 };
 
-/// Where an edge crosses each row: at ceil((numerator + row * step) / denominator), for whole numbers.
+/// Computes where an edge crosses each row: at ceil((numerator + row * step) / denominator), for whole numbers.
 ///
-/// Half a unit in the numerator keeps the quotient so far from any whole number that rounding errors cannot change
-/// the result, as long as the terms stay below 2^48. So it is exact, and a row needs nothing from the one before.
+/// Half a unit in the numerator keeps the quotient so far from any whole number that rounding errors cannot change the
+/// result, as long as the terms stay below 2^48. So it is exact, and a row needs nothing from the one before.
 class Crossing {
 public:
     Crossing() = default;
@@ -158,7 +159,7 @@ public:
         step_ = static_cast<double>(step) * inverse;
     }
 
-    /// The result, and a fraction to cut off.
+    /// Returns the crossing on a row, plus a fraction for the caller to cut off.
     double at(int row) const { return start_ + step_ * row; }
 
 private:

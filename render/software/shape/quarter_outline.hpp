@@ -8,8 +8,8 @@
 
 namespace render::shape {
 
-/// The pixels nearest to a quarter of an ellipse, from its top to its side. Their coordinates are doubled distances
-/// from the centre, and so whole.
+/// Lists the pixels nearest to a quarter of an ellipse, from its top to its side. Their coordinates are doubled
+/// distances from the centre, and so whole.
 class QuarterOutline {
 public:
     /// Neither the width nor the height is zero.
@@ -17,10 +17,10 @@ public:
 
     std::span<const Point> pixels() const { return pixels_; }
     int count() const { return static_cast<int>(pixels_.size()); }
-    /// How many pixels come before those on the horizontal axis.
+    /// Returns how many pixels come before those on the horizontal axis.
     int count_above_axis() const { return count_above_axis_; }
 
-    /// The first index from which on `reached(pixel)` holds, or count().
+    /// Returns the first index from which on `reached(pixel)` holds, or count().
     int first(auto reached) const
     {
         // Without branches, which no CPU could foresee here.
@@ -38,7 +38,7 @@ private:
 /// Remembers the outlines of recent sizes.
 class Outlines {
 public:
-    /// The result is good until the next call.
+    /// Returns the outline for a size. The reference is valid until the next call.
     const QuarterOutline& of(Size size)
     {
         // This bounds the memory, at about 4 MiB.
@@ -49,7 +49,7 @@ public:
         return outline ? *outline : outline.emplace(size);
     }
 
-    /// on_unit_circle(), which takes longer than a small arc's pixels do.
+    /// Returns on_unit_circle() from a cache, since computing it takes longer than a small arc's pixels do.
     Position unit_at(int angle)
     {
         auto& [known, unit] = units_[angle * 0x9e3779b1U >> 22];
@@ -66,7 +66,7 @@ private:
         std::uint32_t hash() const { return size.width + 1031U * size.height; }
     };
 
-    /// By angle plus one, as angles are not negative.
+    /// An entry's key is its angle plus one. Angles are not negative, so zero marks an unused entry.
     std::array<std::pair<int, Position>, 1024> units_{};
     LruCache<Key, std::optional<QuarterOutline>> recent_;
     std::optional<QuarterOutline> large_;

@@ -6,7 +6,7 @@
 
 namespace render::shape {
 
-/// The steps from `begin` up to `end`.
+/// Covers the steps from `begin` up to `end`.
 struct Steps {
     Wide begin;
     Wide end;
@@ -14,11 +14,11 @@ struct Steps {
     bool empty() const { return begin >= end; }
     Steps operator&(Steps other) const { return {std::max(begin, other.begin), std::min(end, other.end)}; }
     Steps operator+(Wide shift) const { return {begin + shift, end + shift}; }
-    /// Step n becomes step -1 - n.
+    /// Returns the steps in reverse, so that step n becomes step -1 - n.
     Steps reversed() const { return {-end, -begin}; }
 };
 
-/// The dashes of a pen of width zero, which are counted in pixels.
+/// Lays out the dashes of a pen of width zero, which are counted in pixels.
 class ThinDashes {
 public:
     explicit ThinDashes(const Pen& pen);
@@ -58,8 +58,8 @@ private:
 
     DashPattern pattern_;
     bool has_odd_;
-    /// Short dashes cost more to step through than to draw, so the pixels of some whole periods are listed.
-    /// Zero if one period is too long for that.
+    /// Short dashes cost more to step through than to draw, so the pixels of some whole periods are listed. The table's
+    /// length is zero if one period is too long for that.
     int table_length_ = 0;
     std::array<bool, 255> is_odd_;
     std::array<std::uint8_t, 255> even_places_;

@@ -7,17 +7,17 @@
 
 namespace render::shape {
 
-/// Just over the longest dash or gap. The caps of dashes further than this from a pixel's place along a track cover it
-/// only if the nearest dash's cap does.
+/// This is just over the longest dash or gap. The caps of dashes further than this from a pixel's place along a track
+/// cover it only if the nearest dash's cap does.
 constexpr double longest_dash = 256;
 
-/// The distances along a track from `begin` to `end`.
+/// Covers the distances along a track from `begin` to `end`.
 struct Stretch {
     double begin;
     double end;
 };
 
-/// One line or arc of a wide path. Only dashed pens ask for distances.
+/// Describes one line or arc of a wide path. Only dashed pens ask for distances.
 class Track {
 public:
     virtual Face start() const = 0;
@@ -26,7 +26,7 @@ public:
 
     virtual double length() const = 0;
     virtual bool straight() const = 0;
-    /// Faces forwards.
+    /// Returns the face at a distance along the track, facing forwards.
     virtual Face face_at(double distance) const = 0;
     virtual void add_part(Stroke& stroke, Stretch part) const = 0;
     /// Visits, in order, the stretches whose dashes may show within the stroke's bounds.
@@ -54,7 +54,7 @@ public:
     void draw_dot(Position point);
 
 private:
-    /// An end of a track, and the kind of dash that reaches it.
+    /// Describes an end of a track, and the kind of dash that reaches it.
     struct End {
         Face face;
         bool odd = false;

@@ -1,4 +1,4 @@
-/// The commonest operations of RENDER, with the same results as pixman's to the last bit.
+/// These kernels do the most common operations of RENDER, with the same results as pixman's to the last bit.
 namespace render::simd::HWY_NAMESPACE {
 
 #if HWY_TARGET == HWY_SCALAR
@@ -29,7 +29,7 @@ HWY_INLINE V in_every_channel(D tag, V pixels)
     return hn::Set(tag, (hn::GetLane(pixels) >> 8 * Byte & 0xff) * 0x01010101);
 }
 #else
-/// Each byte of one by the same byte of the other, as fractions of 255.
+/// Multiplies each byte of one vector by the same byte of the other, as fractions of 255.
 template <class D, class V>
 HWY_INLINE V multiply(D tag, V a, V b)
 {
@@ -51,7 +51,7 @@ HWY_INLINE V saturated_sum(D tag, V a, V b)
     return hn::BitCast(tag, hn::SaturatedAdd(hn::BitCast(bytes, a), hn::BitCast(bytes, b)));
 }
 
-/// One byte of each pixel.
+/// Copies one byte of each pixel to all of its channels.
 template <int Byte, class D, class V>
 HWY_INLINE V in_every_channel(D tag, V pixels)
 {
@@ -64,7 +64,7 @@ HWY_INLINE V in_every_channel(D tag, V pixels)
 
 constexpr int alpha_byte = 3;
 
-/// Over, where each channel of the source has its own alpha.
+/// Applies RENDER's Over, where each channel of the source has its own alpha.
 template <class Part, class V>
 HWY_INLINE void put_over(Part part, std::uint8_t* pixels, V color, V alpha)
 {

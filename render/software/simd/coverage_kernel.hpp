@@ -1,4 +1,4 @@
-/// How much of each pixel a trapezoid covers, with the same results as pixman's to the last bit.
+/// These kernels compute how much of each pixel a trapezoid covers, with the same results as pixman's to the last bit.
 namespace render::simd::HWY_NAMESPACE {
 
 // pixman samples each pixel at 15 rows of 17 points. The rows of one pixel go side by side, in lanes.
@@ -10,7 +10,7 @@ struct alignas(64) SampleRows : std::array<std::int32_t, sample_rows + 1> {};
 constexpr int sample_lanes = Whole<SampleTag>::count;
 constexpr int sample_vectors = (sample_rows + 1) / sample_lanes;
 
-/// Where an edge crosses the sample rows of one row of pixels after another.
+/// Tracks where an edge crosses the sample rows of one row of pixels after another.
 class EdgeWalk {
 public:
     /// The edge is at sample row `first`. Those above it start in the next row of pixels.
@@ -52,9 +52,9 @@ private:
     static constexpr SampleTag tag{};
 
     struct Stride {
-        /// It wraps, since rows below the trapezoid may be out of range.
+        /// The step in x wraps, since rows below the trapezoid may be out of range.
         std::uint32_t x;
-        /// What it adds to the error, up to and including the edge's height.
+        /// A stride adds this to the error. It is at most the edge's height.
         std::int32_t rest;
     };
 
@@ -86,15 +86,15 @@ private:
     }
 
     std::array<hn::Vec<SampleTag>, sample_vectors> x_;
-    /// From minus the height up to zero.
+    /// The error ranges from minus the edge's height up to zero.
     std::array<hn::Vec<SampleTag>, sample_vectors> error_;
     Stride row_;
     int sign_;
     int height_;
 };
 
-/// For each number of sample points that an edge can leave to its left in a pixel, a row of pixels with that one in the
-/// middle. A part of a sample row's coverage is then one load.
+/// For each number of sample points that an edge can leave to its left in a pixel, the ramps have a row of pixels with
+/// that one in the middle. A part of a sample row's coverage is then one load.
 constexpr int ramp_length = 128;
 alignas(64) constexpr auto ramps = [] {
     std::array<std::uint8_t, (sample_columns + 1) * ramp_length> all{};
@@ -103,16 +103,16 @@ alignas(64) constexpr auto ramps = [] {
     return all;
 }();
 
-/// Near an edge, so many pixels are worked out at once.
+/// Near an edge, this many pixels are worked out at once.
 constexpr int most_near_edge = 16;
 using NearEdge = Whole<Tag<std::uint8_t, most_near_edge>>;
 
-/// An edge within one row of pixels.
+/// Describes an edge within one row of pixels.
 struct Border {
-    /// The pixel that it crosses in each sample row, and where in `ramps` column zero then is.
+    /// These hold the pixel that the edge crosses in each sample row, and where in `ramps` column zero then is.
     SampleRows columns;
     SampleRows places;
-    /// Bounds on the columns of the sample rows in use.
+    /// These bound the columns of the sample rows in use.
     int least;
     int most;
 
@@ -134,7 +134,8 @@ struct Border {
         std::tie(least, most) = std::minmax({columns[first], columns[last]});
     }
 
-    /// For each pixel of a part that starts at `x`, how many points of sample rows `first` to `last` lie to the left.
+    /// Returns, for each pixel of a part that starts at `x`, how many points of sample rows `first` to `last` lie to
+    /// the left.
     template <class D>
     HWY_INLINE auto points_before(D pixels, int x, int first, int last) const
     {
@@ -158,7 +159,7 @@ struct Border {
     }
 };
 
-/// Inlined, its preparations would be made for every row, though those of narrow shapes never come here.
+/// If this were inlined, its set-up would run for every row, though the rows of narrow shapes never come here.
 [[gnu::noinline]] inline void shade_evenly(std::uint8_t* row, int width, Pixel color, int share)
 {
     const Tag<Pixel> tag;
@@ -168,7 +169,7 @@ struct Border {
     });
 }
 
-/// What a trapezoid has of one row of pixels.
+/// Holds a trapezoid's coverage of one row of pixels.
 class CoveredRow {
 public:
     /// Takes sample rows `first` to `last` off the edges.
@@ -228,7 +229,8 @@ public:
     }
 
 private:
-    /// Calls one of the two with `(x, count)` for each stretch of the row, up to `width`. Near an edge they are short.
+    /// Calls `inside` or `near_edge` with `(x, count)` for each stretch of the row, up to `width`. Near an edge the
+    /// stretches are short.
     HWY_INLINE void for_each_stretch(int width, auto&& inside, auto&& near_edge) const
     {
         const int end = std::min(right_.most + 1, width);
@@ -257,7 +259,7 @@ private:
     int last_;
 };
 
-/// Calls `visit(row, y)`.
+/// Calls `visit(row, y)` for each row of pixels that the trapezoid covers.
 HWY_INLINE void for_each_covered_row(const SampledTrapezoid& trapezoid, auto&& visit)
 {
     const auto sample_row_of = [](pixman_fixed_t y) { return pixman_fixed_frac(y) / (pixman_fixed_1 / sample_rows); };

@@ -6,17 +6,18 @@
 
 #include <pixman.h>
 
-/// The loops over pixels, compiled once for each kind of vector unit. None of them clips, or takes bitmaps as targets.
+/// Kernels are the loops over pixels, compiled once for each kind of vector unit. None of them clips, or takes bitmaps
+/// as targets.
 namespace render::simd {
 
 struct Pattern {
     FillStyle style = FillStyle::solid;
     ImageView image;
-    /// The point of the image that falls on the target's corner.
+    /// This point of the image falls on the target's corner.
     Point phase;
 };
 
-/// A source or a mask of RENDER, with channels of 8 bits in ARGB order.
+/// Describes a source or a mask of RENDER, with channels of 8 bits in ARGB order.
 struct Layer {
     enum class Kind { color, alphas, pixels, opaque_pixels };
 
@@ -26,7 +27,7 @@ struct Layer {
     raster::SourceRows rows{};
 };
 
-/// A trapezoid between two sample rows, with its edges at the first.
+/// Describes a trapezoid between two sample rows, with its edges at the first.
 struct SampledTrapezoid {
     pixman_edge_t left;
     pixman_edge_t right;
@@ -45,25 +46,25 @@ struct Kernels {
     void (*glyphs)(const raster::Target&, Pixel, std::span<const PlacedBitmap>, Point origin);
     /// Writes one plane of the pixels as a bitmap, with zeros to pad its rows.
     void (*plane)(const ImageView& pixels, const Box&, Pixel plane, std::uint8_t* bitmap);
-    /// The smallest box that holds some pixels, of which there is at least one.
+    /// Returns the bounding box of some pixels, of which there must be at least one.
     Box (*bounding_box)(std::span<const Point>);
 
-    /// RENDER's Over, on pixels of 32 bits. A mask of pixels has an alpha for each channel.
+    /// Applies RENDER's Over to pixels of 32 bits. A mask of pixels has an alpha for each channel.
     void (*over)(const raster::Target&, const Layer& source, const Layer& mask);
-    /// RENDER's Over or Src, from a scaled image and with no mask, on pixels of 32 bits.
+    /// Applies RENDER's Over or Src, from a scaled image and with no mask, to pixels of 32 bits.
     void (*scale)(const raster::Target&, const raster::ScaledImage&, bool is_over);
     /// Adds each byte of what lies within the target, with saturation. The images' (0, 0) is at `origin` in it.
     void (*add)(const raster::Target&, std::span<const PlacedBitmap> images, Point origin);
     /// Adds the coverage that pixman gives a trapezoid to alphas of 8 bits.
     void (*coverage)(const raster::Target&, const SampledTrapezoid&);
-    /// RENDER's Over, of a colour through that coverage, on pixels of 32 bits.
+    /// Puts a colour over pixels of 32 bits, through the trapezoid's coverage.
     void (*shade)(const raster::Target&, Pixel color, const SampledTrapezoid&);
 
     /// Up to this step between samples, `scale` is quicker than pixman.
     pixman_fixed_t longest_quick_step;
 };
 
-/// Those that this processor can run, the fastest first. The last needs no vector unit.
+/// Returns the kernels that this CPU can run, the fastest first. The last needs no vector unit.
 std::vector<const Kernels*> supported_kernels();
 
 inline const Kernels& kernels()

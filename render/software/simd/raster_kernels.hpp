@@ -1,4 +1,5 @@
-/// The core protocol's raster operations. Arguments are copied, since a store of pixels could change them otherwise.
+/// These kernels do the core protocol's raster operations. Arguments are copied, since a store of pixels could change
+/// them otherwise.
 namespace render::simd::HWY_NAMESPACE {
 
 using raster::RopMaskPair;
@@ -6,7 +7,7 @@ using raster::RopMasks;
 using raster::SourceRows;
 using raster::Target;
 
-/// Pixels of the target's own size, which choose between the masks bit by bit.
+/// Yields pixels of the target's own size, which choose between the masks bit by bit.
 struct PixelSource {
     SourceRows rows;
     int pixel_size;
@@ -44,7 +45,7 @@ HWY_INLINE void for_each_source(std::uint8_t* row, int width, Reader reader, Vis
     }
 }
 
-/// The one kernel for every function, plane mask and fill style.
+/// Blends one row. This one kernel serves every function, plane mask and fill style.
 template <class Word, bool Opaque, class Reader>
 HWY_INLINE void blend_row(std::uint8_t* row, int width, const RopMaskPair& mask_pair, Reader reader)
 {
@@ -112,8 +113,8 @@ HWY_INLINE void blend(Target target, RopMaskPair mask_pair, Source source)
     blend(target, mask_pair, PixelSource{rows, target.bits_per_pixel / 8});
 }
 
-/// For a row of at least one vector. Spans differ in length, and a store too many costs less than a branch foreseen
-/// wrongly, so it goes four at a time.
+/// Fills a row of at least one vector. Spans differ in length, and a store too many costs less than a mispredicted
+/// branch, so it goes four at a time.
 template <class Word>
 HWY_INLINE void overwrite_row(std::uint8_t* row, int width, Pixel color)
 {

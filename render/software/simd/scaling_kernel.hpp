@@ -1,4 +1,4 @@
-/// RENDER's bilinear filter, with the same results as pixman's to the last bit.
+/// These kernels apply RENDER's bilinear filter, with the same results as pixman's to the last bit.
 namespace render::simd::HWY_NAMESPACE {
 
 constexpr pixman_fixed_t longest_quick_step = (Whole<Tag<Pixel>>::count >= 16 ? 2 : 1) * pixman_fixed_1;
@@ -58,7 +58,7 @@ private:
     static constexpr hn::RebindToSigned<D> signed_tag{};
     static constexpr int lanes = Whole<D>::count;
 
-    /// Two channels, each cut into 8 and 7 bits so that another weight still leaves it within 16.
+    /// Holds two channels, each cut into 8 and 7 bits so that another weight still leaves it within 16.
     struct Channels {
         Vector wholes;
         Vector fractions;
@@ -99,7 +99,8 @@ private:
     }
 
     const raster::ScaledImage& image_;
-    /// Where one or two vectors of pixels in each row hold all that are needed. Negative if they lie further apart.
+    /// From this column on, one or two vectors of pixels in each row hold all that are needed. It is negative if they
+    /// lie further apart.
     int window_;
     int window_vectors_;
     Places firsts_;

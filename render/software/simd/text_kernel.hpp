@@ -1,4 +1,4 @@
-/// The core protocol's text, in one colour on pixels of 32 bits.
+/// These kernels draw the core protocol's text, in one colour on pixels of 32 bits.
 namespace render::simd::HWY_NAMESPACE {
 
 HWY_INLINE void draw_glyph(Target target, Pixel color, ImageView glyph, Point place)
@@ -16,8 +16,8 @@ HWY_INLINE void draw_glyph(Target target, Pixel color, ImageView glyph, Point pl
         for_each_part<Pixel>(0, glyph.size.width, draw_columns);
 }
 
-/// Glyphs put together in one bitmap, which can be drawn without masked stores. Its words run down columns of 32
-/// pixels, as those of a narrow glyph do, so that a vector holds several rows.
+/// Gathers glyphs in one bitmap, which can be drawn without masked stores. Its words run down columns of 32 pixels, as
+/// those of a narrow glyph do, so that a vector holds several rows.
 class GlyphLine {
 public:
     static bool fits(Size size) { return words_for(size) <= capacity; }
@@ -61,7 +61,8 @@ private:
     static constexpr int lanes = Whole<Tag<std::uint32_t>>::count;
     static constexpr int capacity = 2048;
 
-    /// With room for whole vectors below the last row, and for what spills over from the last column.
+    /// Returns the number of words for a size, with room for whole vectors below the last row, and for what spills over
+    /// from the last column.
     static int words_for(Size size) { return (size.width / 32 + 2) * (size.height + lanes); }
 
     int rows_;

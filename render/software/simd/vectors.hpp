@@ -1,4 +1,4 @@
-/// Walking a row of pixels a vector at a time, without touching memory beyond its ends.
+/// These helpers walk a row of pixels a vector at a time, without touching memory beyond its ends.
 namespace render::simd::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -7,11 +7,11 @@ namespace hn = hwy::HWY_NAMESPACE;
 template <class Word, std::size_t MostLanes = 32>
 using Tag = hn::CappedTag<Word, MostLanes>;
 
-/// Whether a load or a store leaves the memory of masked lanes alone.
+/// This is true if a load or a store leaves the memory of masked lanes alone.
 template <class Word>
 constexpr bool can_mask = !HWY_MEM_OPS_MIGHT_FAULT || (HWY_TARGET == HWY_AVX2 && sizeof(Word) == 4);
 
-/// Before AVX-512, a masked store takes as long as ten plain ones on some processors.
+/// Before AVX-512, a masked store takes as long as ten plain ones on some CPUs.
 constexpr bool masks_quickly = !HWY_MEM_OPS_MIGHT_FAULT;
 
 template <class D>
@@ -20,7 +20,8 @@ HWY_INLINE auto mask_of(D tag, std::uint64_t bits)
     return hn::LoadMaskBits(tag, reinterpret_cast<const std::uint8_t*>(&bits));
 }
 
-/// From bit `first` on. Several parts of one word then share the cost of moving it to the vector unit.
+/// Returns a lane mask of the bits from bit `first` on. Several parts of one word then share the cost of moving it to
+/// the vector unit.
 template <class D>
 HWY_INLINE auto mask_of(D tag, std::uint32_t bits, int first)
 {
@@ -36,7 +37,7 @@ HWY_INLINE auto mask_of(D tag, std::uint32_t bits, int first)
         return mask_of(tag, bits >> first);
 }
 
-/// A part of a row that fills a vector.
+/// Accesses a part of a row that fills a vector.
 template <class D>
 struct Whole {
     using Word = hn::TFromD<D>;
@@ -55,14 +56,14 @@ struct Whole {
     {
         hn::BlendedStore(value, mask_of(tag, bits), tag, reinterpret_cast<Word*>(to));
     }
-    /// One byte for each lane.
+    /// Loads one byte for each lane.
     HWY_INLINE static auto load_bytes(const std::uint8_t* from)
     {
         return hn::PromoteTo(tag, hn::LoadU(hn::Rebind<std::uint8_t, D>{}, from));
     }
 };
 
-/// One that fills the first lanes only.
+/// Accesses a part that fills the first lanes of a vector only.
 template <class D>
 struct Partial {
     using Word = hn::TFromD<D>;
@@ -93,7 +94,7 @@ struct Partial {
     }
 };
 
-/// One that overlaps another, and is written only once both have been read.
+/// Accesses a part that overlaps another, and is written only once both have been read.
 template <class D>
 struct Held : Whole<D> {
     hn::Vec<D>& result;
@@ -101,7 +102,7 @@ struct Held : Whole<D> {
     HWY_INLINE void store(std::uint8_t* /*to*/, hn::Vec<D> value) const { result = value; }
 };
 
-/// How many pixels a place lies past one that is aligned for the part.
+/// Returns how many pixels a place lies past one that is aligned for the part.
 template <class Part>
 HWY_INLINE int past_boundary(const std::uint8_t* place)
 {
@@ -123,8 +124,8 @@ HWY_INLINE void for_each_part(int x, int end, Visitor&& visit)
     }
 }
 
-/// The same for a row that is written to, but in any order, and a pixel may be in two parts.
-/// A store that straddles two cache lines costs as much as two, so only those at the ends do.
+/// Works like for_each_part(), for a row that is written to, but in any order, and a pixel may be in two parts. A store
+/// that straddles two cache lines costs as much as two, so only those at the ends do.
 template <class Word, std::size_t MostLanes = 32, class Visitor>
 HWY_INLINE void for_each_part_of(std::uint8_t* row, int width, Visitor&& visit)
 {
@@ -153,7 +154,7 @@ HWY_INLINE void for_each_part_of(std::uint8_t* row, int width, Visitor&& visit)
     }
 }
 
-/// The same for the pixels that one word of a bitmap stands for.
+/// Works like for_each_part_of(), for the pixels that one word of a bitmap stands for.
 template <class Word, class Visitor>
 HWY_INLINE void for_each_part_of_word(std::uint8_t* row, int width, Visitor&& visit)
 {
