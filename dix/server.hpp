@@ -15,13 +15,13 @@ namespace dix {
 
 class Drawable;
 
-/// What the core announces to the layers that it does not know.
+/// Holds what the core announces to the layers that it does not know.
 struct Signals {
     /// The client is still there, but weak references to it are empty already: it selects and grabs nothing.
     os::Signal<Client&> client_closing;
     /// Listeners add what they would change if the owner's client closed, or if its resources were freed.
     os::Signal<Claims&, Owner&> claiming_close_down;
-    /// Its resources are about to be freed.
+    /// The owner's resources are about to be freed.
     os::Signal<Owner&> owner_leaving;
     /// A client has closed, and all those left have said that the server need not stay up for them.
     os::Signal<> abandoned;
@@ -45,7 +45,7 @@ struct Signals {
     os::Signal<Window&, const render::Region&> background_painted;
 };
 
-/// All state of the core protocol. A server reset destroys it and makes another.
+/// Holds all state of the core protocol. A server reset destroys it and makes another.
 class Server : os::Pinned {
 public:
     Server(os::EventLoop& event_loop, Settings initial_settings, std::span<Display* const> displays);
@@ -57,7 +57,7 @@ public:
             dispatcher.holds.note_drawn(canvas, box);
         signals.canvas_damaged.emit(canvas, box);
     }
-    /// For the events that no one can opt out of.
+    /// Sends an event to every client, for the events that no one can opt out of.
     void broadcast(const wire::Event& event) const;
 
     os::EventLoop& loop;

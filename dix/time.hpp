@@ -5,7 +5,7 @@
 
 namespace dix {
 
-/// Server time in milliseconds. Unlike the timestamps that clients see, it does not wrap.
+/// Holds server time in milliseconds. Unlike the timestamps that clients see, it does not wrap.
 class Time {
 public:
     Time() = default;
@@ -15,7 +15,8 @@ public:
         return Time{std::chrono::floor<std::chrono::milliseconds>(os::Clock::now().time_since_epoch()).count()};
     }
 
-    /// Half of all timestamps are taken to lie before now, and half after. Zero is CurrentTime.
+    /// Converts a client's timestamp. Half of all timestamps are taken to lie before now, and half after. Zero is
+    /// CurrentTime.
     static Time from_client(std::uint32_t timestamp)
     {
         const Time current = now();
@@ -26,7 +27,8 @@ public:
 
     std::uint32_t timestamp() const { return static_cast<std::uint32_t>(milliseconds_); }
 
-    /// The test by which the protocol ignores stale and future requests.
+    /// Returns whether the time is from `last_change` to now. By this test the protocol ignores stale and future
+    /// requests.
     bool is_between_now_and(Time last_change) const { return last_change <= *this && *this <= now(); }
 
     auto operator<=>(const Time&) const = default;

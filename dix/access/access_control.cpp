@@ -14,7 +14,7 @@ namespace {
 
 using Rule = std::function<bool(const os::Peer&)>;
 
-/// The list outlives its clients, and each newcomer is checked against all of it.
+/// The list outlives its clients, and each new connection is checked against all of it.
 constexpr std::size_t most_hosts = 4096;
 
 Rule address_rule(const std::vector<std::uint8_t>& address)

@@ -10,13 +10,13 @@ namespace dix {
 
 struct Owner;
 
-/// A table of colour cells that records who has allocated each. A colormap has either one bank, or one each for red,
-/// green and blue. A bank for one component stores only that component of each colour, and keeps the others zero.
+/// Holds a table of colour cells, and records who has allocated each. A colormap has either one bank, or one each for
+/// red, green and blue. A bank for one component stores only that component of each colour, and keeps the others zero.
 class CellBank {
 public:
     using Index = std::uint32_t;
 
-    /// A set of private, writable cells. It consists of every base combined with every subset of the planes.
+    /// Describes a set of private, writable cells. It consists of every base combined with every subset of the planes.
     struct Block {
         std::vector<Index> bases;
         Index planes = 0;

@@ -7,7 +7,7 @@
 
 namespace dix {
 
-/// A colour's red, green and blue components, each from 0 to 65535.
+/// Holds a colour's red, green and blue components, each from 0 to 65535.
 using Color = std::array<int, 3>;
 
 inline std::int64_t squared_distance(const Color& a, const Color& b)

@@ -6,7 +6,7 @@
 
 namespace dix {
 
-/// A colormap of any of the six visual classes. Failures are thrown as the protocol's errors.
+/// Implements a colormap of any of the six visual classes. Failures are thrown as the protocol's errors.
 class Colormap : public Resource {
 public:
     using Pixel = render::Pixel;
@@ -52,7 +52,7 @@ public:
     std::uint64_t footprint() const override { return 32 << 10; }
 
 private:
-    /// A bank, and the bits of a pixel that index it.
+    /// Pairs a bank with the bits of a pixel that index it.
     struct Part {
         Pixel mask;
         CellBank bank;

@@ -10,7 +10,7 @@
 
 namespace dix {
 
-/// The two bitmaps, of one size, that make a core cursor.
+/// Holds the two bitmaps, of one size, that make a core cursor.
 struct CursorShape {
     render::Buffer source;
     render::Buffer mask;
@@ -29,7 +29,7 @@ public:
     /// Longer cursors are refused with BadAlloc.
     static constexpr int longest_side = 4096;
 
-    /// A step of an animation. Its cursor is not animated.
+    /// Describes a step of an animation. Its cursor is not animated.
     struct Frame {
         std::shared_ptr<const Cursor> cursor;
         std::chrono::milliseconds duration;
@@ -37,23 +37,24 @@ public:
 
     Cursor(x::Id id, CursorShape shape, const Color& foreground, const Color& background);
     Cursor(x::Id id, CursorImage image);
-    /// There must be a frame.
+    /// Makes an animated cursor. There must be at least one frame.
     Cursor(x::Id id, std::vector<Frame> frames) : Resource{type, id}, frames_{std::move(frames)} {}
 
-    /// What shows where no window has a cursor.
+    /// Returns the cursor that is displayed where no window has a cursor.
     static std::shared_ptr<Cursor> make_default(fonts::Library& fonts);
 
-    /// Only a cursor that is made of bitmaps changes.
+    /// Changes the colours of a cursor that is made of bitmaps. Any other cursor stays as it is.
     void recolor(const Color& foreground, const Color& background);
-    /// Takes on the present looks of another cursor, wherever this one is in use.
+    /// Takes on the current appearance of another cursor, wherever this one is in use.
     void imitate(const Cursor& model);
-    /// A new object after each change, so that the pointer tells whether the display is up to date.
+    /// Returns a frame's image. It is a new object after each change, so that the pointer tells whether the display is
+    /// up to date.
     const std::shared_ptr<const CursorImage>& image(std::size_t frame = 0) const
     {
         return frames_.empty() ? image_ : frames_[frame].cursor->image_;
     }
     std::uint64_t footprint() const override { return image_ ? image_->pixels.byte_count() : 0; }
-    /// Empty unless it is animated.
+    /// Returns the frames, of which there are none unless the cursor is animated.
     const std::vector<Frame>& frames() const { return frames_; }
 
     Attachments attachments;

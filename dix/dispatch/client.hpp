@@ -13,7 +13,7 @@ namespace dix {
 class RequestTable;
 class Server;
 
-/// A connection that has been let in: what request handlers act for, and reply to.
+/// Represents an accepted connection, which request handlers act for and reply to.
 class Client : public os::Trackable {
 public:
     Client(Server& server, Owner& owner, os::Connection connection, wire::Order order, std::string shown_cookie);
@@ -22,7 +22,7 @@ public:
     Owner& owner() const { return owner_; }
     const os::Peer& peer() const { return connection_.peer(); }
     wire::Order order() const { return order_; }
-    /// The number of its latest request, and that request's major and minor opcodes.
+    /// These return the sequence number of the client's latest request, and that request's major and minor opcodes.
     std::uint32_t sequence() const { return sequence_; }
     std::pair<int, int> opcodes() const { return opcodes_; }
 
@@ -37,14 +37,14 @@ public:
         return *resource;
     }
 
-    /// For fields that may be None.
+    /// Works like find(), but returns null for None.
     template <class T>
     T* find_unless_none(x::Id id, Access access)
     {
         return id == x::none ? nullptr : &find<T>(id, access);
     }
 
-    /// For fields that may name one of several types.
+    /// Works like find(), but returns null if the ID names no T, for fields that may name one of several types.
     template <class T>
     T* try_find(x::Id id, Access access)
     {
@@ -55,9 +55,9 @@ public:
     }
 
     Account& account() const { return *owner_.account; }
-    /// Throws BadAlloc if the client holds too much.
+    /// Charges memory to the client. Throws BadAlloc if the client holds too much.
     Charge charge(std::uint64_t bytes) const { return {owner_.account, bytes}; }
-    /// Counts a new atom against the client's limit.
+    /// Returns the atom with that name. A new atom counts against the client's limit.
     x::Atom intern(std::string_view name) const;
 
     /// Throws BadIDChoice unless the client may give this ID to a new resource.
@@ -77,18 +77,18 @@ public:
         resources_.free(find<T>(id, Access::destroy).id());
     }
 
-    /// Never throws for want of memory: a client whose queue cannot grow is disconnected.
+    /// Queues an event. It never throws for want of memory: a client whose queue cannot grow is disconnected.
     void send(wire::Event event);
     void send_error(const wire::Error& error, int major_opcode, int minor_opcode);
 
-    /// For events of more than 32 bytes.
+    /// Queues an event of more than 32 bytes.
     void send_generic(const auto& event)
     {
         if (has_room_for_event())
             post_or_disconnect([&] { reply(event); });
     }
 
-    /// Most handlers just return their reply.
+    /// Sends a reply. Most handlers just return theirs instead.
     void reply(const auto& message)
     {
         reply(message, 0, [](std::span<std::uint8_t>) {});
@@ -104,7 +104,8 @@ public:
         post(out);
     }
 
-    /// For replies that others cause. A client that has left too much of them unread is disconnected.
+    /// Returns whether the client can take a reply that others cause. A client that has left too much of them unread is
+    /// disconnected.
     bool has_room_for_bulk();
 
     /// Sets the client's further requests aside for a while, and then calls `before_resuming`.
@@ -124,17 +125,17 @@ public:
 
     void allow_big_requests(std::uint32_t longest) { requests_.allow_big_requests(longest); }
 
-    /// Its MIT-MAGIC-COOKIE-1, valid or not; or empty.
+    /// This is the MIT-MAGIC-COOKIE-1 that the client sent, valid or not. It is empty if there was none.
     const std::string cookie;
-    /// What it may ask for, and which extensions it sees.
+    /// This table decides which requests the client may make, and which extensions it sees.
     const RequestTable* request_table;
-    /// If set, it sees each 32-byte event first, may change it, and returns whether to send it.
+    /// If this is set, it sees each 32-byte event first, may change it, and returns whether to send it.
     std::function<bool(wire::Event&)> censor;
-    /// Whether it is served while another client has grabbed the server.
+    /// If this is true, the client is served while another client has grabbed the server.
     bool impervious_to_grabs = false;
     /// Each round serves clients from the highest priority down.
     int priority = 0;
-    /// Emitted for each resource that the client looks up. A listener refuses by throwing.
+    /// This is emitted for each resource that the client looks up. A listener refuses by throwing.
     os::Signal<Resource&, Access> accessing;
 
     Attachments attachments;
@@ -144,7 +145,7 @@ private:
     friend class Hold;
 
     wire::Writer writer();
-    /// Follows up a finished message.
+    /// Attaches a finished message's descriptors, and announces the message as traffic.
     void post(wire::Writer& message);
     void note_output();
     bool has_room_for_event();
@@ -171,7 +172,7 @@ private:
     std::pair<int, int> opcodes_;
     std::uint32_t sequence_ = 0;
     std::size_t request_size_ = 0;
-    /// Set when the current request first asks whether it should pause.
+    /// This is set when the current request first asks whether it should pause.
     std::optional<std::chrono::nanoseconds> unpaused_until_;
     std::size_t events_unread_ = 0;
     bool suspended_ = false;
@@ -183,12 +184,13 @@ private:
     bool doomed_ = false;
     bool stalled_ = false;
     bool is_closing_ = false;
-    /// Set while its paused request has claims. It is then served whatever else would stall it.
+    /// This is true while the client's paused request has claims. The client is then served whatever else would stall
+    /// it.
     bool is_holding_ = false;
     Waiter waiter_;
     /// This request had to wait, and is to be run again.
     std::optional<RequestStream::Request> blocked_request_;
-    /// Set while it is being served, and while its request is paused.
+    /// The client has a fiber while it is being served, and while its request is paused.
     std::unique_ptr<os::Fiber> fiber_;
 };
 

@@ -16,7 +16,7 @@ class ConnectionSetup : os::Pinned {
 public:
     ConnectionSetup(os::EventLoop& loop, std::span<const os::Fd> listeners, std::chrono::seconds time_to_connect);
 
-    /// Lets in, or refuses, each pending whose set-up message is complete.
+    /// Admits or refuses each pending connection whose set-up message is complete.
     void admit_into(Server& server);
 
 private:
@@ -40,7 +40,8 @@ private:
     std::chrono::seconds time_to_connect_;
     std::list<os::Watch> listeners_;
     std::list<PendingConnection> pending_;
-    /// Given up for a moment when descriptors run out, so that a connection can be accepted and closed.
+    /// This descriptor is given up for a moment when descriptors run out, so that a connection can be accepted and
+    /// closed.
     os::Fd spare_descriptor_;
 };
 

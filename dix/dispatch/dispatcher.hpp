@@ -4,13 +4,13 @@
 
 namespace dix {
 
-/// What passes between the server and its clients, in each client's own byte order.
+/// Announces what passes between the server and its clients, in each client's own byte order.
 struct Traffic {
-    /// The answer that lets a new client in.
+    /// This is emitted with the reply that admits a new client.
     os::Signal<Client&, wire::Bytes> setup_reply;
-    /// A request that is about to run.
+    /// This is emitted with a request that is about to run.
     os::Signal<Client&, wire::Bytes> request;
-    /// A reply, an event or an error.
+    /// This is emitted with each reply, event and error.
     os::Signal<Client&, wire::Bytes> message;
 };
 
@@ -30,9 +30,9 @@ public:
     /// Gives a slice to each client that has something to do, and writes out all that is queued.
     /// Returns whether more requests are likely at once: a client has been answered, or is in the middle of a burst.
     bool run_round();
-    /// Whether there is work for another round, without waiting for any descriptor.
+    /// Returns whether there is work for another round, without waiting for any descriptor.
     bool has_work() const { return !scheduled_.empty() || !with_output_.empty() || holds.has_news(); }
-    /// Whether the last client has left, in the way that resets the server.
+    /// Returns whether the last client has left, in the way that resets the server.
     bool is_deserted() const { return deserted_; }
 
     /// Closes a client down: at once, or when its running request has ended and no paused one holds what would change.
@@ -48,9 +48,9 @@ public:
     bool is_grabbed_by(const Client& client) const { return grabber_ == &client; }
     bool is_grabbed() const { return grabber_ != nullptr; }
 
-    /// Whose request is running, if any is.
+    /// Returns the client whose request is running, or null if none is.
     const Client* current_client() const { return current_; }
-    /// The opcodes of the request that is running, for events that name their cause. Zero if none is.
+    /// Returns the opcodes of the request that is running, for events that name their cause. They are zero if none is.
     std::pair<int, int> current_opcodes() const { return current_ ? current_->opcodes_ : std::pair{0, 0}; }
 
     Traffic traffic;
@@ -66,10 +66,10 @@ private:
     void doom(Client& client);
 
     bool may_run(const Client& client) const;
-    /// Whether to serve its next request now. One that has to wait is noted as stalled.
+    /// Returns whether to serve the client's next request now. A client that has to wait is noted as stalled.
     bool goes_on(Client& client) const;
     void serve(Client& client);
-    /// On the client's fiber.
+    /// Serves the client for one time slice. It runs on the client's fiber.
     void run_slice(Client& client);
     /// `is_retry` says that the request has been blocked before.
     void execute(Client& client, const RequestStream::Request& request, bool is_retry);

@@ -8,14 +8,14 @@ namespace dix {
 /// Cuts a client's input into requests, and stays in step when the client claims a wrong length.
 class RequestStream {
 public:
-    /// In units of four bytes, without BIG-REQUESTS.
+    /// This is the limit without BIG-REQUESTS, in units of four bytes.
     static constexpr std::uint32_t longest_request = 0xffff;
     struct Request {
         int major_opcode;
         std::uint8_t header_byte;
-        /// Valid until more is received. Empty if the length is impossible.
+        /// The body is valid until more is received. There is none if the length is impossible.
         std::optional<wire::Bytes> body;
-        /// With the header.
+        /// These bytes include the header.
         wire::Bytes whole;
     };
 
@@ -33,16 +33,17 @@ public:
         input_.consume(size);
         return Request{bytes[0], bytes[1], bytes.subspan(4, size - 4), bytes.first(size)};
     }
-    /// After next() came back empty: how much more the request needs.
+    /// Returns how many more bytes the request needs, after next() has returned nothing.
     std::size_t missing() const { return missing_; }
-    /// After next() came back empty: whether it met a big request of length zero, which ends the connection on X.Org.
+    /// Returns, after next() has returned nothing, whether it met a big request of length zero, which ends the
+    /// connection on X.Org.
     bool is_broken() const { return is_broken_; }
 
 private:
     std::optional<Request> next_of_any_kind();
     os::ByteQueue& input_;
     wire::Order order_;
-    /// Zero until they are allowed.
+    /// This is zero until big requests are allowed.
     std::uint32_t longest_big_request_ = 0;
     std::size_t missing_ = 0;
     wire::Count to_discard_ = 0;

@@ -4,10 +4,10 @@
 
 namespace dix {
 
-/// Which handler serves which request, and which extensions there are.
+/// Records which handler serves which request, and which extensions there are.
 ///
-/// A handler takes the client and the decoded request, and returns the reply if there is one. Its signature says
-/// which request it is for. It may be a function, a function with a context as its first argument, or a method.
+/// A handler takes the client and the decoded request, and returns the reply if there is one. Its signature says which
+/// request it is for. It may be a function, a function with a context as its first argument, or a method.
 class RequestTable {
 public:
     using Handler = std::function<void(Client&, wire::Reader&)>;
@@ -42,10 +42,10 @@ public:
         });
     }
 
-    /// For requests that are refused unread.
+    /// Installs a raw handler, for requests that are refused unread.
     void set(int major_opcode, int minor_opcode, Handler handler);
 
-    /// Null if there is no such request.
+    /// Returns the request's handler, or null if there is no such request.
     const Handler* find(int major_opcode, int minor_opcode) const
     {
         const auto& handlers = handlers_[major_opcode];

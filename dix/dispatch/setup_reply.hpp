@@ -12,7 +12,7 @@ constexpr int min_keycode = 8;
 constexpr int max_keycode = 255;
 constexpr int motion_history_size = 256;
 
-/// The description of the server that a new client gets.
+/// Returns the description of the server that a new client gets.
 x::Setup setup_reply_for(const Server& server, const Owner& owner);
 
 } // namespace dix

@@ -2,14 +2,14 @@
 
 #include "dix/draw/drawing.hpp"
 
-/// Moving images between clients and drawables, wherever the client's bytes are.
+/// These functions move images between clients and drawables, wherever the client's bytes are.
 namespace dix {
 
 struct ImageLayout {
     x::ImageFormat format;
     render::Size size;
     int depth;
-    /// Bits to ignore at the start of each row of a bitmap.
+    /// This many bits are ignored at the start of each row of a bitmap.
     int left_pad = 0;
 
     /// Throws BadMatch unless such an image can be put on the drawable.

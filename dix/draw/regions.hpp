@@ -3,18 +3,18 @@
 #include "dix/dispatch/client.hpp"
 #include "dix/drawable/pixmap.hpp"
 
-/// Regions that clients ask for. Crossing stripes make one that grows with the square of their number, so all of these
-/// throw BadAlloc, before they do the work, if the result might have too many boxes.
+/// These functions build the regions that clients ask for. Crossing stripes make one that grows with the square of
+/// their number, so all of these throw BadAlloc, before they do the work, if the result might have too many boxes.
 namespace dix {
 
-/// The union of a request's rectangles. Throws BadMatch if they are not in the order that the client claims.
+/// Returns the union of a request's rectangles. Throws BadMatch if they are not in the order that the client claims.
 render::Region region_of(const Client& client, wire::List<x::Rectangle> rectangles,
                          x::ClipOrdering ordering = x::ClipOrdering::unsorted);
 render::Region region_of(const Client& client, std::span<const render::Box> boxes);
 /// Returns the pixels of a bitmap that are set. Throws Client::Blocked while a paused request is drawing on it.
 render::Region region_of(Client& client, Pixmap& bitmap);
 
-/// For any operation on two regions.
+/// Throws BadAlloc if any operation on the two regions might give too many boxes.
 void require_combinable(const Client& client, const render::Region& first, const render::Region& second);
 
 inline Charge charge_for(const Client& client, const render::Region& region)

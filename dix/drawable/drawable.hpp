@@ -6,13 +6,13 @@
 
 namespace dix {
 
-/// A window or a pixmap: a clip region on a buffer, at an offset.
+/// Represents a window or a pixmap: a clip region on a buffer, at an offset.
 class Drawable : public Resource {
 public:
     static constexpr ResourceType type{x::BadDrawable::number};
 
     Screen& screen() const { return screen_; }
-    /// Zero for an InputOnly window.
+    /// Returns the depth, which is zero for an InputOnly window.
     int depth() const { return depth_; }
     virtual render::Size size() const = 0;
     render::Box bounds() const { return render::Box::at({}, size()); }
@@ -24,16 +24,16 @@ public:
             throw x::BadMatch{};
     }
 
-    /// Where the pixels are, and which of them can be drawn on or read.
+    /// Returns where the pixels are, and which of them can be drawn on or read.
     virtual render::Canvas canvas(x::SubwindowMode mode) = 0;
-    /// Changes whenever the canvas's clip does. No two drawables of a screen have the same.
+    /// Returns a number that changes whenever the canvas's clip does. No two drawables of a screen have the same.
     std::uint64_t clip_serial() const { return clip_serial_; }
 
     /// Claims an area, in the drawable's coordinates, and whatever else drawing there would change. The claims keep the
     /// drawable and its buffer alive.
     virtual void claim(Claims& claims, const render::Region& area, render::Access access) = 0;
 
-    /// To be called after drawing, with a box around what was drawn and the clip that it was drawn through.
+    /// Reports damage. Call it after drawing, with a box around what was drawn and the clip that it was drawn through.
     virtual void damage(const render::Box& box, const render::Region& clip) = 0;
     void damage(const render::Box& box) { damage(box, canvas(x::SubwindowMode::include_inferiors).clip); }
 

@@ -7,7 +7,7 @@ namespace dix {
 class Pixmap : public Drawable {
 public:
     static constexpr ResourceType type{x::BadPixmap::number, &Drawable::type};
-    /// Pixels beyond it would have no coordinates.
+    /// Pixels beyond this length would have no coordinates.
     static constexpr int longest_side = 32767;
 
     Pixmap(x::Id id, Screen& screen, render::Buffer buffer)
@@ -15,7 +15,7 @@ public:
           buffer_{std::make_shared<render::Buffer>(std::move(buffer))},
           everything_{buffer_->bounds()}
     {}
-    /// Shares the buffer that the window has of its own, and keeps it when the window gets another.
+    /// Shares the window's own buffer, and keeps it when the window gets another.
     Pixmap(x::Id id, Window& window);
 
     render::Buffer& buffer() const { return *buffer_; }

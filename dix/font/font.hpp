@@ -5,7 +5,7 @@
 
 namespace dix {
 
-/// A client's name for an open font.
+/// Represents a client's name for an open font.
 class Font : public Resource {
 public:
     static constexpr ResourceType type{x::BadFont::number};

@@ -7,7 +7,7 @@ namespace dix {
 
 class Client;
 
-/// The components of a graphics context. They start with the protocol's defaults.
+/// Holds the components of a graphics context. They start with the protocol's defaults.
 struct GcValues {
     render::RasterOp op;
     render::Pixel foreground = 0;
@@ -19,10 +19,10 @@ struct GcValues {
     render::FillStyle fill_style = render::FillStyle::solid;
     render::FillRule fill_rule = render::FillRule::even_odd;
     render::ArcMode arc_mode = render::ArcMode::pie_slice;
-    /// With no tile, it is all `default_tile_pixel`.
+    /// Without a tile, the pattern is all `default_tile_pixel`.
     std::shared_ptr<const Pixmap> tile;
     render::Pixel default_tile_pixel = 0;
-    /// With no stipple, it is all ones.
+    /// Without a stipple, the pattern is all ones.
     std::shared_ptr<const Pixmap> stipple;
     render::Point pattern_origin;
     /// Null stands for the default font, which is not loaded until it is used.
@@ -57,7 +57,7 @@ public:
     const GcValues& values() const { return *values_; }
     /// Returns the values as they are now. Later edits leave the result alone.
     std::shared_ptr<const GcValues> share_values() const { return values_; }
-    /// A change to the clip or its origin is noticed at the next drawing.
+    /// Returns the values for editing. A change to the clip or its origin is noticed at the next drawing.
     GcValues& edit()
     {
         if (values_.use_count() > 1)
@@ -67,8 +67,8 @@ public:
 
     std::shared_ptr<const fonts::Font> font() const;
 
-    /// The drawable's canvas, cut down by the clip mask. The result is kept until either changes.
-    /// Throws BadAlloc if it might have too many boxes.
+    /// Returns the drawable's canvas, cut down by the clip mask. The result is kept until either changes. Throws
+    /// BadAlloc if it might have too many boxes.
     render::Canvas canvas_for(const Client& client, Drawable& drawable)
     {
         const render::Canvas canvas = drawable.canvas(values_->subwindow_mode);

@@ -9,7 +9,7 @@ namespace dix {
 
 class Client;
 
-/// A property's type, format and data. The data is in this machine's byte order.
+/// Holds a property's type, format and data. The data is in this machine's byte order.
 struct PropertyValue {
     x::Atom type = x::none;
     int format = 8;
@@ -22,7 +22,7 @@ struct PropertyValue {
     static PropertyValue text(x::Atom type, std::string_view text) { return {type, 8, {text.begin(), text.end()}}; }
 };
 
-/// The result of reading a property by the rules of GetProperty.
+/// Holds the result of reading a property by the rules of GetProperty.
 struct PropertyExcerpt {
     x::Atom type = x::none;
     int format = 0;
@@ -35,7 +35,7 @@ struct PropertyExcerpt {
     void copy_to(std::span<std::uint8_t> target, wire::Order order) const;
 };
 
-/// The properties of a window, or of anything else that has them by the same rules.
+/// Holds the properties of a window, or of anything else that has them by the same rules.
 class Properties {
 public:
     PropertyValue* find(x::Atom name);

@@ -4,7 +4,7 @@
 
 namespace x::render {
 
-/// An item of CompositeGlyphs8, 16 or 32, which xcb-proto leaves as bytes.
+/// Holds an item of CompositeGlyphs8, 16 or 32, which xcb-proto leaves as bytes.
 template <class Name>
 struct GlyphItem {
     std::optional<Id> glyph_set;

@@ -16,8 +16,8 @@ constexpr std::size_t size_on_wire()
         return sizeof(T);
 }
 
-/// A list in a request: a view on the input buffer that decodes elements as they are read.
-/// It is valid until the handler returns.
+/// Views a request's list in the input buffer, and decodes elements as they are read. It is valid until the handler
+/// returns.
 template <class T>
 class List {
 public:

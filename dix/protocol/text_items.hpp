@@ -4,7 +4,7 @@
 
 namespace x {
 
-/// An item of PolyText8 (of `char`) or PolyText16 (of Char2b), which xcb-proto leaves as bytes.
+/// Holds an item of PolyText8 (of `char`) or PolyText16 (of Char2b), which xcb-proto leaves as bytes.
 template <class Character>
 struct TextItem {
     std::optional<Id> font;

@@ -10,7 +10,8 @@
 #include <span>
 #include <string_view>
 
-/// The building blocks of the generated protocol code. Request handlers see only Bytes, List, Event and Error.
+/// These are the building blocks of the generated protocol code. Request handlers see only Bytes, List, Event and
+/// Error.
 namespace wire {
 
 using Bytes = std::span<const std::uint8_t>;
@@ -23,7 +24,7 @@ constexpr int error_code = 0;
 constexpr int reply_code = 1;
 constexpr int generic_event_code = 35;
 
-/// A client's byte order, relative to this machine's.
+/// Gives a client's byte order, relative to this machine's.
 enum class Order : bool { native, swapped };
 
 constexpr Count round_up(Count size, Count unit)
@@ -80,7 +81,7 @@ std::array<T, Size> load_array(const std::uint8_t* source, Order order)
 /// Converts data made of 8, 16 or 32-bit units, such as a property's, to or from a client's order.
 void reorder_units(std::span<std::uint8_t> data, int bits, Order order);
 
-/// A protocol error. Handlers throw one of its generated kinds, such as x::BadValue.
+/// Represents a protocol error. Handlers throw one of its generated kinds, such as x::BadValue.
 class Error : public std::exception {
 public:
     Error(int code, std::uint32_t value) : code_{code}, value_{value} {}
@@ -100,7 +101,7 @@ struct EventLayout {
     std::uint32_t longs = 0;
 };
 
-/// Any 32-byte event, encoded once in this machine's order, however many clients get it.
+/// Holds any 32-byte event, encoded once in this machine's order, however many clients get it.
 struct Event {
     static constexpr int sent_flag = 0x80;
 
@@ -114,7 +115,8 @@ struct Event {
     void reorder(Order order);
 };
 
-/// The name, opcode, event codes and error codes of the core protocol or an extension. They are fixed at build time.
+/// Holds the name, opcode, event codes and error codes of the core protocol or an extension. They are fixed at build
+/// time.
 struct Protocol {
     std::string_view name;
     int major_opcode;

@@ -13,7 +13,7 @@ namespace dix {
 /// This is the limit that the log names when the process has no more memory.
 constexpr std::string_view all_memory = "-ld, or of the process's memory";
 
-/// What one client has made the server hold. It lasts as long as any of that does.
+/// Counts the memory that one client has made the server hold. It lasts as long as any of that memory does.
 class Account {
 public:
     Account(std::string holder, const Limits& limits) : holder_{std::move(holder)}, limits_{limits} {}
@@ -22,7 +22,7 @@ public:
     const std::string& holder() const { return holder_; }
     const Limits& limits() const { return limits_; }
 
-    /// Atoms are never freed. Throws BadAlloc past the limit.
+    /// Counts a new atom, for good, since atoms are never freed. Throws BadAlloc past the limit.
     void add_atom(std::string_view name);
 
     /// Logs the first refusal at each limit. The limit is a literal: the flag that raises it, or what it counts.
@@ -37,18 +37,18 @@ private:
     Limits limits_;
     std::uint64_t memory_ = 0;
     std::uint64_t atom_memory_ = 0;
-    /// Its room is fixed, so that running out of memory can be logged too.
+    /// The capacity is fixed, so that running out of memory can be logged too.
     boost::container::static_vector<std::string_view, 32> limits_logged_;
 };
 
-/// Memory that counts against a client's limit for as long as this lives.
+/// Counts memory against a client's limit for as long as it lives.
 class Charge {
 public:
     /// The process runs out of descriptors and mappings long before it runs out of memory.
     static constexpr std::uint64_t for_kernel_object = 1 << 20;
 
     Charge() = default;
-    /// The server has no account, and no limit. Throws BadAlloc.
+    /// Throws BadAlloc if the account would exceed its limit. The server has no account, and no limit.
     Charge(std::shared_ptr<Account> account, std::uint64_t bytes) : account_{std::move(account)} { add(bytes); }
     Charge(Charge&& other) noexcept : account_{std::move(other.account_)}, bytes_{other.bytes_} {}
     Charge& operator=(Charge other) noexcept
@@ -63,7 +63,7 @@ public:
             account_->memory_ -= bytes_;
     }
 
-    /// Throws BadAlloc.
+    /// Adds to the charge. Throws BadAlloc if the account would exceed its limit.
     void add(std::uint64_t bytes)
     {
         if (!account_)
@@ -81,7 +81,7 @@ private:
     std::uint64_t bytes_ = 0;
 };
 
-/// A shared value that keeps its charge.
+/// Returns a shared value that keeps its charge.
 template <class T>
 std::shared_ptr<T> share_charged(T value, Charge charge)
 {

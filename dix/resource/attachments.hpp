@@ -5,7 +5,7 @@
 
 namespace dix {
 
-/// State that other layers keep on a core object, at most one value of each type. It dies with the object.
+/// Holds state that other layers keep on a core object, at most one value of each type. The state dies with the object.
 class Attachments {
 public:
     template <class T>
@@ -17,7 +17,7 @@ public:
         return nullptr;
     }
 
-    /// Makes the value on first use.
+    /// Returns the value of type T, and makes it on first use.
     template <class T>
     T& get()
     {

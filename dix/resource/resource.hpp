@@ -6,30 +6,30 @@
 
 namespace dix {
 
-/// Each kind of resource has one, as its static member `type`.
+/// Describes a kind of resource. Each kind has one, as its static member `type`.
 struct ResourceType {
-    /// The error for an ID that names no such resource.
+    /// An ID that names no such resource causes this error.
     int error;
-    /// What it can also be looked up as: a window is a drawable.
+    /// The resource can also be looked up as this type, as a window can be as a drawable.
     const ResourceType* base = nullptr;
 };
 
-/// What a request is about to do with a resource.
+/// Says what a request is about to do with a resource.
 enum class Access {
-    /// Learn its attributes or its screen.
+    /// The request reads the resource's attributes or its screen.
     inspect,
-    /// Read its contents: pixels, properties, colours.
+    /// The request reads the resource's contents: pixels, properties or colours.
     read,
-    /// Change its contents.
+    /// The request changes the resource's contents.
     write,
-    /// Refer to it from another resource, or from a grab.
+    /// The request refers to the resource from another one, or from a grab.
     use,
-    /// Change its attributes or its place.
+    /// The request changes the resource's attributes or its place.
     manage,
     destroy,
 };
 
-/// Anything that has an ID. The ID holds one reference; some kinds live on while others hold theirs.
+/// Represents anything that has an ID. The ID holds one reference; some kinds live on while others hold theirs.
 class Resource : public os::Trackable, public std::enable_shared_from_this<Resource> {
 public:
     virtual ~Resource() = default;
@@ -43,7 +43,7 @@ public:
         return type_ == &T::type || type_->base == &T::type ? static_cast<T*>(this) : nullptr;
     }
 
-    /// The bytes that it holds outside the object itself, when it has just been made.
+    /// Returns how many bytes a newly made resource holds outside the object itself.
     virtual std::uint64_t footprint() const { return 0; }
 
     /// Does what the protocol says happens when the ID is freed. A server that is shutting down skips it.
@@ -65,7 +65,7 @@ inline x::Id id_of(const Resource* resource)
     return resource ? resource->id() : x::none;
 }
 
-/// A reference that keeps a resource alive after its ID is freed.
+/// Returns a reference that keeps a resource alive after its ID is freed.
 template <class T>
 std::shared_ptr<T> share(T* resource)
 {

@@ -7,7 +7,8 @@
 
 namespace dix {
 
-/// The resources of one range of IDs. Clients count their IDs up, so they are kept in pages, and found without hashing.
+/// Holds the resources of one range of IDs. Clients count their IDs up, so they are kept in pages, and found without
+/// hashing.
 class ResourceMap {
 public:
     explicit ResourceMap(x::Id first_id) : first_id_{first_id} {}
@@ -18,12 +19,12 @@ public:
         return page < pages_.size() && pages_[page] ? pages_[page]->slots[id % page_size].get() : nullptr;
     }
 
-    /// Its ID is unused, and in the range.
+    /// Adds a resource, whose ID must be unused and in the range.
     void insert(std::shared_ptr<Resource> resource);
-    /// Null if there is none.
+    /// Removes and returns the resource with that ID, or returns null if there is none.
     std::shared_ptr<Resource> extract(x::Id id);
 
-    /// By rising ID.
+    /// Returns all resources, in ascending order of ID.
     std::vector<Resource*> all() const;
     /// Returns the lowest ID in use that is not below `id`.
     std::optional<x::Id> first_id_from(x::Id id) const;

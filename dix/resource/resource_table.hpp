@@ -7,7 +7,7 @@ namespace dix {
 
 class Client;
 
-/// A range of IDs and the resources in it. Its client may be gone, if it asked for its resources to be retained.
+/// Holds a range of IDs and the resources in it. Its client may be gone, if it asked for its resources to be retained.
 struct Owner : os::Trackable {
     Owner(x::Id first_id, x::Id id_mask) : base{first_id}, mask{id_mask} {}
 
@@ -16,21 +16,21 @@ struct Owner : os::Trackable {
     const x::Id base;
     const x::Id mask;
     ResourceMap resources{base};
-    /// Null for the server.
+    /// The account is null for the server.
     std::shared_ptr<Account> account;
     Client* client = nullptr;
     x::CloseDown close_down = x::CloseDown::destroy_all;
     Attachments attachments;
 };
 
-/// Every resource of the server, by ID.
+/// Holds every resource of the server, by ID.
 class ResourceTable {
 public:
     ResourceTable();
 
-    /// Null if every range is taken.
+    /// Returns the owner of a new range of IDs, or null if every range is taken.
     Owner* add_owner();
-    /// Frees all of its resources, and then the range.
+    /// Frees all of the owner's resources, and then its range.
     void remove_owner(Owner& owner);
     std::vector<Owner*> owners() const;
 
@@ -52,7 +52,7 @@ public:
         return resource ? resource->as<T>() : nullptr;
     }
 
-    /// The ID must be unused, and in some owner's range.
+    /// Creates a resource. The ID must be unused, and in some owner's range.
     template <class T, class... Args>
     T& create(x::Id id, Args&&... args)
     {
@@ -79,7 +79,7 @@ public:
     /// Frees the ID if it is in use. It never fails for want of memory.
     void free(x::Id id);
 
-    /// For root windows, visuals and the like.
+    /// Returns a new ID of the server's, for root windows, visuals and the like.
     x::Id next_server_id() { return next_server_id_++; }
     Owner& server_owner() const { return *owners_.front(); }
 

@@ -23,18 +23,18 @@ struct VideoMode {
 
     std::string name;
     render::Size size;
-    /// In hertz.
+    /// The dot clock is in hertz.
     std::uint32_t dot_clock = 0;
     Timing horizontal;
     Timing vertical;
     int skew = 0;
-    /// RANDR's bits, which are also the kernel's.
+    /// The flags are RANDR's bits, which are also the kernel's.
     std::uint32_t flags = 0;
 
     bool operator==(const VideoMode&) const = default;
 };
 
-/// A fact about a connector or its monitor, or a setting of theirs.
+/// Holds a fact about a connector or its monitor, or a setting of theirs.
 struct ConnectorProperty {
     using Bytes = std::vector<std::uint8_t>;
     using Numbers = std::vector<std::int32_t>;
@@ -44,54 +44,55 @@ struct ConnectorProperty {
     std::string name;
     Value value;
     bool is_immutable = true;
-    /// The least and the greatest that a number can be, or what a name can be.
+    /// A number must lie between the two values of `range`, and a name must be one of `choices`.
     Numbers range;
     std::vector<std::string> choices;
 
     bool operator==(const ConnectorProperty&) const = default;
 };
 
-/// A place for a monitor. Each has a CRTC to itself.
+/// Describes a place for a monitor. Each connector has a CRTC to itself.
 struct Connector {
     std::string name;
     bool is_connected = false;
     render::Size millimetres;
-    /// The preferred one comes first.
+    /// The preferred mode comes first.
     std::vector<VideoMode> modes;
-    /// One that is not counts as connected while it is on, which is how clients make virtual monitors.
+    /// A connector that is not physical counts as connected while it is enabled, which is how clients make virtual
+    /// monitors.
     bool is_physical = false;
-    /// Whether the screen starts with it as the primary one.
+    /// If this is true, the screen starts with this connector as its primary one.
     bool is_primary = false;
-    /// As RENDER numbers them.
+    /// The subpixel order has RENDER's numbers.
     int subpixel_order = 0;
     std::vector<ConnectorProperty> properties;
-    /// Whether it measures as much as its mode does at the server's resolution, in place of `millimetres`.
+    /// If this is true, the physical size follows from the mode and the server's resolution, in place of `millimetres`.
     bool is_sized_by_mode = false;
 
     bool operator==(const Connector&) const = default;
 };
 
-/// Which part of the framebuffer a monitor shows, and how.
+/// Says which part of the framebuffer a monitor shows, and how.
 struct Scanout {
-    /// Three rows, in 16.16 fixed point.
+    /// A matrix has three rows, in 16.16 fixed point.
     using Matrix = std::array<std::int32_t, 9>;
     static constexpr Matrix identity{1 << 16, 0, 0, 0, 1 << 16, 0, 0, 0, 1 << 16};
-    /// RANDR's bits. "Left" turns the picture a quarter anticlockwise.
+    /// These are RANDR's bits. "Left" turns the picture a quarter anticlockwise.
     static constexpr std::uint32_t upright = 1, left = 2, inverted = 4, right = 8, reflect_x = 16, reflect_y = 32;
 
-    /// Without one, the monitor is off.
+    /// Without a mode, the monitor is disabled.
     std::optional<VideoMode> mode;
     render::Point position;
-    /// One turn, and any reflections.
+    /// The rotation consists of one turn and any reflections.
     std::uint32_t rotation = upright;
-    /// From the turned picture to the framebuffer, before the position is added.
+    /// The transform leads from the rotated picture to the framebuffer, before the position is added.
     Matrix transform = identity;
-    /// Whether a transformed picture is interpolated.
+    /// If this is true, a transformed picture is interpolated.
     bool is_smooth = false;
 
     bool operator==(const Scanout&) const = default;
 
-    /// The mode's size, after the turn.
+    /// Returns the mode's size after rotation.
     render::Size turned_size() const
     {
         const render::Size size = mode ? mode->size : render::Size{};
@@ -99,10 +100,10 @@ struct Scanout {
     }
 };
 
-/// Red, green and blue.
+/// The ramps are in the order red, green, blue.
 using GammaRamps = std::array<std::vector<std::uint16_t>, 3>;
 
-/// The start of a monitor's latest frame.
+/// Describes the start of a monitor's latest frame.
 struct Refresh {
     /// Counts can be compared only while this stays the same.
     std::uint64_t counter = 0;
@@ -110,7 +111,7 @@ struct Refresh {
     std::chrono::steady_clock::time_point time;
     std::chrono::nanoseconds period{};
 
-    /// For what has no clock of its own: frames that follow from the time alone.
+    /// Returns a refresh that follows from the time alone, for a display that has no clock of its own.
     static Refresh at_steady_rate(std::chrono::nanoseconds period)
     {
         const auto count = std::chrono::steady_clock::now().time_since_epoch() / period;
@@ -123,7 +124,7 @@ struct DisplayAbilities {
     render::Size smallest;
     render::Size largest;
     std::uint32_t rotations = Scanout::upright;
-    /// Whether it can transform and pan.
+    /// This is true if the display can transform and pan.
     bool transforms = false;
     int gamma_size = 0;
 };

@@ -4,14 +4,14 @@
 
 namespace dix {
 
-/// A GPU that clients can render with. They share its memory with the server as dma-bufs.
+/// Represents a GPU that clients can render with. They share its memory with the server as dma-bufs.
 class RenderDevice : os::Pinned {
 public:
     virtual ~RenderDevice() = default;
 
-    /// A descriptor for a client, which gives no control over the monitors. Empty if there is none to be had.
+    /// Returns a descriptor for a client, which gives no control over the monitors. It is empty if none is available.
     virtual os::Fd open() const = 0;
-    /// Throws std::bad_alloc.
+    /// Allocates a dma-buf of that size. Throws std::bad_alloc.
     virtual render::DmaBuf allocate(render::Size size) const = 0;
 };
 

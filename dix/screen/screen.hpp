@@ -11,7 +11,7 @@ class Colormap;
 class Server;
 class Window;
 
-/// A root window, with the depths, visuals and colormaps that go with it.
+/// Holds a root window, with the depths, visuals and colormaps that go with it.
 class Screen : os::Pinned {
 public:
     Screen(Server& server, int index, Display& display);
@@ -22,9 +22,9 @@ public:
     render::Renderer& renderer() const { return renderer_; }
     Window& root() const { return *root_; }
     render::Size millimetres() const { return millimetres_; }
-    /// At the resolution that the server was started with.
+    /// Converts pixels to millimetres at the resolution that the server was started with.
     render::Size millimetres_for(render::Size pixels) const;
-    /// To a size that the display allows. The events that say so are the caller's to send.
+    /// Resizes the screen to a size that the display allows. The caller must send the events that announce it.
     void resize(render::Size size, render::Size millimetres);
     bool keeps_backing_store() const;
 
@@ -40,10 +40,10 @@ public:
     render::Pixel white_pixel() const { return white_pixel_; }
     Colormap& default_colormap() const { return *default_colormap_; }
     Colormap& installed_colormap() const { return *installed_colormap_; }
-    /// One colormap is installed at a time, so this uninstalls the last.
+    /// One colormap is installed at a time, so this uninstalls the previous one.
     void install(Colormap& colormap);
 
-    /// A number not given before, to tell one state of a drawable's clip from every other.
+    /// Returns a number not given before, to tell one state of a drawable's clip from every other.
     std::uint64_t next_clip_serial() { return ++clip_serial_; }
 
 private:

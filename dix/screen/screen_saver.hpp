@@ -20,22 +20,22 @@ public:
 
     bool is_active() const { return active_; }
     void activate(Cause cause = Cause::user);
-    /// There was input, or a client said to act as if there was.
+    /// Restarts the idle time, because there was input or a client said to act as if there was.
     void reset(Cause cause = Cause::user);
 
     os::Clock::duration idle_time() const { return os::Clock::now() - last_input_; }
-    /// What timeouts are measured against: the idle time since the last suspension ended.
+    /// Returns the idle time since the last suspension ended, which is what timeouts are measured against.
     os::Clock::duration unattended_time() const;
     void set_suspended(bool suspended);
 
     /// A screen that a client's own saver covers is not blanked.
     void set_covered(int screen, bool covered);
-    /// Without power, all are.
+    /// Without power, all screens are blanked, even those that are covered.
     void set_powered(bool powered);
 
-    /// Emitted before the displays follow.
+    /// This is emitted before the displays follow.
     os::Signal<Change, Cause> changed;
-    /// Emitted at each reset(), with the idle time that it ended.
+    /// This is emitted at each reset(), with the idle time that it ended.
     os::Signal<os::Clock::duration> idleness_ended;
 
 private:

@@ -7,10 +7,10 @@
 
 namespace dix {
 
-/// The layouts of a protocol's messages, for code that walks them without knowing them.
+/// Holds the layouts of a protocol's messages, for code that walks them without knowing them.
 class Description {
 public:
-    /// An expression that gives a list's length, or the condition under which some members are present.
+    /// Holds an expression that gives a list's length, or the condition under which some members are present.
     struct Formula {
         /// The operation is "field", "element", "rest", "sum", "popcount" or a C operator. It is empty for a constant.
         std::string_view operation;

@@ -4,7 +4,7 @@
 
 namespace dix {
 
-/// A message, or a part of one, decoded according to its description. It holds views on the message's bytes.
+/// Represents a message, or a part of one, decoded according to its description. It holds views on the message's bytes.
 struct Value {
     const Description::Member* member = nullptr;
     /// This holds a number's value, sign-extended if the number is signed, or a list's length.

@@ -54,7 +54,7 @@ private:
     Colormap* colormap(x::Id id) const;
 };
 
-/// What CreateWindow, or a request with the same fields, asks for.
+/// Holds what CreateWindow, or a request with the same fields, asks for.
 struct NewWindow {
     /// Throws the errors of CreateWindow.
     NewWindow(Client& client, const Window& parent, const auto& request)
@@ -75,7 +75,7 @@ struct NewWindow {
 
     Geometry geometry;
     const Visual* visual = nullptr;
-    /// Zero for an InputOnly window.
+    /// The depth is zero for an InputOnly window.
     int depth = 0;
     WindowAttributes attributes;
     std::uint32_t event_mask;

@@ -6,13 +6,15 @@ namespace dix {
 
 struct Restacking {
     x::StackMode mode;
-    /// Without one, the mode is about all siblings.
+    /// Without a sibling, the stack mode refers to all siblings.
     Window* sibling = nullptr;
-    /// What occlusion is tested with. As on X.Org, it has the size that was asked for, even if that was redirected.
+    /// Occlusion is tested with this geometry. As on X.Org, it has the size that was asked for, even if that was
+    /// redirected.
     Geometry geometry;
 };
 
-/// An attachment of a window. It is emitted with the new geometry before configure_window() changes anything.
+/// This signal is an attachment of a window. It is emitted with the new geometry before configure_window() changes
+/// anything.
 struct Configuring : os::Signal<const Geometry&> {};
 
 /// Changes a window's geometry and its place in the stack, applies gravity, and sends the events.

@@ -4,7 +4,7 @@
 
 namespace dix {
 
-/// Which clients want which events of something, as a mask for each. A client's entry lapses when it closes.
+/// Records which clients want which events of something, as a mask for each. A client's entry lapses when it closes.
 class EventSelections {
 public:
     using Mask = std::uint32_t;
@@ -13,7 +13,7 @@ public:
     Mask of(const Client& client) const;
     Mask all() const;
 
-    /// Some client, other than `except`, that selects any of these events.
+    /// Returns some client, other than `except`, that selects any of these events, or null if there is none.
     Client* anyone(Mask events, const Client* except = nullptr) const;
 
     /// Calls `visit` with each client that selects any of these events, and with its whole mask.
@@ -24,7 +24,7 @@ public:
                 visit(*entry.client, entry.mask);
     }
 
-    /// Returns whether anyone got it.
+    /// Sends an event to each client that selects any of these events. Returns whether anyone got it.
     bool deliver(Mask events, const auto& event) const
     {
         bool delivered = false;

@@ -2,7 +2,8 @@
 
 #include "dix/window/window.hpp"
 
-/// Painting what belongs to the server, and telling clients to paint the rest. Regions are the window's.
+/// These functions paint what belongs to the server, and tell clients to paint the rest. Regions are in the window's
+/// coordinates.
 namespace dix {
 
 /// Returns the window whose background shows in this one, and whose origin the tiles of both line up with.
@@ -10,7 +11,7 @@ const Window& background_source(const Window& window);
 
 /// Paints only where the window's contents are visible.
 void paint_background(Window& window, const render::Region& region);
-/// Fills some other canvas, of the window's depth. Returns whether there was anything to paint.
+/// Paints the window's background on another canvas of the same depth. Returns whether there was anything to paint.
 bool paint_background_on(const render::Canvas& canvas, const Window& window);
 /// Paints the visible part of the border that lies in `region`.
 void paint_border(Window& window, const render::Region& region);

@@ -9,7 +9,7 @@ namespace dix {
 
 bool needs_own_buffer(const Window& window);
 
-/// A buffer for the window's present size. It starts with what the parent's buffer holds at that place, as a
+/// Returns a buffer for the window's present size. It starts with what the parent's buffer holds at that place, as a
 /// window without a background expects. If there is no room for all of it, it covers the top left part.
 render::BufferRef make_own_buffer(const Window& window);
 

@@ -2,12 +2,12 @@
 
 #include "dix/window/window.hpp"
 
-/// A client's save-set: other clients' windows that must survive when its own, such as frames, are destroyed.
+/// A client's save-set lists other clients' windows that must survive when its own, such as frames, are destroyed.
 namespace dix {
 
 struct SaveSetEntry {
     os::Weak<Window> window;
-    /// Whether it goes to the root rather than to the nearest ancestor that stays.
+    /// If this is true, the window is reparented to the root rather than to the nearest ancestor that stays.
     bool to_root = false;
     bool map = true;
 };

@@ -12,15 +12,15 @@ namespace dix {
 
 class Window;
 
-/// The children of a window, from the bottom to the top. Many are also filed by where they are, so that what concerns
-/// a few of them does not cost a look at all.
+/// Holds the children of a window, from the bottom to the top. When there are many, a grid also indexes them by
+/// position, so that finding a few does not take a scan of all.
 class Stack {
 public:
-    /// What a stack notes on each of its windows.
+    /// Holds what a stack notes on each of its windows.
     struct Note {
-        /// Rises with the place in the stack, and leaves room in between.
+        /// The rank rises with the place in the stack, and leaves room in between.
         std::int64_t rank = 0;
-        /// Where in the grid it is filed, if it is.
+        /// The window is filed in this cell of the grid, if it is filed at all.
         std::optional<std::uint64_t> cell;
     };
 
@@ -31,15 +31,15 @@ public:
     void make_room();
     void insert(Window& window, std::size_t index);
     void remove(Window& window);
-    /// To be called when a window has been mapped or unmapped, or has another geometry.
+    /// Updates the grid. Call it when a window has been mapped or unmapped, or has another geometry.
     void refile(Window& window)
     {
         if (grid_)
             file(window);
     }
 
-    /// In stacking order, some windows among which are all mapped ones that overlap the box.
-    /// Empty if it is quicker to look at all().
+    /// Returns, in stacking order, some windows that include all mapped ones that overlap the box. Returns nothing if
+    /// it is quicker to look at all().
     std::optional<std::vector<Window*>> near(const render::Box& box) const
     {
         return grid_ ? look_up(box) : std::nullopt;

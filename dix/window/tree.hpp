@@ -2,11 +2,11 @@
 
 #include "dix/window/window.hpp"
 
-/// Operations on the window tree, with their events. Where there is a `requester`, another client that redirects
-/// the parent's substructure is asked instead.
+/// These functions change the window tree, and send the events. Where there is a `requester`, another client that
+/// redirects the parent's substructure is asked instead.
 namespace dix {
 
-/// What a root window has until a client changes it.
+/// Returns the attributes that a root window has until a client changes it.
 WindowAttributes default_root_attributes(Screen& screen);
 void show_root(Window& root);
 
@@ -27,7 +27,8 @@ void reshape(Window& window, std::optional<render::Region> Shapes::* shape, std:
 
 void set_storage(Window& window, Storage storage);
 
-/// The client that wants to be asked before this window is mapped or configured for `requester`.
+/// Returns the client that wants to be asked before this window is mapped or configured for `requester`, or null if
+/// there is none.
 Client* redirector_of(const Window& window, const Client* requester);
 
 /// Sends a structure event to those who watch the window, and to those who watch its parent's substructure.

@@ -6,50 +6,50 @@
 
 namespace dix {
 
-/// One change among the children of a window, and all that follows from it.
+/// Carries out one change among the children of a window, and all that follows from it.
 ///
-/// The methods alter the tree and note the area that this disturbs. finish() then works out clips anew within that
-/// area only, moves the pixels that are still good, paints and exposes the rest, and sends VisibilityNotify.
-/// Structure events are the caller's to send, before finish().
+/// The methods alter the tree and note the area that this disturbs. finish() then works out clips anew within that area
+/// only, moves the pixels that are still good, paints and exposes the rest, and sends VisibilityNotify. Structure
+/// events are the caller's to send, before finish().
 class TreeUpdate {
 public:
     explicit TreeUpdate(Window& parent) : parent_{parent} {}
 
     /// Makes a root window viewable.
     static void start(Window& root);
-    /// Follows a change in the size of its buffer, and exposes every window.
+    /// Follows a change in the size of a root window's buffer, and exposes every window.
     static void resize_root(Window& root, render::Size size);
 
-    /// Puts an unmapped window on top of the parent's stack, or takes it out.
+    /// These put an unmapped window on top of the parent's stack, and take it out.
     void link(Window& child, render::Point position);
     void unlink(Window& child);
 
     void map(Window& child);
-    /// Also for a grandchild whose parent is being resized.
+    /// Unmaps a child, or a grandchild whose parent is being resized.
     void unmap(Window& window);
     /// Moves a child to an index of the stack.
     void restack(Window& child, std::size_t index);
     void move(Window& child, render::Point position);
     /// Changes the size or the border. Contents shift by `content_shift` within the window, or are lost without one.
     void resize(Window& child, const Geometry& geometry, std::optional<render::Point> content_shift);
-    /// After resize(): moves one of that window's children, with its contents.
+    /// Moves a child of the resized window, with its contents. Call it after resize().
     void move_grandchild(Window& grandchild, render::Point position);
-    /// The child's shapes have changed, or whether it needs a buffer of its own.
+    /// Follows a change in the child's shapes, or in whether it needs a buffer of its own.
     void refresh(Window& child);
-    /// The child keeps its contents. It must be the only change of the update.
+    /// Changes the child's storage, and keeps its contents. It must be the only change of the update.
     void set_storage(Window& child, Storage storage);
 
     void finish();
 
 private:
-    /// Pixels that may still be good in their new place.
+    /// Describes pixels that may still be valid in their new place.
     struct PreservedRegion {
         Window* window;
-        /// Whether it is the window with border and inferiors, or only its own contents.
+        /// This is true for the window with its border and inferiors, and false for only its own contents.
         bool is_whole;
-        /// In the window's new coordinates.
+        /// The region is in the window's new coordinates.
         render::Region region;
-        /// Where the origin of those coordinates was, on the buffer that the pixels are on.
+        /// The origin of those coordinates was at this point of the buffer that holds the pixels.
         render::Point old_origin;
     };
 
@@ -77,7 +77,7 @@ private:
     render::Box area_;
     bool changed_ = false;
     boost::container::small_vector<PreservedRegion, 1> preserved_;
-    /// The window on whose buffer the preserved regions land, and the buffer that it had before, if that was
+    /// These are the window on whose buffer the preserved regions land, and the buffer that it had before, if that was
     /// replaced.
     Window* receiver_ = nullptr;
     render::BufferRef old_buffer_;

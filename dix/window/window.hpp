@@ -10,20 +10,20 @@ namespace dix {
 class Cursor;
 
 struct Geometry {
-    /// Of the outer corner, relative to the parent's origin.
+    /// This is the position of the outer corner, relative to the parent's origin.
     render::Point position;
-    /// Without the border.
+    /// The size excludes the border.
     render::Size size;
     int border_width = 0;
 
     bool operator==(const Geometry&) const = default;
-    /// From the parent's origin to the window's.
+    /// Returns the offset from the parent's origin to the window's.
     render::Point offset() const { return position + render::Point{border_width, border_width}; }
-    /// With the border, in the parent's coordinates.
+    /// Returns the window's box with its border, in the parent's coordinates.
     render::Box outer_box() const { return render::Box::at(offset(), size).grown(border_width); }
 };
 
-/// What a background or a border is painted with.
+/// Says what a background or a border is painted with.
 struct Filling {
     enum class Kind { none, parent_relative, pixel, tile };
 
@@ -47,62 +47,62 @@ struct WindowAttributes {
     std::shared_ptr<Cursor> cursor;
 };
 
-/// Regions that cut a window down from its rectangle. Change them with reshape().
+/// Holds the regions that cut a window down from its rectangle. Change them with reshape().
 struct Shapes {
     std::optional<render::Region> bounding;
     std::optional<render::Region> clip;
     std::optional<render::Region> input;
 };
 
-/// What can be seen of a window, kept up by TreeUpdate. The regions are in the window's own coordinates, so they
-/// stay as they are when it merely moves.
+/// Holds what can be seen of a window, which TreeUpdate maintains. The regions are in the window's own coordinates, so
+/// they stay as they are when it merely moves.
 struct Clips {
-    /// The part of the window, with border and inferiors, that nothing covers on the parent's buffer.
+    /// This is the part of the window, with border and inferiors, that nothing covers on the parent's buffer.
     render::Region shown;
-    /// The same on the window's own buffer, which is all of it if that is not the parent's.
+    /// This is what `shown` is, but on the buffer that the window is drawn on. If that is not the parent's, it is all
+    /// of the window.
     render::Region visible;
-    /// `visible` without the border and the children: where drawing goes.
+    /// Drawing goes here: it is `visible` without the border and the children.
     render::Region inside;
-    /// Empty while the window is not viewable.
+    /// The visibility is empty while the window is not viewable.
     std::optional<x::Visibility> visibility;
     Charge charge;
 };
 
-/// Where a window's pixels are kept, with those of its inferiors.
+/// Says where a window's pixels are kept, with those of its inferiors.
 enum class Storage {
-    /// On the parent's buffer, unless its depth or its backing store calls for one of its own.
+    /// The window is drawn on the parent's buffer, unless its depth or its backing store calls for one of its own.
     as_needed,
-    /// On a buffer of its own, which the server copies to the parent's.
+    /// The window is drawn on a buffer of its own, which the server copies to the parent's.
     own,
-    /// On a buffer of its own, and nowhere else: it covers neither its parent nor its siblings.
+    /// The window is drawn on a buffer of its own, and nowhere else: it covers neither its parent nor its siblings.
     detached,
 };
 
-/// A node of the window tree. This class holds its state; tree.hpp and configure.hpp have the operations.
+/// Represents a node of the window tree. This class holds its state; tree.hpp and configure.hpp have the operations.
 class Window final : public Drawable {
 public:
     static constexpr ResourceType type{x::BadWindow::number, &Drawable::type};
 
-    /// A depth of zero makes it InputOnly. The window is not yet among its parent's children, but
-    /// has room there.
+    /// A depth of zero makes the window InputOnly. It is not yet among its parent's children, but has room there.
     Window(x::Id id, Screen& screen, Window* parent, const Geometry& geometry, const Visual& visual, int depth);
 
     Server& server() const { return screen().server(); }
-    /// To the client that made it. Throws BadAlloc.
+    /// Charges memory to the client that made the window. Throws BadAlloc.
     Charge charge(std::uint64_t bytes) const;
     const Visual& visual() const { return visual_; }
     bool is_input_only() const { return depth() == 0; }
 
     Window* parent() const { return parent_; }
-    /// From the bottom of the stack to the top.
+    /// Returns the children, from the bottom of the stack to the top.
     const std::vector<Window*>& children() const { return children_.all(); }
-    /// The same, without those that stay on top.
+    /// Returns children() without those that stay on top.
     std::span<Window* const> ordinary_children() const;
     /// Makes sure that adding a child will not run out of memory.
     void make_room_for_child() { children_.make_room(); }
-    /// Among its siblings.
+    /// Returns the window's place among its siblings, counted from the bottom.
     std::size_t index() const { return parent_->children_.index_of(*this); }
-    /// From the top down, the mapped children whose outer boxes overlap `box`.
+    /// Visits the mapped children whose outer boxes overlap `box`, from the top down.
     void for_each_child_in(const render::Box& box, auto visit) const
     {
         find_child(box, [&](Window& child) {
@@ -110,7 +110,7 @@ public:
             return false;
         });
     }
-    /// The first for which `accept` holds, from the top down, of the mapped children whose outer boxes overlap `box`.
+    /// Returns the topmost mapped child whose outer box overlaps `box` and for which `accept` holds, or null.
     Window* find_child(const render::Box& box, auto accept) const
     {
         const auto near = children_.near(box);
@@ -119,9 +119,9 @@ public:
                 return child;
         return nullptr;
     }
-    /// Whether `other` is this window or one of its inferiors.
+    /// Returns whether `other` is this window or one of its inferiors.
     bool holds(const Window& other) const;
-    /// The child that is, or is an ancestor of, `inferior`; null if that is no inferior.
+    /// Returns the child that is, or is an ancestor of, `inferior`, or null if that is no inferior.
     Window* child_towards(Window& inferior) const;
     int nesting() const;
 
@@ -135,23 +135,23 @@ public:
 
     const Geometry& geometry() const { return geometry_; }
     render::Size size() const override { return geometry_.size; }
-    /// Relative to the root's.
+    /// Returns the window's origin, relative to the root's.
     render::Point origin() const { return origin_; }
     render::Box outer_bounds() const { return bounds().grown(geometry_.border_width); }
-    /// What the window occupies, with its border.
+    /// Returns the region that the window occupies, with its border.
     render::Region outer_region() const { return cut_to(shapes.bounding, outer_bounds()); }
-    /// What its contents and its children are confined to.
+    /// Returns the region that the window's contents and children are confined to.
     render::Region inner_region() const
     {
         return shapes.clip ? cut_to(shapes.bounding, bounds()) & *shapes.clip : cut_to(shapes.bounding, bounds());
     }
-    /// The topmost mapped child that takes input at a point of this window.
+    /// Returns the topmost mapped child that takes input at a point of this window, or null.
     Window* child_at(render::Point point) const;
 
     bool is_mapped() const { return mapped_; }
     bool is_viewable() const { return viewable_; }
 
-    /// The window whose buffer this one is drawn on: the root, or the nearest with a buffer of its own.
+    /// Returns the window whose buffer this one is drawn on: the root, or the nearest with a buffer of its own.
     Window& buffer_owner() const { return *buffer_owner_; }
     bool has_own_buffer() const { return own_buffer_ != nullptr; }
     const render::BufferRef& own_buffer() const { return own_buffer_; }
@@ -171,12 +171,13 @@ public:
     EventSelections selections;
     Properties properties;
     Attachments attachments;
-    /// For a window of the server's, to be set before it joins the tree. It is kept above its ordinary siblings, and
-    /// requests about all of its parent's children pass it over.
+    /// Set this only on a window of the server's, before it joins the tree. The window is then kept above its ordinary
+    /// siblings, and requests about all of its parent's children pass it over.
     bool stays_on_top = false;
-    /// Off while a client answers for all that shows in the window.
+    /// This is false while a client is responsible for all that shows in the window.
     bool paints_background = true;
-    /// For a window of a client that may not see others' pixels. Nothing shows through it, or is read from over it.
+    /// This is set for a window of a client that may not see others' pixels. Nothing shows through it, or is read from
+    /// over it.
     bool is_sealed = false;
     Stack::Note stack_note;
 
@@ -195,7 +196,7 @@ private:
     render::Point origin_;
     bool mapped_ = false;
     bool viewable_ = false;
-    /// Its clips must be worked out anew, all over.
+    /// If this is true, the window's clips must be recomputed in full.
     bool stale_ = false;
     Storage storage_ = Storage::as_needed;
     Window* buffer_owner_;
