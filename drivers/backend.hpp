@@ -14,21 +14,22 @@ public:
     virtual ~InputSource() = default;
 };
 
-/// Where the server runs. It outlives server resets. A backend that cannot start throws, and says what to do.
+/// Provides the displays and input devices that the server runs on. It outlives server resets. A backend that cannot
+/// start throws, and says what to do.
 class Backend : os::Pinned {
 public:
     virtual ~Backend() = default;
 
-    /// One for each screen.
+    /// Returns one display for each screen.
     virtual std::vector<dix::Display*> displays() = 0;
 
-    /// Called after each reset. The result is destroyed before the hub.
+    /// Opens the input devices, and is called after each reset. The result is destroyed before the hub.
     virtual std::unique_ptr<InputSource> open_input(input::Hub& hub) = 0;
 
-    /// The udev properties of the keyboards that name a layout: XKBLAYOUT and its kin.
+    /// Returns the udev properties of the keyboards that name a layout: XKBLAYOUT and the like.
     virtual std::map<std::string, std::string> keyboard_properties() { return {}; }
 
-    /// The user pressed the keys for another virtual terminal.
+    /// Switches to another virtual terminal, because the user pressed the keys for it.
     virtual void switch_vt(int number) = 0;
 };
 

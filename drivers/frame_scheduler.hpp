@@ -10,7 +10,8 @@ namespace drivers {
 /// causes no wake-ups.
 class FrameScheduler : os::Pinned {
 public:
-    /// It waits for `gather_time` after the first damage, to take in the rest of what a program draws for one frame.
+    /// The scheduler waits for `gather_time` after the first damage, to take in the rest of what a program draws for
+    /// one frame.
     FrameScheduler(os::EventLoop& loop, Output& output, const render::Buffer& buffer,
                    os::Clock::duration gather_time = {});
 
@@ -26,7 +27,7 @@ private:
     Output& output_;
     const render::Buffer& buffer_;
     os::Clock::duration gather_time_;
-    /// When it is full, its boxes are merged into one.
+    /// When the list is full, its boxes are merged into one.
     boost::container::static_vector<render::Box, 64> damage_;
     bool is_frame_pending_ = false;
     os::Clock::time_point next_frame_;

@@ -23,7 +23,7 @@ public:
     /// Starts to show a frame. Returns false if the output is busy, and wants the frame again a little later.
     virtual bool commit(const Frame& frame) = 0;
 
-    /// Emitted once for each frame that was taken, when it is displayed, with the earliest time for the next.
+    /// This is emitted once for each frame that was taken, when it is displayed, with the earliest time for the next.
     os::Signal<os::Clock::time_point> presented;
 };
 

@@ -14,7 +14,7 @@ using UdevDevice = os::Handle<udev_device, udev_device_unref>;
 
 Udev open_udev();
 
-/// Those of a seat's devices that have a device file, and a name that matches a pattern.
+/// Returns those of a seat's devices that have a device file, and a name that matches a pattern.
 std::vector<UdevDevice> devices_of_seat(const std::string& seat, const char* subsystem, const char* pattern);
 
 /// Calls back with the action, such as "change" or "remove", whenever udev announces something of one device.

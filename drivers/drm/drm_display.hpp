@@ -7,8 +7,8 @@
 
 namespace drivers {
 
-/// A screen on a card's monitors. It arranges them itself as they come and go, until a client does. From then on, it
-/// steps in only if the user would be left with no picture.
+/// Displays a screen on a card's monitors. It arranges them itself as they come and go, until a client does. From then
+/// on, it steps in only if the user would be left with no picture.
 class DrmDisplay : public dix::Display {
 public:
     DrmDisplay(os::EventLoop& loop, Seat& seat, const Card& card, const ConsoleSettings& settings);
@@ -39,7 +39,7 @@ private:
     /// first refusal.
     int arrange_monitors();
     bool has_picture() const;
-    /// What the screen needs for the monitors as they were arranged.
+    /// Returns the screen size that the monitors need as they were arranged, or the current size if none is enabled.
     render::Size arranged_size() const;
     void follow_card(Probe probe);
     void keep_earlier_pictures();
@@ -52,7 +52,7 @@ private:
     Outputs outputs_;
     std::unique_ptr<dix::RenderDevice> render_device_;
     bool is_arranged_by_client_ = false;
-    /// The need arose while the card was another's.
+    /// This is true if the monitors came to need arranging while another user had the card.
     bool needs_arranging_ = false;
     os::Clock::time_point next_probe_;
     os::Timer retry_;

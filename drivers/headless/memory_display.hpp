@@ -5,7 +5,8 @@
 
 namespace drivers {
 
-/// A screen that nothing shows. Its monitors are only descriptions, so it can take any size and any layout.
+/// Keeps a screen in memory, where nothing displays it. Its monitors are only descriptions, so it can take any size and
+/// any layout.
 class MemoryDisplay : public dix::Display {
 public:
     using Allocator = std::function<render::Buffer(render::Size size, int depth)>;

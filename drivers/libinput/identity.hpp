@@ -6,7 +6,7 @@
 
 namespace drivers {
 
-/// The information that udev and the kernel give about a libinput device.
+/// Holds the information that udev and the kernel give about a libinput device.
 struct InputIdentity {
     explicit InputIdentity(libinput_device* device);
 

@@ -9,10 +9,10 @@
 
 namespace drivers {
 
-/// Keyboard layout settings, keyed by udev's property names, such as XKBLAYOUT.
+/// Holds keyboard layout settings, keyed by udev's property names, such as XKBLAYOUT.
 using LayoutNames = std::map<std::string, std::string>;
 
-/// The traits of a device that an InputRule can match.
+/// Holds the traits of a device that an InputRule can match.
 struct InputTraits {
     enum class Kind { keyboard, pointer, joystick, tablet, tablet_pad, touchpad, touchscreen };
     enum class Text { product, vendor, path, usb_id, pnp_id, tag };
@@ -22,9 +22,9 @@ struct InputTraits {
     std::multimap<Text, std::string> texts;
 };
 
-/// The user's configuration for a device. An empty member leaves that setting unchanged.
+/// Holds the user's configuration for a device. An empty member leaves that setting unchanged.
 struct InputSetup {
-    /// The initial value of one of the "libinput ..." properties.
+    /// Gives the initial value of one of the "libinput ..." properties.
     struct Property {
         std::vector<double> values;
         /// This names the file, line and option that gave the value, for log messages.
@@ -39,7 +39,8 @@ struct InputSetup {
     std::map<std::string, Property> properties;
 };
 
-/// An InputClass section of xorg.conf: conditions on a device, and the settings for the devices that meet them.
+/// Represents an InputClass section of xorg.conf: conditions on a device, and the settings for the devices that meet
+/// them.
 struct InputRule {
     struct Match {
         InputTraits::Text text = InputTraits::Text::product;

@@ -4,8 +4,8 @@
 
 namespace drivers {
 
-/// One of the X devices that represent a libinput device. A keyboard with a touchpad has two parts, and so does a
-/// tablet with an eraser.
+/// Implements one of the X devices that represent a libinput device. A keyboard with a touchpad has two parts, and so
+/// does a tablet with an eraser.
 class Part : os::Pinned {
 public:
     virtual ~Part() = default;

@@ -6,10 +6,10 @@
 
 namespace drivers {
 
-/// A cubic Bézier curve that maps a pen's measured pressure to the reported pressure. Both range from 0 to 1.
+/// Maps a pen's measured pressure to the reported pressure, along a cubic Bézier curve. Both range from 0 to 1.
 class PressureCurve {
 public:
-    /// The x and y coordinates of the four control points.
+    /// Holds the x and y coordinates of the four control points.
     using Points = std::array<double, 8>;
     static constexpr Points straight{0, 0, 0, 0, 1, 1, 1, 1};
 

@@ -6,8 +6,8 @@
 
 namespace drivers {
 
-/// A device setting that clients can read, and may be able to change. Names and types are those of Xorg's libinput
-/// driver, because desktops' settings panels rely on them.
+/// Describes a device setting that clients can read, and may be able to change. Names and types are those of Xorg's
+/// libinput driver, because desktops' settings panels rely on them.
 struct Setting {
     using Type = input::DriverProperty::Type;
     using Values = std::span<const double>;

@@ -13,7 +13,7 @@ namespace drivers {
 template <class T>
 using HostReply = os::Handle<T, std::free>;
 
-/// The connection to the X server that a nested one shows itself on.
+/// Owns the connection to the X server on which a nested server is displayed.
 class Host : os::Pinned {
 public:
     /// Throws if there is no such server, or if its screen is not TrueColor.
@@ -23,15 +23,15 @@ public:
     const xcb_screen_t& screen() const { return *screen_; }
 
     xcb_atom_t atom(std::string_view name) const;
-    /// Empty if the root window has no such property.
+    /// Returns the value of a property of the root window, or an empty string if there is no such property.
     std::string root_property(std::string_view name) const;
     /// Sends pixels of the drawable's depth, in as many requests as that takes.
     void put_image(xcb_drawable_t drawable, xcb_gcontext_t gc, const render::Buffer& image, render::Point corner);
 
-    /// To be called after making requests.
+    /// Sends the queued requests. Call it after making any.
     void flush();
 
-    /// Leaves out the key events of the host's auto-repeat.
+    /// This is emitted for each event, except the key events of the host's auto-repeat.
     os::Signal<int, const xcb_generic_event_t&> event_received;
     os::Signal<> lost;
 

@@ -6,7 +6,7 @@
 
 namespace drivers {
 
-/// A screen that shows in a window of the host. Each follows the size of the other.
+/// Displays a screen in a window of the host. Each follows the size of the other.
 class HostWindow : public MemoryDisplay, Output {
 public:
     HostWindow(os::EventLoop& loop, Host& host, const ScreenFormat& format, const std::string& title);
@@ -32,7 +32,7 @@ private:
     xcb_window_t window_;
     xcb_gcontext_t gc_;
     xcb_atom_t delete_window_;
-    /// RENDER's ARGB format on the host. Without it, the host's own cursor shows.
+    /// This is RENDER's ARGB format on the host. Without it, the host's own cursor shows.
     std::uint32_t cursor_format_;
     render::Size window_size_;
     FrameScheduler scheduler_;

@@ -15,10 +15,10 @@ public:
     ~DumbBuffer() { release(); }
 
     render::Buffer& buffer() { return *buffer_; }
-    /// Returns the mapped memory, for making a buffer with another layout of it.
+    /// Returns the mapped memory, so that the caller can make a render::Buffer of it with another layout.
     const std::shared_ptr<std::uint8_t>& memory() const { return memory_; }
     std::uint32_t handle() const { return handle_; }
-    /// Makes the framebuffer on first use. Throws std::system_error, like the constructor.
+    /// Returns the ID of the framebuffer, which is made on first use. Throws std::system_error, like the constructor.
     std::uint32_t framebuffer_id();
 
 private:

@@ -5,8 +5,8 @@
 
 namespace drivers {
 
-/// A card's memory, to draw in and not to show. It takes no terminal, seat or monitor, and leaves the card free for a
-/// display server.
+/// Allocates a card's memory, to draw in and not to display. It takes no terminal, seat or monitor, and leaves the card
+/// free for a display server.
 class DumbMemory {
 public:
     /// Throws, saying what to do, unless the path is that of a card with dumb buffers.

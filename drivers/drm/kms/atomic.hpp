@@ -7,12 +7,12 @@
 
 namespace drivers {
 
-/// A connector, a CRTC or a plane, with its properties by name.
+/// Represents a connector, a CRTC or a plane, with its properties by name.
 class KmsObject {
 public:
     struct Property {
         std::uint32_t id;
-        /// When the object was looked up.
+        /// This is the value from when the object was looked up.
         std::uint64_t value;
     };
 
@@ -21,7 +21,8 @@ public:
 
     std::uint32_t id() const { return id_; }
     std::optional<Property> find(const std::string& name) const;
-    /// Outside any commit, which also works without atomic mode setting. Returns whether it has taken effect.
+    /// Sets a property outside any commit, which also works without atomic mode setting. Returns whether it has taken
+    /// effect.
     bool set_now(const Card& card, const std::string& name, std::uint64_t value) const;
 
 private:
@@ -29,7 +30,7 @@ private:
     std::map<std::string, Property> properties_;
 };
 
-/// Changes that the card makes all at once, or not at all.
+/// Collects changes that the card makes all at once, or not at all.
 class AtomicCommit {
 public:
     explicit AtomicCommit(const Card& card);
@@ -38,7 +39,7 @@ public:
     void set(const KmsObject& object, const std::string& name, std::uint64_t value);
     void set_blob(const KmsObject& object, const std::string& name, std::span<const std::byte> data);
 
-    /// Returns zero, or the errno.
+    /// Submits the changes. Returns zero, or the errno.
     int submit(std::uint32_t flags) const;
 
 private:
@@ -52,7 +53,7 @@ private:
     const Card& card_;
     os::Handle<drmModeAtomicReq, drmModeAtomicFree> request_;
     std::list<Blob> blobs_;
-    /// Set if it could not be put together.
+    /// This is an errno if the commit could not be put together.
     int error_ = 0;
 };
 

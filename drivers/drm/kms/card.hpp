@@ -9,7 +9,7 @@
 
 namespace drivers {
 
-/// A DRM device that can set modes, with this process as its master while the seat is active.
+/// Represents a DRM device that can set modes, with this process as its master while the seat is active.
 class Card : os::Pinned {
 public:
     struct NotForMonitors : std::runtime_error {
@@ -23,9 +23,9 @@ public:
 
     int descriptor() const { return descriptor_; }
     const std::string& path() const { return path_; }
-    /// If not, it has only the legacy calls.
+    /// Returns whether the card has atomic mode setting. If not, it has only the legacy calls.
     bool is_atomic() const { return is_atomic_; }
-    /// Zero if the driver does not say.
+    /// Returns a capability's value, or zero if the driver does not report it.
     std::uint64_t capability(std::uint64_t which) const;
 
     /// Throws if the card has gone.
@@ -40,14 +40,14 @@ private:
     bool is_atomic_ = false;
 };
 
-/// One of libdrm's arrays.
+/// Returns one of libdrm's arrays as a span.
 template <class T>
 std::span<T> items(T* first, std::integral auto count)
 {
     return {first, static_cast<std::size_t>(count)};
 }
 
-/// The device files of a seat's cards, with the one that the firmware booted on first.
+/// Returns the device files of a seat's cards, with the one that the firmware booted on first.
 std::vector<std::string> find_cards(const std::string& seat_name);
 
 } // namespace drivers

@@ -6,15 +6,15 @@
 
 namespace drivers {
 
-/// The hardware that scans a framebuffer out, with its primary plane.
+/// Represents the hardware that scans a framebuffer out, with its primary plane.
 class Crtc {
 public:
-    /// In the card's order, by which encoders and planes name them.
+    /// Returns the CRTCs in the card's order, by which encoders and planes name them.
     static std::vector<Crtc> all_of(const Card& card);
 
     const Card& card() const { return *card_; }
     const KmsObject& object() const { return object_; }
-    /// Without atomic mode setting, it is hidden and has no ID.
+    /// Returns the primary plane. Without atomic mode setting, the plane is hidden and has no ID.
     const KmsObject& plane() const { return plane_; }
 
     /// Shows another framebuffer from the next refresh on. The card then sends an event.
@@ -25,7 +25,8 @@ public:
 
     /// Empty ramps change nothing in the picture. Returns false if the CRTC has no table.
     bool set_gamma(const dix::GammaRamps& ramps) const;
-    /// All but the period. Empty if the driver counts no frames, as virtual ones do not.
+    /// Returns the last vblank, without its period. Returns nothing if the driver counts no frames, as virtual ones do
+    /// not.
     std::optional<dix::Refresh> latest_vblank() const;
 
 private:

@@ -5,22 +5,22 @@
 
 namespace drivers {
 
-/// What the kernel says of a connector.
+/// Holds what the kernel says of a connector.
 struct KmsConnector {
     KmsObject object;
     dix::Connector description;
-    /// A bit for each CRTC that can drive it, by their order in the card's list.
+    /// This has a bit for each CRTC that can drive the connector, by their order in the card's list.
     std::uint32_t possible_crtcs = 0;
-    /// The ID of the one that does, or zero.
+    /// This is the ID of the CRTC that drives the connector, or zero.
     std::uint32_t current_crtc = 0;
-    /// What makes the picture upright on a panel that is built in sideways.
+    /// This rotation makes the picture upright on a panel that is built in sideways.
     std::uint32_t natural_rotation = dix::Scanout::upright;
-    /// The driver cannot tell whether there is a monitor.
+    /// This is true if the driver cannot tell whether there is a monitor.
     bool is_unsure = false;
-    /// The monitor gets no picture until its mode is set again.
+    /// If this is true, the monitor gets no picture until its mode is set again.
     bool is_link_bad = false;
-    /// A dock's port without a monitor. If the dock has gone, the kernel lists it for as long as it has a CRTC, and
-    /// refuses every commit that keeps it enabled.
+    /// This is true for a dock's port without a monitor. If the dock has gone, the kernel lists the port for as long as
+    /// it has a CRTC, and refuses every commit that keeps it enabled.
     bool is_empty_dock_port = false;
 };
 

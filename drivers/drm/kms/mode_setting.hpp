@@ -4,7 +4,7 @@
 
 namespace drivers {
 
-/// What one monitor is to show.
+/// Says what one monitor is to show.
 struct Route {
     const KmsObject& connector;
     const Crtc& crtc;
@@ -12,8 +12,8 @@ struct Route {
     std::uint32_t framebuffer;
 };
 
-/// Sets these up and turns all else off, whoever left it on. An atomic card tests first, and changes all or nothing;
-/// another can fail halfway. Returns zero, or the errno.
+/// Enables these routes and disables all others, whoever left them enabled. An atomic card tests first, and changes all
+/// or nothing; another can fail halfway. Returns zero, or the errno.
 int set_modes(const Card& card, std::span<const Crtc> crtcs, std::span<const Route> routes, bool powered);
 
 } // namespace drivers

@@ -6,7 +6,7 @@
 
 namespace drivers {
 
-/// A CRTC's cursor plane. It uses the older cursor calls, because those do not wait for a page flip.
+/// Drives a CRTC's cursor plane. It uses the older cursor calls, because those do not wait for a page flip.
 class HardwareCursor {
 public:
     HardwareCursor(const Card& card, std::uint32_t crtc) : card_{card}, crtc_{crtc} {}
@@ -21,7 +21,7 @@ private:
     const Card& card_;
     std::uint32_t crtc_;
     std::shared_ptr<const dix::CursorImage> shown_;
-    /// It is not tried again at each move.
+    /// The card refused this image, so it is not tried again at each move.
     std::shared_ptr<const dix::CursorImage> refused_;
     /// The front buffer is never drawn into.
     std::array<std::optional<DumbBuffer>, 2> buffers_;

@@ -12,7 +12,7 @@ namespace drivers {
 /// then flipped in. So nothing tears, and video memory is never read.
 class Head : public Output {
 public:
-    /// It starts paused. Throws std::runtime_error if the card has no memory for the mode.
+    /// The head starts paused. Throws std::runtime_error if the card has no memory for the mode.
     Head(os::EventLoop& loop, const Crtc& crtc, Scene& scene, const dix::Scanout& scanout);
 
     const Crtc& crtc() const { return crtc_; }

@@ -4,7 +4,7 @@
 
 namespace drivers {
 
-/// How the user wants a monitor set up when the server starts: what a Monitor section of xorg.conf says.
+/// Says how the user wants a monitor set up when the server starts: what a Monitor section of xorg.conf says.
 struct MonitorRule {
     enum class Side { left_of, right_of, above, below };
     struct Neighbour {
@@ -12,18 +12,18 @@ struct MonitorRule {
         std::string connector;
     };
 
-    /// Such as "HDMI-1". Empty for the first connector that has a monitor.
+    /// The connector has a name such as "HDMI-1". An empty name means the first connector that has a monitor.
     std::string connector;
-    /// Offered beside the monitor's own.
+    /// These modes are offered beside the monitor's own.
     std::vector<dix::VideoMode> modes;
-    /// The name of the mode to start with.
+    /// This names the mode to start with.
     std::string preferred_mode;
     std::optional<render::Point> position;
     std::optional<Neighbour> neighbour;
     std::uint32_t rotation = dix::Scanout::upright;
     bool is_primary = false;
     std::optional<bool> is_enabled;
-    /// Leave the connector out of RANDR's list.
+    /// If this is true, the connector is left out of RANDR's list.
     bool is_ignored = false;
 };
 

@@ -20,7 +20,7 @@ struct Scene {
     render::Point pointer;
 };
 
-/// Has the cursor blended into a scene's pixels for as long as it lives. No request runs meanwhile, so none sees it.
+/// Keeps the cursor blended into a scene's pixels for as long as it lives. No request runs meanwhile, so none sees it.
 class CursorOverlay : os::Pinned {
 public:
     explicit CursorOverlay(Scene& scene);
