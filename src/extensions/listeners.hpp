@@ -5,10 +5,11 @@
 
 namespace extensions {
 
-/// Who wants events that are not a window's own, and through which drawables. An entry lapses with either.
+/// Records who wants events that are not a window's own, and through which drawables. An entry lapses with its client
+/// or its drawable.
 class Listeners {
 public:
-    /// Throws BadAlloc.
+    /// Sets the events that the client selects through the drawable. Throws BadAlloc.
     void select(dix::Client& client, dix::Drawable& drawable, std::uint32_t mask)
     {
         // With room for a list of its own, and for that list's place in a table.

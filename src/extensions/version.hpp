@@ -13,7 +13,7 @@ struct Version {
     auto operator<=>(const Version&) const = default;
 };
 
-/// The usual answer to QueryVersion.
+/// Returns the usual answer to QueryVersion, which is the lesser of the client's version and the server's.
 template <class Reply>
 Reply lesser_version(Version clients, Version own)
 {

@@ -4,7 +4,7 @@
 
 namespace extensions {
 
-/// An attachment of a client: the major version of an extension that it has agreed on.
+/// Holds the major version of an extension that a client has agreed on, as an attachment of the client.
 template <class QueryVersion>
 struct AgreedVersion {
     std::uint32_t major = 0;

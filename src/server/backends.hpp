@@ -9,7 +9,7 @@ namespace server {
 /// indicate a console, and otherwise headless.
 BackendKind choose_backend(const Options& options, bool on_text_console);
 
-/// The values and callbacks that backends need from the rest of the server.
+/// Holds the values and callbacks that backends need from the rest of the server.
 struct BackendLinks {
     int display = 0;
     drivers::FramebufferSource framebuffers;

@@ -11,7 +11,8 @@ namespace server {
 /// Returns the console settings from the options, with the defaults filled in.
 drivers::ConsoleSettings console_settings(const Options& options);
 
-/// The virtual terminal and seat on which the server runs. xinit and display managers read them from the root window.
+/// Identifies the virtual terminal and seat on which the server runs. xinit and display managers read them from the
+/// root window.
 class ConsoleIdentity {
 public:
     /// Creates an empty identity, for a server that is not on the console.

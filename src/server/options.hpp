@@ -37,15 +37,15 @@ struct ConfigChoice {
     std::string layout;
 };
 
-/// The screen in memory that xorg.conf describes, as it would for Xorg's dummy driver. -screen overrides the size and
-/// depth.
+/// Holds the screen in memory that xorg.conf describes, as it would for Xorg's dummy driver. -screen overrides the size
+/// and depth.
 struct ConfiguredScreen {
     std::optional<render::Size> size;
     std::optional<int> depth;
     std::vector<dix::VideoMode> modes;
 };
 
-/// The server's settings, from xorg.conf and from the command line, which overrides it.
+/// Holds the server's settings, from xorg.conf and from the command line, which overrides it.
 struct Options {
     std::optional<int> display;
     std::optional<int> display_fd;
@@ -89,7 +89,7 @@ struct Options {
     std::optional<std::string> answer;
 };
 
-/// A mistake on the command line. Its message names the flag.
+/// Reports a mistake on the command line. Its message names the flag.
 class UsageError : public std::runtime_error {
     using runtime_error::runtime_error;
 };

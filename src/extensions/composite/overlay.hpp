@@ -4,7 +4,7 @@
 
 namespace extensions::composite {
 
-/// A screen's overlay window. It exists while any client uses it, so each compositor finds it without a shape.
+/// Manages a screen's overlay window. It exists while any client uses it, so each compositor finds it without a shape.
 class Overlay : os::Pinned {
 public:
     explicit Overlay(dix::Screen& screen) : screen_{screen} {}
@@ -15,16 +15,16 @@ public:
     bool is_used_by(const dix::Client& client) const { return users_.contains(&client); }
 
 private:
-    /// Returns null while there is none. Any client can destroy it.
+    /// Returns the overlay window, or null while there is none. Any client can destroy it.
     dix::Window* window() const;
     void create();
     void fit_to_screen() const;
     void destroy_if_unused();
 
     dix::Screen& screen_;
-    /// Taken on first use, and kept: the server's IDs are not recycled.
+    /// The ID is taken on first use and then kept, because the server's IDs are not recycled.
     x::Id id_ = x::none;
-    /// How often each client has acquired it.
+    /// This counts how often each client has acquired the overlay.
     std::map<const dix::Client*, std::uint64_t> users_;
     os::Subscription closing_;
     os::Subscription tree_changed_;

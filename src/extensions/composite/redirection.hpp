@@ -3,7 +3,8 @@
 #include "dix/protocol/composite.hpp"
 #include "dix/window/window.hpp"
 
-/// Which clients want which windows kept off the screen. The core hears only the outcome, as each window's Storage.
+/// These functions record which clients want which windows kept off the screen. The core hears only the outcome, as
+/// each window's Storage.
 namespace extensions::composite {
 
 using Mode = x::composite::Redirect;

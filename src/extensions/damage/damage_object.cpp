@@ -56,7 +56,7 @@ void DamageList::add_reported(dix::Drawable& drawable, const Region& region)
         else if (!window || window->is_viewable())
             damage->add(reported);
     }
-    // The display, and the surfaces that this one is copied to, have yet to hear of it.
+    // The display, and the buffers that this one is copied to, have yet to hear of it.
     reported_ = &canvas.buffer;
     const os::ScopeExit forget{[this] { reported_ = nullptr; }};
     if (const Region seen = region & canvas.clip; !seen.empty())

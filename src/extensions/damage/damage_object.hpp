@@ -8,7 +8,7 @@ namespace extensions::damage {
 
 class Damage;
 
-/// All damage objects of a server. It listens to drawing only while there are any.
+/// Holds all damage objects of a server. It listens to drawing only while there are any.
 class DamageList {
 public:
     void add(Damage& damage, dix::Server& server);
@@ -21,20 +21,21 @@ private:
     void free_those_of(const dix::Window& window) const;
 
     std::vector<Damage*> all_;
-    /// During claim(), the buffer whose damage objects know already.
+    /// During add_reported(), this is the buffer whose damage objects have already been told.
     const render::Buffer* reported_ = nullptr;
     std::array<os::Subscription, 2> subscriptions_;
 };
 
-/// The protocol's DAMAGE: it gathers what changes in a drawable's part of its buffer, through whichever drawable.
+/// Implements the protocol's DAMAGE. It gathers what changes in a drawable's part of its buffer, through whichever
+/// drawable.
 class Damage : public dix::Resource {
 public:
     static constexpr dix::ResourceType type{x::damage::BadDamage::number};
 
-    /// `list` must outlive its ID.
+    /// `list` must outlive the object's ID.
     Damage(x::Id id, DamageList& list, dix::Client& client, dix::Drawable& drawable, x::damage::ReportLevel level);
 
-    /// Null once a pixmap is gone.
+    /// Returns the drawable, or null if it was a pixmap that is now gone.
     dix::Drawable* drawable() const { return drawable_.get(); }
     x::damage::ReportLevel level() const { return level_; }
     const render::Region& damaged() const { return damaged_; }
@@ -57,11 +58,11 @@ private:
     os::Weak<dix::Drawable> drawable_;
     x::damage::ReportLevel level_;
     render::Region damaged_;
-    /// Each drawing is checked against every damage object.
+    /// The quota exists because each drawing is checked against every damage object.
     Quota<Damage, 16384> quota_;
 };
 
-/// The drawable's canvas, with all that can change in it: for a window, also its border and its inferiors.
+/// Returns the drawable's canvas, with all that can change in it: for a window, also its border and its inferiors.
 render::Canvas whole_canvas(dix::Drawable& drawable);
 
 } // namespace extensions::damage

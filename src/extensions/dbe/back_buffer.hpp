@@ -9,13 +9,14 @@ namespace extensions::dbe {
 
 class BufferName;
 
-/// The pixels behind a double-buffered window. Its names own it. All of it is kept, also where the window is covered.
+/// Holds the pixels behind a double-buffered window. Its names own it. All of it is kept, also where the window is
+/// covered.
 class BackBuffer {
 public:
-    /// Throws std::bad_alloc or BadAlloc. The window's owner pays for it.
+    /// The window's owner pays for the pixels. Throws std::bad_alloc or BadAlloc.
     explicit BackBuffer(dix::Window& window);
 
-    /// Returns null unless the window is double-buffered.
+    /// Returns the window's back buffer, or null unless the window is double-buffered.
     static std::shared_ptr<BackBuffer> of(const dix::Window& window);
 
     void claim_swap(dix::Claims& claims) const;
@@ -37,11 +38,11 @@ private:
     dix::Charge charge_;
     render::Region everything_;
     std::set<x::Id> names_;
-    /// Also those whose IDs are freed, but which a picture still draws on.
+    /// These include the names whose IDs are freed, but which a picture still draws on.
     std::vector<os::Weak<BufferName>> drawables_;
 };
 
-/// One of the IDs of a back buffer.
+/// Represents one of the IDs of a back buffer.
 class BufferName : public dix::Drawable {
 public:
     static constexpr dix::ResourceType type{x::dbe::BadBuffer::number, &Drawable::type};

@@ -55,7 +55,7 @@ os::Fd copy_of(const os::Fd& file)
     return opened(file.duplicate());
 }
 
-/// Makes a buffer of a dma-buf, and room for it in the state's list.
+/// Imports a dma-buf as a buffer, and reserves room for it in `state.shared_buffers`.
 render::Buffer import_buffer(State& state, dix::Screen& screen, render::DmaBuf dmabuf, render::Size size, int depth)
 {
     std::erase_if(state.shared_buffers, [](const auto& buffer) { return buffer.expired(); });

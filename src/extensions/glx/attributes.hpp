@@ -7,7 +7,7 @@
 
 namespace extensions::glx {
 
-/// A list in which attribute names and their values alternate.
+/// Holds a list in which attribute names and their values alternate.
 using Attributes = std::vector<std::uint32_t>;
 
 /// Returns the last value that the list gives the attribute.

@@ -12,7 +12,7 @@ using dix::Client;
 /// Configurations advertise this as the maximum pbuffer size. GL libraries cannot render to a larger pbuffer.
 constexpr int longest_pbuffer_side = 16384;
 
-/// The GL buffers of a drawable, with their sizes in bits.
+/// Describes the GL buffers of a drawable, with their sizes in bits.
 struct Buffers {
     /// The sizes are in the order red, green, blue, alpha.
     std::array<std::uint32_t, 4> color{};
@@ -27,8 +27,8 @@ struct Buffers {
     std::uint32_t color_size() const { return color[0] + color[1] + color[2] + color[3]; }
 };
 
-/// A framebuffer configuration. The client's GL library allocates the buffers, and hides the configurations that it
-/// does not support.
+/// Describes a framebuffer configuration. The client's GL library allocates the buffers, and hides the configurations
+/// that it does not support.
 struct Config {
     x::Id id;
     dix::Screen* screen;

@@ -5,7 +5,7 @@
 
 namespace extensions::glx {
 
-/// The attributes that a client requests for a new context.
+/// Holds the attributes that a client requests for a new context.
 struct ContextAttributes {
     /// This is the major and minor version of OpenGL.
     std::pair<int, int> version{1, 0};

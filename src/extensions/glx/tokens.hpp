@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-/// The numbers of GLX's attributes and values, from its specification and those of its extensions.
+/// These are the numbers of GLX's attributes and values, from its specification and those of its extensions.
 namespace extensions::glx::token {
 
 enum : std::uint32_t {

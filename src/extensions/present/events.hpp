@@ -8,7 +8,7 @@ namespace extensions::present {
 
 namespace xp = x::present;
 
-/// One client's selection of events on one window, under an ID of its own.
+/// Holds one client's selection of events on one window, under an ID of its own.
 class EventContext : public dix::Resource {
 public:
     static constexpr dix::ResourceType type{x::BadValue::number};
@@ -23,11 +23,11 @@ private:
     Quota<EventContext, 4096> quota_;
 };
 
-/// The event contexts of a window, as an attachment of it.
+/// Holds the event contexts of a window, as an attachment of it.
 struct Audience {
     std::vector<os::Weak<EventContext>> contexts;
     os::Subscription configuring;
-    /// What the contexts of a root window were last told.
+    /// The contexts of a root window were last told this size.
     render::Size root_size;
 };
 

@@ -9,19 +9,18 @@ namespace extensions::present {
 class FrameClock : os::Pinned {
 public:
     struct Frame {
-        /// Its number, and when it began, in microseconds of the monotonic clock.
+        /// These are the frame's number, and when it began, in microseconds of the monotonic clock.
         std::uint64_t msc;
         std::uint64_t ust;
     };
 
     FrameClock(const dix::Window& window, std::function<void()> wake);
 
-    /// Asks the display. The next two go by its answer.
+    /// Asks the display for the current frame. first_from() and wake_at() go by that answer.
     Frame current();
-    /// The number of the first frame that begins at or after a time, or of the current one.
+    /// Returns the number of the first frame that begins at or after a time, or of the current one.
     std::uint64_t first_from(std::uint64_t ust) const;
-    /// Calls `wake` once, when that frame should have begun, or sooner if it is far off. It replaces the last such
-    /// wish.
+    /// Calls `wake` once, when that frame should have begun, or sooner if it is far off. It replaces any earlier call.
     void wake_at(std::uint64_t msc);
     void stop() { timer_.stop(); }
 

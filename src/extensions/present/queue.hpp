@@ -8,10 +8,10 @@
 
 namespace extensions::present {
 
-/// New contents for a window.
+/// Describes new contents for a window.
 struct Update {
     std::shared_ptr<dix::Pixmap> pixmap;
-    /// Where the pixmap's corner goes, and what is copied, both in the window's coordinates.
+    /// These say where the pixmap's corner goes, and what is copied, both in the window's coordinates.
     render::Point corner;
     render::Region area;
     dix::Charge charge;
@@ -19,7 +19,7 @@ struct Update {
     os::Weak<sync::Fence> idle_fence;
 };
 
-/// What one Pixmap or NotifyMSC request asks for.
+/// Holds what one Pixmap or NotifyMSC request asks for.
 struct Operation {
     struct Notice {
         os::Weak<dix::Window> window;
@@ -30,7 +30,7 @@ struct Operation {
     xp::CompleteKind kind;
     /// The first is the request's own window, and the rest are those that are told too.
     std::vector<Notice> notices;
-    /// Empty for NotifyMSC, and once a later update has made this one pointless.
+    /// This is empty for NotifyMSC, and once a later update has made this one pointless.
     std::optional<Update> update;
 
     dix::Window* window() const { return notices.front().window.get(); }
@@ -47,9 +47,9 @@ public:
 
     FrameClock& clock() { return clock_; }
 
-    /// Throws BadAlloc if the client has too many waiting.
+    /// Queues an operation for a frame. Throws BadAlloc if the client has too many waiting.
     void add(std::uint64_t msc, Operation operation);
-    /// Drops those whose client is gone.
+    /// Drops the operations whose client is gone.
     void prune();
 
 private:
@@ -58,14 +58,14 @@ private:
     struct Entry {
         Operation operation;
         Waiting quota;
-        /// Set until the fence is released.
+        /// This is set until the fence is released.
         os::Subscription fence;
-        /// Set while the GPU is waited for.
+        /// This is set while the entry waits for the GPU.
         os::Subscription drawing;
     };
 
     void skip_covered(std::uint64_t msc, const Operation& later);
-    /// Has the queue run again when the result is called, which ends the subscription.
+    /// Returns a callback that ends the subscription and has the queue run again.
     std::function<void()> ending(os::Subscription& wait);
     void run();
 

@@ -27,18 +27,18 @@ struct Mode : dix::Resource {
     const bool is_from_client;
 };
 
-/// An output or a provider: something of a screen's that has properties.
+/// Represents an output or a provider, which belongs to a screen and has properties.
 struct PropertyHolder : dix::Resource {
     struct Rules {
-        /// Whether a change waits for the next configuration of the CRTC.
+        /// If this is true, a change waits for the next configuration of the CRTC.
         bool is_pending = false;
         bool is_range = false;
         std::vector<std::int32_t> valid_values;
         bool is_immutable = false;
-        /// Clients can neither configure nor delete those of the display.
+        /// Clients can neither configure nor delete the display's properties.
         bool is_from_display = false;
         dix::Charge charge;
-        /// Rises with each new property.
+        /// The serial number rises with each new property.
         std::uint64_t serial = 0;
     };
 
@@ -67,14 +67,14 @@ struct Output : PropertyHolder {
 
     rr::Connection connection() const;
     render::Size millimetres() const;
-    /// Whether a client added the mode to the output, so that it can be removed again.
+    /// Returns whether a client added the mode to the output, so that it can be removed again.
     bool has_added(const Mode& mode) const;
     bool has(const Mode& mode) const { return std::ranges::count(modes, &mode) > 0; }
     x::render::SubPixel subpixel_order() const { return static_cast<x::render::SubPixel>(connector.subpixel_order); }
 
     dix::Connector connector;
     Crtc* crtc = nullptr;
-    /// The connector's own come first.
+    /// The connector's own modes come first.
     std::vector<Mode*> modes;
 };
 
@@ -90,12 +90,12 @@ struct Crtc : dix::Resource {
 
     Crtc(x::Id id, Output& driven, std::size_t place) : Resource{type, id}, output{driven}, index{place} {}
 
-    /// What it shows now, and all that it can pan over. Both are empty while it is off.
+    /// These return what the CRTC shows now, and all that it can pan over. Both are empty while it is disabled.
     render::Box view() const;
     render::Box area() const;
-    /// Gives the CRTC ramps of the size that it has.
+    /// Sets the gamma ramps, which must have the CRTC's ramp size.
     void set_gamma(dix::GammaRamps ramps);
-    /// The view where clients are told that it is: at the corner of the area.
+    /// Returns the view where clients are told that it is: at the corner of the area.
     render::Box unpanned_view() const { return render::Box::at(area().corner(), view().size()); }
 
     Output& output;
@@ -108,10 +108,11 @@ struct Crtc : dix::Resource {
     dix::GammaRamps gamma;
 };
 
-/// The part of the framebuffer that a scanout shows. Empty if its transform does not keep that within reach.
+/// Returns the part of the framebuffer that a scanout shows. It is empty if the scanout's transform does not keep that
+/// within reach.
 render::Box area_of(const dix::Scanout& scanout);
 
-/// One screen's CRTCs, outputs, modes and monitors, as an attachment of its root that is made on first use.
+/// Holds one screen's CRTCs, outputs, modes and monitors, as an attachment of its root that is made on first use.
 class Layout {
 public:
     static Layout& of(dix::Screen& screen);
@@ -123,7 +124,8 @@ public:
     dix::Screen& screen() const { return *screen_; }
     dix::DisplayAbilities abilities() const { return screen_->display().abilities(); }
     bool allows_size(render::Size size) const;
-    /// The CRTC that version 1.1 means: the primary output's if it is on, else the first that is on, else the first.
+    /// Returns the CRTC that version 1.1 means: the primary output's if it is enabled, else the first that is enabled,
+    /// else the first.
     Crtc* main_crtc() const;
 
     /// Throws BadAlloc if a client's mode would be one too many.
@@ -148,12 +150,12 @@ public:
     Provider* provider = nullptr;
     Output* primary = nullptr;
     std::vector<rr::MonitorInfo> client_monitors;
-    /// When a client last changed the configuration, and when the choices last changed.
+    /// These say when a client last changed the configuration, and when the choices last changed.
     dix::Time last_set = dix::Time::now();
     dix::Time last_offer = last_set;
 
 private:
-    /// With its output.
+    /// Adds a CRTC together with its output.
     Crtc& add_crtc(bool is_primary);
     /// These return whether anything has changed.
     bool describe(Output& output, const dix::Connector& connector);
@@ -163,14 +165,15 @@ private:
     void announce_new_offer(const Changes& changes);
 
     dix::Screen* screen_ = nullptr;
-    /// The server's IDs are few, and clients can make and destroy modes without end.
+    /// IDs are reused because the server's are few, and clients can make and destroy modes without end.
     std::vector<x::Id> spare_ids_;
 };
 
 /// Makes the output's properties those of `connector`, where they differ from those of the one that it has.
 void follow_properties(Output& output, const dix::Connector& connector);
 
-/// The monitors that clients have defined, and one for each CRTC that is on and in none of them. The primary is first.
+/// Returns the monitors that clients have defined, and one for each CRTC that is enabled and in none of them. The
+/// primary is first.
 std::vector<rr::MonitorInfo> monitors_of(const Layout& layout, bool active_only);
 
 } // namespace extensions::randr

@@ -20,9 +20,9 @@ void move_view(Crtc& crtc, render::Point corner);
 /// Keeps the pointer out of the parts of the screen that no monitor shows.
 void confine_pointer_to_monitors(Context& context);
 
-/// What has changed on a screen.
+/// Says what has changed on a screen.
 struct Changes {
-    /// Whether monitors or the screen itself have another place or size, and not only other choices.
+    /// This is true if monitors or the screen itself have another place or size, and not only other choices.
     bool is_new_geometry = true;
     std::vector<const Crtc*> crtcs;
     std::vector<const Output*> outputs;

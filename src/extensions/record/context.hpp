@@ -5,8 +5,8 @@
 
 namespace extensions::record {
 
-/// A RECORD context. It knows which clients to record and, while it is enabled, which client receives the recording as
-/// a stream of replies.
+/// Implements a RECORD context. It knows which clients to record and, while it is enabled, which client receives the
+/// recording as a stream of replies.
 class Context : public dix::Resource {
 public:
     static constexpr dix::ResourceType type{xr::BadContext::number};

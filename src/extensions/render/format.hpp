@@ -7,7 +7,7 @@ namespace extensions::xrender {
 
 namespace xr = x::render;
 
-/// A PICTFORMAT. The server makes them all at its start, and never frees one.
+/// Represents a PICTFORMAT. The server makes them all at its start, and never frees one.
 class Format : public dix::Resource {
 public:
     static constexpr dix::ResourceType type{xr::BadPictFormat::number};
@@ -18,10 +18,10 @@ public:
     Format(x::Id id, dix::Colormap& colormap);
 
     int depth() const { return depth_; }
-    /// Returns null for a direct format.
+    /// Returns the colormap of an indexed format, or null for a direct format.
     const dix::Colormap* colormap() const { return colormap_.get(); }
     xr::Directformat channels() const;
-    /// Returns whether it reads the colours of a window as the window's visual does.
+    /// Returns whether the format reads the colours of a window as the window's visual does.
     bool suits(const dix::Visual& visual) const;
 
     render::PixelFormat pixel_format() { return {layout_, colormap_ ? &palette().tables() : nullptr}; }

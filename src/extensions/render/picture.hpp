@@ -6,7 +6,7 @@
 
 namespace extensions::xrender {
 
-/// The part of a picture that serves as another's alpha map. It has no alpha map itself, so no cycle can form.
+/// Holds the part of a picture that serves as another's alpha map. It has no alpha map itself, so no cycle can form.
 struct PictureState {
     /// Both are null for a solid fill or a gradient.
     std::shared_ptr<dix::Drawable> drawable;
@@ -16,7 +16,7 @@ struct PictureState {
 
     dix::Charge clip_charge;
 
-    /// Throws BadAlloc.
+    /// Sets or removes the clip. Throws BadAlloc.
     void set_clip(const dix::Client& client, std::optional<render::Region> region);
     /// Cuts `region` down to the clip. `offset` leads from the region's coordinates to the picture's.
     void confine(const dix::Client& client, render::Region& region, render::Point offset) const;
@@ -63,7 +63,7 @@ private:
     render::Color color_;
 };
 
-/// Pictures do not outlive their window.
+/// Frees the window's pictures, which must not outlive it.
 void free_pictures_of(dix::Window& window);
 
 inline render::Color color_of(const xr::Color& color)

@@ -2,7 +2,7 @@
 
 #include "dix/dispatch/request_table.hpp"
 
-/// RENDER 0.11. `render` is the layer that does its pixel work.
+/// This namespace implements RENDER 0.11. `render` is the layer that does its pixel work.
 namespace extensions::xrender {
 
 void add_format_requests(dix::Server& server);

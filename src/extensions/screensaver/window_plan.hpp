@@ -5,14 +5,14 @@
 
 namespace extensions::screensaver {
 
-/// The window that a client wants shown in place of blanking.
+/// Describes the window that a client wants shown in place of blanking.
 class WindowPlan {
 public:
     /// Checks the request by the rules of CreateWindow, with the root as the parent.
     WindowPlan(dix::Client& client, dix::Screen& screen, const x::screensaver::SetAttributes& request);
 
     dix::Client* client() const { return client_.get(); }
-    /// Creates and maps it.
+    /// Creates and maps the window.
     dix::Window& show(x::Id id) const;
 
 private:

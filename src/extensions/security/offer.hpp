@@ -6,11 +6,11 @@
 namespace extensions::security {
 
 enum class Verdict {
-    /// Run it, with the usual checks on resources.
+    /// The request runs, with the usual checks on resources.
     allow,
-    /// Run it, on whatever it names.
+    /// The request runs, on whatever resources it names.
     clear,
-    /// Do nothing more. Any reply has been sent.
+    /// Nothing more is done. Any reply has been sent.
     drop,
 };
 
@@ -24,7 +24,7 @@ public:
         for_each_request(protocol, [&](int major, int minor) { table.set(major, minor, *all_.find(major, minor)); });
     }
 
-    /// The extension's other requests get BadAccess.
+    /// Offers only these requests of an extension. Its other requests get BadAccess.
     template <class... Requests>
     void part(const wire::Protocol& protocol)
     {
@@ -39,7 +39,7 @@ public:
         (replace(Requests::major_opcode, Requests::minor_opcode, refusal), ...);
     }
 
-    /// For what programs do in passing, and would die of an error for.
+    /// Makes these requests do nothing. Programs send them in passing, and would die of an error.
     template <class... Requests>
     void ignore()
     {

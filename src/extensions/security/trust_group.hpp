@@ -8,24 +8,25 @@ namespace extensions::security {
 
 using dix::Client;
 
-/// The clients of one untrusted authorization. To them, the resources of all other clients do not exist.
+/// Holds the clients of one untrusted authorization. To them, the resources of all other clients do not exist.
 class TrustGroup : public std::enable_shared_from_this<TrustGroup> {
 public:
     explicit TrustGroup(input::Input& input);
 
-    /// For an untrusted client.
+    /// Returns the group of a client, which must be untrusted.
     static TrustGroup& of(const Client& client);
     void confine(Client& client);
 
-    /// Whether the ID is in the range of one of its clients.
+    /// Returns whether the ID is in the range of one of the group's clients.
     bool owns(x::Id id) const;
-    /// Whether a key pressed now would be for one of its clients.
+    /// Returns whether a key pressed now would be for one of the group's clients.
     bool has_keyboard(const input::Device& keyboard) const;
     bool may_see_property(x::Id window, x::Atom name) const;
-    /// Whether the window's client has lately asked one of these for a selection; if given, in that property.
+    /// Returns whether the window's client has lately asked one of the group's clients for a selection, and in
+    /// `property` if that is given.
     bool is_invited_to(x::Id window, std::optional<x::Atom> property = {}) const;
 
-    /// Set while a request runs that has been checked in full.
+    /// This is set while a request runs that has been checked in full.
     bool is_request_cleared = false;
 
 private:

@@ -5,7 +5,8 @@
 
 namespace extensions::sync {
 
-/// A system counter of milliseconds. Its timer runs only while a trigger waits for a value that is yet to come.
+/// Implements a system counter of milliseconds. Its timer runs only while a trigger waits for a value that is yet to
+/// come.
 class ClockCounter : public Counter {
 public:
     using Reading = std::function<os::Clock::duration()>;

@@ -23,7 +23,7 @@ inline xs::Int64 halves_of(std::int64_t number)
 /// Returns the sum, or throws BadValue if it overflows.
 std::int64_t checked_sum(std::int64_t base, std::int64_t amount);
 
-/// The condition that a trigger tests on its counter.
+/// Describes the condition that a trigger tests on its counter.
 struct Test {
     xs::TESTTYPE type = xs::TESTTYPE::positive_comparison;
     std::int64_t value = 0;

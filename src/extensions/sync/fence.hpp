@@ -10,7 +10,8 @@ struct xshmfence;
 
 namespace extensions::sync {
 
-/// A SYNC fence. Drawing is complete when its request ends, so a fence is triggered as soon as a client asks for that.
+/// Implements a SYNC fence. Drawing is complete when its request ends, so a fence is triggered as soon as a client asks
+/// for that.
 class Fence : public dix::Resource {
 public:
     static constexpr dix::ResourceType type{x::sync::BadFence::number};

@@ -5,7 +5,7 @@
 
 namespace extensions::vidmode {
 
-/// A mode as this extension's clients see it. It has no name or ID, so its clock and timings identify it.
+/// Describes a mode as this extension's clients see it. It has no name or ID, so its clock and timings identify it.
 struct ModeLine {
     std::uint32_t kilohertz = 0;
     x::xf86vidmode::Timings timings;

@@ -8,7 +8,7 @@ namespace extensions::vidmode {
 namespace vm = x::xf86vidmode;
 using dix::Client;
 
-/// The protocol version that a client has announced, which determines the layouts of its requests and replies.
+/// Holds the protocol version that a client has announced, which determines the layouts of its requests and replies.
 struct ClientVersion {
     int major = 0;
 };

@@ -7,7 +7,7 @@ namespace extensions::xv {
 
 constexpr int longest_frame_side = 8192;
 
-/// Where the samples of a YUV image lie in its bytes.
+/// Says where the samples of a YUV image lie in its bytes.
 struct FrameLayout {
     /// Throws BadMatch for an unknown format. The size is rounded up to whole chroma samples.
     FrameLayout(std::uint32_t fourcc, render::Size wanted);
@@ -15,9 +15,9 @@ struct FrameLayout {
     struct Component {
         std::size_t offset;
         std::size_t pitch;
-        /// Bytes from one sample to the next in a row.
+        /// This many bytes lead from one sample to the next in a row.
         int step;
-        /// Pixels for each sample.
+        /// Each sample covers this many pixels.
         render::Size period;
     };
 
@@ -25,23 +25,23 @@ struct FrameLayout {
     std::uint32_t byte_count = 0;
     std::vector<std::uint32_t> pitches;
     std::vector<std::uint32_t> offsets;
-    /// Y, U and V.
+    /// The components are in the order Y, U, V.
     std::array<Component, 3> components{};
 };
 
 std::vector<x::xv::ImageFormatInfo> image_formats();
 
-/// Part of a frame, stretched over a box.
+/// Describes a part of a frame, stretched over a box.
 struct Projection {
     const FrameLayout& layout;
-    /// At least as many as the layout needs.
+    /// There are at least as many bytes as the layout needs.
     wire::Bytes bytes;
     render::Box source;
     render::Box target;
-    /// Whether the colours are those of high-definition video rather than of BT.601.
+    /// This is true if the colours are those of high-definition video rather than of BT.601.
     bool is_bt709;
 
-    /// The pixels of a part of the target, at depth 24.
+    /// Returns the pixels of a part of the target, at depth 24.
     render::Buffer pixels_of(const render::Box& part) const;
 };
 

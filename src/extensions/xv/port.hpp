@@ -9,7 +9,7 @@ namespace extensions::xv {
 using dix::Access;
 using dix::Client;
 
-/// A port of a screen's one adaptor, which draws YUV images and has no live video.
+/// Represents a port of a screen's one adaptor, which draws YUV images and has no live video.
 struct Port : dix::Resource {
     static constexpr dix::ResourceType type{x::xv::BadPort::number};
 

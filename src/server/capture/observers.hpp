@@ -6,17 +6,19 @@
 
 namespace server {
 
-/// All that lets people see what a server does: -screenshot, -trace, -verbose, -audit, -fbdir and -shmem.
-/// It outlives server resets.
+/// Owns all that lets people see what a server does: -screenshot, -trace, -verbose, -audit, -fbdir and -shmem. It
+/// outlives server resets.
 class Observers : os::Pinned {
 public:
     Observers(const Options& options, int display);
 
-    /// Empty unless the framebuffers are to be where other programs can read them.
+    /// Returns a source of framebuffers that other programs can read, or an empty function if none is wanted.
     drivers::FramebufferSource framebuffers();
-    /// For each generation, once it has its extensions. The result must not outlive the server.
+    /// Observes a server. Call it for each generation, once it has its extensions. The result must not outlive the
+    /// server.
     [[nodiscard]] std::vector<os::Subscription> follow(dix::Server& server);
-    /// Before the last generation ends. Returns false, and logs why, if something could not be saved.
+    /// Saves what was captured. Call it before the last generation ends. Returns false, and logs why, if something
+    /// could not be saved.
     bool finish(const dix::Server& server);
 
 private:

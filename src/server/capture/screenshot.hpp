@@ -4,7 +4,7 @@
 
 namespace server {
 
-/// The picture for -screenshot: what the first screen showed just before the last windows went away.
+/// Takes the picture for -screenshot: what the first screen showed just before the last windows went away.
 ///
 /// A picture is taken when a window is about to go. Programs close their windows one after another, and the window
 /// manager tidies up after them, so that picture stands until there is something new to see.
@@ -13,9 +13,9 @@ public:
     /// Throws if the file could not be written, so that this is known before the command runs.
     explicit Screenshot(std::string path);
 
-    /// For each server generation. The result must not outlive the server.
+    /// Observes a server. Call it for each generation. The result must not outlive the server.
     [[nodiscard]] std::vector<os::Subscription> follow(dix::Server& server);
-    /// Throws if it cannot.
+    /// Writes the picture to the file, or throws.
     void save(const dix::Screen& screen);
 
 private:
@@ -26,10 +26,10 @@ private:
     std::string path_;
     std::optional<render::Buffer> picture_;
     bool has_news_ = true;
-    /// Who was there when the picture was taken, besides the owner of the window that went.
+    /// These clients were connected when the picture was taken, besides the owner of the window that went.
     std::vector<os::Weak<dix::Client>> bystanders_;
     os::Clock::time_point last_departure_;
-    /// The client and the request that hid the latest window. What that request uncovers is no news.
+    /// This client and request hid the latest window. What that request uncovers is no news.
     std::pair<const dix::Client*, std::uint32_t> departure_request_;
 };
 

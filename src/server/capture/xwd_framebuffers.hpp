@@ -6,15 +6,16 @@
 
 namespace server {
 
-/// Framebuffers that other programs can read as XWD images, laid out and named as Xvfb's are: -fbdir and -shmem.
+/// Allocates framebuffers that other programs can read as XWD images, laid out and named as Xvfb's are: -fbdir and
+/// -shmem.
 class XwdFramebuffers : os::Pinned {
 public:
-    /// With no directory, they are System V segments.
+    /// With no directory, the framebuffers are System V segments.
     XwdFramebuffers(std::optional<std::string> directory, int display)
         : directory_{std::move(directory)}, display_{display}
     {}
 
-    /// Takes the place of that screen's last. Throws std::system_error or std::bad_alloc.
+    /// Allocates a framebuffer that replaces that screen's previous one. Throws std::system_error or std::bad_alloc.
     render::Buffer allocate(int screen, render::Size size, int depth);
 
     /// Keeps the visuals and colours in the headers right. The result must not outlive the server.

@@ -6,7 +6,7 @@
 
 namespace server::config {
 
-/// An Option entry. An invalid value is logged and ignored, and does not stop the server.
+/// Represents an Option entry. An invalid value is logged and ignored, and does not stop the server.
 struct Option {
     std::string name;
     std::optional<std::string> value;

@@ -8,7 +8,7 @@
 /// This namespace reads xorg.conf.
 namespace server::config {
 
-/// An error in a configuration file. Its message names the file and the line.
+/// Reports an error in a configuration file. Its message names the file and the line.
 class SyntaxError : public std::runtime_error {
 public:
     SyntaxError(const std::string& place, const std::string& what) : runtime_error{place + ": " + what} {}
@@ -29,7 +29,7 @@ struct Argument {
     bool is_quoted = false;
 };
 
-/// A keyword with its arguments.
+/// Holds a keyword with its arguments.
 struct Entry {
     std::string keyword;
     std::vector<Argument> arguments;

@@ -21,7 +21,7 @@ Packet request_packet(int display, std::span<const std::uint8_t> address, std::s
 Packet manage_packet(std::uint32_t session, int display, std::string_view display_class);
 Packet keep_alive_packet(std::uint32_t session, int display);
 
-/// A packet from a manager. Only the fields that its kind has are filled in.
+/// Holds a packet from a manager. Only the fields that its kind has are filled in.
 struct Answer {
     enum class Kind { willing, unwilling, accept, decline, refuse, failed, alive };
 

@@ -10,7 +10,7 @@
 
 namespace server::xdmcp {
 
-/// An IPv4 or IPv6 address, with a port.
+/// Holds an IPv4 or IPv6 address, with a port.
 struct Address {
     sockaddr_storage storage{};
     socklen_t size = sizeof storage;
@@ -23,7 +23,7 @@ struct Address {
     std::string describe() const;
 };
 
-/// A destination for queries.
+/// Describes a destination for queries.
 struct Route {
     Address to;
     /// If no source address is given, the kernel chooses one.

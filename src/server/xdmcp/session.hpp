@@ -10,7 +10,8 @@ class Server;
 
 namespace server::xdmcp {
 
-/// A login session from a display manager. It admits the manager, and lasts as long as the manager's first connection.
+/// Represents a login session from a display manager. It admits the manager, and lasts as long as the manager's first
+/// connection.
 class Session : os::Pinned {
 public:
     Session(dix::Server& server, const Settings& settings, std::span<const Route> routes, int display);

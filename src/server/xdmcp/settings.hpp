@@ -11,7 +11,7 @@ namespace server::xdmcp {
 
 enum class Search { direct, indirect, broadcast, multicast };
 
-/// A DES key: one zero byte, followed by the key's 56 bits.
+/// A DES key is one zero byte, followed by the key's 56 bits.
 using Key = std::array<std::uint8_t, 8>;
 
 struct Settings {
