@@ -1,7 +1,7 @@
 #include "os/event_loop.hpp"
 
+#include "os/cpu.hpp"
 #include "os/out_of_memory.hpp"
-#include "os/processor.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "render/software/raster/second_core.hpp"
 
-#include "os/processor.hpp"
+#include "os/cpu.hpp"
 #include "os/scope_exit.hpp"
 
 #include <atomic>

@@ -16,8 +16,8 @@ bool must_defer(const Painter& painter, const Pen& pen, bool one_piece)
 
 } // namespace
 
-Stroke::Stroke(Painter& painter, const Pen& pen, const Box& path_hull, bool one_piece)
-    : Figure{painter, path_hull.grown(reach_of(pen)), must_defer(painter, pen, one_piece)}, pen_{pen}
+Stroke::Stroke(Painter& painter, const Pen& pen, const Box& path_bounds, bool one_piece)
+    : Figure{painter, path_bounds.grown(reach_of(pen)), must_defer(painter, pen, one_piece)}, pen_{pen}
 {}
 
 void Stroke::add_body(const Face& first, const Face& last)

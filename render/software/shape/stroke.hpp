@@ -29,8 +29,8 @@ inline int reach_of(const Pen& pen)
 /// Builds a figure from a wide pen's bodies, caps and joins.
 class Stroke : public Figure {
 public:
-    /// `path_hull` holds the centre line. A path of `one_piece` cannot overlap itself.
-    Stroke(Painter& painter, const Pen& pen, const Box& path_hull, bool one_piece = false);
+    /// `path_bounds` holds the centre line. A path of `one_piece` cannot overlap itself.
+    Stroke(Painter& painter, const Pen& pen, const Box& path_bounds, bool one_piece = false);
 
     /// Adds the straight part between two opposite faces.
     void add_body(const Face& first, const Face& last);
