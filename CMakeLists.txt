@@ -69,7 +69,7 @@ function(xebec_layer name)
                                          $<IF:$<BOOL:${XEBEC_FUZZ}>,-w,-Werror>)
   target_precompile_headers(${name} PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <map> <memory>
                                             <optional> <ranges> <span> <string> <unordered_map> <vector> <fmt/core.h>)
-  # Points and boxes are written a field at a time. Reading them back as vectors would stall the processor.
+  # Points and boxes are written a field at a time. Reading them back as vectors would stall the CPU.
   target_compile_options(${name} PRIVATE -fno-tree-slp-vectorize)
   if(layer_GENERATED)
     add_custom_target(${name}_generated DEPENDS ${layer_GENERATED})

@@ -28,9 +28,9 @@ GPUS = {
 }
 
 
-def build_initrd(folder, kernel, script, gpu_module, variables):
+def build_initrd(directory, kernel, script, gpu_module, variables):
     modules = next((kernel / "lib/modules").iterdir())
-    tree = folder / "initrd"
+    tree = directory / "initrd"
     (tree / "modules").mkdir(parents=True)
     plan = run("modprobe", "-d", kernel, "-S", modules.name, "--show-depends", "-a", *BOOT_MODULES)
     files = dict.fromkeys(line.split()[1] for line in plan.splitlines() if line.startswith("insmod"))
@@ -50,7 +50,7 @@ def build_initrd(folder, kernel, script, gpu_module, variables):
     }
     (tree / "guest/guest-settings").write_text("".join(f"export {k}='{v}'\n" for k, v in settings.items()))
     run("sh", "-c", "find . | cpio -o -H newc -R 0:0 --quiet >../initrd.cpio", cwd=tree)
-    return folder / "initrd.cpio"
+    return directory / "initrd.cpio"
 
 
 def relay_to_monitor(guest, monitor):
@@ -66,12 +66,12 @@ def relay_to_monitor(guest, monitor):
         guest.sendall((" ".join(answer()) or "ok").encode() + b"\n")
 
 
-def extra_files(script, folder):
+def extra_files(script, directory):
     """What the guest sees where this machine has no such file."""
     if line := re.search(r"^# guest packages: (.+)", script.read_text(), re.MULTILINE):
         return unpacked_with_dependencies(line[1].split())
-    (folder / "nothing").mkdir()
-    return folder / "nothing"
+    (directory / "nothing").mkdir()
+    return directory / "nothing"
 
 
 def boot(kernel, initrd, extra, device, out, timeout):
@@ -99,7 +99,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("script", type=Path, help="bash script to run in the guest")
     parser.add_argument("variables", nargs="*", metavar="NAME=VALUE", help="for the script's environment")
-    parser.add_argument("--out", type=Path, required=True, help="folder that the guest sees as /out; it is emptied")
+    parser.add_argument("--out", type=Path, required=True, help="directory that the guest sees as /out; it is emptied")
     parser.add_argument("--gpu", choices=GPUS, default="virtio")
     parser.add_argument("--timeout", type=int, default=900, help="seconds")
     options = parser.parse_args()
@@ -110,10 +110,10 @@ def main():
         old.unlink()
     kernel = unpacked("linux-image-amd64")
     device, gpu_module = GPUS[options.gpu]
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as directory:
         variables = [f"GPU={options.gpu}", *options.variables]
-        initrd = build_initrd(Path(folder), kernel, options.script.resolve(), gpu_module, variables)
-        boot(kernel, initrd, extra_files(options.script, Path(folder)), device, out, options.timeout)
+        initrd = build_initrd(Path(directory), kernel, options.script.resolve(), gpu_module, variables)
+        boot(kernel, initrd, extra_files(options.script, Path(directory)), device, out, options.timeout)
     status = out / "status"
     return int(status.read_text()) if status.exists() else "the guest stopped before its script ended"
 

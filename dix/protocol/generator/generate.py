@@ -36,8 +36,8 @@ def write_if_changed(path: Path, text: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--xml", type=Path, required=True, help="xcb-proto's folder")
-    parser.add_argument("--overlay", type=Path, required=True, help="the folder of our corrections")
+    parser.add_argument("--xml", type=Path, required=True, help="xcb-proto's directory")
+    parser.add_argument("--overlay", type=Path, required=True, help="the directory of our corrections")
     parser.add_argument("--out", type=Path, required=True)
     parser.add_argument("protocols", nargs="+", help="names of XML files, without the ending")
     options = parser.parse_args()

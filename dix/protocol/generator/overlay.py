@@ -14,8 +14,8 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 
-def read_description(name: str, xml_folder: Path, overlay_folder: Path) -> Element:
-    original, overlay = xml_folder / f"{name}.xml", overlay_folder / f"{name}.xml"
+def read_description(name: str, xml_directory: Path, overlay_directory: Path) -> Element:
+    original, overlay = xml_directory / f"{name}.xml", overlay_directory / f"{name}.xml"
     if not original.exists():
         return ElementTree.parse(overlay).getroot()
     description = ElementTree.parse(original).getroot()

@@ -8,7 +8,7 @@ write() {
     cat >"$1"
 }
 
-# The build tree may be in a folder that other users cannot enter.
+# The build tree may be in a directory that other users cannot enter.
 install -m 755 "$XEBEC" /usr/local/bin/Xebec
 chmod 1777 /tmp
 mkdir -m 1777 /tmp/.X11-unix

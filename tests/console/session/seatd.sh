@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # A user who is not root, through libseat.
 
-# The build tree may be in a folder that other users cannot enter.
+# The build tree may be in a directory that other users cannot enter.
 cp "$XEBEC" /run/Xebec
 chmod 1777 /tmp
 rm -f /tmp/.X1-lock /tmp/.X11-unix/X1

@@ -61,10 +61,10 @@ protected:
     std::unique_ptr<input::Port>& port() { return port_; }
 
 private:
-    static void install(input::Input& input)
+    static void install(extensions::Context& context)
     {
-        input::install_xinput(input);
-        input.server.requests.advertise(x::xinput::protocol);
+        input::install_xinput(context.input);
+        context.server.requests.advertise(x::xinput::protocol);
     }
 
     PlainDisplay screen_;
