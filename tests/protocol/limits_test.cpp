@@ -286,6 +286,8 @@ TEST(Limits, WhatMakesWorkByBeingThereIsCountedForEachClient)
     EXPECT_EQ(successes([&](int) { return ERROR_OF(client, damage_create, client.new_id(), pixmap, 0); }), 16'384);
     EXPECT_EQ(successes([&](int) { return ERROR_OF(client, present_select_input, client.new_id(), client.root(), 1); }),
               4096);
+    EXPECT_THAT(server.log(),
+                testing::AllOf(HasSubstr("the limit of alarms"), HasSubstr("the limit of damage objects")));
 
     const Client other{server};
     EXPECT_EQ(add_alarm(other, other.new_id()), 0);
@@ -303,6 +305,30 @@ TEST(Limits, WindowsNestAsDeepAsTheFlagSays)
                   return ERROR_OF(client, create_window, 0, parent, outer, 0, 0, 1, 1, 0, 0, 0, 0, nullptr);
               }),
               5);
+    EXPECT_THAT(server.log(), HasSubstr("the limit of -maxnesting"));
+}
+
+TEST(Limits, EachFixedLimitIsLoggedOnceForEachClient)
+{
+    const Server server;
+    const auto lines_about = [&](const std::string& limit) {
+        const std::string log = server.log();
+        int count = 0;
+        for (std::size_t at = 0; (at = log.find("the limit of " + limit, at)) != std::string::npos; ++at)
+            ++count;
+        return count;
+    };
+    for (int clients = 1; clients <= 2; ++clients) {
+        const Client client{server};
+        const xcb_pixmap_t bitmap = make_pixmap(client, 1, 5000);
+        for (int repeat = 0; repeat < 2; ++repeat) {
+            EXPECT_EQ(ERROR_OF(client, create_pixmap, 8, client.new_id(), client.root(), 40'000, 1), XCB_ALLOC);
+            EXPECT_EQ(ERROR_OF(client, create_cursor, client.new_id(), bitmap, XCB_NONE, 0, 0, 0, 0, 0, 0, 0, 0),
+                      XCB_ALLOC);
+        }
+        EXPECT_EQ(lines_about("a pixmap's size"), clients);
+        EXPECT_EQ(lines_about("a cursor's size"), clients);
+    }
 }
 
 TEST(Limits, AClientThatReadsNoEventsIsDropped)

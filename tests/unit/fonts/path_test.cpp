@@ -165,7 +165,7 @@ TEST_F(Path, RefusesAGzipBombAndCutOffGzip)
     gzFile bomb = gzopen((directory / "two.bdf").c_str(), "wb1");
     const std::string mebibyte(1 << 20, '\n');
     for (int i = 0; i < 65; ++i)
-        gzwrite(bomb, mebibyte.data(), os::mebibyte.size());
+        gzwrite(bomb, mebibyte.data(), mebibyte.size());
     gzclose(bomb);
     EXPECT_THAT(complaint_on_opening("font9"), HasSubstr("two.bdf: larger than 64 MiB"));
     std::filesystem::resize_file(directory / "two.bdf", 100);
