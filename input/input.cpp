@@ -9,6 +9,7 @@
 #include "input/pointer/cursor.hpp"
 #include "input/xkb/initial_keymap.hpp"
 #include "input/xkb/keyboard.hpp"
+#include "os/out_of_memory.hpp"
 
 namespace input {
 namespace {
@@ -93,11 +94,15 @@ void Input::subscribe_to_server()
         core.tree_changed.subscribe(all_at_once([](Device& device) {
             if (&device.pointer() != &device)
                 return;
-            if (device.grab && !can_confine(*device.grab))
-                release_grab(device);
-            Sprite& sprite = device.sprite();
-            sprite.physical = constrain(device, sprite.physical);
-            place_sprite(device, constrain(device, sprite.position), device.id);
+            Position position = device.sprite().position;
+            os::unless_out_of_memory([&] {
+                if (device.grab && !can_confine(*device.grab))
+                    release_grab(device);
+                Sprite& sprite = device.sprite();
+                sprite.physical = constrain(device, sprite.physical);
+                position = constrain(device, sprite.position);
+            });
+            place_sprite(device, position, device.id);
         })),
         core.cursor_changed.subscribe([this] {
             for (const auto& device : devices_)
@@ -134,9 +139,9 @@ Device& Input::add_device(Device::Role role, DeviceDescription description)
 void Input::remove_devices(std::initializer_list<Device*> removed)
 {
     for (Device* device : removed)
-        set_enabled(*device, false);
+        os::unless_out_of_memory([&] { set_enabled(*device, false); });
     for (Device* device : removed)
-        signals.device_changed.emit(*device, DeviceChange::removed);
+        os::unless_out_of_memory([&] { signals.device_changed.emit(*device, DeviceChange::removed); });
     std::erase_if(devices_, [&](const auto& entry) { return std::ranges::count(removed, entry.get()) > 0; });
     // Even a disabled device can have a grab that holds others frozen.
     pipeline.resume();
@@ -147,11 +152,16 @@ std::unique_ptr<Port> Input::plug(DeviceDescription description)
     if (devices_.size() == most_devices)
         return nullptr;
     Device& slave = add_device(Device::Role::slave, std::move(description));
-    set_master(slave, slave.is_keyboard() ? &core_keyboard() : &core_pointer());
-    if (slave.description.floats)
-        set_master(slave, nullptr);
-    signals.device_changed.emit(slave, DeviceChange::added);
-    return make_port(slave);
+    try {
+        set_master(slave, slave.is_keyboard() ? &core_keyboard() : &core_pointer());
+        if (slave.description.floats)
+            set_master(slave, nullptr);
+        signals.device_changed.emit(slave, DeviceChange::added);
+        return make_port(slave);
+    } catch (const std::bad_alloc&) {
+        remove_slave(slave);
+        throw;
+    }
 }
 
 void Input::remove_slave(Device& slave)
@@ -163,6 +173,9 @@ Device& Input::add_masters(const std::string& name)
 {
     if (devices_.size() + 4 > most_devices)
         throw dix::OverLimit{"input devices"};
+    // Nothing has heard of the devices until all four exist.
+    std::size_t kept = devices_.size();
+    const os::ScopeExit undo{[&] { devices_.resize(kept); }};
     Device& pointer = add_device(Device::Role::master, {name + " pointer", DeviceKind::pointer});
     Device& keyboard = add_device(Device::Role::master, {name + " keyboard", DeviceKind::keyboard});
     pointer.paired_master = &keyboard;
@@ -170,11 +183,12 @@ Device& Input::add_masters(const std::string& name)
     keyboard.own_keyboard = std::make_shared<Keyboard>(keyboard, keyboard_of(core_keyboard()));
     pointer.test_slave = &add_device(Device::Role::test_slave, {name + " XTEST pointer", DeviceKind::pointer});
     keyboard.test_slave = &add_device(Device::Role::test_slave, {name + " XTEST keyboard", DeviceKind::keyboard});
+    kept = devices_.size();
     pointer.test_slave->master = &pointer;
     keyboard.test_slave->master = &keyboard;
     place_sprite(pointer, pointer.sprite().position, pointer.id);
     for (Device* device : {&pointer, &keyboard, pointer.test_slave, keyboard.test_slave})
-        signals.device_changed.emit(*device, DeviceChange::added);
+        os::unless_out_of_memory([&] { signals.device_changed.emit(*device, DeviceChange::added); });
     return pointer;
 }
 

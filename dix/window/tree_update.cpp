@@ -3,6 +3,7 @@
 #include "dix/server.hpp"
 #include "dix/window/exposure.hpp"
 #include "dix/window/own_buffer.hpp"
+#include "os/out_of_memory.hpp"
 #include "render/region/cover.hpp"
 
 namespace dix {
@@ -47,6 +48,46 @@ bool pay_for_clips(Window& window, std::size_t boxes)
 
 } // namespace
 
+/// Renews the clips of a whole screen after an update was abandoned. It is made beforehand, while there is memory.
+class TreeUpdate::Recovery {
+public:
+    void attach_to(Window& root)
+    {
+        root_ = &root;
+        timer_.emplace(root.server().loop, [this] { run(); });
+    }
+
+    void schedule()
+    {
+        constexpr std::chrono::milliseconds delay{100};
+        if (!timer_->running())
+            timer_->start(delay);
+    }
+
+private:
+    void run()
+    {
+        schedule();
+        if (!root_->server().dispatcher.holds.is_empty())
+            return;
+        for (Window* child : root_->children())
+            settle(*child);
+        root_->visit([](Window& window) { window.stale_ = window.viewable_; });
+        resize_root(*root_, root_->size());
+        timer_->stop();
+    }
+
+    Window* root_ = nullptr;
+    std::optional<os::Timer> timer_;
+};
+
+void TreeUpdate::abandon()
+{
+    parent_.screen().root().attachments.get<Recovery>().schedule();
+    // The pointer must not be left in a window that is about to go.
+    os::unless_out_of_memory([&] { parent_.server().signals.tree_changed.emit(); });
+}
+
 void TreeUpdate::resize_root(Window& root, Size size)
 {
     // As on X.Org, every window is hidden and then exposed whole. Compositors need the frames that this causes: Mesa's
@@ -68,6 +109,7 @@ void TreeUpdate::resize_root(Window& root, Size size)
 
 void TreeUpdate::start(Window& root)
 {
+    root.attachments.get<Recovery>().attach_to(root);
     root.mapped_ = root.viewable_ = root.stale_ = true;
     TreeUpdate update{root};
     update.reclip(root, root.bounds());
@@ -107,9 +149,9 @@ void TreeUpdate::map(Window& child)
     set_mapped(child, true);
     if (!parent_.viewable_)
         return;
+    changed_ = true;
     settle(child);
     disturb(child);
-    changed_ = true;
 }
 
 void TreeUpdate::unmap(Window& window)
@@ -137,10 +179,10 @@ void TreeUpdate::restack(Window& child, std::size_t index)
 void TreeUpdate::move(Window& child, Point position)
 {
     if (child.viewable_) {
+        changed_ = true;
         receiver_ = &parent_;
         preserve_whole(child);
         disturb(child);
-        changed_ = true;
     }
     set_geometry(child, {position, child.size(), child.geometry_.border_width});
     settle(child);
@@ -151,6 +193,7 @@ void TreeUpdate::move(Window& child, Point position)
 
 void TreeUpdate::resize(Window& child, const Geometry& geometry, std::optional<Point> content_shift)
 {
+    changed_ |= child.viewable_;
     if (child.viewable_)
         disturb(child);
     if (takes_up_pixels(child)) {
@@ -176,15 +219,17 @@ void TreeUpdate::move_grandchild(Window& grandchild, Point position)
 
 void TreeUpdate::refresh(Window& child)
 {
+    changed_ |= child.viewable_;
     settle(child);
     if (child.viewable_) {
-        child.stale_ = changed_ = true;
+        child.stale_ = true;
         disturb(child);
     }
 }
 
 void TreeUpdate::set_storage(Window& child, Storage storage)
 {
+    changed_ |= child.viewable_;
     const bool was_detached = std::exchange(child.storage_, storage) == Storage::detached;
     if (was_detached && child.own_buffer_ && !needs_own_buffer(child)) {
         receiver_ = &child;
@@ -259,6 +304,7 @@ void TreeUpdate::finish()
     for (const Repair& repair : repairs_ | std::views::reverse)
         if (repair.window->own_buffer_)
             uncover_own_buffer(*repair.window, repair.newly_shown);
+    changed_ = false;
     parent_.server().signals.tree_changed.emit();
 }
 

@@ -11,9 +11,17 @@ namespace dix {
 /// The methods alter the tree and note the area that this disturbs. finish() then works out clips anew within that area
 /// only, moves the pixels that are still good, paints and exposes the rest, and sends VisibilityNotify. Structure
 /// events are the caller's to send, before finish().
-class TreeUpdate {
+///
+/// If memory runs out before finish() has returned, the change stands, and the whole screen is clipped and exposed anew
+/// a little later.
+class TreeUpdate : os::Pinned {
 public:
     explicit TreeUpdate(Window& parent) : parent_{parent} {}
+    ~TreeUpdate()
+    {
+        if (changed_)
+            abandon();
+    }
 
     /// Makes a root window viewable.
     static void start(Window& root);
@@ -60,6 +68,9 @@ private:
         render::Region exposed;
     };
 
+    class Recovery;
+
+    void abandon();
     void disturb(const Window& child) { area_ = area_.bounding_box(child.geometry().outer_box()); }
     void preserve_whole(Window& window);
     static void set_geometry(Window& window, const Geometry& geometry);

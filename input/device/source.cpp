@@ -2,6 +2,7 @@
 
 #include "dix/dispatch/setup_reply.hpp"
 #include "input/input.hpp"
+#include "os/out_of_memory.hpp"
 
 namespace input {
 namespace {
@@ -47,7 +48,7 @@ void submit(Device& device, const Event& event, const AxisValues& raw = {})
 {
     if (!device.enabled)
         return;
-    announce(device, event, raw);
+    os::unless_out_of_memory([&] { announce(device, event, raw); });
     device.input.pipeline.submit(device, event);
 }
 
@@ -305,9 +306,11 @@ void release_everything(Device& slave)
     for (int code = 0; code < std::ssize(slave.held); ++code)
         if (slave.held[code])
             (slave.is_keyboard() ? press_key : press_button)(slave, code, false);
-    for (const auto& [slot, last] : std::map{slave.attachments.get<Fingers>().touching})
-        touch(slave, Phase::end, slot, 0, 0);
-    if (auto end = std::exchange(slave.attachments.get<OpenGesture>().end, std::nullopt)) {
+    if (const auto* fingers = slave.attachments.find<Fingers>())
+        for (const auto& [slot, last] : std::map{fingers->touching})
+            touch(slave, Phase::end, slot, 0, 0);
+    auto* gesture = slave.attachments.find<OpenGesture>();
+    if (auto end = gesture ? std::exchange(gesture->end, std::nullopt) : std::nullopt) {
         end->time = dix::Time::now();
         submit(slave, *end);
     }

@@ -3,6 +3,7 @@
 #include "input/input.hpp"
 #include "input/routing/delivery.hpp"
 #include "input/routing/window_path.hpp"
+#include "os/out_of_memory.hpp"
 
 namespace input {
 namespace {
@@ -80,7 +81,7 @@ void move_focus(Device& device, FocusTarget target)
     const FocusTarget from = effective_focus(device);
     device.focus.target = target;
     announce_focus_change(device, from, effective_focus(device), device.grab ? Mode::while_grabbed : Mode::normal);
-    device.input.signals.focus_moved.emit(device);
+    os::unless_out_of_memory([&] { device.input.signals.focus_moved.emit(device); });
 }
 
 } // namespace
@@ -108,7 +109,7 @@ void revert_focus(Device& device)
 }
 
 void announce_focus_change(Device& device, FocusTarget from, FocusTarget to, Mode mode)
-{
+try {
     // A grab of the focus window is announced too, as on X.Org: toolkits use it to notice that a hot key was taken.
     const bool is_grab = mode != Mode::normal && mode != Mode::while_grabbed;
     if (from == to && !is_grab)
@@ -124,6 +125,9 @@ void announce_focus_change(Device& device, FocusTarget from, FocusTarget to, Mod
             deliver_notification(*dialect, event, step.window, nullptr);
         }
     }
+} catch (const std::bad_alloc&) {
+    // The end of a grab or of a window must not stop here.
+    os::log_out_of_memory();
 }
 
 } // namespace input

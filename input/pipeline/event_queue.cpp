@@ -15,6 +15,11 @@ bool supersedes(const Event& event, const Event& earlier)
 
 } // namespace
 
+bool EventQueue::empty() const
+{
+    return std::ranges::all_of(queues_, [](const DeviceQueue& queue) { return queue.entries.empty(); });
+}
+
 void EventQueue::push(const Event& event)
 {
     DeviceQueue& own = queue_of(*event.device);

@@ -11,6 +11,7 @@ namespace input {
 /// frozen one cost the others nothing, however many they are.
 class EventQueue {
 public:
+    bool empty() const;
     void push(const Event& event);
     /// Removes and returns the oldest event of any device that is not frozen, or nothing if there is none.
     std::optional<Event> pop();

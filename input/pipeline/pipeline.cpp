@@ -5,7 +5,7 @@
 #include "input/input.hpp"
 #include "input/pointer/crossing.hpp"
 #include "input/routing/delivery.hpp"
-#include "os/scope_exit.hpp"
+#include "os/out_of_memory.hpp"
 
 namespace input {
 namespace {
@@ -53,14 +53,18 @@ void route_gesture_start(Device& device, const Event& event, const dix::Window* 
 
 void Pipeline::submit(Device& device, Event event)
 {
-    device.input.signals.submitted.emit(event);
+    os::unless_out_of_memory([&] { device.input.signals.submitted.emit(event); });
     if (event.is_button())
         event.detail = mapped_button(device, event.detail);
     if (event.is_button() && event.detail == 0)
         return;
-    queue_.push(event);
     // The slave goes first, because a grab that its event sets off takes it from its master.
     const os::Weak<Device> master = device.master;
+    // Queueing needs memory, and a release that was lost would leave its key down.
+    if (busy_ || device.is_frozen() || !queue_.empty())
+        queue_.push(event);
+    else
+        hold_during([&] { process(device, event); });
     resume();
     if (!master || !master->enabled || device.master != master.get() ||
         (event.is_release() && is_held_elsewhere(device, event.detail)))
@@ -77,13 +81,7 @@ void Pipeline::resume()
     const os::ScopeExit done{[this] { busy_ = false; }};
     while (auto event = queue_.pop())
         process(*event->device, *event);
-    touches.advance();
-}
-
-void Pipeline::hold_during(const std::function<void()>& action)
-{
-    const os::ScopeExit done{[this, was_busy = std::exchange(busy_, true)] { busy_ = was_busy; }};
-    action();
+    os::unless_out_of_memory([&] { touches.advance(); });
 }
 
 void Pipeline::replay(Device& device, Event event)
@@ -103,8 +101,8 @@ void Pipeline::replay(Device& device, Event event)
     resume();
 }
 
-void Pipeline::process(Device& device, Event& event)
-{
+void Pipeline::process(Device& device, Event event)
+try {
     if (event.is_key()) {
         event.position = device.sprite().physical;
         // The keyboard's state belongs to the master, so an attached slave's keys leave it alone.
@@ -127,6 +125,8 @@ void Pipeline::process(Device& device, Event& event)
         process_button(device, event);
     else
         process_motion(device, event);
+} catch (const std::bad_alloc&) {
+    os::log_out_of_memory();
 }
 
 void Pipeline::process_key(Device& device, Event& event)

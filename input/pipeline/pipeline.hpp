@@ -2,6 +2,7 @@
 
 #include "input/pipeline/event_queue.hpp"
 #include "input/pipeline/touches.hpp"
+#include "os/scope_exit.hpp"
 
 namespace input {
 
@@ -12,10 +13,15 @@ public:
     /// be submitted for a master.
     void submit(Device& device, Event event);
 
-    /// Processes the queued events of all devices that are not frozen.
+    /// Processes the queued events of all devices that are not frozen. If memory runs out, clients can miss an event,
+    /// but the devices' state follows it.
     void resume();
     /// Runs an action that may release grabs. The events that it thaws wait for the next resume().
-    void hold_during(const std::function<void()>& action);
+    void hold_during(const auto& action)
+    {
+        const os::ScopeExit done{[this, was_busy = std::exchange(busy_, true)] { busy_ = was_busy; }};
+        action();
+    }
     /// Releases the grab that an event froze, and routes the event again as if that grab had not been there.
     void replay(Device& device, Event event);
 
@@ -26,7 +32,7 @@ public:
     Touches touches;
 
 private:
-    void process(Device& device, Event& event);
+    static void process(Device& device, Event event);
     static void process_key(Device& device, Event& event);
     static void process_button(Device& device, Event& event, const dix::Window* passed = nullptr);
     static void process_gesture(Device& device, Event& event);

@@ -4,6 +4,7 @@
 #include "input/pointer/cursor.hpp"
 #include "input/routing/delivery.hpp"
 #include "input/routing/window_path.hpp"
+#include "os/out_of_memory.hpp"
 
 namespace input {
 
@@ -14,7 +15,7 @@ void place_sprite(Device& device, Position position, int source_id)
     dix::Window& previous = *std::exchange(sprite.window, &window_at(position));
     if (&previous != sprite.window) {
         announce_crossing(device, previous, *sprite.window, Mode::normal, source_id);
-        device.input.signals.window_entered.emit(device);
+        os::unless_out_of_memory([&] { device.input.signals.window_entered.emit(device); });
     }
     show_cursor(device);
 }
@@ -27,7 +28,7 @@ void confine_pointer(Device& device, const dix::Window& window)
 }
 
 void announce_crossing(Device& device, dix::Window& from, dix::Window& to, Mode mode, int source_id)
-{
+try {
     if (&from == &to)
         return;
     if (device.is_master())
@@ -45,6 +46,9 @@ void announce_crossing(Device& device, dix::Window& from, dix::Window& to, Mode 
             deliver_notification(*dialect, event, step.window, step.child);
         });
     }
+} catch (const std::bad_alloc&) {
+    // The end of a grab or of a window must not stop here.
+    os::log_out_of_memory();
 }
 
 } // namespace input

@@ -1,6 +1,7 @@
 #include "input/pointer/cursor.hpp"
 
 #include "input/input.hpp"
+#include "os/out_of_memory.hpp"
 
 namespace input {
 namespace {
@@ -38,10 +39,12 @@ void show_cursor(Device& device)
     Device& pointer = device.pointer();
     if (!pointer.is_master())
         return;
-    const auto cursor = input.shown_cursor.or_default(cursor_of(pointer));
-    if (&pointer == &input.core_pointer())
-        input.shown_cursor.update(cursor, pointer.sprite().physical);
-    input.signals.cursor_chosen.emit(pointer, *cursor);
+    os::unless_out_of_memory([&] {
+        const auto cursor = input.shown_cursor.or_default(cursor_of(pointer));
+        if (&pointer == &input.core_pointer())
+            input.shown_cursor.update(cursor, pointer.sprite().physical);
+        input.signals.cursor_chosen.emit(pointer, *cursor);
+    });
 }
 
 } // namespace input

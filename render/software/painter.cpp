@@ -224,10 +224,12 @@ void Painter::fill_within(const Box& visible, std::span<const Box> boxes, std::s
 void Painter::fill(std::span<const Box> boxes)
 {
     constexpr std::size_t most_at_once = 256;
+    const auto is_large = [most = std::min<std::int64_t>(largest_small_box, step_)](const Box& box) {
+        return box.area() > most;
+    };
     while (!boxes.empty()) {
         const auto next = boxes.first(std::min(boxes.size(), most_at_once));
-        const std::size_t small =
-            std::ranges::find_if(next, [](const Box& box) { return box.area() > largest_small_box; }) - next.begin();
+        const std::size_t small = std::ranges::find_if(next, is_large) - next.begin();
         if (small > 0) {
             fill_at_once(next.first(small));
             pace();

@@ -250,7 +250,7 @@ TEST_F(Render, TakesPolygonsWithAnyCoordinates)
 
 TEST_F(Render, ServesOthersDuringALongRequest)
 {
-    const Canvas source = canvas({1, 1});
+    const Canvas source = canvas({2, 2});
     const Canvas target = canvas({4000, 4000});
     fill(source, red);
     EXPECT_EQ(change(source.picture, XCB_RENDER_CP_REPEAT, XCB_RENDER_REPEAT_NORMAL), 0);

@@ -38,8 +38,15 @@ struct DockingDisplay : FakeGpuDisplay {
 
 class Run {
 public:
-    /// Plays the whole run, and returns whether the server is sound afterwards.
-    bool play()
+    /// The keymap is compiled beforehand, because that alone takes thousands of allocations.
+    Run()
+    {
+        server_.connect().send(encode<x::GetModifierMapping>({}));
+        server_.settle();
+    }
+
+    /// Plays the whole run, and then checks that the server is sound.
+    void play()
     {
         {
             RawClient artist = connect();
@@ -49,7 +56,7 @@ public:
             send(manager, encode<x::GrabServer>({}) + encode<x::KillClient>({u32(window)}));
         }
         settle();
-        return is_sound();
+        expect_soundness();
     }
 
 private:
@@ -147,13 +154,16 @@ private:
         as_driver([&] { keyboard.reset(); });
     }
 
-    bool is_sound()
+    void expect_soundness()
     {
         server_.settle();
         const dix::Server& core = server_.core;
-        if (!core.dispatcher.clients().empty() || !core.screens[0]->root().children().empty() ||
-            server_.input.devices().size() != first_devices_)
-            return false;
+        EXPECT_TRUE(core.dispatcher.clients().empty());
+        EXPECT_TRUE(core.screens[0]->root().children().empty());
+        EXPECT_EQ(server_.input.devices().size(), first_devices_);
+        // An update of the tree that failed is made good by a timer.
+        while (core.screens[0]->root().clips.inside != core.screens[0]->root().bounds())
+            server_.loop.run_once(os::EventLoop::Wait::until_something_happens);
         RawClient client = server_.connect();
         const Id window = client.new_id();
         constexpr std::uint32_t color = 0x123456;
@@ -163,8 +173,11 @@ private:
                     encode<x::QueryKeymap>({}));
         server_.settle();
         const auto replies = take_messages(client);
-        return replies.size() == 4 && pixels_in(replies[0]) == std::vector{color} && replies[1].number(1, 1) == 0 &&
-               replies[2].number(1, 1) == 0 && replies[3].bytes.substr(8) == std::string(32, '\0');
+        ASSERT_EQ(replies.size(), 4);
+        EXPECT_EQ(pixels_in(replies[0]), std::vector{color});
+        EXPECT_EQ(replies[1].number(1, 1), 0) << "the keyboard is still grabbed";
+        EXPECT_EQ(replies[2].number(1, 1), 0) << "the pointer is still grabbed";
+        EXPECT_EQ(replies[3].bytes.substr(8), std::string(32, '\0')) << "a key is still down";
     }
 
     DockingDisplay display_{{.size = {64, 48}}};
@@ -177,9 +190,14 @@ int attempt(Run& run, long number, Duration duration)
 {
     const pid_t child = os::checked(::fork(), "fork");
     if (child == 0) {
+        constexpr int seconds_until_hung = 60;
+        ::alarm(seconds_until_hung);
         os::log::set_level(os::log::Level::error);
         failing_allocator::fail_at(number, duration);
-        const bool is_sound = [&]() noexcept { return run.play(); }();
+        const testing::TestResult& result = *testing::UnitTest::GetInstance()->current_test_info()->result();
+        const int earlier_failures = result.total_part_count();
+        [&]() noexcept { run.play(); }();
+        const bool is_sound = result.total_part_count() == earlier_failures;
         ::_exit(!is_sound ? 1 : failing_allocator::has_failed() ? 0 : status_if_never_reached);
     }
     int status = 0;

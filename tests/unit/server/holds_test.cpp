@@ -59,10 +59,10 @@ protected:
     /// Returns whether the other client's requests are done while the artist's is still paused.
     bool goes_ahead(const std::string& requests)
     {
-        other.send(requests + encode<x::GetInputFocus>({}));
-        while (!other.has_input())
+        constexpr std::size_t size_of_keymap_reply = 40;
+        other.send(requests + encode<x::QueryKeymap>({}));
+        while (!other.has_input() || other.receive().bytes.size() != size_of_keymap_reply)
             server.turn();
-        take_messages(other);
         return !server.core.dispatcher.holds.is_empty();
     }
 
@@ -82,6 +82,7 @@ protected:
 TEST_F(Holds, AReaderSeesAllOfADrawing)
 {
     start(fill(window, gc, all));
+    ASSERT_EQ(display.framebuffer().map().at({39, 39}), 0);
     EXPECT_THAT(read(root), is_all(red));
 }
 
@@ -162,8 +163,9 @@ TEST_F(Holds, TheScreenIsNotResizedUnderAPausedDrawing)
     start(fill(window, gc, all));
     display.changed.emit({120, 80});
     EXPECT_EQ(display.framebuffer().size().width, 100);
-    EXPECT_THAT(read(window), is_all(red));
+    server.settle();
     EXPECT_EQ(display.framebuffer().size().width, 120);
+    EXPECT_THAT(take_messages(artist), IsEmpty());
 }
 
 TEST_F(Holds, TheSaversWindowDoesNotAppearUnderAPausedDrawing)
