@@ -84,12 +84,12 @@ std::vector<std::string> Library::path() const
     return state_->path().elements();
 }
 
-void Library::set_path(std::span<const std::string> path)
+void Library::set_path(std::span<const std::string> path, const std::function<void()>& between)
 {
     if (path.empty())
         state_->current_path.reset();
     else
-        state_->current_path = FontPath::strict(path);
+        state_->current_path = FontPath::strict(path, between);
     state_->fallback.reset();
     state_->loader.forget();
 }

@@ -32,7 +32,8 @@ public:
 
     std::vector<std::string> path() const;
     /// Sets the font path; an empty one restores the default. Throws BadPathElement, and then changes nothing.
-    void set_path(std::span<const std::string> path);
+    /// `between` is called after each element is read, while the old path is still in use.
+    void set_path(std::span<const std::string> path, const std::function<void()>& between = [] {});
 
     /// Sets the resolution for scaled fonts whose names give none, to 75 or 100 dpi, whichever is nearer. The default
     /// is 100.

@@ -1,10 +1,14 @@
 #include "dix/draw/regions.hpp"
 
+#include "dix/dispatch/hold.hpp"
 #include "dix/drawable/drawable.hpp"
+#include "render/region/region_builder.hpp"
 #include "render/software/image.hpp"
 
 namespace dix {
 namespace {
+
+constexpr std::size_t harmless_boxes = 256;
 
 bool may_follow(const render::Box& previous, const render::Box& next, x::ClipOrdering ordering)
 {
@@ -18,6 +22,43 @@ bool may_follow(const render::Box& previous, const render::Box& next, x::ClipOrd
     return false;
 }
 
+/// Unites two regions a few bands at a time, with pauses in between.
+render::Region unite(const render::Region& first, const render::Region& second, Hold& hold)
+{
+    constexpr std::size_t boxes_in_step = 1 << 15;
+    if (first.boxes().size() + second.boxes().size() <= boxes_in_step)
+        return first | second;
+    const auto end_of_step = [](const render::Region& region, int y) {
+        const auto boxes = region.boxes();
+        const std::size_t last =
+            std::ranges::upper_bound(boxes, y, {}, &render::Box::y2) - boxes.begin() + boxes_in_step;
+        return last < boxes.size() ? boxes[last].y2 : INT_MAX;
+    };
+    const render::Box all = first.extents().bounding_box(second.extents());
+    render::RegionBuilder sum;
+    for (render::Box strip = all; strip.y1 < all.y2; strip.y1 = strip.y2) {
+        strip.y2 = std::min({end_of_step(first, strip.y1), end_of_step(second, strip.y1), all.y2});
+        for (const render::Region part = first.part_in(strip) | second.part_in(strip);
+             const render::Box& box : part.boxes())
+            sum.add(box);
+        hold.pause_if_due();
+    }
+    return sum.finish();
+}
+
+render::Region union_of(const Client& client, std::span<const render::Box> boxes, Hold* hold)
+{
+    if (boxes.size() <= harmless_boxes)
+        return render::Region{boxes};
+    const render::Region first = union_of(client, boxes.first(boxes.size() / 2), hold);
+    const render::Region second = union_of(client, boxes.subspan(boxes.size() / 2), hold);
+    require_combinable(client, first, second);
+    if (!hold)
+        return first | second;
+    hold->pause_if_due();
+    return unite(first, second, *hold);
+}
+
 } // namespace
 
 void require_combinable(const Client& client, const render::Region& first, const render::Region& second)
@@ -28,13 +69,7 @@ void require_combinable(const Client& client, const render::Region& first, const
 
 render::Region region_of(const Client& client, std::span<const render::Box> boxes)
 {
-    constexpr std::size_t harmless = 256;
-    if (boxes.size() <= harmless)
-        return render::Region{boxes};
-    const render::Region first = region_of(client, boxes.first(boxes.size() / 2));
-    const render::Region second = region_of(client, boxes.subspan(boxes.size() / 2));
-    require_combinable(client, first, second);
-    return first | second;
+    return union_of(client, boxes, nullptr);
 }
 
 render::Region region_of(Client& client, Pixmap& bitmap)
@@ -46,7 +81,7 @@ render::Region region_of(Client& client, Pixmap& bitmap)
     return *std::move(region);
 }
 
-render::Region region_of(const Client& client, wire::List<x::Rectangle> rectangles, x::ClipOrdering ordering)
+render::Region region_of(Client& client, wire::List<x::Rectangle> rectangles, x::ClipOrdering ordering)
 {
     std::vector<render::Box> boxes;
     boxes.reserve(rectangles.size());
@@ -55,7 +90,8 @@ render::Region region_of(const Client& client, wire::List<x::Rectangle> rectangl
             throw x::BadMatch{};
         boxes.push_back(box_of(rectangle));
     }
-    return region_of(client, boxes);
+    Hold hold{client};
+    return union_of(client, boxes, &hold);
 }
 
 std::vector<x::Rectangle> rectangles_of(const render::Region& region)

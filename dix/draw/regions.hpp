@@ -8,8 +8,10 @@
 namespace dix {
 
 /// Returns the union of a request's rectangles. Throws BadMatch if they are not in the order that the client claims.
-render::Region region_of(const Client& client, wire::List<x::Rectangle> rectangles,
+/// This may pause, and holds nothing meanwhile, so look up the request's resources again afterwards.
+render::Region region_of(Client& client, wire::List<x::Rectangle> rectangles,
                          x::ClipOrdering ordering = x::ClipOrdering::unsorted);
+/// Returns the union of boxes, without pausing.
 render::Region region_of(const Client& client, std::span<const render::Box> boxes);
 /// Returns the pixels of a bitmap that are set. Throws Client::Blocked while a paused request is drawing on it.
 render::Region region_of(Client& client, Pixmap& bitmap);

@@ -152,7 +152,8 @@ void set_font_path(Client& client, const x::SetFontPath& request)
     for (const x::Str& element : request.font)
         path.push_back(element.name);
     try {
-        client.server().fonts.set_path(path);
+        Hold hold{client};
+        client.server().fonts.set_path(path, [&] { hold.pause_if_due(); });
     } catch (const fonts::BadPathElement& bad) {
         os::log::warning("refused a font path: {}", bad.what());
         throw x::BadValue{bad.index};

@@ -139,8 +139,10 @@ void set_dashes(Client& client, const x::SetDashes& request)
 
 void set_clip_rectangles(Client& client, const x::SetClipRectangles& request)
 {
+    client.find<GraphicsContext>(request.gc, Access::manage);
+    auto clip = share_clip(client, region_of(client, request.rectangles, request.ordering));
     GcValues& values = client.find<GraphicsContext>(request.gc, Access::manage).edit();
-    values.clip = share_clip(client, region_of(client, request.rectangles, request.ordering));
+    values.clip = std::move(clip);
     values.clip_origin = {request.clip_x_origin, request.clip_y_origin};
 }
 

@@ -376,10 +376,11 @@ Region TreeUpdate::share_among_children(Window& window, const Box& area, const R
         // A change to the tree must go through, so a window that cannot pay leaves its share to those under it.
         if (!pay_for_clips(child, share.boxes().size() + (is_whole ? 0 : child.clips.shown.boxes().size())))
             share = {};
-        if (!share.empty() && child.storage_ != Storage::detached)
-            for (const Region taken = child.shapes.bounding ? share : Region{box & area};
-                 const Box& part : taken.boxes())
-                covered.add(part);
+        const bool covers = !share.empty() && child.storage_ != Storage::detached;
+        if (covers && child.shapes.bounding)
+            covered.add(share);
+        else if (covers)
+            covered.add(box & area);
         share.translate(-offset);
         reclip(child, is_whole ? std::move(share) : (child.clips.shown - (area - offset)) | share);
     });

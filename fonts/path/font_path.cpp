@@ -73,7 +73,7 @@ std::vector<std::string> catalogue_links(const std::string& directory, std::size
 
 FontPath::FontPath() : index_bytes_left_{most_index_bytes} {}
 
-FontPath FontPath::strict(std::span<const std::string> elements)
+FontPath FontPath::strict(std::span<const std::string> elements, const std::function<void()>& between)
 {
     FontPath path;
     for (std::size_t i = 0; i < elements.size(); ++i) {
@@ -84,6 +84,7 @@ FontPath FontPath::strict(std::span<const std::string> elements)
             os::log::warning("font path refused: {}", error.what());
             throw BadPathElement{i, error.what()};
         }
+        between();
     }
     return path;
 }

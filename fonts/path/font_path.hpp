@@ -12,8 +12,9 @@ constexpr std::string_view fontconfig_element = "fontconfig";
 /// The elements of a font path, and the names in them.
 class FontPath {
 public:
-    /// Reads a font path. Throws BadPathElement for the first element that cannot be used.
-    static FontPath strict(std::span<const std::string> elements);
+    /// Reads a font path. Throws BadPathElement for the first element that cannot be used. `between` is called
+    /// after each element.
+    static FontPath strict(std::span<const std::string> elements, const std::function<void()>& between);
     /// Reads a font path, leaving out the elements that cannot be used and logging why. A directory without an index is
     /// logged only if `log_missing` is set.
     static FontPath lenient(std::span<const std::string> elements, bool log_missing);

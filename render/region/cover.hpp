@@ -17,6 +17,8 @@ public:
             merge_latest();
     }
 
+    void add(const Region& region);
+
     /// Subtracts the boxes from a region. It suits a region that overlaps few of them.
     void take_out_of(Region& region) const
     {
@@ -24,7 +26,7 @@ public:
         for (auto each = latest_.rbegin(); each != latest_.rend() && !region.empty(); ++each)
             if (each->overlaps(box))
                 region -= *each;
-        if (!merged_.empty())
+        if (!merged_.empty() || !intricate_.empty())
             take_merged_out_of(region);
     }
 
@@ -40,6 +42,8 @@ private:
     /// There is one region for each bit that is set in the number of batches, the largest first.
     std::vector<Region> merged_;
     std::size_t batches_ = 0;
+    /// These regions have so many boxes that they are kept as they came.
+    std::vector<Region> intricate_;
 };
 
 } // namespace render

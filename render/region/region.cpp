@@ -1,12 +1,11 @@
 #include "render/region/region.hpp"
 
 #include "os/memory_reserve.hpp"
+#include "render/region/region_builder.hpp"
 
 #include <array>
 #include <climits>
-#include <cstdlib>
 #include <cstring>
-#include <new>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -54,28 +53,35 @@ Region::Region(std::span<const Box> boxes) : Region{}
     require([&] { return pixman_region32_init_rects(&region_, filled.data(), static_cast<int>(filled.size())); });
 }
 
-Region Region::of_bands(std::span<const Box> boxes)
-{
-    if (boxes.size() <= 1)
-        return Region{boxes};
-    // pixman frees the list with free().
-    auto* const list = static_cast<pixman_region32_data_t*>(
-        std::malloc(sizeof(pixman_region32_data_t) + boxes.size_bytes())); // NOLINT(cppcoreguidelines-no-malloc)
-    if (!list)
-        throw std::bad_alloc{};
-    list->size = list->numRects = std::ssize(boxes);
-    std::memcpy(list + 1, boxes.data(), boxes.size_bytes());
-    Box extents = Box::inside_out();
-    for (const Box& box : boxes)
-        extents.extend(box);
-    Region result;
-    result.region_ = {to_pixman(extents), list};
-    return result;
-}
-
 void Region::copy(const Region& other)
 {
-    require([&] { return pixman_region32_copy(&region_, &other.region_); });
+    if (other.boxes().size() < many_boxes)
+        return require([&] { return pixman_region32_copy(&region_, &other.region_); });
+    if (!other.sharers_)
+        other.sharers_ = new std::size_t{1};
+    sharers_ = other.sharers_;
+    ++*sharers_;
+    region_ = other.region_;
+}
+
+void Region::release()
+{
+    if (sharers_ && --*sharers_ > 0)
+        return;
+    delete sharers_;
+    pixman_region32_fini(&region_);
+}
+
+void Region::translate_list(Point offset)
+{
+    if (is_shared()) {
+        Region own;
+        require([&] { return pixman_region32_copy(&own.region_, &region_); });
+        swap(own);
+    }
+    // pixman may free the list.
+    delete std::exchange(sharers_, nullptr);
+    pixman_region32_translate(&region_, offset.x, offset.y);
 }
 
 bool Region::contains(Point point) const
@@ -128,9 +134,9 @@ bool Region::is_mostly_beside(const Box& box) const
 
 Region Region::part_in(const Box& box) const
 {
-    std::vector<Box> parts;
-    for_each_in(box, [&](const Box& part) { parts.push_back(part); });
-    return Region{parts};
+    RegionBuilder parts;
+    for_each_in(box, [&](const Box& part) { parts.add(part); });
+    return parts.finish();
 }
 
 void Region::replace(const Box& area, const Region& part)
@@ -140,7 +146,7 @@ void Region::replace(const Box& area, const Region& part)
         Region rest = *this - area;
         *this = part.empty() ? std::move(rest) : rest | part;
     };
-    if (area.empty() || !is_mostly_beside(area))
+    if (area.empty() || is_shared() || !is_mostly_beside(area))
         return rebuild();
     // Bands that only touch the area are taken too, since they may merge with its own.
     const auto all = boxes();
@@ -165,7 +171,7 @@ void Region::replace(const Box& area, const Region& part)
 
 Region Region::intersection(const Region& other) const
 {
-    if (other.is_box() && other.extents().contains(extents()))
+    if (other.is_box() ? other.extents().contains(extents()) : region_.data == other.region_.data)
         return *this;
     if (is_box() && extents().contains(other.extents()))
         return other;
@@ -200,6 +206,8 @@ Region Region::sum(const Region& other) const
 Region Region::difference(const Region& other) const
 {
     Region result;
+    if (has_list() && region_.data == other.region_.data)
+        return result;
     require([&] { return pixman_region32_subtract(&result.region_, &region_, &other.region_); });
     return result;
 }

@@ -9,6 +9,7 @@
 namespace render {
 
 /// Holds a set of pixels as boxes in bands from top to bottom. Operations throw std::bad_alloc if memory runs out.
+/// Copies share a long list of boxes until one of them changes, so only the main thread may copy a region.
 class Region {
 public:
     Region() = default;
@@ -19,8 +20,6 @@ public:
     }
     /// Makes the union of boxes, which may be in any order.
     explicit Region(std::span<const Box> boxes);
-    /// Takes boxes that are already as boxes() would return them, which is much quicker.
-    static Region of_bands(std::span<const Box> boxes);
     Region(const Region& other)
     {
         if (other.has_list())
@@ -28,16 +27,16 @@ public:
         else
             region_ = other.region_;
     }
-    Region(Region&& other) noexcept { std::swap(region_, other.region_); }
+    Region(Region&& other) noexcept { swap(other); }
     Region& operator=(Region other) noexcept
     {
-        std::swap(region_, other.region_);
+        swap(other);
         return *this;
     }
     [[gnu::always_inline]] ~Region()
     {
         if (has_list())
-            pixman_region32_fini(&region_);
+            release();
     }
 
     bool empty() const { return region_.data && region_.data->numRects == 0; }
@@ -63,7 +62,8 @@ public:
     bool overlaps(const Region& other) const;
     bool operator==(const Region& other) const
     {
-        return is_box() && other.is_box() ? extents() == other.extents() : std::ranges::equal(boxes(), other.boxes());
+        return region_.data == other.region_.data ? extents() == other.extents()
+                                                  : std::ranges::equal(boxes(), other.boxes());
     }
 
     /// Visits the parts of the region within a non-empty box, from the top down. The time taken depends only on the
@@ -102,8 +102,8 @@ public:
         constexpr Box safe{-(1 << 29), -(1 << 29), 1 << 29, 1 << 29};
         if (is_box() && safe.contains(extents()) && safe.contains(offset))
             *this = extents() + offset;
-        else if (!empty())
-            pixman_region32_translate(&region_, offset.x, offset.y);
+        else if (!empty() && offset != Point{})
+            translate_list(offset);
     }
     Region translated(Point offset) const
     {
@@ -113,8 +113,18 @@ public:
     }
 
 private:
+    friend class RegionBuilder;
+
+    void swap(Region& other) noexcept
+    {
+        std::swap(region_, other.region_);
+        std::swap(sharers_, other.sharers_);
+    }
     bool has_list() const { return region_.data && region_.data->size != 0; }
+    bool is_shared() const { return sharers_ && *sharers_ > 1; }
     void copy(const Region& other);
+    void release();
+    void translate_list(Point offset);
     bool list_contains(const Box& box) const;
     bool is_mostly_beside(const Box& box) const;
     Region intersection(const Region& other) const;
@@ -124,6 +134,8 @@ private:
     /// pixman neither writes to nor frees a list of size zero.
     static inline pixman_region32_data_t no_boxes{};
     pixman_region32_t region_{{}, &no_boxes};
+    /// This counts the regions that have the list. It is null if the list was never shared.
+    mutable std::size_t* sharers_ = nullptr;
 };
 
 template <class Visitor>

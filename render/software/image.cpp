@@ -1,5 +1,6 @@
 #include "render/software/image.hpp"
 
+#include "render/region/region_builder.hpp"
 #include "render/software/simd/kernels.hpp"
 
 #include <bit>
@@ -42,25 +43,11 @@ void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std
 std::optional<Region> region_of_ones(const Buffer& bitmap, std::size_t most_boxes)
 {
     const Mapping pixels = bitmap.map();
-    const auto same_columns = [](const Box& one, const Box& other) { return one.x1 == other.x1 && one.x2 == other.x2; };
-    std::vector<Box> boxes;
-    std::size_t band = 0;
-    for (int y = 0; y < pixels.size().height; ++y) {
-        const std::size_t row = boxes.size();
-        for_each_run(pixels.raw(), {0, y, pixels.size().width, y + 1}, [&](const Box& run) { boxes.push_back(run); });
-        // A row like the one above it joins that one's band.
-        const std::span above = std::span{boxes}.subspan(band, row - band);
-        if (std::ranges::equal(above, std::span{boxes}.subspan(row), same_columns)) {
-            for (Box& box : above)
-                ++box.y2;
-            boxes.resize(row);
-        } else {
-            band = row;
-        }
-        if (boxes.size() > most_boxes)
-            return std::nullopt;
-    }
-    return Region::of_bands(boxes);
+    RegionBuilder runs;
+    for (int y = 0; y < pixels.size().height && runs.size() <= most_boxes + pixels.size().width; ++y)
+        for_each_run(pixels.raw(), {0, y, pixels.size().width, y + 1}, [&](const Box& run) { runs.add(run); });
+    Region region = runs.finish();
+    return region.boxes().size() <= most_boxes ? std::optional{std::move(region)} : std::nullopt;
 }
 
 void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<std::uint8_t> target)

@@ -243,6 +243,25 @@ TEST(Limits, PresentAndDamageRefuseCrossingStripesToo)
     EXPECT_EQ(ERROR_OF(client, damage_add, window, down), XCB_ALLOC);
 }
 
+TEST(Limits, ARegionThatIsBuiltInStepsIsExact)
+{
+    constexpr int bars = 600;
+    const Server server;
+    const Client client{server};
+    std::vector<xcb_rectangle_t> stairs;
+    for (std::int16_t i = 0; i < bars; ++i)
+        stairs.push_back({static_cast<std::int16_t>(2 * i), i, 1, bars});
+    const xcb_xfixes_region_t id = make_region(client, stairs);
+    const auto region = REPLY(client, xfixes_fetch_region, id);
+    const std::span boxes{xcb_xfixes_fetch_region_rectangles(region.get()),
+                          static_cast<std::size_t>(xcb_xfixes_fetch_region_rectangles_length(region.get()))};
+    // Each row is a band of its own.
+    EXPECT_EQ(boxes.size(), bars * bars);
+    EXPECT_TRUE(std::ranges::all_of(boxes, [](const xcb_rectangle_t& box) {
+        return box.width == 1 && box.height == 1 && box.x % 2 == 0 && box.y >= box.x / 2 && box.y < box.x / 2 + bars;
+    }));
+}
+
 TEST(Limits, SoDoTheClipsOfADrawing)
 {
     const Server server{{"-maxregion", "1000"}};

@@ -86,10 +86,11 @@ void change_picture(Client& client, const xr::ChangePicture& request)
 
 void set_clip_rectangles(Client& client, const xr::SetPictureClipRectangles& request)
 {
+    render::Region clip = region_of(client, request.rectangles);
     PictureState& state = *client.find<Picture>(request.picture, Access::manage).state;
     if (!state.drawable)
         throw xr::BadPicture{request.picture};
-    state.set_clip(client, region_of(client, request.rectangles));
+    state.set_clip(client, std::move(clip));
     state.clip_origin = {request.clip_x_origin, request.clip_y_origin};
 }
 

@@ -51,9 +51,10 @@ shape::QueryVersionReply query_version(Client&, const shape::QueryVersion&)
 
 void rectangles(Client& client, const shape::Rectangles& request)
 {
-    auto& window = client.find<Window>(request.destination_window, Access::manage);
-    combine(client, window, request.destination_kind, request.operation,
-            region_of(client, request.rectangles, request.ordering), {request.x_offset, request.y_offset});
+    client.find<Window>(request.destination_window, Access::manage);
+    Region region = region_of(client, request.rectangles, request.ordering);
+    combine(client, client.find<Window>(request.destination_window, Access::manage), request.destination_kind,
+            request.operation, std::move(region), {request.x_offset, request.y_offset});
 }
 
 void mask(Client& client, const shape::Mask& request)

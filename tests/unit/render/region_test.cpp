@@ -1,6 +1,7 @@
 // The short cuts for intricate regions, against pixman's operations on the whole.
 #include "pictures.hpp"
 #include "render/region/cover.hpp"
+#include "render/region/region_builder.hpp"
 
 namespace render {
 namespace {
@@ -45,6 +46,35 @@ TEST_F(IntricateRegions, MeetSmallOnesInWhatSubtractionLeaves)
         ASSERT_TRUE((large & small) == expected) << round;
         ASSERT_TRUE((small & large) == expected) << round;
     }
+}
+
+TEST(Region, CopiesDoNotFollowChangesToOneAnother)
+{
+    std::vector<Box> dots;
+    for (int y = 0; y < 1000; y += 2)
+        dots.push_back(Box::at({y % 7, y}, {1, 1}));
+    const Region original{dots};
+    Region moved = original;
+    Region patched = original;
+    moved.translate({1, 0});
+    patched.replace({0, 500, 10, 510}, {});
+    EXPECT_TRUE(std::ranges::equal(original.boxes(), dots));
+    EXPECT_EQ(moved.translated({-1, 0}), original);
+    EXPECT_EQ(patched, original - Box(0, 500, 10, 510));
+    EXPECT_TRUE((Region{original} - original).empty());
+}
+
+TEST(RegionBuilder, MergesBandsThatAreAlike)
+{
+    const std::vector<Box> boxes{{0, 0, 1, 1}, {2, 0, 3, 1}, {0, 1, 1, 3}, {2, 1, 3, 3},
+                                 {0, 4, 1, 5}, {2, 4, 3, 5}, {0, 5, 3, 6}, {0, 6, 3, 7}};
+    RegionBuilder builder;
+    for (const Box& box : boxes)
+        builder.add(box);
+    const Region built = builder.finish();
+    EXPECT_EQ(built, Region{boxes});
+    EXPECT_EQ(built.extents(), Box(0, 0, 3, 7));
+    EXPECT_EQ(built.boxes().size(), 5);
 }
 
 TEST_F(IntricateRegions, ACoverIsTheUnionOfItsBoxes)
