@@ -18,6 +18,8 @@ set_property(SOURCE support/server.cpp PROPERTY COMPILE_DEFINITIONS XEBEC_PROGRA
 set_property(SOURCE support/program.cpp PROPERTY COMPILE_DEFINITIONS
              UNPACKED_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/support/unpacked.py")
 add_library(test_preload MODULE support/preload/dirty_requests.cpp support/preload/hidden_host_files.cpp)
+# It is loaded into programs that have no sanitizer's runtime.
+set_target_properties(test_preload PROPERTIES COMPILE_OPTIONS "" LINK_OPTIONS "")
 add_dependencies(test_support test_preload)
 
 # A GoogleTest program made of every .cpp file under DIRECTORY. The remaining arguments are what it links with.

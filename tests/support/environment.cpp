@@ -41,7 +41,8 @@ public:
                         "FONTCONFIG_FILE=" + *home_ / "fonts.conf",
                         "LC_ALL=C.UTF-8",
                         "TZ=UTC",
-                        "XKB_CONFIG_EXTRA_PATH=" + home};
+                        // libxkbcommon 1.5 leaks a path for each file that it misses in a directory which exists.
+                        "XKB_CONFIG_EXTRA_PATH=" + *home_ / "no-xkb"};
         for (char** variable = environ; *variable; ++variable)
             if (is_kept_variable(*variable))
                 variables.emplace_back(*variable);
