@@ -34,6 +34,12 @@ Server::Server(os::EventLoop& event_loop, Settings initial_settings, std::span<D
                       })};
 }
 
+void Server::flush_drawing() const
+{
+    for (const auto& screen : screens)
+        os::unless_out_of_memory([&] { screen->renderer().flush(); });
+}
+
 void Server::broadcast(const wire::Event& event) const
 {
     for (const auto& client : dispatcher.clients())

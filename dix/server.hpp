@@ -57,6 +57,8 @@ public:
             dispatcher.holds.note_drawn(canvas, box);
         signals.canvas_damaged.emit(canvas, box);
     }
+    /// Makes all drawing so far visible in dma-bufs. Whatever tells a client that drawing is done must call this first.
+    void flush_drawing() const;
     /// Sends an event to every client, for the events that no one can opt out of.
     void broadcast(const wire::Event& event) const;
 

@@ -18,28 +18,29 @@ FrameScheduler::FrameScheduler(os::EventLoop& loop, Output& output, const render
       presented_{output.presented.subscribe([this](os::Clock::time_point next_frame) {
           is_frame_pending_ = false;
           next_frame_ = next_frame;
+          std::exchange(awaiting_commit_, {}).emit();
           schedule();
       })}
 {}
 
 void FrameScheduler::damage(const render::Box& box)
 {
-    if (box.empty() || (!damage_.empty() && damage_.back().contains(box)))
-        return;
-    if (damage_.size() == damage_.capacity()) {
-        for (const render::Box& other : damage_)
-            damage_.front() = damage_.front().bounding_box(other);
-        damage_.resize(1);
-    }
-    damage_.push_back(box);
+    damage_.add(box);
     schedule();
 }
 
 void FrameScheduler::cancel()
 {
-    damage_.clear();
+    damage_ = {};
     is_frame_pending_ = false;
     timer_.stop();
+    std::exchange(awaiting_commit_, {}).emit();
+    std::exchange(awaiting_damage_, {}).emit();
+}
+
+os::Subscription FrameScheduler::await_frame(const std::function<void()>& callback)
+{
+    return damage_.empty() ? nullptr : awaiting_damage_.subscribe(callback);
 }
 
 void FrameScheduler::schedule()
@@ -50,16 +51,17 @@ void FrameScheduler::schedule()
 
 void FrameScheduler::commit()
 {
-    const auto boxes = std::exchange(damage_, {});
+    const render::DamageList changes = std::exchange(damage_, {});
+    std::swap(awaiting_commit_, awaiting_damage_);
     is_frame_pending_ = true;
     bool is_taken = false;
-    os::unless_out_of_memory(
-        [&] { is_taken = output_.commit({buffer_, render::Region{std::span{boxes.data(), boxes.size()}}}); });
+    os::unless_out_of_memory([&] { is_taken = output_.commit({buffer_, render::Region{changes.boxes()}}); });
     if (is_taken)
         return;
+    std::swap(awaiting_commit_, awaiting_damage_);
     is_frame_pending_ = false;
     next_frame_ = os::Clock::now() + retry_delay;
-    for (const render::Box& box : boxes)
+    for (const render::Box& box : changes.boxes())
         damage(box);
 }
 

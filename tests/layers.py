@@ -25,6 +25,9 @@ HOMES = {
     "fontconfig/": "fonts",
     "xkbcommon/": "input",
     "pixman": "render",
+    "EGL/": "render",
+    "GLES": "render",
+    "gbm.h": "drivers",
     "sys/epoll.h": "os",
 }
 
@@ -38,7 +41,7 @@ SUBSYSTEMS = {
 # Each pattern may appear only in the files that start with one of its prefixes.
 RESERVED = [
     (r"\bpixman_\w+|\bPIXMAN_\w+", ("render/",), "only render/ may use pixman's names"),
-    (r"\.raw\(\)|->raw\(\)", ("render/",), "only render/ may take raw pixels; use a mapping's rows"),
+    (r"(\.|->)raw(_memory)?\(\)", ("render/",), "only render/ may take raw pixels; use a mapping's rows"),
     (r"dispatcher\.pause\(|\.fiber_->pause", ("dix/dispatch/",), "a request may pause only through a dix::Hold"),
     (
         r"throw x::BadAlloc",

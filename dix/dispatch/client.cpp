@@ -99,6 +99,18 @@ void Client::resume()
     server_.dispatcher.schedule(*this);
 }
 
+void Client::wait_for_drawing_on(const render::Buffer& buffer)
+{
+    // A buffer can be drawn on again as soon as it is finished, so a request waits only once for each that it may use.
+    constexpr int most_buffers = 3;
+    if (gpu_waits_ == most_buffers)
+        return;
+    gpu_wait_ = buffer.await_drawing(server_.loop, [this] { resume(); });
+    ++gpu_waits_;
+    suspend();
+    throw Blocked{};
+}
+
 void Client::sleep(os::Clock::duration duration, std::function<void()> before_resuming)
 {
     sleep_.emplace(server_.loop, [this, action = std::move(before_resuming)] {

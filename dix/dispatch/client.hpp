@@ -121,6 +121,12 @@ public:
         if (!waiter_.admit(claim))
             throw Blocked{};
     }
+    /// Makes the running request wait in the same way while a client's GPU is drawing on the buffer.
+    void await_gpu(const render::Buffer& buffer)
+    {
+        if (buffer.is_being_drawn())
+            wait_for_drawing_on(buffer);
+    }
     struct Blocked : std::exception {};
 
     void allow_big_requests(std::uint32_t longest) { requests_.allow_big_requests(longest); }
@@ -144,6 +150,7 @@ private:
     friend class Dispatcher;
     friend class Hold;
 
+    void wait_for_drawing_on(const render::Buffer& buffer);
     wire::Writer writer();
     /// Attaches a finished message's descriptors, and announces the message as traffic.
     void post(wire::Writer& message);
@@ -176,6 +183,9 @@ private:
     std::optional<std::chrono::nanoseconds> unpaused_until_;
     std::size_t events_unread_ = 0;
     bool suspended_ = false;
+    os::Subscription gpu_wait_;
+    /// The current request has waited for the GPU this many times.
+    int gpu_waits_ = 0;
 
     // The dispatcher's notes.
     bool readable_ = false;

@@ -76,6 +76,9 @@ bool Dispatcher::run_round()
     }
     serving_.clear();
 
+    const auto has_news = [](const os::Weak<Client>& client) { return client && !client->connection_.output().empty(); };
+    if (std::ranges::any_of(with_output_, has_news))
+        server_.flush_drawing();
     for (const auto& entry : with_output_) {
         if (Client* client = entry.get()) {
             client->has_new_output_ = false;
@@ -217,8 +220,11 @@ void Dispatcher::run_slice(Client& client)
         os::log::error("request {}.{} failed, which is a bug: {}", major, minor, fault.what());
         client.send_error(x::BadImplementation{}, major, minor);
     }
-    if (is_retry && !client.blocked_request_)
+    if (is_retry && !client.blocked_request_) {
         client.waiter_.stop();
+        client.gpu_wait_.reset();
+        client.gpu_waits_ = 0;
+    }
     current_ = nullptr;
 }
 

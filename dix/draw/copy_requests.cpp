@@ -49,6 +49,7 @@ template <class Request>
 void copy_with(Client& client, const Request& request, Drawable& source, Drawing& drawing, auto copy)
 {
     const render::Canvas from = source.canvas(drawing.values.subwindow_mode);
+    client.await_gpu(from.buffer);
     const Box wanted = Box::at({request.src_x, request.src_y}, {request.width, request.height});
     const Point shift = Point{request.dst_x, request.dst_y} - wanted.corner();
     Region available = from.clip & wanted;

@@ -35,8 +35,10 @@ public:
     /// A request may call this, or paint(), only once. Throws Client::Blocked.
     void draw(const auto& steps, const auto& claim_more)
     {
-        if (canvas().clip.empty())
+        const render::Canvas target = canvas();
+        if (target.clip.empty())
             return client_.await(claim_more);
+        client_.await_gpu(target.buffer);
         render::Box touched;
         std::optional<Hold> hold{std::in_place, client_, [this, &claim_more](Claims& claims) {
                                      claim(claims);

@@ -87,7 +87,8 @@ void put_image(Drawing& drawing, const ImageLayout& layout, wire::Bytes data, Po
     const RasterOp op = drawing.values.op;
     if (layout.format == x::ImageFormat::z_pixmap) {
         const auto image = ImageView::of(data, layout.size, layout.depth);
-        return drawing.paint(op, {}, [&](Painter& painter) { painter.copy(image, corner, area); });
+        return drawing.draw(
+            [&](Hold& hold) { return drawing.renderer().put(drawing.canvas(), image, corner, area, op, &hold); });
     }
 
     const Size size{layout.left_pad + layout.size.width, layout.size.height};
@@ -120,6 +121,7 @@ ImageReading::ImageReading(Client& client, Drawable& drawable, const Box& box, x
         throw x::BadMatch{};
     if (format == x::ImageFormat::xy_pixmap)
         planes_ &= depth_mask(drawable.depth());
+    client.await_gpu(drawable.canvas(x::SubwindowMode::clip_by_children).buffer);
     client.await([this](Claims& claims) { claim(claims); });
 }
 

@@ -18,6 +18,19 @@ void Pixmap::require_format(const Screen& screen, int depth) const
         throw x::BadMatch{};
 }
 
+std::uint64_t Pixmap::footprint() const
+{
+    // A window's buffer is paid for by its owner.
+    if (window_)
+        return 0;
+    // A dma-buf stays alive whole, however little of it the pixmap uses.
+    std::uint64_t bytes = buffer_->byte_count();
+    if (const render::DmaBuf* dmabuf = buffer_->dmabuf())
+        for (const render::DmaBuf::Plane& plane : dmabuf->planes)
+            bytes = std::max<std::uint64_t>(bytes, plane.file_size());
+    return bytes;
+}
+
 void Pixmap::claim(Claims& claims, const render::Region& area, render::Access access)
 {
     claims.keep(shared_from_this());

@@ -21,13 +21,14 @@ public:
     render::Buffer& buffer() const { return *buffer_; }
     const render::BufferRef& shared_buffer() const { return buffer_; }
 
+    bool is_window_storage() const { return static_cast<bool>(window_); }
+
     /// Throws BadMatch unless the pixmap can serve as a pattern or a mask of this depth on this screen.
     void require_format(const Screen& screen, int depth) const;
 
     render::Size size() const override { return buffer_->size(); }
     render::Canvas canvas(x::SubwindowMode) override { return {*buffer_, {}, everything_}; }
-    /// A window's buffer is paid for by its owner.
-    std::uint64_t footprint() const override { return window_ ? 0 : buffer_->byte_count(); }
+    std::uint64_t footprint() const override;
     void claim(Claims& claims, const render::Region& area, render::Access access) override;
     using Drawable::damage;
     void damage(const render::Box& box, const render::Region& clip) override;

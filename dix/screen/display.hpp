@@ -21,8 +21,7 @@ class Display : os::Pinned {
 public:
     virtual ~Display() = default;
 
-    /// Returns the screen's pixels, which are in ordinary memory. The server draws here and never sees the cursor in
-    /// it.
+    /// Returns the screen's pixels. The server draws here, and never sees the cursor in them.
     virtual render::Buffer& framebuffer() = 0;
 
     /// Returns what draws on this screen and its pixmaps.
@@ -71,6 +70,18 @@ public:
     virtual std::optional<Refresh> latest_refresh(const render::Box&) { return std::nullopt; }
     /// Returns the GPU that clients render with, or null unless they can render into buffers that the server can read.
     virtual RenderDevice* render_device() { return nullptr; }
+
+    /// Returns whether what is drawn between two vblanks appears only at the second, as it does with page flips.
+    virtual bool shows_frames_late() const { return false; }
+    /// Calls back when the monitor that shows most of the area displays all damage so far, or has stopped trying. The
+    /// subscription is null if there is nothing to wait for. The callback must not use the display.
+    [[nodiscard]] virtual os::Subscription await_frame(const render::Box&, const std::function<void()>&) { return {}; }
+    /// Returns whether a monitor shows exactly this area, and will scan the dma-buf out if the framebuffer borrows it
+    /// there; see Renderer::lend(). With `may_tear`, it need not wait for a vblank to do so.
+    virtual bool prepare_flip(const render::Box&, const render::BufferRef&, bool /*may_tear*/) { return false; }
+    /// Returns the modifiers that the monitor which shows exactly this area can scan out, if there is such a monitor.
+    virtual std::vector<std::uint64_t> scanout_modifiers(const render::Box&) { return {}; }
+    virtual bool can_flip_between_vblanks() const { return false; }
 
     /// The display emits this when something outside the server has changed connectors() or scanout(), such as a
     /// monitor being plugged in or a nested window being resized. The argument is the size that the screen should now

@@ -48,13 +48,15 @@ bool pay_for_clips(Window& window, std::size_t boxes)
 
 } // namespace
 
-/// Renews the clips of a whole screen after an update was abandoned. It is made beforehand, while there is memory.
+/// Clips and exposes a whole screen anew, after an update was abandoned or the GPU lost pixels. It is made beforehand,
+/// while there is memory.
 class TreeUpdate::Recovery {
 public:
     void attach_to(Window& root)
     {
         root_ = &root;
         timer_.emplace(root.server().loop, [this] { run(); });
+        gpu_resets_ = root.screen().renderer().was_reset.subscribe([this] { schedule(); });
     }
 
     void schedule()
@@ -79,6 +81,7 @@ private:
 
     Window* root_ = nullptr;
     std::optional<os::Timer> timer_;
+    os::Subscription gpu_resets_;
 };
 
 void TreeUpdate::abandon()

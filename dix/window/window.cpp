@@ -87,6 +87,14 @@ render::Canvas Window::canvas(x::SubwindowMode mode)
     return {buffer(), origin_in_buffer(), clip_with_inferiors_};
 }
 
+bool Window::reaches_screen() const
+{
+    const Window* owner = buffer_owner_;
+    while (owner->own_buffer_ && owner->storage_ != Storage::detached)
+        owner = owner->parent_->buffer_owner_;
+    return !owner->own_buffer_;
+}
+
 void Window::claim(Claims& claims, const Region& area, render::Access access)
 {
     if (area.empty())

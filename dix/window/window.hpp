@@ -160,6 +160,8 @@ public:
     render::Point origin_in_buffer() const;
 
     render::Canvas canvas(x::SubwindowMode mode) override;
+    /// Returns whether what is drawn in a viewable window goes to the screen, and not only to a compositor.
+    bool reaches_screen() const;
     void claim(Claims& claims, const render::Region& area, render::Access access) override;
     using Drawable::damage;
     void damage(const render::Box& box, const render::Region& clip) override;

@@ -4,6 +4,7 @@
 #include "drivers/drm/output/monitor_rule.hpp"
 #include "drivers/libinput/input_rule.hpp"
 #include "os/event_loop.hpp"
+#include "drivers/gpu/gpu_settings.hpp"
 
 namespace drivers {
 
@@ -22,6 +23,7 @@ struct ConsoleSettings {
     std::vector<InputRule> input_rules;
     /// With -background none, the screen starts with what the monitors displayed.
     bool keeps_picture = false;
+    GpuSettings gpu;
 };
 
 /// Opens a backend that drives monitors through DRM/KMS, with input from libinput, on a virtual terminal.

@@ -8,6 +8,8 @@
 
 #include <cstring>
 
+#include <xf86drm.h>
+
 namespace drivers {
 namespace {
 
@@ -40,12 +42,19 @@ auto monitors_in(const std::vector<dix::Connector>& connectors)
     return monitors;
 }
 
+std::vector<std::string> render_nodes_of(const Card& card)
+{
+    const std::string node = card.render_node();
+    return node.empty() ? std::vector<std::string>{} : std::vector{node};
+}
+
 } // namespace
 
 DrmDisplay::DrmDisplay(os::EventLoop& loop, Seat& seat, const Card& card, const ConsoleSettings& settings)
     : seat_{seat},
       card_{card},
-      scene_{Display::renderer(), {size_without_monitor, Scene::depth}},
+      gpu_{open_gpu(render_nodes_of(card), settings.gpu)},
+      scene_{gpu_.get(), gpu_ ? gpu_->renderer() : Display::renderer(), {size_without_monitor, Scene::depth}},
       hot_plug_{loop, "drm", card.descriptor(),
                 [this](std::string_view action) {
                     if (action == "remove")
@@ -71,7 +80,8 @@ DrmDisplay::DrmDisplay(os::EventLoop& loop, Seat& seat, const Card& card, const 
                                              card.path(), std::strerror(error))};
     if (monitors_in(connectors()).empty())
         os::log::info("there is no monitor: one will be lit when it is plugged in");
-    render_device_ = open_render_device(card);
+    if (!gpu_)
+        render_device_ = open_render_device(card);
 }
 
 void DrmDisplay::keep_earlier_pictures()
@@ -160,7 +170,7 @@ void DrmDisplay::resize(render::Size size)
     if (size == scene_.pixels.size())
         return;
     render::Buffer resized = render::screen_buffer(size, Scene::depth);
-    render::transfer(scene_.pixels, {}, resized, resized.bounds());
+    renderer().copy_all({resized, {}, resized.bounds() & scene_.pixels.bounds()}, scene_.pixels, {});
     scene_.pixels = std::move(resized);
     damage(largest_screen);
 }
@@ -208,18 +218,52 @@ void DrmDisplay::probe()
     next_probe_ = start + (os::Clock::now() - start) * 10;
 }
 
-std::optional<dix::Refresh> DrmDisplay::latest_refresh(const render::Box& area)
+Head* DrmDisplay::head_for(const render::Box& area) const
 {
-    const Head* best = nullptr;
+    Head* best = nullptr;
     int most = 0;
-    for (const Head& head : outputs_.heads()) {
+    for (Head& head : outputs_.heads()) {
         const render::Box part = area & head.view() & largest_screen;
         if (!part.empty() && part.width() * part.height() > most) {
             most = part.width() * part.height();
             best = &head;
         }
     }
-    return best ? best->latest_refresh() : std::nullopt;
+    return best;
+}
+
+std::optional<dix::Refresh> DrmDisplay::latest_refresh(const render::Box& area)
+{
+    const Head* head = head_for(area);
+    return head ? head->latest_refresh() : std::nullopt;
+}
+
+os::Subscription DrmDisplay::await_frame(const render::Box& area, const std::function<void()>& callback)
+{
+    Head* head = head_for(area);
+    return head ? head->await_frame(callback) : nullptr;
+}
+
+bool DrmDisplay::prepare_flip(const render::Box& area, const render::BufferRef& buffer, bool may_tear)
+{
+    // Monitors that mirror each other all flip.
+    bool is_flipped = false;
+    for (Head& head : outputs_.heads())
+        is_flipped |= head.view() == area && head.prepare_flip(buffer, may_tear);
+    return is_flipped;
+}
+
+std::vector<std::uint64_t> DrmDisplay::scanout_modifiers(const render::Box& area)
+{
+    for (const Head& head : outputs_.heads())
+        if (head.view() == area && head.can_show_client_buffers())
+            return head.crtc().modifiers();
+    return {};
+}
+
+bool DrmDisplay::can_flip_between_vblanks() const
+{
+    return gpu_ && card_.capability(DRM_CAP_ASYNC_PAGE_FLIP) != 0;
 }
 
 std::vector<Placement> DrmDisplay::preferred_placements() const

@@ -4,6 +4,7 @@
 #include "drivers/drm/drm.hpp"
 #include "drivers/drm/output/outputs.hpp"
 #include "drivers/udev.hpp"
+#include "drivers/gpu/gpu.hpp"
 
 namespace drivers {
 
@@ -14,6 +15,7 @@ public:
     DrmDisplay(os::EventLoop& loop, Seat& seat, const Card& card, const ConsoleSettings& settings);
 
     render::Buffer& framebuffer() override { return scene_.pixels; }
+    render::Renderer& renderer() override { return scene_.renderer; }
     bool wants_damage() const override { return true; }
     void damage(const render::Box& box) override;
     void set_cursor(std::shared_ptr<const dix::CursorImage> image) override;
@@ -31,9 +33,16 @@ public:
     void probe() override;
 
     std::optional<dix::Refresh> latest_refresh(const render::Box& area) override;
-    dix::RenderDevice* render_device() override { return render_device_.get(); }
+    dix::RenderDevice* render_device() override { return gpu_ ? gpu_.get() : render_device_.get(); }
+    bool shows_frames_late() const override { return true; }
+    os::Subscription await_frame(const render::Box& area, const std::function<void()>& callback) override;
+    bool prepare_flip(const render::Box& area, const render::BufferRef& buffer, bool may_tear) override;
+    std::vector<std::uint64_t> scanout_modifiers(const render::Box& area) override;
+    bool can_flip_between_vblanks() const override;
 
 private:
+    /// Returns the head that shows most of the area, or null if none shows any.
+    Head* head_for(const render::Box& area) const;
     std::vector<Placement> preferred_placements() const;
     /// Enables each monitor at its preferred mode, or as near to that as the card allows. Returns the errno of the
     /// first refusal.
@@ -46,6 +55,7 @@ private:
 
     Seat& seat_;
     const Card& card_;
+    std::unique_ptr<Gpu> gpu_;
     Scene scene_;
     // It listens before the connectors are first read, so that no change slips between.
     DeviceWatch hot_plug_;

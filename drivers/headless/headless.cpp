@@ -1,6 +1,8 @@
 #include "drivers/headless/headless.hpp"
 
 #include "drivers/headless/memory_display.hpp"
+#include "drivers/gpu/gpu.hpp"
+#include "os/log.hpp"
 
 #include <list>
 
@@ -20,11 +22,14 @@ struct IdleDevices : InputSource {
 
 class Headless : public Backend {
 public:
-    Headless(std::span<const ScreenFormat> screens, const FramebufferSource& source)
+    Headless(std::span<const ScreenFormat> screens, const FramebufferSource& source, const GpuSettings& settings)
     {
+        open_renderer(settings);
         for (const ScreenFormat& format : screens) {
             const int index = static_cast<int>(displays_.size());
             displays_.emplace_back(format, source ? std::bind_front(source, index) : MemoryDisplay::Allocator{});
+            if (gpu_ || surfaceless_)
+                displays_.back().draw_with(gpu_ ? gpu_->renderer() : *surfaceless_, gpu_.get());
         }
     }
 
@@ -41,14 +46,34 @@ public:
     void switch_vt(int) override {}
 
 private:
+    void open_renderer(const GpuSettings& settings)
+    {
+        if (!settings.render_node.empty()) {
+            gpu_ = open_gpu(settings.render_node == "auto" ? find_render_nodes() : std::vector{settings.render_node},
+                            settings);
+        } else if (settings.renderer == RendererChoice::gles) {
+            try {
+                surfaceless_.emplace(nullptr);
+            } catch (const std::runtime_error& failure) {
+                throw std::runtime_error{fmt::format("-renderer gles: {}", failure.what())};
+            }
+            os::log::info("drawing with OpenGL ES: {}", surfaceless_->name());
+            if (settings.shuffle_seed)
+                surfaceless_->shuffle(*settings.shuffle_seed);
+        }
+    }
+
+    std::unique_ptr<Gpu> gpu_;
+    /// Without a render node, EGL chooses what to draw with, and clients cannot share it.
+    std::optional<render::GlesRenderer> surfaceless_;
     std::list<MemoryDisplay> displays_;
 };
 
 } // namespace
 
-std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens, const FramebufferSource& source)
+std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens, const FramebufferSource& source, const GpuSettings& gpu)
 {
-    return std::make_unique<Headless>(screens, source);
+    return std::make_unique<Headless>(screens, source, gpu);
 }
 
 } // namespace drivers

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "drivers/backend.hpp"
+#include "drivers/gpu/gpu_settings.hpp"
 
 #include <span>
 
@@ -23,6 +24,6 @@ using FramebufferSource = std::function<render::Buffer(int screen, render::Size 
 
 /// Opens a backend with screens that no one sees. Input comes only from XTEST. Without a source, the framebuffers are
 /// ordinary memory.
-std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens, const FramebufferSource& source = {});
+std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens, const FramebufferSource& source = {}, const GpuSettings& gpu = {});
 
 } // namespace drivers

@@ -2,7 +2,6 @@
 
 #include "os/log.hpp"
 #include "render/buffer/screen_buffer.hpp"
-#include "render/software/convert.hpp"
 
 #include <fmt/core.h>
 
@@ -79,7 +78,7 @@ try {
     if (size == framebuffer_.size())
         return;
     render::Buffer resized = allocate(size, framebuffer_.depth());
-    render::transfer(framebuffer_, {}, resized, resized.bounds());
+    renderer().copy_all({resized, {}, resized.bounds() & framebuffer_.bounds()}, framebuffer_, {});
     framebuffer_ = std::move(resized);
 } catch (const std::system_error& failure) {
     os::log::warning("{}", failure.what());

@@ -22,7 +22,16 @@ public:
           framebuffer_{allocate(format.size, format.depth)}
     {}
 
+    /// Replaces the software renderer, before the server starts. Clients may use the device, unless it is null.
+    void draw_with(render::Renderer& renderer, dix::RenderDevice* device)
+    {
+        renderer_ = &renderer;
+        render_device_ = device;
+    }
+
     render::Buffer& framebuffer() override { return framebuffer_; }
+    render::Renderer& renderer() override { return *renderer_; }
+    dix::RenderDevice* render_device() override { return render_device_; }
 
     bool wants_damage() const override { return false; }
     void damage(const render::Box&) override {}
@@ -55,6 +64,8 @@ private:
     int frame_rate_;
     Allocator allocator_;
     render::Buffer framebuffer_;
+    render::Renderer* renderer_ = &Display::renderer();
+    dix::RenderDevice* render_device_ = nullptr;
 };
 
 } // namespace drivers

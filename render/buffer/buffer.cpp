@@ -1,5 +1,7 @@
 #include "render/buffer/buffer.hpp"
 
+#include "render/region/region.hpp"
+
 #include <cstdlib>
 #include <new>
 
@@ -12,7 +14,9 @@ using HeapBlock = os::Handle<void, std::free>;
 template <class Owner>
 class OwnedMemory final : public Memory {
 public:
-    OwnedMemory(std::uint8_t* first_row, Owner&& owner) : Memory{first_row}, owner_{std::move(owner)} {}
+    OwnedMemory(std::uint8_t* bytes, Owner&& owner, Privacy privacy_of_bytes)
+        : Memory{bytes, privacy_of_bytes}, owner_{std::move(owner)}
+    {}
 
 private:
     Owner owner_;
@@ -25,7 +29,7 @@ MemoryRef zeroed_memory(std::size_t size, std::size_t alignment)
     if (!block)
         throw std::bad_alloc{};
     auto* const first = static_cast<std::uint8_t*>(block.get());
-    return new OwnedMemory{first + (-reinterpret_cast<std::uintptr_t>(first) & (alignment - 1)), std::move(block)};
+    return new OwnedMemory{first + (-reinterpret_cast<std::uintptr_t>(first) & (alignment - 1)), std::move(block), Privacy::is_private};
 }
 
 } // namespace
@@ -35,8 +39,8 @@ Buffer::Buffer(Size size, int depth)
              zeroed_memory(padded_stride(size.width, depth) * size.height, 1)}
 {}
 
-Buffer::Buffer(Size size, int depth, std::size_t stride, std::shared_ptr<std::uint8_t> first_row)
-    : Buffer{size, depth, stride, MemoryRef{new OwnedMemory{first_row.get(), std::move(first_row)}}}
+Buffer::Buffer(Size size, int depth, std::size_t stride, std::shared_ptr<std::uint8_t> first_row, Privacy privacy)
+    : Buffer{size, depth, stride, MemoryRef{new OwnedMemory{first_row.get(), std::move(first_row), privacy}}}
 {}
 
 Buffer Buffer::spread(Size size, int depth)
@@ -47,6 +51,22 @@ Buffer Buffer::spread(Size size, int depth)
         return {size, depth};
     const std::size_t stride = ((packed + line - 1) / line | 1) * line;
     return {size, depth, stride, zeroed_memory(stride * size.height, line)};
+}
+
+os::Subscription Buffer::await_drawing(os::EventLoop& loop, const std::function<void()>& callback) const
+{
+    using Wait = std::pair<MemoryRef, os::Subscription>;
+    return std::make_shared<Wait>(memory_, memory_->coherence->await_drawing(loop, callback));
+}
+
+void Mapping::begin_access() const
+{
+    memory_->coherence->begin_access(box_, access_);
+}
+
+void Mapping::begin_access(const Region& area, Point origin) const
+{
+    memory_->coherence->begin_access(area.translated(origin), access_);
 }
 
 } // namespace render

@@ -17,8 +17,8 @@ public:
     Mapping& operator=(Mapping&&) = delete;
     ~Mapping()
     {
-        if (must_end_access_ && memory_)
-            memory_->end_access(access_);
+        if (memory_ && memory_->coherence)
+            memory_->coherence->end_access(box_, access_);
     }
 
     Size size() const { return pixels_.size; }
@@ -43,13 +43,19 @@ public:
 protected:
     friend class Buffer;
 
-    Mapping(const Buffer& buffer, Access access);
+    Mapping(const Buffer& buffer, const Box& box, Access access);
+    /// `area` has its origin at `origin` of the buffer.
+    Mapping(const Buffer& buffer, const Region& area, Point origin, Access access);
+
+    Box box_;
 
 private:
+    void begin_access() const;
+    void begin_access(const Region& area, Point origin) const;
+
     MemoryRef memory_;
     ImageView pixels_;
     Access access_;
-    bool must_end_access_;
 };
 
 /// Gives the CPU read and write access to a buffer's pixels.
@@ -64,10 +70,13 @@ public:
     template <class Word>
     void writable_row(int y) const&& = delete;
 
+    /// Says that nothing outside the box has been written, so that a GPU's copy needs no more than that.
+    void narrow_to(const Box& box) { box_ = box; }
+
 private:
     friend class Buffer;
 
-    explicit WritableMapping(Buffer& buffer) : Mapping{buffer, Access::write} {}
+    using Mapping::Mapping;
 };
 
 /// Holds the pixels of a pixmap, a window, a screen or a client's dma-buf. A mapping is the only way to them.
@@ -77,10 +86,8 @@ public:
     /// Allocates pixels that are all zero, in rows with the protocol's padding. Throws std::bad_alloc.
     Buffer(Size size, int depth);
     /// Takes over rows that someone else has allocated. `first_row` keeps them alive.
-    Buffer(Size size, int depth, std::size_t stride, std::shared_ptr<std::uint8_t> first_row);
-    Buffer(Size size, int depth, std::size_t stride, MemoryRef memory)
-        : size_{size}, depth_{depth}, stride_{stride}, memory_{std::move(memory)}
-    {}
+    Buffer(Size size, int depth, std::size_t stride, std::shared_ptr<std::uint8_t> first_row,
+           Privacy privacy = Privacy::is_shared);
     /// Allocates pixels that are all zero, for much drawing. Rows start on cache lines, and an odd number of lines
     /// apart, so that the pixels of a column do not compete for the same few places in the cache.
     static Buffer spread(Size size, int depth);
@@ -93,24 +100,30 @@ public:
     std::size_t stride() const { return stride_; }
     std::size_t byte_count() const { return stride_ * size_.height; }
 
-    /// Both bring the box up to date: for a dma-buf, they wait a moment for the GPU and synchronise the caches.
-    Mapping map(const Box&) const { return {*this, Access::read}; }
-    WritableMapping map_for_writing(const Box&) { return WritableMapping{*this}; }
+    /// These bring the box up to date. If a GPU has the newest pixels, that reads them back or waits a moment for it.
+    Mapping map(const Box& box) const { return {*this, box, Access::read}; }
+    WritableMapping map_for_writing(const Box& box) { return {*this, box, Access::write}; }
     Mapping map() const { return map(bounds()); }
     WritableMapping map_for_writing() { return map_for_writing(bounds()); }
+    /// Brings only an area up to date, whose origin is at `origin` of the buffer.
+    WritableMapping map_for_writing(const Region& area, Point origin) { return {*this, area, origin, Access::write}; }
 
-    /// Returns the dma-buf that holds the pixels, or null if they are in ordinary memory.
-    const DmaBuf* dmabuf() const { return memory_->dmabuf(); }
-    /// Returns whether a GPU has unfinished drawing in the buffer.
-    bool is_being_drawn() const { return dmabuf() && memory_->is_being_drawn(); }
-    /// Calls back once, when that drawing is finished.
-    [[nodiscard]] os::Subscription await_drawing(os::EventLoop& loop, const std::function<void()>& callback) const
-    {
-        return memory_->await_drawing(loop, callback);
-    }
+    /// Returns the dma-buf through which others reach the pixels, or null if there is none.
+    const DmaBuf* dmabuf() const { return memory_->coherence ? memory_->coherence->dmabuf() : nullptr; }
+    /// Returns whether a client's GPU has unfinished drawing in the buffer.
+    bool is_being_drawn() const { return memory_->coherence && memory_->coherence->is_being_drawn(); }
+    /// Calls back once, when that drawing is finished, even if the buffer is destroyed first.
+    [[nodiscard]] os::Subscription await_drawing(os::EventLoop& loop, const std::function<void()>& callback) const;
+
+    /// Only render/ may call this.
+    Memory& raw_memory() const { return *memory_; }
 
 private:
     friend class Mapping;
+
+    Buffer(Size size, int depth, std::size_t stride, MemoryRef memory)
+        : size_{size}, depth_{depth}, stride_{stride}, memory_{std::move(memory)}
+    {}
 
     Size size_;
     int depth_;
@@ -120,11 +133,24 @@ private:
 
 using BufferRef = std::shared_ptr<Buffer>;
 
-inline Mapping::Mapping(const Buffer& buffer, Access access)
-    : memory_{buffer.memory_},
-      pixels_{memory_->first_row_, buffer.stride_, buffer.size_, buffer.depth_},
-      access_{access},
-      must_end_access_{memory_->dmabuf_ && memory_->begin_access(access)}
-{}
+inline Mapping::Mapping(const Buffer& buffer, const Box& box, Access access)
+    : box_{box},
+      memory_{buffer.memory_},
+      pixels_{memory_->first_row, buffer.stride_, buffer.size_, buffer.depth_},
+      access_{access}
+{
+    if (memory_->coherence)
+        begin_access();
+}
+
+inline Mapping::Mapping(const Buffer& buffer, const Region& area, Point origin, Access access)
+    : box_{buffer.bounds()},
+      memory_{buffer.memory_},
+      pixels_{memory_->first_row, buffer.stride_, buffer.size_, buffer.depth_},
+      access_{access}
+{
+    if (memory_->coherence)
+        begin_access(area, origin);
+}
 
 } // namespace render

@@ -1,8 +1,8 @@
 #include "render/buffer/dma_buf.hpp"
 
-#include "os/event_loop.hpp"
 #include "os/shared_memory.hpp"
 
+#include <drm_fourcc.h>
 #include <linux/dma-buf.h>
 #include <linux/magic.h>
 #include <poll.h>
@@ -13,85 +13,123 @@
 namespace render {
 namespace {
 
-/// A mapping waits this long for the GPU, and all clients wait with it. Present waits without holding anyone up.
+static_assert(DmaBuf::linear == DRM_FORMAT_MOD_LINEAR && DmaBuf::implicit == DRM_FORMAT_MOD_INVALID);
+
+/// A mapping waits this long for the GPU, and all clients wait with it. Requests mostly wait beforehand, without
+/// holding anyone up.
 constexpr std::chrono::milliseconds patience_with_gpu{20};
 
-/// A GPU may be drawing in this memory at any time. The kernel's implicit fences tell when it is.
-class MappedDmaBuf final : public Memory {
+/// Synchronises the CPU's caches around each access to a mapped dma-buf.
+class CacheSync final : public Coherence {
 public:
-    MappedDmaBuf(DmaBuf dmabuf, std::shared_ptr<os::SharedMemory> pages)
-        : Memory{&pages->bytes()[dmabuf.offset], &description_},
-          description_{std::move(dmabuf)},
-          pages_{std::move(pages)}
-    {}
+    explicit CacheSync(DmaBuf dmabuf) : dmabuf_{std::move(dmabuf)} {}
 
-    bool begin_access(Access access) override
+    void begin_access(const Region&, Access access) override
     {
         // The kernel would wait for however long a client keeps the GPU busy, so a buffer that stays busy is used as
         // it is. It is not waited for again until it has been seen idle.
-        is_stuck_ = has_fences(access, is_stuck_ ? std::chrono::milliseconds{} : patience_with_gpu);
-        if (!is_stuck_)
-            synchronise(DMA_BUF_SYNC_START, access);
-        return !is_stuck_;
+        is_stuck_ = fences_.hinder(access, is_stuck_ ? std::chrono::milliseconds{} : patience_with_gpu);
+        if (is_stuck_)
+            return;
+        synchronise(DMA_BUF_SYNC_START, access);
+        ++started_;
     }
 
-    void end_access(Access access) override { synchronise(DMA_BUF_SYNC_END, access); }
+    void end_access(const Box&, Access access) override
+    {
+        if (started_ == 0)
+            return;
+        --started_;
+        synchronise(DMA_BUF_SYNC_END, access);
+    }
 
-    bool is_being_drawn() const override { return has_fences(Access::read, {}); }
+    const DmaBuf* dmabuf() const override { return &dmabuf_; }
+    bool is_being_drawn() const override { return fences_.hinder(Access::read); }
 
     os::Subscription await_drawing(os::EventLoop& loop, const std::function<void()>& callback) override
     {
-        if (!watch_)
-            watch_.emplace(loop, description_.file.get(), [this](os::Readiness) {
-                watch_.reset();
-                drawn_.emit();
-            });
-        return drawn_.subscribe(callback);
+        return fences_.await_writes(loop, callback);
     }
 
 private:
-    /// A reader waits for the GPU's writes, and a writer for its reads too.
-    bool has_fences(Access access, std::chrono::milliseconds patience) const
-    {
-        pollfd request{description_.file.get(), static_cast<short>(access == Access::read ? POLLIN : POLLOUT)};
-        return ::poll(&request, 1, static_cast<int>(patience.count())) == 0;
-    }
-
     void synchronise(std::uint64_t stage, Access access) const
     {
         dma_buf_sync range{stage | (access == Access::read ? DMA_BUF_SYNC_READ : DMA_BUF_SYNC_RW)};
-        while (::ioctl(description_.file.get(), DMA_BUF_IOCTL_SYNC, &range) < 0 &&
+        while (::ioctl(dmabuf_.planes.front().file.get(), DMA_BUF_IOCTL_SYNC, &range) < 0 &&
                (errno == EINTR || errno == EAGAIN)) {
         }
     }
 
-    DmaBuf description_;
-    std::shared_ptr<os::SharedMemory> pages_;
-    std::optional<os::Watch> watch_;
-    os::Signal<> drawn_;
+    DmaBuf dmabuf_;
+    ImplicitFences fences_{dmabuf_};
+    int started_ = 0;
     bool is_stuck_ = false;
 };
 
 } // namespace
 
-std::size_t DmaBuf::file_size() const
+std::size_t DmaBuf::Plane::file_size() const
 {
     return std::max<off_t>(::lseek(file.get(), 0, SEEK_END), 0);
 }
 
+DmaBuf DmaBuf::of(Plane plane, std::uint64_t modifier)
+{
+    DmaBuf dmabuf{.modifier = modifier};
+    dmabuf.planes.push_back(std::move(plane));
+    return dmabuf;
+}
+
+std::uint32_t fourcc_of(int depth)
+{
+    switch (depth) {
+    case 16: return DRM_FORMAT_RGB565;
+    case 24: return DRM_FORMAT_XRGB8888;
+    case 30: return DRM_FORMAT_XRGB2101010;
+    case 32: return DRM_FORMAT_ARGB8888;
+    default: return 0;
+    }
+}
+
+void require_room(const DmaBuf& dmabuf, Size size)
+{
+    for (const DmaBuf::Plane& plane : dmabuf.planes) {
+        struct statfs system{};
+        if (::fstatfs(plane.file.get(), &system) < 0 || system.f_type != DMA_BUF_MAGIC)
+            throw BadDmaBuf{BadDmaBuf::Reason::unusable};
+        const std::size_t rows = &plane == dmabuf.planes.data() ? size.height : 1;
+        if (plane.offset + plane.stride * rows > plane.file_size())
+            throw BadDmaBuf{BadDmaBuf::Reason::too_short};
+    }
+}
+
+bool ImplicitFences::hinder(Access access, std::chrono::milliseconds patience) const
+{
+    pollfd request{file_, static_cast<short>(access == Access::read ? POLLIN : POLLOUT)};
+    return ::poll(&request, 1, static_cast<int>(patience.count())) == 0;
+}
+
+os::Subscription ImplicitFences::await_writes(os::EventLoop& loop, const std::function<void()>& callback)
+{
+    if (!watch_)
+        watch_.emplace(loop, file_, [this](os::Readiness) {
+            watch_.reset();
+            // A listener may let go of the last reference to the buffer, and so destroy this object.
+            std::exchange(written_, {}).emit();
+        });
+    return written_.subscribe(callback);
+}
+
 Buffer map_dmabuf(DmaBuf dmabuf, Size size, int depth)
 {
-    struct statfs system{};
-    if (::fstatfs(dmabuf.file.get(), &system) < 0 || system.f_type != DMA_BUF_MAGIC)
-        throw BadDmaBuf{BadDmaBuf::Reason::not_mappable};
-    const std::size_t stride = dmabuf.stride;
-    const std::size_t length = dmabuf.file_size();
-    if (dmabuf.offset + stride * size.height > length)
-        throw BadDmaBuf{BadDmaBuf::Reason::too_short};
-    auto pages = os::SharedMemory::map(dmabuf.file, length, true);
+    require_room(dmabuf, size);
+    const DmaBuf::Plane& plane = dmabuf.planes.front();
+    const auto pages = os::SharedMemory::map(plane.file, plane.file_size(), true);
     if (!pages)
-        throw BadDmaBuf{BadDmaBuf::Reason::not_mappable};
-    return {size, depth, stride, MemoryRef{new MappedDmaBuf{std::move(dmabuf), std::move(pages)}}};
+        throw BadDmaBuf{BadDmaBuf::Reason::unusable};
+    Buffer buffer{size, depth, plane.stride, {pages, &pages->bytes()[plane.offset]}};
+    buffer.raw_memory().coherence = std::make_unique<CacheSync>(std::move(dmabuf));
+    return buffer;
 }
 
 } // namespace render

@@ -2,6 +2,7 @@
 
 #include "os/handle.hpp"
 #include "os/signal.hpp"
+#include "render/region/geometry.hpp"
 
 #include <boost/smart_ptr/intrusive_ptr.hpp>
 #include <boost/smart_ptr/intrusive_ref_counter.hpp>
@@ -14,8 +15,31 @@ class EventLoop;
 namespace render {
 
 struct DmaBuf;
+class Region;
 
 enum class Access { read, write };
+
+/// Keeps the CPU's view of a buffer in agreement with a GPU's. Only a buffer that a GPU uses has one.
+class Coherence : os::Pinned {
+public:
+    virtual ~Coherence() = default;
+
+    /// Brings an area of the CPU's view up to date, for a mapping.
+    virtual void begin_access(const Region& area, Access access) = 0;
+    /// Ends a mapping, which has read or written only within the box. It must not throw.
+    virtual void end_access(const Box& box, Access access) = 0;
+
+    /// Returns the dma-buf through which others reach the pixels, or null if there is none.
+    virtual const DmaBuf* dmabuf() const = 0;
+    /// Returns whether a client's GPU may have unfinished drawing here.
+    virtual bool is_being_drawn() const { return false; }
+    /// Calls back once, when that drawing is finished.
+    [[nodiscard]] virtual os::Subscription await_drawing(os::EventLoop&, const std::function<void()>&) { return {}; }
+};
+
+/// Says whether anything but the server reaches a buffer's bytes, as a client does those of a shared memory pixmap.
+/// Only the pixels of private memory can have a second copy on a GPU.
+enum class Privacy { is_private, is_shared };
 
 /// Owns the bytes behind a buffer. The buffer and each of its mappings hold a reference. Every drawing takes one, so
 /// the count is not atomic, and only the main thread may change it.
@@ -23,26 +47,12 @@ class Memory : public boost::intrusive_ref_counter<Memory, boost::thread_unsafe_
 public:
     virtual ~Memory() = default;
 
-    /// Returns the dma-buf that the bytes are in, or null for ordinary memory. The other virtual functions are called
-    /// only for a dma-buf.
-    const DmaBuf* dmabuf() const { return dmabuf_; }
-
-    /// Makes the CPU's caches agree with the GPU's. Returns whether end_access() must follow.
-    virtual bool begin_access(Access) { return false; }
-    virtual void end_access(Access) {}
-    /// Returns whether a GPU has unfinished drawing here.
-    virtual bool is_being_drawn() const { return false; }
-    /// Calls back once, when that drawing is finished.
-    [[nodiscard]] virtual os::Subscription await_drawing(os::EventLoop&, const std::function<void()>&) { return {}; }
+    std::uint8_t* const first_row;
+    const Privacy privacy;
+    std::unique_ptr<Coherence> coherence;
 
 protected:
-    explicit Memory(std::uint8_t* first_row, const DmaBuf* dmabuf = nullptr) : first_row_{first_row}, dmabuf_{dmabuf} {}
-
-private:
-    friend class Mapping;
-
-    std::uint8_t* first_row_;
-    const DmaBuf* dmabuf_;
+    Memory(std::uint8_t* bytes, Privacy privacy_of_bytes) : first_row{bytes}, privacy{privacy_of_bytes} {}
 };
 
 using MemoryRef = boost::intrusive_ptr<Memory>;

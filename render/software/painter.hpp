@@ -24,7 +24,7 @@ public:
     static constexpr int largest_small_box = 1 << 14;
 
     Painter(const Canvas& canvas, RasterOp op, const Brush& brush = {}, Pacer* pacer = nullptr)
-        : pixels_{canvas.buffer.map_for_writing(canvas.clip.extents() + canvas.origin)},
+        : pixels_{canvas.buffer.map_for_writing(canvas.clip, canvas.origin)},
           origin_{canvas.origin},
           clip_{&canvas.clip},
           bounds_{canvas.clip.extents() & (pixels_.bounds() - origin_)},
@@ -37,6 +37,7 @@ public:
         if (brush.pattern)
             pattern_.emplace(brush.pattern->map());
     }
+    ~Painter() { pixels_.narrow_to(touched() + origin_); }
 
     /// Nothing outside this box can be drawn, so rasterisers need not visit it.
     Box bounds() const { return bounds_; }

@@ -2,6 +2,7 @@
 
 #include "render/software/composite/composite_job.hpp"
 #include "render/software/painter.hpp"
+#include "render/software/video.hpp"
 
 namespace render {
 namespace {
@@ -19,6 +20,13 @@ const Image* copied_image(const CompositeOp& op, const Box& area)
 }
 
 } // namespace
+
+void SoftwareRenderer::share(Buffer& buffer, DmaBuf storage, Sharing)
+{
+    Buffer shared = import(std::move(storage), buffer.size(), buffer.depth());
+    copy_all({shared, {}, shared.bounds()}, buffer, {});
+    buffer = std::move(shared);
+}
 
 Box SoftwareRenderer::fill(const Canvas& canvas, std::span<const Box> boxes, RasterOp op, const Brush& brush,
                            Pacer* pacer)
@@ -46,6 +54,21 @@ Box SoftwareRenderer::composite(const Canvas& canvas, const CompositeOp& op, con
             return copy(canvas, *image->buffer, -op.source.offset - image->box.corner(), area, {}, pacer);
     }
     return composite_in_software(canvas, op, coverage, pacer);
+}
+
+Box SoftwareRenderer::put(const Canvas& canvas, const ImageView& image, Point corner, const Box& area, RasterOp op,
+                          Pacer* pacer)
+{
+    Painter painter{canvas, op, {}, pacer};
+    painter.copy(image, corner, area);
+    return painter.touched();
+}
+
+Box SoftwareRenderer::draw_video(const Canvas& canvas, const VideoFrame& frame, Pacer* pacer)
+{
+    Painter painter{canvas, {}, {}, pacer};
+    paint_video(painter, frame, canvas.buffer.depth());
+    return painter.touched();
 }
 
 } // namespace render

@@ -6,6 +6,10 @@
 #include "os/log.hpp"
 #include "src/server/console.hpp"
 
+#include <cstring>
+
+#include <unistd.h>
+
 namespace server {
 namespace {
 
@@ -40,6 +44,8 @@ std::unique_ptr<drivers::Backend> start_drm(os::EventLoop& loop, const Options& 
 {
     if (!options.screens.empty())
         os::log::warning("-screen is ignored: the drm backend uses the monitor's preferred mode");
+    if (!options.gpu.render_node.empty())
+        os::log::warning("-rendernode is ignored: the drm backend uses the GPU of its card");
     return drivers::open_drm(loop, console_settings(options));
 }
 
@@ -49,6 +55,8 @@ std::unique_ptr<drivers::Backend> start_nested(os::EventLoop& loop, const Option
         throw UsageError{"-screen: the nested backend has one screen"};
     if (!options.console.device.empty())
         throw UsageError{"-device: the nested backend uses no card"};
+    if (!options.gpu.render_node.empty() || options.gpu.renderer == drivers::RendererChoice::gles)
+        throw UsageError{"-rendernode and -renderer gles: the nested backend uses no GPU"};
     const auto screen = screen_formats(options, {.size = {1024, 768}}).front();
     auto backend = drivers::open_nested(loop, screen, fmt::format("Xebec :{}", links.display), links.on_closed);
     os::log::info("using the nested backend; start programs with DISPLAY=:{}", links.display);
@@ -63,8 +71,15 @@ std::unique_ptr<drivers::Backend> start_headless(const Options& options, const B
         source = [memory = drivers::DumbMemory{card}](int, render::Size size, int depth) {
             return memory.allocate(size, depth);
         };
+    if (const std::string& node = options.gpu.render_node; !node.empty()) {
+        if (node != "auto" && ::access(node.c_str(), F_OK) < 0)
+            throw UsageError{
+                fmt::format("-rendernode {}: {}; name one of /dev/dri/renderD*, or auto", node, std::strerror(errno))};
+        if (options.gpu.renderer == drivers::RendererChoice::software)
+            os::log::warning("-rendernode is ignored: the renderer is software");
+    }
     const auto screens = screen_formats(options, {});
-    auto backend = drivers::open_headless(screens, source);
+    auto backend = drivers::open_headless(screens, source, options.gpu);
     os::log::info("using the headless backend, {}x{} at depth {}{}", screens[0].size.width, screens[0].size.height,
                   screens[0].depth, card.empty() ? "" : ", in a dumb buffer on " + card);
     return backend;

@@ -27,6 +27,7 @@ drivers::ConsoleSettings console_settings(const Options& options)
     // The virtual terminals all belong to the first seat.
     settings.shares_terminals |= settings.seat != "seat0";
     settings.keeps_picture = options.core.root_background == dix::RootBackground::none;
+    settings.gpu = options.gpu;
     return settings;
 }
 

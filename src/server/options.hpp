@@ -62,6 +62,7 @@ struct Options {
     bool has_measured_monitors = drivers::ScreenFormat{}.has_measured_monitors;
     /// The seat in these settings is empty unless one was named.
     drivers::ConsoleSettings console;
+    drivers::GpuSettings gpu;
     ConfigChoice config;
     /// These enable the keys that switch virtual terminals, and the keys that terminate the server.
     bool allows_vt_switch = true;

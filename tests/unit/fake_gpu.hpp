@@ -11,31 +11,30 @@ namespace test {
 
 /// Stands for a dma-buf on a machine whose caches are not coherent. The file holds what the GPU sees, and the CPU has a
 /// copy that agrees with it only between begin_access() and end_access().
-class IncoherentMemory final : public render::Memory {
+class IncoherentCache final : public render::Coherence {
 public:
-    IncoherentMemory(render::DmaBuf dmabuf, std::vector<std::uint8_t> cache)
-        : Memory{cache.data(), &description_}, description_{std::move(dmabuf)}, cache_{std::move(cache)}
-    {}
+    IncoherentCache(render::DmaBuf dmabuf, std::span<std::uint8_t> cache) : dmabuf_{std::move(dmabuf)}, cache_{cache} {}
 
-    bool begin_access(render::Access) override
+    void begin_access(const render::Region&, render::Access) override
     {
         if (accesses_++ == 0)
-            std::ignore = ::pread(description_.file.get(), cache_.data(), cache_.size(), offset());
-        return true;
+            std::ignore = ::pread(plane().file.get(), cache_.data(), cache_.size(), plane().offset);
     }
 
-    void end_access(render::Access access) override
+    void end_access(const render::Box&, render::Access access) override
     {
         if (access == render::Access::write)
-            std::ignore = ::pwrite(description_.file.get(), cache_.data(), cache_.size(), offset());
+            std::ignore = ::pwrite(plane().file.get(), cache_.data(), cache_.size(), plane().offset);
         --accesses_;
     }
 
-private:
-    off_t offset() const { return static_cast<off_t>(description_.offset); }
+    const render::DmaBuf* dmabuf() const override { return &dmabuf_; }
 
-    render::DmaBuf description_;
-    std::vector<std::uint8_t> cache_;
+private:
+    const render::DmaBuf::Plane& plane() const { return dmabuf_.planes.front(); }
+
+    render::DmaBuf dmabuf_;
+    std::span<std::uint8_t> cache_;
     int accesses_ = 0;
 };
 
@@ -53,23 +52,25 @@ private:
     struct Renderer : render::SoftwareRenderer {
         render::Buffer import(render::DmaBuf dmabuf, render::Size size, int depth) override
         {
-            const std::size_t stride = dmabuf.stride;
-            if (dmabuf.offset + stride * size.height > dmabuf.file_size())
+            const std::size_t stride = dmabuf.planes.front().stride;
+            if (dmabuf.planes.front().offset + stride * size.height > dmabuf.planes.front().file_size())
                 throw render::BadDmaBuf{render::BadDmaBuf::Reason::too_short};
-            std::vector<std::uint8_t> cache(stride * size.height);
-            return {size, depth, stride, render::MemoryRef{new IncoherentMemory{std::move(dmabuf), std::move(cache)}}};
+            const auto cache = std::make_shared<std::vector<std::uint8_t>>(stride * size.height);
+            render::Buffer buffer{size, depth, stride, {cache, cache->data()}};
+            buffer.raw_memory().coherence = std::make_unique<IncoherentCache>(std::move(dmabuf), *cache);
+            return buffer;
         }
     };
 
     struct Device : dix::RenderDevice {
         os::Fd open() const override { return os::Fd{::open("/dev/null", O_RDONLY | O_CLOEXEC)}; }
-        render::DmaBuf allocate(render::Size size) const override
+        render::DmaBuf allocate(render::Size size, int) const override
         {
             const std::size_t stride = render::padded_stride(size.width, 32);
             if (stride * size.height > 1 << 20)
                 throw std::bad_alloc{};
             last = os::SharedMemory::create_file(stride * size.height);
-            return {last.duplicate(), stride};
+            return render::DmaBuf::of({last.duplicate(), static_cast<std::uint32_t>(stride)}, render::DmaBuf::linear);
         }
 
         mutable os::Fd last;

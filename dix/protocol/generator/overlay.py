@@ -32,7 +32,8 @@ def _identity(element: Element) -> tuple[str, str]:
 def _apply(parent: Element, change: Element) -> None:
     original = next((element for element in parent if _identity(element) == _identity(change)), None)
     if original is None:
-        parent.append(change)
+        if change.get("remove") != "true":
+            parent.append(change)
     elif change.get("remove") == "true":
         parent.remove(original)
     elif change.get("replace") == "true":

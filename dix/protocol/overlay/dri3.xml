@@ -1,17 +1,26 @@
 <?xml version="1.0" encoding="utf-8"?>
 <xcb header="dri3">
-  <!-- That is version 1.3. -->
-  <request name="SetDRMDeviceInUse" remove="true" />
-
-  <!-- Linear images have one plane, so the lists of these two have one member. -->
+  <!-- The handler takes the descriptors of further planes. -->
   <request name="PixmapFromBuffers">
     <fd name="buffers" />
   </request>
+  <!-- The server exports only images with one plane, so these lists have one member. -->
   <request name="BuffersFromPixmap">
     <reply>
       <field type="CARD32" name="strides" />
       <field type="CARD32" name="offsets" />
       <fd name="buffers" />
     </reply>
+  </request>
+
+  <!-- These are new in version 1.4. -->
+  <xidtype name="SYNCOBJ" />
+  <request name="ImportSyncobj" opcode="10">
+    <field type="SYNCOBJ" name="syncobj" />
+    <field type="DRAWABLE" name="drawable" />
+    <fd name="syncobj_fd" />
+  </request>
+  <request name="FreeSyncobj" opcode="11">
+    <field type="SYNCOBJ" name="syncobj" />
   </request>
 </xcb>

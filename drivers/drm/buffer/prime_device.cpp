@@ -1,84 +1,102 @@
 #include "drivers/drm/buffer/prime_device.hpp"
 
 #include "drivers/drm/buffer/dumb_buffer.hpp"
+#include "drivers/gpu/render_node.hpp"
 #include "os/log.hpp"
-#include "os/shared_memory.hpp"
+#include "render/software/software_renderer.hpp"
 
-#include <cstdlib>
 #include <system_error>
 
-#include <fcntl.h>
-#include <virtgpu_drm.h>
 #include <xf86drm.h>
 
 namespace drivers {
 namespace {
 
-class PrimeDevice : public dix::RenderDevice {
+class PrimeDevice : public RenderNode {
 public:
-    PrimeDevice(const Card& card, std::string render_node) : card_{card}, render_node_{std::move(render_node)} {}
+    explicit PrimeDevice(const Card& card) : RenderNode{card.render_node()}, card_{card} {}
 
-    os::Fd open() const override { return os::Fd{::open(render_node_.c_str(), O_RDWR | O_CLOEXEC | O_NOCTTY)}; }
-
-    render::DmaBuf allocate(render::Size size) const override
+    render::DmaBuf allocate(render::Size size, int) const override
     {
         try {
             DumbBuffer buffer{card_.descriptor(), size, 32};
-            int file = -1;
-            if (drmPrimeHandleToFD(card_.descriptor(), buffer.handle(), DRM_CLOEXEC | DRM_RDWR, &file) == 0)
-                return {os::Fd{file}, buffer.buffer().stride()};
+            return export_of(buffer);
         } catch (const std::system_error& failure) {
             os::log::debug("{}", failure.what());
         }
         throw std::bad_alloc{};
     }
 
+    /// Throws std::runtime_error, with the reason, unless the CPU can use the card's buffers.
+    void check() const
+    {
+        // Without modifiers, clients cannot be asked for linear buffers, and send tiled ones without saying so.
+        if (renders_on_host() || (driver() != "virtio_gpu" && card_.capability(DRM_CAP_ADDFB2_MODIFIERS) == 0))
+            throw std::runtime_error{"it cannot share linear buffers"};
+        constexpr render::Size size{256, 256};
+        constexpr render::Pixel color = 0x123456;
+        render::SoftwareRenderer renderer;
+        DumbBuffer written{card_.descriptor(), size, 24};
+        render::Buffer plain{size, 24};
+        for (render::Buffer* buffer : {&written.buffer(), &plain})
+            renderer.fill_all({*buffer, {}, buffer->bounds()}, {.foreground = color});
+        const render::Buffer shared = renderer.import(export_of(written), size, 24);
+        if (shared.map().at({size.width - 1, size.height - 1}) != color)
+            throw std::runtime_error{"the mappings of its buffers are not coherent"};
+        // Write-combined memory is some hundred times slower to read.
+        constexpr int most_slowdown = 16;
+        if (time_to_read(shared) > most_slowdown * time_to_read(plain))
+            throw std::runtime_error{"its buffers are slow for the CPU to read"};
+    }
+
 private:
+    render::DmaBuf export_of(DumbBuffer& buffer) const
+    {
+        int file = -1;
+        os::checked(drmPrimeHandleToFD(card_.descriptor(), buffer.handle(), DRM_CLOEXEC | DRM_RDWR, &file),
+                    "cannot export a buffer");
+        return render::DmaBuf::of({os::Fd{file}, static_cast<std::uint32_t>(buffer.buffer().stride())},
+                                  render::DmaBuf::linear);
+    }
+
+    /// Returns the best of several times, since the first has page faults and any may be interrupted.
+    static os::Clock::duration time_to_read(const render::Buffer& buffer)
+    {
+        const render::Mapping pixels = buffer.map();
+        std::vector<render::Pixel> row(buffer.size().width);
+        auto best = os::Clock::duration::max();
+        for (int attempt = 0; attempt < 8; ++attempt) {
+            const auto start = os::Clock::now();
+            for (int y = 0; y < buffer.size().height; ++y) {
+                std::ranges::copy(pixels.row<render::Pixel>(y), row.begin());
+                asm volatile("" : : "r"(row.data()) : "memory");
+            }
+            best = std::min(best, os::Clock::now() - start);
+        }
+        return best;
+    }
+
     const Card& card_;
-    std::string render_node_;
 };
-
-bool renders_in_mappable_rows(const Card& card)
-{
-    const os::Handle<drmVersion, drmFreeVersion> version{drmGetVersion(card.descriptor())};
-    const std::string_view driver = version ? version->name : "";
-    // With these two, what is rendered in 3D stays on the host.
-    if (driver == "virtio_gpu") {
-        int has_3d = 0;
-        drm_virtgpu_getparam query{VIRTGPU_PARAM_3D_FEATURES, reinterpret_cast<std::uintptr_t>(&has_3d)};
-        return drmIoctl(card.descriptor(), DRM_IOCTL_VIRTGPU_GETPARAM, &query) == 0 && has_3d == 0;
-    }
-    // Without modifiers, clients cannot be asked for linear buffers, and send tiled ones without saying so.
-    return driver != "vmwgfx" && card.capability(DRM_CAP_ADDFB2_MODIFIERS) != 0;
-}
-
-bool can_map_buffers(const dix::RenderDevice& device)
-{
-    try {
-        const render::DmaBuf trial = device.allocate({1, 1});
-        return os::SharedMemory::map(trial.file, trial.stride, true) != nullptr;
-    } catch (const std::bad_alloc&) {
-        return false;
-    }
-}
 
 } // namespace
 
 std::unique_ptr<dix::RenderDevice> open_render_device(const Card& card)
 {
-    const auto decline = [&](const char* reason) {
-        os::log::info("DRI3 is off, so OpenGL renders in software: {} {}", card.path(), reason);
-        return nullptr;
-    };
-    const os::Handle<char, std::free> node{drmGetRenderDeviceNameFromFd(card.descriptor())};
-    if (!node)
-        return decline("has no render node");
-    auto device = std::make_unique<PrimeDevice>(card, node.get());
-    if (!device->open())
-        return decline("has a render node that this user may not open");
-    if (!renders_in_mappable_rows(card) || !can_map_buffers(*device))
-        return decline("cannot share linear buffers");
-    return device;
+    std::string reason = "it has no render node";
+    try {
+        if (!card.render_node().empty()) {
+            auto device = std::make_unique<PrimeDevice>(card);
+            device->check();
+            return device;
+        }
+    } catch (const std::runtime_error& failure) {
+        reason = failure.what();
+    } catch (const render::BadDmaBuf&) {
+        reason = "its buffers cannot be mapped";
+    }
+    os::log::info("DRI3 is off, so OpenGL renders in software: {}: {}", card.path(), reason);
+    return nullptr;
 }
 
 } // namespace drivers

@@ -48,6 +48,12 @@ std::uint64_t Card::capability(std::uint64_t which) const
     return drmGetCap(descriptor_, which, &value) == 0 ? value : 0;
 }
 
+std::string Card::render_node() const
+{
+    const os::Handle<char, std::free> path{drmGetRenderDeviceNameFromFd(descriptor_)};
+    return path ? path.get() : "";
+}
+
 Card::Resources Card::resources() const
 {
     Resources all{drmModeGetResources(descriptor_)};

@@ -28,6 +28,9 @@ public:
     /// Returns a capability's value, or zero if the driver does not report it.
     std::uint64_t capability(std::uint64_t which) const;
 
+    /// Returns the path of the card's render node, or an empty string if it has none.
+    std::string render_node() const;
+
     /// Throws if the card has gone.
     Resources resources() const;
     std::vector<std::uint32_t> connector_ids() const;

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include <drm_fourcc.h>
 #include <xf86drm.h>
 
 namespace drivers {
@@ -24,6 +25,18 @@ std::vector<std::uint16_t> resampled(const std::vector<std::uint16_t>& ramp, int
         result[i] = static_cast<std::uint16_t>(std::lround(std::lerp(ramp[below], above, place - std::floor(place))));
     }
     return result;
+}
+
+std::vector<std::uint64_t> modifiers_of(const Card& card, const KmsObject& plane)
+{
+    const auto formats = plane.find("IN_FORMATS");
+    const os::Handle<drmModePropertyBlobRes, drmModeFreePropertyBlob> blob{
+        formats ? drmModeGetPropertyBlob(card.descriptor(), formats->value) : nullptr};
+    std::vector<std::uint64_t> modifiers;
+    for (drmModeFormatModifierIterator each{}; blob && drmModeFormatModifierBlobIterNext(blob.get(), &each);)
+        if (each.fmt == DRM_FORMAT_XRGB8888)
+            modifiers.push_back(each.mod);
+    return modifiers;
 }
 
 } // namespace
@@ -54,13 +67,15 @@ std::vector<Crtc> Crtc::all_of(const Card& card)
     const auto assigned = assign_crtcs(constraints);
     if (!assigned)
         throw std::runtime_error{card.path() + " has too few primary planes: name another card with -device"};
-    for (std::size_t index = 0; index < all.size(); ++index)
+    for (std::size_t index = 0; index < all.size(); ++index) {
         if (const auto plane = (*assigned)[index])
             all[index].plane_ = primaries[*plane];
+        all[index].modifiers_ = modifiers_of(card, all[index].plane_);
+    }
     return all;
 }
 
-int Crtc::flip(std::uint32_t framebuffer, const render::Region& damage) const
+int Crtc::flip(std::uint32_t framebuffer, const render::Region& damage, const os::Fd& fence) const
 {
     if (!card_->is_atomic())
         return -drmModePageFlip(card_->descriptor(), object_.id(), framebuffer, DRM_MODE_PAGE_FLIP_EVENT, nullptr);
@@ -68,7 +83,25 @@ int Crtc::flip(std::uint32_t framebuffer, const render::Region& damage) const
     AtomicCommit commit{*card_};
     commit.set(plane_, "FB_ID", framebuffer);
     commit.set_blob(plane_, "FB_DAMAGE_CLIPS", std::as_bytes(damage.boxes()));
+    if (fence)
+        commit.set(plane_, "IN_FENCE_FD", fence.get());
     return commit.submit(DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT);
+}
+
+int Crtc::flip_at_once(std::uint32_t framebuffer) const
+{
+    // Atomic commits can do this only since Linux 6.8, and the legacy call works beside them.
+    return -drmModePageFlip(card_->descriptor(), object_.id(), framebuffer,
+                            DRM_MODE_PAGE_FLIP_EVENT | DRM_MODE_PAGE_FLIP_ASYNC, nullptr);
+}
+
+bool Crtc::can_flip_to(std::uint32_t framebuffer) const
+{
+    if (!card_->is_atomic())
+        return true;
+    AtomicCommit commit{*card_};
+    commit.set(plane_, "FB_ID", framebuffer);
+    return commit.submit(DRM_MODE_ATOMIC_TEST_ONLY) == 0;
 }
 
 void Crtc::mark_dirty(std::uint32_t framebuffer, const render::Region& damage) const

@@ -2,6 +2,7 @@
 
 #include "dix/screen/connector.hpp"
 #include "drivers/drm/kms/atomic.hpp"
+#include "os/fd.hpp"
 #include "render/region/region.hpp"
 
 namespace drivers {
@@ -17,9 +18,15 @@ public:
     /// Returns the primary plane. Without atomic mode setting, the plane is hidden and has no ID.
     const KmsObject& plane() const { return plane_; }
 
-    /// Shows another framebuffer from the next refresh on. The card then sends an event.
-    /// Returns zero, or the errno.
-    int flip(std::uint32_t framebuffer, const render::Region& damage) const;
+    /// Shows another framebuffer from the first refresh after the fence, which may be empty. The card then sends an
+    /// event. Returns zero, or the errno.
+    int flip(std::uint32_t framebuffer, const render::Region& damage, const os::Fd& fence = {}) const;
+    /// Works like flip(), but in the middle of a refresh.
+    int flip_at_once(std::uint32_t framebuffer) const;
+    /// Tests a flip. Without atomic mode setting that is impossible, and the answer is yes.
+    bool can_flip_to(std::uint32_t framebuffer) const;
+    /// Returns the modifiers that the primary plane lists for depth 24.
+    const std::vector<std::uint64_t>& modifiers() const { return modifiers_; }
     /// Tells a driver that sends its pixels on, as over USB, that the front buffer was drawn in.
     void mark_dirty(std::uint32_t framebuffer, const render::Region& damage) const;
 
@@ -35,6 +42,7 @@ private:
     const Card* card_;
     KmsObject object_;
     KmsObject plane_;
+    std::vector<std::uint64_t> modifiers_;
 };
 
 } // namespace drivers

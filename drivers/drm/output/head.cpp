@@ -4,6 +4,8 @@
 
 #include <cstring>
 
+#include <xf86drm.h>
+
 namespace drivers {
 namespace {
 
@@ -31,20 +33,23 @@ Head::Head(os::EventLoop& loop, const Crtc& crtc, Scene& scene, const dix::Scano
       mode_{*scanout.mode},
       period_{period_of(mode_)},
       viewport_{scanout},
-      pages_{{{{crtc.card().descriptor(), mode_.size, Scene::depth}},
-              {{crtc.card().descriptor(), mode_.size, Scene::depth}}}},
+      pages_{{{{crtc.card(), scene.gpu, mode_.size}}, {{crtc.card(), scene.gpu, mode_.size}}}},
+      client_framebuffers_{crtc},
       hardware_cursor_{crtc.card(), crtc.object().id()},
       flip_timeout_{loop, [this] { finish_flip(); }},
       scheduler_{loop, *this, scene.pixels}
-{
-    for (Page& page : pages_)
-        page.buffer.framebuffer_id();
-}
+{}
 
 std::uint32_t Head::prepare()
 {
-    if (!is_running_)
-        paint(pages_[front_], {scene_.pixels, viewport_.bounds()});
+    if (latest_.lease)
+        return latest_.framebuffer->id();
+    if (!is_running_) {
+        for (Page& page : pages_)
+            page.stale = viewport_.bounds();
+        paint(pages_[front_], scene_.pixels);
+        scene_.renderer.flush();
+    }
     return pages_[front_].buffer.framebuffer_id();
 }
 
@@ -65,6 +70,8 @@ void Head::pause()
     hardware_cursor_.hide();
     is_running_ = is_flipping_ = false;
     drawn_cursor_ = {};
+    // The client goes on meanwhile. Its framebuffers stay, since removing one that is shown would disable the CRTC.
+    latest_.lease = earlier_.lease = nullptr;
     flip_timeout_.stop();
     scheduler_.cancel();
 }
@@ -128,24 +135,68 @@ void Head::follow_cursor()
     damage(drawn_cursor_);
 }
 
-render::Region Head::paint(Page& page, const Frame& frame)
+bool Head::prepare_flip(const render::BufferRef& buffer, bool may_tear)
 {
-    for (Page& each : pages_)
-        each.stale |= frame.damage;
+    may_tear_ = may_tear;
+    return can_show_client_buffers() && client_framebuffers_.test(buffer);
+}
+
+render::Region Head::paint(Page& page, const render::Buffer& screen)
+{
+    if (page.stale.empty())
+        return {};
+    const bool has_cursor = page.stale.overlaps(viewport_.picture_of(drawn_cursor_));
+    // A GPU can blend into the page, but the CPU must not read it.
+    const bool blends_into_page = page.buffer.is_on_gpu() && viewport_.suits_gpu();
     std::optional<CursorOverlay> overlay;
-    if (page.stale.overlaps(viewport_.picture_of(drawn_cursor_)))
+    if (has_cursor && !blends_into_page)
         overlay.emplace(scene_);
-    if (!page.stale.empty())
-        viewport_.paint(scene_.renderer, frame.buffer, page.buffer.buffer(), page.stale);
+    viewport_.paint(scene_.renderer, screen, page.buffer.buffer(), page.stale);
+    if (has_cursor && blends_into_page)
+        viewport_.blend(scene_.renderer, scene_.cursor->pixels, drawn_cursor_.corner(), page.buffer.buffer(), page.stale);
     return std::exchange(page.stale, {});
 }
 
 bool Head::commit(const Frame& frame)
 {
-    Page& page = pages_[can_flip_ ? 1 - front_ : front_];
+    for (Page& each : pages_)
+        each.stale |= frame.damage;
+    client_framebuffers_.prune();
+    Borrowed borrowed{can_show_client_buffers() ? scene_.renderer.loan_in(frame.buffer, view()) : nullptr};
+    if (borrowed.lease)
+        borrowed.framebuffer = client_framebuffers_.find(*borrowed.lease);
+    if (!borrowed.framebuffer)
+        return flip_to_page(frame.buffer);
+
+    const int error = flip_to_client(borrowed);
+    if (error == 0) {
+        unsent_ = viewport_.bounds();
+        await_flip(std::move(borrowed));
+    } else if (error != EBUSY && error != EACCES) {
+        client_framebuffers_.reject(*borrowed.lease);
+        return flip_to_page(frame.buffer);
+    }
+    return error == 0;
+}
+
+int Head::flip_to_client(const Borrowed& borrowed)
+{
+    const std::uint32_t framebuffer = borrowed.framebuffer->id();
+    // Drivers refuse to change the layout in the middle of a refresh, so the first flip often has to wait.
+    is_tearing_ =
+        may_tear_ && crtc_.card().capability(DRM_CAP_ASYNC_PAGE_FLIP) != 0 && crtc_.flip_at_once(framebuffer) == 0;
+    return is_tearing_ ? 0 : crtc_.flip(framebuffer, viewport_.bounds());
+}
+
+bool Head::flip_to_page(const render::Buffer& screen)
+{
+    // A client's buffer can only be flipped away from.
+    const bool flips = can_flip_ || latest_.framebuffer;
+    Page& page = pages_[flips ? 1 - front_ : front_];
     // This is all that the page lacked, which is more than the new frame's damage: virtual cards keep a copy of each.
-    unsent_ |= paint(page, frame);
-    if (!can_flip_) {
+    unsent_ |= paint(page, screen);
+    const os::Fd fence = page.buffer.is_on_gpu() ? scene_.renderer.fence() : os::Fd{};
+    if (!flips) {
         const auto next_frame = os::Clock::now() + period_;
         crtc_.mark_dirty(page.buffer.framebuffer_id(), unsent_);
         unsent_ = {};
@@ -153,21 +204,26 @@ bool Head::commit(const Frame& frame)
         return true;
     }
 
-    const int error = crtc_.flip(page.buffer.framebuffer_id(), unsent_);
+    const int error = crtc_.flip(page.buffer.framebuffer_id(), unsent_, fence);
     if (error == 0) {
         front_ = 1 - front_;
         unsent_ = {};
-        is_flipping_ = true;
-        flip_timeout_.start(flip_timeout);
+        is_tearing_ = false;
+        await_flip({});
         return true;
     }
     // The card is still busy with another commit, or was taken away before the seat said so.
-    if (error != EBUSY && error != EACCES) {
+    if (error != EBUSY && error != EACCES && std::exchange(can_flip_, false))
         os::log::warning("{} cannot flip pages ({}), so the picture may tear", crtc_.card().path(),
                          std::strerror(error));
-        can_flip_ = false;
-    }
     return false;
+}
+
+void Head::await_flip(Borrowed borrowed)
+{
+    earlier_ = std::exchange(latest_, std::move(borrowed));
+    is_flipping_ = true;
+    flip_timeout_.start(flip_timeout);
 }
 
 void Head::finish_flip()
@@ -175,6 +231,10 @@ void Head::finish_flip()
     if (!std::exchange(is_flipping_, false))
         return;
     flip_timeout_.stop();
+    earlier_ = {};
+    client_framebuffers_.prune();
+    if (is_tearing_)
+        return presented.emit(os::Clock::now());
     // Some drivers have no time for a vblank until its interrupt has come once.
     has_vblank_ = has_vblank_ || crtc_.latest_vblank().has_value();
     // A card without vblank finishes at once. The wait lets what clients present at the refresh into the next flip.

@@ -5,11 +5,14 @@
 #include "drivers/drm/output/scene.hpp"
 #include "drivers/drm/output/viewport.hpp"
 #include "drivers/frame_scheduler.hpp"
+#include "drivers/drm/buffer/scanout_buffer.hpp"
+#include "drivers/drm/output/client_framebuffers.hpp"
 
 namespace drivers {
 
 /// Keeps a CRTC's picture up to date, for one mode. What changed in the scene is copied to the back buffer, which is
-/// then flipped in. So nothing tears, and video memory is never read.
+/// then flipped in. So nothing tears, and video memory is never read. While the scene has borrowed a client's buffer
+/// for exactly what the monitor shows, that buffer is flipped in instead.
 class Head : public Output {
 public:
     /// The head starts paused. Throws std::runtime_error if the card has no memory for the mode.
@@ -38,21 +41,43 @@ public:
     void follow_cursor();
     void finish_flip();
 
+    /// These do what the functions of dix::Display with the same names promise.
+    bool prepare_flip(const render::BufferRef& buffer, bool may_tear);
+    [[nodiscard]] os::Subscription await_frame(const std::function<void()>& callback)
+    {
+        return scheduler_.await_frame(callback);
+    }
+    /// Returns whether the picture is just a part of the screen, with nothing drawn over it.
+    bool can_show_client_buffers() const
+    {
+        return is_running_ && can_flip_ && scene_.gpu && viewport_.is_plain() && drawn_cursor_.empty();
+    }
+
     /// Returns the last vblank, or nothing while the head is paused.
     std::optional<dix::Refresh> latest_refresh() const;
 
 private:
     struct Page {
-        DumbBuffer buffer;
+        ScanoutBuffer buffer;
         /// The page is behind the scene here.
         render::Region stale;
+    };
+
+    /// Keeps a client's buffer from the client, and known to the card. Both are null for one of the head's own pages.
+    struct Borrowed {
+        std::shared_ptr<const render::Buffer> lease;
+        std::shared_ptr<const Framebuffer> framebuffer;
     };
 
     void apply_gamma();
     void damage_picture(const render::Box& box);
     /// Returns where the page has changed.
-    render::Region paint(Page& page, const Frame& frame);
+    render::Region paint(Page& page, const render::Buffer& screen);
     bool commit(const Frame& frame) override;
+    /// Returns zero, or the errno.
+    int flip_to_client(const Borrowed& borrowed);
+    bool flip_to_page(const render::Buffer& screen);
+    void await_flip(Borrowed borrowed);
 
     const Crtc& crtc_;
     Scene& scene_;
@@ -66,6 +91,13 @@ private:
     std::size_t front_ = 0;
     /// This part of the picture is painted, but not yet flipped in.
     render::Region unsent_;
+
+    ClientFramebuffers client_framebuffers_;
+    /// The monitor shows the first, or will when the flip is finished. Until then it shows the second.
+    Borrowed latest_;
+    Borrowed earlier_;
+    bool may_tear_ = false;
+    bool is_tearing_ = false;
 
     HardwareCursor hardware_cursor_;
     /// This box of the scene is empty unless the cursor is drawn in software.

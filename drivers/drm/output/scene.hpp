@@ -4,6 +4,8 @@
 
 namespace drivers {
 
+class Gpu;
+
 /// Holds what all the monitors of a screen show a part of.
 struct Scene {
     static constexpr int depth = 24;
@@ -14,6 +16,8 @@ struct Scene {
         return cursor ? cursor->pixels.bounds() + (pointer - cursor->hotspot) : render::Box{};
     }
 
+    /// This is null if the renderer is the software one.
+    Gpu* gpu;
     render::Renderer& renderer;
     render::Buffer pixels;
     std::shared_ptr<const dix::CursorImage> cursor;

@@ -49,6 +49,7 @@ Viewport::Viewport(const Scanout& scanout)
         throw std::range_error{"the transform is out of range"};
     view_ = *view;
     to_screen_ = *to_screen;
+    exactly_to_screen_ = matrix;
     to_picture_ = *to_picture;
 }
 
@@ -86,11 +87,15 @@ void Viewport::paint(render::Renderer& renderer, const render::Buffer& screen, r
     const render::PixelFormat format{render::Layout::x8r8g8b8};
     // Without padding, the screen's edge would be blended with black.
     const render::Sampling sampling{to_screen_,
-                                    {is_smooth_ ? render::Filter::Kind::bilinear : render::Filter::Kind::nearest},
+                                    filter(),
                                     is_smooth_ && is_inside ? render::Repeat::pad : render::Repeat::none};
     const render::CompositeOp op{.op = render::Operator::src,
                                  .format = format,
                                  .source = {render::Image{&screen, screen.bounds(), format}, {}, &sampling}};
+    if (picture.dmabuf() && suits_gpu()) {
+        renderer.composite({picture, {}, area}, op, std::span{&bounds_, 1}, nullptr);
+        return;
+    }
     render::Buffer strip{{area.extents().width(), strip_height}, picture.depth()};
     for (const Box& box : area.boxes()) {
         for (int top = box.y1; top < box.y2; top += strip_height) {
@@ -101,6 +106,23 @@ void Viewport::paint(render::Renderer& renderer, const render::Buffer& screen, r
             renderer.copy_all({picture, {}, part}, strip, part.corner());
         }
     }
+}
+
+void Viewport::blend(render::Renderer& renderer, const render::Buffer& image, render::Point corner,
+                     render::Buffer& picture, const render::Region& area) const
+{
+    const render::Sampling sampling{(Matrix::affine(1, 0, -corner.x, 0, 1, -corner.y) * exactly_to_screen_).to_fixed(),
+                                    filter()};
+    const render::CompositeOp op{.op = render::Operator::over,
+                                 .format = {render::Layout::x8r8g8b8},
+                                 .source = {render::Image{&image, image.bounds()}, {}, &sampling}};
+    if (sampling.transform)
+        renderer.composite({picture, {}, area & picture_of(image.bounds() + corner)}, op, std::span{&bounds_, 1}, nullptr);
+}
+
+render::Filter Viewport::filter() const
+{
+    return {is_smooth_ ? render::Filter::Kind::bilinear : render::Filter::Kind::nearest};
 }
 
 void Viewport::correct_gamma(render::Buffer& strip, render::Size size) const

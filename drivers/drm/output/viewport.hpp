@@ -26,8 +26,14 @@ public:
     /// The picture is only written, and in rows. What lies outside the screen is black.
     void paint(render::Renderer& renderer, const render::Buffer& screen, render::Buffer& picture,
                const render::Region& area) const;
+    /// Returns whether paint() does all its work with the renderer, so that a GPU can do it.
+    bool suits_gpu() const { return !gamma_; }
+    /// Puts an image of depth 32, which lies at `corner` of the screen, over an area of the picture.
+    void blend(render::Renderer& renderer, const render::Buffer& image, render::Point corner, render::Buffer& picture,
+               const render::Region& area) const;
 
 private:
+    render::Filter filter() const;
     void correct_gamma(render::Buffer& strip, render::Size size) const;
 
     render::Box bounds_;
@@ -37,6 +43,7 @@ private:
     /// A pixel of the screen can show this far from its place.
     int blur_;
     render::Transform to_screen_{};
+    render::Matrix exactly_to_screen_;
     render::Matrix to_picture_;
     std::optional<std::array<std::array<std::uint8_t, 256>, 3>> gamma_;
 };

@@ -86,8 +86,9 @@ PreparedPicture::PreparedPicture(const Source& source, const Canvas& target) : o
 PreparedPicture::PreparedPicture(const Canvas& canvas, const CompositeOp& op)
     : operand_{.offset = canvas.origin}, pixel_cost_{cost_of(op.format)}
 {
-    const Mapping& pixels =
-        pixels_.mapping.emplace(canvas.buffer.map_for_writing(canvas.clip.extents() + canvas.origin));
+    WritableMapping written = canvas.buffer.map_for_writing(canvas.clip, canvas.origin);
+    written.narrow_to(canvas.clip.extents() + canvas.origin);
+    const Mapping& pixels = pixels_.mapping.emplace(std::move(written));
     image_ = wrap(pixels.raw(), pixels_.format.emplace(op.format));
     operand_.image = image_.get();
     if (!op.alpha_map) {
@@ -102,12 +103,13 @@ PreparedPicture::PreparedPicture(const Canvas& canvas, const CompositeOp& op)
                                static_cast<std::int16_t>(corner.x), static_cast<std::int16_t>(corner.y));
 }
 
-PixmanImage PreparedPicture::image_of(const Image& image, bool copy, Backing& backing)
+PixmanImage PreparedPicture::image_of(const Image& image, const Box& read, bool copy, Backing& backing)
 {
     const PixmanFormat& format = backing.format.emplace(image.format);
     if (!image.buffer)
         return blank_image({1, 1}, format);
-    const ImageView& pixels = backing.mapping.emplace(image.buffer->map(image.box & image.buffer->bounds())).raw();
+    const Box mapped = (read + image.box.corner()) & image.box & image.buffer->bounds();
+    const ImageView& pixels = backing.mapping.emplace(image.buffer->map(mapped)).raw();
     const Box all = Box::at({}, image.box.size());
     if (!copy && has_pixels_in(image, all))
         return wrap(part_of(pixels, image.box), format);
@@ -124,12 +126,12 @@ void PreparedPicture::prepare_image(const Source& source, const Canvas& target)
     const auto& image = std::get<Image>(source.contents);
     const Sampling& sampling = *source.sampling;
     const Box read = source.is_plain() ? target.clip.extents() + source.offset : Box::at({}, image.box.size());
-    image_ = image_of(image, overlaps(image, read, target), pixels_);
+    image_ = image_of(image, read, overlaps(image, read, target), pixels_);
     pixel_cost_ = cost_of(image.format);
     if (source.alpha_map) {
         const auto& [alphas, origin] = *source.alpha_map;
         const bool is_drawn_on = alphas.buffer == &target.buffer;
-        pixman_image_set_alpha_map(image_.get(), image_of(alphas, is_drawn_on, alphas_).get(),
+        pixman_image_set_alpha_map(image_.get(), image_of(alphas, Box::at({}, alphas.box.size()), is_drawn_on, alphas_).get(),
                                    static_cast<std::int16_t>(origin.x), static_cast<std::int16_t>(origin.y));
         pixel_cost_ += 8;
     } else if (source.is_plain()) {

@@ -25,7 +25,7 @@ private:
         std::optional<PixmanFormat> format;
     };
 
-    static PixmanImage image_of(const Image& image, bool copy, Backing& backing);
+    static PixmanImage image_of(const Image& image, const Box& read, bool copy, Backing& backing);
     void prepare_image(const Source& source, const Canvas& target);
     void apply(const Sampling& sampling);
 

@@ -1,3 +1,4 @@
+#include "dix/screen/render_device.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/glx/requests.hpp"
 
@@ -45,11 +46,12 @@ x::glx::QueryServerStringReply query_server_string(dix::Client& client, const x:
 {
     enum : std::uint32_t { vendor = 1, version, extension_names };
     glx::configs_of(client, request.screen);
+    const dix::RenderDevice* device = client.server().screens[request.screen]->display().render_device();
     switch (request.name) {
     case vendor: return {c_string("Xebec")};
     case version: return {c_string("1.4")};
     case extension_names: return {extensions_of(client, request.screen)};
-    case glx::token::vendor_names: return {c_string("mesa")};
+    case glx::token::vendor_names: return {c_string(device ? device->glx_vendor() : "mesa")};
     default: throw x::BadValue{request.name};
     }
 }

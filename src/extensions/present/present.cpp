@@ -3,6 +3,7 @@
 #include "src/extensions/present/queue.hpp"
 #include "src/extensions/version.hpp"
 #include "src/extensions/xfixes/region.hpp"
+#include "src/extensions/dri3/syncobj.hpp"
 
 namespace extensions::present {
 namespace {
@@ -61,7 +62,7 @@ std::uint64_t due_time(const auto& request, std::uint64_t now, std::uint64_t ear
     return earliest + std::min(wait, std::numeric_limits<std::uint64_t>::max() - earliest);
 }
 
-std::uint64_t due_frame(FrameClock& clock, const xp::Pixmap& request)
+std::uint64_t due_frame(FrameClock& clock, const auto& request)
 {
     const FrameClock::Frame now = clock.current();
     const int delay = request.options & xp::option::async ? 0 : 1;
@@ -70,17 +71,31 @@ std::uint64_t due_frame(FrameClock& clock, const xp::Pixmap& request)
     return due_time(request, now.msc, now.msc + delay);
 }
 
-xp::QueryVersionReply query_version(Client&, const xp::QueryVersion& request)
+bool has_gpu(const dix::Server& server)
 {
-    return lesser_version<xp::QueryVersionReply>({request.major_version, request.minor_version}, {1, 2});
+    return std::ranges::any_of(server.screens, [](const auto& screen) { return screen->display().render_device(); });
 }
 
-void present_pixmap(State& state, Client& client, const xp::Pixmap& request)
+xp::QueryVersionReply query_version(Client& client, const xp::QueryVersion& request)
 {
+    const std::uint32_t minor = dri3::offers_syncobjs(client.server()) ? 4 : has_gpu(client.server()) ? 3 : 2;
+    return lesser_version<xp::QueryVersionReply>({request.major_version, request.minor_version}, {1, minor});
+}
+
+/// `synchronise(update, window)` fills in what the two kinds of request differ in.
+void present(State& state, Client& client, const auto& request, const auto& synchronise)
+{
+    if (request.options & xp::option::async_may_tear && !has_gpu(client.server()))
+        throw x::BadValue{request.options};
     auto& window = client.find<Window>(request.window, Access::write);
     auto& pixmap = client.find<dix::Pixmap>(request.pixmap, Access::read);
     pixmap.require_format(window.screen(), window.depth());
-    Update update{share(&pixmap), {request.x_off, request.y_off}, pixmap.bounds()};
+    Update update{.pixmap = share(&pixmap),
+                  .serial = request.serial,
+                  .options = request.options,
+                  .corner = {request.x_off, request.y_off},
+                  .area = pixmap.bounds(),
+                  .is_all_valid = request.valid == x::none};
     for (const x::Id id : {request.valid, request.update}) {
         if (const auto* limit = client.find_unless_none<xfixes::Region>(id, Access::read)) {
             require_combinable(client, update.area, limit->pixels());
@@ -89,8 +104,7 @@ void present_pixmap(State& state, Client& client, const xp::Pixmap& request)
     }
     update.charge = charge_for(client, update.area);
     update.area.translate(update.corner);
-    update.wait_fence = client.find_unless_none<sync::Fence>(request.wait_fence, Access::read);
-    update.idle_fence = client.find_unless_none<sync::Fence>(request.idle_fence, Access::write);
+    synchronise(update, window);
 
     if (request.notifies.size() > most_notices)
         throw dix::OverLimit{"notifications for one frame"};
@@ -98,7 +112,31 @@ void present_pixmap(State& state, Client& client, const xp::Pixmap& request)
     for (const xp::Notify other : request.notifies)
         operation.notices.push_back({&client.find<Window>(other.window, Access::inspect), other.serial});
     Queue& queue = queue_of(state, window);
-    queue.add(due_frame(queue.clock(), request), std::move(operation));
+    const std::uint64_t msc = due_frame(queue.clock(), request);
+    operation.is_immediate = request.options & xp::option::async && msc <= queue.clock().current().msc;
+    queue.add(msc, std::move(operation));
+}
+
+void present_pixmap(State& state, Client& client, const xp::Pixmap& request)
+{
+    present(state, client, request, [&](Update& update, const Window&) {
+        update.wait_fence = client.find_unless_none<sync::Fence>(request.wait_fence, Access::read);
+        update.idle_fence = client.find_unless_none<sync::Fence>(request.idle_fence, Access::write);
+    });
+}
+
+void present_pixmap_synced(State& state, Client& client, const xp::PixmapSynced& request)
+{
+    present(state, client, request, [&](Update& update, const Window& window) {
+        const auto& acquire = client.find<dri3::Syncobj>(request.acquire_syncobj, Access::read);
+        const auto& release = client.find<dri3::Syncobj>(request.release_syncobj, Access::write);
+        if (request.acquire_point == 0 || request.release_point == 0 ||
+            (&acquire == &release && request.acquire_point >= request.release_point))
+            throw x::BadValue{request.release_point};
+        update.acquire = {acquire.timeline, request.acquire_point};
+        update.release = std::make_unique<ReleasePoint>(TimelinePoint{release.timeline, request.release_point},
+                                                        window.screen().renderer());
+    });
 }
 
 void notify_msc(State& state, Client& client, const xp::NotifyMSC& request)
@@ -127,10 +165,14 @@ void select_input(Client& client, const xp::SelectInput& request)
 
 xp::QueryCapabilitiesReply query_capabilities(Client& client, const xp::QueryCapabilities& request)
 {
-    // Any other of the server's own IDs is taken for a CRTC: none flips.
-    if (request.target == x::none || !client.server().resources.server_owner().in_range(request.target))
-        client.find<Window>(request.target, Access::inspect);
-    return {xp::capability::none};
+    // Any other of the server's own IDs is taken for a CRTC. Only the first screen can have monitors.
+    const bool is_crtc = request.target != x::none && client.server().resources.server_owner().in_range(request.target) &&
+                         !client.try_find<Window>(request.target, Access::inspect);
+    const dix::Screen& screen =
+        is_crtc ? *client.server().screens.front() : client.find<Window>(request.target, Access::inspect).screen();
+    const dix::RenderDevice* device = screen.display().render_device();
+    return {(screen.display().can_flip_between_vblanks() ? xp::capability::async : 0U) |
+            (device && device->has_timelines() ? xp::capability::syncobj : 0U)};
 }
 
 void report_screen_sizes(const dix::Server& server)
@@ -157,6 +199,8 @@ void install_present(Context& context)
     dix::RequestTable& table = context.server.requests;
     table.on(present::query_version);
     table.on(state, present::present_pixmap);
+    if (dri3::offers_syncobjs(context.server))
+        table.on(state, present::present_pixmap_synced);
     table.on(state, present::notify_msc);
     table.on(present::select_input);
     table.on(present::query_capabilities);

@@ -3,52 +3,13 @@
 namespace extensions::present {
 namespace {
 
-void copy_to(dix::Window& window, const Update& update)
+void complete(const Operation& operation, xp::CompleteMode mode, FrameClock::Frame frame)
 {
-    const render::Canvas canvas = window.canvas(x::SubwindowMode::clip_by_children);
-    const render::Box touched =
-        window.screen().renderer().copy(canvas, update.pixmap->buffer(), update.corner, update.area, {}, nullptr);
-    if (!touched.empty())
-        window.damage(touched, canvas.clip & update.area);
-}
-
-void claim_update(dix::Claims& claims, const Operation& operation)
-{
-    if (!operation.update || !operation.window())
-        return;
-    const Update& update = *operation.update;
-    operation.window()->claim(claims, operation.window()->clips.inside & update.area.extents(), render::Access::write);
-    update.pixmap->claim(claims, update.area.extents() - update.corner, render::Access::read);
-}
-
-void release_pixmap(Operation& operation)
-{
-    const Update update = *std::exchange(operation.update, std::nullopt);
-    if (update.idle_fence)
-        update.idle_fence->trigger();
-    notify(*operation.window(), xp::event_mask::idle_notify,
-           xp::IdleNotifyEvent{.serial = operation.notices.front().serial,
-                               .pixmap = update.pixmap->id(),
-                               .idle_fence = id_of(update.idle_fence.get())});
-}
-
-void carry_out(Operation& operation, FrameClock::Frame frame)
-{
-    if (!operation.window())
-        return;
-    const bool skipped = operation.kind == xp::CompleteKind::pixmap && !operation.update;
-    if (operation.update) {
-        copy_to(*operation.window(), *operation.update);
-        release_pixmap(operation);
-    }
     for (const auto& [window, serial] : operation.notices)
         if (window)
             notify(*window, xp::event_mask::complete_notify,
-                   xp::CompleteNotifyEvent{.kind = operation.kind,
-                                           .mode = skipped ? xp::CompleteMode::skip : xp::CompleteMode::copy,
-                                           .serial = serial,
-                                           .ust = frame.ust,
-                                           .msc = frame.msc});
+                   xp::CompleteNotifyEvent{
+                       .kind = operation.kind, .mode = mode, .serial = serial, .ust = frame.ust, .msc = frame.msc});
 }
 
 /// Skipping an update only saves work, so intricate ones are not compared.
@@ -58,21 +19,22 @@ bool plainly_covers(const render::Region& cover, const render::Region& area)
     return cover.contains(area.extents()) || (cover.combines_within(area, most_boxes) && (area - cover).empty());
 }
 
-sync::Fence* obstacle_to(const Operation& operation)
-{
-    sync::Fence* fence = operation.update ? operation.update->wait_fence.get() : nullptr;
-    return fence && !fence->is_triggered() ? fence : nullptr;
-}
-
 } // namespace
 
 void Queue::add(std::uint64_t msc, Operation operation)
 {
-    Waiting quota{*operation.client, "waiting Present requests"};
+    Entry added{.quota{*operation.client, "waiting Present requests"}};
     skip_covered(msc, operation);
-    Entry& entry = entries_.emplace(msc, Entry{std::move(operation), std::move(quota)})->second;
-    if (sync::Fence* fence = obstacle_to(entry.operation))
-        entry.fence = fence->await(ending(entry.fence));
+    added.operation = std::move(operation);
+    const auto place = entries_.emplace(msc, std::move(added));
+    Entry& entry = place->second;
+    try {
+        if (const auto& update = entry.operation.update; update && !update->is_ready())
+            entry.fence = update->await_readiness(window_.server().loop, ending(entry.fence));
+    } catch (const std::bad_alloc&) {
+        entries_.erase(place);
+        throw;
+    }
     run();
 }
 
@@ -94,41 +56,131 @@ void Queue::prune()
 
 void Queue::skip_covered(std::uint64_t msc, const Operation& later)
 {
-    if (!later.update || obstacle_to(later))
+    if (!later.update || !later.update->is_ready())
         return;
     for (auto [next, end] = entries_.equal_range(msc); next != end; ++next) {
-        Operation& earlier = next->second.operation;
-        if (earlier.update && plainly_covers(later.update->area, earlier.update->area)) {
+        std::optional<Update>& earlier = next->second.operation.update;
+        if (earlier && plainly_covers(later.update->area, earlier->area)) {
             next->second.fence = next->second.drawing = nullptr;
-            release_pixmap(earlier);
+            give_back(*std::exchange(earlier, std::nullopt), window_);
         }
     }
+}
+
+bool Queue::is_shown_late(const Operation& operation) const
+{
+    dix::Display& display = window_.screen().display();
+    return operation.kind == xp::CompleteKind::pixmap && !operation.is_immediate && display.shows_frames_late() &&
+           window_.is_viewable() && window_.reaches_screen();
 }
 
 void Queue::run()
 {
     clock_.stop();
     const FrameClock::Frame frame = clock_.current();
-    auto next = entries_.begin();
-    // What follows a frame that the GPU has not finished must not overtake it.
-    while (next != entries_.end() && next->first <= frame.msc && !next->second.drawing) {
+    if (showing_ && !showing_->frame && frame.msc >= showing_->msc)
+        finish_showing(frame);
+    const bool may_go_on = run_due_entries(frame);
+    for (auto next = flipped_.begin(); next != flipped_.end();) {
+        const auto each = next++;
+        if (each->lease.expired()) {
+            give_back(std::move(each->update), window_);
+            flipped_.erase(each);
+        }
+    }
+    if (may_go_on)
+        sleep_until_due();
+    else if (showing_ && !showing_->frame)
+        clock_.wake_at(showing_->msc);
+}
+
+bool Queue::run_due_entries(FrameClock::Frame frame)
+{
+    for (auto next = entries_.begin(); next != entries_.end() && next->first <= frame.msc + 1;) {
         Entry& entry = next->second;
         const auto& update = entry.operation.update;
-        if (entry.fence)
+        const bool is_due = is_shown_late(entry.operation) ? !showing_ : next->first <= frame.msc;
+        if (entry.fence || !is_due) {
             ++next;
-        else if (update && update->pixmap->buffer().is_being_drawn())
-            entry.drawing = update->pixmap->buffer().await_drawing(loop_, ending(entry.drawing));
-        else if (waiter_.admit([&](dix::Claims& claims) { claim_update(claims, entry.operation); }))
-            carry_out(entries_.extract(next++).mapped().operation, frame);
-        else
-            return;
+            continue;
+        }
+        // What follows a frame that the GPU has not finished must not overtake it.
+        if (!entry.drawing && update && !update->acquire && update->pixmap->buffer().is_being_drawn())
+            entry.drawing = update->pixmap->buffer().await_drawing(window_.server().loop, ending(entry.drawing));
+        if (entry.drawing) {
+            waiter_.stop();
+            return false;
+        }
+        if (update && !waiter_.admit([&](dix::Claims& claims) { update->claim(claims, window_); }))
+            return false;
+        const auto due = entries_.extract(next++);
+        carry_out(std::move(due.mapped().operation), due.key(), frame);
     }
     waiter_.stop();
-    if (next != entries_.end() && next->second.drawing)
-        return;
-    const auto first = std::ranges::find_if(entries_, [](const auto& each) { return !each.second.fence; });
-    if (first != entries_.end())
-        clock_.wake_at(first->first);
+    return true;
+}
+
+void Queue::sleep_until_due()
+{
+    constexpr auto never = std::numeric_limits<std::uint64_t>::max();
+    std::uint64_t first = showing_ && !showing_->frame ? showing_->msc : never;
+    bool is_needed = first != never;
+    for (const auto& [msc, entry] : entries_) {
+        if (is_needed && msc > first)
+            break;
+        const bool is_late = is_shown_late(entry.operation);
+        if (!entry.fence && !(is_late && showing_)) {
+            first = std::min(first, is_late && msc > 0 ? msc - 1 : msc);
+            is_needed = true;
+        }
+    }
+    if (is_needed)
+        clock_.wake_at(first);
+}
+
+void Queue::carry_out(Operation operation, std::uint64_t msc, FrameClock::Frame frame)
+{
+    if (operation.kind == xp::CompleteKind::notify_msc)
+        return complete(operation, xp::CompleteMode::copy, frame);
+    // Clients count on completions coming in order.
+    if (showing_)
+        finish_showing(frame);
+    if (!operation.update)
+        return complete(operation, xp::CompleteMode::skip, frame);
+    const xp::CompleteMode mode = show(*std::exchange(operation.update, std::nullopt));
+    if (!is_shown_late(operation))
+        return complete(operation, mode, frame);
+    showing_ = {std::move(operation), mode, std::max(msc, frame.msc + 1)};
+    showing_->frame =
+        window_.screen().display().await_frame(window_.bounds() + window_.origin(), ending(showing_->frame));
+}
+
+xp::CompleteMode Queue::show(Update update)
+{
+    if (!update.prepare_flip(window_)) {
+        const xp::CompleteMode mode = update.mode_of_copy(window_);
+        update.copy_to(window_);
+        give_back(std::move(update), window_);
+        return mode;
+    }
+    // The lease may end in the middle of any drawing, or after the window has gone.
+    const render::BufferRef buffer = update.pixmap->shared_buffer();
+    const auto end_lease = [kept = buffer, queue = os::Weak{this}](const render::Buffer*) mutable {
+        kept.reset();
+        if (queue)
+            queue->clock_.wake_at(0);
+    };
+    const std::shared_ptr<const render::Buffer> lease{buffer.get(), end_lease};
+    flipped_.push_back({std::move(update), lease});
+    window_.screen().renderer().lend(window_.buffer(), window_.origin_in_buffer(), lease);
+    window_.damage(window_.bounds(), window_.clips.inside);
+    return xp::CompleteMode::flip;
+}
+
+void Queue::finish_showing(FrameClock::Frame frame)
+{
+    complete(showing_->operation, showing_->mode, frame);
+    showing_.reset();
 }
 
 } // namespace extensions::present

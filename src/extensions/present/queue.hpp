@@ -1,23 +1,13 @@
 #pragma once
 
 #include "dix/server.hpp"
-#include "src/extensions/present/events.hpp"
 #include "src/extensions/present/frame_clock.hpp"
+#include "src/extensions/present/update.hpp"
 #include "src/extensions/quota.hpp"
-#include "src/extensions/sync/fence.hpp"
+
+#include <list>
 
 namespace extensions::present {
-
-/// Describes new contents for a window.
-struct Update {
-    std::shared_ptr<dix::Pixmap> pixmap;
-    /// These say where the pixmap's corner goes, and what is copied, both in the window's coordinates.
-    render::Point corner;
-    render::Region area;
-    dix::Charge charge;
-    os::Weak<sync::Fence> wait_fence;
-    os::Weak<sync::Fence> idle_fence;
-};
 
 /// Holds what one Pixmap or NotifyMSC request asks for.
 struct Operation {
@@ -32,15 +22,18 @@ struct Operation {
     std::vector<Notice> notices;
     /// This is empty for NotifyMSC, and once a later update has made this one pointless.
     std::optional<Update> update;
-
-    dix::Window* window() const { return notices.front().window.get(); }
+    /// This is true if the client does not want to wait for a vblank.
+    bool is_immediate = false;
 };
 
 /// Carries out one window's operations when their frame has come, their fence is triggered and the GPU is done.
-class Queue : os::Pinned {
+///
+/// A monitor displays at each vblank what was drawn before it. So for a window on a monitor, an update is carried out
+/// during the frame before its own, and is complete when the monitor displays it.
+class Queue : public os::Trackable {
 public:
-    explicit Queue(const dix::Window& window)
-        : loop_{window.server().loop},
+    explicit Queue(dix::Window& window)
+        : window_{window},
           clock_{window, [this] { run(); }},
           waiter_{window.server().dispatcher.holds, [this] { run(); }}
     {}
@@ -58,22 +51,46 @@ private:
     struct Entry {
         Operation operation;
         Waiting quota;
-        /// This is set until the fence is released.
+        /// This is set until the client says that the pixmap is ready.
         os::Subscription fence;
         /// This is set while the entry waits for the GPU.
         os::Subscription drawing;
     };
 
+    /// Describes an operation that has been carried out, and is on its way to the monitor.
+    struct Showing {
+        Operation operation;
+        xp::CompleteMode mode;
+        std::uint64_t msc;
+        /// This is set until the monitor displays it.
+        os::Subscription frame;
+    };
+
+    /// Holds an update whose pixmap the screen has borrowed, for as long as `lease` lives.
+    struct Flipped {
+        Update update;
+        std::weak_ptr<const render::Buffer> lease;
+    };
+
     void skip_covered(std::uint64_t msc, const Operation& later);
     /// Returns a callback that ends the subscription and has the queue run again.
     std::function<void()> ending(os::Subscription& wait);
+    bool is_shown_late(const Operation& operation) const;
     void run();
+    /// Returns false if an entry has to wait, and all that follow it.
+    bool run_due_entries(FrameClock::Frame frame);
+    void sleep_until_due();
+    void carry_out(Operation operation, std::uint64_t msc, FrameClock::Frame frame);
+    xp::CompleteMode show(Update update);
+    void finish_showing(FrameClock::Frame frame);
 
-    os::EventLoop& loop_;
+    dix::Window& window_;
     FrameClock clock_;
     /// A frame waits here while a paused request holds its pixmap or its window.
     dix::Waiter waiter_;
     std::multimap<std::uint64_t, Entry> entries_;
+    std::optional<Showing> showing_;
+    std::list<Flipped> flipped_;
 };
 
 } // namespace extensions::present

@@ -60,6 +60,10 @@ void Drawing::draw(const Coverage& coverage, const Box& bounds)
     if (clip_.empty())
         return;
 
+    client_.await_gpu(whole.buffer);
+    for (const Source* input : {&op_.source, op_.mask ? &*op_.mask : nullptr})
+        if (const auto* image = input ? std::get_if<Image>(&input->contents) : nullptr; image && image->buffer)
+            client_.await_gpu(*image->buffer);
     std::optional<dix::Hold> hold{std::in_place, client_,
                                   [this, &coverage](dix::Claims& claims) { claim(claims, coverage); }};
     Box touched;

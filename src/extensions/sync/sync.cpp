@@ -79,7 +79,10 @@ void create_fence(Client& client, const xs::CreateFence& request)
 
 void trigger_fence(Client& client, const xs::TriggerFence& request)
 {
-    client.find<Fence>(request.fence, Access::write).trigger();
+    auto& fence = client.find<Fence>(request.fence, Access::write);
+    if (fence.shared_file())
+        client.server().flush_drawing();
+    fence.trigger();
 }
 
 void reset_fence(Client& client, const xs::ResetFence& request)

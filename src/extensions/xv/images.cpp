@@ -1,6 +1,5 @@
 #include "dix/draw/drawing.hpp"
 #include "dix/window/window.hpp"
-#include "render/software/convert.hpp"
 #include "src/extensions/listeners.hpp"
 #include "src/extensions/shm/segment.hpp"
 #include "src/extensions/xv/frame.hpp"
@@ -8,11 +7,6 @@
 
 namespace extensions::xv {
 namespace {
-
-/// A frame is converted in bands, so that a huge target needs no huge buffer, and the request can pause.
-constexpr int band_pixels = 1 << 17;
-/// Converting a pixel takes about this many times longer than copying one.
-constexpr int conversion_cost = 32;
 
 /// Who wants VideoNotify for which drawable, as an attachment of the root.
 struct VideoListeners : Listeners {};
@@ -39,25 +33,6 @@ void report_busy(const Port& port, const dix::Drawable& drawable)
     });
 }
 
-void paint_frame(render::Painter& painter, const Projection& projection, int depth)
-{
-    const render::Box visible = projection.target & painter.bounds();
-    if (visible.empty())
-        return;
-    const int band_height = std::max(band_pixels / visible.width(), 1);
-    for (int y = visible.y1; y < visible.y2; y += band_height) {
-        const render::Box band{visible.x1, y, visible.x2, std::min(y + band_height, visible.y2)};
-        render::Buffer pixels = projection.pixels_of(band);
-        if (depth != pixels.depth()) {
-            render::Buffer converted{band.size(), depth};
-            render::transfer(pixels, {}, converted, converted.bounds());
-            pixels = std::move(converted);
-        }
-        painter.copy(pixels, band.corner(), band);
-        painter.pace(conversion_cost * band.area());
-    }
-}
-
 /// `bytes_for` gives as many bytes as it is asked for, or throws.
 void put_frame(Client& client, const auto& request, const auto& bytes_for)
 {
@@ -69,14 +44,18 @@ void put_frame(Client& client, const auto& request, const auto& bytes_for)
     if (std::max(request.width, request.height) > longest_frame_side)
         throw x::BadValue{std::max(request.width, request.height)};
     const FrameLayout layout{request.id, {request.width, request.height}};
-    const Projection projection{layout, bytes_for(layout.byte_count),
-                                render::Box::at({request.src_x, request.src_y}, {request.src_w, request.src_h}),
-                                render::Box::at({request.drw_x, request.drw_y}, {request.drw_w, request.drw_h}),
-                                port.is_bt709};
+    const render::VideoFrame frame{
+        .bytes = bytes_for(layout.byte_count),
+        .size = layout.size,
+        .components = layout.components,
+        .colors = port.is_bt709 ? render::VideoFrame::bt709 : render::VideoFrame::bt601,
+        .source = render::Box::at({request.src_x, request.src_y}, {request.src_w, request.src_h}),
+        .target = render::Box::at({request.drw_x, request.drw_y}, {request.drw_w, request.drw_h}),
+    };
     if (port.grabber && port.grabber != &client)
         return report_busy(port, drawable);
-    if (layout.byte_count != 0 && !projection.source.empty())
-        drawing.paint({}, {}, [&](render::Painter& painter) { paint_frame(painter, projection, drawable.depth()); });
+    if (layout.byte_count != 0 && !frame.source.empty())
+        drawing.draw([&](dix::Hold& hold) { return drawing.renderer().draw_video(drawing.canvas(), frame, &hold); });
 }
 
 void put_yuv_image(Client& client, const x::xv::PutImage& request)

@@ -161,6 +161,9 @@ void read_monitors(std::span<const Section> sections, const Section* screen, con
             card_options.add(*section);
     reader.bind(card_options);
     options.console.device = card_options.string("kmsdev").value_or("");
+    // As on Xorg, glamor is only a wish: a card without a GPU still works.
+    if (card_options.choice("AccelMethod", "glamor none") == 1)
+        options.gpu.renderer = drivers::RendererChoice::software;
     card_options.report_unused();
     if (device)
         for (const Entry& entry : device->entries)

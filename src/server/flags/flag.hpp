@@ -33,6 +33,7 @@ Group screen_flags();
 Group client_flags();
 Group keyboard_flags();
 Group console_flags();
+Group gpu_flags();
 Group xdmcp_flags();
 Group report_flags();
 Group capture_flags();

@@ -73,7 +73,7 @@ public:
     {
         const Reply<xcb_dri3_query_version_reply_t> version{
             xcb_dri3_query_version_reply(connection, xcb_dri3_query_version(connection, 1, 9), nullptr)};
-        require(version && version->minor_version == 2, "the version is 1.2");
+        require(version && version->minor_version == 3, "the version is 1.3");
         const Reply<xcb_dri3_open_reply_t> opened{
             xcb_dri3_open_reply(connection, xcb_dri3_open(connection, id, XCB_NONE), nullptr)};
         require(opened && drmGetNodeTypeFromFd(*xcb_dri3_open_reply_fds(connection, opened.get())) == DRM_NODE_RENDER,

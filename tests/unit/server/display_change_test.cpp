@@ -113,7 +113,7 @@ TEST_F(DisplayChanges, Dri3NeedsADevice)
 struct DisplayWithGpu : PlainDisplay, dix::RenderDevice {
     dix::RenderDevice* render_device() override { return this; }
     os::Fd open() const override { return {}; }
-    render::DmaBuf allocate(render::Size) const override { throw std::bad_alloc{}; }
+    render::DmaBuf allocate(render::Size, int) const override { throw std::bad_alloc{}; }
 };
 
 std::string glx_extensions_on(dix::Display& display)
