@@ -9,8 +9,8 @@ namespace drivers {
 
 /// Describes one picture for an output.
 struct Frame {
-    /// The output takes its picture from this buffer, and is finished with it when commit() returns. It may instead scan
-    /// out a dma-buf that the buffer has borrowed, and then keeps that until the next frame is displayed.
+    /// The output takes its picture from this buffer, and is finished with it when commit() returns. It may instead
+    /// scan out a dma-buf that the buffer has borrowed, and then keeps that until the next frame is displayed.
     const render::Buffer& buffer;
     /// This much of the output's picture differs from the last frame's.
     render::Region damage;

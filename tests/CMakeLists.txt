@@ -36,6 +36,10 @@ foreach(layer os render fonts dix input drivers server)
   xebec_test(unit_${layer} unit/${layer} ${layer})
 endforeach()
 
+xebec_test(unit_gles unit/gles render)
+# Mesa never frees all that it allocates.
+set_tests_properties(unit_gles PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+
 xebec_test(unit_allocation unit/allocation server)
 target_link_options(unit_allocation PRIVATE
                     LINKER:--wrap=calloc,--wrap=pixman_image_create_bits,--wrap=pixman_image_create_solid_fill)
@@ -102,4 +106,9 @@ add_test(NAME console_login
          COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/console/guest.py --out console_login
                  ${CMAKE_CURRENT_SOURCE_DIR}/console/login.sh XEBEC=$<TARGET_FILE:Xebec>
                  TOOLS=${CMAKE_CURRENT_BINARY_DIR})
-set_tests_properties(console_login PROPERTIES RESOURCE_LOCK guest)
+# Timelines need a newer kernel than Debian 12's usual one.
+add_test(NAME console_gpu
+         COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/console/guest.py --gpu virgl --out console_gpu
+                 --kernel linux-image-6.12-amd64 ${CMAKE_CURRENT_SOURCE_DIR}/console/gpu.sh XEBEC=$<TARGET_FILE:Xebec>
+                 TOOLS=${CMAKE_CURRENT_BINARY_DIR})
+set_tests_properties(console_login console_gpu PROPERTIES RESOURCE_LOCK guest)

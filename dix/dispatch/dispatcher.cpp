@@ -76,7 +76,9 @@ bool Dispatcher::run_round()
     }
     serving_.clear();
 
-    const auto has_news = [](const os::Weak<Client>& client) { return client && !client->connection_.output().empty(); };
+    const auto has_news = [](const os::Weak<Client>& client) {
+        return client && !client->connection_.output().empty();
+    };
     if (std::ranges::any_of(with_output_, has_news))
         server_.flush_drawing();
     for (const auto& entry : with_output_) {

@@ -2,9 +2,9 @@
 
 #include "drivers/backend.hpp"
 #include "drivers/drm/output/monitor_rule.hpp"
+#include "drivers/gpu/gpu_settings.hpp"
 #include "drivers/libinput/input_rule.hpp"
 #include "os/event_loop.hpp"
-#include "drivers/gpu/gpu_settings.hpp"
 
 namespace drivers {
 

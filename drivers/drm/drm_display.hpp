@@ -3,8 +3,8 @@
 #include "dix/screen/render_device.hpp"
 #include "drivers/drm/drm.hpp"
 #include "drivers/drm/output/outputs.hpp"
-#include "drivers/udev.hpp"
 #include "drivers/gpu/gpu.hpp"
+#include "drivers/udev.hpp"
 
 namespace drivers {
 

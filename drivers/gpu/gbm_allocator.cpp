@@ -39,7 +39,8 @@ render::DmaBuf GbmAllocator::allocate(render::Size size, int depth, Use use) con
 {
     const std::uint32_t flags = GBM_BO_USE_RENDERING | (use == Use::scanout ? GBM_BO_USE_SCANOUT : 0);
     const std::unique_ptr<gbm_bo, decltype(&gbm_bo_destroy)> object{
-        gbm_->bo_create(static_cast<gbm_device*>(device_.get()), size.width, size.height, render::fourcc_of(depth), flags),
+        gbm_->bo_create(static_cast<gbm_device*>(device_.get()), size.width, size.height, render::fourcc_of(depth),
+                        flags),
         gbm_->bo_destroy};
     os::Fd file{object ? gbm_->bo_get_fd(object.get()) : -1};
     if (!file)

@@ -25,11 +25,11 @@ Gpu::Gpu(std::string path, const GpuSettings& settings)
         if (passes_check(depth))
             depths_.push_back(depth);
         else if (depths_.size() < 2)
-            throw std::runtime_error{fmt::format("{} fails the check of sharing buffers of depth {}", renderer_.name(), depth)};
+            throw std::runtime_error{
+                fmt::format("{} fails the check of sharing buffers of depth {}", renderer_.name(), depth)};
     }
     renderer_.take_traffic();
-    if (settings.shuffle_seed)
-        renderer_.shuffle(*settings.shuffle_seed);
+    renderer_.shuffle(settings.shuffle_seed);
 }
 
 Gpu::~Gpu()
@@ -59,8 +59,8 @@ try {
     renderer_.flush();
 
     const render::DmaBuf::Plane& plane = exported.dmabuf()->planes.front();
-    const render::Buffer imported =
-        renderer_.import(render::DmaBuf::of({plane.file.duplicate(), plane.stride}, render::DmaBuf::implicit), size, depth);
+    const render::Buffer imported = renderer_.import(
+        render::DmaBuf::of({plane.file.duplicate(), plane.stride}, render::DmaBuf::implicit), size, depth);
     const render::Mapping pixels = imported.map();
     return pixels.at({31, 15}) == drawn && pixels.at({32, 15}) == uploaded && pixels.at({31, 16}) == uploaded;
 } catch (const std::bad_alloc&) {

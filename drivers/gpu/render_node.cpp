@@ -11,8 +11,7 @@
 
 namespace drivers {
 
-RenderNode::RenderNode(std::string path)
-    : path_{std::move(path)}, file_{std::make_shared<os::Fd>(RenderNode::open())}
+RenderNode::RenderNode(std::string path) : path_{std::move(path)}, file_{std::make_shared<os::Fd>(RenderNode::open())}
 {
     if (!*file_)
         throw std::runtime_error{std::string{"it cannot be opened: "} + std::strerror(errno)};

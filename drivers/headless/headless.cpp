@@ -1,7 +1,7 @@
 #include "drivers/headless/headless.hpp"
 
-#include "drivers/headless/memory_display.hpp"
 #include "drivers/gpu/gpu.hpp"
+#include "drivers/headless/memory_display.hpp"
 #include "os/log.hpp"
 
 #include <list>
@@ -58,8 +58,7 @@ private:
                 throw std::runtime_error{fmt::format("-renderer gles: {}", failure.what())};
             }
             os::log::info("drawing with OpenGL ES: {}", surfaceless_->name());
-            if (settings.shuffle_seed)
-                surfaceless_->shuffle(*settings.shuffle_seed);
+            surfaceless_->shuffle(settings.shuffle_seed);
         }
     }
 
@@ -71,7 +70,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens, const FramebufferSource& source, const GpuSettings& gpu)
+std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens, const FramebufferSource& source,
+                                       const GpuSettings& gpu)
 {
     return std::make_unique<Headless>(screens, source, gpu);
 }

@@ -24,6 +24,7 @@ using FramebufferSource = std::function<render::Buffer(int screen, render::Size 
 
 /// Opens a backend with screens that no one sees. Input comes only from XTEST. Without a source, the framebuffers are
 /// ordinary memory.
-std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens, const FramebufferSource& source = {}, const GpuSettings& gpu = {});
+std::unique_ptr<Backend> open_headless(std::span<const ScreenFormat> screens, const FramebufferSource& source = {},
+                                       const GpuSettings& gpu = {});
 
 } // namespace drivers

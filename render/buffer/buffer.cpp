@@ -29,7 +29,8 @@ MemoryRef zeroed_memory(std::size_t size, std::size_t alignment)
     if (!block)
         throw std::bad_alloc{};
     auto* const first = static_cast<std::uint8_t*>(block.get());
-    return new OwnedMemory{first + (-reinterpret_cast<std::uintptr_t>(first) & (alignment - 1)), std::move(block), Privacy::is_private};
+    return new OwnedMemory{first + (-reinterpret_cast<std::uintptr_t>(first) & (alignment - 1)), std::move(block),
+                           Privacy::is_private};
 }
 
 } // namespace

@@ -15,7 +15,8 @@ Buffer screen_buffer(Size size, int depth)
 
     auto* const first = static_cast<std::uint8_t*>(block) + -reinterpret_cast<std::uintptr_t>(block) % huge_page;
     ::madvise(first, stride * size.height, MADV_HUGEPAGE);
-    return {size, depth, stride, std::shared_ptr<std::uint8_t>{first, [=](std::uint8_t*) { ::munmap(block, length); }}, Privacy::is_private};
+    return {size, depth, stride, std::shared_ptr<std::uint8_t>{first, [=](std::uint8_t*) { ::munmap(block, length); }},
+            Privacy::is_private};
 }
 
 } // namespace render

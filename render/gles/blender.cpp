@@ -89,10 +89,20 @@ struct UniformNames {
     int unit;
 };
 
-constexpr UniformNames source_names{"source.color",  "source.anchor_and_start", "source.across_and_down",
-                                    "source.corner_and_size", "source.repeat", "source_texture", 0};
-constexpr UniformNames mask_names{"mask.color",  "mask.anchor_and_start", "mask.across_and_down",
-                                  "mask.corner_and_size", "mask.repeat", "mask_texture", 1};
+constexpr UniformNames source_names{"source.color",
+                                    "source.anchor_and_start",
+                                    "source.across_and_down",
+                                    "source.corner_and_size",
+                                    "source.repeat",
+                                    "source_texture",
+                                    0};
+constexpr UniformNames mask_names{"mask.color",
+                                  "mask.anchor_and_start",
+                                  "mask.across_and_down",
+                                  "mask.corner_and_size",
+                                  "mask.repeat",
+                                  "mask_texture",
+                                  1};
 
 /// The operand's channels are put in the order of the target's.
 void set_operand(const Program& program, const UniformNames& names, const Operand& operand, const Texture& target)
@@ -102,7 +112,8 @@ void set_operand(const Program& program, const UniformNames& names, const Operan
         return gl.Uniform4f(program[names.color], target.is_swapped() ? blue : red, green,
                             target.is_swapped() ? red : blue, alpha);
     }
-    std::array<GLint, 4> swizzle{GL_RED, GL_GREEN, GL_BLUE, operand.channels == Operand::Channels::rgb ? GL_ONE : GL_ALPHA};
+    std::array<GLint, 4> swizzle{GL_RED, GL_GREEN, GL_BLUE,
+                                 operand.channels == Operand::Channels::rgb ? GL_ONE : GL_ALPHA};
     if (operand.channels == Operand::Channels::alpha)
         swizzle = {GL_ZERO, GL_ZERO, GL_ZERO, GL_RED};
     else if (operand.texture->is_swapped() != target.is_swapped())
@@ -137,7 +148,7 @@ Operand Operand::of_pixel(Pixel pixel, int depth)
 
 void Blender::draw(const Texture& target, std::span<const Box> boxes, const Blend& blend)
 {
-    const Product product = !blend.mask              ? Product::source
+    const Product product = !blend.mask             ? Product::source
                             : blend.component_alpha ? Product::source_in_channels
                                                     : Product::source_in_alpha;
     (blend.op == Operator::src ? gl.Disable : gl.Enable)(GL_BLEND);

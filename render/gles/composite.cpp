@@ -88,8 +88,8 @@ Box bounds_of(const Coverage& coverage)
     return bounds;
 }
 
-bool composite_on_gpu(const std::shared_ptr<Device>& device, Mirror& target, const Canvas& canvas, const CompositeOp& op,
-                      const Coverage& coverage)
+bool composite_on_gpu(const std::shared_ptr<Device>& device, Mirror& target, const Canvas& canvas,
+                      const CompositeOp& op, const Coverage& coverage)
 {
     if (!is_common(op, coverage))
         return false;
@@ -99,7 +99,8 @@ bool composite_on_gpu(const std::shared_ptr<Device>& device, Mirror& target, con
     const std::vector<Layer> layers = std::visit([](const auto& shapes) { return layers_of(shapes); }, coverage);
     std::int64_t mask_pixels = 0;
     if (layers.front().coverage)
-        for_each_box(coverage, [&](const Box& box) { mask_pixels += box.overlaps(bounds) ? (box & bounds).area() : 0; });
+        for_each_box(coverage,
+                     [&](const Box& box) { mask_pixels += box.overlaps(bounds) ? (box & bounds).area() : 0; });
     const OperandLoader loader{device, canvas, bounds};
     if (layers.size() > most_layers || mask_pixels > most_mask_pixels || !loader.is_quick_to_load(op.source) ||
         (op.mask && !loader.is_quick_to_load(*op.mask)))

@@ -129,7 +129,8 @@ Box GlesRenderer::fill(const Canvas& canvas, std::span<const Box> boxes, RasterO
     const auto in_software = [&](const Canvas& part) { return software_.fill(part, boxes, op, brush, pacer); };
     maybe_evict(canvas.buffer, canvas.clip.extents() + canvas.origin);
     const bool is_tiled = brush.style == FillStyle::tiled;
-    const bool wants_gpu = prefers_gpu(canvas.buffer) || (is_tiled && is_on_gpu(*brush.pattern, brush.pattern->bounds()));
+    const bool wants_gpu =
+        prefers_gpu(canvas.buffer) || (is_tiled && is_on_gpu(*brush.pattern, brush.pattern->bounds()));
     if (!wants_gpu && !has_pixels_on_gpu(canvas))
         return in_software(canvas);
     const std::optional<Region> area = area_of(canvas, boxes);
@@ -139,7 +140,8 @@ Box GlesRenderer::fill(const Canvas& canvas, std::span<const Box> boxes, RasterO
     const int depth = canvas.buffer.depth();
     const auto masks = raster::RopMasks::of(op, brush.foreground, depth);
     const bool is_solid = brush.style == FillStyle::solid;
-    const bool replaces = is_solid ? masks.and_mask == 0 : brush.style != FillStyle::stippled && is_plain_copy(op, depth);
+    const bool replaces =
+        is_solid ? masks.and_mask == 0 : brush.style != FillStyle::stippled && is_plain_copy(op, depth);
     Mirror* target = wants_gpu && replaces ? target_for(canvas.buffer, *area) : nullptr;
     if (target && is_solid)
         return replace_on_gpu(*device_, *target, canvas, *area, gles::Operand::of_pixel(masks.xor_mask, depth));
@@ -185,7 +187,8 @@ Box GlesRenderer::composite(const Canvas& canvas, const CompositeOp& op, const C
 
     const bool replaces = op.op == Operator::src && boxes && !op.alpha_map && !op.source.alpha_map;
     const bool reads_gpu = loader.reads_gpu(op.source) || (op.mask && loader.reads_gpu(*op.mask));
-    const bool target_is_on_gpu = has_pixels_on_gpu(canvas) && is_on_gpu(canvas.buffer, canvas.clip.translated(canvas.origin));
+    const bool target_is_on_gpu =
+        has_pixels_on_gpu(canvas) && is_on_gpu(canvas.buffer, canvas.clip.translated(canvas.origin));
     if (reads_gpu || prefers_gpu(canvas.buffer) || (target_is_on_gpu && !replaces)) {
         Mirror* target = target_for(canvas.buffer, canvas.clip);
         if (target && gles::composite_on_gpu(device_, *target, canvas, op, coverage))

@@ -32,9 +32,9 @@ public:
     std::vector<std::uint64_t> modifiers(int depth) const;
     /// Returns how much has crossed between memory and the GPU since the last call.
     Traffic take_traffic();
-    /// From now on, pixels are moved to the GPU at random, so that every path of drawing is taken. It is for finding
-    /// faults, and is slow.
-    void shuffle(unsigned seed) { shuffler_.emplace(seed); }
+    /// With a seed, pixels are moved to the GPU at random from now on, so that every path of drawing is taken. It is
+    /// for finding faults, and is slow.
+    void shuffle(std::optional<unsigned> seed) { shuffler_ = std::optional<std::minstd_rand>{seed}; }
     /// Makes a new context, and emits `was_reset`. flush() does that when the GPU has been reset.
     void recover();
 

@@ -23,7 +23,8 @@ std::optional<FixedPoint> place_of(const Transform& transform, Point pixel)
     if (std::max(std::abs(pixel.x), std::abs(pixel.y)) > 32766)
         return std::nullopt;
     const auto coordinate = [&](const std::array<Fixed, 3>& row) {
-        const std::int64_t doubled = std::int64_t{row[0]} * (2 * pixel.x + 1) + std::int64_t{row[1]} * (2 * pixel.y + 1);
+        const std::int64_t doubled =
+            std::int64_t{row[0]} * (2 * pixel.x + 1) + std::int64_t{row[1]} * (2 * pixel.y + 1);
         return ((doubled + 1) >> 1) + row[2];
     };
     const std::int64_t x = coordinate(transform[0]);

@@ -55,7 +55,10 @@ Buffer convert_part(const VideoFrame& frame, const Box& part)
     for (std::size_t i = 0; i < components.size(); ++i) {
         const auto& [offset, pitch, step, period] = components[i];
         const Box samples = frame.samples_of(components[i]);
-        const Stretch across{{source.x1, source.x2}, {target.x1, target.x2}, {samples.x1, samples.x2}, period.width,
+        const Stretch across{{source.x1, source.x2},
+                             {target.x1, target.x2},
+                             {samples.x1, samples.x2},
+                             period.width,
                              static_cast<std::size_t>(step)};
         down[i] = {{source.y1, source.y2}, {target.y1, target.y2}, {samples.y1, samples.y2}, period.height, pitch};
         for (int x = part.x1; x < part.x2; ++x)

@@ -1,11 +1,13 @@
 /// Stands between the server and libdrm. A quirk is on while /run/quirks has a file of its name, and calls that a test
 /// wants to know of are noted in /run/quirks/calls.
+#include <array>
 #include <chrono>
 #include <cstring>
 #include <fstream>
 #include <string>
 
 #include <dlfcn.h>
+#include <drm_fourcc.h>
 #include <unistd.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
@@ -53,9 +55,34 @@ uint32_t dock_path(int card)
     return blob;
 }
 
+void* real_dlsym(void* library, const char* name)
+{
+    return reinterpret_cast<decltype(&::dlsym)>(::dlvsym(RTLD_NEXT, "dlsym", "GLIBC_2.34"))(library, name);
+}
+
+/// Stands for eglQueryDmaBufModifiersEXT. The GPU can only sample the last modifier.
+unsigned query_modifiers(void*, int, int room, std::uint64_t* modifiers, unsigned* is_external_only, int* count)
+{
+    constexpr std::array all{I915_FORMAT_MOD_X_TILED, I915_FORMAT_MOD_Y_TILED, I915_FORMAT_MOD_Yf_TILED};
+    *count = all.size();
+    for (int i = 0; i < std::min(room, *count); ++i) {
+        modifiers[i] = all.at(i);
+        is_external_only[i] = i == *count - 1;
+    }
+    return 1;
+}
+
+void* (*real_egl_address_of)(const char*) = nullptr;
+
+void* egl_address_of(const char* name)
+{
+    return std::strcmp(name, "eglQueryDmaBufModifiersEXT") == 0 ? reinterpret_cast<void*>(query_modifiers)
+                                                                : real_egl_address_of(name);
+}
+
 } // namespace
 
-#define REAL(function) reinterpret_cast<decltype(&(function))>(::dlsym(RTLD_NEXT, #function))
+#define REAL(function) reinterpret_cast<decltype(&(function))>(real_dlsym(RTLD_NEXT, #function))
 
 // NOLINTBEGIN(readability-identifier-naming): these are libdrm's names.
 extern "C" {
@@ -65,6 +92,37 @@ int drmSetClientCap(int card, uint64_t capability, uint64_t value)
     if (capability == DRM_CLIENT_CAP_ATOMIC && has_quirk("legacy"))
         return refuse(EOPNOTSUPP);
     return REAL(drmSetClientCap)(card, capability, value);
+}
+
+int drmGetCap(int card, uint64_t capability, uint64_t* value)
+{
+    const int result = REAL(drmGetCap)(card, capability, value);
+    if (capability == DRM_CAP_ASYNC_PAGE_FLIP && has_quirk("async-flips"))
+        *value = 1;
+    return result;
+}
+
+/// The server looks EGL's functions up through this one.
+void* dlsym(void* library, const char* name) noexcept
+{
+    void* const found = real_dlsym(library, name);
+    if (!found || std::strcmp(name, "eglGetProcAddress") != 0 || !has_quirk("modifiers"))
+        return found;
+    real_egl_address_of = reinterpret_cast<decltype(real_egl_address_of)>(found);
+    return reinterpret_cast<void*>(egl_address_of);
+}
+
+/// The primary plane takes two modifiers, of which the GPU knows one.
+bool drmModeFormatModifierBlobIterNext(const drmModePropertyBlobRes* blob, drmModeFormatModifierIterator* each)
+{
+    if (!has_quirk("modifiers"))
+        return REAL(drmModeFormatModifierBlobIterNext)(blob, each);
+    constexpr std::array modifiers{I915_FORMAT_MOD_X_TILED, I915_FORMAT_MOD_Yf_TILED};
+    if (each->mod_idx == modifiers.size())
+        return false;
+    each->fmt = DRM_FORMAT_XRGB8888;
+    each->mod = modifiers.at(each->mod_idx++);
+    return true;
 }
 
 int drmIoctl(int card, unsigned long request, void* argument)
@@ -80,6 +138,9 @@ int drmModeAtomicCommit(int card, drmModeAtomicReqPtr request, uint32_t flags, v
         note("no master");
         return refuse(EACCES);
     }
+    // The only flips that are tested are to clients' buffers, and those have none of the plane's modifiers.
+    if (flags == DRM_MODE_ATOMIC_TEST_ONLY && has_quirk("modifiers"))
+        return refuse(EINVAL);
     if ((flags & DRM_MODE_ATOMIC_NONBLOCK) && is_busy())
         return refuse(EBUSY);
     if (flags == DRM_MODE_ATOMIC_ALLOW_MODESET && ::unlink("/run/quirks/bad-link") == 0)
@@ -91,7 +152,9 @@ int drmModePageFlip(int card, uint32_t crtc, uint32_t framebuffer, uint32_t flag
 {
     if (has_quirk("no-flips"))
         return refuse(EINVAL);
-    return REAL(drmModePageFlip)(card, crtc, framebuffer, flags, data);
+    if (flags & DRM_MODE_PAGE_FLIP_ASYNC)
+        note("async flip");
+    return REAL(drmModePageFlip)(card, crtc, framebuffer, flags & ~DRM_MODE_PAGE_FLIP_ASYNC, data);
 }
 
 drmModeConnectorPtr drmModeGetConnector(int card, uint32_t id)

@@ -5,9 +5,14 @@ so programs built here run there as they are. What it writes is thrown away, exc
 The exit status is the script's. The script drives the virtual hardware with `host`, which passes a line to
 QEMU's monitor: `host sendkey shift-a`, `host mouse_move 40 25`, `host screendump shot.ppm`.
 A line `# guest packages: NAME...` in the script adds Debian packages to what the guest sees, without installing them.
+
+The virgl card has 3D. This machine's llvmpipe draws for it, so it shows whether a GPU path is right, but only roughly
+how fast it is. Its buffers are outside the guest's memory, and it has no modifiers and no vblanks.
 """
 
 import argparse
+import lzma
+import os
 import re
 import shutil
 import socket
@@ -19,11 +24,14 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 sys.path.append(str(HERE.parent / "support"))
-from packages import run, unpacked, unpacked_with_dependencies  # noqa: E402
+from packages import LIBRARIES, run, unpacked, unpacked_with_dependencies  # noqa: E402
+from vnc_picture import vnc_picture  # noqa: E402
+
 BOOT_MODULES = ["virtio_pci", "9pnet_virtio", "9p", "overlay"]
 DEVICE_MODULES = ["evdev", "uinput", "xhci_pci", "usbhid", "hid_generic"]
 GPUS = {
     "virtio": ("virtio-vga,id=gpu,max_outputs=2,xres=1024,yres=768", "virtio_gpu"),
+    "virgl": ("virtio-vga-gl,id=gpu,max_outputs=2,xres=1024,yres=768", "virtio_gpu"),
     "bochs": ("VGA,id=gpu,xres=1024,yres=768", "bochs"),
 }
 
@@ -35,7 +43,8 @@ def build_initrd(directory, kernel, script, gpu_module, variables):
     plan = run("modprobe", "-d", kernel, "-S", modules.name, "--show-depends", "-a", *BOOT_MODULES)
     files = dict.fromkeys(line.split()[1] for line in plan.splitlines() if line.startswith("insmod"))
     for order, file in enumerate(files):
-        shutil.copy(file, tree / "modules" / f"{order:02}.ko")
+        module = Path(file).read_bytes()
+        (tree / "modules" / f"{order:02}.ko").write_bytes(lzma.decompress(module) if file.endswith(".xz") else module)
     shutil.copy("/bin/busybox", tree)
     shutil.copy(HERE / "boot/init.sh", tree / "init")
     (tree / "guest/usr/local/bin").mkdir(parents=True)
@@ -53,7 +62,7 @@ def build_initrd(directory, kernel, script, gpu_module, variables):
     return directory / "initrd.cpio"
 
 
-def relay_to_monitor(guest, monitor):
+def relay_to_monitor(guest, monitor, directory, out):
     def answer():
         text = b""
         while not text.endswith(b"(qemu) ") and (more := monitor.recv(65536)):
@@ -63,7 +72,32 @@ def relay_to_monitor(guest, monitor):
     answer()
     for line in guest.makefile("rb"):
         monitor.sendall(line)
-        guest.sendall((" ".join(answer()) or "ok").encode() + b"\n")
+        reply = answer()
+        # screendump cannot read what OpenGL has drawn, but QEMU's VNC server can.
+        if reply == ["Error: no surface"]:
+            _, file, *monitor_words = line.decode().split()
+            head = monitor_words[-1] if monitor_words else "0"
+            (out / file).write_bytes(vnc_picture(directory / f"vnc{head}"))
+            reply = []
+        guest.sendall((" ".join(reply) or "ok").encode() + b"\n")
+
+
+def emulator_for(gpu, directory):
+    """Returns the start of QEMU's command line, and its environment."""
+    if gpu != "virgl":
+        return ["qemu-system-x86_64", "-display", "none"], os.environ
+    # The modules for OpenGL bring a toolkit with them, and fit only their own build of QEMU.
+    root = unpacked_with_dependencies(["libegl-mesa0", "libegl1", "libgl1-mesa-dri", "qemu-system-gui",
+                                       "qemu-system-x86"])
+    libraries = root / LIBRARIES
+    command = [libraries / "ld-linux-x86-64.so.2", "--library-path", libraries, root / "usr/bin/qemu-system-x86_64",
+               "-L", root / "usr/share/qemu", "-L", root / "usr/share/seabios",
+               # Given a device that is no card, Mesa falls back to llvmpipe.
+               "-display", "egl-headless,rendernode=/dev/null"]
+    for head in (0, 1):
+        command += ["-vnc", f"unix:{directory}/vnc{head},id=vnc{head},display=gpu,head={head}"]
+    return command, {"QEMU_MODULE_DIR": libraries / "qemu", "LIBGL_DRIVERS_PATH": libraries / "dri", "HOME": directory,
+                     "__EGL_VENDOR_LIBRARY_DIRS": root / "usr/share/glvnd/egl_vendor.d"}
 
 
 def extra_files(script, directory):
@@ -74,24 +108,25 @@ def extra_files(script, directory):
     return directory / "nothing"
 
 
-def boot(kernel, initrd, extra, device, out, timeout):
+def boot(kernel, initrd, extra, gpu, out, timeout):
     guest, guest_end = socket.socketpair()
     monitor, monitor_end = socket.socketpair()
-    threading.Thread(target=relay_to_monitor, args=(guest, monitor), daemon=True).start()
+    threading.Thread(target=relay_to_monitor, args=(guest, monitor, initrd.parent, out), daemon=True).start()
+    emulator, environment = emulator_for(gpu, initrd.parent)
     command = [
-        "qemu-system-x86_64", "-nodefaults", "-no-reboot", "-display", "none",
+        *emulator, "-nodefaults", "-no-reboot",
         "-machine", "q35,accel=tcg", "-cpu", "Nehalem", "-smp", "2", "-m", "1536",
         "-kernel", next(kernel.glob("boot/vmlinuz-*")), "-initrd", initrd,
         "-append", "console=ttyS0 quiet loglevel=1 panic=-1 mitigations=off no_timer_check",
         "-virtfs", "local,path=/,mount_tag=root,security_model=none,readonly=on,multidevs=remap",
         "-virtfs", f"local,path={extra},mount_tag=extra,security_model=none,readonly=on",
         "-virtfs", f"local,path={out},mount_tag=out,security_model=none",
-        "-device", device, "-device", "qemu-xhci", "-device", "usb-kbd", "-device", "usb-mouse",
+        "-device", GPUS[gpu][0], "-device", "qemu-xhci", "-device", "usb-kbd", "-device", "usb-mouse",
         "-serial", "stdio",
         "-chardev", f"socket,id=guest,fd={guest_end.fileno()}", "-serial", "chardev:guest",
         "-chardev", f"socket,id=monitor,fd={monitor_end.fileno()}", "-mon", "monitor",
     ]
-    subprocess.run(command, cwd=out, stdin=subprocess.DEVNULL, timeout=timeout, check=False,
+    subprocess.run(command, cwd=out, env=environment, stdin=subprocess.DEVNULL, timeout=timeout, check=False,
                    pass_fds=(guest_end.fileno(), monitor_end.fileno()))
 
 
@@ -101,6 +136,7 @@ def main():
     parser.add_argument("variables", nargs="*", metavar="NAME=VALUE", help="for the script's environment")
     parser.add_argument("--out", type=Path, required=True, help="directory that the guest sees as /out; it is emptied")
     parser.add_argument("--gpu", choices=GPUS, default="virtio")
+    parser.add_argument("--kernel", default="linux-image-amd64", help="Debian's metapackage")
     parser.add_argument("--timeout", type=int, default=900, help="seconds")
     options = parser.parse_args()
 
@@ -108,12 +144,11 @@ def main():
     out.mkdir(parents=True, exist_ok=True)
     for old in filter(Path.is_file, out.iterdir()):
         old.unlink()
-    kernel = unpacked("linux-image-amd64")
-    device, gpu_module = GPUS[options.gpu]
+    kernel = unpacked(options.kernel)
     with tempfile.TemporaryDirectory() as directory:
         variables = [f"GPU={options.gpu}", *options.variables]
-        initrd = build_initrd(Path(directory), kernel, options.script.resolve(), gpu_module, variables)
-        boot(kernel, initrd, extra_files(options.script, Path(directory)), device, out, options.timeout)
+        initrd = build_initrd(Path(directory), kernel, options.script.resolve(), GPUS[options.gpu][1], variables)
+        boot(kernel, initrd, extra_files(options.script, Path(directory)), options.gpu, out, options.timeout)
     status = out / "status"
     return int(status.read_text()) if status.exists() else "the guest stopped before its script ended"
 

@@ -34,15 +34,15 @@ public:
                                "</fontconfig>",
                                *home_ / "font-cache"));
         // The user may have put Xebec's stand-in for Xvfb first in PATH.
-        Words variables{"PATH=/usr/bin:" + variable_or("PATH", "/bin"),
-                        "HOME=" + home,
-                        "XDG_CONFIG_DIRS=" + home,
-                        "XDG_RUNTIME_DIR=" + home,
-                        "FONTCONFIG_FILE=" + *home_ / "fonts.conf",
-                        "LC_ALL=C.UTF-8",
+        Words variables{"PATH=/usr/bin:" + variable_or("PATH", "/bin"), "HOME=" + home, "XDG_CONFIG_DIRS=" + home,
+                        "XDG_RUNTIME_DIR=" + home, "FONTCONFIG_FILE=" + *home_ / "fonts.conf", "LC_ALL=C.UTF-8",
                         "TZ=UTC",
                         // libxkbcommon 1.5 leaks a path for each file that it misses in a directory which exists.
                         "XKB_CONFIG_EXTRA_PATH=" + *home_ / "no-xkb"};
+        // With XEBEC_REAL_GPU, EGL may choose this machine's GPU.
+        if (!std::getenv("XEBEC_REAL_GPU"))
+            variables.insert(variables.end(), {"LIBGL_ALWAYS_SOFTWARE=1",
+                                               "__EGL_VENDOR_LIBRARY_FILENAMES=/usr/share/glvnd/egl_vendor.d/50_mesa.json"});
         for (char** variable = environ; *variable; ++variable)
             if (is_kept_variable(*variable))
                 variables.emplace_back(*variable);

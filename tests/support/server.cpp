@@ -2,6 +2,8 @@
 
 #include <array>
 #include <csignal>
+#include <iterator>
+#include <sstream>
 
 #include <fcntl.h>
 #include <gtest/gtest.h>
@@ -44,6 +46,8 @@ Server::Server(const Words& flags, const Words& variables, const std::string& pr
     const os::Fd readiness{ends[0]};
     Words command{program, "-displayfd", "3", "-screen", "0", "640x480x24", "-noreset"};
     command.insert(command.end(), flags.begin(), flags.end());
+    std::istringstream more_flags{program == xebec && std::getenv("XEBEC_FLAGS") ? std::getenv("XEBEC_FLAGS") : ""};
+    command.insert(command.begin() + 1, std::istream_iterator<std::string>{more_flags}, {});
     // Keycodes in tests are those of a US keyboard, whatever this machine has.
     Words environment{"XKB_DEFAULT_LAYOUT=us"};
     environment.insert(environment.end(), variables.begin(), variables.end());

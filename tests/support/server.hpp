@@ -21,7 +21,8 @@ std::string socket_of(int display);
 /// that is how crashes, and the sanitizers' findings, are noticed.
 class Server {
 public:
-    /// It runs headless, at 640x480, and does not reset, unless the flags say otherwise.
+    /// It runs headless, at 640x480, and does not reset, unless the flags say otherwise. Xebec also gets the flags in
+    /// XEBEC_FLAGS.
     explicit Server(const Words& flags = {}, const Words& variables = {}, const std::string& program = xebec);
     ~Server();
 

@@ -24,15 +24,15 @@ Framebuffer::Framebuffer(const Card& card, const render::Buffer& buffer) : card_
     const bool names_modifier = dmabuf.modifier != DmaBuf::implicit &&
                                 (dmabuf.modifier != DmaBuf::linear || card.capability(DRM_CAP_ADDFB2_MODIFIERS) != 0);
     for (std::size_t i = 0; i < dmabuf.planes.size(); ++i) {
-        os::checked(drmPrimeFDToHandle(card_, dmabuf.planes[i].file.get(), &handles.at(i)), "the card refuses a dma-buf");
+        os::checked(drmPrimeFDToHandle(card_, dmabuf.planes[i].file.get(), &handles.at(i)),
+                    "the card refuses a dma-buf");
         strides[i] = dmabuf.planes[i].stride;
         offsets[i] = dmabuf.planes[i].offset;
         modifiers[i] = names_modifier ? dmabuf.modifier : 0;
     }
-    os::checked(drmModeAddFB2WithModifiers(card_, buffer.size().width, buffer.size().height,
-                                           render::fourcc_of(buffer.depth()), handles.data(), strides.data(),
-                                           offsets.data(), modifiers.data(), &id_,
-                                           names_modifier ? DRM_MODE_FB_MODIFIERS : 0),
+    os::checked(drmModeAddFB2WithModifiers(
+                    card_, buffer.size().width, buffer.size().height, render::fourcc_of(buffer.depth()), handles.data(),
+                    strides.data(), offsets.data(), modifiers.data(), &id_, names_modifier ? DRM_MODE_FB_MODIFIERS : 0),
                 "the card refuses a framebuffer");
 }
 

@@ -153,7 +153,8 @@ render::Region Head::paint(Page& page, const render::Buffer& screen)
         overlay.emplace(scene_);
     viewport_.paint(scene_.renderer, screen, page.buffer.buffer(), page.stale);
     if (has_cursor && blends_into_page)
-        viewport_.blend(scene_.renderer, scene_.cursor->pixels, drawn_cursor_.corner(), page.buffer.buffer(), page.stale);
+        viewport_.blend(scene_.renderer, scene_.cursor->pixels, drawn_cursor_.corner(), page.buffer.buffer(),
+                        page.stale);
     return std::exchange(page.stale, {});
 }
 

@@ -1,12 +1,12 @@
 #pragma once
 
+#include "drivers/drm/buffer/scanout_buffer.hpp"
 #include "drivers/drm/kms/crtc.hpp"
+#include "drivers/drm/output/client_framebuffers.hpp"
 #include "drivers/drm/output/hardware_cursor.hpp"
 #include "drivers/drm/output/scene.hpp"
 #include "drivers/drm/output/viewport.hpp"
 #include "drivers/frame_scheduler.hpp"
-#include "drivers/drm/buffer/scanout_buffer.hpp"
-#include "drivers/drm/output/client_framebuffers.hpp"
 
 namespace drivers {
 

@@ -86,8 +86,7 @@ void Viewport::paint(render::Renderer& renderer, const render::Buffer& screen, r
 
     const render::PixelFormat format{render::Layout::x8r8g8b8};
     // Without padding, the screen's edge would be blended with black.
-    const render::Sampling sampling{to_screen_,
-                                    filter(),
+    const render::Sampling sampling{to_screen_, filter(),
                                     is_smooth_ && is_inside ? render::Repeat::pad : render::Repeat::none};
     const render::CompositeOp op{.op = render::Operator::src,
                                  .format = format,
@@ -117,7 +116,8 @@ void Viewport::blend(render::Renderer& renderer, const render::Buffer& image, re
                                  .format = {render::Layout::x8r8g8b8},
                                  .source = {render::Image{&image, image.bounds()}, {}, &sampling}};
     if (sampling.transform)
-        renderer.composite({picture, {}, area & picture_of(image.bounds() + corner)}, op, std::span{&bounds_, 1}, nullptr);
+        renderer.composite({picture, {}, area & picture_of(image.bounds() + corner)}, op, std::span{&bounds_, 1},
+                           nullptr);
 }
 
 render::Filter Viewport::filter() const

@@ -131,7 +131,8 @@ void PreparedPicture::prepare_image(const Source& source, const Canvas& target)
     if (source.alpha_map) {
         const auto& [alphas, origin] = *source.alpha_map;
         const bool is_drawn_on = alphas.buffer == &target.buffer;
-        pixman_image_set_alpha_map(image_.get(), image_of(alphas, Box::at({}, alphas.box.size()), is_drawn_on, alphas_).get(),
+        pixman_image_set_alpha_map(image_.get(),
+                                   image_of(alphas, Box::at({}, alphas.box.size()), is_drawn_on, alphas_).get(),
                                    static_cast<std::int16_t>(origin.x), static_cast<std::int16_t>(origin.y));
         pixel_cost_ += 8;
     } else if (source.is_plain()) {

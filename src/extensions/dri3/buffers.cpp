@@ -66,7 +66,8 @@ void import_pixmap(SharedPlanes& shared, Client& client, const auto& request, di
     dix::require_pixmap_format(screen, size, request.depth);
     if (!can_share(device, request.depth, request.bpp))
         throw x::BadValue{request.bpp};
-    if (dmabuf.modifier != DmaBuf::implicit && std::ranges::count(device.modifiers(request.depth), dmabuf.modifier) == 0)
+    if (dmabuf.modifier != DmaBuf::implicit &&
+        std::ranges::count(device.modifiers(request.depth), dmabuf.modifier) == 0)
         throw x::BadValue{dmabuf.modifier};
     const std::size_t planes = dmabuf.planes.size();
     if (planes > 1 && (dmabuf.modifier == DmaBuf::implicit || dmabuf.modifier == DmaBuf::linear))

@@ -1,9 +1,9 @@
 #include "dix/protocol/over_limit.hpp"
+#include "src/extensions/dri3/syncobj.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/present/queue.hpp"
 #include "src/extensions/version.hpp"
 #include "src/extensions/xfixes/region.hpp"
-#include "src/extensions/dri3/syncobj.hpp"
 
 namespace extensions::present {
 namespace {
@@ -166,7 +166,8 @@ void select_input(Client& client, const xp::SelectInput& request)
 xp::QueryCapabilitiesReply query_capabilities(Client& client, const xp::QueryCapabilities& request)
 {
     // Any other of the server's own IDs is taken for a CRTC. Only the first screen can have monitors.
-    const bool is_crtc = request.target != x::none && client.server().resources.server_owner().in_range(request.target) &&
+    const bool is_crtc = request.target != x::none &&
+                         client.server().resources.server_owner().in_range(request.target) &&
                          !client.try_find<Window>(request.target, Access::inspect);
     const dix::Screen& screen =
         is_crtc ? *client.server().screens.front() : client.find<Window>(request.target, Access::inspect).screen();

@@ -12,7 +12,8 @@ bool can_stand_for(const Update& update, const dix::Window& window)
     const bool is_whole = update.is_all_valid || update.area.contains(window.bounds());
     return !(update.options & xp::option::copy) && update.pixmap->buffer().dmabuf() && is_whole &&
            update.corner == render::Point{} && update.pixmap->size() == window.size() &&
-           &window.buffer() == &window.screen().display().framebuffer() && window.clips.inside.contains(window.bounds());
+           &window.buffer() == &window.screen().display().framebuffer() &&
+           window.clips.inside.contains(window.bounds());
 }
 
 } // namespace

@@ -31,7 +31,8 @@ FrameLayout::FrameLayout(std::uint32_t fourcc, render::Size wanted)
     const auto even = [](int length) { return (std::min(length, longest_frame_side) + 1) / 2 * 2; };
     size = {even(wanted.width),
             format->planes == 1 ? std::min(wanted.height, longest_frame_side) : even(wanted.height)};
-    const auto add_plane = [&](int row_bytes, int rows, int step, render::Size period) -> render::VideoFrame::Component {
+    const auto add_plane = [&](int row_bytes, int rows, int step,
+                               render::Size period) -> render::VideoFrame::Component {
         offsets.push_back(byte_count);
         pitches.push_back((row_bytes + 3) / 4 * 4);
         byte_count += pitches.back() * rows;

@@ -42,9 +42,9 @@ std::size_t Flag::least_values() const
 
 std::vector<Group> all_groups()
 {
-    return {screen_flags(),   client_flags(),      capture_flags(),    report_flags(),
-            keyboard_flags(), console_flags(), gpu_flags(),     xdmcp_flags(),      extension_flags(),
-            limit_flags(),    unused_xorg_flags(), unused_xvfb_flags()};
+    return {screen_flags(),    client_flags(),  capture_flags(),     report_flags(),
+            keyboard_flags(),  console_flags(), gpu_flags(),         xdmcp_flags(),
+            extension_flags(), limit_flags(),   unused_xorg_flags(), unused_xvfb_flags()};
 }
 
 const Flag* find(std::string_view name)

@@ -1,14 +1,6 @@
 # shellcheck shell=bash
 # What real cards do and QEMU's do not, as card_quirks.cpp imitates it.
 
-# start_with_quirks NAME...
-start_with_quirks() {
-    rm -rf /run/quirks
-    mkdir /run/quirks
-    (cd /run/quirks && touch calls "$@")
-    LD_PRELOAD=$TOOLS/libcard_quirks.so start_server vt7
-}
-
 quirks=(busy vblank gamma-table one-crtc)
 # virtio-gpu's host knows nothing of a pitch.
 [[ $GPU == virtio ]] || quirks+=(padded-rows)

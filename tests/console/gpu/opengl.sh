@@ -1,0 +1,27 @@
+# shellcheck shell=bash
+# OpenGL programs in windows, with a terminal over one.
+
+start_server vt7 -verbose
+check "the server draws with the GPU" grep -q 'drawing with OpenGL ES on /dev/dri/renderD128: virgl' server.log
+paint 204060 "software drawing reaches the monitor"
+check "OpenGL programs render with the GPU" prints 'OpenGL renderer string: virgl' glxinfo -B
+
+glxgears -geometry 300x300+0+0 >glxgears.log 2>&1 &
+gears=$!
+expect "glxgears is on the monitor" monitor_shows_gears 0 0 300 300
+start_terminal 40x10+250+20
+expect "a terminal scrolls over it" monitor_shows_terminal 252 22
+cp monitor.ppm opengl.ppm
+xrandr --output Virtual-1 --reflect xy
+expect "the GPU turns the monitor's picture" monitor_shows_terminal $((1024 - 312)) $((768 - 122))
+xrandr --output Virtual-1 --reflect normal
+end "$gears" "${terminal:?}"
+expect "what they leave is painted" monitor_shows 150 150 204060
+
+es2gears_x11 >es2gears.log 2>&1 &
+expect "es2gears is on the monitor" monitor_shows_gears 0 0 300 300
+end $!
+glmark2 --size 320x240 --run-forever -b clear:color=0.2,0.6,0.4,1.0 >glmark2.log 2>&1 &
+expect "glmark2 is on the monitor" monitor_shows 100 100 339966
+end $!
+stop_server_without_readback
