@@ -23,24 +23,20 @@ uniform sampler2D source_texture;
 uniform sampler2D mask_texture;
 out vec4 result;
 
-int wrap(int place, int size, int repeat)
+// Takes two places at once. Many GPUs cannot divide integers, and these are small enough for floats.
+ivec4 wrap(Operand operand, ivec4 places)
 {
-    if (repeat == 0)
-        return place;
-    if (repeat == 2)
-        return clamp(place, 0, size - 1);
-    int period = repeat == 3 ? 2 * size : size;
-    place = place >= 0 ? place % period : period - 1 - (-place - 1) % period;
-    return place < size ? place : period - 1 - place;
+    ivec4 size = operand.corner_and_size.zwzw;
+    ivec4 period = operand.repeat == 3 ? 2 * size : size;
+    ivec4 rest = places - period * ivec4(floor((vec4(places) + 0.5) / vec4(period)));
+    ivec4 repeated = operand.repeat == 3 ? min(rest, period - 1 - rest) : rest;
+    return operand.repeat == 0 ? places : operand.repeat == 2 ? clamp(places, ivec4(0), size - 1) : repeated;
 }
 
 vec4 texel(Operand operand, sampler2D image, ivec2 place)
 {
-    ivec2 size = operand.corner_and_size.zw;
-    place = ivec2(wrap(place.x, size.x, operand.repeat), wrap(place.y, size.y, operand.repeat));
-    if (any(lessThan(place, ivec2(0))) || any(greaterThanEqual(place, size)))
-        return vec4(0.0);
-    return texelFetch(image, place + operand.corner_and_size.xy, 0);
+    ivec2 inside = clamp(place, ivec2(0), operand.corner_and_size.zw - 1);
+    return texelFetch(image, inside + operand.corner_and_size.xy, 0) * float(inside == place);
 }
 
 vec4 levels(vec4 color)
@@ -58,14 +54,14 @@ vec4 value(int kind, Operand operand, sampler2D image)
     ivec2 place = operand.anchor_and_start.zw + pixel.x * operand.across_and_down.xy +
                   pixel.y * operand.across_and_down.zw;
     if (kind == 2)
-        return texel(operand, image, (place - 1) >> 16);
+        return texel(operand, image, wrap(operand, (place.xyxy - 1) >> 16).xy);
 
     // The weights have seven bits, and the sum is rounded down.
     place -= 0x8000;
     vec2 weight = vec2((place >> 9) & 127) / 128.0;
-    place >>= 16;
-    vec4 upper = mix(levels(texel(operand, image, place)), levels(texel(operand, image, place + ivec2(1, 0))), weight.x);
-    vec4 lower = mix(levels(texel(operand, image, place + ivec2(0, 1))), levels(texel(operand, image, place + 1)), weight.x);
+    ivec4 around = wrap(operand, (place.xyxy >> 16) + ivec4(0, 0, 1, 1));
+    vec4 upper = mix(levels(texel(operand, image, around.xy)), levels(texel(operand, image, around.zy)), weight.x);
+    vec4 lower = mix(levels(texel(operand, image, around.xw)), levels(texel(operand, image, around.zw)), weight.x);
     return floor(mix(upper, lower, weight.y)) / 255.0;
 }
 

@@ -1,24 +1,27 @@
 """Measures Xebec beside Xvfb, in one run. A ratio above 1 means that Xebec does better.
 
 The parts are start-up, programs, scaling, fairness, and x11perf's groups: protocol, fill, line, text, copy, image,
-render and window. A single x11perf test can be named too, and "all" is every one of those.
+render and window. A single x11perf test can be named too, and "all" is every one of those. The part "gpu" runs
+only when it is named, and compares with Xorg in a virtual machine.
 """
 
 import argparse
 from pathlib import Path
 
 import fairness
+import gpu
 import start_up
 import workloads
 import x11perf
 
 OTHER_PARTS = {"start-up": start_up.report, "programs": workloads.report_programs, "scaling": workloads.report_scaling,
-               "fairness": fairness.report}
+               "fairness": fairness.report, "gpu": gpu.report}
+USUAL_PARTS = [*(part for part in OTHER_PARTS if part != "gpu"), *x11perf.GROUPS]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", default=[*OTHER_PARTS, *x11perf.GROUPS])
+    parser.add_argument("parts", nargs="*", default=USUAL_PARTS)
     parser.add_argument("--build", type=Path, default=Path("build"))
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--seconds", type=float, default=0.25, help="that Xvfb takes for one round of an x11perf test")

@@ -167,23 +167,27 @@ drmModeConnectorPtr drmModeGetConnectorCurrent(int card, uint32_t id)
     return over_link(REAL(drmModeGetConnectorCurrent)(card, id));
 }
 
-/// Only a dock's ports have a PATH. Every connector has a TILE, which stands in for it.
+/// Only a dock's ports have a PATH. Every connector has a TILE, which stands in for it. In the same way, a plane's
+/// damage clips stand in for its list of formats.
 drmModePropertyPtr drmModeGetProperty(int card, uint32_t id)
 {
     drmModePropertyRes* property = REAL(drmModeGetProperty)(card, id);
     if (property && property->name == std::string{"TILE"} && has_quirk("dock"))
         std::memcpy(property->name, "PATH", sizeof "PATH");
+    if (property && property->name == std::string{"FB_DAMAGE_CLIPS"} && has_quirk("modifiers"))
+        std::memcpy(property->name, "IN_FORMATS", sizeof "IN_FORMATS");
     return property;
 }
 
 drmModeObjectPropertiesPtr drmModeObjectGetProperties(int card, uint32_t object, uint32_t type)
 {
     drmModeObjectProperties* all = REAL(drmModeObjectGetProperties)(card, object, type);
-    for (uint32_t i = 0; all && (has_quirk("bad-link") || has_quirk("dock")) && i < all->count_props; ++i) {
+    for (uint32_t i = 0;
+         all && (has_quirk("bad-link") || has_quirk("dock") || has_quirk("modifiers")) && i < all->count_props; ++i) {
         drmModePropertyRes* property = drmModeGetProperty(card, all->props[i]);
         if (property && property->name == std::string{"link-status"} && has_quirk("bad-link"))
             all->prop_values[i] = DRM_MODE_LINK_STATUS_BAD;
-        if (property && property->name == std::string{"PATH"})
+        if (property && (property->name == std::string{"PATH"} || property->name == std::string{"IN_FORMATS"}))
             all->prop_values[i] = dock_path(card);
         drmModeFreeProperty(property);
     }

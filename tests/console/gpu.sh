@@ -46,7 +46,7 @@ stop_server_without_readback() {
     check "nothing was read back from the GPU" grep -q ': 0 bytes were read back' server.log
 }
 
-for part in ${PARTS:-opengl flips video compositors headless}; do
+for part in ${PARTS:-opengl flips quirks video compositors headless}; do
     echo "== $part, at $SECONDS s"
     # shellcheck source=/dev/null
     . "$here/gpu/$part.sh"

@@ -41,8 +41,9 @@ public:
                         "XKB_CONFIG_EXTRA_PATH=" + *home_ / "no-xkb"};
         // With XEBEC_REAL_GPU, EGL may choose this machine's GPU.
         if (!std::getenv("XEBEC_REAL_GPU"))
-            variables.insert(variables.end(), {"LIBGL_ALWAYS_SOFTWARE=1",
-                                               "__EGL_VENDOR_LIBRARY_FILENAMES=/usr/share/glvnd/egl_vendor.d/50_mesa.json"});
+            variables.insert(variables.end(),
+                             {"LIBGL_ALWAYS_SOFTWARE=1",
+                              "__EGL_VENDOR_LIBRARY_FILENAMES=/usr/share/glvnd/egl_vendor.d/50_mesa.json"});
         for (char** variable = environ; *variable; ++variable)
             if (is_kept_variable(*variable))
                 variables.emplace_back(*variable);

@@ -95,8 +95,7 @@ void pixmap_from_buffer(SharedPlanes& shared, Client& client, const xd::PixmapFr
 {
     dix::Screen& screen = client.find<dix::Drawable>(request.drawable, Access::inspect).screen();
     const auto stride = static_cast<std::uint32_t>(request.stride);
-    if (request.size < std::size_t{stride} * request.height)
-        throw x::BadValue{request.size};
+    // Mesa sends a size of zero, so only the file's own size counts.
     import_pixmap(shared, client, request, screen,
                   DmaBuf::of({opened(request.pixmap_fd.duplicate()), stride}, DmaBuf::implicit));
 }

@@ -9,8 +9,8 @@ logo=$!
 expect "picom composites with OpenGL" monitor_shows 620 420 007fff
 glxgears -geometry 300x300+0+0 >glxgears.log 2>&1 &
 gears=$!
-start_terminal 40x10+250+20
 expect "it shows glxgears" monitor_shows_gears 0 0 300 300
+start_terminal 40x10+250+20
 expect "and a terminal over that" monitor_shows_terminal 252 22
 cp monitor.ppm picom.ppm
 end "$gears" "${terminal:?}" "$logo" "$compositor"

@@ -3,6 +3,7 @@
 
 # start_flipping X WIDTH HEIGHT: the client ends with frames of the colour 00c080.
 start_flipping() {
+    rm -f flips.log
     "$TOOLS/gpu_client" flip "$@" >flips.log 2>&1 &
     flipping=$!
     expect "a client that covers a monitor runs" test -s flips.log
@@ -46,12 +47,4 @@ expect "the second monitor goes" xrandr --output Virtual-2 --off
 glxgears -fullscreen >glxgears.log 2>&1 &
 expect "glxgears fills the monitor" monitor_shows_gears 0 0 1024 768
 end $!
-stop_server
-
-start_with_quirks modifiers async-flips vblank
-check "a copied frame is complete at the vblank that shows it" "$TOOLS/gpu_client" timing
-check "a window that covers the monitor is offered the plane's modifiers" "$TOOLS/gpu_client" modifiers
-rm /run/quirks/modifiers
-check "a client that asks gets flips between vblanks" "$TOOLS/gpu_client" tear
-check "which the card is asked for" grep -q 'async flip' /run/quirks/calls
 stop_server

@@ -6,7 +6,8 @@ mkdir -m 777 /run/headless
 as_nobody() {
     HOME=/run/headless setpriv --reuid nobody --regid nogroup --clear-groups "$@"
 }
-cp "$XEBEC" "$TOOLS/gpu_client" /run/headless
+cp "$XEBEC" /run/headless/Xebec
+cp "$TOOLS/gpu_client" /run/headless
 check "a headless screen shares buffers" as_nobody /run/headless/Xebec -glamor -screen 0 320x240x24 \
     -screenshot /run/headless/screen.png -- /run/headless/gpu_client frame
 pngtopnm /run/headless/screen.png >monitor.ppm

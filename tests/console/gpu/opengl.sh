@@ -1,6 +1,10 @@
 # shellcheck shell=bash
 # OpenGL programs in windows, with a terminal over one.
 
+monitor_shows_horse() {
+    monitor_shows 2 2 000000 && area_has_color 100 60 120 120 'r == g && g == b && r > 100'
+}
+
 start_server vt7 -verbose
 check "the server draws with the GPU" grep -q 'drawing with OpenGL ES on /dev/dri/renderD128: virgl' server.log
 paint 204060 "software drawing reaches the monitor"
@@ -21,7 +25,8 @@ expect "what they leave is painted" monitor_shows 150 150 204060
 es2gears_x11 >es2gears.log 2>&1 &
 expect "es2gears is on the monitor" monitor_shows_gears 0 0 300 300
 end $!
-glmark2 --size 320x240 --run-forever -b clear:color=0.2,0.6,0.4,1.0 >glmark2.log 2>&1 &
-expect "glmark2 is on the monitor" monitor_shows 100 100 339966
+glmark2 --size 320x240 --run-forever -b build >glmark2.log 2>&1 &
+expect "glmark2's grey horse is on the monitor" monitor_shows_horse
+cp monitor.ppm glmark2.ppm
 end $!
 stop_server_without_readback

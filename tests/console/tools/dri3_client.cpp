@@ -106,8 +106,8 @@ public:
         require((pixels_[row_length * (1 + 3) + 9] & 0xffffff) == 0x654321, "the buffer sees the server's drawing");
 
         const xcb_pixmap_t older = xcb_generate_id(connection);
-        xcb_dri3_pixmap_from_buffer(connection, older, id, stride * side, side, side, stride, 24, 32, ::dup(buffer_));
-        require(pixel(older, 7, 6) == 0x123456, "version 1.0 imports too");
+        xcb_dri3_pixmap_from_buffer(connection, older, id, 0, side, side, stride, 24, 32, ::dup(buffer_));
+        require(pixel(older, 7, 6) == 0x123456, "version 1.0 imports too, with the size of zero that Mesa sends");
     }
 
     void check_export() const

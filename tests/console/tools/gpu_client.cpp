@@ -52,7 +52,8 @@ public:
         const xcb_pixmap_t id = xcb_generate_id(connection);
         require(import(id, own, {.rows = 30000}) == XCB_VALUE, "rows past the buffer's end are refused");
         require(import(id, own, {.stride = 4}) == XCB_VALUE, "a stride less than a row is refused");
-        require(import(id, own, {.modifier = I915_FORMAT_MOD_Y_TILED_CCS}) == XCB_VALUE, "a foreign modifier is refused");
+        require(import(id, own, {.modifier = I915_FORMAT_MOD_Y_TILED_CCS}) == XCB_VALUE,
+                "a foreign modifier is refused");
         require(import(id, own, {.depth = 8}) == XCB_VALUE, "depth 8 is refused");
         Exported plain{.file = os::Fd{::memfd_create("plain", 0)}, .stride = own.stride};
         require(::ftruncate(plain.file.get(), 1 << 20) == 0 && import(id, plain, {}) == XCB_MATCH,
@@ -124,7 +125,8 @@ public:
         present(pixmap, XCB_PRESENT_OPTION_SUBOPTIMAL);
         require(next_completion().mode == XCB_PRESENT_COMPLETE_MODE_SUBOPTIMAL_COPY, "another layout is suboptimal");
         present(pixmap, 0);
-        require(next_completion().mode == XCB_PRESENT_COMPLETE_MODE_COPY, "but only for a client that understands that");
+        require(next_completion().mode == XCB_PRESENT_COMPLETE_MODE_COPY,
+                "but only for a client that understands that");
         const tools::PresentWindow small{0, 0};
         small.frame(0);
         require(lists(small.id).first.empty(), "a small window has no modifiers of its own");
@@ -155,7 +157,8 @@ public:
         require(drmSyncobjCreate(device, 0, &handle) == 0 && drmSyncobjHandleToFD(device, handle, &file) == 0,
                 "the client can make a syncobj");
         const std::uint32_t syncobj = xcb_generate_id(connection);
-        require(send(xcb_dri3_id, 10, {syncobj, id}, ::memfd_create("plain", 0)) == XCB_VALUE, "another file is refused");
+        require(send(xcb_dri3_id, 10, {syncobj, id}, ::memfd_create("plain", 0)) == XCB_VALUE,
+                "another file is refused");
         require(send(xcb_dri3_id, 10, {syncobj, id}, file) == 0, "a syncobj is imported");
 
         const xcb_pixmap_t pixmap = make_buffer(24, last_color).pixmap;
@@ -171,7 +174,8 @@ public:
                 "the ID can be freed meanwhile, once");
         std::uint64_t point = 1;
         drmSyncobjTimelineSignal(device, &handle, &point, 1);
-        require(next_completion().serial == 1 && pixel(id, 24) == last_color, "it is shown when the point is signalled");
+        require(next_completion().serial == 1 && pixel(id, 24) == last_color,
+                "it is shown when the point is signalled");
         ++point;
         require(drmSyncobjTimelineWait(device, &handle, &point, 1, INT64_MAX, DRM_SYNCOBJ_WAIT_FLAGS_WAIT_FOR_SUBMIT,
                                        nullptr) == 0,
@@ -205,7 +209,8 @@ private:
         words.insert(words.begin(), 0);
         std::array<iovec, 3> parts{{{}, {}, {words.data(), 4 * words.size()}}};
         const xcb_protocol_request_t request{1, &extension, opcode, 1};
-        return error_of({xcb_send_request_with_fds(connection, XCB_REQUEST_CHECKED, &parts[2], &request, file >= 0, &file)});
+        return error_of(
+            {xcb_send_request_with_fds(connection, XCB_REQUEST_CHECKED, &parts[2], &request, file >= 0, &file)});
     }
 
     void fill(xcb_drawable_t drawable, std::uint32_t color) const

@@ -40,7 +40,10 @@ protected:
     int between(int least, int most) { return std::uniform_int_distribution{least, most}(random_); }
     Point point() { return {between(-10, 30), between(-10, 30)}; }
     Box box() { return Box::at(point(), {between(1, 50), between(1, 50)}); }
-    Region clip(const Buffer& buffer, Point origin) { return (Region{buffer.bounds() - origin} - box()) | (box() & (buffer.bounds() - origin)); }
+    Region clip(const Buffer& buffer, Point origin)
+    {
+        return (Region{buffer.bounds() - origin} - box()) | (box() & (buffer.bounds() - origin));
+    }
     std::vector<std::uint8_t> bytes(std::size_t count)
     {
         std::vector<std::uint8_t> all(count);
@@ -53,7 +56,8 @@ protected:
         Twins made{{size, depth}, {size, depth}};
         const auto noise = bytes(padded_stride(size.width, depth) * size.height);
         for (Buffer* buffer : {&made.plain, &made.mirrored})
-            software_.put({*buffer, {}, buffer->bounds()}, ImageView::of(noise, size, depth), {}, buffer->bounds(), {}, nullptr);
+            software_.put({*buffer, {}, buffer->bounds()}, ImageView::of(noise, size, depth), {}, buffer->bounds(), {},
+                          nullptr);
         return made;
     }
 
@@ -73,7 +77,8 @@ protected:
         Sampling made{.repeat = static_cast<Repeat>(between(0, 3))};
         const auto element = [&] { return between(-2 * fixed_one, 2 * fixed_one); };
         if (between(0, 1) == 0)
-            made.transform = {{{element(), element(), 9 * element()}, {element(), element(), 9 * element()}, {0, 0, fixed_one}}};
+            made.transform = {
+                {{element(), element(), 9 * element()}, {element(), element(), 9 * element()}, {0, 0, fixed_one}}};
         if (between(0, 1) == 0)
             made.filter.kind = Filter::Kind::bilinear;
         return made;
@@ -130,18 +135,20 @@ TEST_F(Gles, CompositesDifferByAtMostOne)
         const std::array offsets{point(), point()};
         const Box area = box();
         const Operator op = operators[between(0, 2)];
-        draw_both(target, [&, layout = layout, choice = between(0, 3)](Renderer& renderer, const Canvas& canvas, auto which) {
-            const auto picture = [&](int index) {
-                const Buffer& buffer = pictures.at(index).*which;
-                return Source{Image{&buffer, buffer.bounds(), {kinds.at(index).second}}, offsets.at(index), &samplings.at(index)};
-            };
-            renderer.composite(canvas,
-                               {.op = op,
-                                .format = {layout},
-                                .source = choice == 0 ? Source{Color{0x2000, 0x4000, 0x6000, 0x8000}} : picture(0),
-                                .mask = choice < 2 ? std::optional{picture(1)} : std::nullopt},
-                               std::span{&area, 1}, nullptr);
-        });
+        draw_both(
+            target, [&, layout = layout, choice = between(0, 3)](Renderer& renderer, const Canvas& canvas, auto which) {
+                const auto picture = [&](int index) {
+                    const Buffer& buffer = pictures.at(index).*which;
+                    return Source{Image{&buffer, buffer.bounds(), {kinds.at(index).second}}, offsets.at(index),
+                                  &samplings.at(index)};
+                };
+                renderer.composite(canvas,
+                                   {.op = op,
+                                    .format = {layout},
+                                    .source = choice == 0 ? Source{Color{0x2000, 0x4000, 0x6000, 0x8000}} : picture(0),
+                                    .mask = choice < 2 ? std::optional{picture(1)} : std::nullopt},
+                                   std::span{&area, 1}, nullptr);
+            });
         ASSERT_LE(difference(target.plain, target.mirrored, depth / 8), 1) << "round " << round;
     }
 }
@@ -154,7 +161,8 @@ TEST_F(Gles, GlyphsAndTrapezoidsDifferByAtMostOneForEachLayer)
         const Layout layout = has_color ? Layout::a8r8g8b8 : Layout::a8;
         const auto noise = bytes(4 * 12 * 12);
         const GlyphImage glyph{ImageView::of(noise, {12, 12}, has_color ? 32 : 8), layout};
-        const std::array placed{PlacedGlyph{&glyph, Box::at(point(), {12, 12})}, PlacedGlyph{&glyph, Box::at(point(), {12, 12})}};
+        const std::array placed{PlacedGlyph{&glyph, Box::at(point(), {12, 12})},
+                                PlacedGlyph{&glyph, Box::at(point(), {12, 12})}};
         const auto corner = [&] { return FixedPoint{between(0, 40 * fixed_one), between(0, 40 * fixed_one)}; };
         const auto halves = split_triangle({corner(), corner(), corner()});
         const std::array extents{extents_of(halves[0]), extents_of(halves[1])};
@@ -178,9 +186,14 @@ TEST_F(Gles, VideoLooksAsInSoftware)
     for (int round = 0; round < 90; ++round) {
         Twins target = twins({48, 40}, round % 2 == 0 ? 24 : 32);
         const auto noise = bytes(512);
-        const VideoFrame frame{noise, {16, 16}, layouts[round % 3], round % 5 == 0 ? VideoFrame::bt601 : VideoFrame::bt709,
-                               Box::at({between(-2, 8), between(-2, 8)}, {between(1, 16), between(1, 16)}), box()};
-        draw_both(target, [&](Renderer& renderer, const Canvas& canvas, auto) { renderer.draw_video(canvas, frame, nullptr); });
+        const VideoFrame frame{noise,
+                               {16, 16},
+                               layouts[round % 3],
+                               round % 5 == 0 ? VideoFrame::bt601 : VideoFrame::bt709,
+                               Box::at({between(-2, 8), between(-2, 8)}, {between(1, 16), between(1, 16)}),
+                               box()};
+        draw_both(target,
+                  [&](Renderer& renderer, const Canvas& canvas, auto) { renderer.draw_video(canvas, frame, nullptr); });
         // Each of the three samples is rounded twice, and the colour matrix doubles that.
         ASSERT_LE(difference(target.plain, target.mirrored), 8) << "round " << round;
     }
@@ -199,7 +212,12 @@ protected:
     {
         const std::array<std::uint8_t, 8> white{235, 128, 235, 128, 235, 128, 235, 128};
         gpu().draw_video({screen, {}, screen.bounds()},
-                         {white, {2, 2}, {{{0, 4, 2, {1, 1}}, {1, 4, 4, {2, 1}}, {3, 4, 4, {2, 1}}}}, VideoFrame::bt601, {0, 0, 2, 2}, {0, 0, 50, 100}},
+                         {white,
+                          {2, 2},
+                          {{{0, 4, 2, {1, 1}}, {1, 4, 4, {2, 1}}, {3, 4, 4, {2, 1}}}},
+                          VideoFrame::bt601,
+                          {0, 0, 2, 2},
+                          {0, 0, 50, 100}},
                          nullptr);
     }
 
