@@ -59,6 +59,9 @@ endforeach()
 
 xebec_use_packages(protocol xdmcp)
 
+add_test(NAME differential_gles COMMAND differential --gtest_brief=1 --gtest_filter=Drawing.*)
+set_tests_properties(differential_gles PROPERTIES ENVIRONMENT "XEBEC_FLAGS=-renderer gles -shufflepixels 1")
+
 add_test(NAME desktop_programs_for_apps COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/support/unpacked.py
                                                 --fetch twm picom)
 set_tests_properties(desktop_programs_for_apps PROPERTIES FIXTURES_SETUP desktop_programs)

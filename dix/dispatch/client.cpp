@@ -105,9 +105,11 @@ void Client::wait_for_drawing_on(const render::Buffer& buffer)
     constexpr int most_buffers = 3;
     if (gpu_waits_ == most_buffers)
         return;
-    gpu_wait_ = buffer.await_drawing(server_.loop, [this] { resume(); });
+    gpu_wait_ = buffer.await_drawing(server_.loop, [this] {
+        gpu_wait_.reset();
+        server_.dispatcher.schedule(*this);
+    });
     ++gpu_waits_;
-    suspend();
     throw Blocked{};
 }
 

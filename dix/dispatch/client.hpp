@@ -183,6 +183,7 @@ private:
     std::optional<std::chrono::nanoseconds> unpaused_until_;
     std::size_t events_unread_ = 0;
     bool suspended_ = false;
+    /// This is set while the client's request waits for a GPU.
     os::Subscription gpu_wait_;
     /// The current request has waited for the GPU this many times.
     int gpu_waits_ = 0;

@@ -123,7 +123,8 @@ bool Dispatcher::may_run(const Client& client) const
 {
     if (grabber_ && grabber_ != &client && !client.impervious_to_grabs)
         return false;
-    return !client.suspended_ && !client.waiter_.is_waiting() && (!client.sleep_ || !client.sleep_->running());
+    return !client.suspended_ && !client.gpu_wait_ && !client.waiter_.is_waiting() &&
+           (!client.sleep_ || !client.sleep_->running());
 }
 
 [[gnu::always_inline]] inline bool Dispatcher::goes_on(Client& client) const
@@ -224,7 +225,6 @@ void Dispatcher::run_slice(Client& client)
     }
     if (is_retry && !client.blocked_request_) {
         client.waiter_.stop();
-        client.gpu_wait_.reset();
         client.gpu_waits_ = 0;
     }
     current_ = nullptr;

@@ -29,6 +29,15 @@ public:
     }
 
     const render::DmaBuf* dmabuf() const override { return &dmabuf_; }
+    bool is_being_drawn() const override { return is_gpu_busy; }
+    os::Subscription await_drawing(os::EventLoop&, const std::function<void()>& callback) override
+    {
+        return gpu_finished.subscribe(callback);
+    }
+
+    // One fake GPU draws on all buffers.
+    static inline bool is_gpu_busy = false;
+    static inline os::Signal<> gpu_finished;
 
 private:
     const render::DmaBuf::Plane& plane() const { return dmabuf_.planes.front(); }

@@ -147,7 +147,7 @@ void Queue::carry_out(Operation operation, std::uint64_t msc, FrameClock::Frame 
         finish_showing(frame);
     if (!operation.update)
         return complete(operation, xp::CompleteMode::skip, frame);
-    const xp::CompleteMode mode = show(*std::exchange(operation.update, std::nullopt));
+    const xp::CompleteMode mode = show(*std::exchange(operation.update, std::nullopt), operation.is_immediate);
     if (!is_shown_late(operation))
         return complete(operation, mode, frame);
     showing_ = {std::move(operation), mode, std::max(msc, frame.msc + 1)};
@@ -155,9 +155,9 @@ void Queue::carry_out(Operation operation, std::uint64_t msc, FrameClock::Frame 
         window_.screen().display().await_frame(window_.bounds() + window_.origin(), ending(showing_->frame));
 }
 
-xp::CompleteMode Queue::show(Update update)
+xp::CompleteMode Queue::show(Update update, bool may_tear)
 {
-    if (!update.prepare_flip(window_)) {
+    if (!update.prepare_flip(window_, may_tear)) {
         const xp::CompleteMode mode = update.mode_of_copy(window_);
         update.copy_to(window_);
         give_back(std::move(update), window_);

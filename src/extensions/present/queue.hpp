@@ -81,7 +81,7 @@ private:
     bool run_due_entries(FrameClock::Frame frame);
     void sleep_until_due();
     void carry_out(Operation operation, std::uint64_t msc, FrameClock::Frame frame);
-    xp::CompleteMode show(Update update);
+    xp::CompleteMode show(Update update, bool may_tear);
     void finish_showing(FrameClock::Frame frame);
 
     dix::Window& window_;

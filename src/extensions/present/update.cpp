@@ -43,11 +43,10 @@ void Update::claim(dix::Claims& claims, dix::Window& window) const
     pixmap->claim(claims, box - corner, render::Access::read);
 }
 
-bool Update::prepare_flip(dix::Window& window) const
+bool Update::prepare_flip(dix::Window& window, bool may_tear) const
 {
     return can_stand_for(*this, window) &&
-           window.screen().display().prepare_flip(window.bounds() + window.origin(), pixmap->shared_buffer(),
-                                                  (options & xp::option::async) != 0);
+           window.screen().display().prepare_flip(window.bounds() + window.origin(), pixmap->shared_buffer(), may_tear);
 }
 
 xp::CompleteMode Update::mode_of_copy(dix::Window& window) const

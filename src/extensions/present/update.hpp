@@ -48,7 +48,7 @@ struct Update {
     void claim(dix::Claims& claims, dix::Window& window) const;
 
     /// Returns whether the pixmap can take the place of a monitor's picture, and prepares that monitor if so.
-    bool prepare_flip(dix::Window& window) const;
+    bool prepare_flip(dix::Window& window, bool may_tear) const;
     /// Returns the mode to report for a copy, which tells the client if another layout could be flipped.
     xp::CompleteMode mode_of_copy(dix::Window& window) const;
     void copy_to(dix::Window& window) const;

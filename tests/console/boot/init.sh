@@ -10,7 +10,8 @@ mount -t 9p -o $share,ro,cache=loose extra /extra
 mount -t tmpfs tmpfs /scratch
 mkdir /scratch/upper /scratch/work
 mount -t overlay -o lowerdir=/lower:/extra,upperdir=/scratch/upper,workdir=/scratch/work overlay /new
-mkdir -p /new/out /new/lib/modules
+mkdir -p /new/out /new/extra /new/lib/modules
+mount --bind /extra /new/extra
 mount -t 9p -o $share out /new/out
 rm -rf /new/tmp/.X11-unix /new/tmp/.X*-lock
 # This machine's own settings for X are not the guest's.

@@ -17,8 +17,9 @@ end "$gears" "${terminal:?}" "$logo" "$compositor"
 stop_server_without_readback
 
 start_server vt7 -verbose
-GSETTINGS_BACKEND=memory NO_AT_BRIDGE=1 DBUS_SESSION_BUS_ADDRESS=disabled: DBUS_SYSTEM_BUS_ADDRESS=disabled: \
-    mutter --x11 --sm-disable >mutter.log 2>&1 &
+# This machine's index of GLib's schemas would hide the one that has mutter's.
+XDG_DATA_DIRS=/extra/usr/share GSETTINGS_BACKEND=memory NO_AT_BRIDGE=1 DBUS_SESSION_BUS_ADDRESS=disabled: \
+    DBUS_SYSTEM_BUS_ADDRESS=disabled: mutter --x11 --sm-disable >mutter.log 2>&1 &
 compositor=$!
 expect "mutter manages the screen" prints 'window id' xprop -root _NET_SUPPORTING_WM_CHECK
 start_terminal 40x20+100+100

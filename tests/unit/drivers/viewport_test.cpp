@@ -104,7 +104,7 @@ TEST(CursorOverlays, LeaveNoTraceEvenOverTheEdge)
 {
     OpenBuffer image{{2, 2}, 32};
     put(image, {1, 1}, 0xff0000ff);
-    Scene scene{renderer, numbered({2, 2}),
+    Scene scene{nullptr, renderer, numbered({2, 2}),
                 std::make_shared<dix::CursorImage>(dix::CursorImage{std::move(image), {1, 1}})};
     {
         const CursorOverlay overlay{scene};

@@ -263,6 +263,25 @@ TEST_F(SharedBuffers, EveryReaderSeesWhatTheGpuDrew)
     }
 }
 
+TEST_F(SharedBuffers, ARequestWaitsForTheGpuWhileOthersAreServed)
+{
+    for (std::uint32_t pixel = 1; const std::string& reader : {
+                                      copy_area(pixmap, window, gc, all, {}),
+                                      composite(x::render::pict_op::src, pixmap_picture, window_picture, all),
+                                      present_at_once(window, pixmap),
+                                  }) {
+        IncoherentCache::is_gpu_busy = true;
+        artist.send(reader);
+        server.settle();
+        EXPECT_THAT(read(window), is_all(pixel - 1));
+        draw_on_gpu(pixel);
+        IncoherentCache::is_gpu_busy = false;
+        IncoherentCache::gpu_finished.emit();
+        server.settle();
+        EXPECT_THAT(read(window), is_all(pixel++));
+    }
+}
+
 TEST_F(SharedBuffers, TheGpuSeesWhatEveryWriterDrew)
 {
     ask(fill(pixmap, other_gc, all));
