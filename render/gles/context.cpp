@@ -111,6 +111,9 @@ bool Context::bind_image(const DmaBuf& dmabuf, Size size, int depth) const
 {
     if (!has("EGL_EXT_image_dma_buf_import") || !has("GL_OES_EGL_image"))
         return false;
+    // A driver without modifiers takes a buffer that it knows nothing of for linear.
+    const bool names_modifier =
+        dmabuf.modifier != DmaBuf::implicit && (dmabuf.modifier != DmaBuf::linear || !modifiers(depth).empty());
     std::vector<EGLint> attributes;
     const auto add = [&](EGLint name, auto value) {
         attributes.insert(attributes.end(), {name, static_cast<EGLint>(value)});
@@ -123,7 +126,7 @@ bool Context::bind_image(const DmaBuf& dmabuf, Size size, int depth) const
         add(names->file, plane.file.get());
         add(names->offset, plane.offset);
         add(names->pitch, plane.stride);
-        if (dmabuf.modifier != DmaBuf::implicit) {
+        if (names_modifier) {
             add(names->modifier_low, dmabuf.modifier & 0xffffffff);
             add(names->modifier_high, dmabuf.modifier >> 32);
         }

@@ -169,8 +169,9 @@ Box GlesRenderer::copy(const Canvas& canvas, const Buffer& source, Point corner,
     const Region visible = canvas.clip & area & bounds;
     const bool replaces = is_plain_copy(op, source.depth());
     Mirror* target = wants_gpu && replaces ? target_for(canvas.buffer, visible) : nullptr;
+    const bool may_read_own_gpu_pixels = wants_gpu && &source == &canvas.buffer;
     if (!target)
-        return draw_in_software(canvas, visible, replaces && !(wants_gpu && &source == &canvas.buffer), in_software);
+        return draw_in_software(canvas, visible, replaces && !may_read_own_gpu_pixels, in_software);
     const gles::OperandLoader loader{device_, canvas, visible.extents()};
     return replace_on_gpu(*device_, *target, canvas, visible, loader.load(source, corner, Scratch::source));
 }

@@ -27,6 +27,7 @@ monitor_shows_gears() {
 # start_terminal GEOMETRY: it scrolls without end, in white on 303030.
 start_terminal() {
     xterm -geometry "$1" -bg '#303030' -fg white -bw 0 +j -e sh -c 'while :; do seq 100000; done' 2>xterm.log &
+    # shellcheck disable=SC2034 # The parts use it.
     terminal=$!
 }
 # monitor_shows_terminal X Y

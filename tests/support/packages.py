@@ -32,8 +32,8 @@ def workshop(result):
         directory = Path(name)
         (directory / "lists/partial").mkdir(parents=True)
         (directory / "status").touch()
-        settings = [f"Dir::State::Lists={directory}/lists", f"Dir::State::Status={directory}/status", f"Dir::Cache={directory}",
-                    "APT::Sandbox::User="]
+        settings = [f"Dir::State::Lists={directory}/lists", f"Dir::State::Status={directory}/status",
+                    f"Dir::Cache={directory}", "APT::Sandbox::User="]
         options = [word for setting in settings for word in ("-o", setting)]
         run("apt-get", "-qq", *options, "update")
         yield directory, options
@@ -58,7 +58,7 @@ def unpacked(package):
 def make_indexes(root):
     """GTK does not start without these, which the packages' own scripts would make."""
     for program, directory in [(f"{LIBRARIES}/glib-2.0/glib-compile-schemas", "usr/share/glib-2.0/schemas"),
-                            ("usr/bin/update-mime-database", "usr/share/mime")]:
+                               ("usr/bin/update-mime-database", "usr/share/mime")]:
         if (root / program).exists() and (root / directory).exists():
             run(root / LIBRARIES / "ld-linux-x86-64.so.2", "--library-path", root / LIBRARIES, root / program,
                 root / directory, XDG_DATA_DIRS=str(root / "usr/share"), PKGSYSTEM_ENABLE_FSYNC="0")

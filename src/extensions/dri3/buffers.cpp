@@ -66,11 +66,12 @@ void import_pixmap(SharedPlanes& shared, Client& client, const auto& request, di
     dix::require_pixmap_format(screen, size, request.depth);
     if (!can_share(device, request.depth, request.bpp))
         throw x::BadValue{request.bpp};
-    if (dmabuf.modifier != DmaBuf::implicit &&
-        std::ranges::count(device.modifiers(request.depth), dmabuf.modifier) == 0)
+    // When another GPU renders, Mesa sends linear buffers without asking whether the server takes them.
+    const bool is_plain = dmabuf.modifier == DmaBuf::implicit || dmabuf.modifier == DmaBuf::linear;
+    if (!is_plain && std::ranges::count(device.modifiers(request.depth), dmabuf.modifier) == 0)
         throw x::BadValue{dmabuf.modifier};
     const std::size_t planes = dmabuf.planes.size();
-    if (planes > 1 && (dmabuf.modifier == DmaBuf::implicit || dmabuf.modifier == DmaBuf::linear))
+    if (planes > 1 && is_plain)
         throw x::BadValue{planes};
     // The software renderer finds rows with arithmetic in ints.
     const std::size_t stride = dmabuf.planes.front().stride;

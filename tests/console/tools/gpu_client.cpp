@@ -55,6 +55,8 @@ public:
         require(import(id, own, {.modifier = I915_FORMAT_MOD_Y_TILED_CCS}) == XCB_VALUE,
                 "a foreign modifier is refused");
         require(import(id, own, {.depth = 8}) == XCB_VALUE, "depth 8 is refused");
+        require(import(xcb_generate_id(connection), own, {.modifier = DRM_FORMAT_MOD_LINEAR}) == 0,
+                "a linear buffer is taken even by a GPU without modifiers");
         Exported plain{.file = os::Fd{::memfd_create("plain", 0)}, .stride = own.stride};
         require(::ftruncate(plain.file.get(), 1 << 20) == 0 && import(id, plain, {}) == XCB_MATCH,
                 "what is no dma-buf is refused");

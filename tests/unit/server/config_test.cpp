@@ -40,6 +40,18 @@ std::string input_class(const std::string& entries)
     return "Section \"InputClass\"\nIdentifier \"x\"\n" + entries + "\nEndSection\n";
 }
 
+TEST(AccelMethod, OnlyNoneRulesOutTheGpu)
+{
+    const auto with = [](const std::string& method) {
+        return Reading{"Section \"Device\"\nIdentifier \"d\"\nOption \"AccelMethod\" \"" + method + "\"\nEndSection\n"};
+    };
+    EXPECT_EQ(with("none").options.gpu.renderer, drivers::RendererChoice::software);
+    EXPECT_EQ(with("glamor").options.gpu.renderer, drivers::RendererChoice::automatic);
+    EXPECT_THAT(with("glamor").log, IsEmpty());
+    EXPECT_EQ(with("sna").options.gpu.renderer, drivers::RendererChoice::automatic);
+    EXPECT_THAT(with("sna").log, HasSubstr("f:3"));
+}
+
 const InputTraits touchpad{{InputTraits::Kind::touchpad},
                            {{InputTraits::Text::product, "SynPS/2 Synaptics TouchPad"},
                             {InputTraits::Text::path, "/dev/input/event5"},

@@ -32,6 +32,16 @@ TEST(Options, ScreensThatAreSkippedHaveTheDefaultFormat)
     EXPECT_EQ(parse({"-screen", "0", "30x20x24+32"}).screens[0].depth, 24);
 }
 
+TEST(Options, ARenderNodeHasSeveralNames)
+{
+    EXPECT_EQ(parse({}).gpu.render_node, "");
+    EXPECT_EQ(parse({"-glamor"}).gpu.render_node, "auto");
+    for (const char* flag : {"-rendernode", "-dri", "-vfbdevice"})
+        EXPECT_EQ(parse({flag, "/dev/dri/renderD129", "-glamor"}).gpu.render_node, "/dev/dri/renderD129");
+    EXPECT_EQ(parse({"-renderer", "gles"}).gpu.renderer, drivers::RendererChoice::gles);
+    EXPECT_THROW(parse({"-renderer", "vulkan"}), UsageError);
+}
+
 TEST(Options, TheLastFlagWins)
 {
     EXPECT_FALSE(parse({"-listen", "tcp", "-nolisten", "inet6"}).transports.ipv6);
