@@ -10,6 +10,8 @@ public:
     /// Work is counted in plain pixels, or in whatever takes as long.
     static constexpr std::int64_t usual_step = 1 << 18;
 
+    virtual ~Pacer() = default;
+
     /// Returns how much work a drawing does before it next asks whether to pause.
     std::int64_t step() const { return step_; }
     virtual bool is_due() = 0;
@@ -24,7 +26,6 @@ public:
 
 protected:
     explicit Pacer(std::int64_t step) : step_{step} {}
-    ~Pacer() = default;
 
 private:
     std::int64_t step_;

@@ -23,7 +23,7 @@ public:
     }
     /// Claims nothing, for a request that has yet to look anything up. It keeps no one waiting.
     explicit Hold(Client& client) : Pacer{client.account().limits().work_between_pauses}, client_{client} {}
-    ~Hold()
+    ~Hold() override
     {
         if (held_)
             release();

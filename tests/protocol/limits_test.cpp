@@ -249,6 +249,7 @@ TEST(Limits, ARegionThatIsBuiltInStepsIsExact)
     const Server server;
     const Client client{server};
     std::vector<xcb_rectangle_t> stairs;
+    stairs.reserve(bars);
     for (std::int16_t i = 0; i < bars; ++i)
         stairs.push_back({static_cast<std::int16_t>(2 * i), i, 1, bars});
     const xcb_xfixes_region_t id = make_region(client, stairs);

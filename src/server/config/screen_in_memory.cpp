@@ -21,7 +21,7 @@ render::Size size_in_name(std::string_view name)
 {
     render::Size size;
     const char* end = name.data() + name.size();
-    const char* separator = std::from_chars(name.data(), end, size.width).ptr;
+    const char* separator = std::from_chars(name.data(), name.data() + name.size(), size.width).ptr;
     if (separator != end && *separator == 'x')
         std::from_chars(separator + 1, end, size.height);
     return size;

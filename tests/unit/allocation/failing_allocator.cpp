@@ -14,7 +14,10 @@ bool is_counting = false;
 
 bool should_fail()
 {
-    return is_counting && (--remaining == 0 || (remaining < 0 && how_long == Duration::until_stopped));
+    if (!is_counting)
+        return false;
+    --remaining;
+    return remaining == 0 || (remaining < 0 && how_long == Duration::until_stopped);
 }
 
 } // namespace

@@ -35,7 +35,7 @@ struct Twins {
 class Gles : public testing::Test {
 protected:
     Gles() { gpu().shuffle(1); }
-    ~Gles() override { gpu().shuffle(std::nullopt); }
+    void TearDown() override { gpu().shuffle(std::nullopt); }
 
     int between(int least, int most) { return std::uniform_int_distribution{least, most}(random_); }
     Point point() { return {between(-10, 30), between(-10, 30)}; }
