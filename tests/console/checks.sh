@@ -12,7 +12,7 @@ fail() {
 
 # expect DESCRIPTION COMMAND...: waits for the command to succeed.
 expect() {
-    local deadline=$((SECONDS + ${PATIENCE:-120}))
+    local deadline=$((SECONDS + 120))
     until "${@:2}" >/dev/null 2>&1; do
         ((SECONDS < deadline)) || fail "$1"
         sleep 0.2
