@@ -2,6 +2,12 @@
 
 namespace dix {
 
+render::Canvas Drawing::canvas_after_pause() const
+{
+    const render::Canvas now = drawable.canvas(values.subwindow_mode);
+    return {now.buffer, now.origin, *own_clip_};
+}
+
 void Drawing::claim(Claims& claims)
 {
     own_clip_ = canvas().clip;

@@ -23,11 +23,13 @@ public:
 
     render::Renderer& renderer() const { return drawable.screen().renderer(); }
     /// Returns the drawable's canvas, cut down by the context's clip.
-    render::Canvas canvas() const
+    [[gnu::always_inline]] render::Canvas canvas() const
     {
-        const render::Canvas now =
-            own_clip_ ? drawable.canvas(values.subwindow_mode) : gc.canvas_for(client_, drawable);
-        return {now.buffer, now.origin, own_clip_ ? *own_clip_ : now.clip};
+        if (own_clip_)
+            return canvas_after_pause();
+        if (!canvas_)
+            canvas_.emplace(gc.canvas_for(client_, drawable));
+        return *canvas_;
     }
 
     /// Calls `steps(hold)`, which draws on canvas() and returns a box around what it changed. Nothing is done if all is
@@ -81,6 +83,7 @@ public:
 private:
     static constexpr auto claim_nothing = [](Claims&) {};
 
+    render::Canvas canvas_after_pause() const;
     void claim(Claims& claims);
     void finish(std::optional<Hold>& hold, const render::Box& touched) const
     {
@@ -90,6 +93,8 @@ private:
     }
 
     Client& client_;
+    /// This stays valid until the drawing makes its claims.
+    mutable std::optional<render::Canvas> canvas_;
     // These are set once the drawing has made its claims, and outlive its hold.
     std::optional<render::Region> own_clip_;
     std::shared_ptr<const GcValues> kept_values_;

@@ -223,6 +223,8 @@ void Painter::fill_within(const Box& visible, std::span<const Box> boxes, std::s
 
 void Painter::fill(std::span<const Box> boxes)
 {
+    if (boxes.size() == 1)
+        return fill(boxes.front());
     constexpr std::size_t most_at_once = 256;
     const auto is_large = [most = std::min<std::int64_t>(largest_small_box, step_)](const Box& box) {
         return box.area() > most;
