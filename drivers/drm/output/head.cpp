@@ -224,6 +224,7 @@ void Head::await_flip(Borrowed borrowed)
 {
     earlier_ = std::exchange(latest_, std::move(borrowed));
     is_flipping_ = true;
+    next_steady_refresh_ = dix::Refresh::at_steady_rate(period_).time + period_;
     flip_timeout_.start(flip_timeout);
 }
 
@@ -238,8 +239,9 @@ void Head::finish_flip()
         return presented.emit(os::Clock::now());
     // Some drivers have no time for a vblank until its interrupt has come once.
     has_vblank_ = has_vblank_ || crtc_.latest_vblank().has_value();
-    // A card without vblank finishes at once. The wait lets what clients present at the refresh into the next flip.
-    const auto shown = has_vblank_ ? os::Clock::now() : dix::Refresh::at_steady_rate(period_).time + period_;
+    // A card without vblank finishes as soon as it can. The wait lets what clients present at the refresh into the next
+    // flip.
+    const auto shown = has_vblank_ ? os::Clock::now() : next_steady_refresh_;
     presented.emit(shown + period_ / 4);
 }
 

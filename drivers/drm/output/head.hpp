@@ -108,6 +108,8 @@ private:
     bool can_flip_ = true;
     bool has_vblank_ = false;
     bool has_gamma_table_ = false;
+    /// Without vblanks, the latest flip counts as displayed at this time, even if the card takes longer.
+    os::Clock::time_point next_steady_refresh_;
     os::Timer flip_timeout_;
     FrameScheduler scheduler_;
 };
