@@ -26,6 +26,7 @@ public:
     /// Returns the colour reduced to the visual's precision, and to grey if the visual is grey.
     Color resolve(const Color& color) const;
     Color color_of(Pixel pixel) const;
+    bool is_valid(Pixel pixel) const { return (pixel & ~render::depth_mask(visual_.depth)) == 0; }
 
     /// Allocates a read-only cell and returns its pixel. A colormap with one bank uses the `preferred` cell if it is
     /// free. Throws BadAlloc if no cell is available.
@@ -62,7 +63,6 @@ private:
     };
 
     Color share_for(std::size_t part, const Color& color) const;
-    bool is_valid(Pixel pixel) const { return (pixel & ~render::depth_mask(visual_.depth)) == 0; }
     Cells reserve(Owner& owner, int colors, std::array<int, 3> planes, bool contiguous, bool tied);
     void remember_in(Owner& owner);
     void announce_change() const;

@@ -124,7 +124,11 @@ x::QueryColorsReply query_colors(Client& client, const x::QueryColors& request)
 {
     const auto& colormap = client.find<Colormap>(request.cmap, Access::read);
     x::QueryColorsReply reply;
+    // The reply can count no more colours than this, so further pixels are only checked.
+    constexpr std::size_t most_colors = 0xffff;
     for (const render::Pixel pixel : request.pixels) {
+        if (reply.colors.size() == most_colors && colormap.is_valid(pixel))
+            continue;
         const auto [red, green, blue] = colormap.color_of(pixel);
         reply.colors.push_back({red, green, blue});
     }
