@@ -10,9 +10,10 @@ class Time {
 public:
     Time() = default;
 
-    static Time now()
+    static Time now() { return at(os::Clock::now()); }
+    static Time at(os::Clock::time_point moment)
     {
-        return Time{std::chrono::floor<std::chrono::milliseconds>(os::Clock::now().time_since_epoch()).count()};
+        return Time{std::chrono::floor<std::chrono::milliseconds>(moment.time_since_epoch()).count()};
     }
 
     /// Converts a client's timestamp. Half of all timestamps are taken to lie before now, and half after. Zero is

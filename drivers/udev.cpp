@@ -4,8 +4,6 @@
 
 #include <stdexcept>
 
-#include <sys/stat.h>
-
 namespace drivers {
 
 Udev open_udev()
@@ -36,27 +34,22 @@ std::vector<UdevDevice> devices_of_seat(const std::string& seat, const char* sub
     return devices;
 }
 
-DeviceWatch::DeviceWatch(os::EventLoop& loop, const char* subsystem, int descriptor,
-                         std::function<void(std::string_view)> callback)
+DeviceWatch::DeviceWatch(os::EventLoop& loop, const char* subsystem, std::function<void(bool)> callback)
     : monitor_{udev_monitor_new_from_netlink(context_.get(), "udev")}
 {
-    struct stat status{};
-    if (!monitor_ || ::fstat(descriptor, &status) < 0 ||
-        udev_monitor_filter_add_match_subsystem_devtype(monitor_.get(), subsystem, nullptr) < 0 ||
+    if (!monitor_ || udev_monitor_filter_add_match_subsystem_devtype(monitor_.get(), subsystem, nullptr) < 0 ||
         udev_monitor_enable_receiving(monitor_.get()) < 0) {
         os::log::warning("cannot listen to udev, so changes to {} devices will go unnoticed", subsystem);
         return;
     }
-    watch_.emplace(loop, udev_monitor_get_fd(monitor_.get()),
-                   [this, number = status.st_rdev, callback = std::move(callback)](os::Readiness) {
-                       // A dock announces itself many times over, and only the last counts.
-                       std::string action;
-                       while (const UdevDevice device{udev_monitor_receive_device(monitor_.get())})
-                           if (udev_device_get_devnum(device.get()) == number)
-                               action = udev_device_get_action(device.get());
-                       if (!action.empty())
-                           callback(action);
-                   });
+    watch_.emplace(loop, udev_monitor_get_fd(monitor_.get()), [this, callback = std::move(callback)](os::Readiness) {
+        // A dock announces itself many times over, and one call covers them all.
+        bool has_come_or_gone = false;
+        while (const UdevDevice device{udev_monitor_receive_device(monitor_.get())})
+            has_come_or_gone |= udev_device_get_devnode(device.get()) &&
+                                udev_device_get_action(device.get()) != std::string_view{"change"};
+        callback(has_come_or_gone);
+    });
 }
 
 } // namespace drivers

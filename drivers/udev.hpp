@@ -17,11 +17,11 @@ Udev open_udev();
 /// Returns those of a seat's devices that have a device file, and a name that matches a pattern.
 std::vector<UdevDevice> devices_of_seat(const std::string& seat, const char* subsystem, const char* pattern);
 
-/// Calls back with the action, such as "change" or "remove", whenever udev announces something of one device.
+/// Calls back whenever udev announces something of a subsystem. The argument says whether a device file has come or
+/// gone.
 class DeviceWatch : os::Pinned {
 public:
-    DeviceWatch(os::EventLoop& loop, const char* subsystem, int descriptor,
-                std::function<void(std::string_view)> callback);
+    DeviceWatch(os::EventLoop& loop, const char* subsystem, std::function<void(bool)> callback);
 
 private:
     Udev context_ = open_udev();

@@ -24,6 +24,8 @@ struct Signals {
     os::Signal<Device&, dix::Cursor&> cursor_chosen;
     /// A device has changed. It still exists while `removed` is emitted.
     os::Signal<Device&, DeviceChange> device_changed;
+    /// A driver has given one of its device's properties a new value.
+    os::Signal<Device&, const DriverProperty&> property_shown;
     /// A master has taken on the buttons and axes of its `last_source`.
     os::Signal<Device&> source_switched;
     /// A device's focus has been set or has reverted, and the focus events have been sent.

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 /// The log has one line for each message, on standard error and optionally in a file. It belongs to the process, so it
-/// is the one global.
+/// is the one global. Any thread can write to it.
 namespace os::log {
 
 enum class Level { error, warning, info, debug };
@@ -23,6 +23,12 @@ std::string printable(std::string_view text);
 
 /// Never throws for want of memory.
 void write(Level level, fmt::string_view format, fmt::format_args arguments);
+
+template <class... Args>
+void at(Level level, fmt::format_string<Args...> format, Args&&... args)
+{
+    write(level, format, fmt::make_format_args(args...));
+}
 
 template <class... Args>
 void error(fmt::format_string<Args...> format, Args&&... args)

@@ -3,7 +3,9 @@
 #include "os/handle.hpp"
 
 #include <array>
+#include <atomic>
 #include <cstdlib>
+#include <mutex>
 #include <new>
 
 namespace os::memory_reserve {
@@ -12,6 +14,9 @@ namespace {
 /// In pieces, so that a heap with holes has room for it. They are never written to.
 std::array<Handle<void, std::free>, 64> pieces;
 std::size_t piece_size = 0;
+/// Any thread can run out of memory.
+std::mutex mutex;
+std::atomic<bool> is_held = false;
 
 bool take_back()
 {
@@ -22,6 +27,7 @@ bool take_back()
             return false;
         }
     }
+    is_held = true;
     return true;
 }
 
@@ -36,14 +42,18 @@ void set_aside(std::size_t bytes)
 
 void give_up()
 {
-    if (!pieces.back())
+    const std::scoped_lock lock{mutex};
+    if (!is_held.exchange(false))
         throw std::bad_alloc{};
     pieces = {};
 }
 
 bool is_spent()
 {
-    return piece_size != 0 && !pieces.back() && !take_back();
+    if (piece_size == 0 || is_held)
+        return false;
+    const std::scoped_lock lock{mutex};
+    return !take_back();
 }
 
 } // namespace os::memory_reserve

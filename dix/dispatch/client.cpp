@@ -105,12 +105,18 @@ void Client::wait_for_drawing_on(const render::Buffer& buffer)
     constexpr int most_buffers = 3;
     if (gpu_waits_ == most_buffers)
         return;
-    gpu_wait_ = buffer.await_drawing(server_.loop, [this] {
-        gpu_wait_.reset();
+    ++gpu_waits_;
+    await_callback([&](const auto& callback) { return buffer.await_drawing(server_.loop, callback); });
+}
+
+void Client::await_callback(const std::function<os::Subscription(const std::function<void()>&)>& subscribe)
+{
+    callback_wait_ = subscribe([this] {
+        callback_wait_.reset();
         server_.dispatcher.schedule(*this);
     });
-    ++gpu_waits_;
-    throw Blocked{};
+    if (callback_wait_)
+        throw Blocked{};
 }
 
 void Client::sleep(os::Clock::duration duration, std::function<void()> before_resuming)

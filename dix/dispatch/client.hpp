@@ -127,6 +127,9 @@ public:
         if (buffer.is_being_drawn())
             wait_for_drawing_on(buffer);
     }
+    /// Makes the running request wait in the same way for a callback, which `subscribe` is given. It returns null if
+    /// there is nothing to wait for.
+    void await_callback(const std::function<os::Subscription(const std::function<void()>&)>& subscribe);
     struct Blocked : std::exception {};
 
     void allow_big_requests(std::uint32_t longest) { requests_.allow_big_requests(longest); }
@@ -183,8 +186,8 @@ private:
     std::optional<std::chrono::nanoseconds> unpaused_until_;
     std::size_t events_unread_ = 0;
     bool suspended_ = false;
-    /// This is set while the client's request waits for a GPU.
-    os::Subscription gpu_wait_;
+    /// This is set while the client's request waits for a callback.
+    os::Subscription callback_wait_;
     /// The current request has waited for the GPU this many times.
     int gpu_waits_ = 0;
 

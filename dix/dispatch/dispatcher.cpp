@@ -123,7 +123,7 @@ bool Dispatcher::may_run(const Client& client) const
 {
     if (grabber_ && grabber_ != &client && !client.impervious_to_grabs)
         return false;
-    return !client.suspended_ && !client.gpu_wait_ && !client.waiter_.is_waiting() &&
+    return !client.suspended_ && !client.callback_wait_ && !client.waiter_.is_waiting() &&
            (!client.sleep_ || !client.sleep_->running());
 }
 
@@ -307,6 +307,7 @@ void Dispatcher::ungrab_server()
     for (const auto& client : clients_)
         if (client->stalled_)
             schedule(*client);
+    ungrabbed.emit();
 }
 
 } // namespace dix

@@ -53,6 +53,7 @@ public:
     /// Returns the opcodes of the request that is running, for events that name their cause. They are zero if none is.
     std::pair<int, int> current_opcodes() const { return current_ ? current_->opcodes_ : std::pair{0, 0}; }
 
+    os::Signal<> ungrabbed;
     Traffic traffic;
     HoldTable holds;
 

@@ -51,8 +51,34 @@ struct ConnectorProperty {
     bool operator==(const ConnectorProperty&) const = default;
 };
 
+/// Describes one part of a monitor that needs several connectors.
+struct Tile {
+    /// The tiles of one monitor have the same card, and the same group on it.
+    std::pair<std::size_t, int> monitor;
+    /// These count in tiles.
+    render::Size count;
+    render::Point place;
+    /// This counts in pixels.
+    render::Size size;
+};
+
+/// Describes a card that has connectors.
+struct CardInfo {
+    /// This is the name of the kernel's driver. It is empty if the card has been unplugged.
+    std::string driver;
+    /// This is empty if the card cannot render.
+    std::string render_node;
+
+    bool operator==(const CardInfo&) const = default;
+};
+
 /// Describes a place for a monitor. Each connector has a CRTC to itself.
 struct Connector {
+    /// Returns null if the connector has no such property.
+    const ConnectorProperty* property(std::string_view property_name) const;
+    /// Returns what the TILE property says, or nothing if the monitor is in one piece.
+    std::optional<Tile> tile() const;
+
     std::string name;
     bool is_connected = false;
     render::Size millimetres;
@@ -68,6 +94,10 @@ struct Connector {
     std::vector<ConnectorProperty> properties;
     /// If this is true, the physical size follows from the mode and the server's resolution, in place of `millimetres`.
     bool is_sized_by_mode = false;
+    /// This is the index of the connector's card.
+    std::size_t card = 0;
+    /// This identifies the lease under which a client drives the connector by itself, or is zero.
+    std::uint32_t lease = 0;
 
     bool operator==(const Connector&) const = default;
 };
@@ -127,6 +157,16 @@ struct DisplayAbilities {
     /// This is true if the display can transform and pan.
     bool transforms = false;
     int gamma_size = 0;
+    /// This many CRTCs are kept for connectors that may come later.
+    std::size_t spare_crtcs = 0;
+};
+
+/// Says how a client would like its buffer to be flipped in.
+struct FlipWishes {
+    /// The flip need not wait for a vblank.
+    bool may_tear = false;
+    /// The monitor should wait for each frame, if it can.
+    bool varies_refresh = false;
 };
 
 } // namespace dix

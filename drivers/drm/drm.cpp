@@ -12,47 +12,15 @@
 namespace drivers {
 namespace {
 
-std::unique_ptr<Seat> open_seat(os::EventLoop& loop, const ConsoleSettings& settings)
+std::unique_ptr<Seat> open_seat(os::EventLoop& loop, const ConsoleSettings& settings, const std::string& card)
 {
     if (!settings.keeps_terminal)
         leave_controlling_terminal();
     if (::geteuid() != 0)
-        return open_managed_seat(loop, settings.vt);
+        return open_managed_seat(loop, settings.vt, card);
     if (settings.shares_terminals)
         return open_direct_seat(loop, std::nullopt);
     return open_direct_seat(loop, TerminalChoice{settings.vt, settings.switches_back});
-}
-
-bool has_monitor(const Card& card)
-{
-    return std::ranges::any_of(read_connectors(card, Probe::ask_monitors),
-                               [](const KmsConnector& connector) { return connector.description.is_connected; });
-}
-
-/// The first that has a monitor, or else the first that could have one.
-std::unique_ptr<Card> choose_card(Seat& seat, const std::vector<std::string>& paths)
-{
-    if (paths.size() == 1)
-        return std::make_unique<Card>(seat, paths.front());
-    std::unique_ptr<Card> spare;
-    std::string reasons;
-    // A card that cannot be had may be the one with the monitor.
-    bool has_seen_all = true;
-    for (const std::string& path : paths) {
-        try {
-            auto card = std::make_unique<Card>(seat, path);
-            if (has_monitor(*card))
-                return card;
-            if (!spare)
-                spare = std::move(card);
-        } catch (const std::runtime_error& failure) {
-            reasons += fmt::format("{}{}", reasons.empty() ? "" : "; ", failure.what());
-            has_seen_all &= dynamic_cast<const Card::NotForMonitors*>(&failure) != nullptr;
-        }
-    }
-    if (!spare || !has_seen_all)
-        throw std::runtime_error{reasons};
-    return spare;
 }
 
 class DrmBackend : public Backend {
@@ -61,16 +29,15 @@ public:
         : loop_{loop},
           seat_name_{settings.seat},
           input_rules_{settings.input_rules},
-          seat_{open_seat(loop, settings)},
-          card_{choose_card(*seat_, cards)},
-          display_{loop, *seat_, *card_, settings}
+          seat_{open_seat(loop, settings, cards.front())},
+          display_{loop, *seat_, open_cards(*seat_, cards), settings}
     {}
 
     std::vector<dix::Display*> displays() override { return {&display_}; }
 
     std::unique_ptr<InputSource> open_input(input::Hub& hub) override
     {
-        return open_libinput(loop_, *seat_, seat_name_, input_rules_, hub);
+        return open_libinput(loop_, *seat_, seat_name_, input_rules_, hub, display_);
     }
 
     std::map<std::string, std::string> keyboard_properties() override
@@ -89,9 +56,8 @@ private:
     os::EventLoop& loop_;
     std::string seat_name_;
     std::vector<InputRule> input_rules_;
-    // In this order, the card is let go before the terminal goes back to text.
+    // In this order, the cards are let go before the terminal goes back to text.
     std::unique_ptr<Seat> seat_;
-    std::unique_ptr<Card> card_;
     DrmDisplay display_;
 };
 

@@ -11,8 +11,12 @@ namespace drivers {
 struct ConsoleSettings {
     std::string seat;
     std::optional<int> vt;
-    /// If this is empty, the server uses the first of the seat's cards that has a monitor, or else its first card.
+    /// If this is empty, the screen spans all of the seat's cards.
     std::string device;
+    /// The depth is 24 or 30.
+    int depth = 24;
+    /// If this is true, a program that fills a monitor can have it wait for each frame.
+    bool varies_refresh = false;
     /// With -keeptty, the server stays in the session of the terminal that it was started from.
     bool keeps_terminal = false;
     /// Unless -novtswitch clears this, the server goes back on exit to the terminal that was active at the start.

@@ -37,7 +37,8 @@ GbmAllocator::GbmAllocator(const std::shared_ptr<const os::Fd>& render_node) : g
 
 render::DmaBuf GbmAllocator::allocate(render::Size size, int depth, Use use) const
 {
-    const std::uint32_t flags = GBM_BO_USE_RENDERING | (use == Use::scanout ? GBM_BO_USE_SCANOUT : 0);
+    const std::uint32_t flags = GBM_BO_USE_RENDERING | (use == Use::scanout ? GBM_BO_USE_SCANOUT : 0) |
+                                (use == Use::foreign_scanout ? GBM_BO_USE_LINEAR : 0);
     const std::unique_ptr<gbm_bo, decltype(&gbm_bo_destroy)> object{
         gbm_->bo_create(static_cast<gbm_device*>(device_.get()), size.width, size.height, render::fourcc_of(depth),
                         flags),

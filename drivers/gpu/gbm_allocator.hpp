@@ -7,7 +7,8 @@ namespace drivers {
 /// Allocates a GPU's memory through GBM, which it loads.
 class GbmAllocator {
 public:
-    enum class Use { rendering, scanout };
+    /// Memory that another card scans out is linear, the one layout that any two agree on.
+    enum class Use { rendering, scanout, foreign_scanout };
 
     /// Throws std::runtime_error, with the reason.
     explicit GbmAllocator(const std::shared_ptr<const os::Fd>& render_node);

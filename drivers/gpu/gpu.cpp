@@ -69,9 +69,9 @@ try {
     return false;
 }
 
-render::Buffer Gpu::allocate_for_scanout(render::Size size)
+render::Buffer Gpu::allocate_page(render::Size size, int depth, GbmAllocator::Use use)
 {
-    return renderer_.import(allocator_.allocate(size, 24, GbmAllocator::Use::scanout), size, 24);
+    return renderer_.import(allocator_.allocate(size, depth, use), size, depth);
 }
 
 std::unique_ptr<Gpu> open_gpu(std::span<const std::string> render_nodes, const GpuSettings& settings)

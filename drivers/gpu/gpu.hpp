@@ -16,8 +16,8 @@ public:
     ~Gpu() override;
 
     render::GlesRenderer& renderer() { return renderer_; }
-    /// Returns a buffer of depth 24 that a monitor can scan out. Throws std::bad_alloc or render::BadDmaBuf.
-    render::Buffer allocate_for_scanout(render::Size size);
+    /// Returns a buffer for a monitor to scan out. Throws std::bad_alloc or render::BadDmaBuf.
+    render::Buffer allocate_page(render::Size size, int depth, GbmAllocator::Use use);
 
     bool shares_depth(int depth) const override { return std::ranges::count(depths_, depth) > 0; }
     std::vector<std::uint64_t> modifiers(int depth) const override { return renderer_.modifiers(depth); }

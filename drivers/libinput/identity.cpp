@@ -24,15 +24,22 @@ std::string or_empty(const char* text)
     return text ? text : "";
 }
 
-/// The kernel prints a device's keys as hexadecimal words, the highest first.
-bool has_key(udev_device* input, std::size_t code)
+/// The kernel prints a set, such as a device's keys, as hexadecimal words with the highest first.
+bool has_bit(udev_device* input, const char* set, std::size_t code)
 {
     constexpr std::size_t word_bits = sizeof(unsigned long) * CHAR_BIT;
-    std::istringstream text{or_empty(udev_device_get_sysattr_value(input, "capabilities/key"))};
+    std::istringstream text{or_empty(udev_device_get_sysattr_value(input, set))};
     std::vector<unsigned long> words;
     for (unsigned long word = 0; text >> std::hex >> word;)
         words.insert(words.begin(), word);
     return code / word_bits < words.size() && (words[code / word_bits] >> code % word_bits & 1);
+}
+
+bool is_built_in(udev_device* device)
+{
+    if (auto* usb = udev_device_get_parent_with_subsystem_devtype(device, "usb", "usb_device"))
+        return or_empty(udev_device_get_sysattr_value(usb, "removable")) == "fixed";
+    return or_empty(udev_device_get_property_value(device, "ID_BUS")) != "bluetooth";
 }
 
 } // namespace
@@ -68,8 +75,23 @@ InputIdentity::InputIdentity(libinput_device* device) : system_path{libinput_dev
     for (const char* name : input::layout_properties)
         if (!property(name).empty())
             layout[name] = property(name);
-    if (auto* input = udev_device_get_parent(entry.get()))
-        has_eraser = has_key(input, BTN_TOOL_RUBBER);
+    auto* input = udev_device_get_parent(entry.get());
+    has_eraser = input && has_bit(input, "capabilities/key", BTN_TOOL_RUBBER);
+    if (traits.kinds.contains(InputTraits::Kind::touchscreen) ||
+        (input && has_bit(input, "properties", INPUT_PROP_DIRECT)))
+        panel = {or_empty(libinput_device_get_output_name(device)), is_built_in(entry.get())};
+}
+
+std::vector<std::string> kind_names(udev_device* device)
+{
+    std::vector<std::string> names;
+    for (const auto& [property, kind] : kind_properties) {
+        if (or_empty(udev_device_get_property_value(device, property)) != "1")
+            continue;
+        std::string& name = names.emplace_back(std::string_view{property}.substr(std::size("ID_INPUT")));
+        std::ranges::transform(name, name.begin(), [](unsigned char letter) { return std::tolower(letter); });
+    }
+    return names;
 }
 
 } // namespace drivers

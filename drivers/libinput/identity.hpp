@@ -1,6 +1,7 @@
 #pragma once
 
 #include "drivers/libinput/input_rule.hpp"
+#include "drivers/libinput/monitor_link.hpp"
 
 #include <libinput.h>
 
@@ -16,6 +17,11 @@ struct InputIdentity {
     InputTraits traits;
     LayoutNames layout;
     bool has_eraser = false;
+    /// This is set for a touchscreen or a pen display.
+    std::optional<PanelHint> panel;
 };
+
+/// Returns what udev takes a device for, in words such as "touchpad".
+std::vector<std::string> kind_names(udev_device* device);
 
 } // namespace drivers

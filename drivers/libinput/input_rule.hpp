@@ -1,5 +1,7 @@
 #pragma once
 
+#include "os/log.hpp"
+
 #include <array>
 #include <map>
 #include <optional>
@@ -29,6 +31,7 @@ struct InputSetup {
         std::vector<double> values;
         /// This names the file, line and option that gave the value, for log messages.
         std::string origin;
+        os::log::Level log_level = os::log::Level::info;
     };
 
     std::optional<bool> is_ignored;

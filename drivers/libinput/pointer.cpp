@@ -84,6 +84,18 @@ public:
             handle_gesture(type, libinput_event_get_gesture_event(event));
     }
 
+    std::optional<Movement> movement(libinput_event* event) const override
+    {
+        const auto type = libinput_event_get_type(event);
+        if (type != LIBINPUT_EVENT_POINTER_MOTION && type != LIBINPUT_EVENT_POINTER_MOTION_ABSOLUTE)
+            return std::nullopt;
+        auto* motion = libinput_event_get_pointer_event(event);
+        if (type == LIBINPUT_EVENT_POINTER_MOTION)
+            return Movement{false, libinput_event_pointer_get_dx(motion), libinput_event_pointer_get_dy(motion)};
+        return Movement{true, libinput_event_pointer_get_absolute_x_transformed(motion, 1),
+                        libinput_event_pointer_get_absolute_y_transformed(motion, 1)};
+    }
+
     void let_go() override
     {
         drag_lock_.forget();

@@ -119,11 +119,14 @@ public:
         add({"Accel Profile Enabled", Setting::Type::bytes,
              in_order(libinput_device_config_accel_get_default_profile(device_)),
              [](libinput_device* device, SettingValues values) {
+                 // Newer clients add a third flag, for the custom profile. That profile is not offered.
+                 const std::uint32_t mask = mask_of_flags(values.first(std::min<std::size_t>(values.size(), 3)));
                  const auto profile =
-                     values[0] != 0 ? LIBINPUT_CONFIG_ACCEL_PROFILE_ADAPTIVE : LIBINPUT_CONFIG_ACCEL_PROFILE_FLAT;
-                 return are_flags(values) && values[0] != values[1] &&
+                     mask == 1 ? LIBINPUT_CONFIG_ACCEL_PROFILE_ADAPTIVE : LIBINPUT_CONFIG_ACCEL_PROFILE_FLAT;
+                 return (values.size() == 2 || values.size() == 3) && are_flags(values) && (mask == 1 || mask == 2) &&
                         succeeded(libinput_device_config_accel_set_profile(device, profile));
-             }});
+             },
+             true});
     }
 
     void add_geometry()

@@ -77,7 +77,9 @@ private:
 
     bool take_cards()
     {
-        const bool has_all = std::ranges::all_of(cards_, [](int card) { return drmSetMaster(card) == 0; });
+        // A card that has been unplugged is not worth waiting for.
+        const auto is_missed = [](int card) { return drmSetMaster(card) != 0 && errno != ENODEV; };
+        const bool has_all = std::ranges::count_if(cards_, is_missed) == 0;
         if (!has_all)
             retry_.start(std::chrono::milliseconds{100});
         return has_all;

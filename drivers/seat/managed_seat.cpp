@@ -37,9 +37,9 @@ libseat* connect_to_manager(const libseat_seat_listener& listener, void* context
     return nullptr;
 }
 
-class ManagedSeat : public Seat {
+class ManagedSeat final : public Seat {
 public:
-    ManagedSeat(os::EventLoop& loop, std::optional<int> vt)
+    ManagedSeat(os::EventLoop& loop, std::optional<int> vt, const std::string& card)
     {
         static constexpr libseat_seat_listener listener{
             .enable_seat = [](libseat*, void* self) { static_cast<ManagedSeat*>(self)->set_active(true); },
@@ -55,7 +55,7 @@ public:
         if (!seat_)
             throw std::runtime_error{"neither logind nor seatd grants the console: log in on a text console and start "
                                      "the server there, or run it as root"};
-        wait_until_active(vt);
+        wait_until_active(vt, card);
         watch_.emplace(loop, libseat_get_fd(seat_.get()), [this](os::Readiness) {
             if (libseat_dispatch(seat_.get(), 0) < 0)
                 throw std::runtime_error{"the seat manager has gone away"};
@@ -86,10 +86,13 @@ public:
     void switch_vt(int number) override { libseat_switch_session(seat_.get(), number); }
 
 private:
-    void wait_until_active(std::optional<int> vt)
+    void wait_until_active(std::optional<int> vt, const std::string& card)
     {
         // With logind, the first dispatch enables the seat and then still waits out its timeout.
         int result = libseat_dispatch(seat_.get(), 0);
+        // Before version 0.9, libseat hears from logind only through a card that is open. seatd refuses, and need not.
+        const int paused_card = is_active() ? -1 : open_device(card);
+        const os::ScopeExit close_card{[&] { close_device(paused_card); }};
         if (!is_active() && vt)
             switch_vt(*vt);
         const auto deadline = os::Clock::now() + activation_timeout;
@@ -107,9 +110,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<Seat> open_managed_seat(os::EventLoop& loop, std::optional<int> vt)
+std::unique_ptr<Seat> open_managed_seat(os::EventLoop& loop, std::optional<int> vt, const std::string& card)
 {
-    return std::make_unique<ManagedSeat>(loop, vt);
+    return std::make_unique<ManagedSeat>(loop, vt, card);
 }
 
 } // namespace drivers

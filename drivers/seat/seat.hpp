@@ -44,8 +44,9 @@ struct TerminalChoice {
 std::unique_ptr<Seat> open_direct_seat(os::EventLoop& loop, std::optional<TerminalChoice> terminal);
 
 /// Returns a seat that gets its devices from logind or seatd, for users other than root. It uses the virtual terminal
-/// of the user's session. If that terminal is not active, it switches to `vt`.
-std::unique_ptr<Seat> open_managed_seat(os::EventLoop& loop, std::optional<int> vt);
+/// of the user's session. If that terminal is not active, it switches to `vt`. `card` is the path of any of the seat's
+/// cards.
+std::unique_ptr<Seat> open_managed_seat(os::EventLoop& loop, std::optional<int> vt, const std::string& card);
 
 /// Detaches from the controlling terminal, so that the server cannot be stopped for writing to it from the background.
 /// It does nothing in a session leader.

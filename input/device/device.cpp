@@ -5,6 +5,21 @@
 #include <numeric>
 
 namespace input {
+namespace {
+
+/// Clients take an axis without a range for a strip or a ring that is not there.
+std::vector<Axis> pad_axes(const DeviceDescription& pad)
+{
+    return {{"Abs X", true, 0, Axis::absolute_range},
+            {"Abs Y", true, 0, Axis::absolute_range},
+            {"Abs Pressure", true, 0, Axis::pressure_range},
+            {"Abs Rotary X", true, 0, pad.strips > 0 ? Axis::strip_range : 0},
+            {"Abs Rotary Y", true, 0, pad.strips > 1 ? Axis::strip_range : 0},
+            {"Abs Wheel", true, 0, pad.rings > 0 ? Axis::ring_range : 0},
+            {"Abs Throttle", true, 0, pad.rings > 1 ? Axis::ring_range : 0}};
+}
+
+} // namespace
 
 bool ActiveGrab::holds(const Device& device) const
 {
@@ -43,6 +58,8 @@ Device::Device(Input& owner, int device_id, Role device_role, DeviceDescription 
                 {"Abs Tilt X", true, -Axis::tilt_range, Axis::tilt_range},
                 {"Abs Tilt Y", true, -Axis::tilt_range, Axis::tilt_range},
                 {"Abs Wheel", true, -Axis::wheel_range, Axis::wheel_range}};
+    if (description.form == PointerForm::pad)
+        axes = pad_axes(description);
     if (description.scrolls) {
         axes.push_back({.label = "Rel Horiz Scroll", .scrolls = ScrollAxis::horizontal});
         axes.push_back({.label = "Rel Vert Scroll", .scrolls = ScrollAxis::vertical});
@@ -77,7 +94,7 @@ bool Device::has_button(int number) const
 
 Event Device::event_now(EventType type)
 {
-    Event event{.type = type, .device = this, .source_id = id, .time = dix::Time::now(), .position = sprite().position};
+    Event event{.type = type, .device = this, .source_id = id, .time = event_time(), .position = sprite().position};
     note_state(event);
     return event;
 }

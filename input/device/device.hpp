@@ -29,6 +29,11 @@ struct Axis {
     static constexpr double pressure_range = 65535;
     static constexpr double tilt_range = 64;
     static constexpr double wheel_range = 900;
+    /// A pad has the axes of Xorg's drivers: three that never change, then two for strips and two for rings.
+    static constexpr int first_strip = 3;
+    static constexpr int first_ring = 5;
+    static constexpr double strip_range = 4096;
+    static constexpr double ring_range = 71;
 };
 
 /// A master or a slave, as XInput 2 has them. Input enters through slaves, and goes on through their masters.
@@ -58,6 +63,7 @@ public:
     bool is_frozen() const;
     /// An XTEST pointer lists ten buttons, but can press all that its master has.
     bool has_button(int number) const;
+    dix::Time event_time() const { return reported_time ? *reported_time : dix::Time::now(); }
     /// Returns an event from this device with the current time, position and state.
     Event event_now(EventType type);
     /// Sets an event's buttons and modifiers to their current state.
@@ -93,8 +99,13 @@ public:
     std::vector<std::uint8_t> button_map;
     std::vector<Axis> axes;
     Acceleration acceleration;
-    /// This 3×3 matrix, stored by rows, transforms the pointer's coordinates. Absolute positions run from 0 to 1.
-    std::array<float, 9> transform = description.transform;
+    /// These are the two matrices of Steering.
+    Transform transform = description.transform;
+    Transform panel = identity_transform;
+    /// A pen is in proximity while it is near its tablet. Any other device always is.
+    bool is_in_proximity = !is_pen();
+    /// While a driver reports an event, this is when it happened.
+    std::optional<dix::Time> reported_time;
     /// The client that got the beginning of the current gesture gets the rest of it through this grab.
     std::optional<Grab> gesture_receiver;
 

@@ -38,6 +38,9 @@ enum class EventType {
     swipe_begin,
     swipe_update,
     swipe_end,
+    /// Only XInput 1 has these two, so no XInput 2 mask can have their bits.
+    proximity_in = 62,
+    proximity_out,
 };
 
 /// A set of events, in the bits of some dialect.
@@ -137,7 +140,8 @@ struct Event {
     bool is_key() const { return type == EventType::key_press || type == EventType::key_release; }
     bool is_button() const { return type == EventType::button_press || type == EventType::button_release; }
     bool is_release() const { return type == EventType::key_release || type == EventType::button_release; }
-    bool is_gesture() const { return type >= EventType::pinch_begin; }
+    bool is_gesture() const { return type >= EventType::pinch_begin && type <= EventType::swipe_end; }
+    bool is_proximity() const { return type >= EventType::proximity_in; }
     bool is_crossing() const { return type == EventType::enter || type == EventType::leave; }
     bool is_focus() const { return type == EventType::focus_in || type == EventType::focus_out; }
 };

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "os/handle.hpp"
+#include "input/device/steering.hpp"
+#include "os/event_loop.hpp"
 
 #include <array>
 #include <functional>
@@ -69,7 +70,8 @@ struct DriverProperty {
 
 /// The kind of a pointing device, which decides its axes. Touchscreens and touchpads with gestures are recognised by
 /// DeviceDescription's `touches` and `gesture_fingers`.
-enum class PointerForm { mouse, touchpad, absolute, stylus, eraser };
+enum class PointerForm { mouse, touchpad, absolute, stylus, eraser, pad };
+enum class PadControl { strip, ring };
 
 /// These are udev's names for the parts of a keyboard's layout, in the order of _XKB_RULES_NAMES.
 inline constexpr std::array layout_properties{"XKBRULES", "XKBMODEL", "XKBLAYOUT", "XKBVARIANT", "XKBOPTIONS"};
@@ -83,6 +85,9 @@ struct DeviceDescription {
     /// A touchscreen states how many touches it tracks, and a touchpad how many fingers its gestures can have.
     int touches = 0;
     int gesture_fingers = 0;
+    /// A tablet's pad states how many touch strips and rings it has. The first two of each are used.
+    int strips = 0;
+    int rings = 0;
     /// The server calls this to set a keyboard's LEDs. It is empty if the device has none.
     std::function<void(Leds)> show_leds;
 
@@ -90,7 +95,7 @@ struct DeviceDescription {
     std::vector<DriverProperty> properties;
     /// These three are initial values, which clients can change.
     bool floats = false;
-    std::array<float, 9> transform{1, 0, 0, 0, 1, 0, 0, 0, 1};
+    Transform transform = identity_transform;
     std::vector<int> button_map;
     /// A keyboard whose layout may differ from the server's gives it here, under the names in `layout_properties`.
     std::map<std::string, std::string> layout;
@@ -121,10 +126,21 @@ public:
     /// ends.
     virtual void touch(Phase phase, int slot, double x, double y) = 0;
     virtual void gesture(GestureKind kind, Phase phase, int fingers, const GestureMotion& motion) = 0;
-    /// Reports the axes of a stylus or an eraser. Its tip is reported separately, as button 1.
+    /// Reports the axes of a stylus or an eraser. Its tip is reported separately, as button 1. The pen is in proximity
+    /// from then until let_go().
     virtual void pen(const PenState& state) = 0;
+    /// Reports a finger on a pad, as a fraction of the way along a strip, or clockwise round a ring from its top.
+    virtual void pad(PadControl control, int index, double position) = 0;
     /// Releases all keys and buttons, and ends all touches and gestures. The device stays plugged in.
     virtual void let_go() = 0;
+
+    /// Dates the events that follow. Without a time, each has that of its own call.
+    virtual void set_time(std::optional<os::Clock::time_point> time) = 0;
+    /// Says where on the screen the device's own monitor is; see Steering::panel.
+    virtual void set_panel(const Transform& panel) = 0;
+    virtual Steering steering() const = 0;
+    /// Changes one of the description's properties, and tells clients.
+    virtual void show_property(const std::string& name, std::vector<double> values) = 0;
 };
 
 class Hub : os::Pinned {

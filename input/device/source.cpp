@@ -40,7 +40,7 @@ void announce(Device& device, const Event& event, const AxisValues& raw)
     device.input.server.saver.reset();
     if (device.master)
         device.input.note_source(*device.master, device);
-    if (!event.is_repeat && !event.is_gesture())
+    if (!event.is_repeat && !event.is_gesture() && !event.is_proximity())
         device.input.signals.raw_input.emit(event, raw);
 }
 
@@ -95,16 +95,26 @@ AxisValues two_axes(double x, double y)
     return {.present = 0b11, .values = {x, y}};
 }
 
-/// From fractions of the screen, through the device's matrix.
+Steering steering_of(const Device& slave)
+{
+    return {slave.transform, slave.panel, slave.sprite().physical.screen->root().size()};
+}
+
+/// Returns the box that the device can move the shown cursor in.
+render::Box cursor_limits(const Device& slave)
+{
+    const Device& pointer = slave.pointer();
+    if (!slave.enabled || &pointer != &slave.input.core_pointer())
+        return {};
+    const dix::Window* confining = pointer.grab && pointer.grab->confine_to ? pointer.grab->confine_to->get() : nullptr;
+    const render::Box screen = slave.sprite().physical.screen->root().bounds();
+    return confining ? screen & (confining->bounds() + confining->origin()) : screen;
+}
+
 Position place_on_screen(const Device& slave, double x, double y)
 {
-    const auto& m = slave.transform;
-    const double weight = m[6] * x + m[7] * y + m[8];
-    const auto row = [&](int first) {
-        return weight == 0 ? 0 : (m[first] * x + m[first + 1] * y + m[first + 2]) / weight;
-    };
-    dix::Screen* screen = slave.sprite().physical.screen;
-    return {screen, row(0) * screen->root().size().width, row(3) * screen->root().size().height};
+    const auto [left, top] = steering_of(slave).place(x, y);
+    return {slave.sprite().physical.screen, left, top};
 }
 
 /// `reported_axes` has a bit for each of the two axes that the event is to report.
@@ -113,13 +123,22 @@ void move_relative(Device& slave, double dx, double dy, std::array<double, 2> me
     if (!slave.enabled)
         return;
     const Position from = slave.sprite().physical;
-    const auto& m = slave.transform;
-    Position to{from.screen, from.x + m[0] * dx + m[1] * dy, from.y + m[3] * dx + m[4] * dy};
+    const auto [right, down] = steering_of(slave).distance(dx, dy);
+    Position to{from.screen, from.x + right, from.y + down};
     slave.input.signals.relative_motion.emit(slave, from, to);
     Event event = move_to_position(slave, to);
     event.axes.present = reported_axes;
     event.measured_motion = measured;
     submit(slave, event, two_axes(dx, dy));
+}
+
+void set_proximity(Device& slave, bool is_near)
+{
+    if (!slave.is_pen() || std::exchange(slave.is_in_proximity, is_near) == is_near)
+        return;
+    Event event = physical_event(slave, is_near ? EventType::proximity_in : EventType::proximity_out);
+    event.axes = slave.attachments.get<LastPenAxes>().axes;
+    submit(slave, event);
 }
 
 /// `extras` are the axes after the first two.
@@ -136,7 +155,18 @@ void move_absolute(Device& slave, double x, double y, std::span<const double> ex
     }
     if (slave.is_pen())
         slave.attachments.get<LastPenAxes>().axes = event.axes;
+    set_proximity(slave, true);
     submit(slave, event, raw);
+}
+
+void slide_on_pad(Device& slave, PadControl control, int index, double position)
+{
+    if (slave.description.form != PointerForm::pad || index < 0 || index > 1)
+        return;
+    const int axis = (control == PadControl::strip ? Axis::first_strip : Axis::first_ring) + index;
+    Event event = physical_event(slave, EventType::motion);
+    event.axes.set(axis, position * slave.axes[axis].maximum);
+    submit(slave, event, event.axes);
 }
 
 void move_pen(Device& slave, const PenState& pen)
@@ -165,7 +195,7 @@ void touch(Device& slave, Phase phase, int slot, double x, double y)
     }
     Event& last = touching[slot];
     last.type = in_phase(EventType::touch_begin, phase);
-    last.time = dix::Time::now();
+    last.time = slave.event_time();
     if (phase != Phase::end) {
         last.position = clamp_to_screen(place_on_screen(slave, x, y));
         set_position_axes(last, slave);
@@ -232,6 +262,28 @@ public:
         input::gesture(slave_, kind, phase, fingers, motion);
     }
     void scroll(ScrollAxis axis, double clicks) override { input::scroll(slave_, axis, clicks); }
+    void pad(PadControl control, int index, double position) override
+    {
+        slide_on_pad(slave_, control, index, position);
+    }
+
+    void set_time(std::optional<os::Clock::time_point> time) override
+    {
+        slave_.reported_time = time ? std::optional{dix::Time::at(*time)} : std::nullopt;
+    }
+    void set_panel(const Transform& panel) override { slave_.panel = panel; }
+    Steering steering() const override
+    {
+        Steering steering = steering_of(slave_);
+        steering.limits = cursor_limits(slave_);
+        return steering;
+    }
+    void show_property(const std::string& name, std::vector<double> values) override
+    {
+        const auto& properties = slave_.description.properties;
+        if (const auto found = std::ranges::find(properties, name, &DriverProperty::name); found != properties.end())
+            slave_.input.signals.property_shown.emit(slave_, {name, found->type, std::move(values)});
+    }
 
 private:
     Device& slave_;
@@ -311,9 +363,10 @@ void release_everything(Device& slave)
             touch(slave, Phase::end, slot, 0, 0);
     auto* gesture = slave.attachments.find<OpenGesture>();
     if (auto end = gesture ? std::exchange(gesture->end, std::nullopt) : std::nullopt) {
-        end->time = dix::Time::now();
+        end->time = slave.event_time();
         submit(slave, *end);
     }
+    set_proximity(slave, false);
 }
 
 std::unique_ptr<Port> make_port(Device& slave)

@@ -17,7 +17,7 @@ void move_pointer_to(Device& slave, Position position);
 void warp_pointer_to(Device& device, Position position);
 void scroll(Device& slave, ScrollAxis direction, double clicks);
 
-/// Releases all keys and buttons, ends all touches, and cancels any gesture.
+/// Releases all keys and buttons, ends all touches, cancels any gesture, and takes a pen out of proximity.
 void release_everything(Device& slave);
 
 /// Returns the port for a driver's device. Destroying the port removes the device.

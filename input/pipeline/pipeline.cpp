@@ -115,6 +115,10 @@ try {
 
     if (event.is_gesture())
         return process_gesture(device, event);
+    if (event.is_proximity()) {
+        device.note_state(event);
+        return route(device, event);
+    }
 
     // A grab may have confined the pointer while the event waited.
     event.position = constrain(device, event.position);
@@ -198,7 +202,7 @@ void Pipeline::route(Device& device, const Event& event, const dix::Window* pass
         const bool delivered = deliver_to_grab(*device.grab, event);
         if (ends_grab(device, event))
             release_grab(device);
-        else if (delivered && event.type != EventType::motion)
+        else if (delivered && (event.is_key() || event.is_button()))
             freeze_after(device, event);
         return;
     }

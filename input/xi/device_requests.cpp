@@ -28,9 +28,12 @@ std::string_view type_name_of(const DeviceDescription& description)
         return "TOUCHSCREEN";
     if (description.gesture_fingers > 0 || description.form == PointerForm::touchpad)
         return "TOUCHPAD";
-    return description.form == PointerForm::stylus   ? "STYLUS"
-           : description.form == PointerForm::eraser ? "ERASER"
-                                                     : "MOUSE";
+    switch (description.form) {
+    case PointerForm::stylus: return "STYLUS";
+    case PointerForm::eraser: return "ERASER";
+    case PointerForm::pad: return "PAD";
+    default: return "MOUSE";
+    }
 }
 
 x::Atom type_atom_of(const Device& device)
@@ -82,10 +85,13 @@ OpenDeviceReply open_device(Input& input, Client&, const OpenDevice& request)
                  feedback,
                  {InputClass::focus, DeviceFocusInEvent::code},
                  other}};
-    return {{{InputClass::button, DeviceButtonPressEvent::code},
-             {InputClass::valuator, DeviceMotionNotifyEvent::code},
-             feedback,
-             other}};
+    OpenDeviceReply reply{{{InputClass::button, DeviceButtonPressEvent::code},
+                           {InputClass::valuator, DeviceMotionNotifyEvent::code},
+                           feedback}};
+    if (device.is_pen())
+        reply.class_info.push_back({InputClass::proximity, ProximityInEvent::code});
+    reply.class_info.push_back(other);
+    return reply;
 }
 
 QueryDeviceStateReply query_state(Input& input, Client&, const QueryDeviceState& request)
@@ -93,7 +99,9 @@ QueryDeviceStateReply query_state(Input& input, Client&, const QueryDeviceState&
     const Device& device = find_device(input, request.device_id);
     if (device.is_keyboard())
         return {.classes = {{InputClass::key, {.key = {key_count, bytes_of(device.down)}}}}};
-    InputState valuators{InputClass::valuator, {.valuator = {static_cast<std::uint32_t>(mode_of(device))}}};
+    const std::uint32_t mode = static_cast<std::uint32_t>(mode_of(device)) |
+                               (device.is_in_proximity ? 0 : valuator_state_mode_mask::out_of_proximity);
+    InputState valuators{InputClass::valuator, {.valuator = {mode}}};
     for (const Axis& axis : device.axes)
         valuators.data.valuator.valuators.push_back(to_integer(axis.value));
     return {{{InputClass::button, {.button = {static_cast<int>(device.button_map.size()), bytes_of(device.down)}}},

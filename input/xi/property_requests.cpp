@@ -160,6 +160,10 @@ void add_property_requests(Input& input)
         read(device(request.deviceid), client, request, XIGetPropertyReply{});
     });
 
+    input.keep(input.signals.property_shown.subscribe([](Device& changed, const DriverProperty& property) {
+        dix::Atoms& atoms = changed.input.server.atoms;
+        store(changed, atoms.intern(property.name), x::PropMode::replace, initial_value(property, atoms));
+    }));
     input.keep(input.signals.device_changed.subscribe([](Device& changed, DeviceChange how) {
         // This makes the atoms, which clients look for before they list a device's properties.
         if (how == DeviceChange::added && !changed.description.properties.empty())

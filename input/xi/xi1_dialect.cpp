@@ -17,6 +17,8 @@ int code_of(const Event& event)
         return DeviceKeyPressEvent::code + static_cast<int>(event.type) - static_cast<int>(EventType::key_press);
     if (event.is_focus())
         return event.type == EventType::focus_in ? DeviceFocusInEvent::code : DeviceFocusOutEvent::code;
+    if (event.is_proximity())
+        return event.type == EventType::proximity_in ? ProximityInEvent::code : ProximityOutEvent::code;
     return 0;
 }
 

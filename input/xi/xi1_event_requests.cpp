@@ -40,7 +40,7 @@ void change_dont_propagate_list(Input& input, Client& client, const ChangeDevice
         client.find<Window>(request.window, Access::manage).attachments.get<Xi1Selections>().do_not_propagate;
     if (request.mode != propagate_mode::add_to_list && request.mode != propagate_mode::delete_from_list)
         throw BadMode{request.mode};
-    Mask propagating = 0;
+    Mask propagating = bit_of_class(ProximityInEvent::code) | bit_of_class(ProximityOutEvent::code);
     for (int code = DeviceKeyPressEvent::code; code <= DeviceMotionNotifyEvent::code; ++code)
         propagating |= bit_of_class(code);
     for (int each = 1; each <= variant::button_motion; ++each)

@@ -12,6 +12,7 @@
 #include "src/server/config/config.hpp"
 #include "src/server/console.hpp"
 #include "src/server/extension_list.hpp"
+#include "src/server/probe.hpp"
 #include "src/server/process_setup.hpp"
 #include "src/server/xdmcp/session.hpp"
 
@@ -267,6 +268,11 @@ int run(int argc, const char* const* argv)
             return EXIT_SUCCESS;
         }
         ignore_write_signals();
+        if (options.probes) {
+            // The log file stays as it is, since it may be the evidence for a bug report.
+            os::log::set_level(options.log.level.value_or(os::log::Level::warning));
+            return print_probe(options, [&] { return parse_over(config::load(options, true)); });
+        }
         open_log(options);
         // The flags say which files to read, and then override them.
         const BackendKind backend = choose_backend(options, drivers::own_text_console().has_value());

@@ -86,6 +86,8 @@ struct Options {
 
     /// The command consists of the arguments after "--".
     std::vector<std::string> command;
+    /// With -probe, the server describes the console's hardware and exits.
+    bool probes = false;
     /// If this is set, the server prints it and exits, as for -help.
     std::optional<std::string> answer;
 };

@@ -15,6 +15,14 @@
     <field type="CARD8" name="subCode" enum="Notify" />
     <field type="OutputProperty" name="change" />
   </event>
+  <event name="ProviderChangeNotify" number="1" details="3">
+    <field type="CARD8" name="subCode" enum="Notify" />
+    <field type="ProviderChange" name="change" />
+  </event>
+  <event name="LeaseChangeNotify" number="1" details="6">
+    <field type="CARD8" name="subCode" enum="Notify" />
+    <field type="LeaseNotify" name="change" />
+  </event>
   <event name="ResourceChangeNotify" number="1">
     <field type="CARD8" name="subCode" enum="Notify" />
     <field type="ResourceChange" name="change" />

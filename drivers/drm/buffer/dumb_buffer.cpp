@@ -1,10 +1,10 @@
 #include "drivers/drm/buffer/dumb_buffer.hpp"
 
 #include "os/fd.hpp"
+#include "render/buffer/dma_buf.hpp"
 
 #include <system_error>
 
-#include <drm_fourcc.h>
 #include <sys/mman.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
@@ -44,8 +44,8 @@ std::uint32_t DumbBuffer::framebuffer_id()
         const std::uint32_t handles[4] = {handle_};
         const std::uint32_t pitches[4] = {static_cast<std::uint32_t>(buffer_->stride())};
         const std::uint32_t offsets[4] = {};
-        os::checked(drmModeAddFB2(card_, buffer_->size().width, buffer_->size().height, DRM_FORMAT_XRGB8888, handles,
-                                  pitches, offsets, &framebuffer_id_, 0),
+        os::checked(drmModeAddFB2(card_, buffer_->size().width, buffer_->size().height,
+                                  render::fourcc_of(buffer_->depth()), handles, pitches, offsets, &framebuffer_id_, 0),
                     "the card refuses a framebuffer");
     }
     return framebuffer_id_;

@@ -10,7 +10,7 @@ namespace drivers {
 /// Owns memory that a card can show, with 32 bits for each pixel. It is slow to read, so it is only ever written.
 class DumbBuffer : os::Pinned {
 public:
-    /// The depth is 24, or 32 for a cursor.
+    /// The depth is 24 or 30, or 32 for a cursor.
     DumbBuffer(int card, render::Size size, int depth);
     ~DumbBuffer() { release(); }
 

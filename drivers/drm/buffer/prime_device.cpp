@@ -14,12 +14,12 @@ namespace {
 
 class PrimeDevice : public RenderNode {
 public:
-    explicit PrimeDevice(const Card& card) : RenderNode{card.render_node()}, card_{card} {}
+    explicit PrimeDevice(std::shared_ptr<const Card> card) : RenderNode{card->render_node()}, card_{std::move(card)} {}
 
     render::DmaBuf allocate(render::Size size, int) const override
     {
         try {
-            DumbBuffer buffer{card_.descriptor(), size, 32};
+            DumbBuffer buffer{card_->descriptor(), size, 32};
             return export_of(buffer);
         } catch (const std::system_error& failure) {
             os::log::debug("{}", failure.what());
@@ -31,12 +31,12 @@ public:
     void check() const
     {
         // Without modifiers, clients cannot be asked for linear buffers, and send tiled ones without saying so.
-        if (renders_on_host() || (driver() != "virtio_gpu" && card_.capability(DRM_CAP_ADDFB2_MODIFIERS) == 0))
+        if (renders_on_host() || (driver() != "virtio_gpu" && card_->capability(DRM_CAP_ADDFB2_MODIFIERS) == 0))
             throw std::runtime_error{"it cannot share linear buffers"};
         constexpr render::Size size{256, 256};
         constexpr render::Pixel color = 0x123456;
         render::SoftwareRenderer renderer;
-        DumbBuffer written{card_.descriptor(), size, 24};
+        DumbBuffer written{card_->descriptor(), size, 24};
         render::Buffer plain{size, 24};
         for (render::Buffer* buffer : {&written.buffer(), &plain})
             renderer.fill_all({*buffer, {}, buffer->bounds()}, {.foreground = color});
@@ -53,7 +53,7 @@ private:
     render::DmaBuf export_of(DumbBuffer& buffer) const
     {
         int file = -1;
-        os::checked(drmPrimeHandleToFD(card_.descriptor(), buffer.handle(), DRM_CLOEXEC | DRM_RDWR, &file),
+        os::checked(drmPrimeHandleToFD(card_->descriptor(), buffer.handle(), DRM_CLOEXEC | DRM_RDWR, &file),
                     "cannot export a buffer");
         return render::DmaBuf::of({os::Fd{file}, static_cast<std::uint32_t>(buffer.buffer().stride())},
                                   render::DmaBuf::linear);
@@ -76,16 +76,17 @@ private:
         return best;
     }
 
-    const Card& card_;
+    /// Clients may have the device for longer than the card is plugged in.
+    std::shared_ptr<const Card> card_;
 };
 
 } // namespace
 
-std::unique_ptr<dix::RenderDevice> open_render_device(const Card& card)
+std::unique_ptr<dix::RenderDevice> open_render_device(const std::shared_ptr<const Card>& card)
 {
     std::string reason = "it has no render node";
     try {
-        if (!card.render_node().empty()) {
+        if (!card->render_node().empty()) {
             auto device = std::make_unique<PrimeDevice>(card);
             device->check();
             return device;
@@ -95,7 +96,7 @@ std::unique_ptr<dix::RenderDevice> open_render_device(const Card& card)
     } catch (const render::BadDmaBuf&) {
         reason = "its buffers cannot be mapped";
     }
-    os::log::info("DRI3 is off, so OpenGL renders in software: {}: {}", card.path(), reason);
+    os::log::info("DRI3 is off, so OpenGL renders in software: {}: {}", card->path(), reason);
     return nullptr;
 }
 

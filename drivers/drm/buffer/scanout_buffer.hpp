@@ -7,11 +7,21 @@ namespace drivers {
 
 class Gpu;
 
-/// Owns a buffer of depth 24 that the server paints and a monitor shows: the GPU's if possible, or else a dumb buffer.
+/// Says where a monitor's buffers come from.
+struct PageSource {
+    const Card& card;
+    /// If this is null, they are dumb buffers.
+    Gpu* gpu;
+    /// This is true if the card is not the GPU's own.
+    bool is_foreign;
+    int depth;
+};
+
+/// Owns a buffer that the server paints and a monitor shows: the GPU's if possible, or else a dumb buffer.
 class ScanoutBuffer : os::Pinned {
 public:
-    /// The GPU may be null. Throws std::system_error if the card has no memory for it.
-    ScanoutBuffer(const Card& card, Gpu* gpu, render::Size size);
+    /// Throws std::system_error if the card has no memory for it.
+    ScanoutBuffer(const PageSource& source, render::Size size);
 
     bool is_on_gpu() const { return framebuffer_.has_value(); }
     render::Buffer& buffer() { return is_on_gpu() ? *gpu_buffer_ : dumb_->buffer(); }

@@ -48,6 +48,28 @@ void AtomicCommit::set_blob(const KmsObject& object, const std::string& name, st
     set(object, name, blob.id);
 }
 
+void AtomicCommit::place(const KmsObject& plane, const KmsObject& crtc, std::uint32_t framebuffer,
+                         const render::Box& box)
+{
+    set(plane, "CRTC_ID", crtc.id());
+    set(plane, "FB_ID", framebuffer);
+    set(plane, "CRTC_X", std::int64_t{box.x1});
+    set(plane, "CRTC_Y", std::int64_t{box.y1});
+    set(plane, "CRTC_W", box.width());
+    set(plane, "CRTC_H", box.height());
+    // The source is in 16.16 fixed point.
+    set(plane, "SRC_X", 0);
+    set(plane, "SRC_Y", 0);
+    set(plane, "SRC_W", std::int64_t{box.width()} << 16);
+    set(plane, "SRC_H", std::int64_t{box.height()} << 16);
+}
+
+void AtomicCommit::turn_off(const KmsObject& object)
+{
+    for (const char* name : {"CRTC_ID", "FB_ID", "ACTIVE", "MODE_ID"})
+        set(object, name, 0);
+}
+
 int AtomicCommit::submit(std::uint32_t flags) const
 {
     return error_ != 0 ? error_ : -drmModeAtomicCommit(card_.descriptor(), request_.get(), flags, nullptr);

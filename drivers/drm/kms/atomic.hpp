@@ -1,6 +1,7 @@
 #pragma once
 
 #include "drivers/drm/kms/card.hpp"
+#include "render/region/geometry.hpp"
 
 #include <list>
 #include <span>
@@ -38,6 +39,10 @@ public:
     /// Properties that the object lacks are skipped: the optional ones are hints.
     void set(const KmsObject& object, const std::string& name, std::uint64_t value);
     void set_blob(const KmsObject& object, const std::string& name, std::span<const std::byte> data);
+    /// Shows a whole framebuffer on a plane, unscaled, at a place on the CRTC.
+    void place(const KmsObject& plane, const KmsObject& crtc, std::uint32_t framebuffer, const render::Box& box);
+    /// Disables a connector, a CRTC or a plane.
+    void turn_off(const KmsObject& object);
 
     /// Submits the changes. Returns zero, or the errno.
     int submit(std::uint32_t flags) const;

@@ -10,16 +10,12 @@
 namespace drivers {
 namespace {
 
-void require_mastery(int descriptor, const std::string& path)
+/// This is DRM_CLIENT_CAP_CURSOR_PLANE_HOTSPOT, which older headers lack.
+constexpr std::uint64_t cursor_hotspot_capability = 6;
+
+bool is_virtual(std::string_view driver)
 {
-    std::uint64_t has_dumb_buffers = 0;
-    if (!drmIsKMS(descriptor) || drmGetCap(descriptor, DRM_CAP_DUMB_BUFFER, &has_dumb_buffers) < 0 || !has_dumb_buffers)
-        throw Card::NotForMonitors{path +
-                                   " cannot drive a monitor: name another card with -device, or use -backend headless"};
-    if (!drmIsMaster(descriptor) && drmSetMaster(descriptor) < 0)
-        throw std::runtime_error{
-            path +
-            " is in use by another display server: stop that one first, or start this one on a terminal of its own"};
+    return driver == "virtio_gpu" || driver == "qxl" || driver == "vboxvideo" || driver == "vmwgfx";
 }
 
 } // namespace
@@ -30,16 +26,33 @@ Card::Card(Seat& seat, std::string path) : seat_{seat}, path_{std::move(path)}, 
         throw std::runtime_error{fmt::format("cannot open {} ({}): name a card of the seat that you are logged in at, "
                                              "or run the server as root",
                                              path_, std::strerror(errno))};
-    try {
-        require_mastery(descriptor_, path_);
-    } catch (...) {
+    if (!drmIsKMS(descriptor_) || capability(DRM_CAP_DUMB_BUFFER) == 0) {
         seat_.close_device(descriptor_);
-        throw;
+        throw NotForMonitors{path_ +
+                             " cannot drive a monitor: name another card with -device, or use -backend headless"};
     }
+    if (const os::Handle<drmVersion, drmFreeVersion> version{drmGetVersion(descriptor_)})
+        driver_ = version->name;
     // The kernel refuses the value 1 to programs whose name starts with X, to shield itself from an old Xorg driver.
     is_atomic_ = drmSetClientCap(descriptor_, DRM_CLIENT_CAP_ATOMIC, 2) == 0;
     // That also turns this on, and a television's modes would be listed twice, with flags that RANDR does not have.
     drmSetClientCap(descriptor_, DRM_CLIENT_CAP_ASPECT_RATIO, 0);
+    has_atomic_cursor_ =
+        is_atomic_ && (!is_virtual(driver_) || drmSetClientCap(descriptor_, cursor_hotspot_capability, 1) == 0);
+}
+
+void Card::become_master() const
+{
+    if (!drmIsMaster(descriptor_) && drmSetMaster(descriptor_) < 0)
+        throw std::runtime_error{
+            path_ +
+            " is in use by another display server: stop that one first, or start this one on a terminal of its own"};
+}
+
+bool Card::is_gone() const
+{
+    std::uint64_t value = 0;
+    return drmGetCap(descriptor_, DRM_CAP_DUMB_BUFFER, &value) != 0 && errno == ENODEV;
 }
 
 std::uint64_t Card::capability(std::uint64_t which) const

@@ -17,14 +17,24 @@ public:
     };
     using Resources = os::Handle<drmModeRes, drmModeFreeResources>;
 
-    /// Throws, saying what to do, if the device is no such card.
+    /// Throws, saying what to do, if the device is no such card or cannot be opened.
     Card(Seat& seat, std::string path);
     ~Card() { seat_.close_device(descriptor_); }
 
+    /// Throws, saying what to do, if another program is the card's master.
+    void become_master() const;
+    /// Returns whether the card has been unplugged, or its driver unbound.
+    bool is_gone() const;
+
     int descriptor() const { return descriptor_; }
     const std::string& path() const { return path_; }
+    /// Returns the name of the kernel's driver.
+    const std::string& driver() const { return driver_; }
     /// Returns whether the card has atomic mode setting. If not, it has only the legacy calls.
     bool is_atomic() const { return is_atomic_; }
+    /// Returns whether the cursor can be in atomic commits. The host of a virtual card must be told of its hotspot,
+    /// which they can do only since Linux 6.8.
+    bool has_atomic_cursor() const { return has_atomic_cursor_; }
     /// Returns a capability's value, or zero if the driver does not report it.
     std::uint64_t capability(std::uint64_t which) const;
 
@@ -40,7 +50,9 @@ private:
     Seat& seat_;
     std::string path_;
     int descriptor_;
+    std::string driver_;
     bool is_atomic_ = false;
+    bool has_atomic_cursor_ = false;
 };
 
 /// Returns one of libdrm's arrays as a span.

@@ -1,5 +1,7 @@
 #include "drivers/drm/kms/kms_connector.hpp"
 
+#include "drivers/drm/kms/panel_modes.hpp"
+
 #include <sstream>
 
 #include <fmt/core.h>
@@ -13,13 +15,15 @@ using Numbers = dix::ConnectorProperty::Numbers;
 using Bytes = dix::ConnectorProperty::Bytes;
 
 /// The names that Xorg's modesetting driver gives, which users' scripts and xorg.conf files have in them.
-std::string plain_name(const drmModeConnector& connector)
+std::string plain_name(const drmModeConnector& connector, std::size_t card_index)
 {
     const char* type = drmModeGetConnectorTypeName(connector.connector_type);
     if (connector.connector_type == DRM_MODE_CONNECTOR_HDMIA)
         type = "HDMI";
     else if (!type || connector.connector_type == DRM_MODE_CONNECTOR_Unknown)
         type = "None";
+    if (card_index > 0)
+        return fmt::format("{}-{}-{}", type, card_index, connector.connector_type_id);
     return fmt::format("{}-{}", type, connector.connector_type_id);
 }
 
@@ -63,7 +67,8 @@ std::string read_text(const Card& card, const KmsObject& object, const std::stri
 }
 
 /// The connectors of a dock are numbered anew each time, so they are named for their path: "mst:PARENT-PORT-PORT".
-std::string name_of(const Card& card, const drmModeConnector& connector, const KmsObject& object)
+std::string name_of(const Card& card, std::size_t card_index, const drmModeConnector& connector,
+                    const KmsObject& object)
 {
     std::istringstream path{read_text(card, object, "PATH")};
     std::string kind;
@@ -71,8 +76,8 @@ std::string name_of(const Card& card, const drmModeConnector& connector, const K
     std::string ports;
     if (std::getline(path, kind, ':') >> parent_id >> ports && kind == "mst")
         if (const ConnectorHandle parent{drmModeGetConnectorCurrent(card.descriptor(), parent_id)})
-            return plain_name(*parent) + ports;
-    return plain_name(connector);
+            return plain_name(*parent, card_index) + ports;
+    return plain_name(connector, card_index);
 }
 
 std::vector<dix::VideoMode> modes_of(const drmModeConnector& connector)
@@ -145,7 +150,7 @@ std::vector<dix::ConnectorProperty> properties_of(const Card& card, const drmMod
     return all;
 }
 
-KmsConnector describe_connector(const Card& card, const drmModeConnector& connector)
+KmsConnector describe_connector(const Card& card, std::size_t card_index, const drmModeConnector& connector)
 {
     const KmsObject object{card, connector.connector_id};
     const auto value_of = [&](const char* name) { return object.find(name).value_or(KmsObject::Property{}).value; };
@@ -154,19 +159,25 @@ KmsConnector describe_connector(const Card& card, const drmModeConnector& connec
     // Normal, upside down, left side up and right side up.
     constexpr std::array rotations{dix::Scanout::upright, dix::Scanout::inverted, dix::Scanout::left,
                                    dix::Scanout::right};
+    const bool is_panel = connector_type(connector) == std::string_view{"Panel"};
+    std::vector<dix::VideoMode> modes = modes_of(connector);
+    if (is_panel && object.find("scaling mode"))
+        add_scaled_modes(modes);
     return {
         .object = object,
-        .description = {.name = name_of(card, connector, object),
+        .description = {.name = name_of(card, card_index, connector, object),
                         // RANDR has headsets and their like count as disconnected.
                         .is_connected = connector.connection == DRM_MODE_CONNECTED && value_of("non-desktop") == 0,
                         .millimetres = {static_cast<int>(connector.mmWidth), static_cast<int>(connector.mmHeight)},
-                        .modes = modes_of(connector),
+                        .modes = std::move(modes),
                         .is_physical = true,
                         .subpixel_order = connector.subpixel - DRM_MODE_SUBPIXEL_UNKNOWN,
-                        .properties = properties_of(card, connector, object)},
+                        .properties = properties_of(card, connector, object),
+                        .card = card_index},
         .possible_crtcs = drmModeConnectorGetPossibleCrtcs(card.descriptor(), &connector),
         .current_crtc = encoder ? encoder->crtc_id : 0,
         .natural_rotation = rotations[value_of("panel orientation") % rotations.size()],
+        .is_panel = is_panel,
         .is_unsure = connector.connection == DRM_MODE_UNKNOWNCONNECTION,
         .is_link_bad = value_of("link-status") == DRM_MODE_LINK_STATUS_BAD,
         .is_empty_dock_port =
@@ -176,27 +187,38 @@ KmsConnector describe_connector(const Card& card, const drmModeConnector& connec
 
 } // namespace
 
-std::vector<KmsConnector> read_connectors(const Card& card, Probe probe)
+std::vector<KmsConnector> read_connectors(const Card& card, std::size_t card_index, Probe probe)
 {
     const auto get = probe == Probe::ask_monitors ? drmModeGetConnector : drmModeGetConnectorCurrent;
     std::vector<KmsConnector> all;
     for (const std::uint32_t id : card.connector_ids())
         if (const ConnectorHandle connector{get(card.descriptor(), id)})
-            all.push_back(describe_connector(card, *connector));
+            all.push_back(describe_connector(card, card_index, *connector));
     return all;
 }
 
-bool write_property(const Card& card, const KmsConnector& connector, const std::string& name,
-                    const dix::ConnectorProperty::Value& value)
+std::optional<std::uint64_t> kernel_value(const Card& card, const KmsObject& connector, const std::string& name,
+                                          const dix::ConnectorProperty::Value& value)
 {
-    if (const auto* numbers = std::get_if<Numbers>(&value))
-        return connector.object.set_now(card, name, std::int64_t{numbers->at(0)});
-    const auto property = connector.object.find(name);
+    const auto property = connector.find(name);
+    if (const auto* numbers = std::get_if<Numbers>(&value); numbers && property)
+        return std::int64_t{numbers->at(0)};
     if (const PropertyHandle kind{property ? drmModeGetProperty(card.descriptor(), property->id) : nullptr})
         for (const drm_mode_property_enum& choice : items(kind->enums, kind->count_enums))
             if (value == dix::ConnectorProperty::Value{std::string{choice.name}})
-                return connector.object.set_now(card, name, choice.value);
-    return false;
+                return choice.value;
+    return std::nullopt;
+}
+
+bool takes_property(const Card& card, const KmsObject& connector, const std::string& name,
+                    const dix::ConnectorProperty::Value& value)
+{
+    const auto number = kernel_value(card, connector, name, value);
+    if (!number || !card.is_atomic())
+        return number.has_value();
+    AtomicCommit commit{card};
+    commit.set(connector, name, *number);
+    return commit.submit(DRM_MODE_ATOMIC_TEST_ONLY | DRM_MODE_ATOMIC_ALLOW_MODESET) == 0;
 }
 
 drmModeModeInfo kernel_mode(const dix::VideoMode& mode)

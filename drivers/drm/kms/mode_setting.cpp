@@ -13,61 +13,56 @@ bool is_routed(std::span<const Route> routes, std::uint32_t id)
 void add_route(AtomicCommit& commit, const Route& route, bool powered)
 {
     const KmsObject& crtc = route.crtc.object();
-    const KmsObject& plane = route.crtc.plane();
     commit.set(route.connector, "CRTC_ID", crtc.id());
     commit.set(route.connector, "link-status", DRM_MODE_LINK_STATUS_GOOD);
     commit.set_blob(crtc, "MODE_ID", std::as_bytes(std::span{&route.mode, 1}));
     commit.set(crtc, "ACTIVE", powered);
-    commit.set(plane, "CRTC_ID", crtc.id());
-    commit.set(plane, "FB_ID", route.framebuffer);
-    for (const char* name : {"SRC_X", "SRC_Y", "CRTC_X", "CRTC_Y"})
-        commit.set(plane, name, 0);
-    // The source is in 16.16 fixed point.
-    commit.set(plane, "SRC_W", std::uint64_t{route.mode.hdisplay} << 16);
-    commit.set(plane, "SRC_H", std::uint64_t{route.mode.vdisplay} << 16);
-    commit.set(plane, "CRTC_W", route.mode.hdisplay);
-    commit.set(plane, "CRTC_H", route.mode.vdisplay);
+    commit.place(route.crtc.plane(), crtc, route.framebuffer, {0, 0, route.mode.hdisplay, route.mode.vdisplay});
 
     // These outlast the program that set them.
     commit.set(route.connector, "HDR_OUTPUT_METADATA", 0);
     commit.set(crtc, "VRR_ENABLED", 0);
 }
 
-int commit_routes(const Card& card, std::span<const Crtc> crtcs, std::span<const Route> routes, bool powered,
-                  std::uint32_t flags)
+int commit_routes(const CrtcPool& pool, std::span<const Route> routes, bool powered, std::uint32_t flags)
 {
+    const Card& card = pool.card();
     AtomicCommit commit{card};
     const auto turn_off = [&](const KmsObject& object) {
-        if (!is_routed(routes, object.id()))
-            for (const char* name : {"CRTC_ID", "FB_ID", "ACTIVE", "MODE_ID"})
-                commit.set(object, name, 0);
+        if (!is_routed(routes, object.id()) && !pool.leased.contains(object.id()))
+            commit.turn_off(object);
     };
     for (const std::uint32_t id : card.connector_ids())
         turn_off({card, id});
     for (const std::uint32_t id : card.plane_ids()) {
+        if (pool.leased.contains(id))
+            continue;
         const KmsObject plane{card, id};
         turn_off(plane);
-        // The cursor calls, too, would keep what the card's last user has left in these.
+        // The cursor, too, would keep what the card's last user has left in these.
         commit.set(plane, "rotation", DRM_MODE_ROTATE_0);
         commit.set(plane, "alpha", 0xffff);
     }
-    for (const Crtc& crtc : crtcs)
-        turn_off(crtc.object());
+    for (const KmsObject& crtc : pool.crtcs())
+        turn_off(crtc);
     for (const Route& route : routes)
         add_route(commit, route, powered);
     return commit.submit(DRM_MODE_ATOMIC_ALLOW_MODESET | flags);
 }
 
-int set_legacy_modes(const Card& card, std::span<const Crtc> crtcs, std::span<const Route> routes, bool powered)
+int set_legacy_modes(const CrtcPool& pool, std::span<const Route> routes, bool powered)
 {
+    const Card& card = pool.card();
     const int descriptor = card.descriptor();
     // To this client, only overlays are planes.
     for (const std::uint32_t id : card.plane_ids())
         drmModeSetPlane(descriptor, id, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
-    for (const Crtc& crtc : crtcs) {
-        drmModeSetCursor(descriptor, crtc.object().id(), 0, 0, 0);
-        if (!is_routed(routes, crtc.object().id()))
-            drmModeSetCrtc(descriptor, crtc.object().id(), 0, 0, 0, nullptr, 0, nullptr);
+    for (const KmsObject& crtc : pool.crtcs()) {
+        if (pool.leased.contains(crtc.id()))
+            continue;
+        drmModeSetCursor(descriptor, crtc.id(), 0, 0, 0);
+        if (!is_routed(routes, crtc.id()))
+            drmModeSetCrtc(descriptor, crtc.id(), 0, 0, 0, nullptr, 0, nullptr);
     }
     for (const Route& route : routes) {
         std::uint32_t connector = route.connector.id();
@@ -82,14 +77,15 @@ int set_legacy_modes(const Card& card, std::span<const Crtc> crtcs, std::span<co
 
 } // namespace
 
-int set_modes(const Card& card, std::span<const Crtc> crtcs, std::span<const Route> routes, bool powered)
+int test_modes(const CrtcPool& pool, std::span<const Route> routes)
 {
-    if (!card.is_atomic())
-        return set_legacy_modes(card, crtcs, routes, powered);
     // It is tested with power, so that monitors which are set up in their sleep can wake.
-    if (const int error = commit_routes(card, crtcs, routes, true, DRM_MODE_ATOMIC_TEST_ONLY))
-        return error;
-    return commit_routes(card, crtcs, routes, powered, 0);
+    return pool.card().is_atomic() ? commit_routes(pool, routes, true, DRM_MODE_ATOMIC_TEST_ONLY) : 0;
+}
+
+int set_modes(const CrtcPool& pool, std::span<const Route> routes, bool powered)
+{
+    return pool.card().is_atomic() ? commit_routes(pool, routes, powered, 0) : set_legacy_modes(pool, routes, powered);
 }
 
 } // namespace drivers

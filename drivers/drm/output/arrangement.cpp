@@ -1,5 +1,6 @@
 #include "drivers/drm/output/arrangement.hpp"
 
+#include <map>
 #include <ranges>
 
 namespace drivers {
@@ -82,26 +83,6 @@ private:
     render::Box hull_;
 };
 
-constexpr std::size_t most_crtcs = 32;
-using CrtcUsers = std::array<std::optional<std::size_t>, most_crtcs>;
-
-/// Takes a free CRTC, or else one whose user can move to another. `tried` has a bit for each on the way here.
-bool find_crtc(std::span<const CrtcConstraint> constraints, std::size_t user, CrtcUsers& users, std::uint32_t& tried)
-{
-    for (const bool evicts : {false, true}) {
-        for (std::size_t crtc = 0; crtc < most_crtcs; ++crtc) {
-            if (!((constraints[user].possible & ~tried) >> crtc & 1) || users[crtc].has_value() != evicts)
-                continue;
-            tried |= 1U << crtc;
-            if (!evicts || find_crtc(constraints, *users[crtc], users, tried)) {
-                users[crtc] = user;
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 } // namespace
 
 const MonitorRule* rule_for(std::span<const MonitorRule> rules, const std::string& connector, bool is_first_monitor)
@@ -150,24 +131,33 @@ render::Size size_to_hold(std::span<const dix::Scanout> scanouts)
     return {bounding_box.x2, bounding_box.y2};
 }
 
-std::optional<std::vector<std::optional<std::size_t>>> assign_crtcs(std::span<const CrtcConstraint> constraints)
+void join_tiles(std::span<Placement> placements, std::span<const dix::Connector> connectors)
 {
-    CrtcUsers users;
-    for (std::size_t user = 0; user < constraints.size(); ++user)
-        if (const auto& [possible, current] = constraints[user];
-            current && (possible >> *current & 1) && !users[*current])
-            users[*current] = user;
-    for (std::size_t user = 0; user < constraints.size(); ++user) {
-        std::uint32_t tried = 0;
-        if (constraints[user].possible != 0 && std::ranges::count(users, user) == 0 &&
-            !find_crtc(constraints, user, users, tried))
-            return std::nullopt;
+    for (std::size_t index = 0; index < placements.size(); ++index) {
+        const auto tile = connectors[index].tile();
+        if (!tile || tile->place != render::Point{})
+            continue;
+        // The map is ordered by row and then by column.
+        std::map<std::pair<int, int>, std::pair<Placement*, const dix::VideoMode*>> parts;
+        for (std::size_t other = 0; other < placements.size(); ++other) {
+            const auto part = connectors[other].tile();
+            if (!part || part->monitor != tile->monitor || !placements[other].mode)
+                continue;
+            const auto mode = std::ranges::find(connectors[other].modes, part->size, &dix::VideoMode::size);
+            if (mode != connectors[other].modes.end() && placements[other].rule.preferred_mode.empty())
+                parts[{part->place.y, part->place.x}] = {&placements[other], &*mode};
+        }
+        if (std::ssize(parts) != std::int64_t{tile->count.width} * tile->count.height)
+            continue;
+        for (const auto& [place, part] : parts) {
+            const auto [row, column] = place;
+            part.first->mode = *part.second;
+            const auto before = parts.find(column > 0 ? std::pair{row, column - 1} : std::pair{row - 1, 0});
+            if (before != parts.end() && !part.first->rule.neighbour)
+                part.first->rule.neighbour = {column > 0 ? Side::right_of : Side::below,
+                                              before->second.first->connector};
+        }
     }
-    std::vector<std::optional<std::size_t>> crtcs(constraints.size());
-    for (std::size_t crtc = 0; crtc < most_crtcs; ++crtc)
-        if (users[crtc])
-            crtcs[*users[crtc]] = crtc;
-    return crtcs;
 }
 
 } // namespace drivers

@@ -28,14 +28,8 @@ std::vector<dix::Scanout> arrange(std::span<const Placement> placements);
 /// Returns the size that a screen needs to hold scanouts that have no transforms.
 render::Size size_to_hold(std::span<const dix::Scanout> scanouts);
 
-struct CrtcConstraint {
-    /// This has a bit for each CRTC that will do. With none set, no CRTC is needed.
-    std::uint32_t possible = 0;
-    std::optional<std::size_t> current;
-};
-
-/// Returns a different CRTC for each constraint that needs one, moving others from theirs only where that makes room.
-/// Returns nothing if there are too few.
-std::optional<std::vector<std::optional<std::size_t>>> assign_crtcs(std::span<const CrtcConstraint> constraints);
+/// Makes the tiles of each monitor show their parts of it, side by side, if all of them are to be lit. There is one
+/// connector for each placement.
+void join_tiles(std::span<Placement> placements, std::span<const dix::Connector> connectors);
 
 } // namespace drivers

@@ -1,19 +1,21 @@
 #include "drivers/drm/output/client_framebuffers.hpp"
 
 #include "os/log.hpp"
+#include "render/buffer/dma_buf.hpp"
 
 #include <system_error>
 
 namespace drivers {
 
-bool ClientFramebuffers::test(const render::BufferRef& buffer)
+bool ClientFramebuffers::test(const render::BufferRef& buffer, const Crtc& crtc)
 {
     prune();
     const auto [entry, is_new] = entries_.try_emplace(buffer.get(), Entry{buffer});
     try {
-        if (is_new) {
-            auto framebuffer = std::make_shared<Framebuffer>(crtc_.card(), *buffer);
-            if (crtc_.can_flip_to(framebuffer->id()))
+        // Only the GPU's own card knows the layout of a buffer without a modifier.
+        if (is_new && !(is_foreign_ && buffer->dmabuf()->modifier == render::DmaBuf::implicit)) {
+            auto framebuffer = std::make_shared<Framebuffer>(crtc.card(), *buffer);
+            if (crtc.can_flip_to(framebuffer->id()))
                 entry->second.framebuffer = std::move(framebuffer);
         }
     } catch (const std::system_error& failure) {

@@ -8,10 +8,11 @@ namespace drivers {
 /// Remembers which of clients' buffers a CRTC can scan out, since a client presents the same few again and again.
 class ClientFramebuffers {
 public:
-    explicit ClientFramebuffers(const Crtc& crtc) : crtc_{crtc} {}
+    /// A foreign card is not that of the GPU which clients render with.
+    explicit ClientFramebuffers(bool is_foreign) : is_foreign_{is_foreign} {}
 
     /// Returns whether the CRTC can scan the buffer out. The first time, it asks the card.
-    bool test(const render::BufferRef& buffer);
+    bool test(const render::BufferRef& buffer, const Crtc& crtc);
     /// Returns the framebuffer of a buffer that has passed the test, or null.
     std::shared_ptr<const Framebuffer> find(const render::Buffer& buffer) const;
     /// Records that the card has refused to flip to the buffer after all.
@@ -25,7 +26,7 @@ private:
         std::shared_ptr<const Framebuffer> framebuffer;
     };
 
-    const Crtc& crtc_;
+    bool is_foreign_;
     std::map<const render::Buffer*, Entry> entries_;
 };
 

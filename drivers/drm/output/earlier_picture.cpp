@@ -1,6 +1,5 @@
 #include "drivers/drm/output/earlier_picture.hpp"
 
-#include "drivers/drm/output/scene.hpp"
 #include "os/scope_exit.hpp"
 #include "render/software/convert.hpp"
 
@@ -37,10 +36,10 @@ std::optional<render::Buffer> read_picture(const Card& card, std::uint32_t crtc)
     const auto unmap = [memory, length](const std::uint8_t*) { ::munmap(memory, length); };
     const render::Buffer all{
         {static_cast<int>(buffer->width), static_cast<int>(buffer->height)},
-        Scene::depth,
+        24,
         buffer->pitches[0],
         std::shared_ptr<std::uint8_t>{static_cast<std::uint8_t*>(memory) + buffer->offsets[0], unmap}};
-    render::Buffer picture{{state->mode.hdisplay, state->mode.vdisplay}, Scene::depth};
+    render::Buffer picture{{state->mode.hdisplay, state->mode.vdisplay}, 24};
     render::transfer(all, {-static_cast<int>(state->x), -static_cast<int>(state->y)}, picture, picture.bounds());
     return picture;
 }

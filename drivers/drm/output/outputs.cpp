@@ -1,227 +1,304 @@
 #include "drivers/drm/output/outputs.hpp"
 
-#include "drivers/drm/kms/mode_setting.hpp"
 #include "os/log.hpp"
-
-#include <system_error>
-
-#include <unistd.h>
-#include <xf86drm.h>
+#include "os/scope_exit.hpp"
 
 namespace drivers {
 namespace {
 
-/// A link that fails is trained again at a lower rate, which may be too low for the mode that it carried.
-void fit_to_link(dix::VideoMode& mode, const dix::Connector& before, const dix::Connector& now)
+using namespace std::chrono_literals;
+
+/// EACCES says nothing of the modes: the card is another's, and the seat is early or late in saying so.
+constexpr auto master_retry_interval = 100ms;
+/// A monitor that wakes can be away for a few seconds, while it looks through its inputs.
+constexpr auto time_to_wake = 4s;
+/// A client that keeps the server grabbed still gets to see its changes.
+constexpr auto longest_gathering = 1s;
+/// Between two probes for clients, others get to use the idle card.
+constexpr auto pause_before_probe = 1ms;
+
+std::vector<KmsConnector> read_all(const Cards& cards, Probe probe)
 {
-    const bool is_withdrawn = std::ranges::count(before.modes, mode) > 0 && std::ranges::count(now.modes, mode) == 0;
-    const auto slower = std::ranges::find(now.modes, mode.size, &dix::VideoMode::size);
-    if (is_withdrawn && slower != now.modes.end())
-        mode = *slower;
+    std::vector<KmsConnector> all;
+    for (std::size_t index = 0; index < cards.size(); ++index)
+        if (cards[index])
+            std::ranges::move(read_connectors(*cards[index], index, probe), std::back_inserter(all));
+    return all;
 }
 
 } // namespace
 
-Outputs::Outputs(os::EventLoop& loop, const Card& card, Scene& scene, std::vector<MonitorRule> rules)
+Outputs::Outputs(os::EventLoop& loop, Seat& seat, const Cards& cards, Scene& scene, const ConsoleSettings& settings,
+                 Listener listener)
     : loop_{loop},
-      card_{card},
+      seat_{seat},
       scene_{scene},
-      rules_{std::move(rules)},
-      crtcs_{Crtc::all_of(card)},
-      events_{loop, card.descriptor(), [this](os::Readiness) {
-                  if (!read_events())
-                      os::throw_errno("lost " + card_.path());
-              }}
-{}
-
-std::vector<dix::Scanout> Outputs::scanouts() const
+      settings_{settings},
+      listener_{std::move(listener)},
+      next_step_{loop, [this] { advance(); }},
+      // However often clients ask, at most a tenth of the time goes into waiting for monitors.
+      client_probe_{
+          loop,
+          [this] { want_probe(os::Clock::now() < next_full_probe_ ? Probe::as_last_seen : Probe::ask_monitors); }},
+      retry_{loop, [this] { want_probe(Probe::ask_monitors); }},
+      gathering_{loop, [this] { update(); }},
+      patience_{loop,
+                [this] {
+                    if (std::ranges::any_of(outputs_, &OutputState::is_dozing))
+                        want_probe(Probe::ask_monitors);
+                }},
+      // It listens before the connectors are first read, so that no change slips between.
+      hot_plug_{loop, "drm",
+                [this](bool has_come_or_gone) {
+                    are_cards_stale_ |= has_come_or_gone;
+                    want_probe(Probe::ask_monitors);
+                }},
+      resume_{loop, [this] { wake_up(); }},
+      activity_{seat.activity_changed.subscribe([this](bool is_active) { follow_seat(is_active); })},
+      worker_{loop}
 {
-    std::vector<dix::Scanout> all;
-    std::ranges::transform(outputs_, std::back_inserter(all), &OutputState::scanout);
-    return all;
+    for (const auto& card : cards)
+        add_card(card);
+    // A card may have come since those were opened.
+    follow_cards();
+    adopt(read_all(indexed_cards(), Probe::ask_monitors));
 }
 
-void Outputs::read(Probe probe)
+Cards Outputs::indexed_cards() const
 {
-    std::vector<KmsConnector> found = read_connectors(card_, probe);
-    std::erase_if(found, [&](const KmsConnector& connector) {
-        const MonitorRule* rule = rule_for(rules_, connector.description.name, false);
-        return rule && rule->is_ignored;
-    });
-    const auto has_monitor = [](const KmsConnector& connector) { return connector.description.is_connected; };
-    // Those that the driver is unsure of get the benefit of the doubt only if there is no other.
-    if (std::ranges::none_of(found, has_monitor))
-        for (KmsConnector& connector : found)
-            connector.description.is_connected = connector.is_unsure;
+    Cards cards;
+    for (const auto& driver : cards_)
+        cards.push_back(driver ? driver->card() : nullptr);
+    return cards;
+}
 
-    for (OutputState& output : outputs_) {
-        const std::string name = output.connector.description.name;
-        if (std::ranges::any_of(found, [&](const KmsConnector& each) { return each.description.name == name; }))
-            continue;
-        is_in_step_ &= !output.head;
-        output.connector = {.description = {.name = name, .is_physical = true}};
-        output.scanout = {};
+void Outputs::add_card(std::shared_ptr<const Card> card)
+{
+    const auto index = static_cast<std::size_t>(std::find(cards_.begin(), cards_.end(), nullptr) - cards_.begin());
+    auto driver = std::make_unique<CardDriver>(loop_, card, index, scene_, outputs_, [this] {
+        are_cards_stale_ = true;
+        want_probe(Probe::ask_monitors);
+    });
+    cards_.resize(std::max(cards_.size(), index + 1));
+    cards_[index] = std::move(driver);
+    os::log::info("using the drm backend on {}, with {} mode setting", card->path(),
+                  card->is_atomic() ? "atomic" : "legacy");
+}
+
+void Outputs::follow_cards()
+{
+    for (auto& driver : cards_) {
+        if (driver && driver->card()->is_gone()) {
+            os::log::info("{} has been removed", driver->card()->path());
+            driver.reset();
+        }
     }
-    const auto first_monitor = std::ranges::find_if(found, has_monitor);
-    for (auto next = found.begin(); next != found.end(); ++next)
-        adopt(std::move(*next), next == first_monitor);
-    // Only now, because a dock that has come back has a new connector of the same name, later in the list.
-    for (OutputState& output : outputs_) {
-        if (output.head && output.connector.is_empty_dock_port) {
-            is_in_step_ = false;
-            output.scanout = {};
+    for (const std::string& path : wanted_cards(settings_)) {
+        if (std::ranges::any_of(present_cards(), [&](const CardDriver& each) { return each.card()->path() == path; }))
+            continue;
+        try {
+            auto card = std::make_shared<Card>(seat_, path);
+            card->become_master();
+            add_card(std::move(card));
+            unusable_cards_.erase(path);
+        } catch (const Card::NotForMonitors&) { // NOLINT(bugprone-empty-catch): a GPU without connectors is no fault.
+        } catch (const std::runtime_error& failure) {
+            if (unusable_cards_.insert(path).second)
+                os::log::warning("{}", failure.what());
         }
     }
 }
 
-void Outputs::adopt(KmsConnector connector, bool is_first_monitor)
+void Outputs::follow_seat(bool is_active)
 {
-    dix::Connector& description = connector.description;
-    const auto known = std::ranges::find(outputs_, description.name,
-                                         [](const OutputState& each) { return each.connector.description.name; });
-    OutputState& output = known != outputs_.end() ? *known : outputs_.emplace_back();
-    const MonitorRule* rule = rule_for(rules_, description.name, is_first_monitor);
-    output.rule = rule ? *rule : MonitorRule{};
-    if (output.rule.rotation == dix::Scanout::upright)
-        output.rule.rotation = connector.natural_rotation;
-    if (!apply_rule(output.rule, description) && description.modes != output.connector.description.modes)
-        os::log::warning("{} has no mode \"{}\" to prefer: xrandr lists those that it has", description.name,
-                         output.rule.preferred_mode);
+    worker_.finish();
+    for (CardDriver& card : present_cards())
+        card.release();
+    was_away_ = are_cards_stale_ = true;
+    if (is_active)
+        want_probe(Probe::ask_monitors);
+}
 
-    const bool is_new = connector.object.id() != output.connector.object.id();
-    for (dix::ConnectorProperty& property : description.properties) {
-        const auto wanted = output.settings.find(property.name);
-        if (wanted != output.settings.end() && wanted->second != property.value && (is_new || !is_in_step_) &&
-            write_property(card_, connector, property.name, wanted->second))
-            property.value = wanted->second;
-    }
-    if (output.head && (connector.is_link_bad || is_new))
-        is_in_step_ = false;
-    if (connector.is_link_bad && output.scanout.mode)
-        fit_to_link(*output.scanout.mode, output.connector.description, description);
-    output.connector = std::move(connector);
+/// The kernel sets the modes again, but video memory may have been cleared, and any monitor may be another now.
+void Outputs::wake_up()
+{
+    patience_.start(time_to_wake);
+    was_away_ = are_cards_stale_ = true;
+    want_probe(Probe::ask_monitors);
 }
 
 int Outputs::configure(std::span<const dix::Scanout> scanouts)
 {
     try {
-        std::vector<std::optional<Viewport>> viewports(scanouts.size());
-        for (std::size_t i = 0; i < scanouts.size(); ++i)
-            if (scanouts[i].mode && scanouts[i] != outputs_[i].scanout)
-                viewports[i].emplace(scanouts[i]);
-        if (const int error = change_heads(scanouts))
-            return error;
-        for (std::size_t i = 0; i < scanouts.size(); ++i) {
-            outputs_[i].scanout = scanouts[i];
-            if (viewports[i])
-                outputs_[i].head->set_viewport(*viewports[i]);
-        }
-        return 0;
-    } catch (const std::system_error& failure) {
-        return failure.code().value();
+        for (const dix::Scanout& scanout : scanouts)
+            if (scanout.mode)
+                std::ignore = Viewport{scanout};
     } catch (const std::range_error&) {
         return ERANGE;
     }
+    for (CardDriver& card : present_cards())
+        if (const int error = card.test(scanouts))
+            return error;
+    for (std::size_t i = 0; i < scanouts.size(); ++i) {
+        const std::size_t card = outputs_[i].description().card;
+        // Only the mode set itself can tell whether a legacy card takes a change.
+        if (std::exchange(outputs_[i].scanout, scanouts[i]) != scanouts[i] && cards_[card] &&
+            !cards_[card]->card()->is_atomic())
+            gathering_.stop();
+    }
+    if (!gathering_.running())
+        update();
+    return 0;
 }
 
-std::optional<std::size_t> Outputs::crtc_of(const OutputState& output) const
+void Outputs::forget_refusals()
 {
-    const std::uint32_t id = output.head ? output.head->crtc().object().id() : output.connector.current_crtc;
-    const auto found = std::ranges::find(crtcs_, id, [](const Crtc& crtc) { return crtc.object().id(); });
-    return found == crtcs_.end() ? std::nullopt : std::optional<std::size_t>{found - crtcs_.begin()};
-}
-
-int Outputs::change_heads(std::span<const dix::Scanout> scanouts)
-{
-    std::vector<CrtcConstraint> constraints;
-    for (std::size_t i = 0; i < outputs_.size(); ++i) {
-        constraints.push_back({scanouts[i].mode ? outputs_[i].connector.possible_crtcs : 0, crtc_of(outputs_[i])});
-        if (scanouts[i].mode && constraints.back().possible == 0)
-            return ENODEV;
-    }
-    const auto assigned = assign_crtcs(constraints);
-    if (!assigned)
-        return ENOSPC;
-
-    std::vector<Head*> before;
-    std::vector<Head*> after;
-    std::vector<std::unique_ptr<Head>> made(outputs_.size());
-    for (std::size_t i = 0; i < outputs_.size(); ++i) {
-        Head* head = before.emplace_back(outputs_[i].head.get());
-        const Crtc* crtc = (*assigned)[i] ? &crtcs_.at(*(*assigned)[i]) : nullptr;
-        if (crtc && (!head || &head->crtc() != crtc || head->mode() != scanouts[i].mode)) {
-            made[i] = std::make_unique<Head>(loop_, *crtc, scene_, scanouts[i]);
-            made[i]->set_gamma(outputs_[i].gamma);
-            head = made[i].get();
-        }
-        after.push_back(crtc ? head : nullptr);
-    }
-    if (is_in_step_ && after == before)
-        return 0;
-
-    int error = enable(after);
-    // A card with little memory cannot hold the old framebuffers and the new ones at once.
-    const bool goes_dark = error == ENOMEM && set_modes(card_, crtcs_, {}, false) == 0;
-    if (goes_dark) {
-        for (Head& head : heads())
-            head.pause();
-        error = enable(after);
-    }
-    if (error == 0) {
-        is_in_step_ = true;
-        for (std::size_t i = 0; i < outputs_.size(); ++i)
-            if (after[i] != before[i])
-                outputs_[i].head = std::move(made[i]);
-    } else if (is_in_step_ && (goes_dark || !card_.is_atomic())) {
-        is_in_step_ = enable(before) == 0;
-    }
-    for (Head& head : heads()) {
-        if (is_in_step_ && is_powered_)
-            head.resume();
-        else
-            head.pause();
-    }
-    return error;
-}
-
-int Outputs::enable(std::span<Head* const> wanted)
-{
-    for (Head& head : heads())
-        head.hide_cursor();
-    std::vector<Route> routes;
-    for (std::size_t i = 0; i < wanted.size(); ++i)
-        if (Head* head = wanted[i])
-            routes.push_back({outputs_[i].connector.object, head->crtc(), kernel_mode(head->mode()), head->prepare()});
-    const int error = set_modes(card_, crtcs_, routes, is_powered_);
-    // The commit has waited for earlier flips. Their events must not be taken for those of later ones.
-    read_events();
-    return error;
+    for (CardDriver& card : present_cards())
+        card.forget_refusals();
 }
 
 void Outputs::set_powered(bool powered)
 {
-    is_in_step_ &= std::exchange(is_powered_, powered) == powered;
+    if (!std::exchange(is_powered_, powered) && powered)
+        patience_.start(time_to_wake);
+    update();
 }
 
-void Outputs::release()
+void Outputs::update()
 {
-    is_in_step_ = false;
-    for (Head& head : heads())
-        head.release();
+    if (!next_step_.running())
+        next_step_.start({});
 }
 
-bool Outputs::read_events()
+void Outputs::retry_later()
 {
-    // The kernel hands out whole events only, and this server asks for no kind but flips.
-    std::array<drm_event_vblank, 32> events{};
-    const ssize_t size = ::read(card_.descriptor(), events.data(), sizeof events);
-    if (size < 0)
-        return errno == EAGAIN || errno == EINTR;
-    for (const drm_event_vblank& event : items(events.data(), size / sizeof events[0]))
-        for (Head& head : heads())
-            if (event.base.type == DRM_EVENT_FLIP_COMPLETE && event.crtc_id == head.crtc().object().id())
-                head.finish_flip();
-    return true;
+    retry_.start(master_retry_interval);
+}
+
+void Outputs::gather_changes(bool gathers)
+{
+    if (gathers == gathering_.running())
+        return;
+    if (gathers)
+        return gathering_.start(longest_gathering);
+    gathering_.stop();
+    update();
+}
+
+os::Subscription Outputs::probe(const std::function<void()>& callback)
+{
+    if (!seat_.is_active())
+        return nullptr;
+    if (!client_probe_.running() && !awaiting_results_.has_listeners())
+        client_probe_.start(pause_before_probe);
+    return awaiting_probe_.subscribe(callback);
+}
+
+os::Subscription Outputs::await_idle(const std::function<void()>& callback)
+{
+    return worker_.is_busy() || next_step_.running() ? awaiting_idleness_.subscribe(callback) : nullptr;
+}
+
+void Outputs::revoke_lease(std::uint32_t lease)
+{
+    for (CardDriver& card : present_cards())
+        card.revoke(lease);
+    want_probe(Probe::as_last_seen);
+}
+
+void Outputs::settle()
+{
+    gathering_.stop();
+    while (worker_.is_busy() || next_step_.running()) {
+        worker_.finish();
+        next_step_.stop();
+        advance();
+    }
+}
+
+void Outputs::want_probe(Probe probe)
+{
+    if (wanted_probe_ != Probe::ask_monitors)
+        wanted_probe_ = probe;
+    update();
+}
+
+void Outputs::advance()
+{
+    if (worker_.is_busy())
+        return;
+    // Nobody is left waiting if a job cannot be started.
+    const os::ScopeExit announce{[this] {
+        if (worker_.is_busy() || next_step_.running())
+            return;
+        if (!client_probe_.running())
+            std::exchange(awaiting_probe_, {}).emit();
+        std::exchange(awaiting_results_, {}).emit();
+        std::exchange(awaiting_idleness_, {}).emit();
+    }};
+    if (!seat_.is_active())
+        return;
+    if (wanted_probe_)
+        return start_probe(*std::exchange(wanted_probe_, std::nullopt));
+    if (gathering_.running() || retry_.running())
+        return;
+    for (CardDriver& card : present_cards())
+        if (card.update(worker_, is_powered_, [this, &card](int error) { finish_mode_set(card, error); }))
+            return;
+}
+
+void Outputs::start_probe(Probe probe)
+{
+    if (std::exchange(are_cards_stale_, false))
+        follow_cards();
+    client_probe_.stop();
+    std::swap(awaiting_results_, awaiting_probe_);
+    const auto found = std::make_shared<std::optional<std::vector<KmsConnector>>>();
+    worker_.start([cards = indexed_cards(), probe, found] { *found = read_all(cards, probe); },
+                  [this, probe, found, start = os::Clock::now()] {
+                      update();
+                      if (probe == Probe::ask_monitors)
+                          next_full_probe_ = start + (os::Clock::now() - start) * 10;
+                      if (awaiting_probe_.has_listeners())
+                          client_probe_.start(pause_before_probe);
+                      if (*found && seat_.is_active()) {
+                          adopt(std::move(**found));
+                          listener_.on_probed();
+                      }
+                      std::exchange(awaiting_results_, {}).emit();
+                  });
+}
+
+void Outputs::adopt(std::vector<KmsConnector> found)
+{
+    for (CardDriver& card : present_cards())
+        card.reap_leases();
+    const std::set<std::size_t> stale = adopt_connectors(
+        outputs_, std::move(found), {settings_.monitors, !is_powered_ || patience_.running(), was_away_});
+    for (CardDriver& card : present_cards()) {
+        if (was_away_ || stale.contains(card.index())) {
+            card.invalidate();
+            card.forget_refusals();
+        }
+    }
+    was_away_ = false;
+}
+
+void Outputs::finish_mode_set(CardDriver& card, int error)
+{
+    update();
+    if (error == 0)
+        return;
+    if (error == EACCES || !seat_.is_active())
+        return retry_later();
+    card.note_refusal(error);
+    // A dock can be pulled out at any moment, and then the probe says what is left.
+    if (error == ENOENT || card.card()->is_gone()) {
+        was_away_ = are_cards_stale_ = true;
+        retry_later();
+    } else {
+        listener_.on_refusal(error, card.give_up_changes());
+    }
 }
 
 } // namespace drivers

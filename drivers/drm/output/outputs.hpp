@@ -1,72 +1,108 @@
 #pragma once
 
-#include "drivers/drm/kms/kms_connector.hpp"
-#include "drivers/drm/output/arrangement.hpp"
-#include "drivers/drm/output/head.hpp"
-
-#include <ranges>
+#include "drivers/drm/card_choice.hpp"
+#include "drivers/drm/output/card_driver.hpp"
+#include "drivers/udev.hpp"
+#include "os/resume_watch.hpp"
 
 namespace drivers {
 
-/// Holds a connector, and what the server has made of it. It keeps its place when the connector goes, as a dock's do.
-struct OutputState {
-    KmsConnector connector;
-    MonitorRule rule;
-    dix::Scanout scanout;
-    dix::GammaRamps gamma;
-    /// These are the properties that clients have set, which the card's other users may change. A user that showed HDR
-    /// leaves its colour space behind.
-    std::map<std::string, dix::ConnectorProperty::Value> settings{{"Colorspace", std::string{"Default"}}};
-    /// The head is null while the output is disabled.
-    std::unique_ptr<Head> head;
-};
-
-/// Manages the outputs of a card, which share its CRTCs and have their modes set together.
+/// Keeps the outputs of all of a screen's cards, as cards and monitors come and go.
+///
+/// Probes and mode sets take long, so they run on a worker, one at a time. A change is tested at once, and made later.
+/// The kernel makes a test wait for whatever the worker is doing, so those who can wait should await_idle() first.
 class Outputs : os::Pinned {
 public:
-    Outputs(os::EventLoop& loop, const Card& card, Scene& scene, std::vector<MonitorRule> rules);
-    ~Outputs() { release(); }
+    /// The event loop calls these, while the worker is idle.
+    struct Listener {
+        std::function<void()> on_probed;
+        /// A card has failed to set its modes. If that was a change, its outputs now ask for what they had before.
+        std::function<void(int error, bool was_change)> on_refusal;
+    };
 
-    std::vector<OutputState>& all() { return outputs_; }
-    const std::vector<OutputState>& all() const { return outputs_; }
-    std::vector<dix::Scanout> scanouts() const;
+    /// Reads the connectors, but lights nothing.
+    Outputs(os::EventLoop& loop, Seat& seat, const Cards& cards, Scene& scene, const ConsoleSettings& settings,
+            Listener listener);
+
+    OutputList& all() { return outputs_; }
+    const OutputList& all() const { return outputs_; }
     auto heads() const
     {
         return outputs_ | std::views::filter([](const OutputState& output) { return output.head != nullptr; }) |
                std::views::transform([](const OutputState& output) -> Head& { return *output.head; });
     }
+    /// A card keeps its index while it is plugged in. Those that have gone leave nulls, which later cards fill.
+    const std::vector<std::unique_ptr<CardDriver>>& cards() const { return cards_; }
 
-    /// Reads the connectors again. One that has gone is disabled.
-    void read(Probe probe);
-    /// Makes each output display its scanout. Returns zero, or else an errno and leaves all as it was.
+    /// Makes each output ask for its scanout, if the cards pass them in a test. Returns zero, or else an errno and
+    /// leaves all as it was.
     int configure(std::span<const dix::Scanout> scanouts);
-    /// Sets whether the monitors have power. It takes effect at the next configure().
+    void forget_refusals();
     void set_powered(bool powered);
-    /// Returns whether the card is known to match the outputs. If not, the next configure() sets the modes even if it
-    /// changes none.
-    bool is_in_step() const { return is_in_step_; }
-    /// Releases every head. Call it before the card goes to another user.
-    void release();
+    /// Passes on what has been changed in the outputs themselves.
+    void update();
+    /// Probes again shortly, because another program has a card for now.
+    void retry_later();
+
+    /// These do what the functions of dix::Display with the same names promise.
+    void gather_changes(bool gathers);
+    [[nodiscard]] os::Subscription probe(const std::function<void()>& callback);
+    [[nodiscard]] os::Subscription await_idle(const std::function<void()>& callback);
+    void revoke_lease(std::uint32_t lease);
+
+    /// Does all outstanding work before it returns.
+    void settle();
 
 private:
-    void adopt(KmsConnector connector, bool is_first_monitor);
-    std::optional<std::size_t> crtc_of(const OutputState& output) const;
-    int change_heads(std::span<const dix::Scanout> scanouts);
-    /// Sets the modes, and returns zero or the errno. `wanted` has a head for each output, or null to disable it.
-    int enable(std::span<Head* const> wanted);
-    /// Returns false if the card has gone.
-    bool read_events();
+    auto present_cards() const
+    {
+        return cards_ | std::views::filter([](const auto& card) { return card != nullptr; }) |
+               std::views::transform([](const auto& card) -> CardDriver& { return *card; });
+    }
+    /// Returns the cards by their indexes, with nulls for those that have gone.
+    Cards indexed_cards() const;
+    void add_card(std::shared_ptr<const Card> card);
+    void follow_cards();
+    void follow_seat(bool is_active);
+    void wake_up();
+    void want_probe(Probe probe);
+    /// Starts the next job, or announces that there is none.
+    void advance();
+    void start_probe(Probe probe);
+    void adopt(std::vector<KmsConnector> found);
+    void finish_mode_set(CardDriver& card, int error);
 
     os::EventLoop& loop_;
-    const Card& card_;
+    Seat& seat_;
     Scene& scene_;
-    const std::vector<MonitorRule> rules_;
-    const std::vector<Crtc> crtcs_;
-    std::vector<OutputState> outputs_;
+    const ConsoleSettings settings_;
+    const Listener listener_;
+    OutputList outputs_;
+    std::vector<std::unique_ptr<CardDriver>> cards_;
+    /// The log has said why these cannot be used.
+    std::set<std::string> unusable_cards_;
+
     bool is_powered_ = true;
-    /// This is true if the card is known to be set up as the outputs say.
-    bool is_in_step_ = false;
-    os::Watch events_;
+    bool are_cards_stale_ = false;
+    bool was_away_ = true;
+    std::optional<Probe> wanted_probe_;
+    /// Clients' probes ask the monitors again from this time on.
+    os::Clock::time_point next_full_probe_;
+    os::Signal<> awaiting_probe_;
+    os::Signal<> awaiting_results_;
+    os::Signal<> awaiting_idleness_;
+
+    os::Timer next_step_;
+    os::Timer client_probe_;
+    os::Timer retry_;
+    /// Changes are gathered, and monitors may doze, while these two run.
+    os::Timer gathering_;
+    os::Timer patience_;
+    DeviceWatch hot_plug_;
+    os::ResumeWatch resume_;
+    os::Subscription activity_;
+    /// It is last, because its job uses the cards.
+    os::Worker worker_;
 };
 
 } // namespace drivers

@@ -7,7 +7,7 @@ namespace drivers {
 CursorOverlay::CursorOverlay(Scene& scene)
     : pixels_{scene.pixels},
       area_{render::Region{scene.cursor_box() & pixels_.bounds()}.extents()},
-      covered_{area_.size(), Scene::depth}
+      covered_{area_.size(), pixels_.depth()}
 {
     if (area_.empty())
         return;

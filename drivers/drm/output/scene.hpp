@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dix/screen/display.hpp"
+#include "drivers/drm/output/cursor_forecast.hpp"
 
 namespace drivers {
 
@@ -8,8 +9,6 @@ class Gpu;
 
 /// Holds what all the monitors of a screen show a part of.
 struct Scene {
-    static constexpr int depth = 24;
-
     /// Returns an empty box if there is no cursor.
     render::Box cursor_box() const
     {
@@ -22,6 +21,7 @@ struct Scene {
     render::Buffer pixels;
     std::shared_ptr<const dix::CursorImage> cursor;
     render::Point pointer;
+    CursorForecast forecast;
 };
 
 /// Keeps the cursor blended into a scene's pixels for as long as it lives. No request runs meanwhile, so none sees it.

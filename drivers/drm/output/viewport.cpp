@@ -1,5 +1,7 @@
 #include "drivers/drm/output/viewport.hpp"
 
+#include "render/software/convert.hpp"
+
 #include <stdexcept>
 
 namespace drivers {
@@ -43,28 +45,12 @@ Viewport::Viewport(const Scanout& scanout)
 {
     const Matrix matrix = picture_to_screen(scanout);
     const auto view = matrix.map(bounds_);
-    const auto to_screen = matrix.to_fixed();
     const auto to_picture = matrix.inverse();
-    if (!view || !to_screen || !to_picture)
+    if (!view || !matrix.to_fixed() || !to_picture)
         throw std::range_error{"the transform is out of range"};
     view_ = *view;
-    to_screen_ = *to_screen;
-    exactly_to_screen_ = matrix;
+    to_screen_ = matrix;
     to_picture_ = *to_picture;
-}
-
-void Viewport::set_gamma(const dix::GammaRamps& ramps)
-{
-    auto& tables = gamma_.emplace();
-    bool is_linear = true;
-    for (std::size_t channel = 0; channel < ramps.size(); ++channel) {
-        for (std::size_t level = 0; level < ramps[channel].size(); ++level) {
-            tables[channel].at(level) = ramps[channel][level] >> 8;
-            is_linear &= tables[channel][level] == level;
-        }
-    }
-    if (is_linear)
-        gamma_.reset();
 }
 
 Box Viewport::picture_of(const Box& box) const
@@ -79,30 +65,34 @@ void Viewport::paint(render::Renderer& renderer, const render::Buffer& screen, r
                      const render::Region& area) const
 {
     const bool is_inside = screen.bounds().contains(view_);
-    if (is_plain() && is_inside) {
+    if (is_plain() && is_inside && picture.depth() == screen.depth()) {
         renderer.copy_all({picture, {}, area}, screen, -view_.corner());
         return;
     }
 
-    const render::PixelFormat format{render::Layout::x8r8g8b8};
+    const auto format = render::PixelFormat::of_depth(screen.depth());
     // Without padding, the screen's edge would be blended with black.
-    const render::Sampling sampling{to_screen_, filter(),
+    const render::Sampling sampling{to_screen_.to_fixed(), filter(),
                                     is_smooth_ && is_inside ? render::Repeat::pad : render::Repeat::none};
-    const render::CompositeOp op{.op = render::Operator::src,
-                                 .format = format,
-                                 .source = {render::Image{&screen, screen.bounds(), format}, {}, &sampling}};
+    render::CompositeOp op{.op = render::Operator::src,
+                           .format = format,
+                           .source = {render::Image{&screen, screen.bounds(), format}, {}, &sampling}};
     if (picture.dmabuf() && suits_gpu()) {
+        op.format = render::PixelFormat::of_depth(picture.depth());
         renderer.composite({picture, {}, area}, op, std::span{&bounds_, 1}, nullptr);
         return;
     }
-    render::Buffer strip{{area.extents().width(), strip_height}, picture.depth()};
+    render::Buffer strip{{area.extents().width(), strip_height}, screen.depth()};
     for (const Box& box : area.boxes()) {
         for (int top = box.y1; top < box.y2; top += strip_height) {
             const Box part{box.x1, top, box.x2, std::min(top + strip_height, box.y2)};
             renderer.composite({strip, -part.corner(), part}, op, std::span{&part, 1}, nullptr);
-            if (gamma_)
-                correct_gamma(strip, part.size());
-            renderer.copy_all({picture, {}, part}, strip, part.corner());
+            if (correction_)
+                correction_->apply(strip, part.size());
+            if (picture.depth() == strip.depth())
+                renderer.copy_all({picture, {}, part}, strip, part.corner());
+            else
+                render::transfer(strip, part.corner(), picture, part);
         }
     }
 }
@@ -110,10 +100,10 @@ void Viewport::paint(render::Renderer& renderer, const render::Buffer& screen, r
 void Viewport::blend(render::Renderer& renderer, const render::Buffer& image, render::Point corner,
                      render::Buffer& picture, const render::Region& area) const
 {
-    const render::Sampling sampling{(Matrix::affine(1, 0, -corner.x, 0, 1, -corner.y) * exactly_to_screen_).to_fixed(),
+    const render::Sampling sampling{(Matrix::affine(1, 0, -corner.x, 0, 1, -corner.y) * to_screen_).to_fixed(),
                                     filter()};
     const render::CompositeOp op{.op = render::Operator::over,
-                                 .format = {render::Layout::x8r8g8b8},
+                                 .format = render::PixelFormat::of_depth(picture.depth()),
                                  .source = {render::Image{&image, image.bounds()}, {}, &sampling}};
     if (sampling.transform)
         renderer.composite({picture, {}, area & picture_of(image.bounds() + corner)}, op, std::span{&bounds_, 1},
@@ -123,15 +113,6 @@ void Viewport::blend(render::Renderer& renderer, const render::Buffer& image, re
 render::Filter Viewport::filter() const
 {
     return {is_smooth_ ? render::Filter::Kind::bilinear : render::Filter::Kind::nearest};
-}
-
-void Viewport::correct_gamma(render::Buffer& strip, render::Size size) const
-{
-    const auto& [red, green, blue] = *gamma_;
-    const render::WritableMapping pixels = strip.map_for_writing();
-    for (int y = 0; y < size.height; ++y)
-        for (render::Pixel& pixel : pixels.writable_row<render::Pixel>(y).first(size.width))
-            pixel = red[pixel >> 16 & 0xff] << 16 | green[pixel >> 8 & 0xff] << 8 | blue[pixel & 0xff];
 }
 
 } // namespace drivers

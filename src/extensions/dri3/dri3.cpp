@@ -6,6 +6,8 @@
 #include "src/extensions/randr/layout.hpp"
 #include "src/extensions/version.hpp"
 
+#include <fcntl.h>
+
 namespace extensions::dri3 {
 namespace {
 
@@ -18,9 +20,19 @@ xd::QueryVersionReply query_version(Client& client, const xd::QueryVersion& requ
 xd::OpenReply open(Client& client, const xd::Open& request)
 {
     dix::Screen& screen = client.find<dix::Drawable>(request.drawable, Access::inspect).screen();
-    if (request.provider != x::none && request.provider != randr::Layout::of(screen).provider->id())
+    const auto& providers = randr::Layout::of(screen).providers;
+    const auto provider = request.provider == x::none
+                              ? providers.begin()
+                              : std::ranges::find(providers, request.provider, &dix::Resource::id);
+    if (provider == providers.end())
         throw x::BadValue{request.provider};
-    return {.nfd = 1, .device_fd = opened(device_of(client, screen).open())};
+    const dix::RenderDevice& device = device_of(client, screen);
+    if (provider == providers.begin())
+        return {.nfd = 1, .device_fd = opened(device.open())};
+    os::Fd node{::open((*provider)->card.render_node.c_str(), O_RDWR | O_CLOEXEC)};
+    if (!node)
+        throw x::BadMatch{};
+    return {.nfd = 1, .device_fd = std::move(node)};
 }
 
 } // namespace

@@ -16,6 +16,13 @@ bool can_stand_for(const Update& update, const dix::Window& window)
            window.clips.inside.contains(window.bounds());
 }
 
+/// Mesa sets this property on the windows of programs that suit variable refresh.
+bool wants_variable_refresh(dix::Window& window)
+{
+    const dix::PropertyValue* value = window.properties.find(window.screen().server().atoms.find("_VARIABLE_REFRESH"));
+    return value && value->format == 32 && value->data.size() == 4 && std::ranges::count(value->data, 0) < 4;
+}
+
 } // namespace
 
 ReleasePoint::~ReleasePoint()
@@ -46,7 +53,8 @@ void Update::claim(dix::Claims& claims, dix::Window& window) const
 bool Update::prepare_flip(dix::Window& window, bool may_tear) const
 {
     return can_stand_for(*this, window) &&
-           window.screen().display().prepare_flip(window.bounds() + window.origin(), pixmap->shared_buffer(), may_tear);
+           window.screen().display().prepare_flip(window.bounds() + window.origin(), pixmap->shared_buffer(),
+                                                  {may_tear, wants_variable_refresh(window)});
 }
 
 xp::CompleteMode Update::mode_of_copy(dix::Window& window) const

@@ -23,7 +23,7 @@ rr::GetCrtcInfoReply get_crtc_info(Client& client, const rr::GetCrtcInfo& reques
     const Layout& layout = crtc.output.layout;
     const render::Box area = crtc.area();
     const render::Point corner = area == crtc.view() ? crtc.scanout.position : area.corner();
-    const std::vector possible{crtc.output.id()};
+    const auto possible = crtc.is_available() ? std::vector{crtc.output.id()} : std::vector<x::Id>{};
     return {rr::SetConfig::success,
             layout.last_set.timestamp(),
             corner.x,
@@ -55,10 +55,12 @@ void check_placement(const Crtc& crtc, const Mode& mode, const rr::SetCrtcConfig
         throw x::BadMatch{};
 }
 
-rr::SetCrtcConfigReply set_crtc_config(Client& client, const rr::SetCrtcConfig& request)
+/// Returns whether the display has taken the change.
+bool begin_crtc_config(Client& client, Crtc& crtc, const rr::SetCrtcConfig& request)
 {
-    auto& crtc = client.find<Crtc>(request.crtc, Access::manage);
     Layout& layout = crtc.output.layout;
+    if (crtc.output.connector.lease != 0)
+        throw x::BadAccess{crtc.id()};
     auto* mode = client.find_unless_none<Mode>(request.mode, Access::use);
     for (const x::Id output : request.outputs)
         if (&client.find<Output>(output, Access::manage) != &crtc.output)
@@ -69,10 +71,22 @@ rr::SetCrtcConfigReply set_crtc_config(Client& client, const rr::SetCrtcConfig& 
     if (mode)
         check_placement(crtc, *mode, request);
 
+    await_display(client, layout);
     // X.Org checks neither timestamp, and programs set several things in a row with those that they read first.
-    const bool is_done = (!mode || (request.x >= 0 && request.y >= 0)) &&
-                         layout.configure_and_announce(crtc, mode, {request.x, request.y}, request.rotation,
-                                                       dix::Time::from_client(request.timestamp));
+    return (!mode || (request.x >= 0 && request.y >= 0)) &&
+           layout.configure_and_announce(crtc, mode, {request.x, request.y}, request.rotation,
+                                         dix::Time::from_client(request.timestamp));
+}
+
+rr::SetCrtcConfigReply set_crtc_config(Client& client, const rr::SetCrtcConfig& request)
+{
+    auto& crtc = client.find<Crtc>(request.crtc, Access::manage);
+    const Layout& layout = crtc.output.layout;
+    if (!has_begun(client) && !begin_crtc_config(client, crtc, request))
+        return {rr::SetConfig::failed, layout.last_set.timestamp()};
+    mark_begun(client);
+    await_display(client, layout);
+    const bool is_done = dix::id_of(crtc.mode) == request.mode;
     return {is_done ? rr::SetConfig::success : rr::SetConfig::failed, layout.last_set.timestamp()};
 }
 

@@ -105,6 +105,11 @@ void announce(const Layout& layout, const Changes& changes)
         notify_crtc(*crtc);
     for (const Output* output : changes.outputs)
         deliver(layout, rr::notify_mask::output_change, [&](x::Id window) { return output_event(*output, window); });
+    for (const Provider* provider : changes.providers)
+        deliver(layout, rr::notify_mask::provider_change, [&](x::Id window) {
+            return rr::ProviderChangeNotifyEvent{rr::Notify::provider_change,
+                                                 {layout.last_set.timestamp(), window, provider->id()}};
+        });
     if (changes.has_new_resources)
         deliver(layout, rr::notify_mask::resource_change, [&](x::Id window) {
             return rr::ResourceChangeNotifyEvent{rr::Notify::resource_change, {layout.last_offer.timestamp(), window}};
@@ -125,6 +130,13 @@ void notify_root(const Layout& layout)
 void notify_crtc(const Crtc& crtc)
 {
     deliver(crtc.output.layout, rr::notify_mask::crtc_change, [&](x::Id window) { return crtc_event(crtc, window); });
+}
+
+void notify_lease(const Layout& layout, x::Id lease, bool is_created)
+{
+    deliver(layout, rr::notify_mask::lease, [&](x::Id window) {
+        return rr::LeaseChangeNotifyEvent{rr::Notify::lease, {dix::Time::now().timestamp(), window, lease, is_created}};
+    });
 }
 
 void notify_property(PropertyHolder& holder, x::Atom name, x::Property state)

@@ -37,7 +37,8 @@ void commit_properties(Output& output)
 rr::Connection Output::connection() const
 {
     const bool is_virtual_monitor = !connector.is_physical && crtc->mode;
-    return connector.is_connected || is_virtual_monitor ? rr::Connection::connected : rr::Connection::disconnected;
+    return (connector.is_connected && connector.lease == 0) || is_virtual_monitor ? rr::Connection::connected
+                                                                                  : rr::Connection::disconnected;
 }
 
 render::Size Output::millimetres() const
@@ -52,8 +53,15 @@ bool Output::has_added(const Mode& mode) const
     return std::ranges::count(modes | std::views::drop(connector.modes.size()), &mode) > 0;
 }
 
+bool Crtc::is_spare() const
+{
+    return index >= output.layout.crtcs.size();
+}
+
 void Crtc::set_gamma(dix::GammaRamps ramps)
 {
+    if (!is_available())
+        return;
     gamma = std::move(ramps);
     output.layout.screen().display().set_gamma(index, gamma);
 }
@@ -101,33 +109,70 @@ Layout& Layout::of(dix::Screen& screen)
     auto& layout = screen.root().attachments.get<Layout>();
     if (std::exchange(layout.screen_, &screen))
         return layout;
-    dix::ResourceTable& resources = screen.server().resources;
-    layout.provider = &resources.create<Provider>(resources.next_server_id(), layout);
+    layout.follow_cards();
     for (const dix::Connector& connector : screen.display().connectors()) {
         Crtc& crtc = layout.add_crtc(connector.is_primary);
         layout.describe(crtc.output, connector);
         layout.follow_scanout(crtc);
     }
+    while (layout.spare_crtcs.size() < layout.abilities().spare_crtcs)
+        layout.add_spare_crtc();
     return layout;
 }
 
-Crtc& Layout::add_crtc(bool is_primary)
+void Layout::add_spare_crtc()
 {
     dix::ResourceTable& resources = screen_->server().resources;
     dix::GammaRamps gamma;
     gamma.fill(linear_ramp(abilities().gamma_size));
-    crtcs.reserve(crtcs.size() + 1);
+    spare_crtcs.reserve(spare_crtcs.size() + 1);
     auto& output = resources.create<Output>(resources.next_server_id(), *this);
     try {
-        output.crtc = crtcs.emplace_back(&resources.create<Crtc>(resources.next_server_id(), output, crtcs.size()));
+        output.crtc = &resources.create<Crtc>(resources.next_server_id(), output, crtcs.size() + spare_crtcs.size());
     } catch (const std::bad_alloc&) {
         resources.free(output.id());
         throw;
     }
     output.crtc->gamma = std::move(gamma);
+    spare_crtcs.push_back(output.crtc);
+}
+
+Crtc& Layout::add_crtc(bool is_primary)
+{
+    if (spare_crtcs.empty())
+        add_spare_crtc();
+    Crtc& crtc = *crtcs.emplace_back(spare_crtcs.front());
+    spare_crtcs.erase(spare_crtcs.begin());
     if (is_primary && !primary)
-        primary = &output;
-    return *output.crtc;
+        primary = &crtc.output;
+    return crtc;
+}
+
+std::vector<const Provider*> Layout::follow_cards()
+{
+    dix::ResourceTable& resources = screen_->server().resources;
+    std::vector<dix::CardInfo> cards = screen_->display().cards();
+    cards.resize(std::max<std::size_t>(cards.size(), 1));
+    providers.reserve(cards.size());
+    std::vector<const Provider*> changed;
+    for (std::size_t index = 0; index < cards.size(); ++index) {
+        if (index == providers.size())
+            providers.push_back(&resources.create<Provider>(resources.next_server_id(), *this, index));
+        if (std::exchange(providers[index]->card, cards[index]) != cards[index])
+            changed.push_back(providers[index]);
+    }
+    return changed;
+}
+
+void Layout::announce_ended_leases()
+{
+    std::erase_if(leases, [this](const auto& lease) {
+        const bool has_ended =
+            std::ranges::none_of(crtcs, [&](const Crtc* crtc) { return crtc->output.connector.lease == lease.first; });
+        if (has_ended)
+            notify_lease(*this, lease.second, false);
+        return has_ended;
+    });
 }
 
 bool Layout::describe(Output& output, const dix::Connector& connector)
@@ -163,20 +208,21 @@ bool Layout::follow_scanout(Crtc& crtc)
 void Layout::follow_display(render::Size size)
 {
     const std::size_t known = crtcs.size();
-    Changes changes;
+    Changes changes{.providers = follow_cards()};
     for (std::size_t index = 0; const dix::Connector& connector : screen_->display().connectors()) {
         Crtc& crtc = index < known ? *crtcs[index] : add_crtc(connector.is_primary);
         const bool is_new_offer = describe(crtc.output, connector);
         const bool is_new_scanout = follow_scanout(crtc);
-        if (is_new_scanout)
+        if (is_new_scanout || index >= known)
             changes.crtcs.push_back(&crtc);
         if (is_new_offer || is_new_scanout)
             changes.outputs.push_back(&crtc.output);
         ++index;
     }
     remove_unused_modes();
+    announce_ended_leases();
     const bool is_new_size = size != screen_->root().size();
-    if (!is_new_size && changes.outputs.empty())
+    if (!is_new_size && changes.outputs.empty() && changes.providers.empty())
         return;
     try {
         if (is_new_size)
@@ -185,7 +231,7 @@ void Layout::follow_display(render::Size size)
         os::log::warning("no memory for a screen of {}x{}", size.width, size.height);
     }
 
-    changes.has_new_resources = crtcs.size() != known;
+    changes.has_new_resources = crtcs.size() != known || !changes.providers.empty();
     announce_new_offer(changes);
 }
 
@@ -268,6 +314,10 @@ bool Layout::configure(Crtc& crtc, Mode* mode, render::Point position, std::uint
     dix::Scanout scanout;
     if (mode)
         scanout = {mode->video, position, rotation, crtc.pending_transform.matrix, crtc.pending_transform.is_smooth};
+    if (!crtc.is_available())
+        return !mode;
+    // Desktops and xrandr set one CRTC after the other, with the server grabbed.
+    screen_->display().gather_changes(screen_->server().dispatcher.is_grabbed());
     if (!screen_->display().show(crtc.index, scanout))
         return false;
     if (mode != crtc.mode)

@@ -55,7 +55,13 @@ struct PropertyHolder : dix::Resource {
 struct Provider : PropertyHolder {
     static constexpr dix::ResourceType type{rr::BadProvider::number};
 
-    Provider(x::Id id, Layout& owner) : PropertyHolder{type, id, owner} {}
+    Provider(x::Id id, Layout& owner, std::size_t place) : PropertyHolder{type, id, owner}, index{place} {}
+
+    /// The first provider stands for the screen too, so it stays even when its card has gone.
+    bool is_present() const { return index == 0 || !card.driver.empty(); }
+
+    const std::size_t index;
+    dix::CardInfo card;
 };
 
 struct Crtc;
@@ -90,6 +96,10 @@ struct Crtc : dix::Resource {
 
     Crtc(x::Id id, Output& driven, std::size_t place) : Resource{type, id}, output{driven}, index{place} {}
 
+    /// Returns whether the CRTC waits for a connector. Its output is not listed until one comes.
+    bool is_spare() const;
+    /// Returns whether clients can use the CRTC, which they cannot while it is spare or leased.
+    bool is_available() const { return !is_spare() && output.connector.lease == 0; }
     /// These return what the CRTC shows now, and all that it can pan over. Both are empty while it is disabled.
     render::Box view() const;
     render::Box area() const;
@@ -145,9 +155,15 @@ public:
     /// Takes over what the display says of its connectors now, and tells clients what is new.
     void follow_display(render::Size size);
 
+    /// These are in the order of the display's connectors.
     std::vector<Crtc*> crtcs;
+    /// KDE knows only the CRTCs that there were when it started, so those for docks exist beforehand.
+    std::vector<Crtc*> spare_crtcs;
     std::vector<Mode*> modes;
-    Provider* provider = nullptr;
+    /// These are in the order of the display's cards. There is always one.
+    std::vector<Provider*> providers;
+    /// This has the ID of each of the display's leases.
+    std::map<std::uint32_t, x::Id> leases;
     Output* primary = nullptr;
     std::vector<rr::MonitorInfo> client_monitors;
     /// These say when a client last changed the configuration, and when the choices last changed.
@@ -155,11 +171,16 @@ public:
     dix::Time last_offer = last_set;
 
 private:
-    /// Adds a CRTC together with its output.
+    /// Makes a CRTC together with its output.
+    void add_spare_crtc();
+    /// Puts a CRTC to use for the display's next connector.
     Crtc& add_crtc(bool is_primary);
     /// These return whether anything has changed.
     bool describe(Output& output, const dix::Connector& connector);
     bool follow_scanout(Crtc& crtc);
+    /// Returns the providers that have changed.
+    std::vector<const Provider*> follow_cards();
+    void announce_ended_leases();
     Mode& mode_for(const dix::VideoMode& video);
     void remove_unused_modes();
     void announce_new_offer(const Changes& changes);
@@ -172,8 +193,8 @@ private:
 /// Makes the output's properties those of `connector`, where they differ from those of the one that it has.
 void follow_properties(Output& output, const dix::Connector& connector);
 
-/// Returns the monitors that clients have defined, and one for each CRTC that is enabled and in none of them. The
-/// primary is first.
+/// Returns the monitors that clients have defined, and one for each CRTC that is enabled and in none of them. The tiles
+/// of one monitor count as one. The primary is first.
 std::vector<rr::MonitorInfo> monitors_of(const Layout& layout, bool active_only);
 
 } // namespace extensions::randr

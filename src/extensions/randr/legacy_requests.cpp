@@ -110,6 +110,7 @@ rr::SetConfig set_legacy_config(Layout& layout, const rr::SetScreenConfig& reque
 rr::SetScreenConfigReply set_screen_config(Client& client, const rr::SetScreenConfig& request)
 {
     Layout& layout = Layout::of(client.find<dix::Drawable>(request.window, Access::inspect).screen());
+    await_display(client, layout);
     client.await([&](dix::Claims& claims) { claim_children(claims, layout.screen().root()); });
     const rr::SetConfig status = set_legacy_config(layout, request);
     return {status, layout.last_set.timestamp(), layout.last_offer.timestamp(), layout.screen().root().id()};

@@ -28,11 +28,31 @@ rr::MonitorInfo fitted(rr::MonitorInfo monitor, const Layout& layout)
     return monitor;
 }
 
+/// Returns the CRTC's output, and any others that show further tiles of the same picture.
+std::vector<x::Id> outputs_of_monitor(const Crtc& crtc)
+{
+    const auto tile = crtc.output.connector.tile();
+    if (!tile)
+        return {crtc.output.id()};
+    std::vector<x::Id> outputs;
+    render::Region shown;
+    for (const Crtc* other : crtc.output.layout.crtcs) {
+        const auto part = other->output.connector.tile();
+        if (other->mode && part && part->monitor == tile->monitor) {
+            outputs.push_back(other->output.id());
+            shown |= other->area();
+        }
+    }
+    // Tiles that a user has moved apart are monitors of their own.
+    return shown.boxes().size() == 1 ? outputs : std::vector{crtc.output.id()};
+}
+
 rr::MonitorInfo automatic_monitor(const Crtc& crtc)
 {
     const Output& output = crtc.output;
     const x::Atom name = output.layout.screen().server().atoms.intern(output.connector.name);
-    rr::MonitorInfo monitor = fitted({.name = name, .automatic = true, .outputs = {output.id()}}, output.layout);
+    rr::MonitorInfo monitor =
+        fitted({.name = name, .automatic = true, .outputs = outputs_of_monitor(crtc)}, output.layout);
     // X.Org takes a monitor of unknown size to have 96 dots per inch.
     const auto at_96_dpi = [](int pixels) { return (pixels * 254 + 480) / 960; };
     const auto [width, height] = output.millimetres();

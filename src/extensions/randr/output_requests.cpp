@@ -17,7 +17,7 @@ rr::GetOutputInfoReply get_output_info(Client& client, const rr::GetOutputInfo& 
         .connection = output.connection(),
         .subpixel_order = output.subpixel_order(),
         .num_preferred = connector.modes.empty() ? 0 : 1,
-        .crtcs = {output.crtc->id()},
+        .crtcs = output.crtc->is_available() ? std::vector{output.crtc->id()} : std::vector<x::Id>{},
         .modes = ids_of(output.modes),
         .name = {connector.name.begin(), connector.name.end()},
     };

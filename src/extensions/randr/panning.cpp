@@ -98,7 +98,7 @@ void move_view(Crtc& crtc, render::Point corner)
 {
     dix::Scanout moved = crtc.scanout;
     moved.position = moved.position + corner - crtc.view().corner();
-    if (moved != crtc.scanout && crtc.output.layout.screen().display().show(crtc.index, moved)) {
+    if (crtc.mode && moved != crtc.scanout && crtc.output.layout.screen().display().show(crtc.index, moved)) {
         crtc.scanout = std::move(moved);
         notify_crtc(crtc);
     }

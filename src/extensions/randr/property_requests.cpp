@@ -55,7 +55,8 @@ dix::PropertyValue wire_value(dix::Atoms& atoms, const dix::ConnectorProperty::V
     return {x::atom::integer, 8, std::get<dix::ConnectorProperty::Bytes>(value)};
 }
 
-/// Each of the display's settings is one number or one name. The value has been checked against its rules.
+/// Each of the display's settings is one name, or a fixed count of numbers. The value has been checked against its
+/// rules.
 void pass_to_display(Output& output, x::Atom name, x::PropMode mode, const dix::PropertyValue& value)
 {
     dix::Screen& screen = output.layout.screen();
@@ -63,11 +64,13 @@ void pass_to_display(Output& output, x::Atom name, x::PropMode mode, const dix::
     auto& property = *std::ranges::find(output.connector.properties, atoms.name(name), &dix::ConnectorProperty::name);
     if (property.is_immutable)
         throw x::BadAccess{name};
-    if (mode != x::PropMode::replace || value.type != output.current.find(name)->type || value.format != 32 ||
-        value.data.size() != 4)
+    const dix::PropertyValue& current = *output.current.find(name);
+    if (mode != x::PropMode::replace || value.type != current.type || value.format != 32 ||
+        value.data.size() != current.data.size())
         throw x::BadValue{name};
-    const std::int32_t unit = *wire::List<std::int32_t>{value.data, wire::Order::native}.begin();
-    dix::ConnectorProperty::Value wanted = dix::ConnectorProperty::Numbers{unit};
+    const auto units = wire::List<std::int32_t>{value.data, wire::Order::native}.to_vector();
+    const std::int32_t unit = units.front();
+    dix::ConnectorProperty::Value wanted = units;
     if (value.type == x::atom::atom)
         wanted = atoms.name(unit);
     if (!screen.display().set_property(output.crtc->index, property.name, wanted))
@@ -135,6 +138,7 @@ void change_property(Client& client, const Request& request)
     // As on X.Org, the valid values of a client's own property are only advice to other clients.
     if (rules.is_from_display) {
         check_value(rules, value);
+        await_display(client, holder.layout);
         pass_to_display(*holder.as<Output>(), name, request.mode, value);
     }
     (rules.is_pending ? holder.pending : holder.current).change(name, request.mode, std::move(value));

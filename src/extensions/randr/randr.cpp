@@ -23,7 +23,9 @@ public:
           changes_{screen.display().changed.subscribe([this](render::Size size) {
               size_ = size;
               follow();
-          })}
+          })},
+          ungrabs_{
+              screen.server().dispatcher.ungrabbed.subscribe([&screen] { screen.display().gather_changes(false); })}
     {}
 
 private:
@@ -42,6 +44,7 @@ private:
     render::Size size_;
     dix::Waiter waiter_;
     os::Subscription changes_;
+    os::Subscription ungrabs_;
 };
 
 } // namespace
@@ -59,6 +62,7 @@ void install_randr(Context& context)
     randr::add_property_requests(table);
     randr::add_monitor_requests(table);
     randr::add_provider_requests(table);
+    randr::add_lease_requests(table);
     randr::confine_pointer_to_monitors(context);
 
     for (const auto& screen : context.server.screens)

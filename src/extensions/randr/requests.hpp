@@ -1,7 +1,7 @@
 #pragma once
 
 #include "src/extensions/context.hpp"
-#include "src/extensions/randr/layout.hpp"
+#include "src/extensions/randr/waiting.hpp"
 
 namespace extensions::randr {
 
@@ -14,6 +14,7 @@ void add_output_requests(dix::RequestTable& table);
 void add_property_requests(dix::RequestTable& table);
 void add_monitor_requests(dix::RequestTable& table);
 void add_provider_requests(dix::RequestTable& table);
+void add_lease_requests(dix::RequestTable& table);
 
 /// Pans, if the display allows, and tells clients.
 void move_view(Crtc& crtc, render::Point corner);
@@ -26,6 +27,7 @@ struct Changes {
     bool is_new_geometry = true;
     std::vector<const Crtc*> crtcs;
     std::vector<const Output*> outputs;
+    std::vector<const Provider*> providers;
     bool has_new_resources = false;
 };
 
@@ -34,6 +36,7 @@ void announce(const Layout& layout, const Changes& changes);
 /// Sends ConfigureNotify on the root, which is how clients learn that the list of monitors has changed.
 void notify_root(const Layout& layout);
 void notify_crtc(const Crtc& crtc);
+void notify_lease(const Layout& layout, x::Id lease, bool is_created);
 /// Records that the clients that are connected now may have an outdated view, to be corrected when they select events.
 void mark_clients_outdated(const Layout& layout);
 void notify_property(PropertyHolder& holder, x::Atom name, x::Property state);

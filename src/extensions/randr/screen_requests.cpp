@@ -45,9 +45,12 @@ template <class Reply, class Request>
 Reply get_screen_resources(Client& client, const Request& request)
 {
     const Layout& layout = Layout::of(client, request.window);
-    if constexpr (std::is_same_v<Request, rr::GetScreenResources>)
-        layout.screen().display().probe();
+    if (std::is_same_v<Request, rr::GetScreenResources> && !has_begun(client)) {
+        mark_begun(client);
+        client.await_callback([&](const auto& callback) { return layout.screen().display().probe(callback); });
+    }
     Reply reply{layout.last_set.timestamp(), layout.last_offer.timestamp(), ids_of(layout.crtcs), output_ids(layout)};
+    std::ranges::copy(ids_of(layout.spare_crtcs), std::back_inserter(reply.crtcs));
     // Clients that know of no primary output take the first CRTC for it.
     if (layout.primary && layout.primary->crtc->mode)
         std::ranges::stable_partition(reply.crtcs, [&](x::Id id) { return id == layout.primary->crtc->id(); });

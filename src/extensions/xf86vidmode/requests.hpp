@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dix/protocol/xf86vidmode.hpp"
-#include "src/extensions/randr/layout.hpp"
+#include "src/extensions/randr/waiting.hpp"
 
 namespace extensions::vidmode {
 

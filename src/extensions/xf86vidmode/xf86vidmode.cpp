@@ -65,7 +65,9 @@ randr::Crtc& crtc_to_change(Client& client, std::uint32_t screen)
 {
     if (!client.peer().is_on_this_machine())
         throw vm::BadClientNotLocal{};
-    return crtc_of(client, screen);
+    randr::Crtc& crtc = crtc_of(client, screen);
+    randr::await_display(client, crtc.output.layout);
+    return crtc;
 }
 
 } // namespace vidmode

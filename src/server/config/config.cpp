@@ -161,7 +161,7 @@ Options load(const Options& flags, bool for_console)
 {
     std::vector<Section> sections;
     for (const std::string& path : find_files(flags.config, for_console ? std::optional{"/"} : std::nullopt)) {
-        os::log::info("reading {}", path);
+        os::log::at(level_for(path), "reading {}", path);
         std::ranges::move(parse(read_file(path), path), std::back_inserter(sections));
     }
     Options options = interpret(sections, flags, for_console);

@@ -80,6 +80,11 @@ std::vector<std::string> find_files(const ConfigChoice& choice, const std::optio
     return files;
 }
 
+os::log::Level level_for(std::string_view file)
+{
+    return file.starts_with("/usr/share/X11/") ? os::log::Level::debug : os::log::Level::info;
+}
+
 std::string read_file(const std::string& path)
 {
     std::ifstream file{path, std::ios::binary};

@@ -3,6 +3,7 @@
 #include "input/device/port.hpp"
 #include "input/xkb/compiler/system_layout.hpp"
 #include "os/log.hpp"
+#include "src/server/config/files.hpp"
 #include "src/server/config/option_list.hpp"
 
 #include <fmt/core.h>
@@ -82,7 +83,8 @@ void read_properties(OptionList& options, InputSetup& setup)
     const auto set = [&](std::string_view option, std::string_view property, std::vector<double> values) {
         const Option* source = options.take(option);
         source = source ? source : options.take(fmt::format("No{}", option));
-        setup.properties[fmt::format("libinput {}", property)] = {std::move(values), source->describe()};
+        setup.properties[fmt::format("libinput {}", property)] = {std::move(values), source->describe(),
+                                                                  level_for(source->place)};
     };
     for (Option& option : options.all())
         if (same_name(option.name, "TabletToolAreaRatio") && same_name(option.value.value_or(""), "default"))

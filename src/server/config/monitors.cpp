@@ -128,13 +128,13 @@ private:
     std::multimap<std::string, std::string> bindings_;
 };
 
-/// The first of the Modes in the Display for depth 24 is what the Screen's monitor starts with.
-void read_display(const Section& screen, std::vector<MonitorRule>& rules)
+/// The first of the Modes in the Display for the screen's depth is what the Screen's monitor starts with.
+void read_display(const Section& screen, int screen_depth, std::vector<MonitorRule>& rules)
 {
     for (const Section& display : screen.subsections) {
         const Entry* depth = display.find("Depth");
         const Entry* modes = display.find("Modes");
-        if (depth && depth->number() != 24)
+        if (depth && depth->number() != screen_depth)
             continue;
         if (const Entry* size = display.find("Virtual"))
             report_ignored(size->place, size->keyword, "the screen grows to fit the monitors");
@@ -161,6 +161,7 @@ void read_monitors(std::span<const Section> sections, const Section* screen, con
             card_options.add(*section);
     reader.bind(card_options);
     options.console.device = card_options.string("kmsdev").value_or("");
+    options.console.varies_refresh = card_options.boolean("VariableRefresh").value_or(false);
     // As on Xorg, glamor is only a wish: a card without a GPU still works.
     if (card_options.choice("AccelMethod", "glamor none") == 1)
         options.gpu.renderer = drivers::RendererChoice::software;
@@ -170,14 +171,16 @@ void read_monitors(std::span<const Section> sections, const Section* screen, con
             if (entry.is("BusID") ||
                 (entry.is("Driver") && entry.string() != "modesetting" && (for_console || entry.string() != "dummy")))
                 report_ignored(entry.place, entry.keyword,
-                               "the kernel drives the card; choose one with Option \"kmsdev\"");
+                               "the kernel drives the cards; to use only one, name it with Option \"kmsdev\"");
 
     reader.read(screen ? screen->find("Monitor") : nullptr);
     if (!screen || !for_console)
         return;
-    if (const Entry* depth = screen->find("DefaultDepth"); depth && depth->number() != 24)
-        report_ignored(depth->place, depth->keyword, "the console's depth is 24");
-    read_display(*screen, options.console.monitors);
+    if (const Entry* depth = screen->find("DefaultDepth"); depth && depth->number() == 30)
+        options.console.depth = 30;
+    else if (depth && depth->number() != 24)
+        report_ignored(depth->place, depth->keyword, "the console's depth is 24 or 30");
+    read_display(*screen, options.console.depth, options.console.monitors);
 }
 
 } // namespace server::config

@@ -1,6 +1,6 @@
 #include "src/server/config/option_list.hpp"
 
-#include "os/log.hpp"
+#include "src/server/config/files.hpp"
 
 #include <fmt/format.h>
 
@@ -96,7 +96,7 @@ void OptionList::report_unused() const
 
 void report_ignored(const std::string& place, std::string_view what, std::string_view reason)
 {
-    os::log::info("{}: {} is ignored: {}", place, what, reason);
+    os::log::at(level_for(place), "{}: {} is ignored: {}", place, what, reason);
 }
 
 } // namespace server::config

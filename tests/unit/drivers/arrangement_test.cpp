@@ -87,14 +87,23 @@ TEST(MonitorRules, OnlyAConnectorThatIsForcedOnHasAModeWithoutAMonitor)
     EXPECT_EQ(connector.modes.at(0).size, (render::Size{1024, 768}));
 }
 
-TEST(CrtcAssignment, MovesAMonitorOnlyToMakeRoom)
+TEST(Tiles, GoSideBySideInTheirOwnMode)
 {
-    const auto assign = [](const std::vector<CrtcConstraint>& constraints) { return assign_crtcs(constraints); };
-    EXPECT_THAT(assign({{0b111}, {0b111, 0}, {}}), Optional(ElementsAre(1U, 0U, std::nullopt)));
-    EXPECT_THAT(assign({{0b011, 0}, {0b110, 1}, {0b001}}), Optional(ElementsAre(1U, 2U, 0U)));
-    // The firmware may have left two connectors on one CRTC.
-    EXPECT_THAT(assign({{0b11, 1}, {0b11, 1}}), Optional(ElementsAre(1U, 0U)));
-    EXPECT_EQ(assign({{0b11}, {0b11}, {0b11}}), std::nullopt);
+    const dix::VideoMode whole{.size = {1920, 1080}};
+    const dix::VideoMode half{.size = {1920, 2160}};
+    const auto tile = [&](const char* name, int column) {
+        return dix::Connector{.name = name,
+                              .modes = {whole, half},
+                              .properties = {{"TILE", std::vector{1, 1, 2, 1, column, 0, 1920, 2160}}}};
+    };
+    const std::vector connectors{tile("DP-1", 1), tile("DP-2", 0)};
+    std::vector<Placement> placements{{"DP-1", {}, whole}, {"DP-2", {}, whole}};
+    join_tiles(placements, connectors);
+    EXPECT_THAT(arrange(placements), ElementsAre(dix::Scanout{half, {1920, 0}}, dix::Scanout{half, {0, 0}}));
+
+    placements = {{"DP-1"}, {"DP-2", {}, whole}};
+    join_tiles(placements, connectors);
+    EXPECT_EQ(placements[1].mode, whole) << "one tile alone shows the whole picture";
 }
 
 } // namespace

@@ -92,11 +92,11 @@ TEST(Viewports, ALinearRampCostsNothing)
     for (auto& ramp : ramps)
         for (int level = 0; level < 256; ++level)
             ramp.push_back(level * 0x101);
-    viewport.set_gamma(ramps);
+    viewport.set_colours({ramps}, 24);
     EXPECT_TRUE(viewport.is_plain());
     ramps[0][0] = 0x8000;
     ramps[2][1] = 0xffff;
-    viewport.set_gamma(ramps);
+    viewport.set_colours({ramps}, 24);
     EXPECT_THAT(pixels_of(picture(viewport, numbered({1, 1}))), ElementsAre(0x8000ff));
 }
 
