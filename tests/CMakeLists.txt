@@ -89,11 +89,12 @@ foreach(source IN LISTS guest_tools)
   cmake_path(GET source STEM tool)
   add_executable(${tool} ${source})
   target_link_libraries(${tool} PRIVATE os)
-  xebec_use_packages(${tool} libdrm libevdev xcb xcb-dri3 xcb-present xcb-sync xcb-xinput xshmfence)
+  xebec_use_packages(${tool} libdrm libevdev xcb xcb-dri3 xcb-present xcb-randr xcb-sync xcb-xinput xshmfence)
 endforeach()
 
 # Preloaded into the server in the guest, it makes the card do what real ones do and QEMU's do not.
-add_library(card_quirks MODULE console/card_quirks.cpp)
+add_library(card_quirks MODULE console/card_quirks.cpp console/property_quirks.cpp)
+target_include_directories(card_quirks PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(card_quirks PRIVATE ${CMAKE_DL_LIBS})
 xebec_use_packages(card_quirks libdrm)
 

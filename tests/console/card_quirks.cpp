@@ -1,63 +1,23 @@
-/// Stands between the server and libdrm. A quirk is on while /run/quirks has a file of its name, and calls that a test
-/// wants to know of are noted in /run/quirks/calls.
+/// These quirks make the card do what real ones do and QEMU's do not; see quirks.hpp.
+#include "tests/console/quirks.hpp"
+
 #include <array>
 #include <chrono>
 #include <cstring>
-#include <fstream>
-#include <string>
 
-#include <dlfcn.h>
 #include <drm_fourcc.h>
-#include <unistd.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
+using namespace quirks;
+
 namespace {
-
-bool has_quirk(const std::string& name)
-{
-    return ::access(("/run/quirks/" + name).c_str(), F_OK) == 0;
-}
-
-void note(const std::string& call)
-{
-    std::ofstream{"/run/quirks/calls", std::ios::app} << call << '\n';
-}
-
-int refuse(int error)
-{
-    errno = error;
-    return -error;
-}
 
 /// Two flips in three.
 bool is_busy()
 {
     static int flips = 0;
     return has_quirk("busy") && ++flips % 3 != 0;
-}
-
-/// Every mode gives way to one of half its rate.
-drmModeConnector* over_link(drmModeConnector* connector)
-{
-    for (int i = 0; connector && has_quirk("slow-link") && i < connector->count_modes; ++i)
-        connector->modes[i].clock /= 2;
-    return connector;
-}
-
-/// No connector has the ID 0, so the port keeps its name.
-uint32_t dock_path(int card)
-{
-    constexpr char path[] = "mst:0-1";
-    static uint32_t blob = 0;
-    if (blob == 0)
-        drmModeCreatePropertyBlob(card, path, sizeof path, &blob);
-    return blob;
-}
-
-void* real_dlsym(void* library, const char* name)
-{
-    return reinterpret_cast<decltype(&::dlsym)>(::dlvsym(RTLD_NEXT, "dlsym", "GLIBC_2.34"))(library, name);
 }
 
 /// Stands for eglQueryDmaBufModifiersEXT. The GPU can only sample the last modifier.
@@ -81,8 +41,6 @@ void* egl_address_of(const char* name)
 }
 
 } // namespace
-
-#define REAL(function) reinterpret_cast<decltype(&(function))>(real_dlsym(RTLD_NEXT, #function))
 
 // NOLINTBEGIN(readability-identifier-naming): these are libdrm's names.
 extern "C" {
@@ -143,9 +101,24 @@ int drmModeAtomicCommit(int card, drmModeAtomicReqPtr request, uint32_t flags, v
         return refuse(EINVAL);
     if ((flags & DRM_MODE_ATOMIC_NONBLOCK) && is_busy())
         return refuse(EBUSY);
-    if (flags == DRM_MODE_ATOMIC_ALLOW_MODESET && ::unlink("/run/quirks/bad-link") == 0)
-        note("link trained");
-    return REAL(drmModeAtomicCommit)(card, request, flags, data);
+    const bool is_test = flags & DRM_MODE_ATOMIC_TEST_ONLY;
+    if (is_test)
+        stall("slow-test");
+    if (flags == DRM_MODE_ATOMIC_ALLOW_MODESET) {
+        stall("slow-mode-set");
+        note(::unlink("/run/quirks/bad-link") == 0 ? "link trained" : "mode set");
+    }
+    const int result = REAL(drmModeAtomicCommit)(card, request, flags, data);
+    if (is_test && result != 0)
+        note("test refused");
+    note_properties(!is_test && result == 0);
+    return result;
+}
+
+int drmModeMoveCursor(int card, uint32_t crtc, int x, int y)
+{
+    note("legacy cursor");
+    return REAL(drmModeMoveCursor)(card, crtc, x, y);
 }
 
 int drmModePageFlip(int card, uint32_t crtc, uint32_t framebuffer, uint32_t flags, void* data)
@@ -157,47 +130,13 @@ int drmModePageFlip(int card, uint32_t crtc, uint32_t framebuffer, uint32_t flag
     return REAL(drmModePageFlip)(card, crtc, framebuffer, flags & ~DRM_MODE_PAGE_FLIP_ASYNC, data);
 }
 
-drmModeConnectorPtr drmModeGetConnector(int card, uint32_t id)
-{
-    return over_link(REAL(drmModeGetConnector)(card, id));
-}
-
-drmModeConnectorPtr drmModeGetConnectorCurrent(int card, uint32_t id)
-{
-    return over_link(REAL(drmModeGetConnectorCurrent)(card, id));
-}
-
-/// Only a dock's ports have a PATH. Every connector has a TILE, which stands in for it. In the same way, a plane's
-/// damage clips stand in for its list of formats.
-drmModePropertyPtr drmModeGetProperty(int card, uint32_t id)
-{
-    drmModePropertyRes* property = REAL(drmModeGetProperty)(card, id);
-    if (property && property->name == std::string{"TILE"} && has_quirk("dock"))
-        std::memcpy(property->name, "PATH", sizeof "PATH");
-    if (property && property->name == std::string{"FB_DAMAGE_CLIPS"} && has_quirk("modifiers"))
-        std::memcpy(property->name, "IN_FORMATS", sizeof "IN_FORMATS");
-    return property;
-}
-
-drmModeObjectPropertiesPtr drmModeObjectGetProperties(int card, uint32_t object, uint32_t type)
-{
-    drmModeObjectProperties* all = REAL(drmModeObjectGetProperties)(card, object, type);
-    for (uint32_t i = 0;
-         all && (has_quirk("bad-link") || has_quirk("dock") || has_quirk("modifiers")) && i < all->count_props; ++i) {
-        drmModePropertyRes* property = drmModeGetProperty(card, all->props[i]);
-        if (property && property->name == std::string{"link-status"} && has_quirk("bad-link"))
-            all->prop_values[i] = DRM_MODE_LINK_STATUS_BAD;
-        if (property && (property->name == std::string{"PATH"} || property->name == std::string{"IN_FORMATS"}))
-            all->prop_values[i] = dock_path(card);
-        drmModeFreeProperty(property);
-    }
-    return all;
-}
-
 uint32_t drmModeConnectorGetPossibleCrtcs(int card, const drmModeConnector* connector)
 {
     if (has_quirk("one-crtc"))
         return 1;
+    // The kernel still refuses all but one.
+    if (has_quirk("any-crtc"))
+        return 0b11;
     return REAL(drmModeConnectorGetPossibleCrtcs)(card, connector);
 }
 

@@ -2,6 +2,8 @@
 # What console tests are written with. They run in the guest, in /out.
 set -euo pipefail
 passed=0
+# An expectation fails after this many seconds.
+patience=${PATIENCE:-120}
 
 fail() {
     echo "FAILED: $*"
@@ -12,7 +14,7 @@ fail() {
 
 # expect DESCRIPTION COMMAND...: waits for the command to succeed.
 expect() {
-    local deadline=$((SECONDS + 120))
+    local deadline=$((SECONDS + patience))
     until "${@:2}" >/dev/null 2>&1; do
         ((SECONDS < deadline)) || fail "$1"
         sleep 0.2
@@ -50,9 +52,14 @@ fails_with() {
     ! output=$("${@:2}" 2>&1) && echo "$output" && [[ $output =~ $1 ]]
 }
 
-# Writes monitor.ppm: QEMU's own account of what a monitor shows. MONITOR=2 before a check chooses the second.
+# Writes monitor.ppm: QEMU's own account of what a monitor shows. MONITOR=2 before a check chooses the second,
+# and MONITOR=card2 that of the second card.
 dump_monitor() {
-    host screendump monitor.ppm ${MONITOR:+gpu $((MONITOR - 1))}
+    if [[ ${MONITOR:-} == card2 ]]; then
+        host screendump monitor.ppm gpu2
+    else
+        host screendump monitor.ppm ${MONITOR:+gpu $((MONITOR - 1))}
+    fi
 }
 
 # Whether the monitor has a colour (rrggbb) at a place: monitor_shows X Y COLOUR
@@ -62,6 +69,13 @@ monitor_shows() {
     { read -r magic && read -r width height && read -r maximum; } <monitor.ppm
     local header=$((${#magic} + ${#width} + ${#height} + ${#maximum} + 4))
     [[ $(od -An -tx1 -j $((header + 3 * ($2 * width + $1))) -N 3 monitor.ppm) == " ${3:0:2} ${3:2:2} ${3:4:2}" ]]
+}
+
+# area_has_color X Y WIDTH HEIGHT PATTERN: whether over 200 pixels there in the monitor's last dump have a colour that
+# matches an awk condition on r, g and b.
+area_has_color() {
+    pamcut "$1" "$2" "$3" "$4" monitor.ppm | ppmhist -noheader |
+        awk "{ r = \$1; g = \$2; b = \$3 } $5 { count += \$5 } END { exit count <= 200 }"
 }
 
 monitor_size_is() {
@@ -91,4 +105,21 @@ vt_is() {
 
 type_keys() {
     for key; do host sendkey "$key"; done
+}
+
+# type_line TEXT: lower-case letters and a little more, and then Return.
+type_line() {
+    local i
+    local -A names=([' ']=spc ['>']=shift-dot ['-']=minus)
+    for ((i = 0; i < ${#1}; ++i)); do
+        host sendkey "${names[${1:i:1}]:-${1:i:1}}" 20
+    done
+    host sendkey ret 20
+}
+
+# write FILE: from standard input. The host's own file may be one that QEMU cannot read, so it is removed first.
+write() {
+    mkdir -p "$(dirname "$1")"
+    rm -f "$1"
+    cat >"$1"
 }

@@ -8,13 +8,6 @@ here=$(dirname "$0")
 . "$here/server.sh"
 export XDG_RUNTIME_DIR=$HOME
 
-# area_has_color X Y WIDTH HEIGHT PATTERN: whether over 200 pixels there in the monitor's last dump have a colour that
-# matches an awk condition on r, g and b.
-area_has_color() {
-    pamcut "$1" "$2" "$3" "$4" monitor.ppm | ppmhist -noheader |
-        awk "{ r = \$1; g = \$2; b = \$3 } $5 { count += \$5 } END { exit count <= 200 }"
-}
-
 # monitor_shows_gears X Y WIDTH HEIGHT: the red gear is the lowest, and the green one is on the right.
 monitor_shows_gears() {
     local half_width=$(($3 / 2)) half_height=$(($4 / 2))
@@ -36,6 +29,16 @@ monitor_shows_terminal() {
     area_has_color "$1" "$2" 60 100 'r == 48 && g == 48 && b == 48' && area_has_color "$1" "$2" 60 100 'r + g + b == 765'
 }
 
+# show_gears_under_terminal: starts both, which `end "$gears" "$terminal"` stops.
+show_gears_under_terminal() {
+    glxgears -geometry 300x300+0+0 >glxgears.log 2>&1 &
+    # shellcheck disable=SC2034 # The parts use it.
+    gears=$!
+    expect "glxgears is on the monitor" monitor_shows_gears 0 0 300 300
+    start_terminal 40x10+250+20
+    expect "a terminal scrolls over it" monitor_shows_terminal 252 22
+}
+
 # end PID...
 end() {
     kill "$@"
@@ -47,7 +50,7 @@ stop_server_without_readback() {
     check "nothing was read back from the GPU" grep -q ': 0 bytes were read back' server.log
 }
 
-for part in ${PARTS:-opengl flips quirks video compositors headless}; do
+for part in ${PARTS:-opengl flips quirks video compositors headless cards}; do
     echo "== $part, at $SECONDS s"
     # shellcheck source=/dev/null
     . "$here/gpu/$part.sh"

@@ -34,9 +34,15 @@ GPUS = {
     "virgl": ("virtio-vga-gl,id=gpu,max_outputs=2,xres=1024,yres=768", "virtio_gpu"),
     "bochs": ("VGA,id=gpu,xres=1024,yres=768", "bochs"),
 }
+# The second card has another driver than the first, so it stays dark until a script loads that.
+SECOND_GPUS = {
+    "virtio_gpu": ("bochs-display,id=gpu2,addr=0x10,xres=800,yres=600", "bochs"),
+    "bochs": ("virtio-gpu-pci,id=gpu2,addr=0x10,xres=800,yres=600", "virtio_gpu"),
+}
 
 
-def build_initrd(directory, kernel, script, gpu_module, variables):
+def build_initrd(directory, kernel, options):
+    gpu_module = GPUS[options.gpu][1]
     modules = next((kernel / "lib/modules").iterdir())
     tree = directory / "initrd"
     (tree / "modules").mkdir(parents=True)
@@ -48,14 +54,20 @@ def build_initrd(directory, kernel, script, gpu_module, variables):
     shutil.copy("/bin/busybox", tree)
     shutil.copy(HERE / "boot/init.sh", tree / "init")
     (tree / "guest/usr/local/bin").mkdir(parents=True)
-    shutil.copy(HERE / "boot/start.sh", tree / "guest/guest-start")
+    shutil.copy(HERE / ("boot/systemd.sh" if options.systemd else "boot/start.sh"), tree / "guest/guest-start")
+    shutil.copy(HERE / "boot/run.sh", tree / "guest/guest-run")
+    if options.systemd:
+        (tree / "guest/guest-has-systemd").touch()
     shutil.copy(HERE / "boot/host.sh", tree / "guest/usr/local/bin/host")
     shutil.copy(unpacked("seatd") / "usr/sbin/seatd", tree / "guest/usr/local/bin")
     settings = {
         "KERNEL_MODULES": modules,
         "DEVICE_MODULES": " ".join([gpu_module, *DEVICE_MODULES]),
-        "SCRIPT": script,
-        **dict(variable.split("=", 1) for variable in variables),
+        "SECOND_DRIVER": SECOND_GPUS[gpu_module][1],
+        "SECOND_CARD": "/sys/bus/pci/devices/0000:00:10.0",
+        "SCRIPT": options.script.resolve(),
+        "GPU": options.gpu,
+        **dict(variable.split("=", 1) for variable in options.variables),
     }
     (tree / "guest/guest-settings").write_text("".join(f"export {k}='{v}'\n" for k, v in settings.items()))
     run("sh", "-c", "find . | cpio -o -H newc -R 0:0 --quiet >../initrd.cpio", cwd=tree)
@@ -108,25 +120,28 @@ def extra_files(script, directory):
     return directory / "nothing"
 
 
-def boot(kernel, initrd, extra, gpu, out, timeout):
+def boot(kernel, initrd, extra, out, options):
+    gpu = options.gpu
     guest, guest_end = socket.socketpair()
     monitor, monitor_end = socket.socketpair()
     threading.Thread(target=relay_to_monitor, args=(guest, monitor, initrd.parent, out), daemon=True).start()
     emulator, environment = emulator_for(gpu, initrd.parent)
     command = [
         *emulator, "-nodefaults", "-no-reboot",
-        "-machine", "q35,accel=tcg", "-cpu", "Nehalem", "-smp", "2", "-m", "1536",
+        "-machine", "q35,accel=tcg", "-cpu", "Nehalem", "-smp", "2", "-m", "4096" if options.systemd else "1536",
         "-kernel", next(kernel.glob("boot/vmlinuz-*")), "-initrd", initrd,
-        "-append", "console=ttyS0 quiet loglevel=1 panic=-1 mitigations=off no_timer_check",
+        "-append", "console=ttyS0 quiet loglevel=1 panic=-1 mitigations=off no_timer_check systemd.getty_auto=no "
+        f"modprobe.blacklist={SECOND_GPUS[GPUS[gpu][1]][1] if options.systemd else ''}",
         "-virtfs", "local,path=/,mount_tag=root,security_model=none,readonly=on,multidevs=remap",
         "-virtfs", f"local,path={extra},mount_tag=extra,security_model=none,readonly=on",
         "-virtfs", f"local,path={out},mount_tag=out,security_model=none",
-        "-device", GPUS[gpu][0], "-device", "qemu-xhci", "-device", "usb-kbd", "-device", "usb-mouse",
+        "-device", GPUS[gpu][0], "-device", SECOND_GPUS[GPUS[gpu][1]][0],
+        "-device", "qemu-xhci", "-device", "usb-kbd", "-device", "usb-mouse",
         "-serial", "stdio",
         "-chardev", f"socket,id=guest,fd={guest_end.fileno()}", "-serial", "chardev:guest",
         "-chardev", f"socket,id=monitor,fd={monitor_end.fileno()}", "-mon", "monitor",
     ]
-    subprocess.run(command, cwd=out, env=environment, stdin=subprocess.DEVNULL, timeout=timeout, check=False,
+    subprocess.run(command, cwd=out, env=environment, stdin=subprocess.DEVNULL, timeout=options.timeout, check=False,
                    pass_fds=(guest_end.fileno(), monitor_end.fileno()))
 
 
@@ -137,6 +152,7 @@ def main():
     parser.add_argument("--out", type=Path, required=True, help="directory that the guest sees as /out; it is emptied")
     parser.add_argument("--gpu", choices=GPUS, default="virtio")
     parser.add_argument("--kernel", default="linux-image-amd64", help="Debian's metapackage")
+    parser.add_argument("--systemd", action="store_true", help="boot the systemd of the guest packages")
     parser.add_argument("--timeout", type=int, default=900, help="seconds")
     options = parser.parse_args()
 
@@ -146,9 +162,8 @@ def main():
         old.unlink()
     kernel = unpacked(options.kernel)
     with tempfile.TemporaryDirectory() as directory:
-        variables = [f"GPU={options.gpu}", *options.variables]
-        initrd = build_initrd(Path(directory), kernel, options.script.resolve(), GPUS[options.gpu][1], variables)
-        boot(kernel, initrd, extra_files(options.script, Path(directory)), options.gpu, out, options.timeout)
+        initrd = build_initrd(Path(directory), kernel, options)
+        boot(kernel, initrd, extra_files(options.script, Path(directory)), out, options)
     status = out / "status"
     return int(status.read_text()) if status.exists() else "the guest stopped before its script ended"
 

@@ -7,7 +7,7 @@
 # shellcheck source=tests/console/login/machine.sh
 . "$(dirname "$0")/login/machine.sh"
 
-for part in ${PARTS:-keyboards pointers touch lightdm xdm startx}; do
+for part in ${PARTS:-keyboards pointers tablets touch lightdm xdm startx}; do
     echo "== $part, at $SECONDS s"
     # shellcheck source=/dev/null
     . "$(dirname "$0")/login/$part.sh"

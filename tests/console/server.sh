@@ -38,10 +38,30 @@ set_connector() {
     udevadm trigger --action=change /sys/class/drm/card0
 }
 
-# start_with_quirks NAME...: the card does what real ones do and QEMU's do not; see card_quirks.cpp.
+plug_second_card() {
+    modprobe "$SECOND_DRIVER"
+    echo 1 >/sys/bus/pci/rescan
+    [[ -e $SECOND_CARD/driver ]] || basename "$SECOND_CARD" >/sys/bus/pci/drivers_probe
+    udevadm settle
+}
+unplug_second_card() {
+    echo 1 >"$SECOND_CARD/remove"
+}
+
+# Prints the path of a copy of the server. The build tree may be in a directory that other users cannot enter.
+reachable_server() {
+    install -m 755 "$XEBEC" /usr/local/bin/Xebec
+    echo /usr/local/bin/Xebec
+}
+
+# start_with_quirks NAME... [-- FLAG...]: the card does what real ones do and QEMU's do not; see quirks.hpp.
 start_with_quirks() {
     rm -rf /run/quirks
     mkdir /run/quirks
-    (cd /run/quirks && touch calls "$@")
-    LD_PRELOAD=$TOOLS/libcard_quirks.so start_server vt7
+    touch /run/quirks/calls
+    while (($#)) && [[ $1 != -- ]]; do
+        touch "/run/quirks/$1"
+        shift
+    done
+    LD_PRELOAD=$TOOLS/libcard_quirks.so start_server vt7 "${@:2}"
 }

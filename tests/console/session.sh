@@ -12,8 +12,10 @@ expect "udev has found the USB keyboard" compgen -G '/dev/input/by-id/usb-*-even
 expect "udev has found the USB mouse" compgen -G '/dev/input/by-id/usb-*-event-mouse'
 
 parts="dumb_buffer desktop monitors hot_plug dri3 quirks text_console"
-# The rest are the same on any card.
-[[ $GPU != virtio ]] || parts+=" terminals seatd"
+# These need a second connector, or are the same on any card.
+[[ $GPU != virtio ]] || parts+=" laptop busy terminals seatd"
+# This is last, since it can leave the guest with other cards.
+parts+=" cards"
 for part in ${PARTS:-$parts}; do
     echo "== $part, at $SECONDS s"
     # shellcheck source=/dev/null

@@ -9,7 +9,10 @@ mount -t 9p -o $share,ro,cache=loose root /lower
 mount -t 9p -o $share,ro,cache=loose extra /extra
 mount -t tmpfs tmpfs /scratch
 mkdir /scratch/upper /scratch/work
-mount -t overlay -o lowerdir=/lower:/extra,upperdir=/scratch/upper,workdir=/scratch/work overlay /new
+# A whole system of packages must not be mixed up with this machine's settings, so it goes on top.
+layers=/lower:/extra
+[ ! -e /guest/guest-has-systemd ] || layers=/extra:/lower
+mount -t overlay -o lowerdir=$layers,upperdir=/scratch/upper,workdir=/scratch/work overlay /new
 mkdir -p /new/out /new/extra /new/lib/modules
 mount --bind /extra /new/extra
 mount -t 9p -o $share out /new/out

@@ -7,13 +7,9 @@ compositor=$!
 xlogo -title inverted -geometry 50x50+600+400 -bw 0 -bg '#ff8000' -fg '#ff8000' 2>xlogo.log &
 logo=$!
 expect "picom composites with OpenGL" monitor_shows 620 420 007fff
-glxgears -geometry 300x300+0+0 >glxgears.log 2>&1 &
-gears=$!
-expect "it shows glxgears" monitor_shows_gears 0 0 300 300
-start_terminal 40x10+250+20
-expect "and a terminal over that" monitor_shows_terminal 252 22
+show_gears_under_terminal
 cp monitor.ppm picom.ppm
-end "$gears" "${terminal:?}" "$logo" "$compositor"
+end "${gears:?}" "${terminal:?}" "$logo" "$compositor"
 stop_server_without_readback
 
 start_server vt7 -verbose

@@ -10,16 +10,12 @@ check "the server draws with the GPU" grep -q 'drawing with OpenGL ES on /dev/dr
 paint 204060 "software drawing reaches the monitor"
 check "OpenGL programs render with the GPU" prints 'OpenGL renderer string: virgl' glxinfo -B
 
-glxgears -geometry 300x300+0+0 >glxgears.log 2>&1 &
-gears=$!
-expect "glxgears is on the monitor" monitor_shows_gears 0 0 300 300
-start_terminal 40x10+250+20
-expect "a terminal scrolls over it" monitor_shows_terminal 252 22
+show_gears_under_terminal
 cp monitor.ppm opengl.ppm
 xrandr --output Virtual-1 --reflect xy
 expect "the GPU turns the monitor's picture" monitor_shows_terminal $((1024 - 312)) $((768 - 122))
 xrandr --output Virtual-1 --reflect normal
-end "$gears" "${terminal:?}"
+end "${gears:?}" "${terminal:?}"
 expect "what they leave is painted" monitor_shows 150 150 204060
 
 es2gears_x11 >es2gears.log 2>&1 &

@@ -8,3 +8,17 @@ rm /run/quirks/modifiers
 check "a client that asks gets flips between vblanks" "$TOOLS/gpu_client" tear
 check "which the card is asked for" grep -q 'async flip' /run/quirks/calls
 stop_server
+
+printf '%s\n' 'Section "Device"' 'Identifier "card"' 'Option "VariableRefresh" "on"' EndSection >vrr.conf
+start_with_quirks vrr vblank -- -config "$PWD/vrr.conf"
+check "a monitor says that its refresh can vary" prints 'vrr_capable: 1' xrandr --prop
+xdotool mousemove 300 200
+expect "the cursor reaches its plane" card_state_has 'crtc-pos=64x64+299+199'
+glxgears -fullscreen >glxgears.log 2>&1 &
+expect "a program that fills the monitor gets variable refresh" grep -qx 'VRR_ENABLED 1' /run/quirks/calls
+xdotool mousemove 400 200
+expect "the cursor goes along with its frames" card_state_has 'crtc-pos=64x64+399+199'
+check "in atomic commits" not grep -q 'legacy cursor' /run/quirks/calls
+end $!
+expect "the desktop has a steady refresh again" prints 'VRR_ENABLED 0$' grep VRR /run/quirks/calls
+stop_server

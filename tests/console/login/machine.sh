@@ -1,13 +1,6 @@
 # shellcheck shell=bash
 # Makes the guest a machine that someone can log in to, whatever the host is like, and says how the parts use it.
 
-# write FILE: from standard input. The host's own file may be one that QEMU cannot read, so it is removed first.
-write() {
-    mkdir -p "$(dirname "$1")"
-    rm -f "$1"
-    cat >"$1"
-}
-
 # The build tree may be in a directory that other users cannot enter.
 install -m 755 "$XEBEC" /usr/local/bin/Xebec
 chmod 1777 /tmp
@@ -39,16 +32,6 @@ xsetroot -solid '#208040'
 exec xterm -geometry 80x30+300+200 -bg '#ffffc0' -e sh -c 'touch shell-is-ready; exec sh'
 END
 chmod +x /usr/local/bin/session
-
-# type_line TEXT: lower-case letters and a little more, and then Return.
-type_line() {
-    local i
-    local -A names=([' ']=spc ['>']=shift-dot ['-']=minus)
-    for ((i = 0; i < ${#1}; ++i)); do
-        host sendkey "${names[${1:i:1}]:-${1:i:1}}" 20
-    done
-    host sendkey ret 20
-}
 
 # Checks the session that is starting, and logs out of it.
 use_session_and_leave() {

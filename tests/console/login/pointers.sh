@@ -25,6 +25,8 @@ does 'REL_WHEEL_HI_RES=-90 REL_WHEEL=-1'
 expect "twice that makes a click" got 'press 5 '
 check "a speed out of range is refused" fails_with BadValue xinput set-prop Mouse 'libinput Accel Speed' 2
 check "a default cannot be changed" fails_with BadAccess xinput set-prop Mouse 'libinput Accel Speed Default' 1
+check "a profile can be set with three flags" xinput set-prop Mouse 'libinput Accel Profile Enabled' 0 1 0
+check "unless it is the custom one" fails_with BadValue xinput set-prop Mouse 'libinput Accel Profile Enabled' 0 0 1
 xinput set-prop Mouse 'libinput Natural Scrolling Enabled' 1
 does 'REL_WHEEL_HI_RES=-120 REL_WHEEL=-1'
 expect "natural scrolling turns the wheel round" got 'press 4 '

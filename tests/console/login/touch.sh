@@ -47,6 +47,14 @@ expect "and a second" got 'touch [0-9]+ at 768,384 '
 does "$(finger 0 2048 1024)" ABS_MT_TRACKING_ID=-1
 expect "the first moves" got 'touch-move [0-9]+ at 512,192 '
 expect "and lifts" got 'touch-end [0-9]+ at 512,192 '
+xrandr --output Virtual-1 --rotate left
+does "$(finger 0 1024 1024) ABS_MT_TRACKING_ID=3" ABS_MT_TRACKING_ID=-1
+expect "the touchscreen follows its turned monitor" got 'touch [0-9]+ at 57[56],256 '
+xinput set-prop Screen 'Coordinate Transformation Matrix' 0 -1 1 1 0 0 0 0 1
+does "$(finger 0 1024 2048) ABS_MT_TRACKING_ID=3" ABS_MT_TRACKING_ID=-1
+expect "and is not turned twice when a desktop turns it too" got 'touch [0-9]+ at 38[34],256 '
+xinput set-prop Screen 'Coordinate Transformation Matrix' 1 0 0 0 1 0 0 0 1
+xrandr --output Virtual-1 --rotate normal
 xinput set-prop Screen 'libinput Calibration Matrix' 0 -1 1 1 0 0 0 0 1
 does "$(finger 0 1024 1024) ABS_MT_TRACKING_ID=3"
 expect "calibration turns it" got 'touch [0-9]+ at 76[78],192 '

@@ -11,22 +11,23 @@ expect "rows are as long as the card says" monitor_shows 900 700 ffffff
 check "Present counts the card's vblanks, not the mode's" prints '^25 Hz' "$TOOLS/frame_rate" 0
 
 xrandr --output Virtual-1 --mode 800x600 --brightness 0.5
-check "gamma goes to the card's table, at its size" prints 'gamma 1024 127$' cat /run/quirks/calls
+expect "gamma goes to the card's table, at its size" prints 'gamma 1024 127$' grep gamma /run/quirks/calls
 paint 402060 "and not into the pixels"
 chvt 1
-expect "the text console gets its colours back" prints 'gamma 1024 255$' cat /run/quirks/calls
+expect "the text console gets its colours back" prints 'gamma 1024 255$' grep gamma /run/quirks/calls
 touch /run/quirks/no-master
 chvt 7
 expect "the card can come back later than the terminal" grep -q 'no master' /run/quirks/calls
 rm /run/quirks/no-master
-expect "the server then sets its own colours" prints 'gamma 1024 127$' cat /run/quirks/calls
+expect "the server then sets its own colours" prints 'gamma 1024 127$' grep gamma /run/quirks/calls
 check "and has kept the client's mode" monitor_size_is 800 600
 
 xset dpms force off
 expect "the monitor goes to sleep" not card_state_has active=1
+: >/run/quirks/calls
 touch /run/quirks/no-master
 xset dpms force on
-expect "the card refuses to wake it" grep -q 'cannot turn the monitors on' server.log
+expect "the card refuses to wake it" grep -q 'no master' /run/quirks/calls
 rm /run/quirks/no-master
 paint 206040 "and is asked again"
 

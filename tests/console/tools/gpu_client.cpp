@@ -20,14 +20,9 @@
 namespace {
 
 using tools::Reply;
+using tools::require;
 
 constexpr std::uint32_t last_color = 0x00c080;
-
-void require(bool holds, const std::string& what)
-{
-    if (!holds)
-        throw std::runtime_error{"not so: " + what};
-}
 
 class GpuClient : public tools::PresentWindow {
 public:

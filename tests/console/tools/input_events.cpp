@@ -1,5 +1,6 @@
 // Prints the XInput 2 events that reach the root window, one a line, after a line that says "listening":
 //   motion 0 at 512,384 axes 0=512 1=384 from 6
+// With --times, each line ends in the event's time.
 
 #include "os/handle.hpp"
 
@@ -63,8 +64,9 @@ std::string describe(const xcb_ge_generic_event_t* event)
 
 } // namespace
 
-int main()
+int main(int argc, char** argv)
 try {
+    const bool prints_times = argc > 1 && argv[1] == std::string_view{"--times"};
     const os::Handle<xcb_connection_t, xcb_disconnect> owner{xcb_connect(nullptr, nullptr)};
     xcb_connection_t* connection = owner.get();
     if (xcb_connection_has_error(connection))
@@ -84,7 +86,10 @@ try {
     while (const os::Handle<xcb_generic_event_t, std::free> event{xcb_wait_for_event(connection)}) {
         const auto* generic = reinterpret_cast<const xcb_ge_generic_event_t*>(event.get());
         if (event->response_type == XCB_GE_GENERIC)
-            fmt::print("{} {}\n", event_names.at(generic->event_type), describe(generic));
+            fmt::print("{} {}{}\n", event_names.at(generic->event_type), describe(generic),
+                       prints_times
+                           ? fmt::format(" {}", reinterpret_cast<const xcb_input_raw_motion_event_t*>(generic)->time)
+                           : "");
     }
 } catch (const std::exception&) {
     return 1;

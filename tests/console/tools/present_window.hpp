@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 #include <stdexcept>
+#include <string>
 
 #include <xcb/present.h>
 
@@ -11,6 +12,12 @@ namespace tools {
 
 template <class T>
 using Reply = os::Handle<T, std::free>;
+
+inline void require(bool holds, const std::string& what)
+{
+    if (!holds)
+        throw std::runtime_error{"not so: " + what};
+}
 
 /// A connection with one window, which hears of Present's completions.
 struct PresentWindow : os::Pinned {

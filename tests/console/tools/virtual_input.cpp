@@ -24,7 +24,7 @@ struct Model {
 const std::string fingers = "BTN_TOUCH ABS_X=0:4095:40 ABS_Y=0:4095:60 ABS_MT_SLOT=0:4:0 ABS_MT_TRACKING_ID=0:65535:0 "
                             "ABS_MT_POSITION_X=0:4095:40 ABS_MT_POSITION_Y=0:4095:60 ";
 const std::map<std::string, Model> models{
-    {"keyboard", {"LED_NUML LED_CAPSL LED_SCROLLL"}},
+    {"keyboard", {"LED_NUML LED_CAPSL LED_SCROLLL KEY_MICMUTE KEY_TOUCHPAD_TOGGLE KEY_TOUCHPAD_OFF"}},
     {"mouse", {"BTN_LEFT BTN_RIGHT BTN_MIDDLE BTN_SIDE REL_X REL_Y REL_WHEEL REL_WHEEL_HI_RES"}},
     {"absolute", {"BTN_LEFT BTN_RIGHT BTN_MIDDLE REL_WHEEL ABS_X=0:4095:0 ABS_Y=0:4095:0"}},
     {"touchpad",
@@ -33,8 +33,10 @@ const std::map<std::string, Model> models{
     {"touchscreen", {fingers, {INPUT_PROP_DIRECT}}},
     {"pen",
      {"BTN_TOUCH BTN_TOOL_PEN BTN_TOOL_RUBBER BTN_STYLUS BTN_STYLUS2 ABS_X=0:16383:100 ABS_Y=0:16383:100 "
-      "ABS_PRESSURE=0:1000:0 ABS_TILT_X=-64:63:57 ABS_TILT_Y=-64:63:57",
+      "ABS_PRESSURE=0:1000:0 ABS_TILT_X=-64:63:57 ABS_TILT_Y=-64:63:57 ABS_MISC=0:0:0 MSC_SERIAL",
       {INPUT_PROP_POINTER}}},
+    {"pad",
+     {"BTN_0 BTN_1 BTN_2 BTN_3 BTN_STYLUS ABS_X=0:1:0 ABS_Y=0:1:0 ABS_WHEEL=0:71:0 ABS_RX=0:4096:0 ABS_MISC=0:0:0"}},
 };
 
 struct Word {
