@@ -91,6 +91,8 @@ def relay_to_monitor(guest, monitor, directory, out):
             head = monitor_words[-1] if monitor_words else "0"
             (out / file).write_bytes(vnc_picture(directory / f"vnc{head}"))
             reply = []
+        if line == b"quit\n":
+            return
         guest.sendall((" ".join(reply) or "ok").encode() + b"\n")
 
 

@@ -21,6 +21,7 @@ public:
 
     const Card& card() const { return card_; }
     const std::vector<KmsObject>& crtcs() const { return crtcs_; }
+    bool has_cursor_planes() const { return !cursors_.empty(); }
     /// Returns whether every primary plane takes buffers of the depth.
     bool can_scan_out(int depth) const;
 

@@ -11,7 +11,7 @@ udevadm settle
 exec 9<>/dev/ttyS1
 stty -F /dev/ttyS1 raw -echo
 stty -F /dev/ttyS0 -opost
-cd /out && bash "$SCRIPT"
+(cd /out && exec bash "$SCRIPT")
 echo $? >/out/status
 sync
 busybox poweroff -f

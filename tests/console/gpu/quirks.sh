@@ -15,7 +15,11 @@ check "a monitor says that its refresh can vary" prints 'vrr_capable: 1' xrandr 
 xdotool mousemove 300 200
 expect "the cursor reaches its plane" card_state_has 'crtc-pos=64x64+299+199'
 glxgears -fullscreen >glxgears.log 2>&1 &
-expect "a program that fills the monitor gets variable refresh" grep -qx 'VRR_ENABLED 1' /run/quirks/calls
+expect "a program fills the monitor" monitor_shows_gears 0 0 1024 768
+check "at a steady refresh" not grep -qx 'VRR_ENABLED 1' /run/quirks/calls
+# Mesa does this itself for the drivers of real GPUs.
+xprop -name glxgears -f _VARIABLE_REFRESH 32c -set _VARIABLE_REFRESH 1
+expect "until it asks for a variable one" grep -qx 'VRR_ENABLED 1' /run/quirks/calls
 xdotool mousemove 400 200
 expect "the cursor goes along with its frames" card_state_has 'crtc-pos=64x64+399+199'
 check "in atomic commits" not grep -q 'legacy cursor' /run/quirks/calls

@@ -1,0 +1,34 @@
+# shellcheck shell=bash
+# SDDM and Plasma.
+
+write /etc/sddm.conf <<'END'
+[X11]
+ServerPath=/usr/local/bin/Xebec
+[Theme]
+Current=maui
+END
+printf '%s\n' '[Last]' User=ada Session=/usr/share/xsessions/plasma.desktop >/var/lib/sddm/state.conf
+write /etc/X11/default-display-manager <<<'/usr/bin/sddm'
+systemctl start sddm
+expect "SDDM shows its greeter" journal_has 'Message received from daemon: HostName'
+# The greeter drops the keys that come before its window has the focus.
+logs_in() {
+    pgrep -u ada -x startplasma-x11 && return
+    type_keys ctrl-a backspace
+    type_line sail
+    sleep 15
+    false
+}
+expect "the user logs in" logs_in
+expect "Plasma starts" systemctl --user -M ada@ is-active plasma-workspace.target
+join_session
+expect "with its panel" xdotool search --onlyvisible --class plasmashell
+expect "and has finished" not pgrep ksplashqml
+
+set_connector 2 on
+expect "a second monitor is lit" screen_size_is 1824 768
+as_ada kscreen-doctor output.Virtual-2.position.0,0 output.Virtual-1.position.800,0 >kscreen.log 2>&1
+expect "kscreen-doctor arranges the two" monitors_are_swapped
+
+check_desktop Plasma
+log_out sddm
