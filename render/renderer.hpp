@@ -27,7 +27,12 @@ public:
     /// Returns a buffer whose pixels are those of the dma-buf. Throws BadDmaBuf.
     virtual Buffer import(DmaBuf dmabuf, Size size, int depth) = 0;
     /// Moves a buffer's pixels into a new dma-buf of its size. Nothing may have it mapped. Throws BadDmaBuf.
-    virtual void share(Buffer& buffer, DmaBuf storage, Sharing sharing) = 0;
+    virtual void share(Buffer& buffer, DmaBuf storage, Sharing)
+    {
+        Buffer shared = import(std::move(storage), buffer.size(), buffer.depth());
+        copy_all({shared, {}, shared.bounds()}, buffer, {});
+        buffer = std::move(shared);
+    }
 
     virtual Box fill(const Canvas& canvas, std::span<const Box> boxes, RasterOp op, const Brush& brush,
                      Pacer* pacer) = 0;

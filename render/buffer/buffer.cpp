@@ -22,10 +22,16 @@ private:
     Owner owner_;
 };
 
-MemoryRef zeroed_memory(std::size_t size, std::size_t alignment)
+/// A deferred fill cannot pause, so it must be short. Larger blocks tend to come from the kernel, already zero.
+constexpr std::size_t largest_deferred_fill = 16 << 20;
+
+enum class Contents { zero, any };
+
+MemoryRef heap_memory(std::size_t size, std::size_t alignment, Contents contents)
 {
     // calloc, unlike new, leaves large blocks untouched: their pages cost nothing until they are drawn on.
-    HeapBlock block{std::calloc(size + alignment, 1)}; // NOLINT(cppcoreguidelines-no-malloc)
+    // NOLINTNEXTLINE(cppcoreguidelines-no-malloc)
+    HeapBlock block{contents == Contents::zero ? std::calloc(size + alignment, 1) : std::malloc(size + alignment)};
     if (!block)
         throw std::bad_alloc{};
     auto* const first = static_cast<std::uint8_t*>(block.get());
@@ -37,7 +43,7 @@ MemoryRef zeroed_memory(std::size_t size, std::size_t alignment)
 
 Buffer::Buffer(Size size, int depth)
     : Buffer{size, depth, padded_stride(size.width, depth),
-             zeroed_memory(padded_stride(size.width, depth) * size.height, 1)}
+             heap_memory(padded_stride(size.width, depth) * size.height, 1, Contents::zero)}
 {}
 
 Buffer::Buffer(Size size, int depth, std::size_t stride, std::shared_ptr<std::uint8_t> first_row, Privacy privacy)
@@ -51,7 +57,28 @@ Buffer Buffer::spread(Size size, int depth)
     if (packed < 4 * line)
         return {size, depth};
     const std::size_t stride = ((packed + line - 1) / line | 1) * line;
-    return {size, depth, stride, zeroed_memory(stride * size.height, line)};
+    const std::size_t length = stride * size.height;
+    const bool may_defer = depth > 1 && length <= largest_deferred_fill;
+    Buffer buffer{size, depth, stride, heap_memory(length, line, may_defer ? Contents::any : Contents::zero)};
+    buffer.memory_->may_defer_ = may_defer;
+    buffer.defer_fill(0);
+    return buffer;
+}
+
+bool Buffer::defer_fill(Pixel pixel)
+{
+    const bool is_mapped = memory_->use_count() > 1;
+    if (!memory_->may_defer_ || memory_->coherence || is_mapped)
+        return false;
+    memory_->fill_.start(pixel);
+    return true;
+}
+
+ImageView Buffer::raw_pixels() const
+{
+    const ImageView pixels{memory_->first_row_, stride_, size_, depth_};
+    memory_->fill_.store(pixels, bounds());
+    return pixels;
 }
 
 os::Subscription Buffer::await_drawing(os::EventLoop& loop, const std::function<void()>& callback) const

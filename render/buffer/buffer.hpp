@@ -47,6 +47,13 @@ protected:
     /// `area` has its origin at `origin` of the buffer.
     Mapping(const Buffer& buffer, const Region& area, Point origin, Access access);
 
+    bool has_deferred_fill() const { return memory_->fill_.is_pending(); }
+    void store_deferred_fill(const Box& box, bool is_replaced) const
+    {
+        if (memory_->fill_.affects(box))
+            memory_->fill_.store(pixels_, box, is_replaced ? box : Box{});
+    }
+
     Box box_;
 
 private:
@@ -79,6 +86,22 @@ private:
     using Mapping::Mapping;
 };
 
+/// Gives the CPU access to an area of a buffer, of which it may use little. Each box must be prepared before its use.
+class PiecewiseMapping : public WritableMapping {
+public:
+    /// Returns whether preparing a box can have any effect.
+    bool needs_preparing() const { return has_deferred_fill(); }
+    void prepare(const Box& box) const { store_deferred_fill(box, false); }
+    /// Prepares a box that may still hold another client's pixels afterwards. The caller must overwrite every bit of it
+    /// without reading it, before anything can throw or pause.
+    void prepare_to_replace(const Box& box) const { store_deferred_fill(box, true); }
+
+private:
+    friend class Buffer;
+
+    using WritableMapping::WritableMapping;
+};
+
 /// Holds the pixels of a pixmap, a window, a screen or a client's dma-buf. A mapping is the only way to them.
 /// Assigning to a buffer gives it other memory, and keeps its identity for all who share it.
 class Buffer {
@@ -89,7 +112,8 @@ public:
     Buffer(Size size, int depth, std::size_t stride, std::shared_ptr<std::uint8_t> first_row,
            Privacy privacy = Privacy::is_shared);
     /// Allocates pixels that are all zero, for much drawing. Rows start on cache lines, and an odd number of lines
-    /// apart, so that the pixels of a column do not compete for the same few places in the cache.
+    /// apart, so that the pixels of a column do not compete for the same few places in the cache. The zeroing is
+    /// deferred.
     static Buffer spread(Size size, int depth);
     Buffer(Buffer&&) = default;
     Buffer& operator=(Buffer&&) = default;
@@ -106,7 +130,11 @@ public:
     Mapping map() const { return map(bounds()); }
     WritableMapping map_for_writing() { return map_for_writing(bounds()); }
     /// Brings only an area up to date, whose origin is at `origin` of the buffer.
-    WritableMapping map_for_writing(const Region& area, Point origin) { return {*this, area, origin, Access::write}; }
+    PiecewiseMapping map_piecewise(const Region& area, Point origin) { return {*this, area, origin, Access::write}; }
+
+    /// Gives every pixel a value, in constant time. Returns false, and does nothing, unless the buffer can defer that.
+    bool defer_fill(Pixel pixel);
+    const DeferredFill& deferred_fill() const { return memory_->fill_; }
 
     /// Returns the dma-buf through which others reach the pixels, or null if there is none.
     const DmaBuf* dmabuf() const { return memory_->coherence ? memory_->coherence->dmabuf() : nullptr; }
@@ -117,6 +145,8 @@ public:
 
     /// Only render/ may call this.
     Memory& raw_memory() const { return *memory_; }
+    /// Returns the pixels in memory, for a coherence that is about to take charge of them. Only render/ may call this.
+    ImageView raw_pixels() const;
 
 private:
     friend class Mapping;
@@ -136,17 +166,19 @@ using BufferRef = std::shared_ptr<Buffer>;
 inline Mapping::Mapping(const Buffer& buffer, const Box& box, Access access)
     : box_{box},
       memory_{buffer.memory_},
-      pixels_{memory_->first_row, buffer.stride_, buffer.size_, buffer.depth_},
+      pixels_{memory_->first_row_, buffer.stride_, buffer.size_, buffer.depth_},
       access_{access}
 {
     if (memory_->coherence)
         begin_access();
+    else
+        store_deferred_fill(box, false);
 }
 
 inline Mapping::Mapping(const Buffer& buffer, const Region& area, Point origin, Access access)
     : box_{buffer.bounds()},
       memory_{buffer.memory_},
-      pixels_{memory_->first_row, buffer.stride_, buffer.size_, buffer.depth_},
+      pixels_{memory_->first_row_, buffer.stride_, buffer.size_, buffer.depth_},
       access_{access}
 {
     if (memory_->coherence)

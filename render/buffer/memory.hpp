@@ -2,7 +2,7 @@
 
 #include "os/handle.hpp"
 #include "os/signal.hpp"
-#include "render/region/geometry.hpp"
+#include "render/buffer/deferred_fill.hpp"
 
 #include <boost/smart_ptr/intrusive_ptr.hpp>
 #include <boost/smart_ptr/intrusive_ref_counter.hpp>
@@ -47,12 +47,20 @@ class Memory : public boost::intrusive_ref_counter<Memory, boost::thread_unsafe_
 public:
     virtual ~Memory() = default;
 
-    std::uint8_t* const first_row;
     const Privacy privacy;
     std::unique_ptr<Coherence> coherence;
 
 protected:
-    Memory(std::uint8_t* bytes, Privacy privacy_of_bytes) : first_row{bytes}, privacy{privacy_of_bytes} {}
+    Memory(std::uint8_t* bytes, Privacy privacy_of_bytes) : privacy{privacy_of_bytes}, first_row_{bytes} {}
+
+private:
+    friend class Buffer;
+    friend class Mapping;
+
+    std::uint8_t* const first_row_;
+    bool may_defer_ = false;
+    /// No fill is pending in memory that has a coherence.
+    DeferredFill fill_;
 };
 
 using MemoryRef = boost::intrusive_ptr<Memory>;

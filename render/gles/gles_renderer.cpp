@@ -93,9 +93,7 @@ void GlesRenderer::share(Buffer& buffer, DmaBuf storage, Sharing sharing)
 {
     if (Mirror* mirror = Mirror::make_for(buffer, device_))
         return mirror->move_into(std::move(storage), sharing);
-    Buffer shared = import(std::move(storage), buffer.size(), buffer.depth());
-    copy_all({shared, {}, shared.bounds()}, buffer, {});
-    buffer = std::move(shared);
+    Renderer::share(buffer, std::move(storage), sharing);
 }
 
 Mirror* GlesRenderer::target_for(const Buffer& buffer, const Region& area) const

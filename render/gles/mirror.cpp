@@ -19,8 +19,7 @@ Mirror* Mirror::make_for(const Buffer& buffer, const std::shared_ptr<Device>& de
     if (memory.privacy != Privacy::is_private || !Texture::format_for(buffer.depth()) || buffer.bounds().empty() ||
         std::max(width, height) > device->context.longest_side())
         return nullptr;
-    memory.coherence =
-        std::make_unique<Mirror>(device, ImageView{memory.first_row, buffer.stride(), buffer.size(), buffer.depth()});
+    memory.coherence = std::make_unique<Mirror>(device, buffer.raw_pixels());
     return of(buffer);
 }
 

@@ -40,12 +40,15 @@ void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std
     blend_image(rows, masking, SourceRows::of(source, box.corner()));
 }
 
-std::optional<Region> region_of_ones(const Buffer& bitmap, std::size_t most_boxes)
+std::optional<Region> region_of_ones(const Buffer& bitmap, std::size_t most_boxes, Pacer* pacer)
 {
     const Mapping pixels = bitmap.map();
     RegionBuilder runs;
-    for (int y = 0; y < pixels.size().height && runs.size() <= most_boxes + pixels.size().width; ++y)
+    for (int y = 0; y < pixels.size().height && runs.size() <= most_boxes + pixels.size().width; ++y) {
         for_each_run(pixels.raw(), {0, y, pixels.size().width, y + 1}, [&](const Box& run) { runs.add(run); });
+        if (pacer)
+            pacer->pause_if_due();
+    }
     Region region = runs.finish();
     return region.boxes().size() <= most_boxes ? std::optional{std::move(region)} : std::nullopt;
 }

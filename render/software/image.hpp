@@ -1,6 +1,7 @@
 #pragma once
 
 #include "render/buffer/buffer.hpp"
+#include "render/pacer.hpp"
 #include "render/region/region.hpp"
 #include "render/software/raster/words.hpp"
 
@@ -31,7 +32,7 @@ inline void read_plane(const Buffer& source, const Box& box, Pixel plane, std::s
 }
 
 /// Returns the pixels of a bitmap that are set, or nothing if that takes more than `most_boxes`.
-std::optional<Region> region_of_ones(const Buffer& bitmap, std::size_t most_boxes);
+std::optional<Region> region_of_ones(const Buffer& bitmap, std::size_t most_boxes, Pacer* pacer = nullptr);
 
 /// Visits each horizontal run of ones within `box` of a bitmap, in reading order.
 void for_each_run(const ImageView& bitmap, const Box& box, auto&& visit)

@@ -125,7 +125,7 @@ void Painter::fill_unclipped(const Box& box)
 {
     if (brush_.style == FillStyle::tiled)
         note_tiling(box.area());
-    const Target target = touch(box);
+    const Target target = touch(box, brush_.style == FillStyle::solid && masks_.one.and_mask == 0);
     if (brush_.style == FillStyle::solid)
         raster::blend_solid(target, masks_.one);
     else if (brush_.style == FillStyle::tiled)
@@ -189,13 +189,17 @@ void Painter::fill_within(const Box& visible, std::span<const Box> boxes, std::s
 
     Box reach = visible;
     std::optional<Box> bounds_if_shared;
-    if (raster::is_worth_sharing(area, bits_per_pixel(depth()))) {
-        const Box bounding_box = bounds_if_shared.emplace(bounding_box_of_all(boxes));
+    if (const bool is_shared = raster::is_worth_sharing(area, bits_per_pixel(depth()));
+        is_shared || pixels_.needs_preparing()) {
+        const Box bounding_box = bounding_box_of_all(boxes);
+        if (is_shared)
+            bounds_if_shared = bounding_box;
         const Box places = simd::kernels().bounding_box(offsets);
         reach = visible & Box{bounding_box.x1 + places.x1, bounding_box.y1 + places.y1, bounding_box.x2 + places.x2,
                               bounding_box.y2 + places.y2};
         if (reach.empty())
             return;
+        pixels_.prepare(reach + origin_);
     }
     std::array drawn{Box::inside_out(), Box::inside_out()};
     const auto draw = [&](const Target& target, Point within) {
@@ -264,14 +268,16 @@ void Painter::fill_through(std::span<const PlacedBitmap> bitmaps)
 }
 
 /// Calls `transfer_box(target, rows, in_place)` for the visible parts of `area`, in an order that is safe when the
-/// source is the buffer itself. `in_place` says that each row may overlap its own source.
+/// source is the buffer itself. `in_place` says that each row may overlap its own source. `replaces` says that
+/// the transfer overwrites every bit, and cannot throw if the source is elsewhere.
 template <class Transfer>
-void Painter::transfer(const ImageView& source, Point corner, const Region& area, Transfer&& transfer_box)
+void Painter::transfer(const ImageView& source, Point corner, const Region& area, bool replaces,
+                       Transfer&& transfer_box)
 {
     const bool same_buffer = source.data == pixels_.raw().data;
     const Point shift = same_buffer ? corner + origin_ : Point{};
     const auto visit = [&](const Box& box) {
-        Target target = touch(box);
+        Target target = touch(box, replaces && !same_buffer);
         SourceRows rows = SourceRows::of(source, box.corner() - corner);
         if (shift.y > 0) {
             target.first_row = target.row(box.height() - 1);
@@ -306,12 +312,13 @@ void Painter::copy(const ImageView& source, Point corner, const Region& area)
     const auto blend = [&](const Target& target, const SourceRows& rows) {
         raster::blend_image(target, mask_pair, rows);
     };
-    transfer(source, corner, area, [&](const Target& target, const SourceRows& rows, bool in_place) {
-        if (in_place && (depth() == 1 || !mask_pair.copies()))
-            through_buffer(target, rows, source.depth, stage, blend);
-        else
-            blend(target, rows);
-    });
+    transfer(source, corner, area, mask_pair.copies(),
+             [&](const Target& target, const SourceRows& rows, bool in_place) {
+                 if (in_place && (depth() == 1 || !mask_pair.copies()))
+                     through_buffer(target, rows, source.depth, stage, blend);
+                 else
+                     blend(target, rows);
+             });
 }
 
 void Painter::copy_plane(const ImageView& source, Pixel plane, Point corner, const Region& area)
@@ -323,7 +330,7 @@ void Painter::copy_plane(const ImageView& source, Pixel plane, Point corner, con
     const auto blend = [&](const Target& target, const SourceRows& rows) {
         raster::blend_bitmap(target, mask_pair, rows);
     };
-    transfer(source, corner, area, [&](const Target& target, const SourceRows& rows, bool in_place) {
+    transfer(source, corner, area, false, [&](const Target& target, const SourceRows& rows, bool in_place) {
         if (in_place || source.depth != 1)
             through_buffer(target, rows, 1, stage, blend);
         else

@@ -24,7 +24,7 @@ public:
     static constexpr int largest_small_box = 1 << 14;
 
     Painter(const Canvas& canvas, RasterOp op, const Brush& brush = {}, Pacer* pacer = nullptr)
-        : pixels_{canvas.buffer.map_for_writing(canvas.clip, canvas.origin)},
+        : pixels_{canvas.buffer.map_piecewise(canvas.clip, canvas.origin)},
           origin_{canvas.origin},
           clip_{&canvas.clip},
           bounds_{canvas.clip.extents() & (pixels_.bounds() - origin_)},
@@ -147,9 +147,13 @@ private:
     int strip_height(const Box& box) const;
     ImageView pattern() const { return pattern_ ? pattern_->raw() : ImageView{}; }
 
-    /// Notes that a box within the clip is about to change.
-    raster::Target touch(const Box& box)
+    /// Notes that a box within the clip is about to change. If it `is_replaced`, every bit of it must be written next.
+    raster::Target touch(const Box& box, bool is_replaced = false)
     {
+        if (is_replaced)
+            pixels_.prepare_to_replace(box + origin_);
+        else
+            pixels_.prepare(box + origin_);
         touched_.extend(box);
         work_ += box.area() + 64;
         return raster::Target::of(pixels_, box + origin_);
@@ -159,9 +163,9 @@ private:
     void fill_unclipped(const Box& box);
     void fill_within(const Box& visible, std::span<const Box> boxes, std::span<const Point> offsets);
     template <class Transfer>
-    void transfer(const ImageView& source, Point corner, const Region& area, Transfer&& transfer_box);
+    void transfer(const ImageView& source, Point corner, const Region& area, bool replaces, Transfer&& transfer_box);
 
-    WritableMapping pixels_;
+    PiecewiseMapping pixels_;
     Point origin_;
     const Region* clip_;
     std::optional<Region> own_clip_;

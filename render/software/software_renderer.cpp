@@ -19,18 +19,43 @@ const Image* copied_image(const CompositeOp& op, const Box& area)
                : nullptr;
 }
 
-} // namespace
-
-void SoftwareRenderer::share(Buffer& buffer, DmaBuf storage, Sharing)
+/// Returns the pixel that a composite only fills with, or nothing if it does more.
+std::optional<Pixel> filled_pixel(const CompositeOp& op)
 {
-    Buffer shared = import(std::move(storage), buffer.size(), buffer.depth());
-    copy_all({shared, {}, shared.bounds()}, buffer, {});
-    buffer = std::move(shared);
+    const Layout layout = op.format.layout;
+    const auto* color = std::get_if<Color>(&op.source.contents);
+    if (!color || op.mask || op.alpha_map || !op.source.sampling->filter.parameters.empty() ||
+        (layout != Layout::a8 && layout != Layout::a8r8g8b8 && layout != Layout::x8r8g8b8))
+        return std::nullopt;
+    if (op.op == Operator{PIXMAN_OP_CLEAR})
+        return 0;
+    if (op.op == Operator::src || (op.op == Operator::over && color->argb() >> 24 == 0xff))
+        return layout == Layout::a8 ? color->argb() >> 24 : color->argb();
+    return std::nullopt;
 }
+
+bool only_copies(RasterOp op, int depth)
+{
+    return op.function == Function::copy && (op.plane_mask & depth_mask(depth)) == depth_mask(depth);
+}
+
+} // namespace
 
 Box SoftwareRenderer::fill(const Canvas& canvas, std::span<const Box> boxes, RasterOp op, const Brush& brush,
                            Pacer* pacer)
 {
+    if (Buffer& buffer = canvas.buffer;
+        boxes.size() == 1 && brush.style == FillStyle::solid && only_copies(op, buffer.depth())) {
+        const Box all = buffer.bounds() - canvas.origin;
+        if (boxes[0].contains(all) && canvas.clip.contains(all) && buffer.defer_fill(brush.foreground))
+            return all;
+        if (const DeferredFill& deferred = buffer.deferred_fill();
+            deferred.is_pending() && deferred.pixel() == brush.foreground && canvas.clip.is_box()) {
+            const Box area = boxes[0] & canvas.clip.extents();
+            Painter{canvas, op, brush, pacer}.fill(area & (deferred.stored() - canvas.origin));
+            return area.empty() ? Box{} : area;
+        }
+    }
     Painter painter{canvas, op, brush, pacer};
     painter.fill(boxes);
     return painter.touched();
@@ -39,6 +64,16 @@ Box SoftwareRenderer::fill(const Canvas& canvas, std::span<const Box> boxes, Ras
 Box SoftwareRenderer::copy(const Canvas& canvas, const Buffer& source, Point corner, const Region& area, RasterOp op,
                            Pacer* pacer)
 {
+    // What is not in the source's memory all has one value, so it need not be stored and then read.
+    if (const DeferredFill& deferred = source.deferred_fill(); deferred.affects(area.extents() - corner) &&
+                                                               &source != &canvas.buffer && area.is_box() &&
+                                                               canvas.clip.is_box()) {
+        const Box stored = (deferred.stored() + corner) & area.extents();
+        const Region rest = (area & (source.bounds() + corner)) - stored;
+        const Box filled = SoftwareRenderer::fill(canvas, rest.boxes(), op, {.foreground = deferred.pixel()}, nullptr);
+        return stored.empty() ? filled
+                              : filled.bounding_box(SoftwareRenderer::copy(canvas, source, corner, stored, op, pacer));
+    }
     Painter painter{canvas, op, {}, pacer};
     painter.copy(source, corner, area);
     return painter.touched();
@@ -46,7 +81,10 @@ Box SoftwareRenderer::copy(const Canvas& canvas, const Buffer& source, Point cor
 
 Box SoftwareRenderer::composite(const Canvas& canvas, const CompositeOp& op, const Coverage& coverage, Pacer* pacer)
 {
-    if (const auto* boxes = std::get_if<std::span<const Box>>(&coverage); boxes && boxes->size() == 1) {
+    const auto* boxes = std::get_if<std::span<const Box>>(&coverage);
+    if (const auto pixel = boxes ? filled_pixel(op) : std::nullopt)
+        return SoftwareRenderer::fill(canvas, *boxes, {}, {.foreground = *pixel}, pacer);
+    if (boxes && boxes->size() == 1) {
         const Box area = boxes->front() & canvas.clip.extents();
         if (area.empty())
             return {};

@@ -9,7 +9,6 @@ class SoftwareRenderer : public Renderer {
 public:
     Buffer allocate(Size size, int depth) override { return Buffer::spread(size, depth); }
     Buffer import(DmaBuf dmabuf, Size size, int depth) override { return map_dmabuf(std::move(dmabuf), size, depth); }
-    void share(Buffer& buffer, DmaBuf storage, Sharing sharing) override;
     Box fill(const Canvas& canvas, std::span<const Box> boxes, RasterOp op, const Brush& brush, Pacer* pacer) override;
     Box copy(const Canvas& canvas, const Buffer& source, Point corner, const Region& area, RasterOp op,
              Pacer* pacer) override;

@@ -1,21 +1,15 @@
 #include "render/software/video.hpp"
 
 #include "render/software/convert.hpp"
+#include "render/software/simd/kernels.hpp"
 
 namespace render {
 namespace {
 
-/// A frame is converted in bands, so that a huge target needs no huge buffer, and the request can pause.
-constexpr int band_pixels = 1 << 17;
+/// A frame is converted in bands, which stay in the cache, and between which the request can pause.
+constexpr int band_pixels = 1 << 15;
 /// Converting a pixel takes about this many times longer than copying one.
-constexpr int conversion_cost = 32;
-
-/// Holds two neighbouring samples, as byte offsets, and the share of the second in 256ths.
-struct Tap {
-    std::size_t first;
-    std::size_t second;
-    int weight;
-};
+constexpr int conversion_cost = 4;
 
 /// Describes how one component is stretched in one direction.
 struct Stretch {
@@ -23,69 +17,72 @@ struct Stretch {
     Run target;
     Run samples;
     int period;
-    std::size_t step;
 
-    Tap tap(int pixel) const
+    /// Returns where among the samples a pixel of the target lies, in 256ths.
+    int place_of(int pixel) const
     {
         const double place = source.x1 + (pixel + 0.5 - target.x1) * (source.x2 - source.x1) / (target.x2 - target.x1);
-        const int last = samples.x2 - 1;
-        const double sample = std::clamp<double>(place / period - 0.5, samples.x1, last);
-        const auto index = static_cast<int>(sample);
-        return {index * step, std::min(index + 1, last) * step, static_cast<int>((sample - index) * 256)};
+        return static_cast<int>(std::clamp<double>(place / period - 0.5, samples.x1, samples.x2 - 1) * 256);
     }
 };
 
-Pixel pixel_of(const VideoFrame::ColorMatrix& matrix, int y, int u, int v)
-{
-    const auto channel = [luma = matrix.luma * (y - 16) + 128](int chroma) {
-        return std::clamp((luma + chroma) >> 8, 0, 255);
+/// Stretches Y, U or V over some columns of the target, from the top down. Each row of samples is stretched once.
+class StretchedComponent {
+public:
+    StretchedComponent(const VideoFrame& frame, const VideoFrame::Component& component, Run columns)
+        : component_{component}, width_(columns.x2 - columns.x1), places_(width_ + simd::video_padding)
+    {
+        const Box samples = frame.samples_of(component);
+        const auto [across, down] = component.period;
+        const Box& source = frame.source;
+        const Box& target = frame.target;
+        down_ = {{source.y1, source.y2}, {target.y1, target.y2}, {samples.y1, samples.y2}, down};
+        const Stretch stretch{{source.x1, source.x2}, {target.x1, target.x2}, {samples.x1, samples.x2}, across};
+        const int first = stretch.place_of(columns.x1) >> 8;
+        for (int x = columns.x1; std::int32_t& place : places_)
+            place = stretch.place_of(std::min(x++, columns.x2 - 1)) - 256 * first;
+        sample_count_ = std::min((places_.back() >> 8) + 2, samples.x2 - first);
+        samples_.resize(sample_count_ + simd::video_padding);
+        bytes_ = &frame.bytes[component.offset + static_cast<std::size_t>(first) * component.step];
+        for (Row& row : rows_)
+            row.values.resize(places_.size());
+    }
+
+    /// The result is valid until the next call.
+    simd::RowPair rows_for(int y)
+    {
+        const int place = down_.place_of(y);
+        const int upper = place >> 8;
+        return {row(upper), row(std::min(upper + 1, down_.samples.x2 - 1)), place & 0xff};
+    }
+    int sample_count() const { return sample_count_; }
+
+private:
+    struct Row {
+        int y = -1;
+        std::vector<float> values;
     };
-    u -= 128;
-    v -= 128;
-    return channel(matrix.red_v * v) << 16 | channel(matrix.green_u * u + matrix.green_v * v) << 8 |
-           channel(matrix.blue_u * u);
-}
 
-/// Returns the pixels of a part of the target, at depth 24.
-Buffer convert_part(const VideoFrame& frame, const Box& part)
-{
-    const auto& [bytes, size, components, colors, source, target] = frame;
-    std::array<std::vector<Tap>, 3> columns;
-    std::array<Stretch, 3> down{};
-    for (std::size_t i = 0; i < components.size(); ++i) {
-        const auto& [offset, pitch, step, period] = components[i];
-        const Box samples = frame.samples_of(components[i]);
-        const Stretch across{{source.x1, source.x2},
-                             {target.x1, target.x2},
-                             {samples.x1, samples.x2},
-                             period.width,
-                             static_cast<std::size_t>(step)};
-        down[i] = {{source.y1, source.y2}, {target.y1, target.y2}, {samples.y1, samples.y2}, period.height, pitch};
-        for (int x = part.x1; x < part.x2; ++x)
-            columns[i].push_back(across.tap(x));
-    }
-
-    Buffer pixels{part.size(), 24};
-    const WritableMapping mapping = pixels.map_for_writing();
-    std::array<std::vector<int>, 3> samples;
-    samples.fill(std::vector<int>(part.width()));
-    for (int y = part.y1; y < part.y2; ++y) {
-        for (std::size_t i = 0; i < samples.size(); ++i) {
-            const Tap rows = down[i].tap(y);
-            const auto blend = [&, plane = &frame.bytes[frame.components[i].offset]](const Tap& tap) {
-                const auto in_row = [&](std::size_t row) {
-                    return plane[row + tap.first] * (256 - tap.weight) + plane[row + tap.second] * tap.weight;
-                };
-                return (in_row(rows.first) * (256 - rows.weight) + in_row(rows.second) * rows.weight + (1 << 15)) >> 16;
-            };
-            std::ranges::transform(columns[i], samples[i].begin(), blend);
+    const float* row(int y)
+    {
+        Row& row = rows_[y % 2];
+        if (std::exchange(row.y, y) != y) {
+            simd::kernels().widen(bytes_ + y * component_.pitch, component_.step,
+                                  std::span{samples_}.first(sample_count_));
+            simd::kernels().stretch(samples_.data(), places_.data(), std::span{row.values}.first(width_));
         }
-        const std::span row = mapping.writable_row<Pixel>(y - part.y1);
-        for (int x = 0; x < part.width(); ++x)
-            row[x] = pixel_of(colors, samples[0][x], samples[1][x], samples[2][x]);
+        return row.values.data();
     }
-    return pixels;
-}
+
+    VideoFrame::Component component_;
+    std::size_t width_;
+    Stretch down_{};
+    const std::uint8_t* bytes_;
+    int sample_count_;
+    std::vector<std::int32_t> places_;
+    std::vector<std::int32_t> samples_;
+    std::array<Row, 2> rows_;
+};
 
 } // namespace
 
@@ -94,17 +91,27 @@ void paint_video(Painter& painter, const VideoFrame& frame, int depth)
     const Box visible = frame.target & painter.bounds();
     if (visible.empty())
         return;
-    const int band_height = std::max(band_pixels / visible.width(), 1);
-    for (int y = visible.y1; y < visible.y2; y += band_height) {
-        const Box band{visible.x1, y, visible.x2, std::min(y + band_height, visible.y2)};
-        Buffer pixels = convert_part(frame, band);
-        if (depth != pixels.depth()) {
-            Buffer converted{band.size(), depth};
-            transfer(pixels, {}, converted, converted.bounds());
-            pixels = std::move(converted);
-        }
-        painter.copy(pixels, band.corner(), band);
-        painter.pace(conversion_cost * band.area());
+    const auto stretched = [&](int index) {
+        return StretchedComponent{frame, frame.components[index], {visible.x1, visible.x2}};
+    };
+    auto [luma, u, v] = std::array{stretched(0), stretched(1), stretched(2)};
+    const int work_for_row = std::max(visible.width(), luma.sample_count());
+    const Size size{visible.width() + simd::video_padding, std::clamp(band_pixels / work_for_row, 1, visible.height())};
+    Buffer pixels = Buffer::spread(size, 24);
+    std::optional<Buffer> converted;
+    if (depth != pixels.depth())
+        converted.emplace(size, depth);
+
+    for (int top = visible.y1; top < visible.y2; top += size.height) {
+        const Box band{visible.x1, top, visible.x2, std::min(top + size.height, visible.y2)};
+        const WritableMapping rows = pixels.map_for_writing();
+        for (int y = band.y1; y < band.y2; ++y)
+            simd::kernels().yuv_to_rgb({luma.rows_for(y), u.rows_for(y), v.rows_for(y)}, frame.colors,
+                                       rows.writable_row<Pixel>(y - top).first(band.width()));
+        if (converted)
+            transfer(pixels, {}, *converted, Box::at({}, band.size()));
+        painter.copy(converted ? *converted : pixels, band.corner(), band);
+        painter.pace(conversion_cost * work_for_row * band.height());
     }
 }
 

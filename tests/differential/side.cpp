@@ -66,7 +66,9 @@ void forget_place_if_empty(Bytes& bytes, std::size_t offset)
 }
 
 Side::Side(const std::string& program, const Words& flags, EventTest ignored)
-    : ignored_{ignored}, server_{with_screen(flags), {}, program}, control_{server_}
+    : ignored_{ignored},
+      server_{with_screen(flags), program == xebec ? dirty_heap : Words{}, program},
+      control_{server_}
 {
     own_ids_ = {{the_root, control_.root()}, {the_colormap, control_.screen().default_colormap}};
     std::map<std::pair<int, int>, xcb_visualid_t> visuals;

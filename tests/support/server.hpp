@@ -9,6 +9,9 @@ bool is_sanitized();
 /// The server under test: if is_sanitized(), that of the sanitize preset.
 extern const std::string xebec;
 
+/// With these variables, glibc fills each block that malloc returns, so that a server which shows old memory is caught.
+inline const Words dirty_heap{"MALLOC_PERTURB_=90"};
+
 /// Preloads tests/support/preload into every program that this process starts from now on.
 void preload_into_children();
 

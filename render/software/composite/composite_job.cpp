@@ -41,7 +41,7 @@ public:
         const Operand none;
         const Operand& mask = mask_ ? mask_->operand() : none;
         draw_each(
-            boxes.size(), [&](std::size_t i) { cover(boxes[i]); },
+            boxes.size(), [&](std::size_t i) { cover(boxes[i], pixel_cost_); },
             [&](Compositor& compositor, std::size_t i) { compositor.draw(source_.operand(), mask, boxes[i]); });
     }
 
@@ -50,10 +50,12 @@ public:
         const std::size_t parts = polygons.trapezoids_each;
         const bool spans_target = polygons_span_target(op_);
         const auto announce = [&](std::size_t polygon) {
-            for (const Box& box : polygons.extents.subspan(polygon * parts, parts))
-                cover(box);
-            if (spans_target)
-                cover(limits_);
+            Box extents;
+            for (const Box& box : polygons.extents.subspan(polygon * parts, parts)) {
+                cover(box, polygons.alpha_bits == 4 ? 4 : 1);
+                extents = extents.bounding_box(box);
+            }
+            cover(spans_target ? limits_ : extents, pixel_cost_);
         };
         const auto draw = [&](Compositor& compositor, std::size_t polygon) {
             Box extents;
@@ -70,17 +72,18 @@ public:
         const auto glyphs = text.glyphs;
         if (!text.mask_format)
             return draw_each(
-                glyphs.size(), [&](std::size_t i) { cover(glyphs[i].box); },
+                glyphs.size(), [&](std::size_t i) { cover(glyphs[i].box, pixel_cost_); },
                 [&](Compositor& compositor, std::size_t i) { draw_glyph(compositor, source_.operand(), glyphs[i]); });
 
         // A mask spans all of the glyphs, even those out of sight, and some operators act on all of it.
         const auto announce = [&](std::size_t) {
-            Box extents;
+            const std::uint64_t cost_of_adding = 4 * render::cost_of(*text.mask_format);
+            Box extents = Box::inside_out();
             for (const PlacedGlyph& glyph : glyphs) {
-                cover(glyph.box);
-                extents = extents.bounding_box(glyph.box);
+                cover(glyph.box, cost_of_adding);
+                extents.extend(glyph.box);
             }
-            cover(extents);
+            cover(extents, pixel_cost_);
         };
         const PixmanFormat format{*text.mask_format};
         draw_each(1, announce, [&](Compositor& compositor, std::size_t) {
@@ -93,13 +96,14 @@ private:
     std::uint64_t most_work_for_batch() const { return 128 * step(); }
     std::uint64_t most_work_for_tile() const { return 32 * step(); }
 
-    /// Adds a shape to the batch.
-    void cover(const Box& box)
+    /// Adds a shape to the batch, with what each of its pixels costs.
+    void cover(const Box& box, std::uint64_t cost)
     {
         ++shapes_;
+        dearest_pixel_ += cost;
         if (const Box shown = box & limits_; !shown.empty()) {
             area_.extend(shown);
-            pixels_ += shown.area();
+            work_ += shown.area() * cost;
         }
     }
 
@@ -109,10 +113,10 @@ private:
         constexpr std::uint64_t work_for_shape = 2048;
         for (std::size_t first = 0, end = 0; first < count; first = end) {
             area_ = Box::inside_out();
-            shapes_ = pixels_ = 0;
+            shapes_ = work_ = dearest_pixel_ = 0;
             do
                 announce(end++);
-            while (end < count && pixels_ * pixel_cost_ + shapes_ * work_for_shape <= most_work_for_batch());
+            while (end < count && work_ + shapes_ * work_for_shape <= most_work_for_batch());
             for_each_tile([&](Compositor& compositor) {
                 for (std::size_t index = first; index < end; ++index)
                     draw(compositor, index);
@@ -126,9 +130,9 @@ private:
     {
         if (area_.empty())
             return;
-        const bool is_long = pixels_ > 2 * most_work_for_batch() / pixel_cost_;
+        const bool is_long = work_ > 2 * most_work_for_batch();
         const std::uint64_t tile_pixels =
-            is_long ? std::max<std::uint64_t>(most_work_for_tile() / pixel_cost_ / shapes_, 1) : area_.area();
+            is_long ? std::max<std::uint64_t>(most_work_for_tile() / dearest_pixel_, 1) : area_.area();
         const auto side = [](std::uint64_t wanted, int whole) {
             return static_cast<int>(std::min<std::uint64_t>(wanted, std::min(whole, Compositor::longest_side)));
         };
@@ -169,7 +173,9 @@ private:
     // These describe the current batch.
     Box area_;
     std::uint64_t shapes_ = 0;
-    std::uint64_t pixels_ = 0;
+    std::uint64_t work_ = 0;
+    /// This is what a pixel costs if every shape covers it.
+    std::uint64_t dearest_pixel_ = 0;
 };
 
 } // namespace

@@ -18,16 +18,20 @@ const Operand* Compositor::claim(const Box& box, pixman_format_code_t format)
 
 const Operand& Compositor::blank_mask(const Box& box, pixman_format_code_t format)
 {
-    // Making an image takes longer than drawing a small shape, so one serves many.
-    constexpr Size reused{64, 48};
     // Kernels are slower where a vector would pass the end of a row.
-    const Size size{std::max(box.width() + 15, reused.width), std::max(box.height(), reused.height)};
-    if (size == reused && mask_.stores(format) && mask_.stored->pixels.size == size) {
+    const Size size{box.width() + 15, box.height()};
+    if (mask_.stores(format) && mask_.stored->pixels.bounds().contains(Box::at({}, size))) {
         const raster::Target rows = target_in(mask_.stored->pixels);
-        std::fill_n(rows.first_row, rows.stride * box.height(), 0);
+        const auto length = static_cast<std::ptrdiff_t>(padded_stride(box.width(), rows.bits_per_pixel));
+        if (rows.stride <= length + 128)
+            std::fill_n(rows.first_row, rows.stride * box.height(), 0);
+        else
+            for (int y = 0; y < box.height(); ++y)
+                std::fill_n(rows.row(y), length, 0);
     } else {
+        // Making an image takes longer than drawing a small shape, so one serves many.
         mask_image_.reset();
-        mask_image_ = blank_image(size, {format});
+        mask_image_ = blank_image({std::max(size.width, 64), std::max(size.height, 24)}, {format});
         mask_ = Operand::plain(mask_image_.get(), {});
     }
     mask_.offset = -box.corner();
@@ -36,7 +40,7 @@ const Operand& Compositor::blank_mask(const Box& box, pixman_format_code_t forma
 
 std::optional<raster::Target> Compositor::claim_for_color(const Operand& source, const Box& box)
 {
-    if (op_ != Operator::over || !source.color || !target_.stores_rgb_words() || !is_unclipped(box))
+    if (!skips_uncovered(source) || !is_unclipped(box))
         return std::nullopt;
     touched_ = touched_.bounding_box(box);
     return target_in(target_.stored->pixels).part(box + target_.offset);

@@ -60,6 +60,12 @@ public:
     /// Returns the bounding box of all that was drawn so far.
     Box touched() const { return touched_; }
 
+    /// Returns whether drawing the source is sure to change no bit where its mask is zero.
+    bool skips_uncovered(const Operand& source) const
+    {
+        return op_ == Operator::over && source.color && target_.stores_rgb_words();
+    }
+
     void draw(const Operand& source, const Operand& mask, const Box& box);
 
     /// Returns the target, for the caller to draw on within `box`. Returns null unless that is safe and needs no

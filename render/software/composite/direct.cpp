@@ -1,105 +1,82 @@
 #include "render/software/composite/direct.hpp"
 
+#include "render/software/composite/fetcher.hpp"
 #include "render/software/raster/second_core.hpp"
-#include "render/software/simd/kernels.hpp"
 
 namespace render {
 namespace {
 
-using simd::Layer;
+using Kind = simd::Layer::Kind;
+
+enum class Method { pixman, replace, over, combine };
 
 bool has_pixels_for(const Operand& operand, const Box& box)
 {
     return operand.stored && operand.stored->pixels.bounds().contains(box + operand.offset);
 }
 
-raster::SourceRows rows_of(const Operand& operand, const Box& box)
+bool is_opaque_image(const Operand& operand)
 {
-    return raster::SourceRows::of(operand.stored->pixels, box.corner() + operand.offset);
+    return !operand.color && pixman_image_get_format(operand.image) == PIXMAN_x8r8g8b8;
 }
 
-[[gnu::always_inline]] inline std::optional<Layer> layer_of(const Operand& operand, const Box& box)
+Method method_for(pixman_op_t op, const Operand& source, const Fetcher& from, const Operand& mask, Kind through,
+                  const Operand& target)
 {
-    if (!operand.image)
-        return Layer{};
-    if (operand.color)
-        return Layer{.color = *operand.color};
-    if (!has_pixels_for(operand, box))
-        return std::nullopt;
-    const auto rows = rows_of(operand, box);
-    switch (operand.stored->format) {
-    case PIXMAN_a8: return Layer{.kind = Layer::Kind::alphas, .rows = rows};
-    case PIXMAN_a8r8g8b8: return Layer{.kind = Layer::Kind::pixels, .rows = rows};
-    case PIXMAN_x8r8g8b8: return Layer{.kind = Layer::Kind::opaque_pixels, .rows = rows};
-    default: return std::nullopt;
-    }
+    const auto is_alpha = [](Kind kind) { return kind == Kind::color || kind == Kind::alphas; };
+    const bool masks_channels = mask.image && pixman_image_get_component_alpha(mask.image);
+    if (masks_channels && (through != Kind::pixels || op != PIXMAN_OP_OVER))
+        return Method::pixman;
+    if (target.stores(PIXMAN_a8))
+        return is_alpha(from.kind()) && is_alpha(through) ? Method::combine : Method::pixman;
+    if (!target.stores_rgb_words())
+        return Method::pixman;
+
+    // What pixman leaves in spare bits depends on its path, and GetImage shows them. It may turn the drawing of an
+    // opaque image into a copy, which takes the source's spare bits along.
+    const bool has_spare_bits = target.stores(PIXMAN_x8r8g8b8);
+    const bool is_opaque = from.kind() == Kind::opaque_pixels || source.is_opaque_color();
+    if (has_spare_bits && is_opaque_image(source) &&
+        (mask.image ? mask.is_opaque_color() || is_opaque_image(mask)
+                    : !from.scaled() && source.repeat != PIXMAN_REPEAT_NONE))
+        return Method::pixman;
+    if (from.kind() != Kind::alphas && !mask.image && (op == PIXMAN_OP_SRC || (op == PIXMAN_OP_OVER && is_opaque)))
+        return Method::replace;
+    if (op == PIXMAN_OP_OVER && from.kind() != Kind::alphas && (masks_channels || is_alpha(through)))
+        return Method::over;
+    return masks_channels || (has_spare_bits && op != PIXMAN_OP_OVER) ? Method::pixman : Method::combine;
 }
 
-/// Empty if the samples reach so far that pixman's coordinates might overflow.
-std::optional<raster::ScaledAxis> axis_of(const Operand& source, int axis, int first, int count, int image_length)
+void apply(Method method, pixman_op_t op, const raster::Target& target, const simd::Layer& source,
+           const simd::Layer& mask)
 {
-    constexpr std::int64_t reach = std::int64_t{1} << 29;
-    constexpr std::int64_t half = pixman_fixed_1 / 2;
-    const auto& row = source.bilinear_transform->matrix[axis];
-    const std::int64_t step = row[axis];
-    const std::int64_t start = step * first + ((step + 1) >> 1) + row[2] - half;
-    if (std::max({std::abs(start), std::abs(start + step * count), std::abs(step), std::abs(first) * 2 * half,
-                  image_length * 2 * half}) >= reach)
-        return std::nullopt;
-    return raster::ScaledAxis{static_cast<pixman_fixed_t>(start), row[axis], image_length, source.repeat};
-}
-
-std::optional<raster::ScaledImage> scaled_image_of(const Operand& source, const Box& box)
-{
-    const auto& matrix = source.bilinear_transform->matrix;
-    const pixman_format_code_t format = pixman_image_get_format(source.image);
-    if ((matrix[0][1] | matrix[1][0] | matrix[2][0] | matrix[2][1]) != 0 || matrix[2][2] != pixman_fixed_1 ||
-        (format != PIXMAN_a8r8g8b8 && format != PIXMAN_x8r8g8b8))
-        return std::nullopt;
-    const ImageView pixels = view_of(*source.image);
-    const Point first = box.corner() + source.offset;
-    const auto across = axis_of(source, 0, first.x, box.width(), pixels.size.width);
-    const auto down = axis_of(source, 1, first.y, box.height(), pixels.size.height);
-    // So few pixels are done before pixman has started.
-    constexpr int few = 64;
-    if (!across || !down || (std::abs(across->step) > simd::kernels().longest_quick_step && box.area() > few))
-        return std::nullopt;
-    return raster::ScaledImage{pixels, format == PIXMAN_x8r8g8b8 ? 0xff000000 : 0, *across, *down};
-}
-
-bool scale(pixman_op_t op, const raster::Target& target, const Operand& source, const Box& box)
-{
-    const auto image = scaled_image_of(source, box);
-    if (image)
-        raster::share_out(target, [&](const raster::Target& part, Point corner) {
-            simd::kernels().scale(part, image->from(corner), op == PIXMAN_OP_OVER);
-        });
-    return image.has_value();
-}
-
-/// The kernels take a mask of pixels channel by channel, and any other as one alpha.
-bool suits_kernels(const Layer& mask, pixman_image_t* image)
-{
-    if (!image)
-        return true;
-    return mask.kind != Layer::Kind::opaque_pixels &&
-           (mask.kind == Layer::Kind::pixels) == (pixman_image_get_component_alpha(image) != 0);
-}
-
-Layer layer_from(Layer layer, Point corner)
-{
-    if (layer.kind != Layer::Kind::color)
-        layer.rows = layer.rows.from(corner);
-    return layer;
-}
-
-void replace(const raster::Target& target, const Layer& source)
-{
-    const Pixel forced_alpha = source.kind == Layer::Kind::opaque_pixels ? 0xff000000 : 0;
-    if (source.kind == Layer::Kind::color)
-        raster::blend_solid(target, {0, source.color});
+    const Pixel forced_alpha = source.kind == Kind::opaque_pixels ? 0xff000000 : 0;
+    if (method == Method::over)
+        simd::kernels().over(target, source, mask);
+    else if (method == Method::combine)
+        simd::kernels().combine(target, operator_factors[op], source, mask);
+    else if (source.kind == Kind::color)
+        simd::kernels().solid(target, {0, source.color});
     else
-        raster::blend_image(target, {.one = {0, ~Pixel{0}}, .zero = {0, forced_alpha}}, source.rows);
+        simd::kernels().image(target, {.one = {0, ~Pixel{0}}, .zero = {0, forced_alpha}}, source.rows);
+}
+
+/// `corner` is where the target lies in the fetchers' box.
+[[gnu::noinline]] void apply_in_blocks(Method method, pixman_op_t op, const raster::Target& target, Point corner,
+                                       const Fetcher& from, const Fetcher& through)
+{
+    alignas(64) std::array<Pixel, Fetcher::block_pixels> source_scratch;
+    alignas(64) std::array<Pixel, Fetcher::block_pixels> mask_scratch;
+    // Scaling works down columns, and copying along rows.
+    const int width = std::min(target.size.width, Fetcher::block_pixels / (from.scaled() || through.scaled() ? 64 : 4));
+    const int height = Fetcher::block_pixels / width;
+    for (int y = 0; y < target.size.height; y += height) {
+        for (int x = 0; x < target.size.width; x += width) {
+            const Box block = Box::at({x, y}, {width, height}) & Box::at({}, target.size);
+            apply(method, op, target.part(block), from.fetch(block + corner, source_scratch),
+                  through.fetch(block + corner, mask_scratch));
+        }
+    }
 }
 
 } // namespace
@@ -107,29 +84,31 @@ void replace(const raster::Target& target, const Layer& source)
 bool composite_directly(pixman_op_t op, const Operand& source, const Operand& mask, const Operand& target,
                         const Box& box)
 {
-    if (op != PIXMAN_OP_OVER && (op != PIXMAN_OP_SRC || mask.image))
-        return false;
-    if (!target.stores_rgb_words() || !has_pixels_for(target, box))
+    if (op > PIXMAN_OP_ADD || !has_pixels_for(target, box))
         return false;
     const raster::Target pixels = target_in(target.stored->pixels).part(box + target.offset);
-    if (source.bilinear_transform)
-        return !mask.image && scale(op, pixels, source, box);
-    if (source.is_opaque_color() && mask.stores(PIXMAN_a1) && has_pixels_for(mask, box)) {
-        raster::blend_bitmap(pixels, {.one = {0, *source.color}}, rows_of(mask, box));
+    if (mask.stores(PIXMAN_a1) && op == PIXMAN_OP_OVER && source.is_opaque_color() && target.stores_rgb_words() &&
+        has_pixels_for(mask, box)) {
+        raster::blend_bitmap(pixels, {.one = {0, *source.color}},
+                             raster::SourceRows::of(mask.stored->pixels, box.corner() + mask.offset));
         return true;
     }
 
-    const auto from = layer_of(source, box);
-    const auto through = layer_of(mask, box);
-    if (!from || !through || from->kind == Layer::Kind::alphas || !suits_kernels(*through, mask.image))
+    const Fetcher from{source, box};
+    const Fetcher through{mask, box};
+    if (!from.is_usable() || !through.is_usable())
         return false;
-    const bool is_opaque = from->kind == Layer::Kind::opaque_pixels || source.is_opaque_color();
-    if (op == PIXMAN_OP_SRC || (is_opaque && !mask.image))
-        replace(pixels, *from);
-    else
-        raster::share_out(pixels, [&](const raster::Target& part, Point corner) {
-            simd::kernels().over(part, layer_from(*from, corner), layer_from(*through, corner));
-        });
+    const Method method = method_for(op, source, from, mask, through.kind(), target);
+    if (method == Method::pixman)
+        return false;
+    raster::share_out(pixels, [&](const raster::Target& part, Point corner) {
+        if (from.scaled() && !mask.image && method != Method::combine)
+            simd::kernels().scale(part, from.scaled()->from(corner), method == Method::over);
+        else if (from.needs_scratch() || through.needs_scratch())
+            apply_in_blocks(method, op, part, corner, from, through);
+        else
+            apply(method, op, part, from.from(corner), through.from(corner));
+    });
     return true;
 }
 

@@ -1,5 +1,6 @@
 #include "render/software/composite/polygons.hpp"
 
+#include "render/software/raster/edges.hpp"
 #include "render/software/simd/kernels.hpp"
 
 #include <bit>
@@ -98,18 +99,21 @@ void add_sharp_coverage(raster::Target bitmap, const simd::SampledTrapezoid& tra
     }
 }
 
-/// For a trapezoid within the first `rows` rows. Returns whether it has any of the sample rows of a mask of `bits`.
-bool sample(const Trapezoid& trapezoid, int rows, int bits, simd::SampledTrapezoid& sampled)
+/// Returns whether a trapezoid from moved_into() has any sample rows, of which each pixel has `Rows`.
+template <int Rows>
+bool sample(const Trapezoid& trapezoid, simd::SampledTrapezoid& sampled)
 {
+    using Grid = raster::SampleGrid<Rows>;
     if (trapezoid.top >= trapezoid.bottom)
         return false;
-    sampled.top = pixman_sample_ceil_y(trapezoid.top, bits);
-    sampled.bottom = pixman_sample_floor_y(std::min(trapezoid.bottom, pixman_int_to_fixed(rows) - 1), bits);
-    if (sampled.top > sampled.bottom)
+    const int first = Grid::rows_above(trapezoid.top);
+    const int end = Grid::rows_above(trapezoid.bottom);
+    if (first >= end)
         return false;
-    const auto converted = std::bit_cast<pixman_trapezoid_t>(trapezoid);
-    pixman_line_fixed_edge_init(&sampled.left, bits, sampled.top, &converted.left, 0, 0);
-    pixman_line_fixed_edge_init(&sampled.right, bits, sampled.top, &converted.right, 0, 0);
+    sampled.top = Grid::height_of(first);
+    sampled.bottom = Grid::height_of(end - 1);
+    sampled.left = raster::edge_from<Grid>(trapezoid.left, sampled.top);
+    sampled.right = raster::edge_from<Grid>(trapezoid.right, sampled.top);
     return true;
 }
 
@@ -123,11 +127,10 @@ bool sample(const Trapezoid& trapezoid, int rows, int bits, simd::SampledTrapezo
         if (bits == 4) {
             if (const auto converted = std::bit_cast<pixman_trapezoid_t>(trapezoid); converted.top < converted.bottom)
                 pixman_rasterize_trapezoid(mask.image, &converted, 0, 0);
-        } else if (simd::SampledTrapezoid sampled; sample(trapezoid, rows, bits, sampled)) {
-            if (bits == 1)
-                add_sharp_coverage(pixels, sampled);
-            else
-                simd::kernels().coverage(pixels, sampled);
+        } else if (simd::SampledTrapezoid sampled; bits == 8 && sample<15>(trapezoid, sampled)) {
+            simd::kernels().coverage(pixels, sampled);
+        } else if (bits == 1 && sample<1>(trapezoid, sampled)) {
+            add_sharp_coverage(pixels, sampled);
         }
     }
 }
@@ -135,7 +138,7 @@ bool sample(const Trapezoid& trapezoid, int rows, int bits, simd::SampledTrapezo
 [[gnu::flatten]] void shade(const raster::Target& pixels, Pixel color, const Trapezoid& trapezoid, Point offset)
 {
     const int rows = pixels.size.height;
-    if (simd::SampledTrapezoid sampled; sample(moved_into(rows, trapezoid, offset), rows, 8, sampled))
+    if (simd::SampledTrapezoid sampled; sample<15>(moved_into(rows, trapezoid, offset), sampled))
         simd::kernels().shade(pixels, color, sampled);
 }
 

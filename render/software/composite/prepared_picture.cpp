@@ -7,13 +7,6 @@
 namespace render {
 namespace {
 
-std::uint64_t cost_of(const PixelFormat& format)
-{
-    if (format.layout == Layout::a8r8g8b8 || format.layout == Layout::x8r8g8b8 || format.layout == Layout::a8)
-        return 1;
-    return format.channels().red.bits > 8 ? 64 : 4;
-}
-
 PixmanImage gradient_image(const Gradient& gradient)
 {
     std::vector<pixman_gradient_stop_t> stops(gradient.stops.size());
@@ -65,6 +58,13 @@ bool overlaps(const Image& image, const Box& box, const Canvas& target)
 
 } // namespace
 
+std::uint64_t cost_of(const PixelFormat& format)
+{
+    if (format.layout == Layout::a8r8g8b8 || format.layout == Layout::x8r8g8b8 || format.layout == Layout::a8)
+        return 1;
+    return format.channels().red.bits > 8 ? 64 : 4;
+}
+
 PreparedPicture::PreparedPicture(const Source& source, const Canvas& target) : operand_{.offset = source.offset}
 {
     const Sampling& sampling = *source.sampling;
@@ -86,7 +86,8 @@ PreparedPicture::PreparedPicture(const Source& source, const Canvas& target) : o
 PreparedPicture::PreparedPicture(const Canvas& canvas, const CompositeOp& op)
     : operand_{.offset = canvas.origin}, pixel_cost_{cost_of(op.format)}
 {
-    WritableMapping written = canvas.buffer.map_for_writing(canvas.clip, canvas.origin);
+    PiecewiseMapping written = canvas.buffer.map_piecewise(canvas.clip, canvas.origin);
+    written.prepare(canvas.clip.extents() + canvas.origin);
     written.narrow_to(canvas.clip.extents() + canvas.origin);
     const Mapping& pixels = pixels_.mapping.emplace(std::move(written));
     image_ = wrap(pixels.raw(), pixels_.format.emplace(op.format));
@@ -140,9 +141,10 @@ void PreparedPicture::prepare_image(const Source& source, const Canvas& target)
     } else if (sampling.transform) {
         if (sampling.filter.kind == Filter::Kind::bilinear)
             operand_.bilinear_transform = &transform_;
-    } else if (image.box.size() == Size{1, 1} && sampling.repeat != Repeat::none &&
-               sampling.filter.parameters.empty()) {
-        operand_.color = color_of(Operand::Stored::in(*image_));
+    } else if (sampling.filter.parameters.empty()) {
+        operand_.stored = Operand::Stored::in(*image_);
+        if (image.box.size() == Size{1, 1})
+            operand_.color = color_of(*operand_.stored);
     }
 }
 
@@ -150,7 +152,7 @@ void PreparedPicture::apply(const Sampling& sampling)
 {
     if (sampling.transform) {
         transform_ = std::bit_cast<pixman_transform_t>(*sampling.transform);
-        pixel_cost_ *= 16;
+        pixel_cost_ *= pixels_.format ? 16 : 4;
         if (!pixman_image_set_transform(image_.get(), &transform_))
             throw std::bad_alloc{};
     }

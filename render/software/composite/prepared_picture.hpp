@@ -5,6 +5,9 @@
 
 namespace render {
 
+/// Returns about how many times longer than a plain 32-bit pixel it takes to read or write one of this format.
+std::uint64_t cost_of(const PixelFormat& format);
+
 /// Turns the description of a source, a mask or a target into a pixman image, and keeps its pixels mapped.
 /// It keeps no reference to the description.
 class PreparedPicture : os::Pinned {

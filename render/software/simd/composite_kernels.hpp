@@ -96,6 +96,7 @@ template <bool HasPixels, Masking Mask>
     const Pixel forced_alpha = source.kind == Layer::Kind::opaque_pixels ? 0xff000000 : 0;
     for (int y = 0; y < target.size.height; ++y) {
         std::uint8_t* row = target.row(y) + target.x * sizeof(Pixel);
+        const std::ptrdiff_t next_row = next_row_of(target, y);
         for_each_part_of<Pixel>(row, target.size.width, [&](auto part, int x) XEBEC_KERNEL {
             const auto tag = part.tag;
             const auto pixels_of = [&](const Layer& layer) XEBEC_KERNEL {
@@ -106,8 +107,14 @@ template <bool HasPixels, Masking Mask>
                 color = hn::Or(pixels_of(source), hn::Set(tag, forced_alpha));
             std::uint8_t* pixels = row + x * sizeof(Pixel);
             if constexpr (Mask == Masking::none) {
+                if (HasPixels && hn::AllTrue(tag, hn::Eq(color, hn::Zero(tag))))
+                    return;
+                prefetch(pixels, next_row);
                 put_over(part, pixels, color);
             } else if constexpr (Mask == Masking::channels) {
+                if (hn::AllTrue(tag, hn::Eq(pixels_of(mask), hn::Zero(tag))))
+                    return;
+                prefetch(pixels, next_row);
                 const auto alpha = in_every_channel<alpha_byte>(tag, color);
                 put_over(part, pixels, multiply(tag, color, pixels_of(mask)), multiply(tag, alpha, pixels_of(mask)));
             } else {
@@ -117,6 +124,7 @@ template <bool HasPixels, Masking Mask>
                     // Most of the mask of a shape or of text is empty, and most of the rest of a shape's is full.
                     if (hn::AllTrue(tag, hn::Eq(share, hn::Zero(tag))))
                         return;
+                    prefetch(pixels, next_row);
                     if (hn::AllTrue(tag, hn::Eq(share, hn::Set(tag, 0xff))))
                         return put_over(part, pixels, color);
                 }

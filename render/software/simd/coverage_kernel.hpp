@@ -107,6 +107,14 @@ alignas(64) constexpr auto ramps = [] {
 constexpr int most_near_edge = 16;
 using NearEdge = Whole<Tag<std::uint8_t, most_near_edge>>;
 
+/// An edge has (17 * fraction + bias) >> 16 points of its pixel to its left. Only this bias gives pixman's counts.
+constexpr int point_bias = 32793;
+
+inline int sample_row_of(pixman_fixed_t y)
+{
+    return pixman_fixed_frac(y) / (pixman_fixed_1 / sample_rows);
+}
+
 /// Describes an edge within one row of pixels.
 struct Border {
     /// These hold the pixel that the edge crosses in each sample row, and where in `ramps` column zero then is.
@@ -119,11 +127,9 @@ struct Border {
     HWY_INLINE void set(int vector, hn::Vec<SampleTag> x)
     {
         const SampleTag tag;
-        // 17 times the fraction, rounded with the one bias that puts all 17 points where pixman has them.
-        constexpr int bias = 32793;
         const auto fraction = hn::And(x, hn::Set(tag, 0xffff));
         const auto points =
-            hn::ShiftRight<16>(hn::Add(hn::ShiftLeft<4>(fraction), hn::Add(fraction, hn::Set(tag, bias))));
+            hn::ShiftRight<16>(hn::Add(hn::ShiftLeft<4>(fraction), hn::Add(fraction, hn::Set(tag, point_bias))));
         const auto column = hn::ShiftRight<16>(x);
         hn::Store(column, tag, &columns[vector * sample_lanes]);
         hn::Store(hn::Sub(hn::Mul(points, hn::Set(tag, ramp_length)), column), tag, &places[vector * sample_lanes]);
@@ -190,6 +196,9 @@ public:
         if (right_.least <= left_.most) // They may cross in between.
             right_.least = left_.least;
     }
+
+    /// Returns the first and the last column that may be covered.
+    std::pair<int, int> ends() const { return {left_.least, right_.most}; }
 
     HWY_INLINE void add_to(std::uint8_t* row, int width) const
     {
@@ -259,10 +268,9 @@ private:
     int last_;
 };
 
-/// Calls `visit(row, y)` for each row of pixels that the trapezoid covers.
-HWY_INLINE void for_each_covered_row(const SampledTrapezoid& trapezoid, auto&& visit)
+/// Calls `visit(row, y)` for each row of the target that the trapezoid covers.
+HWY_INLINE void for_each_covered_row(const raster::Target& target, const SampledTrapezoid& trapezoid, auto&& visit)
 {
-    const auto sample_row_of = [](pixman_fixed_t y) { return pixman_fixed_frac(y) / (pixman_fixed_1 / sample_rows); };
     const int last_y = pixman_fixed_to_int(trapezoid.bottom);
     const int last = sample_row_of(trapezoid.bottom);
     int first = sample_row_of(trapezoid.top);
@@ -273,24 +281,95 @@ HWY_INLINE void for_each_covered_row(const SampledTrapezoid& trapezoid, auto&& v
     std::array<CoveredRow, rows_ahead> rows;
     for (int top = pixman_fixed_to_int(trapezoid.top); top <= last_y; top += rows_ahead) {
         const int count = std::min(rows_ahead, last_y + 1 - top);
-        for (int i = 0; i < count; ++i)
+        for (int i = 0; i < count; ++i) {
             rows[i].take(left, right, std::exchange(first, 0), top + i == last_y ? last : sample_rows - 1);
+            const auto [least, most] = rows[i].ends();
+            for (const int x : {least, most})
+                prefetch(target.row(top + i), (target.x + x) * (target.bits_per_pixel / 8));
+        }
         for (int i = 0; i < count; ++i)
             visit(rows[i], top + i);
     }
 }
 
+/// Curves are cut into trapezoids of a few sample rows, which are done before an EdgeWalk has started. This takes those
+/// rows one at a time. Returns false, and does nothing, if the trapezoid is too large for that to pay.
+HWY_INLINE bool add_small_coverage(const raster::Target& target, const SampledTrapezoid& trapezoid)
+{
+    constexpr int most_rows = 24;
+    constexpr int most_sums = 48;
+    const int top = pixman_fixed_to_int(trapezoid.top);
+    const int first = sample_row_of(trapezoid.top);
+    const int count =
+        (pixman_fixed_to_int(trapezoid.bottom) - top) * sample_rows + sample_row_of(trapezoid.bottom) + 1 - first;
+    if (count > most_rows)
+        return false;
+
+    struct Walk {
+        pixman_edge_t edge;
+
+        std::int32_t next(bool is_big)
+        {
+            edge.e += is_big ? edge.dx_big : edge.dx_small;
+            const int carries = -(edge.e > 0);
+            edge.e -= edge.dy & carries;
+            // The step after the last row may leave the range.
+            const std::uint32_t step = is_big ? edge.stepx_big : edge.stepx_small;
+            return std::exchange(edge.x, static_cast<std::int32_t>(step + edge.x + (edge.signdx & carries)));
+        }
+    };
+    Walk left{trapezoid.left};
+    Walk right{trapezoid.right};
+    std::array<std::int32_t, most_rows> lefts;
+    std::array<std::int32_t, most_rows> rights;
+    for (int i = 0; i < count; ++i) {
+        const bool is_big = first + i == sample_rows - 1 || first + i == 2 * sample_rows - 1;
+        lefts[i] = left.next(is_big);
+        rights[i] = std::max(lefts[i], right.next(is_big));
+    }
+    const int x1 = std::max(pixman_fixed_to_int(std::min(lefts[0], lefts[count - 1])), 0);
+    const int x2 = std::min(pixman_fixed_to_int(std::max(rights[0], rights[count - 1])) + 1, target.size.width);
+    if ((x2 - x1 + NearEdge::count - 1) / NearEdge::count * count > most_sums)
+        return false;
+
+    std::uint8_t* row = target.row(top) + target.x;
+    for (int start = 0, end = sample_rows - first; start < count;
+         start = end, end += sample_rows, row += target.stride) {
+        const auto add = [&](auto part, int x) XEBEC_KERNEL {
+            const auto points_before = [&](std::int32_t edge) XEBEC_KERNEL {
+                const int points = (pixman_fixed_frac(edge) * sample_columns + point_bias) >> 16;
+                const int from = std::clamp(x - pixman_fixed_to_int(edge), -most_near_edge, 1);
+                return hn::LoadU(part.tag, &ramps[points * ramp_length + ramp_length / 2 + from]);
+            };
+            auto sum = hn::Zero(part.tag);
+            for (int i = start; i < std::min(end, count); ++i)
+                sum = hn::Add(sum, hn::Sub(points_before(rights[i]), points_before(lefts[i])));
+            part.store(row + x, hn::SaturatedAdd(part.load(row + x), sum));
+        };
+        for (int x = x1; x < x2; x += NearEdge::count) {
+            if (x + NearEdge::count <= target.size.width)
+                add(NearEdge{}, x);
+            else
+                for_each_part<std::uint8_t, most_near_edge>(x, x2, add);
+        }
+    }
+    return true;
+}
+
 [[gnu::flatten]] inline void coverage(const raster::Target& whole, const SampledTrapezoid& trapezoid)
 {
     const raster::Target target = whole;
-    for_each_covered_row(trapezoid, [&](const CoveredRow& row, int y)
-                                        XEBEC_KERNEL { row.add_to(target.row(y) + target.x, target.size.width); });
+    if (add_small_coverage(target, trapezoid))
+        return;
+    for_each_covered_row(target, trapezoid, [&](const CoveredRow& row, int y) XEBEC_KERNEL {
+        row.add_to(target.row(y) + target.x, target.size.width);
+    });
 }
 
 [[gnu::flatten]] inline void shade(const raster::Target& whole, Pixel color, const SampledTrapezoid& trapezoid)
 {
     const raster::Target target = whole;
-    for_each_covered_row(trapezoid, [&](const CoveredRow& row, int y) XEBEC_KERNEL {
+    for_each_covered_row(target, trapezoid, [&](const CoveredRow& row, int y) XEBEC_KERNEL {
         row.shade(target.row(y) + target.x * sizeof(Pixel), target.size.width, color);
     });
 }

@@ -27,14 +27,16 @@ HWY_BEFORE_NAMESPACE();
 #include "render/software/simd/raster_kernels.hpp"
 #include "render/software/simd/text_kernel.hpp"
 #include "render/software/simd/composite_kernels.hpp"
+#include "render/software/simd/combine_kernel.hpp"
 #include "render/software/simd/coverage_kernel.hpp"
 #include "render/software/simd/scaling_kernel.hpp"
+#include "render/software/simd/video_kernels.hpp"
 // clang-format on
 
 namespace render::simd::HWY_NAMESPACE {
 
-constexpr Kernels all{solid,        bitmap, stipple, image, boxes,    glyphs, plane,
-                      bounding_box, over,   scale,   add,   coverage, shade,  longest_quick_step};
+constexpr Kernels all{solid,   bitmap, stipple, image,    boxes, glyphs, plane,   bounding_box, over,
+                      combine, scale,  add,     coverage, shade, widen,  stretch, yuv_to_rgb,   longest_quick_step};
 
 } // namespace render::simd::HWY_NAMESPACE
 

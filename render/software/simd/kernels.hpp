@@ -1,6 +1,7 @@
 #pragma once
 
 #include "render/software/raster/scaling.hpp"
+#include "render/video_frame.hpp"
 
 #include <vector>
 
@@ -27,12 +28,32 @@ struct Layer {
     raster::SourceRows rows{};
 };
 
+/// Says what a pixel is multiplied by. An alpha is that of the other pixel.
+enum class Factor { zero, one, alpha, inverse_alpha };
+
+/// Describes one of Porter and Duff's operators, which adds the two products.
+struct Factors {
+    Factor source;
+    Factor target;
+};
+
 /// Describes a trapezoid between two sample rows, with its edges at the first.
 struct SampledTrapezoid {
     pixman_edge_t left;
     pixman_edge_t right;
     pixman_fixed_t top;
     pixman_fixed_t bottom;
+};
+
+/// The video kernels read and write up to this many numbers beyond the end of each array.
+constexpr int video_padding = 16;
+
+/// Describes the two stretched rows of Y, U or V that a row of pixels lies between.
+struct RowPair {
+    const float* upper;
+    const float* lower;
+    /// This is the share of the lower row, in 256ths.
+    int weight;
 };
 
 struct Kernels {
@@ -51,6 +72,9 @@ struct Kernels {
 
     /// Applies RENDER's Over to pixels of 32 bits. A mask of pixels has an alpha for each channel.
     void (*over)(const raster::Target&, const Layer& source, const Layer& mask);
+    /// Applies an operator to ARGB pixels or to alphas of 8 bits. Only the mask's alpha counts. For a target of alphas,
+    /// each layer must be a colour or alphas.
+    void (*combine)(const raster::Target&, Factors, const Layer& source, const Layer& mask);
     /// Applies RENDER's Over or Src, from a scaled image and with no mask, to pixels of 32 bits.
     void (*scale)(const raster::Target&, const raster::ScaledImage&, bool is_over);
     /// Adds each byte of what lies within the target, with saturation. The images' (0, 0) is at `origin` in it.
@@ -59,6 +83,13 @@ struct Kernels {
     void (*coverage)(const raster::Target&, const SampledTrapezoid&);
     /// Puts a colour over pixels of 32 bits, through the trapezoid's coverage.
     void (*shade)(const raster::Target&, Pixel color, const SampledTrapezoid&);
+
+    /// Reads bytes that are `step` apart, which is 1, 2 or 4.
+    void (*widen)(const std::uint8_t* bytes, int step, std::span<std::int32_t> samples);
+    /// Interpolates between samples, at places that are in 256ths and never decrease.
+    void (*stretch)(const std::int32_t* samples, const std::int32_t* places, std::span<float> results);
+    /// Interpolates between rows of Y, U and V, rounds each, and converts them.
+    void (*yuv_to_rgb)(const std::array<RowPair, 3>&, const VideoFrame::ColorMatrix&, std::span<Pixel>);
 
     /// Up to this step between samples, `scale` is quicker than pixman.
     pixman_fixed_t longest_quick_step;

@@ -47,7 +47,8 @@ HWY_INLINE void for_each_source(std::uint8_t* row, int width, Reader reader, Vis
 
 /// Blends one row. This one kernel serves every function, plane mask and fill style.
 template <class Word, bool Opaque, class Reader>
-HWY_INLINE void blend_row(std::uint8_t* row, int width, const RopMaskPair& mask_pair, Reader reader)
+HWY_INLINE void blend_row(std::uint8_t* row, int width, const RopMaskPair& mask_pair, Reader reader,
+                          std::ptrdiff_t next_row = 0)
 {
     for_each_source<Word>(row, width, reader, [&](auto part, int x, auto source) XEBEC_KERNEL {
         const auto chosen = [&](Pixel one, Pixel zero) XEBEC_KERNEL {
@@ -55,6 +56,8 @@ HWY_INLINE void blend_row(std::uint8_t* row, int width, const RopMaskPair& mask_
                            hn::And(source, hn::Set(part.tag, static_cast<Word>(zero ^ one))));
         };
         std::uint8_t* pixels = row + x * sizeof(Word);
+        if (next_row != 0)
+            prefetch(pixels, next_row);
         auto result = chosen(mask_pair.one.xor_mask, mask_pair.zero.xor_mask);
         if constexpr (!Opaque)
             result =
@@ -87,7 +90,7 @@ HWY_INLINE void blend(Target target, RopMaskPair mask_pair, Source source)
     with_types(target.bits_per_pixel, mask_pair.opaque(), [&]<class Word>(Word, auto opaque) XEBEC_KERNEL {
         for (int y = 0; y < target.size.height; ++y)
             blend_row<Word, opaque>(target.row(y) + target.x * sizeof(Word), target.size.width, mask_pair,
-                                    source.next_row());
+                                    source.next_row(), next_row_of(target, y));
     });
 }
 

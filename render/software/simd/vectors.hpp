@@ -37,6 +37,20 @@ HWY_INLINE auto mask_of(D tag, std::uint32_t bits, int first)
         return mask_of(tag, bits >> first);
 }
 
+/// Starts to fetch the cache line at `offset` from a place, which need not exist. A CPU's own prefetcher starts anew in
+/// each row, so asking for the pixels below makes large areas up to half as fast again.
+HWY_INLINE void prefetch(const std::uint8_t* place, std::ptrdiff_t offset)
+{
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): arithmetic on the pointer would have to stay within the pixels.
+    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(place) + offset), 1);
+}
+
+/// Returns the offset at which to prefetch while row `y` is drawn.
+HWY_INLINE std::ptrdiff_t next_row_of(const raster::Target& target, int y)
+{
+    return y + 1 < target.size.height ? target.stride : 0;
+}
+
 /// Accesses a part of a row that fills a vector.
 template <class D>
 struct Whole {

@@ -1,4 +1,4 @@
-#include "render/software/composite/pixman_image.hpp"
+#include "render/software/composite/direct.hpp"
 #include "render/software/composite/polygons.hpp"
 #include "render/software/painter.hpp"
 #include "render/software/simd/kernels.hpp"
@@ -210,7 +210,7 @@ TEST_P(EachUnit, CompositesAsPixmanDoes)
         Layer layer;
         PixmanImage image;
     };
-    for (int round = 0; round < 180; ++round) {
+    for (int round = 0; round < 540; ++round) {
         const Box box = any_box();
         const auto input = [&](Kind kind) {
             Input made{noise(kind == Kind::alphas ? 8 : 32), {kind, any_pixel() | (below(3) == 0 ? 0xff000000 : 0)}};
@@ -234,6 +234,17 @@ TEST_P(EachUnit, CompositesAsPixmanDoes)
         OpenBuffer theirs = copy_of(ours);
         unit.over(raster::Target::of(ours.mapping(), box), source.layer, mask.layer);
         by_pixman(PIXMAN_OP_OVER, source, mask.image.get(), theirs, PIXMAN_a8r8g8b8);
+        ASSERT_TRUE(same(ours, theirs)) << round;
+
+        const auto op = static_cast<pixman_op_t>(below(std::ssize(operator_factors)));
+        const bool is_on_alphas = below(2) == 0;
+        const auto any_input = [&] { return input(static_cast<Kind>(below(is_on_alphas ? 2 : 4))); };
+        const Input from = any_input();
+        const Input through = any_input();
+        ours = noise(is_on_alphas ? 8 : 32);
+        theirs = copy_of(ours);
+        unit.combine(raster::Target::of(ours.mapping(), box), operator_factors[op], from.layer, through.layer);
+        by_pixman(op, from, through.image.get(), theirs, is_on_alphas ? PIXMAN_a8 : PIXMAN_a8r8g8b8);
         ASSERT_TRUE(same(ours, theirs)) << round;
 
         const Input terms = input(round % 2 ? Kind::alphas : Kind::pixels);
@@ -295,8 +306,12 @@ TEST_P(EachUnit, CoversAndShadesTrapezoidsAsPixmanDoes)
         // An edge may cross many pixels in a row, or lie far outside.
         if (round % 7 == 0)
             (round % 2 ? trapezoid.left : trapezoid.right).p2.x = fixed(-1000, 2000) * (round % 4 < 2 ? 1 : 12);
-        if (round % 11 == 0)
+        if (round % 11 < 4)
             trapezoid.bottom = trapezoid.top + below(2 << 16);
+        // The two sides of a stroke lie close together, and may cross.
+        if (round % 13 < 4)
+            trapezoid.right = {{trapezoid.left.p1.x + fixed(-1, 4), trapezoid.left.p1.y},
+                               {trapezoid.left.p2.x + fixed(-1, 4), trapezoid.left.p2.y}};
         SampledTrapezoid sampled{.top = pixman_sample_ceil_y(trapezoid.top, 8),
                                  .bottom = pixman_sample_floor_y(trapezoid.bottom, 8)};
         if (sampled.top > sampled.bottom)
@@ -320,6 +335,56 @@ TEST_P(EachUnit, CoversAndShadesTrapezoidsAsPixmanDoes)
                                  wrap(composited.view(), {PIXMAN_a8r8g8b8}).get(), 0, 0, 0, 0, 3, 0, width,
                                  size.height);
         ASSERT_TRUE(same(shaded, composited)) << round;
+    }
+}
+
+TEST_P(EachUnit, ScalesAndConvertsVideoAsIntegersDo)
+{
+    for (int round = 0; round < 120; ++round) {
+        const int step = 1 << round % 3;
+        const std::size_t samples = 1 + below(140);
+        const std::size_t width = 1 + below(140);
+        std::vector<std::int32_t> places(width + video_padding);
+        for (std::size_t x = 0; x < places.size(); ++x)
+            places[x] = static_cast<std::int32_t>(std::min(x, width - 1) * (samples - 1) * 256 / width);
+
+        // Each of Y, U and V has an upper and a lower row.
+        std::array<std::vector<std::uint8_t>, 6> bytes;
+        std::array<std::vector<float>, 6> stretched;
+        for (std::size_t i = 0; i < bytes.size(); ++i) {
+            bytes[i].resize((samples - 1) * step + 1);
+            std::ranges::generate(bytes[i], [&] { return below(256); });
+            std::vector<std::int32_t> widened(samples + video_padding);
+            unit.widen(bytes[i].data(), step, std::span{widened}.first(samples));
+            stretched[i].resize(places.size());
+            unit.stretch(widened.data(), places.data(), std::span{stretched[i]}.first(width));
+        }
+        std::array<RowPair, 3> rows{};
+        for (std::size_t i = 0; i < rows.size(); ++i)
+            rows[i] = {stretched[2 * i].data(), stretched[2 * i + 1].data(), below(256)};
+        const auto& matrix = round % 2 ? VideoFrame::bt601 : VideoFrame::bt709;
+        std::vector<Pixel> pixels(places.size());
+        unit.yuv_to_rgb(rows, matrix, std::span{pixels}.first(width));
+
+        for (std::size_t x = 0; x < width; ++x) {
+            const auto mixed = [](int first, int second, int weight) {
+                return first * (256 - weight) + second * weight;
+            };
+            const auto in_row = [&](const std::vector<std::uint8_t>& row) {
+                const std::size_t first = places[x] >> 8;
+                return mixed(row[first * step], row[std::min(first + 1, samples - 1) * step], places[x] & 0xff);
+            };
+            const auto sample = [&](std::size_t i) {
+                return (mixed(in_row(bytes[2 * i]), in_row(bytes[2 * i + 1]), rows[i].weight) + (1 << 15)) >> 16;
+            };
+            const auto channel = [&](int of_u, int of_v) -> Pixel {
+                const int sum = matrix.luma * (sample(0) - 16) + of_u * (sample(1) - 128) + of_v * (sample(2) - 128);
+                return std::clamp((sum + 128) >> 8, 0, 255);
+            };
+            ASSERT_EQ(pixels[x], channel(0, matrix.red_v) << 16 | channel(matrix.green_u, matrix.green_v) << 8 |
+                                     channel(matrix.blue_u, 0))
+                << round << ": " << x;
+        }
     }
 }
 
