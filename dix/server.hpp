@@ -39,8 +39,9 @@ struct Signals {
     os::Signal<const Screen&> colors_changed;
     /// Some window has another cursor, or some cursor other colours.
     os::Signal<> cursor_changed;
-    /// Pixels within both the box and the canvas's clip have been drawn. Other drawables may share the buffer.
-    os::Signal<const render::Canvas&, const render::Box&> canvas_damaged;
+    /// Pixels within both the box and the canvas's clip have been drawn. Other drawables may share the buffer. If
+    /// windows are drawn on that buffer, the pixels lie within the given one. Otherwise that is null.
+    os::Signal<const render::Canvas&, const render::Box&, const Window*> canvas_damaged;
     /// Part of the window has been cleared or exposed.
     os::Signal<Window&, const render::Region&> background_painted;
 };
@@ -51,11 +52,11 @@ public:
     Server(os::EventLoop& event_loop, Settings initial_settings, std::span<Display* const> displays);
 
     /// Tells the listeners to `canvas_damaged`, and checks that no paused request held those pixels.
-    void announce_damage(const render::Canvas& canvas, const render::Box& box)
+    void announce_damage(const render::Canvas& canvas, const render::Box& box, const Window* window = nullptr)
     {
         if (!dispatcher.holds.is_empty())
             dispatcher.holds.note_drawn(canvas, box);
-        signals.canvas_damaged.emit(canvas, box);
+        signals.canvas_damaged.emit(canvas, box, window);
     }
     /// Makes all drawing so far visible in dma-bufs. Whatever tells a client that drawing is done must call this first.
     void flush_drawing() const;

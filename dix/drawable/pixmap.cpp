@@ -41,8 +41,9 @@ void Pixmap::claim(Claims& claims, const render::Region& area, render::Access ac
 
 void Pixmap::damage(const render::Box& box, const render::Region& clip)
 {
-    screen().server().announce_damage({*buffer_, {}, clip}, box);
-    if (window_ && window_->own_buffer() == buffer_)
+    const Window* owner = window_ && window_->own_buffer() == buffer_ ? window_.get() : nullptr;
+    screen().server().announce_damage({*buffer_, {}, clip}, box, owner);
+    if (owner)
         show_own_buffer(*window_, clip, box, -window_->origin_in_buffer());
 }
 

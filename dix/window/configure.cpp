@@ -136,7 +136,7 @@ void configure_window(Window& window, const Geometry& geometry, std::optional<Re
     // On X.Org a redirected window is damaged when it only moves, so a compositor need not repaint on ConfigureNotify.
     if (moves && window.has_own_buffer())
         window.server().announce_damage({window.buffer(), window.origin_in_buffer(), window.clips.visible},
-                                        window.outer_bounds());
+                                        window.outer_bounds(), &window);
 }
 
 void circulate_children(Window& window, x::Circulate direction, const Client* requester)

@@ -118,7 +118,7 @@ void Window::claim(Claims& claims, const Region& area, render::Access access)
 void Window::damage(const render::Box& box, const Region& clip)
 {
     if (Server& core = server(); core.signals.canvas_damaged.has_listeners() || !core.dispatcher.holds.is_empty())
-        core.announce_damage({buffer(), origin_in_buffer(), clip}, box);
+        core.announce_damage({buffer(), origin_in_buffer(), clip}, box, this);
     if (buffer_owner_->own_buffer_)
         show_own_buffer(*buffer_owner_, clip, box, origin_ - buffer_owner_->origin_);
     else if (Display& display = screen().display(); display.wants_damage())

@@ -87,6 +87,37 @@ TEST_F(Compositing, AWindowsDamageIncludesItsBorderAndInferiorsButNotItsSiblings
     EXPECT_THAT(reports(), ElementsAre(Box{-1, -1, 41, 0}, Box{-1, 0, 0, 40}, Box{40, 0, 41, 40}, Box{-1, 40, 41, 41}));
 }
 
+TEST_F(Compositing, AmongManyDamageObjectsEachHearsWhatItWouldAlone)
+{
+    const xcb_window_t frame = client.show_window({0, 0, 100, 100});
+    const xcb_window_t window = client.show_window({10, 10, 90, 90}, 0, 0, frame);
+    const xcb_window_t child = client.show_window({5, 5, 25, 25}, 0, 0, window);
+    xcb_composite_redirect_window(client, frame, automatic);
+    const xcb_pixmap_t contents = name_pixmap(frame);
+    const std::vector<xcb_drawable_t> all{child, contents, window, frame, client.root()};
+    for (const xcb_drawable_t each : all)
+        watch(each);
+    const xcb_gcontext_t gc = client.new_id();
+    const std::uint32_t mode = XCB_SUBWINDOW_MODE_INCLUDE_INFERIORS;
+    xcb_create_gc(client, gc, frame, XCB_GC_SUBWINDOW_MODE, &mode);
+    const auto heard = [&] {
+        const xcb_rectangle_t box{12, 12, 9, 9};
+        for (const xcb_drawable_t each : all)
+            xcb_poly_fill_rectangle(client, each, gc, 1, &box);
+        std::vector<std::pair<xcb_drawable_t, Box>> reported;
+        for (const Event& event : client.events()) {
+            const auto notice = event.as<xcb_damage_notify_event_t>();
+            reported.emplace_back(notice.drawable, box_of(notice.area));
+        }
+        return reported;
+    };
+    const auto among_few = heard();
+    EXPECT_GE(among_few.size(), 20);
+    for (int i = 0; i < 30; ++i)
+        watch(client.show_window(Box::at({200, 10 * i}, {9, 9})));
+    EXPECT_EQ(heard(), among_few);
+}
+
 TEST_F(Compositing, DamageGoesWithItsDrawable)
 {
     const xcb_window_t window = client.show_window({0, 0, 9, 9});

@@ -1,4 +1,4 @@
-#include "src/extensions/damage/damage_object.hpp"
+#include "src/extensions/damage/registry.hpp"
 #include "src/extensions/extensions.hpp"
 #include "src/extensions/version.hpp"
 #include "src/extensions/version_gate.hpp"
@@ -28,13 +28,13 @@ Damage& find_damage(Client& client, x::Id id, Access access)
     throw x::damage::BadDamage{id};
 }
 
-void create(DamageList& list, Client& client, const x::damage::Create& request)
+void create(Registry& registry, Client& client, const x::damage::Create& request)
 {
     const auto id = client.unused_id(request.damage);
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::read);
     drawable.require_pixels();
-    auto& damage = client.create<Damage>(id, list, client, drawable, request.level);
-    list.add(damage, client.server());
+    auto& damage = client.create<Damage>(id, registry, client, drawable, request.level);
+    registry.add(damage, client.server());
     // Compositors wait for damage before they show a window, also one that was drawn before they came.
     if (const auto* window = drawable.as<dix::Window>())
         damage.add(window->clips.visible);
@@ -61,7 +61,7 @@ void subtract(Client& client, const x::damage::Subtract& request)
     damage.repair(repaired);
 }
 
-void add(DamageList& list, Client& client, const x::damage::Add& request)
+void add(Registry& registry, Client& client, const x::damage::Add& request)
 {
     const auto& reported = client.find<xfixes::Region>(request.region, Access::read);
     auto& drawable = client.find<dix::Drawable>(request.drawable, Access::write);
@@ -70,7 +70,7 @@ void add(DamageList& list, Client& client, const x::damage::Add& request)
     client.await([&](dix::Claims& claims) {
         drawable.claim(claims, whole_canvas(drawable).clip & reported.pixels().extents(), render::Access::write);
     });
-    list.add_reported(drawable, reported.pixels());
+    registry.add_reported(drawable, reported.pixels());
 }
 
 } // namespace
@@ -80,11 +80,11 @@ void install_damage(Context& context)
 {
     dix::RequestTable& table = context.server.requests;
     table.on(damage::query_version);
-    auto& list = context.server.resources.server_owner().attachments.get<damage::DamageList>();
-    table.on(list, damage::create);
+    auto& registry = context.server.resources.server_owner().attachments.get<damage::Registry>();
+    table.on(registry, damage::create);
     table.on(damage::destroy);
     table.on(damage::subtract);
-    table.on(list, damage::add);
+    table.on(registry, damage::add);
     gate_by_version<x::damage::QueryVersion>(table, {x::damage::Add::minor_opcode});
 }
 

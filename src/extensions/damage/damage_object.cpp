@@ -1,7 +1,7 @@
 #include "src/extensions/damage/damage_object.hpp"
 
 #include "dix/server.hpp"
-#include "os/scope_exit.hpp"
+#include "src/extensions/damage/registry.hpp"
 
 namespace extensions::damage {
 namespace {
@@ -10,9 +10,17 @@ using render::Box;
 using render::Region;
 using x::damage::ReportLevel;
 
-/// More intricate damage becomes its bounding box, so that a client that never repairs cannot slow drawing down.
 constexpr std::size_t most_boxes = 1024;
 constexpr int more_follow = 0x80;
+
+const void* watched_part_of(dix::Drawable& drawable)
+{
+    if (const auto* window = drawable.as<dix::Window>())
+        return window;
+    return &whole_canvas(drawable).buffer;
+}
+
+} // namespace
 
 Region simplified(Region damage)
 {
@@ -21,8 +29,6 @@ Region simplified(Region damage)
     return damage;
 }
 
-} // namespace
-
 render::Canvas whole_canvas(dix::Drawable& drawable)
 {
     if (const auto* window = drawable.as<dix::Window>())
@@ -30,73 +36,29 @@ render::Canvas whole_canvas(dix::Drawable& drawable)
     return drawable.canvas(x::SubwindowMode::include_inferiors);
 }
 
-void DamageList::add(Damage& damage, dix::Server& server)
-{
-    if (all_.empty())
-        subscriptions_ = {server.signals.canvas_damaged.subscribe(std::bind_front(&DamageList::note, this)),
-                          server.signals.window_destroyed.subscribe(std::bind_front(&DamageList::free_those_of, this))};
-    all_.push_back(&damage);
-}
-
-void DamageList::remove(Damage& damage)
-{
-    std::erase(all_, &damage);
-    if (all_.empty())
-        subscriptions_ = {};
-}
-
-void DamageList::add_reported(dix::Drawable& drawable, const Region& region)
-{
-    const render::Canvas canvas = whole_canvas(drawable);
-    const auto* window = drawable.as<dix::Window>();
-    const Region reported = simplified(region);
-    for (Damage* damage : all_) {
-        if (damage->drawable() != &drawable)
-            damage->note({canvas.buffer, canvas.origin, reported}, reported.extents());
-        else if (!window || window->is_viewable())
-            damage->add(reported);
-    }
-    // The display, and the buffers that this one is copied to, have yet to hear of it.
-    reported_ = &canvas.buffer;
-    const os::ScopeExit forget{[this] { reported_ = nullptr; }};
-    if (const Region seen = region & canvas.clip; !seen.empty())
-        drawable.damage(seen.extents(), seen);
-}
-
-void DamageList::note(const render::Canvas& canvas, const Box& box) const
-{
-    if (&canvas.buffer != reported_)
-        for (Damage* damage : all_)
-            damage->note(canvas, box);
-}
-
-void DamageList::free_those_of(const dix::Window& window) const
-{
-    std::vector<x::Id> ids;
-    for (const Damage* damage : all_)
-        if (damage->drawable() == &window)
-            ids.push_back(damage->id());
-    for (const x::Id id : ids)
-        window.server().resources.free(id);
-}
-
-Damage::Damage(x::Id id, DamageList& list, dix::Client& client, dix::Drawable& drawable, ReportLevel level)
+Damage::Damage(x::Id id, Registry& registry, dix::Client& client, dix::Drawable& drawable, ReportLevel level)
     : Resource{type, id},
-      list_{list},
+      watched{watched_part_of(drawable)},
+      registry_{registry},
       client_{&client},
       drawable_{&drawable},
       level_{level},
       quota_{client, "damage objects"}
 {}
 
+void Damage::retire()
+{
+    registry_.remove(*this);
+}
+
 void Damage::note(const render::Canvas& canvas, const Box& box)
 {
     if (!drawable_)
         return;
-    const render::Canvas watched = whole_canvas(*drawable_);
-    const render::Point shift = canvas.origin - watched.origin;
-    if (&watched.buffer == &canvas.buffer && watched.clip.overlaps(box + shift))
-        add((canvas.clip & box).translated(shift) & watched.clip);
+    const render::Canvas whole = whole_canvas(*drawable_);
+    const render::Point shift = canvas.origin - whole.origin;
+    if (&whole.buffer == &canvas.buffer && whole.clip.overlaps(box + shift))
+        add((canvas.clip & box).translated(shift) & whole.clip);
 }
 
 void Damage::add(const Region& region)
