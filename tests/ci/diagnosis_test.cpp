@@ -161,6 +161,20 @@ TEST_F(Screenshot, ShowsWhatWasDrawnAfterAnEarlierWindowWent)
     EXPECT_EQ(color_at({60, 60}), "0 0 0");
 }
 
+TEST_F(Screenshot, KeepsUpWithEachChangeBetweenWindowsThatGo)
+{
+    const auto main_window = client.show_window({0, 0, 300, 100}, 0xff0000);
+    for (int i = 0; i < 3; ++i) {
+        client.fill(main_window, render::Box::at({100 * i, 0}, {10, 10}), 0x10 << i);
+        xcb_destroy_window(client, client.show_window(render::Box::at({100 * i, 50}, {10, 10}), 0x00ff00));
+    }
+    client.sync();
+    EXPECT_EQ(color_at({105, 5}), "0 0 32");
+    EXPECT_EQ(color_at({205, 5}), "0 0 64");
+    EXPECT_EQ(color_at({105, 55}), "255 0 0");
+    EXPECT_EQ(color_at({205, 55}), "0 255 0");
+}
+
 TEST_F(Screenshot, ShowsTheScreenAsItIsIfNoWindowWent)
 {
     client.show_window({0, 0, 100, 100}, 0x102030);

@@ -17,17 +17,27 @@ namespace {
 /// Long enough for a compositor to fade a window out.
 constexpr std::chrono::seconds time_to_tidy_up{1};
 
-void look_up_colors(const render::Buffer& pixels, const dix::Colormap& colormap, render::Buffer& picture)
+constexpr render::Box whole_screen{0, 0, 1 << 16, 1 << 16};
+
+using Palette = std::array<render::Pixel, 256>;
+
+Palette palette_of(const dix::Colormap& colormap)
 {
-    std::array<render::Pixel, 256> colors{};
+    Palette colors{};
     for (render::Pixel pixel = 0; pixel < colors.size(); ++pixel)
         for (const auto component : colormap.color_of(pixel))
             colors[pixel] = colors[pixel] << 8 | component >> 8;
-    const render::Mapping indices = pixels.map();
-    const render::WritableMapping target = picture.map_for_writing();
-    for (int y = 0; y < pixels.size().height; ++y)
-        std::ranges::transform(indices.row<std::uint8_t>(y).first(pixels.size().width),
-                               target.writable_row<render::Pixel>(y).begin(),
+    return colors;
+}
+
+void look_up_colors(const render::Buffer& pixels, const Palette& colors, render::Buffer& picture,
+                    const render::Box& box)
+{
+    const render::Mapping indices = pixels.map(box);
+    const render::WritableMapping target = picture.map_for_writing(box);
+    for (int y = box.y1; y < box.y2; ++y)
+        std::ranges::transform(indices.row<std::uint8_t>(y).subspan(box.x1, box.width()),
+                               target.writable_row<render::Pixel>(y).begin() + box.x1,
                                [&](auto pixel) { return colors[pixel]; });
 }
 
@@ -75,9 +85,21 @@ Screenshot::Screenshot(std::string path) : path_{std::move(path)}
 
 std::vector<os::Subscription> Screenshot::follow(dix::Server& server)
 {
+    changes_.add(whole_screen);
+    const dix::Screen& screen = *server.screens.front();
     return {
         server.signals.window_hidden.subscribe(std::bind_front(&Screenshot::on_hidden, this)),
-        server.signals.canvas_damaged.subscribe([this, &server](auto&&...) { on_drawn(server.dispatcher); }),
+        server.signals.canvas_damaged.subscribe(
+            [this, &screen](const render::Canvas& canvas, const render::Box& box, const dix::Window*) {
+                if (&canvas.buffer == &screen.display().framebuffer())
+                    changes_.add((box & canvas.clip.extents()) + canvas.origin);
+                on_drawn(screen.server().dispatcher);
+            }),
+        // A screen of another size has other memory, which no one need have drawn on.
+        server.signals.tree_changed.subscribe([this, &screen] {
+            if (picture_ && picture_->size() != screen.display().framebuffer().size())
+                changes_.add(whole_screen);
+        }),
     };
 }
 
@@ -114,12 +136,22 @@ void Screenshot::on_drawn(const dix::Dispatcher& dispatcher)
 void Screenshot::take(const dix::Screen& screen)
 {
     const render::Buffer& pixels = screen.display().framebuffer();
-    if (!picture_ || picture_->size() != pixels.size())
+    if (!picture_ || picture_->size() != pixels.size()) {
         picture_ = render::Buffer{pixels.size(), 24};
-    if (pixels.depth() == 8)
-        look_up_colors(pixels, screen.installed_colormap(), *picture_);
-    else
-        render::transfer(pixels, {}, *picture_, pixels.bounds());
+        changes_.add(whole_screen);
+    }
+    const bool is_indexed = pixels.depth() == 8;
+    if (const Palette now = is_indexed ? palette_of(screen.installed_colormap()) : Palette{};
+        std::exchange(palette_, now) != now)
+        changes_.add(whole_screen);
+    for (const render::Region changed = render::Region{changes_.boxes()} & pixels.bounds();
+         const render::Box& box : changed.boxes()) {
+        if (is_indexed)
+            look_up_colors(pixels, palette_, *picture_, box);
+        else
+            render::transfer(pixels, {}, *picture_, box);
+    }
+    changes_ = {};
     has_news_ = false;
 }
 

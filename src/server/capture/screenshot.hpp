@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dix/server.hpp"
+#include "render/region/damage_list.hpp"
 
 namespace server {
 
@@ -25,6 +26,10 @@ private:
 
     std::string path_;
     std::optional<render::Buffer> picture_;
+    /// The screen may differ from the picture here.
+    render::DamageList changes_;
+    /// At depth 8, the picture was made with these colours.
+    std::array<render::Pixel, 256> palette_{};
     bool has_news_ = true;
     /// These clients were connected when the picture was taken, besides the owner of the window that went.
     std::vector<os::Weak<dix::Client>> bystanders_;
