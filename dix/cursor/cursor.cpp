@@ -60,14 +60,25 @@ CursorShape CursorShape::from_glyphs(const fonts::Glyph& source, const fonts::Gl
     return shape;
 }
 
+CursorImage CursorShape::colored(const Color& foreground, const Color& background, Pacer* pacer) const
+{
+    Buffer pixels{source.size(), 32};
+    const Region all{pixels.bounds()};
+    const Brush colors{FillStyle::opaque_stippled, opaque(foreground), opaque(background), &source};
+    Painter{{pixels, {}, all}, {}, colors, pacer}.fill(pixels.bounds());
+    // Where the mask has zeros, the cursor is transparent.
+    Painter{{pixels, {}, all}, {Function::and_}, {.foreground = ~Pixel{0}}, pacer}.copy_plane(mask, 1, {}, all);
+    return {std::move(pixels), hotspot};
+}
+
 Cursor::Cursor(x::Id id, CursorShape shape, const Color& foreground, const Color& background)
     : Resource{type, id}, shape_{std::make_shared<CursorShape>(std::move(shape))}
 {
-    recolor(foreground, background);
+    recolor(shape_->colored(foreground, background));
 }
 
-Cursor::Cursor(x::Id id, CursorImage image)
-    : Resource{type, id}, image_{std::make_shared<CursorImage>(std::move(image))}
+Cursor::Cursor(x::Id id, CursorImage image, std::shared_ptr<const CursorShape> shape)
+    : Resource{type, id}, shape_{std::move(shape)}, image_{std::make_shared<CursorImage>(std::move(image))}
 {}
 
 std::shared_ptr<Cursor> Cursor::make_default(fonts::Library& fonts)
@@ -77,19 +88,6 @@ std::shared_ptr<Cursor> Cursor::make_default(fonts::Library& fonts)
     return std::make_shared<Cursor>(x::none,
                                     CursorShape::from_glyphs(*font->glyph(left_ptr), font->glyph(left_ptr + 1)),
                                     Color{0, 0, 0}, Color{0xffff, 0xffff, 0xffff});
-}
-
-void Cursor::recolor(const Color& foreground, const Color& background)
-{
-    if (!shape_)
-        return;
-    Buffer pixels{shape_->source.size(), 32};
-    const Region all{pixels.bounds()};
-    const Brush colors{FillStyle::opaque_stippled, opaque(foreground), opaque(background), &shape_->source};
-    Painter{{pixels, {}, all}, {}, colors}.fill(pixels.bounds());
-    // Where the mask has zeros, the cursor is transparent.
-    Painter{{pixels, {}, all}, {Function::and_}, {.foreground = ~Pixel{0}}}.copy_plane(shape_->mask, 1, {}, all);
-    image_ = std::make_shared<CursorImage>(CursorImage{std::move(pixels), shape_->hotspot});
 }
 
 void Cursor::imitate(const Cursor& model)

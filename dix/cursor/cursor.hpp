@@ -5,6 +5,7 @@
 #include "dix/resource/resource.hpp"
 #include "dix/screen/display.hpp"
 #include "fonts/library.hpp"
+#include "render/pacer.hpp"
 
 #include <chrono>
 
@@ -20,6 +21,9 @@ struct CursorShape {
     static CursorShape from_bitmaps(const render::Buffer& source, const render::Buffer* mask, render::Point hotspot);
     /// The glyphs' origins coincide at the hotspot.
     static CursorShape from_glyphs(const fonts::Glyph& source, const fonts::Glyph* mask);
+
+    /// Returns the shape in two colours. With a pacer, it may pause.
+    CursorImage colored(const Color& foreground, const Color& background, render::Pacer* pacer = nullptr) const;
 };
 
 class Cursor : public Resource {
@@ -36,15 +40,18 @@ public:
     };
 
     Cursor(x::Id id, CursorShape shape, const Color& foreground, const Color& background);
-    Cursor(x::Id id, CursorImage image);
+    /// If there is a shape, the image must be made from it.
+    Cursor(x::Id id, CursorImage image, std::shared_ptr<const CursorShape> shape = {});
     /// Makes an animated cursor. There must be at least one frame.
     Cursor(x::Id id, std::vector<Frame> frames) : Resource{type, id}, frames_{std::move(frames)} {}
 
     /// Returns the cursor that is displayed where no window has a cursor.
     static std::shared_ptr<Cursor> make_default(fonts::Library& fonts);
 
-    /// Changes the colours of a cursor that is made of bitmaps. Any other cursor stays as it is.
-    void recolor(const Color& foreground, const Color& background);
+    /// Returns null unless the cursor is made of bitmaps.
+    const std::shared_ptr<const CursorShape>& shape() const { return shape_; }
+    /// Takes an image of its shape in other colours.
+    void recolor(CursorImage image) { image_ = std::make_shared<CursorImage>(std::move(image)); }
     /// Takes on the current appearance of another cursor, wherever this one is in use.
     void imitate(const Cursor& model);
     /// Returns a frame's image. It is a new object after each change, so that the pointer tells whether the display is

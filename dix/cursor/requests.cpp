@@ -1,6 +1,7 @@
 #include "dix/requests.hpp"
 
 #include "dix/cursor/cursor.hpp"
+#include "dix/dispatch/hold.hpp"
 #include "dix/drawable/pixmap.hpp"
 #include "dix/font/font.hpp"
 #include "dix/server.hpp"
@@ -36,13 +37,14 @@ void create_cursor(Client& client, const x::CreateCursor& request)
     if (source.depth() != 1 || (mask && (mask->depth() != 1 || mask->size() != size)) || request.x > size.width ||
         request.y > size.height)
         throw x::BadMatch{};
-    client.await([&](Claims& claims) {
+    const auto claim_bitmaps = [&](Claims& claims) {
         for (Pixmap* bitmap : {&source, mask ? mask : &source})
             bitmap->claim(claims, bitmap->bounds(), render::Access::read);
-    });
-    client.create<Cursor>(
-        id, CursorShape::from_bitmaps(source.buffer(), mask ? &mask->buffer() : nullptr, {request.x, request.y}),
-        foreground_of(request), background_of(request));
+    };
+    Hold hold{client, claim_bitmaps};
+    auto shape = std::make_shared<const CursorShape>(
+        CursorShape::from_bitmaps(source.buffer(), mask ? &mask->buffer() : nullptr, {request.x, request.y}));
+    client.create<Cursor>(id, shape->colored(foreground_of(request), background_of(request), &hold), shape);
 }
 
 void create_glyph_cursor(Client& client, const x::CreateGlyphCursor& request)
@@ -62,7 +64,17 @@ void free_cursor(Client& client, const x::FreeCursor& request)
 
 void recolor_cursor(Client& client, const x::RecolorCursor& request)
 {
-    client.find<Cursor>(request.cursor, Access::write).recolor(foreground_of(request), background_of(request));
+    const auto colored = [&](const CursorShape& shape, render::Pacer* pacer) {
+        return shape.colored(foreground_of(request), background_of(request), pacer);
+    };
+    const auto shape = client.find<Cursor>(request.cursor, Access::write).shape();
+    if (!shape)
+        return;
+    Hold hold{client};
+    CursorImage image = colored(*shape, &hold);
+    // Another client may have freed or changed the cursor during a pause.
+    if (auto& cursor = client.find<Cursor>(request.cursor, Access::write); cursor.shape())
+        cursor.recolor(cursor.shape() == shape ? std::move(image) : colored(*cursor.shape(), nullptr));
     client.server().signals.cursor_changed.emit();
 }
 

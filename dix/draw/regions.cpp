@@ -23,7 +23,7 @@ bool may_follow(const render::Box& previous, const render::Box& next, x::ClipOrd
 }
 
 /// Unites two regions a few bands at a time, with pauses in between.
-render::Region unite(const render::Region& first, const render::Region& second, Hold& hold)
+render::Region unite(const render::Region& first, const render::Region& second, render::Pacer& pacer)
 {
     constexpr std::size_t boxes_in_step = 1 << 15;
     if (first.boxes().size() + second.boxes().size() <= boxes_in_step)
@@ -41,22 +41,9 @@ render::Region unite(const render::Region& first, const render::Region& second, 
         for (const render::Region part = first.part_in(strip) | second.part_in(strip);
              const render::Box& box : part.boxes())
             sum.add(box);
-        hold.pause_if_due();
+        pacer.pause_if_due();
     }
     return sum.finish();
-}
-
-render::Region union_of(const Client& client, std::span<const render::Box> boxes, Hold* hold)
-{
-    if (boxes.size() <= harmless_boxes)
-        return render::Region{boxes};
-    const render::Region first = union_of(client, boxes.first(boxes.size() / 2), hold);
-    const render::Region second = union_of(client, boxes.subspan(boxes.size() / 2), hold);
-    require_combinable(client, first, second);
-    if (!hold)
-        return first | second;
-    hold->pause_if_due();
-    return unite(first, second, *hold);
 }
 
 } // namespace
@@ -67,15 +54,24 @@ void require_combinable(const Client& client, const render::Region& first, const
         client.account().refuse("-maxregion");
 }
 
-render::Region region_of(const Client& client, std::span<const render::Box> boxes)
+render::Region region_of(const Client& client, std::span<const render::Box> boxes, render::Pacer* pacer)
 {
-    return union_of(client, boxes, nullptr);
+    if (boxes.size() <= harmless_boxes)
+        return render::Region{boxes};
+    const render::Region first = region_of(client, boxes.first(boxes.size() / 2), pacer);
+    const render::Region second = region_of(client, boxes.subspan(boxes.size() / 2), pacer);
+    require_combinable(client, first, second);
+    if (!pacer)
+        return first | second;
+    pacer->pause_if_due();
+    return unite(first, second, *pacer);
 }
 
-render::Region region_of(Client& client, Pixmap& bitmap)
+render::Region region_of(Client& client, Pixmap& bitmap, render::Pacer* pacer)
 {
-    client.await([&](Claims& claims) { bitmap.claim(claims, bitmap.bounds(), render::Access::read); });
-    auto region = render::region_of_ones(bitmap.buffer(), client.account().limits().region_boxes);
+    if (!pacer)
+        client.await([&](Claims& claims) { bitmap.claim(claims, bitmap.bounds(), render::Access::read); });
+    auto region = render::region_of_ones(bitmap.buffer(), client.account().limits().region_boxes, pacer);
     if (!region)
         client.account().refuse("-maxregion");
     return *std::move(region);
@@ -91,7 +87,7 @@ render::Region region_of(Client& client, wire::List<x::Rectangle> rectangles, x:
         boxes.push_back(box_of(rectangle));
     }
     Hold hold{client};
-    return union_of(client, boxes, &hold);
+    return region_of(client, boxes, &hold);
 }
 
 std::vector<x::Rectangle> rectangles_of(const render::Region& region)

@@ -1,5 +1,6 @@
 #include "src/extensions/shape/shape.hpp"
 
+#include "dix/dispatch/hold.hpp"
 #include "dix/draw/regions.hpp"
 #include "dix/window/tree.hpp"
 #include "dix/window/tree_claims.hpp"
@@ -67,7 +68,16 @@ void mask(Client& client, const shape::Mask& request)
         return;
     }
     bitmap->require_format(window.screen(), 1);
-    combine(client, window, request.destination_kind, request.operation, region_of(client, *bitmap),
+    const auto read_bitmap = [&] {
+        dix::Hold hold{client,
+                       [&](dix::Claims& claims) { bitmap->claim(claims, bitmap->bounds(), render::Access::read); }};
+        return region_of(client, *bitmap, &hold);
+    };
+    Region region = read_bitmap();
+    // Another client may have destroyed either during a pause.
+    auto& destination = client.find<Window>(request.destination_window, Access::manage);
+    client.find<dix::Pixmap>(request.source_bitmap, Access::read);
+    combine(client, destination, request.destination_kind, request.operation, std::move(region),
             {request.x_offset, request.y_offset});
 }
 

@@ -1,3 +1,4 @@
+#include "dix/dispatch/hold.hpp"
 #include "dix/draw/regions.hpp"
 #include "dix/gc/gc.hpp"
 #include "render/software/image.hpp"
@@ -107,15 +108,33 @@ void region_extents(Client& client, const xf::RegionExtents& request)
     write_region(client, request.destination, read_region(client, request.source).extents());
 }
 
-void expand_region(Client& client, const xf::ExpandRegion& request)
+render::Region expanded(const Client& client, const render::Region& source, const xf::ExpandRegion& margins,
+                        render::Pacer* pacer)
 {
     std::vector<render::Box> boxes;
-    for (const render::Box& box : read_region(client, request.source).boxes())
-        boxes.push_back({box.x1 - request.left, box.y1 - request.top, box.x2 + request.right, box.y2 + request.bottom});
+    for (const render::Box& box : source.boxes()) {
+        const render::Box grown{box.x1 - margins.left, box.y1 - margins.top, box.x2 + margins.right,
+                                box.y2 + margins.bottom};
+        if (!boxes.empty() && boxes.back().y1 == grown.y1 && boxes.back().x2 >= grown.x1)
+            boxes.back().x2 = grown.x2;
+        else
+            boxes.push_back(grown);
+    }
+    return region_of(client, boxes, pacer);
+}
+
+void expand_region(Client& client, const xf::ExpandRegion& request)
+{
+    const render::Region source = read_region(client, request.source);
+    client.find<Region>(request.destination, Access::write);
+    dix::Hold hold{client};
+    const render::Region result = expanded(client, source, request, &hold);
+    // Another client may have changed either region during a pause.
+    const render::Region& latest = read_region(client, request.source);
     auto& destination = client.find<Region>(request.destination, Access::write);
     // X.Org leaves the destination as it is if the source is empty.
-    if (!boxes.empty())
-        destination.set(client, region_of(client, boxes));
+    if (!latest.empty())
+        destination.set(client, latest == source ? result : expanded(client, latest, request, nullptr));
 }
 
 xf::FetchRegionReply fetch_region(Client& client, const xf::FetchRegion& request)
