@@ -11,6 +11,31 @@ bool share_details(const Trigger& a, const Trigger& b)
     return a.type == b.type && (a.details & b.details).any();
 }
 
+constexpr int several_details = -1;
+
+int list_key_of(const CodeSet& details)
+{
+    if (details.count() != 1)
+        return several_details;
+    int code = 0;
+    while (!details[code])
+        ++code;
+    return code;
+}
+
+/// Visits the lists that may have entries for the detail with this key.
+void for_each_list(auto& lists, int key, const auto& visit)
+{
+    if (key == several_details) {
+        for (auto& [any_key, list] : lists)
+            visit(list);
+        return;
+    }
+    for (const int wanted : {key, several_details})
+        if (const auto found = lists.find(wanted); found != lists.end())
+            visit(found->second);
+}
+
 bool is_empty(const Trigger& trigger)
 {
     return trigger.details.none() || trigger.modifiers.none();
@@ -51,12 +76,14 @@ const Grab* find_from_root(const Event& event, const dix::Window* window, const 
 CodeSet PassiveGrabs::taken_modifiers(const Trigger& trigger, const Grab& grab) const
 {
     CodeSet taken;
-    for (const auto& [theirs, other, charge] : entries_)
-        if (other.client && other.client != grab.client.get() && other.dialect == grab.dialect &&
-            share_details(theirs, trigger) &&
-            (theirs.device_id == trigger.device_id ||
-             std::min(theirs.device_id, trigger.device_id) <= Trigger::all_masters))
-            taken |= theirs.modifiers;
+    for_each_list(entries_, list_key_of(trigger.details), [&](const std::list<Entry>& list) {
+        for (const auto& [theirs, other, charge, serial] : list)
+            if (other.client && other.client != grab.client.get() && other.dialect == grab.dialect &&
+                share_details(theirs, trigger) &&
+                (theirs.device_id == trigger.device_id ||
+                 std::min(theirs.device_id, trigger.device_id) <= Trigger::all_masters))
+                taken |= theirs.modifiers;
+    });
     return taken;
 }
 
@@ -66,33 +93,42 @@ void PassiveGrabs::add(const Trigger& trigger, const Grab& grab)
         return;
     auto charge = std::make_shared<const dix::Charge>(grab.client->charge(sizeof(Entry)));
     remove(trigger, *grab.client, *grab.dialect);
-    entries_.push_back({trigger, grab, std::move(charge)});
+    entries_[list_key_of(trigger.details)].push_back({trigger, grab, std::move(charge), ++last_serial_});
 }
 
 void PassiveGrabs::remove(const Trigger& trigger, const dix::Client& client, const Dialect& dialect)
 {
-    for (auto entry = entries_.begin(); entry != entries_.end(); ++entry) {
-        if (entry->grab.client != &client || entry->grab.dialect != &dialect ||
-            entry->trigger.device_id != trigger.device_id || !share_details(entry->trigger, trigger) ||
-            (entry->trigger.modifiers & trigger.modifiers).none())
-            continue;
-        // A trigger is a rectangle of details by modifiers. Cutting one out of another leaves at most two.
-        entries_.insert(entry, *entry)->trigger.details &= ~trigger.details;
-        entry->trigger.details &= trigger.details;
-        entry->trigger.modifiers &= ~trigger.modifiers;
-    }
-    entries_.remove_if([](const Entry& entry) { return !entry.grab.client || is_empty(entry.trigger); });
+    for_each_list(entries_, list_key_of(trigger.details), [&](std::list<Entry>& list) {
+        for (Entry& entry : list) {
+            if (entry.grab.client != &client || entry.grab.dialect != &dialect ||
+                entry.trigger.device_id != trigger.device_id || !share_details(entry.trigger, trigger) ||
+                (entry.trigger.modifiers & trigger.modifiers).none())
+                continue;
+            // A trigger is a rectangle of details by modifiers. Cutting one out of another leaves at most two.
+            Entry piece = entry;
+            piece.trigger.details &= trigger.details;
+            piece.trigger.modifiers &= ~trigger.modifiers;
+            if (!is_empty(piece.trigger))
+                entries_[list_key_of(piece.trigger.details)].push_front(std::move(piece));
+            entry.trigger.details &= ~trigger.details;
+        }
+        list.remove_if([](const Entry& entry) { return !entry.grab.client || is_empty(entry.trigger); });
+    });
 }
 
 const Grab* PassiveGrabs::find(const Event& event) const
 {
     const int detail = event.is_key() || event.is_button() ? event.detail : 0;
-    for (const auto& [trigger, grab, charge] : entries_ | std::views::reverse)
-        if (trigger.type == event.type && trigger.details[detail] && trigger.modifiers[modifiers_for(trigger, event)] &&
-            covers(trigger.device_id, *event.device) && grab.client && grab.dialect->filter(event) != 0 &&
-            can_confine(grab))
-            return &grab;
-    return nullptr;
+    const Entry* newest = nullptr;
+    for_each_list(entries_, detail, [&](const std::list<Entry>& list) {
+        for (const Entry& entry : list)
+            if (const auto& [trigger, grab, charge, serial] = entry;
+                (!newest || serial > newest->serial) && trigger.type == event.type && trigger.details[detail] &&
+                trigger.modifiers[modifiers_for(trigger, event)] && covers(trigger.device_id, *event.device) &&
+                grab.client && grab.dialect->filter(event) != 0 && can_confine(grab))
+                newest = &entry;
+    });
+    return newest ? &newest->grab : nullptr;
 }
 
 void add_passive_grab(const Trigger& trigger, const Grab& grab)

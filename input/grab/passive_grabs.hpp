@@ -4,6 +4,7 @@
 #include "input/grab/grab.hpp"
 
 #include <list>
+#include <map>
 
 namespace input {
 
@@ -44,9 +45,13 @@ private:
         Grab grab;
         /// When an ungrab splits an entry, its pieces share this charge.
         std::shared_ptr<const dix::Charge> charge;
+        /// A newer grab has a higher serial number.
+        std::uint64_t serial;
     };
 
-    std::list<Entry> entries_;
+    /// An entry for one key or button is listed under its code, and one for several under a key that is no code.
+    std::map<int, std::list<Entry>> entries_;
+    std::uint64_t last_serial_ = 0;
 };
 
 /// Adds a passive grab to the grab's window. Throws BadAccess if it conflicts with another client's grab.
