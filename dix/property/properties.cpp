@@ -27,7 +27,12 @@ void PropertyExcerpt::copy_to(std::span<std::uint8_t> target, wire::Order order)
 PropertyValue* Properties::find(x::Atom name)
 {
     const auto found = entries_.find(name);
-    return found == entries_.end() ? nullptr : &found->second.value;
+    if (found == entries_.end())
+        return nullptr;
+    PropertyValue& value = found->second.value;
+    const auto prefix = std::exchange(found->second.prefix, {});
+    value.data.insert(value.data.begin(), prefix.rbegin(), prefix.rend());
+    return &value;
 }
 
 std::vector<x::Atom> Properties::names() const
@@ -40,22 +45,31 @@ std::vector<x::Atom> Properties::names() const
 
 void Properties::change(x::Atom name, x::PropMode mode, PropertyValue value)
 {
-    PropertyValue* existing = find(name);
-    if (!existing) {
+    const auto found = entries_.find(name);
+    if (found == entries_.end()) {
         // ListProperties can count no more.
         if (entries_.size() == 0xffff)
             throw OverLimit{"a window's properties"};
         entries_.emplace(name, Entry{std::move(value), ++last_serial_});
-    } else if (mode == x::PropMode::replace) {
-        *existing = std::move(value);
-    } else {
-        if (existing->type != value.type || existing->format != value.format)
-            throw x::BadMatch{};
-        auto& data = existing->data;
-        value.charge.add(data.size());
-        data.insert(mode == x::PropMode::prepend ? data.begin() : data.end(), value.data.begin(), value.data.end());
-        existing->charge = std::move(value.charge);
+        return;
     }
+    auto& [existing, serial, prefix] = found->second;
+    if (mode == x::PropMode::replace) {
+        existing = std::move(value);
+        prefix = std::vector<std::uint8_t>{};
+        return;
+    }
+    if (existing.type != value.type || existing.format != value.format)
+        throw x::BadMatch{};
+    auto& data = existing.data;
+    value.charge.add(prefix.size() + data.size());
+    if (const std::size_t size = prefix.size() + data.size() + value.data.size(); size > data.capacity())
+        data.reserve(std::max(size, 2 * (size - value.data.size())));
+    if (mode == x::PropMode::prepend)
+        prefix.insert(prefix.end(), value.data.rbegin(), value.data.rend());
+    else
+        data.insert(data.end(), value.data.begin(), value.data.end());
+    existing.charge = std::move(value.charge);
 }
 
 bool Properties::remove(x::Atom name)

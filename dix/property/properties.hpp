@@ -57,6 +57,9 @@ private:
         PropertyValue value;
         /// A newer property has a higher serial number.
         std::uint64_t serial;
+        /// These bytes have been prepended since the value was last looked up, and are in reverse order. The value has
+        /// room for them.
+        std::vector<std::uint8_t> prefix;
     };
 
     std::map<x::Atom, Entry> entries_;

@@ -132,6 +132,54 @@ TEST_F(Windows, SiblingsOccludeEachOtherOutsideTheirParentToo)
     EXPECT_EQ(xcb_query_tree_children(REPLY(client, query_tree, parent).get())[1], lower);
 }
 
+TEST_F(Windows, PrependedAndAppendedDataKeepTheirOrder)
+{
+    const auto change = [&](int mode, const std::string& text) {
+        xcb_change_property(client, mode, client.root(), XCB_ATOM_WM_NAME, XCB_ATOM_STRING, 8, text.size(),
+                            text.data());
+    };
+    const auto value = [&] {
+        const auto reply = REPLY(client, get_property, false, client.root(), XCB_ATOM_WM_NAME, XCB_ATOM_ANY, 0, 99);
+        return std::string(static_cast<const char*>(xcb_get_property_value(reply.get())), reply->value_len);
+    };
+    change(XCB_PROP_MODE_PREPEND, "ef");
+    change(XCB_PROP_MODE_PREPEND, "cd");
+    change(XCB_PROP_MODE_APPEND, "gh");
+    change(XCB_PROP_MODE_PREPEND, "ab");
+    EXPECT_EQ(value(), "abcdefgh");
+    change(XCB_PROP_MODE_PREPEND, "gone");
+    change(XCB_PROP_MODE_REPLACE, "new");
+    EXPECT_EQ(value(), "new");
+}
+
+TEST(OldMemory, ANewPixmapNeverShowsIt)
+{
+    constexpr render::Box all{0, 0, 333, 100};
+    constexpr render::Box drawn{100, 40, 130, 50};
+    const Server server{{}, dirty_heap};
+    const Client client{server};
+    const auto new_pixmap = [&] {
+        const xcb_pixmap_t pixmap = client.new_id();
+        xcb_create_pixmap(client, 24, pixmap, client.root(), all.width(), all.height());
+        return pixmap;
+    };
+    const xcb_pixmap_t secret = new_pixmap();
+    client.fill(secret, {1, 0, 333, 100}, 0x5ec2e7);
+    xcb_free_pixmap(client, secret);
+
+    const xcb_pixmap_t pixmap = new_pixmap();
+    const xcb_pixmap_t copy = new_pixmap();
+    const xcb_gcontext_t gc = client.new_id();
+    xcb_create_gc(client, gc, pixmap, 0, nullptr);
+    client.fill(pixmap, drawn, 1);
+    xcb_copy_area(client, pixmap, copy, gc, 0, 0, 0, 0, 200, 60);
+    for (const xcb_pixmap_t each : {copy, pixmap}) {
+        const auto pixels = client.pixels(each, all);
+        EXPECT_EQ(std::ranges::count(pixels, 1), drawn.area());
+        EXPECT_EQ(std::ranges::count(pixels, 0), all.area() - drawn.area());
+    }
+}
+
 TEST_F(Windows, TheMostPropertiesAreRotatedAndListedNewestFirst)
 {
     const xcb_window_t window = client.create_window({0, 0, 1, 1});
