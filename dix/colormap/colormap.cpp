@@ -224,16 +224,28 @@ void Colormap::announce_change() const
         screen_.server().signals.colors_changed.emit(screen_);
 }
 
+void Colormap::note_user(Window& window)
+{
+    if (has_had_several_users_ || latest_user_ == &window)
+        return;
+    has_had_several_users_ = static_cast<bool>(latest_user_);
+    latest_user_ = &window;
+}
+
 void Colormap::retire()
 {
     if (is_installed())
         screen_.install(screen_.default_colormap());
-    screen_.root().visit([&](Window& window) {
+    const auto take_from = [&](Window& window) {
         if (window.attributes.colormap == this) {
             window.attributes.colormap = {};
             notify_colormap(window, true);
         }
-    });
+    };
+    if (has_had_several_users_)
+        screen_.root().visit(take_from);
+    else if (latest_user_ && screen_.server().resources.find<Window>(latest_user_->id()) == latest_user_.get())
+        take_from(*latest_user_);
 }
 
 void Colormap::remember_in(Owner& owner)

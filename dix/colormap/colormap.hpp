@@ -47,6 +47,8 @@ public:
     /// Changes the components of a writable cell that `components` selects with the bits of x::color_flag.
     void store(Pixel pixel, const Color& color, std::uint32_t components);
 
+    /// Notes that a window of the tree has been given this colormap.
+    void note_user(Window& window);
     void retire() override;
 
     /// Returns roughly the memory that the cells of the largest colormap take.
@@ -71,6 +73,9 @@ private:
     const Visual& visual_;
     std::vector<Part> parts_;
     bool is_all_allocated_ = false;
+    /// Most colormaps only ever serve one window at a time, and freeing those needs no search of the tree.
+    os::Weak<Window> latest_user_;
+    bool has_had_several_users_ = false;
 };
 
 /// Frees the owner's cells in every colormap.

@@ -52,6 +52,8 @@ void change_window_attributes(Client& client, const x::ChangeWindowAttributes& r
             claims.add_object(&window.attributes.background, render::Access::write);
     });
 
+    if (list.colormap && attributes.colormap)
+        attributes.colormap->note_user(window);
     if (list.event_mask)
         window.selections.select(client, *list.event_mask);
     const WindowAttributes before = std::exchange(window.attributes, std::move(attributes));

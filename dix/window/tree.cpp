@@ -80,6 +80,8 @@ void add_to_tree(Window& window)
     Window& parent = *window.parent();
     const auto& [position, size, border_width] = window.geometry();
     TreeUpdate{parent}.link(window, position);
+    if (window.attributes.colormap)
+        window.attributes.colormap->note_user(window);
     window.server().signals.window_adopted.emit(window, nullptr);
     parent.selections.deliver(x::event_mask::substructure_notify,
                               x::CreateNotifyEvent{parent.id(), window.id(), position.x, position.y, size.width,
