@@ -55,7 +55,7 @@ BufferRef make_own_buffer(const Window& window)
 
 void show_own_buffer(Window& window, const Region& clip, const Box& box, Point offset)
 {
-    if (window.storage() == Storage::detached)
+    if (window.storage() == Storage::detached || window.clips.awaits_showing)
         return;
     Region area = (clip & box).translated(offset) & window.clips.shown & window.clips.visible;
     if (area.empty())
@@ -70,6 +70,7 @@ void show_own_buffer(Window& window, const Region& clip, const Box& box, Point o
 
 void uncover_own_buffer(Window& window, const Region& region)
 {
+    window.clips.awaits_showing = false;
     show_own_buffer(window, region, region.extents());
     const Region lacking = (region - window.clips.visible).translated(window.geometry().offset());
     if (lacking.empty() || window.storage() == Storage::detached)

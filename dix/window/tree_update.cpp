@@ -331,6 +331,7 @@ void TreeUpdate::reclip(Window& window, Region shown)
     });
     const Box area =
         stale ? everywhere : repairs_.back().uncovered.extents().bounding_box((clips.visible - visible).extents());
+    clips.awaits_showing = stale && window.own_buffer_;
     clips.shown = std::move(shown);
     clips.visible = std::move(visible);
 

@@ -66,6 +66,8 @@ struct Clips {
     render::Region inside;
     /// The visibility is empty while the window is not viewable.
     std::optional<x::Visibility> visibility;
+    /// This is true while an update of the tree has yet to copy all of the window's own buffer to its parent's.
+    bool awaits_showing = false;
     Charge charge;
 };
 
