@@ -162,9 +162,9 @@ void TreeUpdate::unmap(Window& window)
     set_mapped(window, false);
     if (!window.viewable_)
         return;
-    hide(window);
-    if (window.parent_ == &parent_)
+    if (window.parent_ == &parent_ && !window.clips.shown.empty())
         disturb(window);
+    hide(window);
     changed_ = true;
     window.server().signals.window_hidden.emit(window);
 }
@@ -174,7 +174,7 @@ void TreeUpdate::restack(Window& child, std::size_t index)
     unlink(child);
     parent_.children_.insert(child, index);
     if (child.viewable_) {
-        disturb(child);
+        vacated_ = vacated_.bounding_box(child.geometry_.outer_box());
         changed_ = true;
     }
 }
@@ -185,7 +185,7 @@ void TreeUpdate::move(Window& child, Point position)
         changed_ = true;
         receiver_ = &parent_;
         preserve_whole(child);
-        disturb(child);
+        vacated_ = vacated_.bounding_box(child.geometry_.outer_box());
     }
     set_geometry(child, {position, child.size(), child.geometry_.border_width});
     settle(child);
@@ -294,9 +294,10 @@ void TreeUpdate::finish()
 {
     if (!changed_)
         return;
-    if (!parent_.is_input_only()) {
+    const Region area = vacated_.overlaps(area_) ? vacated_.bounding_box(area_) : Region{area_} | vacated_;
+    if (!parent_.is_input_only() && !area.empty()) {
         repairs_.push_back({&parent_});
-        Region exposed = reclip_children(parent_, area_);
+        Region exposed = reclip_children(parent_, area);
         repairs_.front().exposed = std::move(exposed);
     }
     copy_preserved();
@@ -346,7 +347,7 @@ void TreeUpdate::reclip(Window& window, Region shown)
 }
 
 /// Shares out the window's visible inside, within `area`, among its children and itself. Returns what it gained.
-Region TreeUpdate::reclip_children(Window& window, const Box& area)
+Region TreeUpdate::reclip_children(Window& window, const Region& area)
 {
     Region free = window.clips.visible & (window.inner_region() & area);
     if (!window.children().empty())
@@ -361,18 +362,23 @@ Region TreeUpdate::reclip_children(Window& window, const Box& area)
     const Region had = inside & area;
     if (free == had)
         return {};
-    inside.replace(area, free);
+    for (const Box& box : area.boxes())
+        inside.replace(box, free & box);
     return free - had;
 }
 
 /// Returns what is left of `room`.
-Region TreeUpdate::share_among_children(Window& window, const Box& area, const Region& room)
+Region TreeUpdate::share_among_children(Window& window, const Region& area, const Region& room)
 {
     Cover covered;
-    window.for_each_child_in(area, [&](Window& child) {
-        if (!takes_up_pixels(child))
+    const Box extents = area.extents();
+    bool is_all_covered = false;
+    window.for_each_child_in(extents, [&](Window& child) {
+        if (!takes_up_pixels(child) || (is_all_covered && !child.stale_ && child.clips.shown.empty()))
             return;
         const Box box = child.geometry_.outer_box();
+        if (!area.is_box() && std::ranges::none_of(area.boxes(), [&](const Box& part) { return part.overlaps(box); }))
+            return;
         const Point offset = child.geometry_.offset();
         Region share = room & (child.shapes.bounding ? child.outer_region().translated(offset) : box);
         covered.take_out_of(share);
@@ -384,9 +390,10 @@ Region TreeUpdate::share_among_children(Window& window, const Box& area, const R
         if (covers && child.shapes.bounding)
             covered.add(share);
         else if (covers)
-            covered.add(box & area);
+            covered.add(box & extents);
+        is_all_covered |= covers && !child.shapes.bounding && box.contains(extents);
         share.translate(-offset);
-        reclip(child, is_whole ? std::move(share) : (child.clips.shown - (area - offset)) | share);
+        reclip(child, is_whole ? std::move(share) : (child.clips.shown - area.translated(-offset)) | share);
     });
     return room - covered.whole();
 }
@@ -397,6 +404,9 @@ void TreeUpdate::copy_preserved()
         return;
     // Pieces that move the same way are copied together.
     std::map<std::pair<int, int>, Region> moves;
+    // Uniting very many pieces one by one would take the square of their number.
+    constexpr std::size_t many_boxes = 128;
+    std::map<std::pair<int, int>, Cover> later_pieces;
     Box sources;
     for (const PreservedRegion& preserved : preserved_) {
         const Window& window = *preserved.window;
@@ -405,9 +415,15 @@ void TreeUpdate::copy_preserved()
         const Region kept = preserved.region & (preserved.is_whole ? window.clips.shown : window.clips.inside);
         const Point shift = origin - preserved.old_origin;
         sources = sources.bounding_box(kept.extents() + preserved.old_origin);
-        if (!kept.empty())
-            moves[{shift.x, shift.y}] |= kept.translated(origin);
+        if (kept.empty())
+            continue;
+        if (Region& move = moves[{shift.x, shift.y}]; move.boxes().size() < many_boxes)
+            move |= kept.translated(origin);
+        else
+            later_pieces[{shift.x, shift.y}].add(kept.translated(origin));
     }
+    for (const auto& [shift, pieces] : later_pieces)
+        moves[shift] |= pieces.whole();
 
     Buffer& target = receiver_->buffer();
     const bool was_on_parent = !old_buffer_ && receiver_->own_buffer_ && receiver_ != &parent_;

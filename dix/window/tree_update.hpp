@@ -80,19 +80,21 @@ private:
     static void realign_borders(Window& window);
 
     void reclip(Window& window, render::Region shown);
-    render::Region reclip_children(Window& window, const render::Box& area);
-    render::Region share_among_children(Window& window, const render::Box& area, const render::Region& room);
+    render::Region reclip_children(Window& window, const render::Region& area);
+    render::Region share_among_children(Window& window, const render::Region& area, const render::Region& room);
     void copy_preserved();
 
     Window& parent_;
     render::Box area_;
+    /// A child that moves far disturbs this box too, but nothing between the two.
+    render::Box vacated_;
     bool changed_ = false;
     boost::container::small_vector<PreservedRegion, 1> preserved_;
     /// These are the window on whose buffer the preserved regions land, and the buffer that it had before, if that was
     /// replaced.
     Window* receiver_ = nullptr;
     render::BufferRef old_buffer_;
-    boost::container::small_vector<Repair, 8> repairs_;
+    boost::container::small_vector<Repair, 64> repairs_;
 };
 
 } // namespace dix
