@@ -63,11 +63,16 @@ CursorShape CursorShape::from_glyphs(const fonts::Glyph& source, const fonts::Gl
 CursorImage CursorShape::colored(const Color& foreground, const Color& background, Pacer* pacer) const
 {
     Buffer pixels{source.size(), 32};
-    const Region all{pixels.bounds()};
     const Brush colors{FillStyle::opaque_stippled, opaque(foreground), opaque(background), &source};
-    Painter{{pixels, {}, all}, {}, colors, pacer}.fill(pixels.bounds());
-    // Where the mask has zeros, the cursor is transparent.
-    Painter{{pixels, {}, all}, {Function::and_}, {.foreground = ~Pixel{0}}, pacer}.copy_plane(mask, 1, {}, all);
+    constexpr int band_height = 64;
+    for (int y = 0; y < pixels.size().height; y += band_height) {
+        if (pacer && y > 0)
+            pacer->pause_if_due();
+        const Region band{Box{0, y, pixels.size().width, y + band_height} & pixels.bounds()};
+        Painter{{pixels, {}, band}, {}, colors}.fill(band.extents());
+        // Where the mask has zeros, the cursor is transparent.
+        Painter{{pixels, {}, band}, {Function::and_}, {.foreground = ~Pixel{0}}}.copy_plane(mask, 1, {}, band);
+    }
     return {std::move(pixels), hotspot};
 }
 

@@ -15,6 +15,9 @@ using raster::RopMasks;
 using raster::SourceRows;
 using raster::Target;
 
+/// In a clip with more boxes, such as a stencil, starting each box takes far longer than its pixels do.
+constexpr std::size_t intricate_clip = 4096;
+
 /// Visits a region's boxes so that moving each by `shift` overwrites none that is still to come.
 template <class Visitor>
 void for_each_against(Point shift, std::span<const Box> boxes, Visitor&& visit)
@@ -85,11 +88,17 @@ void Painter::offer_pause()
     pacer_->pause();
 }
 
+[[gnu::noinline]] void Painter::prepare(Box box, bool is_replaced) const
+{
+    if (is_replaced)
+        pixels_.prepare_to_replace(box + origin_);
+    else
+        pixels_.prepare(box + origin_);
+}
+
 int Painter::strip_height(const Box& box) const
 {
-    // In a clip as intricate as a stencil's, starting each box takes far longer than its pixels do.
-    constexpr std::size_t few_boxes = 4096;
-    const std::int64_t largest_strip = clip_->boxes().size() > few_boxes ? step_ : 16 * step_;
+    const std::int64_t largest_strip = clip_->boxes().size() > intricate_clip ? step_ : 16 * step_;
     if (box.area() <= largest_strip)
         return box.height();
     return static_cast<int>(std::max<std::int64_t>(largest_strip / box.width(), 1));
@@ -138,7 +147,15 @@ void Painter::fill(const Box& box)
 {
     for (Box rest = box & bounds_; !rest.empty();) {
         const int rows = strip_height(rest);
-        for_each_visible({rest.x1, rest.y1, rest.x2, rest.y1 + rows}, [&](const Box& part) { fill_unclipped(part); });
+        const Box strip{rest.x1, rest.y1, rest.x2, rest.y1 + rows};
+        // The boxes of a stencil are much quicker to fill together.
+        if (const auto boxes = clip_->boxes(); boxes.size() > intricate_clip && strip.width() == bounds_.width())
+            fill_within(strip,
+                        {std::ranges::upper_bound(boxes, strip.y1, {}, &Box::y2),
+                         std::ranges::lower_bound(boxes, strip.y2, {}, &Box::y1)},
+                        std::array{Point{}});
+        else
+            for_each_visible(strip, [&](const Box& part) { fill_unclipped(part); });
         rest.y1 += rows;
         pace();
     }

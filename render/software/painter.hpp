@@ -23,7 +23,7 @@ class Painter : os::Pinned {
 public:
     static constexpr int largest_small_box = 1 << 14;
 
-    Painter(const Canvas& canvas, RasterOp op, const Brush& brush = {}, Pacer* pacer = nullptr)
+    [[gnu::always_inline]] Painter(const Canvas& canvas, RasterOp op, const Brush& brush = {}, Pacer* pacer = nullptr)
         : pixels_{canvas.buffer.map_piecewise(canvas.clip, canvas.origin)},
           origin_{canvas.origin},
           clip_{&canvas.clip},
@@ -148,16 +148,15 @@ private:
     ImageView pattern() const { return pattern_ ? pattern_->raw() : ImageView{}; }
 
     /// Notes that a box within the clip is about to change. If it `is_replaced`, every bit of it must be written next.
-    raster::Target touch(const Box& box, bool is_replaced = false)
+    [[gnu::always_inline]] raster::Target touch(const Box& box, bool is_replaced = false)
     {
-        if (is_replaced)
-            pixels_.prepare_to_replace(box + origin_);
-        else
-            pixels_.prepare(box + origin_);
+        if (pixels_.needs_preparing())
+            prepare(box, is_replaced);
         touched_.extend(box);
         work_ += box.area() + 64;
         return raster::Target::of(pixels_, box + origin_);
     }
+    void prepare(Box box, bool is_replaced) const;
     void fill_pixel(Point point, bool odd);
     void note_tiling(std::int64_t pixels);
     void fill_unclipped(const Box& box);

@@ -77,7 +77,7 @@ public:
 
         // A mask spans all of the glyphs, even those out of sight, and some operators act on all of it.
         const auto announce = [&](std::size_t) {
-            const std::uint64_t cost_of_adding = 4 * render::cost_of(*text.mask_format);
+            const std::uint64_t cost_of_adding = render::cost_of(*text.mask_format);
             Box extents = Box::inside_out();
             for (const PlacedGlyph& glyph : glyphs) {
                 cover(glyph.box, cost_of_adding);

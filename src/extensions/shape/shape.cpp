@@ -71,7 +71,11 @@ void mask(Client& client, const shape::Mask& request)
     const auto read_bitmap = [&] {
         dix::Hold hold{client,
                        [&](dix::Claims& claims) { bitmap->claim(claims, bitmap->bounds(), render::Access::read); }};
-        return region_of(client, *bitmap, &hold);
+        Region ones = region_of(client, *bitmap, &hold);
+        // The change to the tree cannot pause, so a long one starts with a time slice of its own.
+        if (constexpr std::size_t many_boxes = 1 << 16; ones.boxes().size() > many_boxes)
+            hold.pause();
+        return ones;
     };
     Region region = read_bitmap();
     // Another client may have destroyed either during a pause.
