@@ -72,7 +72,9 @@ constexpr auto arc_of = [](x::Arc arc) {
     return render::Arc{{arc.x, arc.y}, {arc.width, arc.height}, arc.angle1, arc.angle2};
 };
 
-void poly_point(Client& client, const x::PolyPoint& request)
+// Programs send these by the thousand with one shape each, so the calls that set a drawing up would take most of the
+// time.
+[[gnu::flatten]] void poly_point(Client& client, const x::PolyPoint& request)
 {
     Drawing drawing{client, request.drawable, request.gc};
     drawing.paint(drawing.values.op, drawing.values.plain_brush(), [&](Painter& painter) {
@@ -84,7 +86,7 @@ void poly_point(Client& client, const x::PolyPoint& request)
     });
 }
 
-void poly_line(Client& client, const x::PolyLine& request)
+[[gnu::flatten]] void poly_line(Client& client, const x::PolyLine& request)
 {
     Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
@@ -93,7 +95,7 @@ void poly_line(Client& client, const x::PolyLine& request)
     });
 }
 
-void poly_segment(Client& client, const x::PolySegment& request)
+[[gnu::flatten]] void poly_segment(Client& client, const x::PolySegment& request)
 {
     Drawing drawing{client, request.drawable, request.gc};
     drawing.paint([&](Painter& painter) {
@@ -129,7 +131,7 @@ void fill_poly(Client& client, const x::FillPoly& request)
     });
 }
 
-void poly_fill_rectangle(Client& client, const x::PolyFillRectangle& request)
+[[gnu::flatten]] void poly_fill_rectangle(Client& client, const x::PolyFillRectangle& request)
 {
     Drawing drawing{client, request.drawable, request.gc};
     drawing.draw([&](Hold& hold) {
