@@ -10,6 +10,9 @@ struct SaveSet {
     std::vector<SaveSetEntry> entries;
 };
 
+/// A window without this attachment is in no save set.
+struct WasSaved {};
+
 /// The nearest ancestor that is neither the owner's window nor inside one.
 Window& safe_parent(const Window& window, const Owner& owner)
 {
@@ -27,10 +30,13 @@ void change_save_set(Client& client, x::SetMode mode, const SaveSetEntry& entry)
     if (client.owner().in_range(entry.window->id()))
         throw x::BadMatch{};
     auto& entries = client.owner().attachments.get<SaveSet>().entries;
-    std::erase_if(entries,
-                  [&](const SaveSetEntry& other) { return !other.window || other.window == entry.window.get(); });
-    if (mode == x::SetMode::insert)
+    if (entry.window->attachments.find<WasSaved>() || entries.size() == entries.capacity())
+        std::erase_if(entries,
+                      [&](const SaveSetEntry& other) { return !other.window || other.window == entry.window.get(); });
+    if (mode == x::SetMode::insert) {
+        entry.window->attachments.get<WasSaved>();
         entries.push_back(entry);
+    }
 }
 
 void claim_save_set(Claims& claims, const Owner& owner)

@@ -3,6 +3,8 @@
 #include "dix/dispatch/client.hpp"
 #include "dix/drawable/drawable.hpp"
 
+#include <set>
+
 namespace extensions {
 
 /// Records who wants events that are not a window's own, and through which drawables. An entry lapses with its client
@@ -15,11 +17,20 @@ public:
         // With room for a list of its own, and for that list's place in a table.
         constexpr std::uint64_t entry_cost = 256;
         dix::Charge charge = client.charge(mask != 0 ? entry_cost : 0);
-        std::erase_if(entries_, [&](const Entry& entry) {
-            return !entry.client || !entry.drawable || (entry.client == &client && entry.drawable == &drawable);
-        });
-        if (mask != 0)
-            entries_.push_back({&client, &drawable, mask, std::move(charge)});
+        // Among many entries, those that have lapsed stay until the list is full.
+        constexpr std::size_t few = 64;
+        const Key key{&client, &drawable};
+        if (entries_.size() <= few || entries_.size() == entries_.capacity() || keys_.contains(key))
+            std::erase_if(entries_, [&](const Entry& entry) {
+                const bool goes = !entry.client || !entry.drawable || entry.key == key;
+                if (goes)
+                    keys_.erase(entry.key);
+                return goes;
+            });
+        if (mask != 0) {
+            keys_.insert(key);
+            entries_.push_back({key, &client, &drawable, mask, std::move(charge)});
+        }
     }
 
     bool empty() const { return entries_.empty(); }
@@ -33,7 +44,11 @@ public:
     }
 
 private:
+    /// Holds the addresses of a client and a drawable, which only identify them.
+    using Key = std::pair<const void*, const void*>;
+
     struct Entry {
+        Key key;
         os::Weak<dix::Client> client;
         os::Weak<dix::Drawable> drawable;
         std::uint32_t mask;
@@ -41,6 +56,7 @@ private:
     };
 
     std::vector<Entry> entries_;
+    std::set<Key> keys_;
 };
 
 } // namespace extensions

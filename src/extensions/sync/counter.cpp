@@ -32,10 +32,23 @@ void Counter::for_each_trigger(const auto& visit)
 void Counter::set(std::int64_t value)
 {
     const std::int64_t before = std::exchange(value_, value);
+    if (value > quiet_range_.first && value < quiet_range_.second)
+        return;
     for_each_trigger([&](const Trigger& trigger) {
         if (trigger.test_.passes(before, value))
             Trigger::Callback{trigger.callback_}(nullptr);
     });
+    quiet_range_ = {INT64_MIN, INT64_MAX};
+    for (const auto& [serial, trigger] : triggers_)
+        heed(trigger->test_);
+}
+
+void Counter::heed(const Test& test)
+{
+    if (test.is_positive())
+        quiet_range_.second = std::min(quiet_range_.second, test.value);
+    else
+        quiet_range_.first = std::max(quiet_range_.first, test.value);
 }
 
 void Counter::retire()
@@ -68,6 +81,8 @@ void Trigger::watch(Counter* counter, Test test)
         if (counter)
             counter->triggers_.emplace(serial_ = ++counter->last_serial_, this);
     }
+    if (counter)
+        counter->heed(test);
     if (counter && test.is_positive() && test.value > counter->value())
         counter->expect(test.value);
 }

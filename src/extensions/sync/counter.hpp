@@ -72,7 +72,12 @@ private:
 
     void for_each_trigger(const auto& visit);
 
+    /// Narrows the quiet range, so that no value in it reaches the test.
+    void heed(const Test& test);
+
     std::int64_t value_;
+    /// No trigger is reached by a value strictly between these.
+    std::pair<std::int64_t, std::int64_t> quiet_range_{INT64_MIN, INT64_MAX};
     /// The triggers are keyed by serial number, newest first.
     std::map<std::uint64_t, Trigger*, std::greater<>> triggers_;
     std::uint64_t last_serial_ = 0;
