@@ -148,14 +148,17 @@ void Painter::fill(const Box& box)
     for (Box rest = box & bounds_; !rest.empty();) {
         const int rows = strip_height(rest);
         const Box strip{rest.x1, rest.y1, rest.x2, rest.y1 + rows};
-        // The boxes of a stencil are much quicker to fill together.
-        if (const auto boxes = clip_->boxes(); boxes.size() > intricate_clip && strip.width() == bounds_.width())
-            fill_within(strip,
-                        {std::ranges::upper_bound(boxes, strip.y1, {}, &Box::y2),
-                         std::ranges::lower_bound(boxes, strip.y2, {}, &Box::y1)},
-                        std::array{Point{}});
-        else
+        if (const auto all = clip_->boxes(); all.size() > intricate_clip && strip.width() == bounds_.width()) {
+            // The boxes of a stencil are much quicker to fill together.
+            std::span boxes{std::ranges::upper_bound(all, strip.y1, {}, &Box::y2),
+                            std::ranges::lower_bound(all, strip.y2, {}, &Box::y1)};
+            for (std::size_t count = 0; !boxes.empty(); boxes = boxes.subspan(count)) {
+                count = std::min(boxes.size(), intricate_clip);
+                fill_within(strip, boxes.first(count), std::array{Point{}});
+            }
+        } else {
             for_each_visible(strip, [&](const Box& part) { fill_unclipped(part); });
+        }
         rest.y1 += rows;
         pace();
     }

@@ -128,8 +128,15 @@ private:
 
     void for_each_tile(const auto& draw)
     {
+        const auto draw_tile = [&](const Box& tile) {
+            Compositor compositor{op_, target_.operand(), *clip_, tile};
+            draw(compositor);
+            touched_ = touched_.bounding_box(compositor.touched());
+        };
         if (area_.empty())
             return;
+        if (work_ <= 2 * most_work_for_batch() && std::max(area_.width(), area_.height()) <= Compositor::longest_side)
+            return draw_tile(area_);
         const bool is_long = work_ > 2 * most_work_for_batch();
         const std::uint64_t tile_pixels =
             is_long ? std::max<std::uint64_t>(most_work_for_tile() / dearest_pixel_, 1) : area_.area();
@@ -143,9 +150,7 @@ private:
             for (int x = area_.x1; x < area_.x2; x += width) {
                 if (is_long)
                     pause_if_due();
-                Compositor compositor{op_, target_.operand(), *clip_, Box::at({x, y}, {width, height}) & area_};
-                draw(compositor);
-                touched_ = touched_.bounding_box(compositor.touched());
+                draw_tile(Box::at({x, y}, {width, height}) & area_);
             }
         }
     }

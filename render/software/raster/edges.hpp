@@ -43,7 +43,9 @@ pixman_edge_t edge_from(const FixedLine& line, Fixed y)
     const int sign = bottom.x >= top.x ? 1 : -1;
     const Division slope = divide(std::abs(bottom.x - top.x));
     const Division small = divide(Grid::small_step * slope.rest);
-    const Division big = divide(Grid::big_step * slope.rest);
+    static_assert(Grid::big_step - Grid::small_step <= 1);
+    const std::int64_t big_rest = small.rest + (Grid::big_step - Grid::small_step) * slope.rest;
+    const Division big{small.quotient + (big_rest >= height), big_rest >= height ? big_rest - height : big_rest};
 
     const std::int64_t distance = y - top.y;
     std::int64_t error = sign > 0 ? -height : 0;

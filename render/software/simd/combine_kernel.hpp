@@ -1,6 +1,15 @@
 /// This kernel does any of Porter and Duff's operators, with the same results as pixman's to the last bit.
 namespace render::simd::HWY_NAMESPACE {
 
+/// Works like multiply(). Most alphas lie in long runs of zero or of 255.
+template <class D, class V>
+HWY_INLINE V faded(D tag, V value, V alpha)
+{
+    if (hn::AllTrue(tag, hn::Eq(alpha, hn::Zero(tag))))
+        return alpha;
+    return hn::AllTrue(tag, hn::Eq(alpha, hn::Set(tag, ~Pixel{0}))) ? value : multiply(tag, value, alpha);
+}
+
 template <class D, class V>
 HWY_INLINE V weighted(D tag, V value, Factor factor, V other_alpha)
 {
@@ -8,7 +17,7 @@ HWY_INLINE V weighted(D tag, V value, Factor factor, V other_alpha)
         return hn::Zero(tag);
     if (factor == Factor::one)
         return value;
-    return multiply(tag, value, factor == Factor::alpha ? other_alpha : hn::Not(other_alpha));
+    return faded(tag, value, factor == Factor::alpha ? other_alpha : hn::Not(other_alpha));
 }
 
 /// Works on the lanes of 32 bits that start at byte `at` of each row. If `OnAlphas`, a lane holds four pixels.
@@ -45,7 +54,7 @@ struct RowCombiner {
         };
         auto color = fetch(source, HasPixels);
         if constexpr (HasMask)
-            color = multiply(tag, color, alpha_of(fetch(mask, true)));
+            color = faded(tag, color, alpha_of(fetch(mask, true)));
         if (factors.source == Factor::one && factors.target == Factor::zero)
             return part.store(row + at, color);
         const auto old = part.load(row + at);

@@ -88,6 +88,10 @@ private:
     HWY_INLINE Row scaled_row(int y) const
     {
         const auto* row = reinterpret_cast<const Pixel*>(image_.pixels.row(y));
+        // The next columns will need what follows.
+        for (int i = 0; i < window_vectors_; ++i)
+            prefetch(image_.pixels.row(y),
+                     (window_ + (window_vectors_ + i + 1) * lanes) * std::ptrdiff_t{sizeof(Pixel)});
         const auto mixed = [&](Vector first, Vector second) XEBEC_KERNEL {
             const auto sum =
                 hn::Add(hn::Mul(low_bytes(first), first_weights_), hn::Mul(low_bytes(second), second_weights_));
@@ -128,6 +132,7 @@ private:
             std::uint8_t* pixels = corner + x * sizeof(Pixel);
             for (int y = 0; y < height; ++y, pixels += target.stride) {
                 const auto color = columns.pixels_at(taps[y]);
+                prefetch(pixels, 128);
                 if (is_over)
                     put_over(part, pixels, color);
                 else

@@ -103,6 +103,24 @@ TEST_P(DeferredFills, NoDrawingShowsWhatTheMemoryHeldBefore)
     }
 }
 
+TEST_P(DeferredFills, AFillThroughAStencilSetsOnlyItsPixels)
+{
+    std::vector<Box> dots;
+    for (int i = 0; i < size.width * size.height; ++i)
+        if (const Point point{i % size.width, i / size.width}; (point.x + point.y) % 2 == 0)
+            dots.push_back(Box::at(point, {1, 1}));
+    const Region stencil{dots};
+    constexpr Box filled{0, 3, 300, 38};
+    Buffer buffer = dirty_buffer();
+    EXPECT_EQ(renderer.fill({buffer, {}, stencil}, std::array{filled}, {Function::xor_}, {.foreground = 7}, nullptr),
+              filled);
+    const Mapping pixels = buffer.map();
+    for (int i = 0; i < size.width * size.height; ++i) {
+        const Point point{i % size.width, i / size.width};
+        ASSERT_EQ(pixels.at(point), filled.contains(point) && stencil.contains(point) ? 7 : 0) << i;
+    }
+}
+
 TEST_P(DeferredFills, OnlyWhatIsUsedIsStored)
 {
     Buffer buffer = dirty_buffer();
