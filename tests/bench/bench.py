@@ -1,22 +1,26 @@
 """Measures Xebec beside Xvfb, in one run. A ratio above 1 means that Xebec does better.
 
 The parts are start-up, programs, scaling, fairness, and x11perf's groups: protocol, fill, line, text, copy, image,
-render and window. A single x11perf test can be named too, and "all" is every one of those. The part "gpu" runs
-only when it is named, and compares with Xorg in a virtual machine.
+render and window. A single x11perf test can be named too, and "all" is every one of those.
+
+Three parts run only when they are named. "frames" downloads and runs browsers and other programs that send whole
+frames. "traces" replays the recordings that --traces names. "gpu" compares with Xorg in a virtual machine.
 """
 
 import argparse
 from pathlib import Path
 
 import fairness
+import frames
 import gpu
 import start_up
+import traces
 import workloads
 import x11perf
 
 OTHER_PARTS = {"start-up": start_up.report, "programs": workloads.report_programs, "scaling": workloads.report_scaling,
-               "fairness": fairness.report, "gpu": gpu.report}
-USUAL_PARTS = [*(part for part in OTHER_PARTS if part != "gpu"), *x11perf.GROUPS]
+               "fairness": fairness.report, "frames": frames.report, "traces": traces.report, "gpu": gpu.report}
+USUAL_PARTS = [*(part for part in OTHER_PARTS if part not in ("frames", "traces", "gpu")), *x11perf.GROUPS]
 
 
 def main():
@@ -26,6 +30,7 @@ def main():
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--seconds", type=float, default=0.25, help="that Xvfb takes for one round of an x11perf test")
     parser.add_argument("--x11perf", default="", metavar="FLAGS", help="such as --x11perf='-rop GXxor'")
+    parser.add_argument("--traces", type=Path, metavar="DIRECTORY", help="that holds cairo's .trace files")
     options = parser.parse_args()
     options.server = options.build / "Xebec"
 

@@ -1,4 +1,5 @@
 // workload JOB COUNT, or workload start COMMAND...: does one job on DISPLAY, and prints the seconds that it took.
+// workload watch SECONDS: prints how many pixels of the screen other clients draw in that time.
 
 #include "tests/support/client.hpp"
 
@@ -8,9 +9,11 @@
 #include <map>
 #include <random>
 #include <span>
+#include <thread>
 
 #include <fmt/core.h>
 #include <sys/resource.h>
+#include <xcb/damage.h>
 #include <xcb/render.h>
 #include <xcb/xtest.h>
 
@@ -26,11 +29,11 @@ public:
             window_size_ = {12, 10};
         }
         using Job = double (Workload::*)(int);
-        const std::map<std::string, Job> jobs{{"map-all", &Workload::map_all}, {"create", &Workload::create},
-                                              {"map", &Workload::map},         {"restack", &Workload::restack},
-                                              {"motion", &Workload::motion},   {"atoms", &Workload::atoms},
-                                              {"glyphs", &Workload::glyphs},   {"resources", &Workload::resources},
-                                              {"clients", &Workload::clients}, {"frames", &Workload::frames}};
+        const std::map<std::string, Job> jobs{
+            {"map-all", &Workload::map_all}, {"create", &Workload::create},       {"map", &Workload::map},
+            {"restack", &Workload::restack}, {"motion", &Workload::motion},       {"atoms", &Workload::atoms},
+            {"glyphs", &Workload::glyphs},   {"resources", &Workload::resources}, {"clients", &Workload::clients},
+            {"frames", &Workload::frames},   {"watch", &Workload::watch}};
         return (this->*jobs.at(job))(count);
     }
 
@@ -212,6 +215,22 @@ private:
             }
             draw(XCB_RENDER_PICT_OP_SRC, buffer, XCB_NONE, root, 0, screen);
         });
+    }
+
+    double watch(int seconds)
+    {
+        REPLY(client_, damage_query_version, 1, 1);
+        const int code = xcb_get_extension_data(client_, &xcb_damage_id)->first_event + XCB_DAMAGE_NOTIFY;
+        xcb_damage_create(client_, client_.new_id(), client_.root(), XCB_DAMAGE_REPORT_LEVEL_RAW_RECTANGLES);
+        client_.events();
+        double pixels = 0;
+        for (int second = 0; second < seconds; ++second) {
+            std::this_thread::sleep_for(std::chrono::seconds{1});
+            for (const Event& event : client_.events())
+                if (const auto area = event.as<xcb_damage_notify_event_t>().area; event.code() == code)
+                    pixels += static_cast<double>(area.width) * area.height;
+        }
+        return pixels;
     }
 
     const std::string display_ = std::getenv("DISPLAY") ? std::getenv("DISPLAY") : "";

@@ -10,9 +10,14 @@ from packages import LIBRARIES, unpacked, unpacked_with_dependencies
 
 DESKTOP = ["dbus-daemon", "featherpad", "gtk-3-examples", "kwin-x11", "libgl1-mesa-dri", "mutter", "picom",
            "qml-module-qtquick-window2", "qmlscene", "xserver-xorg-video-dummy"]
+# Only the benchmarks need these.
+BROWSERS = ["chromium", "firefox-esr"]
+MEDIA = ["ffmpeg", "gtk-4-examples", "libgl1-mesa-dri"]
 
 
 def root_of(program):
+    if program in (*BROWSERS, "ffmpeg", "gtk4-demo"):
+        return unpacked_with_dependencies(BROWSERS + MEDIA)
     # It needs no library that xterm does not.
     return unpacked("twm") if program == "twm" else unpacked_with_dependencies(DESKTOP)
 
@@ -23,6 +28,8 @@ def relocated(program, root):
         return [root / "usr/lib/xorg/Xorg", "-modulepath", root / "usr/lib/xorg/modules"]
     if program == "qmlscene":
         return [root / "usr/lib/qt5/bin/qmlscene"]
+    if program in BROWSERS:
+        return [root / "usr/lib" / program / program]
     if program == "mutter":
         plugin = next((root / LIBRARIES).glob("mutter-*/plugins/libdefault.so"))
         return [root / "usr/bin/mutter", f"--mutter-plugin={plugin}"]
@@ -39,8 +46,12 @@ def main():
     command = [*relocated(program, root), *arguments]
     libraries = root / LIBRARIES
     if libraries.exists():
-        path = ":".join(map(str, [libraries, *libraries.glob("mutter-*")]))
-        command = [libraries / "ld-linux-x86-64.so.2", "--library-path", path, *command]
+        path = ":".join(map(str, [libraries, *libraries.glob("mutter-*"),
+                                  *(libraries / name for name in ("pulseaudio", "blas", "lapack"))]))
+        if program in BROWSERS:  # They run their own program again, which must not turn out to be the loader.
+            os.environ["LD_LIBRARY_PATH"] = path
+        else:
+            command = [libraries / "ld-linux-x86-64.so.2", "--library-path", path, *command]
         os.environ.setdefault("DBUS_SESSION_BUS_ADDRESS", "disabled:")
         os.environ.update(XDG_DATA_DIRS=str(root / "usr/share"), QT_PLUGIN_PATH=str(libraries / "qt5/plugins"),
                           QML2_IMPORT_PATH=str(libraries / "qt5/qml"), LIBGL_DRIVERS_PATH=str(libraries / "dri"),
