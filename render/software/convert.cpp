@@ -11,7 +11,8 @@ void convert(pixman_op_t op, const Buffer& source, Point corner, Buffer& target,
     const Region area = wanted & (target.bounds() & (source.bounds() + corner));
     if (area.empty())
         return;
-    if (op == PIXMAN_OP_SRC && source.depth() == target.depth())
+    // Alpha becomes the spare bits of depth 24.
+    if (op == PIXMAN_OP_SRC && (source.depth() == target.depth() || (source.depth() == 32 && target.depth() == 24)))
         return Painter{{target, {}, area}, {}}.copy(source, corner, area.extents());
     const Mapping read = source.map(area.extents() - corner);
     const WritableMapping written = target.map_for_writing(area.extents());
