@@ -16,6 +16,7 @@ struct GbmAllocator::Functions {
         library.look_up(bo_destroy, "gbm_bo_destroy");
         library.look_up(bo_get_fd, "gbm_bo_get_fd");
         library.look_up(bo_get_stride, "gbm_bo_get_stride");
+        library.look_up(bo_get_offset, "gbm_bo_get_offset");
     }
 
     decltype(&gbm_create_device) create_device = nullptr;
@@ -24,6 +25,7 @@ struct GbmAllocator::Functions {
     decltype(&gbm_bo_destroy) bo_destroy = nullptr;
     decltype(&gbm_bo_get_fd) bo_get_fd = nullptr;
     decltype(&gbm_bo_get_stride) bo_get_stride = nullptr;
+    decltype(&gbm_bo_get_offset) bo_get_offset = nullptr;
 };
 
 GbmAllocator::GbmAllocator(const std::shared_ptr<const os::Fd>& render_node) : gbm_{std::make_shared<Functions>()}
@@ -46,7 +48,9 @@ render::DmaBuf GbmAllocator::allocate(render::Size size, int depth, Use use) con
     os::Fd file{object ? gbm_->bo_get_fd(object.get()) : -1};
     if (!file)
         throw std::bad_alloc{};
-    return render::DmaBuf::of({std::move(file), gbm_->bo_get_stride(object.get())}, render::DmaBuf::implicit);
+    return render::DmaBuf::of(
+        {std::move(file), gbm_->bo_get_stride(object.get()), gbm_->bo_get_offset(object.get(), 0)},
+        render::DmaBuf::implicit);
 }
 
 } // namespace drivers

@@ -2,12 +2,11 @@
 
 #include "os/cpu.hpp"
 #include "os/scope_exit.hpp"
+#include "os/thread.hpp"
 
 #include <atomic>
 #include <condition_variable>
-#include <csignal>
 #include <mutex>
-#include <thread>
 
 namespace render::raster {
 namespace {
@@ -22,19 +21,11 @@ class Worker {
 public:
     Worker()
     {
-        // Signals are for the main thread, but for that from memory which a client has cut short.
-        sigset_t blocked;
-        sigset_t before;
-        ::sigfillset(&blocked);
-        ::sigdelset(&blocked, SIGBUS);
-        ::sigdelset(&blocked, SIGSEGV);
-        ::pthread_sigmask(SIG_SETMASK, &blocked, &before);
         try {
             if (os::has_second_core())
-                thread_ = std::thread{[this] { serve(); }};
+                thread_ = os::start_thread("pixels", [this] { serve(); });
         } catch (const std::exception&) { // NOLINT(bugprone-empty-catch): offers are then never taken.
         }
-        ::pthread_sigmask(SIG_SETMASK, &before, nullptr);
     }
 
     ~Worker()
@@ -106,7 +97,7 @@ private:
     std::atomic<bool> is_asleep_ = false;
     std::mutex mutex_;
     std::condition_variable alarm_;
-    std::thread thread_;
+    std::jthread thread_;
 };
 
 } // namespace

@@ -107,6 +107,27 @@ TEST(Config, WhatDoesNotApplyGetsOneLine)
     EXPECT_EQ(reading.setup_for(touchpad).properties.size(), 1);
 }
 
+TEST(Config, TheDistributionsFilesGetNoRemarks)
+{
+    const auto log_of = [](const std::string& file) {
+        testing::internal::CaptureStderr();
+        interpret(parse("Section \"Device\"\nIdentifier \"d\"\nDriver \"amdgpu\"\nEndSection\n", file), {}, true);
+        return testing::internal::GetCapturedStderr();
+    };
+    EXPECT_THAT(log_of("/usr/share/X11/xorg.conf.d/10-amdgpu.conf"), IsEmpty());
+    EXPECT_THAT(log_of("/etc/X11/xorg.conf.d/10-amdgpu.conf"), HasSubstr("10-amdgpu.conf:3"));
+}
+
+TEST(Config, TheConsolesDepthIs24Or30)
+{
+    const auto with = [](const std::string& depth) {
+        return Reading{"Section \"Screen\"\nIdentifier \"s\"\nDefaultDepth " + depth + "\nEndSection\n"};
+    };
+    EXPECT_EQ(with("30").options.console.depth, 30);
+    EXPECT_EQ(with("16").options.console.depth, 24);
+    EXPECT_THAT(with("16").log, HasSubstr("f:3"));
+}
+
 TEST(Config, AllOfAClassesMatchesMustHold)
 {
     const auto matches = [](const std::string& entries) {
