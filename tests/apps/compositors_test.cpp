@@ -165,7 +165,13 @@ TEST_P(Compositors, ShowWindowsAsTheyChangeMoveGrowAndClose)
     maximise(still);
     EXPECT_TRUE(shows({10, 60, 790, 590}, blue));
     xrandr({"--output", "screen", "--mode", "1024x768"});
-    EXPECT_TRUE(shows({10, 60, 1014, 758}, blue));
+    // Mesa's software driver learns a window's new size only after a swap, so the first two frames can have the old
+    // one.
+    EXPECT_TRUE(eventually([&] {
+        constexpr render::Box grown{10, 60, 1014, 758};
+        client.fill(still, {0, 0, 1024, 768}, blue);
+        return count_in(grown, blue) == grown.area();
+    }));
     EXPECT_TRUE(is_compositing());
 }
 

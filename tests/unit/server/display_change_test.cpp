@@ -73,8 +73,9 @@ TEST_F(DisplayChanges, ANewSizeReplacesTheOldMode)
 
 TEST_F(DisplayChanges, ADockAddsOutputs)
 {
-    EXPECT_THAT(change({200, 100}, [](auto& all) { all.push_back({"dock", true, {}, {mode_of({80, 60})}}); }),
-                ElementsAre(XCB_RANDR_NOTIFY_OUTPUT_CHANGE, XCB_RANDR_NOTIFY_RESOURCE_CHANGE));
+    EXPECT_THAT(
+        change({200, 100}, [](auto& all) { all.push_back({"dock", true, {}, {mode_of({80, 60})}}); }),
+        ElementsAre(XCB_RANDR_NOTIFY_CRTC_CHANGE, XCB_RANDR_NOTIFY_OUTPUT_CHANGE, XCB_RANDR_NOTIFY_RESOURCE_CHANGE));
     EXPECT_EQ(resources()->num_outputs, 2);
 }
 
