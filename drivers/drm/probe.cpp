@@ -131,9 +131,10 @@ private:
     void describe_card(const Card& card, std::size_t index)
     {
         const CrtcPool pool{card};
+        const char* cursor = !card.has_atomic_cursor() ? "legacy" : pool.has_cursor_planes() ? "atomic" : "no hardware";
         line("{}: driver {}, {} mode setting, CRTCs: {}, {} cursor, scans out depth {}", card.path(), card.driver(),
-             card.is_atomic() ? "atomic" : "legacy", pool.crtcs().size(),
-             !card.has_atomic_cursor() ? "legacy" : pool.has_cursor_planes() ? "atomic" : "no hardware", pool.can_scan_out(30) ? "24 and 30" : "24");
+             card.is_atomic() ? "atomic" : "legacy", pool.crtcs().size(), cursor,
+             pool.can_scan_out(30) ? "24 and 30" : "24");
         if (onlooker_.cards_in_use.contains(card.path()))
             obstacles_.push_back(card.path() + " is in use by a display server. Start Xebec on another terminal.");
         if (card.driver() == "simpledrm")

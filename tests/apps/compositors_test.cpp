@@ -165,8 +165,7 @@ TEST_P(Compositors, ShowWindowsAsTheyChangeMoveGrowAndClose)
     maximise(still);
     EXPECT_TRUE(shows({10, 60, 790, 590}, blue));
     xrandr({"--output", "screen", "--mode", "1024x768"});
-    // Mesa's software driver learns a window's new size only after a swap, so the first two frames can have the old
-    // one.
+    // Mesa's software driver learns a window's new size only after a swap, so two frames can have the old one.
     EXPECT_TRUE(eventually([&] {
         constexpr render::Box grown{10, 60, 1014, 758};
         client.fill(still, {0, 0, 1024, 768}, blue);

@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # Does what the packages' own scripts would, and says how the parts use a desktop.
+# shellcheck disable=SC2034 # checks.sh reads it.
 patience=900
 trap 'journalctl -b --no-pager >journal.txt' EXIT
 
