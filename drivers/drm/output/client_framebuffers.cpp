@@ -13,7 +13,7 @@ bool ClientFramebuffers::test(const render::BufferRef& buffer, const Crtc& crtc)
     const auto [entry, is_new] = entries_.try_emplace(buffer.get(), Entry{buffer});
     try {
         // Only the GPU's own card knows the layout of a buffer without a modifier.
-        if (is_new && !(is_foreign_ && buffer->dmabuf()->modifier == render::DmaBuf::implicit)) {
+        if (is_new && (!is_foreign_ || buffer->dmabuf()->modifier != render::DmaBuf::implicit)) {
             auto framebuffer = std::make_shared<Framebuffer>(crtc.card(), *buffer);
             if (crtc.can_flip_to(framebuffer->id()))
                 entry->second.framebuffer = std::move(framebuffer);

@@ -72,7 +72,7 @@ Cards Outputs::indexed_cards() const
     return cards;
 }
 
-void Outputs::add_card(std::shared_ptr<const Card> card)
+void Outputs::add_card(const std::shared_ptr<const Card>& card)
 {
     const auto index = static_cast<std::size_t>(std::find(cards_.begin(), cards_.end(), nullptr) - cards_.begin());
     auto driver = std::make_unique<CardDriver>(loop_, card, index, scene_, outputs_, [this] {
@@ -99,7 +99,7 @@ void Outputs::follow_cards()
         try {
             auto card = std::make_shared<Card>(seat_, path);
             card->become_master();
-            add_card(std::move(card));
+            add_card(card);
             unusable_cards_.erase(path);
         } catch (const Card::NotForMonitors&) { // NOLINT(bugprone-empty-catch): a GPU without connectors is no fault.
         } catch (const std::runtime_error& failure) {

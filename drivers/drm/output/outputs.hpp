@@ -61,7 +61,7 @@ private:
     }
     /// Returns the cards by their indexes, with nulls for those that have gone.
     Cards indexed_cards() const;
-    void add_card(std::shared_ptr<const Card> card);
+    void add_card(const std::shared_ptr<const Card>& card);
     void follow_cards();
     void follow_seat(bool is_active);
     void wake_up();

@@ -220,8 +220,10 @@ std::optional<dix::Refresh> Pipe::latest_refresh() const
         const auto missed = (os::Clock::now() - refresh->time) / period_;
         refresh->count += missed;
         refresh->time += missed * period_;
-    } else if ((refresh = crtc_->latest_vblank())) {
-        last_vblank_ = refresh;
+    } else {
+        refresh = crtc_->latest_vblank();
+        if (refresh)
+            last_vblank_ = refresh;
     }
     if (refresh)
         refresh->period = period_;

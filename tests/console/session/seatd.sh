@@ -10,6 +10,7 @@ check "without a seat manager, a user is told what to do" \
     fails_with 'neither logind nor seatd.*log in on a text console' "${as_nobody[@]}" /run/Xebec :1 -backend drm
 
 seatd -u nobody 2>seatd.log &
+seatd=$!
 expect "seatd starts" test -S /run/seatd.sock
 check "a device that the seat does not give is refused" \
     fails_with 'cannot open /dev/null.*name a card of the seat' "${as_nobody[@]}" /run/Xebec :1 vt1 -device /dev/null
@@ -34,3 +35,5 @@ host mouse_move 40 0
 expect "and reads it" pointer_is_right_of 512
 stop_server
 expect "it gives the console back" monitor_shows_text
+kill "$seatd"
+expect "seatd ends" not test -S /run/seatd.sock
