@@ -104,7 +104,6 @@ foreach(gpu virtio bochs)
            COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/console/guest.py --gpu ${gpu} --out console_${gpu}
                    ${CMAKE_CURRENT_SOURCE_DIR}/console/session.sh XEBEC=$<TARGET_FILE:Xebec>
                    TOOLS=${CMAKE_CURRENT_BINARY_DIR})
-  set_tests_properties(console_${gpu} PROPERTIES RESOURCE_LOCK guest)
 endforeach()
 add_test(NAME console_login
          COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/console/guest.py --out console_login
@@ -115,4 +114,5 @@ add_test(NAME console_gpu
          COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/console/guest.py --gpu virgl --out console_gpu
                  --kernel linux-image-6.12-amd64 ${CMAKE_CURRENT_SOURCE_DIR}/console/gpu.sh XEBEC=$<TARGET_FILE:Xebec>
                  TOOLS=${CMAKE_CURRENT_BINARY_DIR})
-set_tests_properties(console_login console_gpu PROPERTIES RESOURCE_LOCK guest)
+# The guests take longest, so they start first, and the other tests run beside them.
+set_tests_properties(console_virtio console_bochs console_login console_gpu PROPERTIES RESOURCE_LOCK guest COST 1000)

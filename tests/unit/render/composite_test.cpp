@@ -84,7 +84,8 @@ protected:
     static bool same(const OpenBuffer& a, const OpenBuffer& b, Pixel compared_bits = ~Pixel{0})
     {
         const auto* first = reinterpret_cast<const Pixel*>(a.row(0));
-        return std::equal(first, first + a.byte_count() / sizeof(Pixel), reinterpret_cast<const Pixel*>(b.row(0)),
+        const std::size_t count = a.byte_count() / sizeof(Pixel);
+        return std::equal(first, first + count, reinterpret_cast<const Pixel*>(b.row(0)),
                           [&](Pixel one, Pixel other) { return ((one ^ other) & compared_bits) == 0; });
     }
 
