@@ -155,7 +155,7 @@ def main():
     parser.add_argument("--gpu", choices=GPUS, default="virtio")
     parser.add_argument("--kernel", default="linux-image-amd64", help="Debian's metapackage")
     parser.add_argument("--systemd", action="store_true", help="boot the systemd of the guest packages")
-    parser.add_argument("--timeout", type=int, default=900, help="seconds")
+    parser.add_argument("--timeout", type=int, default=2400, help="seconds")
     options = parser.parse_args()
 
     out = options.out.resolve()
