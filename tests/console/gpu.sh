@@ -17,9 +17,9 @@ monitor_shows_gears() {
         area_has_color "$1" "$2" $half_width $half_height 'b > 100 && r < 60'
 }
 
-# start_terminal GEOMETRY: it scrolls without end, in white on 303030.
+# start_terminal GEOMETRY: it scrolls without end, in white on 303030, in the CPU time that others leave.
 start_terminal() {
-    xterm -geometry "$1" -bg '#303030' -fg white -bw 0 +j -e sh -c 'while :; do seq 100000; done' 2>xterm.log &
+    nice xterm -geometry "$1" -bg '#303030' -fg white -bw 0 +j -e sh -c 'while :; do seq 100000; done' 2>xterm.log &
     # shellcheck disable=SC2034 # The parts use it.
     terminal=$!
 }
