@@ -89,7 +89,8 @@ foreach(source IN LISTS guest_tools)
   cmake_path(GET source STEM tool)
   add_executable(${tool} ${source})
   target_link_libraries(${tool} PRIVATE os)
-  xebec_use_packages(${tool} libdrm libevdev xcb xcb-dri3 xcb-present xcb-randr xcb-sync xcb-xinput xshmfence)
+  xebec_use_packages(${tool} gl libdrm libevdev x11 xcb xcb-dri3 xcb-present xcb-randr xcb-sync xcb-xinput
+                     xshmfence)
 endforeach()
 
 # Preloaded into the server in the guest, it makes the card do what real ones do and QEMU's do not.

@@ -15,6 +15,8 @@ struct Operand {
     ivec4 across_and_down;
     ivec4 corner_and_size;
     int repeat;
+    // These say whether red and blue change places, whether alpha is one, and whether the red channel holds alpha.
+    bvec4 layout_flags;
 };
 
 uniform Operand source;
@@ -33,10 +35,18 @@ ivec4 wrap(Operand operand, ivec4 places)
     return operand.repeat == 0 ? places : operand.repeat == 2 ? clamp(places, ivec4(0), size - 1) : repeated;
 }
 
+// The texture's own swizzle would be simpler, but virgl forgets it whenever a client blits from a shared buffer.
+vec4 fetch(Operand operand, sampler2D image, ivec2 place)
+{
+    vec4 stored = texelFetch(image, place, 0);
+    vec4 color = vec4(operand.layout_flags.x ? stored.bgr : stored.rgb, operand.layout_flags.y ? 1.0 : stored.a);
+    return operand.layout_flags.z ? vec4(0.0, 0.0, 0.0, stored.r) : color;
+}
+
 vec4 texel(Operand operand, sampler2D image, ivec2 place)
 {
     ivec2 inside = clamp(place, ivec2(0), operand.corner_and_size.zw - 1);
-    return texelFetch(image, inside + operand.corner_and_size.xy, 0) * float(inside == place);
+    return fetch(operand, image, inside + operand.corner_and_size.xy) * float(inside == place);
 }
 
 vec4 levels(vec4 color)
@@ -50,7 +60,7 @@ vec4 value(int kind, Operand operand, sampler2D image)
         return operand.color;
     ivec2 pixel = ivec2(gl_FragCoord.xy) - operand.anchor_and_start.xy;
     if (kind == 1)
-        return texelFetch(image, pixel, 0);
+        return fetch(operand, image, pixel);
     ivec2 place = operand.anchor_and_start.zw + pixel.x * operand.across_and_down.xy +
                   pixel.y * operand.across_and_down.zw;
     if (kind == 2)
@@ -81,24 +91,17 @@ struct UniformNames {
     const char* across_and_down;
     const char* corner_and_size;
     const char* repeat;
+    const char* layout_flags;
     const char* texture;
     int unit;
 };
 
-constexpr UniformNames source_names{"source.color",
-                                    "source.anchor_and_start",
-                                    "source.across_and_down",
-                                    "source.corner_and_size",
-                                    "source.repeat",
-                                    "source_texture",
-                                    0};
-constexpr UniformNames mask_names{"mask.color",
-                                  "mask.anchor_and_start",
-                                  "mask.across_and_down",
-                                  "mask.corner_and_size",
-                                  "mask.repeat",
-                                  "mask_texture",
-                                  1};
+constexpr UniformNames source_names{
+    "source.color",  "source.anchor_and_start", "source.across_and_down", "source.corner_and_size",
+    "source.repeat", "source.layout_flags",     "source_texture",         0};
+constexpr UniformNames mask_names{
+    "mask.color",  "mask.anchor_and_start", "mask.across_and_down", "mask.corner_and_size",
+    "mask.repeat", "mask.layout_flags",     "mask_texture",         1};
 
 /// The operand's channels are put in the order of the target's.
 void set_operand(const Program& program, const UniformNames& names, const Operand& operand, const Texture& target)
@@ -108,17 +111,10 @@ void set_operand(const Program& program, const UniformNames& names, const Operan
         return gl.Uniform4f(program[names.color], target.is_swapped() ? blue : red, green,
                             target.is_swapped() ? red : blue, alpha);
     }
-    std::array<GLint, 4> swizzle{GL_RED, GL_GREEN, GL_BLUE,
-                                 operand.channels == Operand::Channels::rgb ? GL_ONE : GL_ALPHA};
-    if (operand.channels == Operand::Channels::alpha)
-        swizzle = {GL_ZERO, GL_ZERO, GL_ZERO, GL_RED};
-    else if (operand.texture->is_swapped() != target.is_swapped())
-        std::swap(swizzle[0], swizzle[2]);
     gl.ActiveTexture(GL_TEXTURE0 + names.unit);
     operand.texture->bind();
-    for (GLenum channel = GL_TEXTURE_SWIZZLE_R; const GLint origin : swizzle)
-        gl.TexParameteri(GL_TEXTURE_2D, channel++, origin);
-
+    gl.Uniform4i(program[names.layout_flags], operand.texture->is_swapped() != target.is_swapped(),
+                 operand.channels == Operand::Channels::rgb, operand.channels == Operand::Channels::alpha, 0);
     gl.Uniform1i(program[names.texture], names.unit);
     gl.Uniform4i(program[names.anchor_and_start], operand.anchor.x, operand.anchor.y, operand.start.x, operand.start.y);
     if (operand.kind == Operand::Kind::direct)

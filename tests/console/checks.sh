@@ -4,6 +4,7 @@ set -euo pipefail
 passed=0
 # An expectation fails after this many seconds.
 patience=${PATIENCE:-120}
+seconds_between_tries=0.2
 
 fail() {
     echo "FAILED: $*"
@@ -17,7 +18,7 @@ expect() {
     local deadline=$((SECONDS + patience))
     until "${@:2}" >/dev/null 2>&1; do
         ((SECONDS < deadline)) || fail "$1"
-        sleep 0.2
+        sleep "$seconds_between_tries"
     done
     pass "$1"
 }

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Does what the packages' own scripts would, and says how the parts use a desktop.
-# shellcheck disable=SC2034 # checks.sh reads it.
-patience=900
+# shellcheck disable=SC2034 # checks.sh reads these.
+patience=900 seconds_between_tries=3
 trap 'journalctl -b --no-pager >journal.txt' EXIT
 
 reachable_server >/dev/null

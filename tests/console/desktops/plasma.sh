@@ -9,6 +9,9 @@ Current=maui
 END
 printf '%s\n' '[Last]' User=ada Session=/usr/share/xsessions/plasma.desktop >/var/lib/sddm/state.conf
 write /etc/X11/default-display-manager <<<'/usr/bin/sddm'
+# Under emulation this agent misses its deadline to start, and is started again without end.
+mkdir -p /etc/systemd/user
+ln -sf /dev/null /etc/systemd/user/plasma-polkit-agent.service
 systemctl start sddm
 expect "SDDM shows its greeter" journal_has 'Message received from daemon: HostName'
 # The greeter drops the keys that come before its window has the focus.

@@ -26,3 +26,7 @@ expect "glmark2's grey horse is on the monitor" monitor_shows_horse
 cp monitor.ppm glmark2.ppm
 end $!
 stop_server_without_readback
+
+start_server vt7
+check "a program that reads its own frames keeps its colours" prints ff8000 "$TOOLS/blurring_client"
+stop_server
