@@ -74,10 +74,10 @@ session_of_ada() {
     loginctl show-user ada -p Display --value
 }
 
-# Whether the monitor shows the window that check_desktop has opened.
+# Whether the monitor shows the window that check_desktop has opened. KWin's gamma ramp takes 1 off each channel.
 monitor_shows_window() {
     dump_monitor
-    area_has_color 0 0 800 600 'r == 255 && g == 128 && b == 0'
+    area_has_color 0 0 800 600 'r >= 254 && g >= 127 && g <= 128 && b == 0'
 }
 
 # Lock screens drop the keys that come while they appear, so like a person this types again.
