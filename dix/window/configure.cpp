@@ -84,7 +84,7 @@ void resize(TreeUpdate& update, Window& window, const Geometry& geometry)
     window.server().signals.window_resized.emit(window, content_shift);
 
     // X.Org applies the gravity Unmap only within a window that shows pixels.
-    const bool shows_pixels = window.is_viewable() && !window.is_input_only();
+    const bool shows_pixels = window.takes_up_pixels();
     for (Window* child : window.children() | std::views::reverse) {
         if (shows_pixels && child->attributes.win_gravity == x::Gravity::win_unmap && child->is_mapped()) {
             notify_structure(*child, x::UnmapNotifyEvent{.from_configure = true});

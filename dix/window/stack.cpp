@@ -20,6 +20,13 @@ std::uint64_t cell_at(int level, int column, int row)
            std::uint64_t{static_cast<std::uint16_t>(row)} << 8 | level;
 }
 
+/// Returns the columns and rows of a level's cells whose windows can overlap the box.
+render::Box cells_reaching(const render::Box& box, int level)
+{
+    const int bits = cell_bits(level);
+    return {(box.x1 >> bits) - 1, (box.y1 >> bits) - 1, (box.x2 >> bits) + 1, (box.y2 >> bits) + 1};
+}
+
 int level_of(std::uint64_t cell)
 {
     return static_cast<int>(cell & 0xff);
@@ -57,7 +64,7 @@ void Stack::insert(Window& window, std::size_t index)
         return refile(window);
     grid_.reset(new (std::nothrow) Grid);
     for (Window* each : windows_)
-        refile(*each);
+        refile(*each, each->stack_note.is_buried);
 }
 
 void Stack::make_room()
@@ -74,17 +81,22 @@ void Stack::remove(Window& window)
         grid_.reset();
 }
 
+void Stack::refile(Window& window, bool is_buried)
+{
+    take_out_of_grid(window);
+    window.stack_note.is_buried = is_buried;
+    if (grid_ && window.is_mapped())
+        file(window);
+}
+
 void Stack::file(Window& window)
 try {
-    take_out_of_grid(window);
-    if (!window.is_mapped())
-        return;
     const render::Box box = window.geometry().outer_box();
     int level = 0;
     while (std::max(box.width(), box.height()) > 1 << cell_bits(level))
         ++level;
     const std::uint64_t cell = cell_at(level, box.x1 >> cell_bits(level), box.y1 >> cell_bits(level));
-    grid_->cells[cell].push_back(&window);
+    grid_->cells[cell].layer_for(window.stack_note).push_back({&window, box});
     ++grid_->populations.at(level);
     window.stack_note.cell = cell;
 } catch (const std::bad_alloc&) {
@@ -98,36 +110,50 @@ void Stack::take_out_of_grid(Window& window)
 {
     if (const auto cell = std::exchange(window.stack_note.cell, std::nullopt)) {
         const auto found = grid_->cells.find(*cell);
-        std::erase(found->second, &window);
-        if (found->second.empty())
+        std::erase_if(found->second.layer_for(window.stack_note),
+                      [&](const Grid::Entry& entry) { return entry.window == &window; });
+        if (found->second.surface.empty() && found->second.buried.empty())
             grid_->cells.erase(found);
         --grid_->populations.at(level_of(*cell));
     }
 }
 
-std::optional<std::vector<Window*>> Stack::look_up(const render::Box& box) const
+std::optional<std::vector<Window*>> Stack::look_up(const render::Box& box, const render::Box& surface) const
 {
     // Looking up a cell, or sorting a window, takes some times longer than testing a window does.
     auto budget = std::ssize(windows_) / 8;
     std::vector<Window*> found;
-    for (int level = 0; level < Grid::levels; ++level) {
-        if (grid_->populations.at(level) == 0)
-            continue;
-        const int bits = cell_bits(level);
-        const render::Box cells{(box.x1 >> bits) - 1, (box.y1 >> bits) - 1, (box.x2 >> bits) + 1, (box.y2 >> bits) + 1};
-        budget -= cells.area();
-        if (budget < 0)
-            return std::nullopt;
-        for (int row = cells.y1; row < cells.y2; ++row)
-            for (int column = cells.x1; column < cells.x2; ++column)
-                if (const auto cell = grid_->cells.find(cell_at(level, column, row)); cell != grid_->cells.end())
-                    std::ranges::copy_if(cell->second, std::back_inserter(found), [&](const Window* window) {
-                        return window->geometry().outer_box().overlaps(box);
-                    });
-    }
+    const auto collect = [&](const render::Box& area, bool with_buried) {
+        const auto search = [&](const std::vector<Grid::Entry>& layer) {
+            for (const Grid::Entry& entry : layer)
+                if (entry.box.overlaps(area))
+                    found.push_back(entry.window);
+        };
+        for (int level = 0; level < Grid::levels; ++level) {
+            if (grid_->populations.at(level) == 0)
+                continue;
+            const render::Box cells = cells_reaching(area, level);
+            budget -= cells.area();
+            for (int row = cells.y1; row < cells.y2 && budget >= 0; ++row) {
+                for (int column = cells.x1; column < cells.x2; ++column) {
+                    const auto cell = grid_->cells.find(cell_at(level, column, row));
+                    if (cell == grid_->cells.end())
+                        continue;
+                    search(cell->second.surface);
+                    if (with_buried)
+                        search(cell->second.buried);
+                }
+            }
+        }
+    };
+    if (!box.empty())
+        collect(box, true);
+    if (!surface.empty() && !box.contains(surface))
+        collect(surface, false);
     if (std::ssize(found) > budget)
         return std::nullopt;
     std::ranges::sort(found, {}, rank_of);
+    found.erase(std::ranges::unique(found).begin(), found.end());
     return found;
 }
 

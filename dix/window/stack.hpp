@@ -22,6 +22,8 @@ public:
         std::int64_t rank = 0;
         /// The window is filed in this cell of the grid, if it is filed at all.
         std::optional<std::uint64_t> cell;
+        /// This is true if nothing of the window could be seen when it was last clipped, and it has not changed since.
+        bool is_buried = false;
     };
 
     const std::vector<Window*>& all() const { return windows_; }
@@ -31,18 +33,14 @@ public:
     void make_room();
     void insert(Window& window, std::size_t index);
     void remove(Window& window);
-    /// Updates the grid. Call it when a window has been mapped or unmapped, or has another geometry.
-    void refile(Window& window)
-    {
-        if (grid_)
-            file(window);
-    }
+    /// Updates the grid. Call it when a window has been mapped or unmapped, has another geometry, or has been buried.
+    void refile(Window& window, bool is_buried = false);
 
-    /// Returns, in stacking order, some windows that include all mapped ones that overlap the box. Returns nothing if
-    /// it is quicker to look at all().
-    std::optional<std::vector<Window*>> near(const render::Box& box) const
+    /// Returns, in stacking order, the mapped windows that overlap `box`, and those that overlap `surface` and are not
+    /// buried. Returns nothing if it is quicker to look at all().
+    std::optional<std::vector<Window*>> near(const render::Box& box, const render::Box& surface = {}) const
     {
-        return grid_ ? look_up(box) : std::nullopt;
+        return grid_ ? look_up(box, surface) : std::nullopt;
     }
 
 private:
@@ -50,13 +48,26 @@ private:
     struct Grid {
         static constexpr int levels = 8;
 
-        std::unordered_map<std::uint64_t, std::vector<Window*>> cells;
+        /// The box is repeated here so that a lookup reads only the windows that it finds.
+        struct Entry {
+            Window* window;
+            render::Box box;
+        };
+
+        struct Cell {
+            std::vector<Entry> surface;
+            std::vector<Entry> buried;
+
+            std::vector<Entry>& layer_for(const Note& note) { return note.is_buried ? buried : surface; }
+        };
+
+        std::unordered_map<std::uint64_t, Cell> cells;
         std::array<std::size_t, levels> populations{};
     };
 
     void file(Window& window);
     void take_out_of_grid(Window& window);
-    std::optional<std::vector<Window*>> look_up(const render::Box& box) const;
+    std::optional<std::vector<Window*>> look_up(const render::Box& box, const render::Box& surface) const;
 
     std::vector<Window*> windows_;
     std::unique_ptr<Grid> grid_;

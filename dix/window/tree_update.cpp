@@ -7,46 +7,8 @@
 #include "render/region/cover.hpp"
 
 namespace dix {
-namespace {
 
 using namespace render;
-
-/// Larger than any window in its own coordinates.
-constexpr Box everywhere{-(1 << 20), -(1 << 20), 1 << 20, 1 << 20};
-
-bool takes_up_pixels(const Window& window)
-{
-    return window.is_viewable() && !window.is_input_only();
-}
-
-x::Visibility visibility_of(const Window& window)
-{
-    // Someone wants all the contents of a window that was given its own storage, so its client must go on drawing.
-    const Region& seen = window.storage() == Storage::as_needed ? window.clips.shown : window.clips.visible;
-    if (seen.empty())
-        return x::Visibility::fully_obscured;
-    if (seen.contains(window.outer_bounds()))
-        return x::Visibility::unobscured;
-    // Otherwise X.Org counts a box of the shape that lies wholly outside the window as obscured.
-    const auto is_outside = [&](const Box& box) { return !box.overlaps(window.outer_bounds()); };
-    const bool overhangs = window.shapes.bounding && std::ranges::any_of(window.shapes.bounding->boxes(), is_outside);
-    return seen == window.outer_region() && !overhangs ? x::Visibility::unobscured : x::Visibility::partially_obscured;
-}
-
-/// A window's clips are as intricate as what lies around and above it, and nesting multiplies that.
-bool pay_for_clips(Window& window, std::size_t boxes)
-{
-    constexpr std::size_t harmless = 256;
-    constexpr std::size_t regions = 3;
-    try {
-        window.clips.charge = boxes <= harmless ? Charge{} : window.charge(regions * boxes * sizeof(Box));
-        return true;
-    } catch (const x::BadAlloc&) {
-        return false;
-    }
-}
-
-} // namespace
 
 /// Clips and exposes a whole screen anew, after an update was abandoned or the GPU lost pixels. It is made beforehand,
 /// while there is memory.
@@ -99,13 +61,13 @@ void TreeUpdate::resize_root(Window& root, Size size)
     root.geometry_.size = size;
     for (const Box& shown : {Box{}, root.bounds()}) {
         TreeUpdate update{root};
-        update.area_ = area;
+        update.disturbance_.vacated = area;
         update.changed_ = true;
         root.clips.shown = root.clips.visible = shown;
         update.finish();
     }
     root.visit([&](Window& window) {
-        if (takes_up_pixels(window) && window.buffer_owner_ != &root)
+        if (window.takes_up_pixels() && window.buffer_owner_ != &root)
             expose(window, window.clips.inside);
     });
 }
@@ -135,6 +97,28 @@ void TreeUpdate::unlink(Window& child)
     parent_.children_.remove(child);
 }
 
+/// Notes that a child may now show where it is.
+void TreeUpdate::enter(Window& child)
+{
+    // A child that is restacked and then moved has entered only its last place.
+    if (only_entrant_ == &child)
+        disturbance_.entered = {};
+    only_entrant_ = disturbance_.entered.empty() ? &child : nullptr;
+    disturbance_.entered = disturbance_.entered.bounding_box(child.geometry_.outer_box());
+}
+
+/// Notes that a child may no longer cover what it does.
+void TreeUpdate::vacate(const Window& child)
+{
+    if (child.storage_ != Storage::detached && !child.clips.shown.empty())
+        disturb(child);
+}
+
+void TreeUpdate::disturb(const Window& child)
+{
+    disturbance_.vacated = disturbance_.vacated.bounding_box(child.geometry_.outer_box());
+}
+
 void TreeUpdate::set_geometry(Window& window, const Geometry& geometry)
 {
     window.geometry_ = geometry;
@@ -154,7 +138,7 @@ void TreeUpdate::map(Window& child)
         return;
     changed_ = true;
     settle(child);
-    disturb(child);
+    enter(child);
 }
 
 void TreeUpdate::unmap(Window& window)
@@ -162,8 +146,8 @@ void TreeUpdate::unmap(Window& window)
     set_mapped(window, false);
     if (!window.viewable_)
         return;
-    if (window.parent_ == &parent_ && !window.clips.shown.empty())
-        disturb(window);
+    if (window.parent_ == &parent_)
+        vacate(window);
     hide(window);
     changed_ = true;
     window.server().signals.window_hidden.emit(window);
@@ -171,10 +155,13 @@ void TreeUpdate::unmap(Window& window)
 
 void TreeUpdate::restack(Window& child, std::size_t index)
 {
+    const bool sinks = index < child.index();
     unlink(child);
     parent_.children_.insert(child, index);
     if (child.viewable_) {
-        vacated_ = vacated_.bounding_box(child.geometry_.outer_box());
+        if (sinks)
+            vacate(child);
+        enter(child);
         changed_ = true;
     }
 }
@@ -185,13 +172,13 @@ void TreeUpdate::move(Window& child, Point position)
         changed_ = true;
         receiver_ = &parent_;
         preserve_whole(child);
-        vacated_ = vacated_.bounding_box(child.geometry_.outer_box());
+        vacate(child);
     }
     set_geometry(child, {position, child.size(), child.geometry_.border_width});
     settle(child);
     realign_borders(child);
     if (child.viewable_)
-        disturb(child);
+        enter(child);
 }
 
 void TreeUpdate::resize(Window& child, const Geometry& geometry, std::optional<Point> content_shift)
@@ -199,7 +186,7 @@ void TreeUpdate::resize(Window& child, const Geometry& geometry, std::optional<P
     changed_ |= child.viewable_;
     if (child.viewable_)
         disturb(child);
-    if (takes_up_pixels(child)) {
+    if (child.takes_up_pixels()) {
         receiver_ = &child;
         child.clips.inside = content_shift ? child.clips.inside.translated(*content_shift) : Region{};
         if (content_shift)
@@ -294,10 +281,10 @@ void TreeUpdate::finish()
 {
     if (!changed_)
         return;
-    const Region area = vacated_.overlaps(area_) ? vacated_.bounding_box(area_) : Region{area_} | vacated_;
-    if (!parent_.is_input_only() && !area.empty()) {
+    const bool is_clipped = only_entrant_ && disturbance_.vacated.empty() && take_share(*only_entrant_);
+    if (!is_clipped && !parent_.is_input_only() && !disturbance_.empty()) {
         repairs_.push_back({&parent_});
-        Region exposed = reclip_children(parent_, area);
+        Region exposed = reclip_children(parent_, disturbance_);
         repairs_.front().exposed = std::move(exposed);
     }
     copy_preserved();
@@ -310,92 +297,6 @@ void TreeUpdate::finish()
             uncover_own_buffer(*repair.window, repair.newly_shown);
     changed_ = false;
     parent_.server().signals.tree_changed.emit();
-}
-
-void TreeUpdate::reclip(Window& window, Region shown)
-{
-    Clips& clips = window.clips;
-    const bool stale = std::exchange(window.stale_, false);
-    if (!stale && shown == clips.shown)
-        return;
-
-    Region visible = shown;
-    if (window.own_buffer_)
-        visible = window.outer_region() & (window.own_buffer_->bounds() + window.outer_bounds().corner());
-    const std::size_t index = repairs_.size();
-    repairs_.push_back({
-        .window = &window,
-        .uncovered = stale ? visible : visible - clips.visible,
-        .newly_shown = !window.own_buffer_ ? Region{}
-                       : stale             ? shown
-                                           : shown - clips.shown,
-    });
-    const Box area =
-        stale ? everywhere : repairs_.back().uncovered.extents().bounding_box((clips.visible - visible).extents());
-    clips.awaits_showing = stale && window.own_buffer_;
-    clips.shown = std::move(shown);
-    clips.visible = std::move(visible);
-
-    const x::Visibility visibility = visibility_of(window);
-    if (std::exchange(clips.visibility, visibility) != visibility)
-        window.selections.deliver(x::event_mask::visibility_change, x::VisibilityNotifyEvent{window.id(), visibility});
-
-    if (!area.empty()) {
-        Region exposed = reclip_children(window, area);
-        repairs_[index].exposed = std::move(exposed);
-    }
-}
-
-/// Shares out the window's visible inside, within `area`, among its children and itself. Returns what it gained.
-Region TreeUpdate::reclip_children(Window& window, const Region& area)
-{
-    Region free = window.clips.visible & (window.inner_region() & area);
-    if (!window.children().empty())
-        free = share_among_children(window, area, free);
-    Region& inside = window.clips.inside;
-    window.note_new_clip();
-    if (area.contains(inside.extents())) {
-        Region gained = free - inside;
-        inside = std::move(free);
-        return gained;
-    }
-    const Region had = inside & area;
-    if (free == had)
-        return {};
-    for (const Box& box : area.boxes())
-        inside.replace(box, free & box);
-    return free - had;
-}
-
-/// Returns what is left of `room`.
-Region TreeUpdate::share_among_children(Window& window, const Region& area, const Region& room)
-{
-    Cover covered;
-    const Box extents = area.extents();
-    bool is_all_covered = false;
-    window.for_each_child_in(extents, [&](Window& child) {
-        if (!takes_up_pixels(child) || (is_all_covered && !child.stale_ && child.clips.shown.empty()))
-            return;
-        const Box box = child.geometry_.outer_box();
-        if (!area.is_box() && std::ranges::none_of(area.boxes(), [&](const Box& part) { return part.overlaps(box); }))
-            return;
-        const Point offset = child.geometry_.offset();
-        Region share = room & (child.shapes.bounding ? child.outer_region().translated(offset) : box);
-        covered.take_out_of(share);
-        const bool is_whole = area.contains(box);
-        // A change to the tree must go through, so a window that cannot pay leaves its share to those under it.
-        if (!pay_for_clips(child, share.boxes().size() + (is_whole ? 0 : child.clips.shown.boxes().size())))
-            share = {};
-        const bool covers = !share.empty() && child.storage_ != Storage::detached;
-        if (covers && child.shapes.bounding)
-            covered.add(share);
-        else if (covers)
-            covered.add(box & extents);
-        is_all_covered |= covers && !child.shapes.bounding && box.contains(extents);
-        share.translate(-offset);
-        reclip(child, is_whole ? std::move(share) : (child.clips.shown - area.translated(-offset)) | share);
-    });
-    return room - covered.whole();
 }
 
 void TreeUpdate::copy_preserved()

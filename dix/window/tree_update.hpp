@@ -68,10 +68,23 @@ private:
         render::Region exposed;
     };
 
+    /// Says where, in a window's coordinates, the clips of its children can change.
+    struct Disturbance {
+        /// More may be covered here than before. A buried window stays so.
+        render::Box entered;
+        /// Anything can change here.
+        render::Box vacated;
+
+        bool empty() const { return entered.empty() && vacated.empty(); }
+        render::Region area() const;
+    };
+
     class Recovery;
 
     void abandon();
-    void disturb(const Window& child) { area_ = area_.bounding_box(child.geometry().outer_box()); }
+    void enter(Window& child);
+    void vacate(const Window& child);
+    void disturb(const Window& child);
     void preserve_whole(Window& window);
     static void set_geometry(Window& window, const Geometry& geometry);
     static void set_mapped(Window& window, bool mapped);
@@ -79,15 +92,18 @@ private:
     static void hide(Window& window);
     static void realign_borders(Window& window);
 
+    static void for_each_disturbed(Window& window, const Disturbance& disturbance, const auto& visit);
+    bool take_share(Window& child);
     void reclip(Window& window, render::Region shown);
-    render::Region reclip_children(Window& window, const render::Region& area);
-    render::Region share_among_children(Window& window, const render::Region& area, const render::Region& room);
+    void reclip_child(Window& child, render::Region shown);
+    render::Region reclip_children(Window& window, const Disturbance& disturbance);
+    render::Region share_among_children(Window& window, const Disturbance& disturbance, const render::Region& room);
     void copy_preserved();
 
     Window& parent_;
-    render::Box area_;
-    /// A child that moves far disturbs this box too, but nothing between the two.
-    render::Box vacated_;
+    Disturbance disturbance_;
+    /// This is null unless exactly one child has entered a place.
+    Window* only_entrant_ = nullptr;
     bool changed_ = false;
     boost::container::small_vector<PreservedRegion, 1> preserved_;
     /// These are the window on whose buffer the preserved regions land, and the buffer that it had before, if that was

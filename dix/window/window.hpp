@@ -152,6 +152,7 @@ public:
 
     bool is_mapped() const { return mapped_; }
     bool is_viewable() const { return viewable_; }
+    bool takes_up_pixels() const { return viewable_ && !is_input_only(); }
 
     /// Returns the window whose buffer this one is drawn on: the root, or the nearest with a buffer of its own.
     Window& buffer_owner() const { return *buffer_owner_; }

@@ -2,6 +2,7 @@
 #include "tests/differential/tree_steps.hpp"
 
 #include <gtest/gtest.h>
+#include <xcb/shape.h>
 
 namespace test {
 namespace {
@@ -67,6 +68,41 @@ TEST(Windows, StackModes)
         }
         return steps;
     });
+}
+
+// So many siblings are filed in a grid, and those in the pile are buried.
+TEST(Windows, HundredsOfSiblings)
+{
+    const auto scenario = [](Random& random) {
+        constexpr int count = 300;
+        Steps steps{STEP(0, change_window_attributes, the_root, XCB_CW_EVENT_MASK, Values{XCB_EVENT_MASK_EXPOSURE})};
+        const auto number = [&](int least, int most) {
+            return static_cast<std::uint32_t>(random.between(least, most));
+        };
+        const auto place = [&] { return random.one_in(5) ? number(0, 12) : number(0, 400); };
+        const auto window = [&] { return id_of(0, random.between(0, 9) * count / 10); };
+        for (int index = 0; index < count; ++index) {
+            const bool is_changed = index % (count / 10) == 0;
+            steps.push_back(STEP(0, create_window, 0, id_of(0, index), the_root, is_changed ? number(0, 12) : place(),
+                                 is_changed ? number(0, 12) : place(), number(1, 28), number(1, 28), number(0, 1), 0, 0,
+                                 XCB_CW_BACK_PIXEL | XCB_CW_EVENT_MASK, Values{random.bits(), tree_events}));
+            if (random.one_in(7))
+                steps.push_back(STEP(0, shape_rectangles, XCB_SHAPE_SO_SET, XCB_SHAPE_SK_BOUNDING,
+                                     XCB_CLIP_ORDERING_UNSORTED, id_of(0, index), 0, 0, 3, random.rectangles(3, 20)));
+        }
+        steps.push_back(STEP(0, map_subwindows, the_root));
+        for (int i = 0; i < 100; ++i) {
+            const std::uint32_t mask =
+                random.some_of(XCB_CONFIG_WINDOW_X | XCB_CONFIG_WINDOW_Y | XCB_CONFIG_WINDOW_STACK_MODE, 2);
+            steps.push_back(STEP(0, configure_window, window(), mask, random.value_list(mask, [&](std::uint32_t bit) {
+                return bit == XCB_CONFIG_WINDOW_STACK_MODE ? number(0, 1) : number(0, random.pick({12, 12, 70}));
+            })));
+            steps.push_back(random.pick({STEP(0, map_window, window()), STEP(0, map_window, window()),
+                                         STEP(0, unmap_window, window()), look_at(the_root, screen_size)}));
+        }
+        return steps;
+    };
+    Rig{}.expect_same(scenario, 8);
 }
 
 TEST(Windows, Redirection)
