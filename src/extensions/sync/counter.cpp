@@ -19,70 +19,89 @@ std::int64_t test_value_for(const Counter* counter, xs::VALUETYPE type, std::int
     return checked_sum(counter->value(), wait_value);
 }
 
-void Counter::for_each_trigger(const auto& visit)
+std::vector<std::uint64_t> Counter::triggers_passed_by(std::int64_t value) const
 {
-    // A visit may remove any trigger, so the next is looked up afresh.
-    for (auto next = triggers_.begin(); next != triggers_.end();) {
-        const auto [serial, trigger] = *next;
-        visit(*trigger);
-        next = triggers_.upper_bound(serial);
-    }
+    std::vector<std::uint64_t> serials;
+    const auto collect = [&](xs::TESTTYPE test_type, std::int64_t least, std::int64_t most) {
+        const auto end = thresholds_.upper_bound({test_type, most, UINT64_MAX});
+        for (auto each = thresholds_.lower_bound({test_type, least, 0}); each != end; ++each)
+            serials.push_back(std::get<std::uint64_t>(*each));
+    };
+    collect(xs::TESTTYPE::positive_comparison, INT64_MIN, value);
+    collect(xs::TESTTYPE::negative_comparison, value, INT64_MAX);
+    if (value > value_)
+        collect(xs::TESTTYPE::positive_transition, value_ + 1, value);
+    if (value < value_)
+        collect(xs::TESTTYPE::negative_transition, value, value_ - 1);
+    std::ranges::sort(serials, std::greater{});
+    return serials;
 }
 
 void Counter::set(std::int64_t value)
 {
-    const std::int64_t before = std::exchange(value_, value);
-    if (value > quiet_range_.first && value < quiet_range_.second)
-        return;
-    for_each_trigger([&](const Trigger& trigger) {
-        if (trigger.test_.passes(before, value))
-            Trigger::Callback{trigger.callback_}(nullptr);
-    });
-    quiet_range_ = {INT64_MIN, INT64_MAX};
-    for (const auto& [serial, trigger] : triggers_)
-        heed(trigger->test_);
+    const auto serials = triggers_passed_by(value);
+    value_ = value;
+    // A callback may remove any trigger, so each is looked up afresh.
+    for (const std::uint64_t serial : serials)
+        if (const auto found = triggers_.find(serial); found != triggers_.end())
+            Trigger::Callback{found->second->callback_}(nullptr);
 }
 
-void Counter::heed(const Test& test)
+void Counter::forget(const Trigger& trigger)
 {
-    if (test.is_positive())
-        quiet_range_.second = std::min(quiet_range_.second, test.value);
-    else
-        quiet_range_.first = std::max(quiet_range_.first, test.value);
+    triggers_.erase(trigger.serial_);
+    thresholds_.erase(trigger.threshold());
 }
 
 void Counter::retire()
 {
-    for_each_trigger([&](const Trigger& trigger) { Trigger::Callback{trigger.callback_}(this); });
+    for (auto next = triggers_.begin(); next != triggers_.end();) {
+        const auto [serial, trigger] = *next;
+        Trigger::Callback{trigger->callback_}(this);
+        next = triggers_.upper_bound(serial);
+    }
 }
 
 std::optional<std::int64_t> Counter::next_test_value() const
 {
     std::optional<std::int64_t> least;
-    for (const auto& [serial, trigger] : triggers_)
-        if (const Test& test = trigger->test_; test.is_positive() && test.value > value_)
-            least = std::min(least.value_or(test.value), test.value);
+    for (const auto positive : {xs::TESTTYPE::positive_comparison, xs::TESTTYPE::positive_transition}) {
+        const auto next = thresholds_.upper_bound({positive, value_, UINT64_MAX});
+        if (next != thresholds_.end() && std::get<xs::TESTTYPE>(*next) == positive)
+            least = std::min(least.value_or(INT64_MAX), std::get<std::int64_t>(*next));
+    }
     return least;
 }
 
 Trigger::~Trigger()
 {
     if (Counter* counter = counter_.get())
-        counter->triggers_.erase(serial_);
+        counter->forget(*this);
 }
 
 void Trigger::watch(Counter* counter, Test test)
 {
-    test_ = test;
-    if (counter_ != counter) {
+    if (counter && counter_ == counter) {
+        // An alarm that fires moves its test on, which must not need memory.
+        auto node = counter->thresholds_.extract(threshold());
+        test_ = test;
+        node.value() = threshold();
+        counter->thresholds_.insert(std::move(node));
+    } else {
+        // All that needs memory is made before anything changes.
+        const os::Weak<Counter> watched{counter};
+        const std::uint64_t serial = counter ? ++counter->last_serial_ : 0;
+        std::set<Counter::Threshold> new_threshold{{test.type, test.value, serial}};
+        if (counter) {
+            counter->triggers_.emplace(serial, this);
+            counter->thresholds_.merge(new_threshold);
+        }
         if (counter_)
-            counter_->triggers_.erase(serial_);
-        counter_ = counter;
-        if (counter)
-            counter->triggers_.emplace(serial_ = ++counter->last_serial_, this);
+            counter_->forget(*this);
+        counter_ = watched;
+        serial_ = serial;
+        test_ = test;
     }
-    if (counter)
-        counter->heed(test);
     if (counter && test.is_positive() && test.value > counter->value())
         counter->expect(test.value);
 }

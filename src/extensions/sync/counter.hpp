@@ -5,6 +5,8 @@
 
 #include <functional>
 #include <map>
+#include <set>
+#include <tuple>
 
 namespace extensions::sync {
 
@@ -70,16 +72,17 @@ protected:
 private:
     friend class Trigger;
 
-    void for_each_trigger(const auto& visit);
+    /// This is a trigger's test type, test value and serial number.
+    using Threshold = std::tuple<xs::TESTTYPE, std::int64_t, std::uint64_t>;
 
-    /// Narrows the quiet range, so that no value in it reaches the test.
-    void heed(const Test& test);
+    /// Returns the serial numbers of the triggers that a change to `value` makes true, newest first.
+    std::vector<std::uint64_t> triggers_passed_by(std::int64_t value) const;
+    void forget(const Trigger& trigger);
 
     std::int64_t value_;
-    /// No trigger is reached by a value strictly between these.
-    std::pair<std::int64_t, std::int64_t> quiet_range_{INT64_MIN, INT64_MAX};
     /// The triggers are keyed by serial number, newest first.
     std::map<std::uint64_t, Trigger*, std::greater<>> triggers_;
+    std::set<Threshold> thresholds_;
     std::uint64_t last_serial_ = 0;
 };
 
@@ -102,6 +105,8 @@ public:
 
 private:
     friend class Counter;
+
+    Counter::Threshold threshold() const { return {test_.type, test_.value, serial_}; }
 
     Callback callback_;
     os::Weak<Counter> counter_;
