@@ -171,16 +171,7 @@ void ImageReading::read(std::span<std::uint8_t> target, Pacer* pacer) const
     const Box box = visible_part ? visible_part->bounds() : box_ + canvas.origin;
     if (format_ == x::ImageFormat::z_pixmap)
         return read_z_image(image, box, planes_, target);
-
-    const auto size = plane_bytes(box.width(), box.height());
-    for (Pixel plane = std::bit_floor(planes_); plane != 0; plane >>= 1) {
-        if (planes_ & plane) {
-            read_plane(image, box, plane, target.first(size));
-            target = target.subspan(size);
-            if (pacer)
-                pacer->pause_if_due();
-        }
-    }
+    read_xy_image(image, box, planes_, target, pacer);
 }
 
 void add_image_requests(RequestTable& table)

@@ -63,4 +63,25 @@ void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<
     simd::kernels().plane(source, box, plane, target.data());
 }
 
+void read_xy_image(const Buffer& source, const Box& box, Pixel planes, std::span<std::uint8_t> target, Pacer* pacer)
+{
+    // All planes of a band are read while its pixels are in the cache.
+    constexpr int band_pixels = 1 << 16;
+    const int band_height = std::max(band_pixels / std::max(box.width(), 1), 1);
+    const std::size_t stride = padded_stride(box.width(), 1);
+    for (int top = box.y1; top < box.y2; top += band_height) {
+        if (pacer)
+            pacer->pause_if_due();
+        const Box band{box.x1, top, box.x2, std::min(top + band_height, box.y2)};
+        const Mapping pixels = source.map(band);
+        std::size_t place = (top - box.y1) * stride;
+        for (Pixel plane = std::bit_floor(planes); plane != 0; plane >>= 1) {
+            if (planes & plane) {
+                read_plane(pixels.raw(), band, plane, target.subspan(place, band.height() * stride));
+                place += box.height() * stride;
+            }
+        }
+    }
+}
+
 } // namespace render

@@ -19,17 +19,15 @@ void read_z_image(const ImageView& source, const Box& box, Pixel plane_mask, std
 /// `target` has padded_stride(width, 1) bytes for each row.
 void read_plane(const ImageView& source, const Box& box, Pixel plane, std::span<std::uint8_t> target);
 
-/// These overloads of read_z_image() and read_plane() read a box of a buffer.
+/// This overload reads a box of a buffer.
 inline void read_z_image(const Buffer& source, const Box& box, Pixel plane_mask, std::span<std::uint8_t> target)
 {
     const Mapping pixels = source.map(box);
     read_z_image(pixels.raw(), box, plane_mask, target);
 }
-inline void read_plane(const Buffer& source, const Box& box, Pixel plane, std::span<std::uint8_t> target)
-{
-    const Mapping pixels = source.map(box);
-    read_plane(pixels.raw(), box, plane, target);
-}
+
+/// Writes what read_plane() would for each of `planes`, from the most significant down.
+void read_xy_image(const Buffer& source, const Box& box, Pixel planes, std::span<std::uint8_t> target, Pacer* pacer);
 
 /// Returns the pixels of a bitmap that are set, or nothing if that takes more than `most_boxes`.
 std::optional<Region> region_of_ones(const Buffer& bitmap, std::size_t most_boxes, Pacer* pacer = nullptr);

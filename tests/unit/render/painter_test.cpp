@@ -98,6 +98,20 @@ protected:
     Brush brush;
 };
 
+TEST(XyImage, EachPlaneOfATallBoxIsWhatReadingItAloneGives)
+{
+    OpenBuffer buffer{{310, 700}, 24};
+    std::generate_n(buffer.row(0), buffer.byte_count(), std::mt19937{1});
+    const Box box{3, 5, 303, 695};
+    const std::size_t size = padded_stride(box.width(), 1) * box.height();
+    std::vector<std::uint8_t> wanted(3 * size);
+    for (std::size_t place = 0; const Pixel plane : {0x800000, 0x100, 0x1})
+        read_plane(buffer.view(), box, plane, std::span{wanted}.subspan(std::exchange(place, place + size), size));
+    std::vector<std::uint8_t> planes(wanted.size());
+    read_xy_image(buffer, box, 0x800101, planes, nullptr);
+    EXPECT_EQ(planes, wanted);
+}
+
 TEST_P(PainterTest, FillsRegions)
 {
     for (int round = 0; round < rounds && !HasFailure(); ++round) {
