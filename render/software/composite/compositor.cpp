@@ -76,4 +76,21 @@ void Compositor::draw(const Operand& source, const Operand& mask, const Box& box
     });
 }
 
+bool Compositor::clear_around(const Box& box)
+{
+    if (op_ > Operator::add || !(target_.stores_rgb_words() || target_.stores(PIXMAN_a8)))
+        return false;
+    // Where the source is zero, these factors of the target are zero too.
+    const simd::Factor factor = operator_factors[static_cast<int>(op_)].target;
+    if (factor != simd::Factor::zero && factor != simd::Factor::alpha)
+        return false;
+    for (const Region around = Region{bounds_} - box; const Box& side : around.boxes()) {
+        clip_.for_each_in(side, [&](const Box& part) {
+            touched_ = touched_.bounding_box(part);
+            raster::blend_solid(target_in(target_.stored->pixels).part(part + target_.offset), {0, 0});
+        });
+    }
+    return true;
+}
+
 } // namespace render

@@ -8,6 +8,8 @@
 
 namespace render {
 
+class RadialGradient;
+
 /// Describes a source or a mask.
 struct Operand {
     struct Stored {
@@ -31,6 +33,8 @@ struct Operand {
     /// This is set if each pixel is what the bilinear filter makes of those that are stored, under this transform.
     const pixman_transform_t* bilinear_transform = nullptr;
     pixman_repeat_t repeat = PIXMAN_REPEAT_NONE;
+    /// This is set if it gives the same pixels as the image does.
+    const RadialGradient* radial_gradient = nullptr;
 
     static Operand plain(pixman_image_t* image, Point offset)
     {
@@ -67,6 +71,8 @@ public:
     }
 
     void draw(const Operand& source, const Operand& mask, const Box& box);
+    /// Does what draw() would with a mask of zeros, all around a box. Returns false if only draw() can do that.
+    bool clear_around(const Box& box);
 
     /// Returns the target, for the caller to draw on within `box`. Returns null unless that is safe and needs no
     /// clipping, and the target's image has this format and the target's coordinates.

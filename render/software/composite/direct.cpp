@@ -37,7 +37,7 @@ Method method_for(pixman_op_t op, const Operand& source, const Fetcher& from, co
     const bool has_spare_bits = target.stores(PIXMAN_x8r8g8b8);
     const bool is_opaque = from.kind() == Kind::opaque_pixels || source.is_opaque_color();
     if (has_spare_bits && is_opaque_image(source) &&
-        (mask.image ? mask.is_opaque_color() || is_opaque_image(mask)
+        (mask.image ? mask.is_opaque_color() || is_opaque_image(mask) || mask.radial_gradient
                     : !from.scaled() && source.repeat != PIXMAN_REPEAT_NONE))
         return Method::pixman;
     if (from.kind() != Kind::alphas && !mask.image && (op == PIXMAN_OP_SRC || (op == PIXMAN_OP_OVER && is_opaque)))

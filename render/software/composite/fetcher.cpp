@@ -1,5 +1,7 @@
 #include "render/software/composite/fetcher.hpp"
 
+#include "render/software/composite/radial_gradient.hpp"
+
 #include <cstring>
 
 namespace render {
@@ -73,6 +75,13 @@ void copy_padded(const raster::Target& target, const ImageView& image, Point fro
 
 void Fetcher::inspect(const Operand& operand, const Box& box)
 {
+    if (operand.radial_gradient) {
+        layer_.kind = Layer::Kind::pixels;
+        gradient_ = operand.radial_gradient;
+        start_ = box.corner() + operand.offset;
+        is_usable_ = gradient_->reaches(box + operand.offset);
+        return;
+    }
     if (operand.bilinear_transform) {
         layer_.kind = Layer::Kind::pixels;
         scaled_ = scaled_image_of(operand, box);
@@ -107,6 +116,8 @@ Layer Fetcher::fetch(const Box& block, Scratch scratch) const
                               block.size(), bits};
     if (scaled_)
         simd::kernels().scale(rows, scaled_->from(block.corner()), false);
+    else if (gradient_)
+        gradient_->draw(rows, start_ + block.corner());
     else if (repeated_->repeat == PIXMAN_REPEAT_PAD)
         copy_padded(rows, repeated_->stored->pixels, start_ + block.corner());
     else

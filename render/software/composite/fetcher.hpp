@@ -5,8 +5,8 @@
 
 namespace render {
 
-/// Gives the kernels the pixels that a source or a mask has in a box. Those of a repeated or a scaled image are first
-/// worked out, a block at a time.
+/// Gives the kernels the pixels that a source or a mask has in a box. Those of a repeated or a scaled image, or of a
+/// gradient, are first worked out, a block at a time.
 class Fetcher {
 public:
     /// A block may have at most this many pixels. Its copy then stays in the CPU's first or second cache.
@@ -25,7 +25,7 @@ public:
     bool is_usable() const { return is_usable_; }
     simd::Layer::Kind kind() const { return layer_.kind; }
     const std::optional<raster::ScaledImage>& scaled() const { return scaled_; }
-    bool needs_scratch() const { return repeated_ || scaled_; }
+    bool needs_scratch() const { return repeated_ || scaled_ || gradient_; }
 
     /// Returns the pixels from a point of the box on, for an operand that needs no scratch.
     simd::Layer from(Point corner) const
@@ -44,7 +44,8 @@ private:
     bool is_usable_ = true;
     simd::Layer layer_;
     const Operand* repeated_ = nullptr;
-    /// The box's corner lies at this point of the repeated image.
+    const RadialGradient* gradient_ = nullptr;
+    /// The box's corner lies at this point of the repeated image or of the gradient.
     Point start_;
     std::optional<raster::ScaledImage> scaled_;
 };

@@ -204,7 +204,9 @@ bool polygons_span_target(Operator op)
 void draw_polygon(Compositor& compositor, const Operand& source, std::span<const Trapezoid> trapezoids,
                   const Box& extents, Point offset, int alpha_bits)
 {
-    const Box box = polygons_span_target(compositor.op()) ? compositor.bounds() : compositor.bounds() & extents;
+    Box box = compositor.bounds() & extents;
+    if (polygons_span_target(compositor.op()) && (!source.color || !compositor.clear_around(box)))
+        box = compositor.bounds();
     if (box.empty())
         return;
     // Adding white through a mask is the same as adding the coverage itself.

@@ -76,6 +76,8 @@ PreparedPicture::PreparedPicture(const Source& source, const Canvas& target) : o
     } else if (const auto* gradient = std::get_if<const Gradient*>(&source.contents)) {
         image_ = gradient_image(**gradient);
         pixel_cost_ = 64 + (*gradient)->stops.size();
+        radial_gradient_ = RadialGradient::of(**gradient, sampling);
+        operand_.radial_gradient = radial_gradient_ ? &*radial_gradient_ : nullptr;
     } else {
         prepare_image(source, target);
     }

@@ -2,6 +2,7 @@
 
 #include "render/canvas.hpp"
 #include "render/software/composite/compositor.hpp"
+#include "render/software/composite/radial_gradient.hpp"
 
 namespace render {
 
@@ -36,6 +37,7 @@ private:
     Backing alphas_;
     PixmanImage image_;
     pixman_transform_t transform_;
+    std::optional<RadialGradient> radial_gradient_;
     Operand operand_;
     std::uint64_t pixel_cost_ = 1;
 };

@@ -30,13 +30,15 @@ HWY_BEFORE_NAMESPACE();
 #include "render/software/simd/combine_kernel.hpp"
 #include "render/software/simd/coverage_kernel.hpp"
 #include "render/software/simd/scaling_kernel.hpp"
+#include "render/software/simd/ramp_kernel.hpp"
 #include "render/software/simd/video_kernels.hpp"
 // clang-format on
 
 namespace render::simd::HWY_NAMESPACE {
 
-constexpr Kernels all{solid,   bitmap, stipple, image,    boxes, glyphs, plane,   bounding_box, over,
-                      combine, scale,  add,     coverage, shade, widen,  stretch, yuv_to_rgb,   longest_quick_step};
+constexpr Kernels all{
+    solid, bitmap, stipple,  image, boxes, glyphs,  plane,      bounding_box,      over, combine, scale,
+    ramp,  add,    coverage, shade, widen, stretch, yuv_to_rgb, longest_quick_step};
 
 } // namespace render::simd::HWY_NAMESPACE
 

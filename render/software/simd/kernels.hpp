@@ -45,6 +45,14 @@ struct SampledTrapezoid {
     pixman_fixed_t bottom;
 };
 
+/// Describes a gradient from one place up to the next segment's. Alpha, red, green and blue are linear in the place,
+/// and at most 1.
+struct RampSegment {
+    float start;
+    std::array<float, 4> slopes{};
+    std::array<float, 4> intercepts{};
+};
+
 /// The video kernels read and write up to this many numbers beyond the end of each array.
 constexpr int video_padding = 16;
 
@@ -77,6 +85,8 @@ struct Kernels {
     void (*combine)(const raster::Target&, Factors, const Layer& source, const Layer& mask);
     /// Applies RENDER's Over or Src, from a scaled image and with no mask, to pixels of 32 bits.
     void (*scale)(const raster::Target&, const raster::ScaledImage&, bool is_over);
+    /// Writes the premultiplied colours of a gradient at some places, none of which is before the first segment.
+    void (*ramp)(std::span<const RampSegment>, std::span<const float> places, Pixel* pixels);
     /// Adds each byte of what lies within the target, with saturation. The images' (0, 0) is at `origin` in it.
     void (*add)(const raster::Target&, std::span<const PlacedBitmap> images, Point origin);
     /// Adds the coverage that pixman gives a trapezoid to alphas of 8 bits.

@@ -17,6 +17,7 @@ protected:
     /// Describes the same pixels to both.
     struct Input {
         std::optional<OpenBuffer> pixels;
+        Gradient gradient;
         Sampling sampling;
         Source source;
         PixmanImage image;
@@ -58,10 +59,48 @@ protected:
         input.image = solid_image(color);
     }
 
+    void make_radial_gradient(Input& input)
+    {
+        // Round numbers put pixels right on a stop, on a circle or on the centre.
+        const Fixed unit = below(2) ? 1 : fixed_one / 2;
+        const auto number = [&](int least, int most) {
+            return least * fixed_one + below((most - least) * fixed_one) / unit * unit;
+        };
+        const FixedPoint center{number(-10, 70), number(-10, 20)};
+        const FixedPoint other = below(2) ? center : FixedPoint{center.x + number(-9, 9), center.y + number(-9, 9)};
+        const Gradient::Radial circles{center, other, below(2) ? 0 : number(0, 30), number(0, 60)};
+        input.gradient = {circles, std::vector<Gradient::Stop>(1 + below(5))};
+        const bool is_opaque = below(2) == 0;
+        const auto channel = [&] { return static_cast<std::uint16_t>(random()); };
+        for (Gradient::Stop& stop : input.gradient.stops)
+            stop = {below(2) ? below(5) * fixed_one / 4 : below(fixed_one),
+                    {channel(), channel(), channel(), is_opaque ? std::uint16_t{0xffff} : channel()}};
+        std::ranges::sort(input.gradient.stops, {}, &Gradient::Stop::place);
+
+        input.source = {&input.gradient, {below(20) - 10, below(20) - 10}, &input.sampling};
+        const auto inner = std::bit_cast<pixman_point_fixed_t>(center);
+        const auto outer = std::bit_cast<pixman_point_fixed_t>(other);
+        input.image = adopt(pixman_image_create_radial_gradient(
+            &inner, &outer, circles.inner_radius, circles.outer_radius,
+            reinterpret_cast<const pixman_gradient_stop_t*>(input.gradient.stops.data()),
+            static_cast<int>(input.gradient.stops.size())));
+        input.sampling.repeat = below(2) ? Repeat::pad : Repeat::none;
+        pixman_image_set_repeat(input.image.get(), static_cast<pixman_repeat_t>(input.sampling.repeat));
+        if (below(2) == 0)
+            return;
+        input.sampling.transform = {{{number(-2, 2), number(-2, 2), number(-9, 9)},
+                                     {number(-2, 2), number(-2, 2), number(-9, 9)},
+                                     {0, 0, fixed_one}}};
+        const auto transform = std::bit_cast<pixman_transform_t>(*input.sampling.transform);
+        pixman_image_set_transform(input.image.get(), &transform);
+    }
+
     void make_any(Input& input, Size covered)
     {
         if (below(4) == 0)
             return make_color(input);
+        if (below(4) == 0)
+            return make_radial_gradient(input);
         const bool covers = below(2) == 0;
         const Layout layout = any_layout();
         const auto length = [&](int most) { return below(4) == 0 ? 1 : 1 + below(most); };
@@ -93,9 +132,9 @@ protected:
     std::mt19937 random;
 };
 
-TEST_F(LikePixman, EachOperatorWithRepeatedAndScaledImages)
+TEST_F(LikePixman, EachOperatorWithGradientsAndRepeatedAndScaledImages)
 {
-    for (int round = 0; round < 6000; ++round) {
+    for (int round = 0; round < 8000; ++round) {
         // Now and then the box takes several blocks in each direction.
         const Size size = round % 100 == 0 ? Size{2200, 9} : round % 100 == 1 ? Size{150, 90} : Size{70, 6};
         const Layout layout = any_layout();
@@ -120,8 +159,35 @@ TEST_F(LikePixman, EachOperatorWithRepeatedAndScaledImages)
                                  image_of(theirs, layout).get(), from.x, from.y, through.x, through.y, box.x1, box.y1,
                                  box.width(), box.height());
         // One of pixman's paths for scaling interpolates the spare bits too, where the kernel sets them.
-        const bool only_scales = source.sampling.transform && source.pixels->depth() == 24 && !op.mask;
+        const bool only_scales = source.sampling.transform && source.pixels && source.pixels->depth() == 24 && !op.mask;
         ASSERT_TRUE(same(ours, theirs, only_scales && ours.depth() == 24 ? 0xffffff : ~Pixel{0})) << round;
+    }
+}
+
+TEST_F(LikePixman, APolygonWhoseOperatorActsOnTheWholeTarget)
+{
+    for (int round = 0; round < 600; ++round) {
+        const Layout layout = any_layout();
+        OpenBuffer ours = noise(layout, {70, 20});
+        const OpenBuffer theirs = copy_of(ours);
+        Input source;
+        make_color(source);
+        const auto corner = [&] { return FixedPoint{below(90 << 16) - (10 << 16), below(30 << 16) - (5 << 16)}; };
+        const auto halves = split_triangle({corner(), corner(), corner()});
+        const std::array extents{extents_of(halves[0]), extents_of(halves[1])};
+        const Region clip = Region{ours.bounds()} - Box::at({below(70), below(20)}, {20, 5});
+        const auto op =
+            static_cast<Operator>(std::array{PIXMAN_OP_CLEAR, PIXMAN_OP_SRC, PIXMAN_OP_IN, PIXMAN_OP_IN_REVERSE,
+                                             PIXMAN_OP_OUT, PIXMAN_OP_ATOP_REVERSE}[below(6)]);
+        renderer.composite({ours, {}, clip}, {op, {layout}, {}, source.source}, Polygons{halves, extents, 2}, nullptr);
+
+        const auto mask = blank_image(ours.size(), {PIXMAN_a8});
+        pixman_add_trapezoids(mask.get(), 0, 0, 2, reinterpret_cast<const pixman_trapezoid_t*>(halves.data()));
+        for (const Box& box : clip.boxes())
+            pixman_image_composite32(static_cast<pixman_op_t>(op), source.image.get(), mask.get(),
+                                     image_of(theirs, layout).get(), 0, 0, box.x1, box.y1, box.x1, box.y1, box.width(),
+                                     box.height());
+        ASSERT_TRUE(same(ours, theirs)) << round;
     }
 }
 

@@ -290,6 +290,26 @@ TEST_P(EachUnit, ScalesAsPixmanDoes)
     }
 }
 
+TEST_P(EachUnit, ColoursEachPlaceOfARampFromItsOwnSegment)
+{
+    const std::array segments{simd::RampSegment{-1, {}, {1, 1, 0, 0}}, simd::RampSegment{0, {0, 0, 1, 0}, {1, 0, 0, 0}},
+                              simd::RampSegment{0.5, {-1, 0, 0, 0}, {1, 0, 0, 1}}};
+    const std::array<std::pair<float, Pixel>, 5> known{
+        {{-1, 0xffff0000}, {0, 0xff000000}, {0.25, 0xff004000}, {0.5, 0x80000080}, {1, 0}}};
+    for (int count = 1; count < 70; ++count) {
+        std::vector<float> places;
+        std::vector<Pixel> wanted;
+        while (std::ssize(places) < count) {
+            const auto [place, color] = known[count % 4 == 0 ? count % 5 : below(5)];
+            places.push_back(place);
+            wanted.push_back(color);
+        }
+        std::vector<Pixel> pixels(count);
+        unit.ramp(segments, places, pixels.data());
+        ASSERT_EQ(pixels, wanted);
+    }
+}
+
 TEST_P(EachUnit, CoversAndShadesTrapezoidsAsPixmanDoes)
 {
     for (int round = 0; round < 6000; ++round) {
