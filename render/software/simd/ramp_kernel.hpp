@@ -30,7 +30,7 @@ namespace render::simd::HWY_NAMESPACE {
         while (segment + 1 != segments.end() && hn::AllTrue(floats, has_reached(segment[1])))
             ++segment;
         auto color = color_in(*segment);
-        while (++segment != segments.end() && !hn::AllFalse(floats, has_reached(*segment)))
+        for (++segment; segment != segments.end() && !hn::AllFalse(floats, has_reached(*segment)); ++segment)
             color = hn::IfThenElse(hn::RebindMask(part.tag, has_reached(*segment)), color_in(*segment), color);
         part.store(reinterpret_cast<std::uint8_t*>(pixels + x), color);
     });
