@@ -16,7 +16,7 @@ mount -t overlay -o lowerdir=$layers,upperdir=/scratch/upper,workdir=/scratch/wo
 mkdir -p /new/out /new/extra /new/lib/modules
 mount --bind /extra /new/extra
 mount -t 9p -o $share out /new/out
-rm -rf /new/tmp/.X11-unix /new/tmp/.X*-lock
+rm -rf /new/tmp/.X11-unix /new/tmp/.ICE-unix /new/tmp/.X*-lock
 # This machine's own settings for X are not the guest's.
 rm -rf /new/etc/X11/xorg.conf /new/etc/X11/xorg.conf.d /new/etc/xorg.conf /new/usr/share/X11/xorg.conf.d
 cp -r /guest/. /new/
