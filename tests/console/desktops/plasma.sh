@@ -30,9 +30,9 @@ expect "and has finished" not pgrep ksplashqml
 
 set_connector 2 on
 expect "a second monitor is lit" screen_size_is 1824 768
-# While Plasma is busy with the new monitor, the tool's D-Bus call can time out.
+# While Plasma is busy with the new monitor, the tool's D-Bus call can time out, and it then never exits.
 arranges_monitors() {
-    as_ada kscreen-doctor output.Virtual-2.position.0,0 output.Virtual-1.position.800,0 >kscreen.log 2>&1
+    as_ada timeout 90 kscreen-doctor output.Virtual-2.position.0,0 output.Virtual-1.position.800,0 >kscreen.log 2>&1
     monitors_are_swapped
 }
 expect "kscreen-doctor arranges the two" arranges_monitors
