@@ -57,7 +57,7 @@ void TreeUpdate::for_each_disturbed(Window& window, const Disturbance& disturban
     const auto& [entered, vacated] = disturbance;
     const Box surface = vacated.overlaps(entered) ? vacated.bounding_box(entered) : entered;
     const auto near = window.children_.near(vacated, surface);
-    for (Window* child : (near ? *near : window.children()) | std::views::reverse) {
+    for (Window* child : (near ? std::span{*near} : window.children()) | std::views::reverse) {
         const Box box = child->geometry_.outer_box();
         if (child->takes_up_pixels() &&
             (box.overlaps(vacated) || (box.overlaps(surface) && !child->stack_note.is_buried)))

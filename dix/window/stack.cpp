@@ -41,43 +41,53 @@ std::int64_t rank_of(const Window* window)
 
 std::size_t Stack::index_of(const Window& window) const
 {
-    if (windows_.back() == &window)
-        return windows_.size() - 1;
-    return std::ranges::lower_bound(windows_, rank_of(&window), {}, rank_of) - windows_.begin();
+    if (all().back() == &window)
+        return all().size() - 1;
+    return std::ranges::lower_bound(all(), rank_of(&window), {}, rank_of) - all().begin();
 }
 
 void Stack::insert(Window& window, std::size_t index)
 {
     const bool has_below = index > 0;
-    const bool has_above = index < windows_.size();
-    const std::int64_t below = has_below   ? rank_of(windows_[index - 1])
-                               : has_above ? rank_of(windows_[index]) - 2 * rank_spacing
+    const bool has_above = index < all().size();
+    const std::int64_t below = has_below   ? rank_of(all()[index - 1])
+                               : has_above ? rank_of(all()[index]) - 2 * rank_spacing
                                            : 0;
-    const std::int64_t above = has_above ? rank_of(windows_[index]) : below + 2 * rank_spacing;
-    windows_.insert(windows_.begin() + static_cast<std::ptrdiff_t>(index), &window);
+    const std::int64_t above = has_above ? rank_of(all()[index]) : below + 2 * rank_spacing;
+    slots_.insert(slots_.begin() + static_cast<std::ptrdiff_t>(bottom_ + index), &window);
     window.stack_note = {.rank = below + (above - below) / 2};
     if (above - below < 2)
-        for (std::int64_t rank = 0; Window * each : windows_)
+        for (std::int64_t rank = 0; Window * each : all())
             each->stack_note.rank = rank += rank_spacing;
 
-    if (grid_ || windows_.size() < fewest_to_file)
+    if (grid_ || all().size() < fewest_to_file)
         return refile(window);
     grid_.reset(new (std::nothrow) Grid);
-    for (Window* each : windows_)
+    for (Window* each : all())
         refile(*each, each->stack_note.is_buried);
 }
 
 void Stack::make_room()
 {
-    if (windows_.size() == windows_.capacity())
-        windows_.reserve(2 * windows_.size() + 1);
+    if (slots_.size() == slots_.capacity())
+        slots_.reserve(2 * slots_.size() + 1);
 }
 
 void Stack::remove(Window& window)
 {
     take_out_of_grid(window);
-    windows_.erase(windows_.begin() + static_cast<std::ptrdiff_t>(index_of(window)));
-    if (windows_.empty())
+    const auto bottom = slots_.begin() + static_cast<std::ptrdiff_t>(bottom_);
+    const auto place = bottom + static_cast<std::ptrdiff_t>(index_of(window));
+    if (place - bottom < slots_.end() - place) {
+        std::move_backward(bottom, place, place + 1);
+        ++bottom_;
+    } else {
+        slots_.erase(place);
+    }
+    // A window that is restacked comes straight back, and must find room.
+    if (bottom_ > all().size() || slots_.size() == slots_.capacity())
+        slots_.erase(slots_.begin(), slots_.begin() + static_cast<std::ptrdiff_t>(std::exchange(bottom_, 0)));
+    if (all().empty())
         grid_.reset();
 }
 
@@ -102,7 +112,7 @@ try {
 } catch (const std::bad_alloc&) {
     // The grid only makes lookups quicker.
     grid_.reset();
-    for (Window* each : windows_)
+    for (Window* each : all())
         each->stack_note.cell.reset();
 }
 
@@ -121,7 +131,7 @@ void Stack::take_out_of_grid(Window& window)
 std::optional<std::vector<Window*>> Stack::look_up(const render::Box& box, const render::Box& surface) const
 {
     // Looking up a cell, or sorting a window, takes some times longer than testing a window does.
-    auto budget = std::ssize(windows_) / 8;
+    auto budget = std::ssize(all()) / 8;
     std::vector<Window*> found;
     const auto collect = [&](const render::Box& area, bool with_buried) {
         const auto search = [&](const std::vector<Grid::Entry>& layer) {

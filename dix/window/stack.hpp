@@ -5,6 +5,7 @@
 #include <array>
 #include <memory>
 #include <optional>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
@@ -26,7 +27,7 @@ public:
         bool is_buried = false;
     };
 
-    const std::vector<Window*>& all() const { return windows_; }
+    std::span<Window* const> all() const { return std::span{slots_}.subspan(bottom_); }
     std::size_t index_of(const Window& window) const;
 
     /// After this, the next insert() cannot run out of memory.
@@ -69,7 +70,9 @@ private:
     void take_out_of_grid(Window& window);
     std::optional<std::vector<Window*>> look_up(const render::Box& box, const render::Box& surface) const;
 
-    std::vector<Window*> windows_;
+    /// The slots below `bottom_` are vacant. A client's windows go oldest first, and the rest then need not move.
+    std::vector<Window*> slots_;
+    std::size_t bottom_ = 0;
     std::unique_ptr<Grid> grid_;
 };
 

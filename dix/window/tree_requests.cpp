@@ -114,7 +114,7 @@ void configure(Client& client, const x::ConfigureWindow& request)
     client.await([&](Claims& claims) {
         claim_window(claims, window);
         // Resizing may be redirected, and the window then moves with its present size.
-        if (window.is_viewable() && !window.is_input_only())
+        if (window.takes_up_pixels())
             claim_place(
                 claims, *window.parent(),
                 wanted.outer_box().bounding_box(Geometry{wanted.position, size, wanted.border_width}.outer_box()));

@@ -23,8 +23,8 @@ Window::Window(x::Id id, Screen& screen, Window* parent, const Geometry& geometr
 
 std::span<Window* const> Window::ordinary_children() const
 {
-    return {children().begin(),
-            std::ranges::find(children() | std::views::reverse, false, &Window::stays_on_top).base()};
+    const auto all = children();
+    return {all.begin(), std::ranges::find(all.rbegin(), all.rend(), false, &Window::stays_on_top).base()};
 }
 
 Charge Window::charge(std::uint64_t bytes) const

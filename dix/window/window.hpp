@@ -97,7 +97,7 @@ public:
 
     Window* parent() const { return parent_; }
     /// Returns the children, from the bottom of the stack to the top.
-    const std::vector<Window*>& children() const { return children_.all(); }
+    std::span<Window* const> children() const { return children_.all(); }
     /// Returns children() without those that stay on top.
     std::span<Window* const> ordinary_children() const;
     /// Makes sure that adding a child will not run out of memory.
@@ -116,7 +116,7 @@ public:
     Window* find_child(const render::Box& box, auto accept) const
     {
         const auto near = children_.near(box);
-        for (Window* child : (near ? *near : children()) | std::views::reverse)
+        for (Window* child : (near ? std::span{*near} : children()) | std::views::reverse)
             if (child->mapped_ && child->geometry_.outer_box().overlaps(box) && accept(*child))
                 return child;
         return nullptr;

@@ -85,7 +85,7 @@ TEST_F(Core, AmongManySiblingsEachPointBelongsToTheTopmostThere)
         if (sibling != &window)
             configure_window(window, {box.corner(), step % 2 ? box.size() : window.size()},
                              Restacking{x::StackMode::above, sibling});
-        ASSERT_EQ(root.children().at(window.index()), &window);
+        ASSERT_EQ(root.children()[window.index()], &window);
 
         const render::Point point = step % 2 ? render::Point{below(100), below(100)} : any_box().corner();
         Window* topmost = nullptr;
