@@ -4,6 +4,7 @@
 #include "dix/protocol/over_limit.hpp"
 #include "dix/requests.hpp"
 #include "dix/window/window.hpp"
+#include "os/huge_pages.hpp"
 #include "render/software/image.hpp"
 
 namespace dix {
@@ -46,13 +47,19 @@ void get_image_request(Client& client, const x::GetImage& request)
     const Charge room = client.charge(reading.byte_count());
     const x::GetImageReply reply{drawable.depth(), reading.visual()};
     if (!reading.is_long())
-        return client.reply(reply, reading.byte_count(),
-                            [&](std::span<std::uint8_t> target) { reading.read_into(target); });
+        return client.reply(reply, reading.byte_count(), [&](std::span<std::uint8_t> target) {
+            os::prefer_huge_pages(target);
+            reading.read_into(target);
+        });
     // Events may join the client's output during a pause, so the image cannot be read straight into that.
-    std::vector<std::uint8_t> planes(reading.byte_count());
+    const auto storage = std::make_unique_for_overwrite<std::uint8_t[]>(reading.byte_count());
+    const std::span planes{storage.get(), static_cast<std::size_t>(reading.byte_count())};
+    os::prefer_huge_pages(planes);
     reading.read_pausing(planes);
-    client.reply(reply, planes.size(),
-                 [&](std::span<std::uint8_t> target) { std::ranges::copy(planes, target.begin()); });
+    client.reply(reply, planes.size(), [&](std::span<std::uint8_t> target) {
+        os::prefer_huge_pages(target);
+        std::ranges::copy(planes, target.begin());
+    });
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "render/buffer/buffer.hpp"
 
+#include "os/huge_pages.hpp"
 #include "render/region/region.hpp"
 
 #include <cstdlib>
@@ -35,6 +36,7 @@ MemoryRef heap_memory(std::size_t size, std::size_t alignment, Contents contents
     if (!block)
         throw std::bad_alloc{};
     auto* const first = static_cast<std::uint8_t*>(block.get());
+    os::prefer_huge_pages({first, size});
     return new OwnedMemory{first + (-reinterpret_cast<std::uintptr_t>(first) & (alignment - 1)), std::move(block),
                            Privacy::is_private};
 }
