@@ -99,10 +99,8 @@ void Fetcher::inspect(const Operand& operand, const Box& box)
         layer_.rows = raster::SourceRows::of(pixels, read.corner());
         return;
     }
-    // pixman draws nothing from further out.
-    constexpr Box reach{-32000, -32000, 32000, 32000};
     is_usable_ = (operand.repeat == PIXMAN_REPEAT_NORMAL || operand.repeat == PIXMAN_REPEAT_PAD) &&
-                 reach.contains(read) && reach.contains(pixels.bounds());
+                 pixman_reach.contains(read) && pixman_reach.contains(pixels.bounds());
     repeated_ = &operand;
     start_ = read.corner();
 }

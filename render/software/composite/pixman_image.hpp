@@ -10,6 +10,9 @@ namespace render {
 
 using PixmanImage = os::Handle<pixman_image_t, pixman_image_unref>;
 
+/// pixman draws nothing from further out in a source than this.
+constexpr Box pixman_reach{-32000, -32000, 32000, 32000};
+
 /// Holds a pixel format in pixman's terms. It must outlive the images that are made with it.
 class PixmanFormat {
 public:

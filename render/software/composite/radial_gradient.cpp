@@ -1,5 +1,7 @@
 #include "render/software/composite/radial_gradient.hpp"
 
+#include "render/software/composite/pixman_image.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -102,8 +104,7 @@ std::optional<RadialGradient> RadialGradient::of(const Gradient& gradient, const
 
 bool RadialGradient::reaches(const Box& box) const
 {
-    // pixman draws nothing from further out.
-    if (!Box{-32000, -32000, 32000, 32000}.contains(box))
+    if (!pixman_reach.contains(box))
         return false;
     const auto [x1, y1, x2, y2] = box.grown(1);
     return std::ranges::all_of(std::array{Point{x1, y1}, Point{x2, y1}, Point{x1, y2}, Point{x2, y2}},

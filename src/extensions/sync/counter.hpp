@@ -39,10 +39,6 @@ struct Test {
         return type == xs::TESTTYPE::positive_comparison || type == xs::TESTTYPE::negative_comparison;
     }
     bool is_reached_by(std::int64_t count) const { return is_positive() ? count >= value : count <= value; }
-    bool passes(std::int64_t before, std::int64_t now) const
-    {
-        return is_reached_by(now) && (is_comparison() || !is_reached_by(before));
-    }
 };
 
 class Trigger;
@@ -101,7 +97,7 @@ public:
     Counter* counter() const { return counter_.get(); }
     const Test& test() const { return test_; }
     /// Returns whether the trigger is true at the counter's current value. A trigger without a counter is always true.
-    bool holds() const { return !counter_ || test_.passes(counter_->value(), counter_->value()); }
+    bool holds() const { return !counter_ || (test_.is_comparison() && test_.is_reached_by(counter_->value())); }
 
 private:
     friend class Counter;
