@@ -88,6 +88,16 @@ public:
     template <class Visitor>
     void for_each_visible(const Box& box, Visitor&& visit) const;
 
+    /// Calls `write(target)` to overwrite every bit of a box, whatever the raster operation is. It must not throw.
+    /// Returns false, and does nothing, if the box is not all visible.
+    bool replace(const Box& box, const auto& write)
+    {
+        const bool is_visible = is_unclipped(box);
+        if (is_visible)
+            write(touch(box, true));
+        return is_visible;
+    }
+
     /// Changes to the source that DoubleDash lines have for odd dashes, or back.
     void use_odd_dash_source(bool odd);
 

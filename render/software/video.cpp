@@ -3,6 +3,8 @@
 #include "render/software/convert.hpp"
 #include "render/software/simd/kernels.hpp"
 
+#include <boost/align/aligned_allocator.hpp>
+
 namespace render {
 namespace {
 
@@ -10,6 +12,10 @@ namespace {
 constexpr int band_pixels = 1 << 15;
 /// Converting a pixel takes about this many times longer than copying one.
 constexpr int conversion_cost = 4;
+
+/// A vector that straddles two cache lines takes twice as long to load.
+template <class Number>
+using Numbers = std::vector<Number, boost::alignment::aligned_allocator<Number, 64>>;
 
 /// Describes how one component is stretched in one direction.
 struct Stretch {
@@ -42,7 +48,7 @@ public:
         for (int x = columns.x1; std::int32_t& place : places_)
             place = stretch.place_of(std::min(x++, columns.x2 - 1)) - 256 * first;
         sample_count_ = std::min((places_.back() >> 8) + 2, samples.x2 - first);
-        samples_.resize(sample_count_ + simd::video_padding);
+        pairs_.resize(sample_count_ + simd::video_padding);
         bytes_ = &frame.bytes[component.offset + static_cast<std::size_t>(first) * component.step];
         for (Row& row : rows_)
             row.values.resize(places_.size());
@@ -60,16 +66,16 @@ public:
 private:
     struct Row {
         int y = -1;
-        std::vector<float> values;
+        Numbers<std::uint16_t> values;
     };
 
-    const float* row(int y)
+    const std::uint16_t* row(int y)
     {
         Row& row = rows_[y % 2];
         if (std::exchange(row.y, y) != y) {
-            simd::kernels().widen(bytes_ + y * component_.pitch, component_.step,
-                                  std::span{samples_}.first(sample_count_));
-            simd::kernels().stretch(samples_.data(), places_.data(), std::span{row.values}.first(width_));
+            simd::kernels().pair_up(bytes_ + y * component_.pitch, component_.step,
+                                    std::span{pairs_}.first(sample_count_));
+            simd::kernels().stretch(pairs_.data(), places_.data(), std::span{row.values}.first(width_));
         }
         return row.values.data();
     }
@@ -79,8 +85,8 @@ private:
     Stretch down_{};
     const std::uint8_t* bytes_;
     int sample_count_;
-    std::vector<std::int32_t> places_;
-    std::vector<std::int32_t> samples_;
+    Numbers<std::int32_t> places_;
+    Numbers<std::uint32_t> pairs_;
     std::array<Row, 2> rows_;
 };
 
@@ -94,9 +100,11 @@ void paint_video(Painter& painter, const VideoFrame& frame, int depth)
     const auto stretched = [&](int index) {
         return StretchedComponent{frame, frame.components[index], {visible.x1, visible.x2}};
     };
-    auto [luma, u, v] = std::array{stretched(0), stretched(1), stretched(2)};
+    StretchedComponent luma = stretched(0);
+    StretchedComponent u = stretched(1);
+    StretchedComponent v = stretched(2);
     const int work_for_row = std::max(visible.width(), luma.sample_count());
-    const Size size{visible.width() + simd::video_padding, std::clamp(band_pixels / work_for_row, 1, visible.height())};
+    const Size size{visible.width(), std::clamp(band_pixels / work_for_row, 1, visible.height())};
     Buffer pixels = Buffer::spread(size, 24);
     std::optional<Buffer> converted;
     if (depth != pixels.depth())
@@ -104,13 +112,18 @@ void paint_video(Painter& painter, const VideoFrame& frame, int depth)
 
     for (int top = visible.y1; top < visible.y2; top += size.height) {
         const Box band{visible.x1, top, visible.x2, std::min(top + size.height, visible.y2)};
-        const WritableMapping rows = pixels.map_for_writing();
-        for (int y = band.y1; y < band.y2; ++y)
-            simd::kernels().yuv_to_rgb({luma.rows_for(y), u.rows_for(y), v.rows_for(y)}, frame.colors,
-                                       rows.writable_row<Pixel>(y - top).first(band.width()));
-        if (converted)
-            transfer(pixels, {}, *converted, Box::at({}, band.size()));
-        painter.copy(converted ? *converted : pixels, band.corner(), band);
+        const auto convert = [&](const raster::Target& target) {
+            for (int y = band.y1; y < band.y2; ++y)
+                simd::kernels().yuv_to_rgb({luma.rows_for(y), u.rows_for(y), v.rows_for(y)}, frame.colors,
+                                           target.rows(y - top, y - top + 1));
+        };
+        if (converted || !painter.replace(band, convert)) {
+            const WritableMapping rows = pixels.map_for_writing();
+            convert(raster::Target::of(rows, rows.bounds()));
+            if (converted)
+                transfer(pixels, {}, *converted, Box::at({}, band.size()));
+            painter.copy(converted ? *converted : pixels, band.corner(), band);
+        }
         painter.pace(conversion_cost * work_for_row * band.height());
     }
 }

@@ -58,6 +58,14 @@ void scroll(const Target& target, const RopMaskPair& mask_pair, const SourceRows
     });
 }
 
+/// A copy of a whole frame would push its own start out of most caches, so it saves nothing to read the target first.
+bool is_worth_streaming(const Target& target, const RopMaskPair& mask_pair)
+{
+    constexpr std::int64_t fewest_pixels = 3 << 19;
+    return std::int64_t{target.size.width} * target.size.height >= fewest_pixels && target.bits_per_pixel == 32 &&
+           mask_pair.copies();
+}
+
 /// Tiles narrower than this are first repeated along a line.
 constexpr int narrow_tile = 64;
 
@@ -124,7 +132,9 @@ void blend_image(const Target& target, const RopMaskPair& mask_pair, const Sourc
         simd::kernels().image(part, mask_pair, image.from(corner));
     };
     const bool is_apart = std::abs(target.x - image.x) >= target.size.width;
-    if (is_apart || !are_interleaved(target, image))
+    if (is_worth_streaming(target, mask_pair) && !are_interleaved(target, image))
+        share_out(target, [&](const Target& part, Point corner) { simd::kernels().stream(part, image.from(corner)); });
+    else if (is_apart || !are_interleaved(target, image))
         share_out(target, blend_rows);
     else if (target.first_row == image.first_row)
         share_out(target, move_rows);

@@ -15,6 +15,10 @@ namespace {
 /// Between others, a client has work of its own for that core.
 constexpr std::chrono::microseconds time_awake{15};
 
+/// Sharing takes more CPU time in all, since half of the pixels move to the other core's cache. Programs draw a frame
+/// with a few large jobs and then wait, so only a longer run of jobs shows that the server is what they wait for.
+constexpr int jobs_before_sharing = 16;
+
 /// A thread that sees nothing but pixels. It is offered the second half of each job, and never waited for unless it has
 /// taken that.
 class Worker {
@@ -38,7 +42,9 @@ public:
     void run(void (*work)(const void*, int), const void* job)
     {
         const os::ScopeExit note_end{[this] { last_end_ = std::chrono::steady_clock::now(); }};
-        if (std::chrono::steady_clock::now() - last_end_ > time_awake) {
+        const bool follows = std::chrono::steady_clock::now() - last_end_ <= time_awake;
+        jobs_in_run_ = follows ? std::min(jobs_in_run_ + 1, jobs_before_sharing) : std::max(jobs_in_run_ - 4, 0);
+        if (!follows || jobs_in_run_ < jobs_before_sharing) {
             work(job, 1);
             return work(job, 0);
         }
@@ -94,6 +100,7 @@ private:
     void (*work_)(const void*, int) = nullptr;
     const void* job_ = nullptr;
     std::chrono::steady_clock::time_point last_end_;
+    int jobs_in_run_ = 0;
     std::atomic<bool> is_asleep_ = false;
     std::mutex mutex_;
     std::condition_variable alarm_;

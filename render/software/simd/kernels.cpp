@@ -14,6 +14,7 @@
 #endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render/software/simd/kernels.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -37,8 +38,8 @@ HWY_BEFORE_NAMESPACE();
 namespace render::simd::HWY_NAMESPACE {
 
 constexpr Kernels all{
-    solid, bitmap, stipple,  image, boxes, glyphs,  plane,      bounding_box,      over, combine, scale,
-    ramp,  add,    coverage, shade, widen, stretch, yuv_to_rgb, longest_quick_step};
+    solid,   bitmap, stipple, image, stream,   boxes, glyphs,  plane,   bounding_box, over,
+    combine, scale,  ramp,    add,   coverage, shade, pair_up, stretch, yuv_to_rgb,   longest_quick_step};
 
 } // namespace render::simd::HWY_NAMESPACE
 

@@ -54,12 +54,12 @@ struct RampSegment {
 };
 
 /// The video kernels read and write up to this many numbers beyond the end of each array.
-constexpr int video_padding = 16;
+constexpr int video_padding = 32;
 
 /// Describes the two stretched rows of Y, U or V that a row of pixels lies between.
 struct RowPair {
-    const float* upper;
-    const float* lower;
+    const std::uint16_t* upper;
+    const std::uint16_t* lower;
     /// This is the share of the lower row, in 256ths.
     int weight;
 };
@@ -69,6 +69,8 @@ struct Kernels {
     void (*bitmap)(const raster::Target&, const raster::RopMaskPair&, const raster::BitmapSource&);
     void (*stipple)(const raster::Target&, const raster::RopMaskPair&, const raster::StippleSource&);
     void (*image)(const raster::Target&, const raster::RopMaskPair&, const raster::SourceRows&);
+    /// Copies pixels of 32 bits from elsewhere, without bringing the target into the cache.
+    void (*stream)(const raster::Target&, const raster::SourceRows&);
     /// Fills what lies within the target of boxes whose (0, 0) is at `origin` in it. Returns a box around that.
     Box (*boxes)(const raster::Target&, const raster::RopMaskPair&, const Pattern&, std::span<const Box>, Point origin);
     /// Sets pixels of 32 bits where glyphs have ones. The glyphs' (0, 0) is at `origin` in the target.
@@ -94,12 +96,13 @@ struct Kernels {
     /// Puts a colour over pixels of 32 bits, through the trapezoid's coverage.
     void (*shade)(const raster::Target&, Pixel color, const SampledTrapezoid&);
 
-    /// Reads bytes that are `step` apart, which is 1, 2 or 4.
-    void (*widen)(const std::uint8_t* bytes, int step, std::span<std::int32_t> samples);
-    /// Interpolates between samples, at places that are in 256ths and never decrease.
-    void (*stretch)(const std::int32_t* samples, const std::int32_t* places, std::span<float> results);
-    /// Interpolates between rows of Y, U and V, rounds each, and converts them.
-    void (*yuv_to_rgb)(const std::array<RowPair, 3>&, const VideoFrame::ColorMatrix&, std::span<Pixel>);
+    /// Reads samples that are `step` bytes apart, which is 1, 2 or 4. Each pair has the next sample in its upper half.
+    void (*pair_up)(const std::uint8_t* bytes, int step, std::span<std::uint32_t> pairs);
+    /// Interpolates between samples, at places that are in 256ths and never decrease. The levels are in 256ths too,
+    /// with a half added, and in an order that only this unit's `yuv_to_rgb` knows.
+    void (*stretch)(const std::uint32_t* pairs, const std::int32_t* places, std::span<std::uint16_t> levels);
+    /// Interpolates between rows of Y, U and V, rounds each, and converts them to one row of pixels of 32 bits.
+    void (*yuv_to_rgb)(const std::array<RowPair, 3>&, const VideoFrame::ColorMatrix&, const raster::Target&);
 
     /// Up to this step between samples, `scale` is quicker than pixman.
     pixman_fixed_t longest_quick_step;

@@ -116,6 +116,33 @@ HWY_INLINE void blend(Target target, RopMaskPair mask_pair, Source source)
     blend(target, mask_pair, PixelSource{rows, target.bits_per_pixel / 8});
 }
 
+[[gnu::flatten]] inline void stream(const Target& given, const SourceRows& rows)
+{
+    using Part = Whole<Tag<Pixel>>;
+    constexpr int line = 64 / sizeof(Pixel);
+    const Target target = given;
+    const auto copy = [](std::uint8_t* to, const std::uint8_t* from, int first, int end) XEBEC_KERNEL {
+        for_each_part<Pixel>(first, end, [&](auto part, int x) XEBEC_KERNEL {
+            part.store(to + x * sizeof(Pixel), part.load(from + x * sizeof(Pixel)));
+        });
+    };
+    for (int y = 0; y < target.size.height; ++y) {
+        std::uint8_t* const to = target.row(y) + target.x * sizeof(Pixel);
+        const std::uint8_t* const from = rows.row(y) + rows.x * sizeof(Pixel);
+        const auto address = reinterpret_cast<std::uintptr_t>(to);
+        // Only whole cache lines can bypass the cache. A client's pixels may be at any address.
+        const int first = address % sizeof(Pixel) == 0
+                              ? std::min(static_cast<int>(-address / sizeof(Pixel) % line), target.size.width)
+                              : target.size.width;
+        const int end = first + (target.size.width - first) / line * line;
+        copy(to, from, 0, first);
+        for (int x = first; x < end; x += Part::count)
+            hn::Stream(Part::load(from + x * sizeof(Pixel)), Part::tag, reinterpret_cast<Pixel*>(to) + x);
+        copy(to, from, end, target.size.width);
+    }
+    hwy::FlushStream();
+}
+
 /// Fills a row of at least one vector. Spans differ in length, and a store too many costs less than a mispredicted
 /// branch, so it goes four at a time.
 template <class Word>

@@ -45,10 +45,12 @@ HWY_INLINE void prefetch(const std::uint8_t* place, std::ptrdiff_t offset)
     __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(place) + offset), 1);
 }
 
-/// Returns the offset at which to prefetch while row `y` is drawn.
+/// Returns the offset at which to prefetch while row `y` is drawn. Along a row of a page or more, the CPU does better
+/// without help.
 HWY_INLINE std::ptrdiff_t next_row_of(const raster::Target& target, int y)
 {
-    return y + 1 < target.size.height ? target.stride : 0;
+    constexpr int bits_in_page = 8 * 4096;
+    return y + 1 < target.size.height && target.size.width * target.bits_per_pixel < bits_in_page ? target.stride : 0;
 }
 
 /// Accesses a part of a row that fills a vector.

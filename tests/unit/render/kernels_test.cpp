@@ -358,6 +358,26 @@ TEST_P(EachUnit, CoversAndShadesTrapezoidsAsPixmanDoes)
     }
 }
 
+TEST_P(EachUnit, StreamsPixelsToAnyAddressAndLeavesTheRestAlone)
+{
+    for (int round = 0; round < 400; ++round) {
+        const Size size{1 + below(100), 1 + below(3)};
+        const std::ptrdiff_t stride = 4 * (size.width + 8 + below(20));
+        std::vector<std::uint8_t> source(stride * size.height + 64);
+        std::ranges::generate(source, [&] { return below(256); });
+        std::vector<std::uint8_t> drawn(source.size(), 0x5a);
+        const int offset = round % 64;
+        const raster::Target target{&drawn[offset], stride, below(8), size, 32};
+        const raster::SourceRows rows{&source[below(64)], stride, below(8)};
+
+        std::vector<std::uint8_t> expected = drawn;
+        for (int y = 0; y < size.height; ++y)
+            std::copy_n(rows.row(y) + 4 * rows.x, 4 * size.width, &expected[offset + y * stride + 4 * target.x]);
+        unit.stream(target, rows);
+        ASSERT_EQ(drawn, expected) << round;
+    }
+}
+
 TEST_P(EachUnit, ScalesAndConvertsVideoAsIntegersDo)
 {
     for (int round = 0; round < 120; ++round) {
@@ -370,21 +390,24 @@ TEST_P(EachUnit, ScalesAndConvertsVideoAsIntegersDo)
 
         // Each of Y, U and V has an upper and a lower row.
         std::array<std::vector<std::uint8_t>, 6> bytes;
-        std::array<std::vector<float>, 6> stretched;
+        std::array<std::vector<std::uint16_t>, 6> stretched;
         for (std::size_t i = 0; i < bytes.size(); ++i) {
             bytes[i].resize((samples - 1) * step + 1);
-            std::ranges::generate(bytes[i], [&] { return below(256); });
-            std::vector<std::int32_t> widened(samples + video_padding);
-            unit.widen(bytes[i].data(), step, std::span{widened}.first(samples));
+            // The extremes come nearest to overflowing.
+            std::ranges::generate(bytes[i], [&] { return round % 5 == 0 ? 255 * below(2) : below(256); });
+            std::vector<std::uint32_t> pairs(samples + video_padding);
+            unit.pair_up(bytes[i].data(), step, std::span{pairs}.first(samples));
             stretched[i].resize(places.size());
-            unit.stretch(widened.data(), places.data(), std::span{stretched[i]}.first(width));
+            unit.stretch(pairs.data(), places.data(), std::span{stretched[i]}.first(width));
         }
         std::array<RowPair, 3> rows{};
         for (std::size_t i = 0; i < rows.size(); ++i)
-            rows[i] = {stretched[2 * i].data(), stretched[2 * i + 1].data(), below(256)};
+            rows[i] = {stretched[2 * i].data(), stretched[2 * i + 1].data(), round % 10 == 0 ? 0 : below(256)};
         const auto& matrix = round % 2 ? VideoFrame::bt601 : VideoFrame::bt709;
-        std::vector<Pixel> pixels(places.size());
-        unit.yuv_to_rgb(rows, matrix, std::span{pixels}.first(width));
+        std::vector<Pixel> pixels(width + 1, 0x5a5a5a5a);
+        unit.yuv_to_rgb(rows, matrix,
+                        {reinterpret_cast<std::uint8_t*>(pixels.data()), 0, 0, {static_cast<int>(width), 1}, 32});
+        ASSERT_EQ(pixels.back(), 0x5a5a5a5aU);
 
         for (std::size_t x = 0; x < width; ++x) {
             const auto mixed = [](int first, int second, int weight) {
@@ -418,6 +441,9 @@ TEST(SecondCore, ALargeAreaMovesWholeInEveryDirection)
             OpenBuffer before{Buffer::spread(buffer.size(), depth)};
             std::copy_n(buffer.row(0), buffer.stride() * 800, before.row(0));
             const Region all{buffer.bounds()};
+            // The second core joins in only after a run of jobs.
+            for (int round = 0; round < 20; ++round)
+                Painter{{buffer, {}, all}, {}}.copy(before.view(), {}, all);
             Painter{{buffer, {}, all}, {}}.copy(buffer.view(), shift, area);
             int wrong = 0;
             for (int y = 0; y < 800; ++y)
@@ -427,6 +453,23 @@ TEST(SecondCore, ALargeAreaMovesWholeInEveryDirection)
             EXPECT_EQ(wrong, 0) << depth << ": " << shift.x << "," << shift.y;
         }
     }
+}
+
+TEST(SecondCore, AWholeFrameIsCopiedExactly)
+{
+    OpenBuffer frame{{1921, 1081}, 32};
+    std::generate_n(frame.row(0), frame.stride() * frame.size().height, std::minstd_rand{});
+    OpenBuffer screen{Buffer::spread({2000, 1100}, 32)};
+    const Region all{screen.bounds()};
+    const Box area = frame.bounds() + Point{3, 5};
+    for (int round = 0; round < 20; ++round)
+        Painter{{screen, {}, all}, {}}.copy(frame.view(), area.corner(), area);
+    int wrong = 0;
+    for (int y = 0; y < 1100; ++y)
+        for (const int x : {2, 3, 15, 16, 1000, 1919, 1920, 1923, 1924})
+            wrong += screen.view().at({x, y}) !=
+                     (area.contains(Point{x, y}) ? frame.view().at(Point{x, y} - area.corner()) : 0);
+    EXPECT_EQ(wrong, 0);
 }
 
 TEST(SecondCore, ALargeBatchOfBoxesIsFilledAsEachWouldBe)
