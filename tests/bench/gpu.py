@@ -5,8 +5,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import x11perf
+
 HERE = Path(__file__).resolve().parent
-X11PERF_TESTS = ["rect10", "rect500", "seg100", "ftext", "aa10text", "scroll500", "putimage500", "comppixwin100"]
+X11PERF_TESTS = " ".join(x11perf.GROUPS.values()).split()
 
 
 def report(options):
@@ -27,5 +29,6 @@ def report(options):
     for test, rate in rates.items():
         cost = f"   {costs[test]['Xebec']:.2f} and {costs[test]['Xorg']:.2f}" if test in costs else ""
         print(f"{test:26} {rate['Xebec']:10.1f} {rate['Xorg']:10.1f} {rate['Xebec'] / rate['Xorg']:7.2f}{cost}")
-    mean = statistics.geometric_mean(rates[test]["Xebec"] / rates[test]["Xorg"] for test in X11PERF_TESTS)
-    print(f"geometric mean of x11perf's ratios: {mean:.2f}")
+    for group, tests in {**x11perf.GROUPS, "all of x11perf": " ".join(X11PERF_TESTS)}.items():
+        mean = statistics.geometric_mean(rates[test]["Xebec"] / rates[test]["Xorg"] for test in tests.split())
+        print(f"geometric mean, {group:32} {mean:7.2f}")
