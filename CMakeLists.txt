@@ -4,6 +4,9 @@ project(Xebec VERSION 0.1.0 LANGUAGES CXX)
 option(XEBEC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(XEBEC_FUZZ "Build the fuzzers, which needs Clang" OFF)
 option(XEBEC_TESTS "Build the tests" ON)
+option(XEBEC_WERROR "Treat the compiler's warnings as errors" OFF)
+option(XEBEC_STATIC_CXX "Link libstdc++ and fmt into the server, which then starts sooner" OFF)
+set(XEBEC_DIST_DIR ${PROJECT_BINARY_DIR}/dist CACHE PATH "Where the dist target puts the portable archive")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -14,6 +17,13 @@ set(GENERATED_DIR ${PROJECT_BINARY_DIR}/generated)
 
 find_package(PkgConfig REQUIRED)
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+
+if(CMAKE_CXX_BYTE_ORDER STREQUAL BIG_ENDIAN)
+  message(FATAL_ERROR "Xebec keeps pixels and bitmaps in little-endian order, and cannot run on a big-endian host")
+endif()
+if(CMAKE_SIZEOF_VOID_P LESS 8)
+  add_compile_definitions(_FILE_OFFSET_BITS=64)
+endif()
 
 if(XEBEC_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
@@ -28,6 +38,14 @@ endif()
 if(XEBEC_FUZZ)
   # Counters alone: tracing comparisons would slow every test of this build.
   add_compile_options(-fsanitize-coverage=inline-8bit-counters,pc-table)
+endif()
+
+set(warning_options -Wall -Wextra -Wpedantic -Wnon-virtual-dtor -Woverloaded-virtual -Wold-style-cast -Wimplicit-fallthrough
+                    -Wno-missing-field-initializers)
+if(XEBEC_FUZZ)
+  list(APPEND warning_options -w)
+elseif(XEBEC_WERROR)
+  list(APPEND warning_options -Werror)
 endif()
 
 # Everything that build steps write under GENERATED_DIR; the lint needs it without compiling anything.
@@ -58,15 +76,15 @@ endfunction()
 function(xebec_layer name)
   cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "ABOVE;PACKAGES;GENERATED")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/src/server/package/")
   add_library(${name} STATIC ${sources} ${layer_GENERATED})
   xebec_group_by_directory(${name} ${sources})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR} ${GENERATED_DIR})
   target_link_libraries(${name} PUBLIC ${layer_ABOVE})
   xebec_use_packages(${name} ${layer_PACKAGES})
-  target_compile_options(${name} PRIVATE -Wall -Wextra -Wpedantic -Wnon-virtual-dtor -Woverloaded-virtual -Wold-style-cast
-                                         -Wimplicit-fallthrough -Wno-missing-field-initializers
-                                         $<IF:$<BOOL:${XEBEC_FUZZ}>,-w,-Werror>)
+  set_property(GLOBAL APPEND PROPERTY xebec_own_libraries ${name})
+  set_property(GLOBAL APPEND PROPERTY xebec_linked_packages ${layer_PACKAGES})
+  target_compile_options(${name} PRIVATE ${warning_options})
   target_precompile_headers(${name} PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <map> <memory>
                                             <optional> <ranges> <span> <string> <unordered_map> <vector> <fmt/core.h>)
   # Points and boxes are written a field at a time. Reading them back as vectors would stall the CPU.
@@ -76,6 +94,35 @@ function(xebec_layer name)
     add_dependencies(${name} ${name}_generated)
     add_dependencies(generated_sources ${name}_generated)
   endif()
+endfunction()
+
+# Lets a layer call the library that pkg-config knows as NAME without linking it; see os/deferred_library.hpp.
+#   DEBIAN: the package that has the library.  HEADERS: those that declare its functions.  DEFINE: macros for them.
+function(xebec_defer layer name)
+  cmake_parse_arguments(PARSE_ARGV 2 library "" "DEBIAN" "HEADERS;DEFINE")
+  string(MAKE_C_IDENTIFIER ${name} id)
+  pkg_check_modules(${id} REQUIRED QUIET ${name})
+  list(GET ${id}_LINK_LIBRARIES 0 file)
+  list(TRANSFORM library_DEFINE PREPEND -D)
+  file(GLOB_RECURSE callers CONFIGURE_DEPENDS *.cpp *.hpp)
+  set(stubs ${GENERATED_DIR}/deferred/${id}.cpp)
+  add_custom_command(
+    OUTPUT ${stubs}
+    COMMAND Python3::Interpreter -B ${PROJECT_SOURCE_DIR}/os/generate_stubs.py --name ${id} --package ${library_DEBIAN}
+            --library ${file} --readelf ${CMAKE_READELF} --headers ${library_HEADERS} --sources ${callers} --out ${stubs}
+            --preprocessor ${CMAKE_CXX_COMPILER} $<$<BOOL:${CMAKE_SYSROOT}>:--sysroot=${CMAKE_SYSROOT}> ${${id}_CFLAGS}
+            ${library_DEFINE}
+    DEPENDS ${PROJECT_SOURCE_DIR}/os/generate_stubs.py ${file} ${callers}
+    COMMENT "Generating the stubs of ${name}"
+    COMMAND_EXPAND_LISTS VERBATIM)
+  add_library(deferred_${id} STATIC ${stubs})
+  set_target_properties(deferred_${id} PROPERTIES UNITY_BUILD OFF)
+  target_include_directories(deferred_${id} SYSTEM PUBLIC ${${id}_INCLUDE_DIRS})
+  target_compile_options(deferred_${id} PRIVATE ${library_DEFINE} -w)
+  target_link_libraries(deferred_${id} PUBLIC os)
+  target_link_libraries(${layer} PUBLIC deferred_${id})
+  set_property(GLOBAL APPEND PROPERTY xebec_own_libraries deferred_${id})
+  set_property(GLOBAL APPEND PROPERTY xebec_deferred_by_${layer} ${library_DEBIAN})
 endfunction()
 
 file(GLOB extension_names CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src/extensions src/extensions/*)

@@ -1,4 +1,11 @@
-xebec_layer(drivers ABOVE input PACKAGES libdrm libinput libseat libudev libxcvt xcb xcb-render)
+xebec_layer(drivers ABOVE input)
+xebec_defer(drivers libdrm DEBIAN libdrm2 HEADERS xf86drm.h xf86drmMode.h)
+xebec_defer(drivers libinput DEBIAN libinput10 HEADERS libinput.h)
+xebec_defer(drivers libseat DEBIAN libseat1 HEADERS libseat.h)
+xebec_defer(drivers libudev DEBIAN libudev1 HEADERS libudev.h)
+xebec_defer(drivers libxcvt DEBIAN libxcvt0 HEADERS libxcvt/libxcvt.h)
+xebec_defer(drivers xcb DEBIAN libxcb1 HEADERS xcb/xcb.h)
+xebec_defer(drivers xcb-render DEBIAN libxcb-render0 HEADERS xcb/render.h)
 # Only GBM's header is used. The library is loaded when a GPU is opened.
 pkg_check_modules(gbm REQUIRED QUIET gbm)
 target_include_directories(drivers SYSTEM PRIVATE ${gbm_INCLUDE_DIRS})

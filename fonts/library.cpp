@@ -3,7 +3,10 @@
 #include "fonts/loader.hpp"
 #include "fonts/path/font_path.hpp"
 #include "fonts/path/fontconfig.hpp"
+#include "os/bundle.hpp"
 #include "os/log.hpp"
+
+#include <unistd.h>
 
 namespace fonts {
 namespace {
@@ -16,6 +19,21 @@ FontPath read_default_path(std::vector<std::string> elements)
     std::erase(elements, built_ins_element);
     elements.emplace_back(built_ins_element);
     return FontPath::lenient(elements, chosen_by_user);
+}
+
+bool has_basic_fonts(const std::string& directory)
+{
+    return ::access((directory + "/6x13.pcf.gz").c_str(), R_OK) == 0 &&
+           ::access((directory + "/fonts.dir").c_str(), R_OK) == 0;
+}
+
+/// Returns where Fedora or Alpine has the basic fonts, or else the portable archive's own copy.
+std::string other_basic_fonts()
+{
+    for (const char* directory : {"/usr/share/X11/fonts/misc", "/usr/share/fonts/misc"})
+        if (has_basic_fonts(directory))
+            return directory;
+    return os::bundle.data_directory + "/fonts";
 }
 
 bool names_a_family(std::string_view name)
@@ -32,6 +50,8 @@ std::vector<std::string> system_font_path()
     for (const char* directory :
          {"misc", "cyrillic", "100dpi/:unscaled", "75dpi/:unscaled", "Type1", "100dpi", "75dpi"})
         elements.push_back(std::string{"/usr/share/fonts/X11/"} + directory);
+    if (!os::bundle.data_directory.empty() && !has_basic_fonts(elements.front()))
+        elements.insert(elements.begin() + 1, other_basic_fonts());
     return elements;
 }
 

@@ -1,16 +1,20 @@
 #include "os/shared_library.hpp"
 
-#include <stdexcept>
+#include "os/bundle.hpp"
 
 #include <dlfcn.h>
 #include <fmt/core.h>
 
 namespace os {
 
-SharedLibrary::SharedLibrary(const char* file, const char* package) : file_{file}, handle_{::dlopen(file, RTLD_NOW)}
+SharedLibrary::SharedLibrary(const char* file, const char* package) : file_{file}
 {
+    if (bundle.is_on_musl)
+        throw MissingLibrary{fmt::format("{}: the portable archive cannot use the libraries of a musl system", file),
+                             nullptr};
+    handle_ = ::dlopen(file, RTLD_NOW);
     if (!handle_)
-        throw std::runtime_error{fmt::format("{}; install {}", ::dlerror(), package)};
+        throw MissingLibrary{::dlerror(), package};
 }
 
 void* SharedLibrary::address_of(const char* name) const

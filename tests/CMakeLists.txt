@@ -12,15 +12,28 @@ xebec_use_packages(test_support pixman-1 xcb xcb-composite xcb-damage xcb-dpms x
                    xcb-res xcb-screensaver xcb-shape xcb-shm xcb-sync xcb-xfixes xcb-xinerama xcb-xinput xcb-xkb xcb-xtest
                    xcb-xv xkbcommon-x11)
 target_precompile_headers(test_support PRIVATE <gmock/gmock.h> <gtest/gtest.h> <algorithm> <filesystem> <random>)
-set_property(SOURCE support/server.cpp PROPERTY COMPILE_DEFINITIONS XEBEC_PROGRAM="$<TARGET_FILE:Xebec>"
+set(server_program $<TARGET_FILE:Xebec>)
+set(preload $<TARGET_FILE:test_preload>)
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  # The kernel cannot start the server by itself, so the tests start a script.
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
+  file(GENERATE OUTPUT emulated/Xebec CONTENT "#!/bin/bash\nexec '${emulator}' '${server_program}' \"$@\"\n"
+       FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+  set(server_program ${CMAKE_CURRENT_BINARY_DIR}/emulated/Xebec)
+  # It would be loaded into this machine's shell too.
+  set(preload "")
+endif()
+set_property(SOURCE support/server.cpp PROPERTY COMPILE_DEFINITIONS XEBEC_PROGRAM="${server_program}"
              XEBEC_SANITIZED_PROGRAM="${PROJECT_SOURCE_DIR}/build/sanitize/Xebec"
-             TEST_PRELOAD="$<TARGET_FILE:test_preload>")
+             TEST_PRELOAD="${preload}")
 set_property(SOURCE support/program.cpp PROPERTY COMPILE_DEFINITIONS
              UNPACKED_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/support/unpacked.py")
 add_library(test_preload MODULE support/preload/dirty_requests.cpp support/preload/hidden_host_files.cpp)
 # It is loaded into programs that have no sanitizer's runtime.
 set_target_properties(test_preload PROPERTIES COMPILE_OPTIONS "" LINK_OPTIONS "")
-add_dependencies(test_support test_preload)
+if(preload)
+  add_dependencies(test_support test_preload)
+endif()
 
 # A GoogleTest program made of every .cpp file under DIRECTORY. The remaining arguments are what it links with.
 function(xebec_test name directory)
@@ -81,6 +94,13 @@ foreach(program workload fairness)
 endforeach()
 
 add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/ci/package.sh ${PROJECT_BINARY_DIR})
+if(TARGET dist)
+  add_custom_target(archive_for_tests ALL)
+  add_dependencies(archive_for_tests dist)
+  add_test(NAME archive COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/ci/archive.py
+                                $<TARGET_PROPERTY:dist,ARCHIVE_FILE>)
+  set_tests_properties(archive PROPERTIES SKIP_RETURN_CODE 77)
+endif()
 add_test(NAME layers COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/layers.py)
 
 # Programs that the console tests run in the guest, one from each file.

@@ -2,6 +2,7 @@
 
 #include "drivers/drm/drm_display.hpp"
 #include "drivers/libinput/libinput_source.hpp"
+#include "drivers/libraries.hpp"
 #include "drivers/udev.hpp"
 
 #include <filesystem>
@@ -65,6 +66,7 @@ private:
 
 std::unique_ptr<Backend> open_drm(os::EventLoop& loop, const ConsoleSettings& settings)
 {
+    load_console_libraries();
     // This comes first, so that a machine without a card has its terminals left alone.
     const auto cards = settings.device.empty() ? find_cards(settings.seat) : std::vector{settings.device};
     if (cards.empty())

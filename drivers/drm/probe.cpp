@@ -2,12 +2,13 @@
 
 #include "drivers/drm/drm_display.hpp"
 #include "drivers/libinput/identity.hpp"
+#include "drivers/libraries.hpp"
 #include "os/log.hpp"
 
 #include <cstring>
 
 #include <fcntl.h>
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 #include <xf86drm.h>
 
@@ -220,6 +221,7 @@ private:
 
 ProbeReport probe_console(const ConsoleSettings& settings)
 {
+    load_console_libraries();
     return Survey{settings}.run();
 }
 

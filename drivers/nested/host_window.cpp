@@ -17,7 +17,9 @@ constexpr std::uint32_t host_events =
 
 xcb_render_pictformat_t find_argb_format(const Host& host)
 {
-    const auto* extension = xcb_get_extension_data(host, &xcb_render_id);
+    constexpr std::string_view name = "RENDER";
+    const HostReply<xcb_query_extension_reply_t> extension{
+        xcb_query_extension_reply(host, xcb_query_extension(host, name.size(), name.data()), nullptr)};
     if (!extension || !extension->present)
         return XCB_NONE;
     xcb_discard_reply(host, xcb_render_query_version(host, 0, 11).sequence);

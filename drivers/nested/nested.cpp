@@ -1,5 +1,6 @@
 #include "drivers/nested/nested.hpp"
 
+#include "drivers/libraries.hpp"
 #include "drivers/nested/host_window.hpp"
 
 namespace drivers {
@@ -96,6 +97,7 @@ std::unique_ptr<Backend> open_nested(os::EventLoop& loop, const ScreenFormat& fo
 {
     if (format.depth == 8)
         throw std::runtime_error{"-screen: a nested screen has depth 15, 16, 24 or 30"};
+    load_nested_libraries();
     return std::make_unique<Nested>(loop, format, title, on_closed);
 }
 

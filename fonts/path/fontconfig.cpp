@@ -2,6 +2,7 @@
 
 #include "fonts/outline/encoding.hpp"
 #include "os/log.hpp"
+#include "os/shared_library.hpp"
 
 #include <algorithm>
 #include <span>
@@ -113,7 +114,7 @@ void add_font(const FcPattern* font, std::span<const Charset> charsets, std::vec
 } // namespace
 
 Index fontconfig_index()
-{
+try {
     const os::Handle<FcConfig, FcConfigDestroy> config{FcInitLoadConfigAndFonts()};
     const FcFontSet* fonts = config ? FcConfigGetFonts(config.get(), FcSetSystem) : nullptr;
     if (!fonts) {
@@ -138,6 +139,10 @@ Index fontconfig_index()
     const auto repeats = std::ranges::unique(entries, {}, &Entry::name);
     entries.erase(repeats.begin(), repeats.end());
     return {std::move(entries), false};
+} catch (const os::MissingLibrary& missing) {
+    // Programs try many names that do not exist, so this is no cause for a warning.
+    os::log::info("there are no outline fonts: {}", missing.what());
+    return {{}, false};
 }
 
 } // namespace fonts

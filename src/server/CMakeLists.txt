@@ -1,7 +1,17 @@
-xebec_layer(server ABOVE extensions drivers PACKAGES libpng xdmcp)
+xebec_layer(server ABOVE extensions drivers PACKAGES libpng)
+xebec_defer(server xdmcp DEBIAN libxdmcp6 HEADERS X11/Xdmcp.h DEFINE HASXDMAUTH)
 target_compile_definitions(server PRIVATE XEBEC_VERSION="${PROJECT_VERSION}")
 
 add_executable(Xebec main.cpp)
 target_link_libraries(Xebec PRIVATE server)
 
+add_library(static_fmt OBJECT package/static_fmt.cpp)
+target_link_libraries(static_fmt PRIVATE os)
+set(static_cxx_options -static-libstdc++ -static-libgcc LINKER:--as-needed)
+if(XEBEC_STATIC_CXX AND NOT XEBEC_SANITIZE)
+  target_link_libraries(Xebec PRIVATE static_fmt)
+  target_link_options(Xebec PRIVATE ${static_cxx_options})
+endif()
+
 include(package/package.cmake)
+include(package/archive/archive.cmake)

@@ -9,8 +9,11 @@ if [[ -e /guest-run ]]; then
     mkdir -p $root/{dev,proc,sys,run,tmp,out,test,usr/{bin,sbin,lib,lib64,local/bin,share/X11}}
     for name in bin sbin lib lib64; do ln -s usr/$name $root/$name; done
     mapfile -t programs < <(command -v bash busybox cmp od pamdepth sh xdotool xinput xlogo xrandr xset xsetroot xwd xwdtopnm)
+    # The server loads these itself, so ldd does not list them.
+    libraries=(/usr/lib/x86_64-linux-gnu/lib{drm.so.2,input.so.10,seat.so.1,udev.so.1,xcvt.so.0})
+    cp -L --parents -t $root "${libraries[@]}"
     cp "${programs[@]}" "$XEBEC" /usr/local/bin/host $root/usr/bin
-    ldd "${programs[@]}" "$XEBEC" 2>/dev/null | grep -o '[[:space:]]/[^ ]*' | sort -u | xargs cp -L --parents -t $root
+    ldd "${programs[@]}" "${libraries[@]}" "$XEBEC" 2>/dev/null | grep -o '[[:space:]]/[^ ]*' | sort -u | xargs cp -L --parents -t $root
     cp -rL --parents /usr/share/X11/xkb /usr/share/libinput $root
     cp "$here"/{checks,server,sleep}.sh $root/test
     for directory in dev proc sys; do mount --rbind /$directory $root/$directory; done

@@ -1,6 +1,7 @@
 #include "drivers/drm/buffer/dumb_memory.hpp"
 
 #include "drivers/drm/buffer/dumb_buffer.hpp"
+#include "drivers/libraries.hpp"
 #include "render/software/software_renderer.hpp"
 
 #include <cstring>
@@ -15,6 +16,7 @@ namespace {
 
 os::Fd open_for_memory(const std::string& path)
 {
+    load_drm_library();
     os::Fd card{::open(path.c_str(), O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK)};
     if (!card) {
         const char* advice = errno == EACCES ? "join the group that owns it" : "name one of /dev/dri/card*";

@@ -1,11 +1,13 @@
 #include "input/xkb/compiler/compiler.hpp"
 
+#include "os/bundle.hpp"
 #include "os/handle.hpp"
 
 #include <cstdarg>
 #include <map>
 
 #include <fmt/core.h>
+#include <unistd.h>
 #include <xkbcommon/xkbcommon.h>
 
 namespace input::xkb {
@@ -81,6 +83,18 @@ void restore_first_level_entries(Keymap& keymap, xkb_keymap* compiled)
     }
 }
 
+/// Clients see all of a keymap's types and interpretations, and xmodmap may put any of them to use.
+char* text_of(xkb_keymap* compiled)
+{
+#if XKBCOMMON_MINOR >= 12
+    return xkb_keymap_get_as_string2(
+        compiled, XKB_KEYMAP_FORMAT_TEXT_V1,
+        static_cast<xkb_keymap_serialize_flags>(XKB_KEYMAP_SERIALIZE_PRETTY | XKB_KEYMAP_SERIALIZE_KEEP_UNUSED));
+#else
+    return xkb_keymap_get_as_string(compiled, XKB_KEYMAP_FORMAT_TEXT_V1);
+#endif
+}
+
 /// A libxkbcommon context that keeps what its log tells.
 class Compiler : os::Pinned {
 public:
@@ -92,11 +106,29 @@ public:
             throw std::bad_alloc{};
         xkb_context_set_user_data(context(), this);
         xkb_context_set_log_fn(context(), note);
-        xkb_context_set_log_level(context(), XKB_LOG_LEVEL_DEBUG);
+        xkb_context_set_log_level(context(), XKBCOMMON_MINOR >= 9 ? XKB_LOG_LEVEL_ERROR : XKB_LOG_LEVEL_DEBUG);
         xkb_context_include_path_append_default(context());
+        if (!os::bundle.data_directory.empty() && !has_standard_data())
+            xkb_context_include_path_append(context(), (os::bundle.data_directory + "/xkb").c_str());
     }
 
     xkb_context* context() const { return context_.get(); }
+
+    /// Notes what the rules make of the names, because clients read the layouts out of the symbols' name. Before 1.9
+    /// libxkbcommon has no function for that, and note() finds them in its log as it compiles.
+    void resolve([[maybe_unused]] const xkb_rule_names& names)
+    {
+#if XKBCOMMON_MINOR >= 9
+        xkb_component_names found{};
+        if (!xkb_components_names_from_rules(context(), &names, nullptr, &found))
+            return;
+        using Name = os::Handle<char, std::free>;
+        const Name keycodes{found.keycodes}, types{found.types}, compat{found.compatibility}, symbols{found.symbols},
+            geometry{found.geometry};
+        const auto text = [](const Name& name) { return name ? name.get() : ""; };
+        components = {text(keycodes), text(types), text(compat), text(symbols)};
+#endif
+    }
 
     /// Takes over what libxkbcommon has compiled.
     Keymap convert(xkb_keymap* compiled, dix::Atoms& atoms) const
@@ -104,7 +136,7 @@ public:
         const os::Handle<xkb_keymap, xkb_keymap_unref> owned{compiled};
         if (!owned)
             throw BadKeymap{first_error_.empty() ? "the keymap does not compile" : first_error_};
-        const os::Handle<char, std::free> text{xkb_keymap_get_as_string(compiled, XKB_KEYMAP_FORMAT_TEXT_V1)};
+        const os::Handle<char, std::free> text{text_of(compiled)};
         if (!text)
             throw std::bad_alloc{};
         Keymap keymap = parse_keymap(text.get(), atoms);
@@ -122,6 +154,16 @@ public:
     Components components;
 
 private:
+    /// Returns whether one of the directories has xkeyboard-config's files, and not only a user's additions.
+    bool has_standard_data() const
+    {
+        for (unsigned index = 0; index < xkb_context_num_include_paths(context()); ++index)
+            if (::access(fmt::format("{}/keycodes/evdev", xkb_context_include_path_get(context(), index)).c_str(),
+                         R_OK) == 0)
+                return true;
+        return false;
+    }
+
     [[gnu::format(printf, 3, 0)]] static void note(xkb_context* context, xkb_log_level level, const char* format,
                                                    va_list arguments)
     {
@@ -131,7 +173,6 @@ private:
         const std::string_view message{buffer.data()};
         if (level <= XKB_LOG_LEVEL_ERROR && self.first_error_.empty())
             self.first_error_ = message.substr(0, message.find('\n'));
-        // Clients read the layouts out of the symbols' name, and only the log tells what the rules made of them.
         if (message.find("KcCGST") != message.npos)
             self.components = {quoted_after(message, "keycodes '"), quoted_after(message, "types '"),
                                quoted_after(message, "compat '"), quoted_after(message, "symbols '")};
@@ -159,6 +200,7 @@ Keymap compile(const Layout& layout, dix::Atoms& atoms)
     const xkb_rule_names names{checked(layout.rules), checked(layout.model), checked(layout.layout),
                                checked(layout.variant), checked(layout.options)};
     Compiler compiler;
+    compiler.resolve(names);
     return compiler.convert(xkb_keymap_new_from_names(compiler.context(), &names, XKB_KEYMAP_COMPILE_NO_FLAGS), atoms);
 }
 
