@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace drivers {
 

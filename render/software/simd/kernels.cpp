@@ -8,7 +8,8 @@
 
 #define HWY_IS_DEBUG_BUILD 0
 #ifdef __x86_64__
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3_DL)
+// The bits below HWY_AVX3 are its successors, of which each release of Highway adds some.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | (HWY_AVX3 - 1))
 #else
 #define HWY_COMPILE_ONLY_STATIC
 #endif
@@ -19,6 +20,10 @@
 
 /// For a lambda in a kernel. It does not inherit the vector unit, and the compiler will not inline it unasked.
 #define XEBEC_KERNEL HWY_ATTR __attribute__((always_inline))
+
+#if defined(__aarch64__) && (HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128)
+#error Every arm64 CPU has NEON, but Highway has not chosen it.
+#endif
 
 HWY_BEFORE_NAMESPACE();
 
@@ -53,9 +58,16 @@ std::vector<const render::simd::Kernels*> render::simd::supported_kernels()
         if (is_supported && compiled)
             supported.push_back(compiled);
     };
-    offer(__builtin_cpu_supports("x86-64-v4"), HWY_CHOOSE_AVX3(all));
-    offer(__builtin_cpu_supports("x86-64-v3"), HWY_CHOOSE_AVX2(all));
-    offer(__builtin_cpu_supports("x86-64-v2"), HWY_CHOOSE_SSE4(all));
+    // Older compilers do not know the levels, such as "x86-64-v3", by name.
+    const bool has_sse4 = __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("popcnt");
+    const bool has_avx2 = has_sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+                          __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+    const bool has_avx3 = has_avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                          __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw") &&
+                          __builtin_cpu_supports("avx512cd");
+    offer(has_avx3, HWY_CHOOSE_AVX3(all));
+    offer(has_avx2, HWY_CHOOSE_AVX2(all));
+    offer(has_sse4, HWY_CHOOSE_SSE4(all));
 #endif
     supported.push_back(&HWY_STATIC_DISPATCH(all));
     return supported;

@@ -2,7 +2,7 @@
 
 #include "src/server/config/files.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace server::config {
 
