@@ -71,6 +71,10 @@ foreach(suite protocol differential apps ci)
 endforeach()
 
 xebec_use_packages(protocol xdmcp)
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  # qemu-user ignores the limit on memory that these tests fill, so they would fill this machine's.
+  set_tests_properties(protocol PROPERTIES ENVIRONMENT GTEST_FILTER=-OutOfMemory.*)
+endif()
 
 add_test(NAME differential_gles COMMAND differential --gtest_brief=1 --gtest_filter=Drawing.*)
 set_tests_properties(differential_gles PROPERTIES ENVIRONMENT "XEBEC_FLAGS=-renderer gles -shufflepixels 1")
