@@ -2,7 +2,7 @@
 
 #include "os/log.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace dix {
 namespace {

@@ -1,5 +1,7 @@
 #include "render/software/shape/ellipse.hpp"
 
+#include "os/int128.hpp"
+
 #include <array>
 #include <numbers>
 
@@ -28,7 +30,7 @@ Run Ellipse::row(int y) const
         return {(doubled_centre.x + 1) >> 1, (doubled_centre.x >> 1) + 1};
     if (std::abs(v) >= size.height || size.width <= 0)
         return {};
-    __extension__ using Huge = __int128;
+    using Huge = os::Int128;
     const Wide depth = Wide{size.height} * size.height - v * v;
     const Huge limit = Huge{depth} * size.width * size.width;
     const auto square = [&](Wide u) { return Huge{u * size.height} * (u * size.height); };

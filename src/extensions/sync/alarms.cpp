@@ -1,5 +1,6 @@
 #include "dix/time.hpp"
 #include "dix/window/event_selections.hpp"
+#include "os/int128.hpp"
 #include "src/extensions/quota.hpp"
 #include "src/extensions/sync/requests.hpp"
 
@@ -33,9 +34,8 @@ std::optional<std::int64_t> advanced(const Test& test, std::int64_t delta, std::
         if (__builtin_add_overflow(passed, 1, &steps))
             return std::nullopt;
     }
-    __extension__ using Wide = __int128;
-    std::int64_t value = 0;
-    return __builtin_add_overflow(test.value, Wide{delta} * steps, &value) ? std::nullopt : std::optional{value};
+    const os::Int128 value = os::Int128{delta} * steps + test.value;
+    return value < INT64_MIN || value > INT64_MAX ? std::nullopt : std::optional{static_cast<std::int64_t>(value)};
 }
 
 class Alarm : public dix::Resource {
