@@ -6,12 +6,15 @@ import re
 import sys
 from pathlib import Path
 
-LAYERS = ["os", "render", "fonts", "dix", "input", "drivers", "src/extensions", "src/server"]
+LAYERS = ["os", "render", "fonts", "dix", "input", "drivers", "src/extensions", "src/remote", "src/server",
+          "src/xebecctl"]
 
 # These come earlier in the order, yet are unknown to the layer.
 HIDDEN = {
     "drivers": ("dix/protocol/", "dix/dispatch/", "dix/resource/", "input/core/", "input/xi/", "input/xkb/"),
     "src/extensions": ("drivers/",),
+    "src/remote": ("drivers/",),
+    "src/xebecctl": ("fonts/", "dix/", "input/", "drivers/", "src/extensions/", "src/remote/"),
 }
 
 # One layer wraps each of these libraries for all the others.
@@ -29,6 +32,9 @@ HOMES = {
     "GLES": "render",
     "gbm.h": "drivers",
     "sys/epoll.h": "os",
+    "turbojpeg.h": "src/remote",
+    "wslay/": "src/remote",
+    "boost/beast/": "src/remote",
 }
 
 # A subsystem includes only those before it.

@@ -1,0 +1,158 @@
+#include "src/remote/encoding/update_encoder.hpp"
+
+#include "src/remote/encoding/comparison.hpp"
+
+#include <ranges>
+
+namespace remote {
+namespace {
+
+using render::Box;
+using render::Region;
+
+/// Pixels are sent cell by cell, so that each part of the screen gets the compression that suits it. The largest screen
+/// has 16,384 cells.
+constexpr render::Size cell_size{512, 128};
+constexpr std::size_t most_boxes_in_cell = 3;
+constexpr std::size_t most_copies = 4096;
+/// Less than this is as cheap to send as to look for.
+constexpr int least_scrolled_area = 128 * 128;
+
+std::int64_t area_of(const Region& region)
+{
+    std::int64_t sum = 0;
+    for (const Box& box : region.boxes())
+        sum += box.area();
+    return sum;
+}
+
+/// Returns boxes that cover the area, none of which crosses the edge of a cell.
+std::vector<Box> cut_into_cells(const Region& area)
+{
+    std::vector<Box> boxes;
+    const Box extents = area.extents();
+    for (int y = extents.y1; y < extents.y2; y += cell_size.height) {
+        for (int x = extents.x1; x < extents.x2; x += cell_size.width) {
+            const Region part = area.part_in(Box::at({x, y}, cell_size));
+            if (part.boxes().size() > most_boxes_in_cell ||
+                (!part.empty() && 2 * area_of(part) > part.extents().area()))
+                boxes.push_back(part.extents());
+            else
+                boxes.insert(boxes.end(), part.boxes().begin(), part.boxes().end());
+        }
+    }
+    return boxes;
+}
+
+/// Keeps the bookkeeping of a long session cheap. Covering too much only makes the server send a little more.
+void simplify(Region& region)
+{
+    constexpr std::size_t most_boxes = 1024;
+    if (region.boxes().size() > most_boxes)
+        region = region.extents();
+}
+
+} // namespace
+
+int UpdateEncoder::write(os::ByteQueue& out, const Picture& picture, const Job& job)
+{
+    if (shown_.size() != picture.size()) {
+        shown_ = {};
+        shown_ = Picture{picture.size()};
+        unknown_ = picture.bounds();
+        lossy_ = recent_ = stale_ = {};
+    }
+    rectangles_ = 0;
+    const Box requested = job.requested & picture.bounds();
+    unknown_ |= job.forgotten & picture.bounds();
+    stale_ |= Region{job.damage};
+    Region changed = differences(picture, shown_, (stale_ & requested) - unknown_);
+
+    if (const Box box = changed.extents(); job.preferences.takes_copies && !changed.empty()) {
+        if (job.move)
+            write_copies(out, picture, {job.move->box & requested, job.move->shift}, changed);
+        else if (area_of(changed) >= least_scrolled_area)
+            if (const auto rows = guess_scroll(picture, shown_, box))
+                write_copies(out, picture, {box, {0, *rows}}, changed);
+    }
+    write_pixels(out, picture, changed | (unknown_ & requested), job.preferences);
+
+    if (job.refines) {
+        Preferences exact = job.preferences;
+        exact.quality.reset();
+        // The rectangles of both passes together might be too many.
+        if (rectangles_ == 0 || picture.bounds().area() <= 1 << 26)
+            write_pixels(out, picture, (lossy_ - recent_) & requested, exact);
+        recent_ = {};
+    }
+    for (Region* region : {&unknown_, &lossy_, &recent_, &stale_})
+        simplify(*region);
+    unknown_ -= requested;
+    stale_ -= requested;
+    return rectangles_;
+}
+
+void UpdateEncoder::write_copies(os::ByteQueue& out, const Picture& picture, const Move& move, Region& changed)
+{
+    const render::Point shift = move.shift;
+    const Region possible =
+        Region{move.box & picture.bounds() & (picture.bounds() + shift)} - unknown_.translated(shift);
+    const Region matching = possible - differences(picture, shown_, possible, shift);
+    std::vector<Box> copies;
+    std::ranges::copy_if(matching.boxes(), std::back_inserter(copies),
+                         [&](const Box& box) { return changed.overlaps(box); });
+    if (copies.size() > most_copies)
+        return;
+    // The viewer copies one after the other, so none may overwrite the source of a later one.
+    std::ranges::sort(copies, {}, [&](const Box& box) {
+        return std::pair{shift.y > 0 ? -box.y1 : box.y1, shift.x > 0 ? -box.x1 : box.x1};
+    });
+    for (const Box& box : copies) {
+        put_rectangle_header(out, box, Encoding::copy_rect);
+        put16(out, box.x1 - shift.x);
+        put16(out, box.y1 - shift.y);
+        remember(picture, box);
+    }
+    const Region copied{copies};
+    changed -= copied;
+    const Region moved_lossy = lossy_.translated(shift) & copied;
+    lossy_ = (lossy_ - copied) | moved_lossy;
+    recent_ |= moved_lossy;
+}
+
+void UpdateEncoder::write_pixels(os::ByteQueue& out, const Picture& picture, const Region& area,
+                                 const Preferences& preferences)
+{
+    if (area.empty())
+        return;
+    using Form = PixelWriter::Form;
+    const Encoding encoding = preferences.encoding;
+    const PixelWriter pixels{preferences.format, encoding == Encoding::tight  ? Form::tight
+                                                 : encoding == Encoding::zrle ? Form::zrle
+                                                                              : Form::whole};
+    const auto quality = preferences.quality && JpegCompressor::is_available() ? preferences.quality : std::nullopt;
+    const std::vector<Box> boxes = cut_into_cells(area);
+    std::vector<Box> lossy;
+    for (const Box& box : boxes) {
+        put_rectangle_header(out, box, encoding);
+        if (encoding == Encoding::raw)
+            pixels.write(out, picture, box);
+        else if (encoding == Encoding::zrle)
+            zrle_.write(out, picture, box, pixels, preferences.compression);
+        else if (tight_.write(out, picture, box, pixels, quality, preferences.compression))
+            lossy.push_back(box);
+        remember(picture, box);
+    }
+    const Region newly_lossy{lossy};
+    lossy_ = (lossy_ - Region{boxes}) | newly_lossy;
+    recent_ |= newly_lossy;
+}
+
+void UpdateEncoder::remember(const Picture& picture, const Box& box)
+{
+    for (int y = box.y1; y < box.y2; ++y)
+        std::ranges::copy(picture.row(y, box.x1, box.x2), shown_.at({box.x1, y}));
+    ++rectangles_;
+}
+
+} // namespace remote

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "render/region/region.hpp"
+#include "src/remote/encoding/tight.hpp"
+#include "src/remote/encoding/zrle.hpp"
+
+namespace remote {
+
+/// Says that a window has moved by `shift`, and now covers `box`.
+struct Move {
+    render::Box box;
+    render::Point shift;
+};
+
+/// Knows what one viewer shows, and writes the rectangles that turn that into a newer picture. It uses none of the
+/// server's state, and shares no region with its caller, so it can run on any thread.
+class UpdateEncoder {
+public:
+    struct Job {
+        Preferences preferences;
+        /// The picture has changed nowhere else since the last job.
+        std::vector<render::Box> damage;
+        /// Nothing outside this box is written. Changes there are remembered for a later job.
+        render::Box requested;
+        /// The viewer has asked for this box anew.
+        render::Box forgotten;
+        /// This is only a hint, which is checked against the pixels.
+        std::optional<Move> move;
+        /// If this is true, what was sent as JPEG before the last such job, and has been still since, is sent exactly.
+        bool refines = false;
+    };
+
+    /// Returns the number of rectangles that it has added to `out`, which is at most 65,000.
+    int write(os::ByteQueue& out, const Picture& picture, const Job& job);
+
+    /// Returns whether the box has changes that earlier jobs did not request.
+    bool has_backlog_in(const render::Box& box) const { return stale_.overlaps(box) || unknown_.overlaps(box); }
+    bool has_lossy_parts() const { return !lossy_.empty(); }
+
+private:
+    /// Writes the CopyRects for a move, and removes what they cover from `changed`.
+    void write_copies(os::ByteQueue& out, const Picture& picture, const Move& move, render::Region& changed);
+    void write_pixels(os::ByteQueue& out, const Picture& picture, const render::Region& area,
+                      const Preferences& preferences);
+    void remember(const Picture& picture, const render::Box& box);
+
+    /// The viewer shows this, apart from JPEG's errors in `lossy_`, and except in `unknown_`.
+    Picture shown_;
+    render::Region unknown_;
+    render::Region lossy_;
+    /// These parts have been sent since the last job that refined.
+    render::Region recent_;
+    /// The newest picture may differ from `shown_` here.
+    render::Region stale_;
+    int rectangles_ = 0;
+    TightEncoder tight_;
+    ZrleEncoder zrle_;
+};
+
+} // namespace remote
