@@ -1,7 +1,9 @@
 #include "dix/trace/tracer.hpp"
 
+#include "dix/trace/blame.hpp"
 #include "dix/trace/printer.hpp"
 #include "os/log.hpp"
+#include "os/text.hpp"
 
 #include <cstring>
 
@@ -17,6 +19,7 @@ constexpr std::size_t most_kept_bytes = 512;
 
 struct TracedClient {
     std::string name;
+    bool is_chosen = false;
     /// The start of its latest request, and that request's number.
     std::vector<std::uint8_t> request;
     std::uint32_t sequence = 0;
@@ -32,47 +35,10 @@ std::vector<std::uint8_t> with_short_header(wire::Bytes request, std::size_t mos
     return bytes;
 }
 
-void collect_numbers(const Value& value, std::vector<const Value*>& numbers)
-{
-    if (value.member->shape == Description::Shape::number && !value.is_cut_short && !value.member->name.empty())
-        numbers.push_back(&value);
-    for (const Value& part : value.parts)
-        collect_numbers(part, numbers);
-}
-
-/// The fields that hold the error's value; or, for an error without one, those that name resources.
-/// No others are shown, so that keys and text stay out of the log.
-std::string blame(const Value& request, const x::ErrorPacket& error, const Atoms& atoms)
-{
-    using enum Description::Meaning;
-    constexpr std::array without_value{x::BadRequest::number,       x::BadMatch::number, x::BadAccess::number,
-                                       x::BadAlloc::number,         x::BadName::number,  x::BadLength::number,
-                                       x::BadImplementation::number};
-    const bool has_value = std::ranges::count(without_value, error.code) == 0;
-    const auto is_to_blame = [&](const Value& field) {
-        const auto meaning = field.member->meaning;
-        if (!has_value)
-            return meaning == id && field.number != 0;
-        const bool fits = error.code == x::BadValue::number  ? meaning != id && meaning != atom
-                          : error.code == x::BadAtom::number ? meaning == atom
-                                                             : meaning == id || error.value != 0;
-        return fits && static_cast<std::uint32_t>(field.number) == error.value;
-    };
-    std::vector<const Value*> numbers;
-    collect_numbers(request, numbers);
-    std::vector<std::string> fields;
-    for (const Value* field : numbers)
-        if (is_to_blame(*field))
-            fields.push_back(print_field(*field, atoms));
-    if (fields.empty())
-        return has_value ? fmt::format(", value {:#x}", error.value) : "";
-    return fmt::format(", {}", fmt::join(fields, has_value ? " or " : " "));
-}
-
 } // namespace
 
-Tracer::Tracer(Server& server, const os::Fd& file)
-    : server_{server}, file_{file}, protocols_{server.requests.extensions()}
+Tracer::Tracer(Server& server, const os::Fd& file, TraceSettings settings)
+    : server_{server}, file_{file}, settings_{std::move(settings)}, protocols_{server.requests.extensions()}
 {
     protocols_.push_back(&x::protocol);
     Traffic& traffic = server.dispatcher.traffic;
@@ -88,9 +54,13 @@ void Tracer::on_setup_reply(Client& client)
 {
     const os::Peer& peer = client.peer();
     const std::string program = os::log::printable(peer.program());
-    client.attachments.get<TracedClient>().name =
-        fmt::format("client {} ({}{}{})", ++clients_met_, program, program.empty() ? "" : ", ",
-                    peer.credentials ? fmt::format("pid {}", peer.credentials->pid) : peer.describe());
+    TracedClient& traced = client.attachments.get<TracedClient>();
+    traced.is_chosen =
+        settings_.clients.empty() || std::ranges::any_of(settings_.clients, [&](const auto& chosen) {
+            return chosen == program || (peer.credentials && os::to_integer(chosen) == peer.credentials->pid);
+        });
+    traced.name = fmt::format("client {} ({}{}{})", ++clients_met_, program, program.empty() ? "" : ", ",
+                              peer.credentials ? fmt::format("pid {}", peer.credentials->pid) : peer.describe());
     write(client, fmt::format("connects, with IDs from {:#x}", client.owner().base));
 }
 
@@ -99,25 +69,49 @@ void Tracer::on_request(Client& client, wire::Bytes request)
     TracedClient& traced = client.attachments.get<TracedClient>();
     traced.request = with_short_header(request, most_kept_bytes);
     traced.sequence = client.sequence();
-    if (file_) {
-        const auto [major, minor] = client.opcodes();
-        write(client, "request", layout_of(Kind::request, major, minor), with_short_header(request, request.size()));
+    if (!file_ || !traced.is_chosen)
+        return;
+    const auto [major, minor] = client.opcodes();
+    const Layout layout = layout_of(Kind::request, major, minor);
+    const bool is_wanted = is_chosen(layout.name);
+    if (is_wanted)
+        write(client, "request", layout, with_short_header(request, request.size()));
+    constexpr std::size_t event_offset = 12;
+    if (major == x::SendEvent::major_opcode && traced.request.size() == event_offset + wire::Event{}.bytes.size()) {
+        const wire::Bytes event = wire::Bytes{traced.request}.subspan(event_offset);
+        if (const Layout carried = layout_of_event(event); is_wanted || is_chosen(carried.name))
+            write(client, "sends event", carried, event);
     }
 }
 
 void Tracer::on_message(Client& client, wire::Bytes message)
 {
-    const auto [major, minor] = client.opcodes();
     if (message[0] == wire::error_code)
-        on_error(client, message);
-    else if (file_ && message[0] == wire::reply_code)
-        write(client, "reply", layout_of(Kind::reply, major, minor), message);
-    else if (file_ && message[0] == wire::generic_event_code)
-        write(client, "event",
-              layout_of(Kind::generic_event, message[1], wire::load<std::uint16_t>(&message[8], client.order())),
-              message);
-    else if (file_)
-        write(client, message[0] & wire::Event::sent_flag ? "sent event" : "event", layout_of_event(message), message);
+        return on_error(client, message);
+    if (!file_ || !client.attachments.get<TracedClient>().is_chosen)
+        return;
+    const auto write_if_chosen = [&](std::string_view what, const Layout& layout) {
+        if (is_chosen(layout.name))
+            write(client, what, layout, message);
+    };
+    const auto [major, minor] = client.opcodes();
+    if (message[0] == wire::reply_code)
+        write_if_chosen("reply", layout_of(Kind::reply, major, minor));
+    else if (message[0] == wire::generic_event_code)
+        write_if_chosen("event", layout_of(Kind::generic_event, message[1],
+                                           wire::load<std::uint16_t>(&message[8], client.order())));
+    else
+        write_if_chosen(message[0] & wire::Event::sent_flag ? "sent event" : "event", layout_of_event(message));
+}
+
+bool Tracer::is_chosen(std::string_view message_name) const
+{
+    const std::size_t colon = message_name.find(':');
+    return settings_.messages.empty() || std::ranges::any_of(settings_.messages, [&](const std::string& chosen) {
+               return os::is_keyword(chosen, message_name) ||
+                      (colon != std::string_view::npos && (os::is_keyword(chosen, message_name.substr(0, colon)) ||
+                                                           os::is_keyword(chosen, message_name.substr(colon + 1))));
+           });
 }
 
 void Tracer::on_error(Client& client, wire::Bytes message)
@@ -127,21 +121,24 @@ void Tracer::on_error(Client& client, wire::Bytes message)
     const Layout request = layout_of(Kind::request, error.major_opcode, error.minor_opcode);
     std::string text = fmt::format("{} in {}", name_of_error(error.code), request.name);
     if (request.member && traced.sequence == client.sequence())
-        text += blame(take_apart(*request.member, traced.request, client.order()), error, server_.atoms);
-    write(client, fmt::format("#{} error {}", client.sequence(), text));
-    os::log::debug("{}, from {}", text, traced.name);
+        text += blame(take_apart(*request.member, traced.request, client.order()), error, name_of_error(error.code),
+                      server_.atoms);
+    if (is_chosen(request.name))
+        write(client, fmt::format("#{} error {}", client.sequence(), text));
+    errors_.add(fmt::format("{}, from {}", text, traced.name));
 }
 
 void Tracer::write(Client& client, std::string_view what, const Layout& layout, wire::Bytes message)
 {
-    const std::string fields =
-        layout.member ? print_fields(take_apart(*layout.member, message, client.order()), server_.atoms) : "";
+    const std::string fields = layout.member ? print_fields(take_apart(*layout.member, message, client.order()),
+                                                            server_.atoms, settings_.prints_whole)
+                                             : "";
     write(client, fmt::format("#{} {} {}{}", client.sequence(), what, layout.name, fields));
 }
 
 void Tracer::write(Client& client, std::string_view text)
 {
-    if (!file_ || has_failed_)
+    if (!file_ || has_failed_ || !client.attachments.get<TracedClient>().is_chosen)
         return;
     const std::chrono::duration<double> time = os::Clock::now() - start_;
     has_failed_ = !file_.write_all(

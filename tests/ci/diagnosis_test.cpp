@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
+#include <xcb/randr.h>
 #include <xcb/render.h>
 #include <xcb/xinput.h>
 
@@ -81,6 +82,79 @@ TEST_F(Trace, IsForItsOwnerOnly)
 {
     using std::filesystem::perms;
     EXPECT_EQ(std::filesystem::status(directory / "trace").permissions(), perms::owner_read | perms::owner_write);
+}
+
+TEST_F(Trace, DecodesWhatSendEventCarries)
+{
+    const xcb_client_message_event_t message{XCB_CLIENT_MESSAGE, 32, 0, 0x77, client.atom("_NET_WM_STATE")};
+    xcb_send_event(client, false, client.root(), XCB_EVENT_MASK_SUBSTRUCTURE_REDIRECT,
+                   reinterpret_cast<const char*>(&message));
+    EXPECT_THAT(
+        trace(),
+        ContainsRegex(
+            "#2 request SendEvent .*\n.* #2 sends event ClientMessage format=32 window=0x77 type=\"_NET_WM_STATE\""));
+}
+
+TEST(TraceChoices, LimitItToClientsAndRequestsAndPrintStringsWhole)
+{
+    const TemporaryDirectory directory;
+    const Server server{{"-trace", directory / "trace", "-traceclients", fmt::format("xprop,{}", ::getpid()),
+                         "-tracerequests", "changeproperty,RENDER,InternAtom,MapNotify", "-tracewhole"}};
+    const Client client{server};
+    const std::string value = std::string(1000, 'v') + "end";
+    xcb_change_property(client, XCB_PROP_MODE_REPLACE, client.root(), XCB_ATOM_WM_NAME, XCB_ATOM_STRING, 8,
+                        value.size(), value.data());
+    xcb_render_free_picture(client, 0x42);
+    xcb_map_window(client, 0x1234);
+    client.show_window({0, 0, 9, 9}, 0, XCB_EVENT_MASK_STRUCTURE_NOTIFY | XCB_EVENT_MASK_EXPOSURE);
+    client.sync();
+    server.run({"xprop", "-root", "WM_NAME"});
+    server.run({"xwininfo", "-root"});
+    const std::string text = read_file(directory / "trace");
+    for (const std::string& wanted : Words{value + "\"\n", "error BadPicture in RENDER:FreePicture", "event MapNotify",
+                                           "(xprop, ", "reply InternAtom"})
+        EXPECT_THAT(text, HasSubstr(wanted));
+    for (const char* unwanted : {"MapWindow", "Expose", "GetProperty", "xwininfo"})
+        EXPECT_THAT(text, testing::Not(HasSubstr(unwanted)));
+    EXPECT_THAT(run({xebec, "-tracewhole", "--", "true"}).errors, HasSubstr("need -trace"));
+}
+
+TEST(Verbose, NamesTheAtomOfANameErrorAndBlamesOnlyTheWrongField)
+{
+    const Server server{{"-verbose"}};
+    const Client client{server};
+    const auto resources = REPLY(client, randr_get_screen_resources, client.root());
+    REPLY(client, randr_query_output_property, *xcb_randr_get_screen_resources_outputs(resources.get()),
+          client.atom("Backlight"));
+    xcb_create_window(client, 0, client.new_id(), client.root(), 0, 0, 0, 5, 0, 0, 0, 0, nullptr);
+    xcb_copy_area(client, client.root(), client.root(), client.root(), 0, 0, 0, 0, 1, 1);
+    xcb_create_pixmap(client, 24, client.root(), client.root(), 1, 1);
+    client.sync();
+    for (const std::string& error : {
+             std::string{"BadName in RANDR:QueryOutputProperty, property=\"Backlight\""},
+             std::string{"BadValue in CreateWindow, width=0"},
+             fmt::format("BadGContext in CopyArea, gc={:#x}", client.root()),
+             fmt::format("BadIDChoice in CreatePixmap, pid={:#x}", client.root()),
+         })
+        EXPECT_THAT(server.log(), HasSubstr(fmt::format("Xebec: {}, from {}\n", error, this_client)));
+}
+
+TEST(Verbose, TimedErrorsHaveTimesAndCountTheirRepeats)
+{
+    Server server{{"-timederrors"}};
+    const Client client{server};
+    for (int i = 0; i < 50; ++i) {
+        xcb_map_window(client, 0x1234);
+        xcb_free_gc(client, 0x42);
+    }
+    client.sync();
+    server.process().send_signal(SIGTERM);
+    server.process().wait();
+    EXPECT_THAT(server.log(),
+                ContainsRegex("Xebec: [0-9]+\\.[0-9]{3} BadWindow in MapWindow, window=0x1234, from [^)]*\\)\n"));
+    EXPECT_THAT(server.log(),
+                ContainsRegex("[0-9] BadGContext in FreeGC, gc=0x42, from [^)]*\\) \\([0-9]+ more times\\)\n"));
+    EXPECT_LT(std::ranges::count(server.log(), '\n'), 10);
 }
 
 TEST(Verbose, NamesEachErrorWithItsRequestFieldAndClient)
