@@ -6,14 +6,19 @@
 #include "os/log.hpp"
 #include "os/signal_watch.hpp"
 #include "src/extensions/context.hpp"
+#include "src/remote/service.hpp"
+#include "src/remote/video/recorder.hpp"
 #include "src/server/backends.hpp"
 #include "src/server/capture/observers.hpp"
 #include "src/server/command.hpp"
 #include "src/server/config/config.hpp"
 #include "src/server/console.hpp"
 #include "src/server/extension_list.hpp"
+#include "src/server/notice.hpp"
 #include "src/server/probe.hpp"
 #include "src/server/process_setup.hpp"
+#include "src/server/scale.hpp"
+#include "src/server/window_manager.hpp"
 #include "src/server/xdmcp/session.hpp"
 
 #include <csignal>
@@ -40,6 +45,7 @@ struct Generation {
     extensions::Context extensions;
     std::unique_ptr<drivers::InputSource> devices;
     std::optional<xdmcp::Session> login;
+    std::optional<WindowManager> window_manager;
     std::vector<os::Subscription> subscriptions;
 };
 
@@ -65,6 +71,12 @@ void require_device(const std::string& path)
 {
     if (!path.empty() && ::access(path.c_str(), F_OK) < 0)
         throw UsageError{fmt::format("-device {}: {}; name one of /dev/dri/card*", path, std::strerror(errno))};
+}
+
+void require_console_depth(std::optional<int> depth)
+{
+    if (depth && depth < 24)
+        throw UsageError{fmt::format("-depth {}: expected 24 or 30, the depths of the console", *depth)};
 }
 
 os::DisplaySockets claim_display(const Options& options)
@@ -100,11 +112,54 @@ public:
 
     int run()
     {
+        prepare_for_programs();
+        open_to_people();
+        start_generation();
+        while (!status_ && generation_->window_manager && !generation_->window_manager->is_ready())
+            turn();
+        if (!status_)
+            announce_readiness();
+        while (!status_)
+            turn();
+        if (recorder_)
+            recorder_->finish(*status_ != EXIT_SUCCESS);
+        return observers_.finish(generation_->core) || *status_ != EXIT_SUCCESS ? *status_ : EXIT_FAILURE;
+    }
+
+private:
+    /// Makes the cookie of the command and the window manager.
+    void prepare_for_programs()
+    {
+        if (options_.command.empty() && options_.window_manager.empty())
+            return;
+        cookie_ = dix::random_cookie();
+        authority_ = dix::write_authority_file(sockets_.number(), cookie_);
+        variables_ = {{"DISPLAY", fmt::format(":{}", sockets_.number())}, {"XAUTHORITY", authority_.get()}};
         if (!options_.command.empty()) {
-            options_.core.access.private_cookie = dix::random_cookie();
+            options_.core.access.private_cookie = cookie_;
             options_.when_deserted = WhenDeserted::carry_on;
         }
-        start_generation();
+    }
+
+    void open_to_people()
+    {
+        if (options_.remote.is_enabled())
+            viewers_.emplace(options_.remote, sockets_.number());
+        if (!options_.capture.video.file.empty())
+            recorder_.emplace(loop_, options_.capture.video, backend_->displays().front()->framebuffer().size());
+        // A reset would disconnect the viewers, or start a window manager that has failed over and over.
+        if ((viewers_ || !options_.window_manager.empty()) && options_.when_deserted == WhenDeserted::reset)
+            options_.when_deserted = WhenDeserted::carry_on;
+        const std::string& authority =
+            authority_.get().empty() ? options_.core.access.authority_file : authority_.get();
+        notice_ = post_notice(sockets_.number(), authority, viewers_ ? &viewers_->directions() : nullptr);
+    }
+
+    void announce_readiness()
+    {
+        if (viewers_)
+            print_directions(viewers_->directions());
+        signal_parent();
         if (display_fd_ && !std::exchange(display_fd_, {}).write_all(fmt::format("{}\n", sockets_.number())))
             os::throw_errno("-displayfd: cannot write the display number");
         if (options_.stops_when_ready)
@@ -112,19 +167,21 @@ public:
         if (!options_.command.empty())
             start_command();
         restrict_process(options_);
-        while (!status_)
-            turn();
-        return observers_.finish(generation_->core) || *status_ != EXIT_SUCCESS ? *status_ : EXIT_FAILURE;
     }
 
-private:
+    void signal_parent()
+    {
+        if (std::exchange(is_awaited_, options_.announces_every_reset) && parent_ == ::getppid())
+            ::kill(*parent_, SIGUSR1);
+    }
+
     void start_command()
     {
         // On a console, the virtual terminal has its own uses for these.
         if (options_.backend != BackendKind::drm)
             further_signals_.emplace(loop_, std::initializer_list<int>{SIGQUIT, SIGUSR1, SIGUSR2},
                                      [this](int signal) { forward(signal, *further_signals_); });
-        status_ = command_.emplace(options_.command, sockets_.number(), options_.core.access.private_cookie).status();
+        status_ = command_.emplace(options_.command, variables_).status();
     }
 
     void start_generation()
@@ -154,9 +211,25 @@ private:
                 generation_->core.signals.abandoned.subscribe([this] { on_abandoned(); }),
                 generation_->core.dispatcher.traffic.setup_reply.subscribe([this](auto&&...) { last_call_.stop(); }),
             });
+        furnish(*generation_);
         reset_wanted_ = false;
-        if (std::exchange(is_awaited_, options_.announces_every_reset) && parent_ == ::getppid())
-            ::kill(*parent_, SIGUSR1);
+    }
+
+    void furnish(Generation& generation)
+    {
+        if (options_.scale)
+            publish_scale(generation.core, *options_.scale);
+        if (viewers_)
+            generation.subscriptions.push_back(
+                viewers_->serve(generation.input, options_.when_deserted == WhenDeserted::terminate));
+        if (recorder_)
+            generation.subscriptions.push_back(recorder_->follow(generation.input));
+        if (!options_.window_manager.empty()) {
+            // Unlike a private cookie, this shuts no one else out.
+            generation.core.access.granted_cookies.push_back(cookie_);
+            generation.window_manager.emplace(generation.core, options_.window_manager, variables_,
+                                              [this] { status_ = EXIT_FAILURE; });
+        }
     }
 
     void turn()
@@ -174,8 +247,10 @@ private:
             reset_wanted_ = true;
         else if (dispatcher.is_deserted())
             on_abandoned();
-        if (reset_wanted_ && !status_)
+        if (reset_wanted_ && !status_) {
             start_generation();
+            signal_parent();
+        }
         connection_setup_.admit_into(generation_->core);
     }
 
@@ -217,15 +292,28 @@ private:
             command_->forward(signal);
     }
 
+    void poll_children()
+    {
+        if (recorder_)
+            recorder_->poll_encoder();
+        if (generation_->window_manager)
+            generation_->window_manager->poll();
+        if (const auto status = command_ ? command_->status() : std::nullopt)
+            status_ = status;
+    }
+
     void on_signal(int signal)
     {
-        if (command_ && signal == SIGCHLD)
-            status_ = command_->status();
+        constexpr int killed_by_signal = 128;
+        if (signal == SIGCHLD)
+            reap_children([this] { poll_children(); });
         else if (command_)
             forward(signal, signals_);
+        else if (!options_.command.empty())
+            status_ = killed_by_signal + signal;
         else if (signal == SIGHUP)
             reset_wanted_ = is_awaited_ = true;
-        else if (signal != SIGCHLD)
+        else
             status_ = EXIT_SUCCESS;
     }
 
@@ -243,6 +331,12 @@ private:
     Observers observers_;
     std::unique_ptr<drivers::Backend> backend_;
     const ConsoleIdentity console_;
+    std::string cookie_;
+    os::OwnedPath authority_;
+    std::vector<os::Process::Variable> variables_;
+    std::optional<remote::Service> viewers_;
+    std::optional<remote::Recorder> recorder_;
+    os::Fd notice_;
     std::unique_ptr<Generation> generation_;
     std::optional<Command> command_;
     bool expects_requests_ = false;
@@ -276,8 +370,10 @@ int run(int argc, const char* const* argv)
         open_log(options);
         // The flags say which files to read, and then override them.
         const BackendKind backend = choose_backend(options, drivers::own_text_console().has_value());
-        if (backend == BackendKind::drm)
+        if (backend == BackendKind::drm) {
             require_device(options.console.device);
+            require_console_depth(options.depth);
+        }
         options = parse_over(config::load(options, backend == BackendKind::drm));
         options.backend = backend;
         // If it were inherited as ignored, the command's status would be lost.

@@ -1,17 +1,15 @@
 #include "src/server/command.hpp"
 
-#include "dix/access/authority.hpp"
 #include "os/log.hpp"
 
 #include <system_error>
 
+#include <sys/wait.h>
+
 namespace server {
 
-Command::Command(std::span<const std::string> words, int display, const std::string& cookie)
-    : authority_{dix::write_authority_file(display, cookie)}
+Command::Command(std::span<const std::string> words, std::span<const os::Process::Variable> variables)
 {
-    const os::Process::Variable variables[] = {{"DISPLAY", fmt::format(":{}", display)},
-                                               {"XAUTHORITY", authority_.get()}};
     try {
         process_.emplace(words, variables);
     } catch (const std::system_error& error) {
@@ -29,6 +27,15 @@ void Command::forward(int signal) const
 std::optional<int> Command::status()
 {
     return process_ ? process_->poll() : failure_;
+}
+
+void reap_children(const std::function<void()>& poll_own)
+{
+    for (siginfo_t child{}; ::waitid(P_ALL, 0, &child, WEXITED | WNOHANG | WNOWAIT) == 0 && child.si_pid != 0;
+         child = {}) {
+        poll_own();
+        ::waitpid(child.si_pid, nullptr, WNOHANG);
+    }
 }
 
 } // namespace server

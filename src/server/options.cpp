@@ -82,10 +82,18 @@ void drop_impossible_root_class(Options& options)
     const auto is_deep = [](const drivers::ScreenFormat& screen) { return screen.depth != 8; };
     if (auto& kind = options.core.root_visual_class;
         kind && *kind < x::VisualClass::true_color &&
-        (options.screens.empty() || std::ranges::any_of(options.screens, is_deep))) {
+        (options.screens.empty() ? options.depth != 8 : std::ranges::any_of(options.screens, is_deep))) {
         options.notes.push_back(fmt::format("-cc {} is ignored: that class needs depth 8", static_cast<int>(*kind)));
         kind.reset();
     }
+}
+
+void apply_geometry_and_depth(Options& options)
+{
+    if (options.depth)
+        options.configured_screen.depth = options.depth;
+    if (options.geometry && options.screens.empty())
+        options.screens.push_back({*options.geometry, options.depth.value_or(drivers::ScreenFormat{}.depth)});
 }
 
 } // namespace
@@ -106,6 +114,7 @@ Options parse_options(std::span<const char* const> arguments, Options options)
 {
     while (!arguments.empty() && arguments[0] != std::string_view{"--"})
         arguments = arguments.subspan(parse_one(options, arguments));
+    apply_geometry_and_depth(options);
     drop_impossible_root_class(options);
     if (arguments.size() == 1)
         throw UsageError{"-- needs a command after it"};

@@ -1,11 +1,13 @@
 #pragma once
 
 #include "dix/settings.hpp"
+#include "dix/trace/settings.hpp"
 #include "drivers/drm/drm.hpp"
 #include "drivers/headless/headless.hpp"
 #include "input/settings.hpp"
 #include "os/display_sockets.hpp"
 #include "os/log.hpp"
+#include "src/remote/settings.hpp"
 #include "src/server/xdmcp/settings.hpp"
 
 namespace server {
@@ -26,6 +28,8 @@ struct LogSettings {
 struct CaptureSettings {
     std::string screenshot;
     std::string trace;
+    dix::TraceSettings tracing;
+    remote::VideoSettings video;
     std::optional<std::string> framebuffer_directory;
     bool shares_framebuffers = false;
 };
@@ -56,6 +60,9 @@ struct Options {
 
     std::optional<BackendKind> backend;
     std::vector<drivers::ScreenFormat> screens;
+    /// These come from Xvnc's flags, which -screen overrides. The depth is also the console's.
+    std::optional<render::Size> geometry;
+    std::optional<int> depth;
     bool joins_screens = false;
     int frame_rate = drivers::ScreenFormat{}.frame_rate;
     ConfiguredScreen configured_screen;
@@ -76,6 +83,11 @@ struct Options {
 
     LogSettings log;
     CaptureSettings capture;
+    remote::Settings remote;
+    /// The shell runs this command as the window manager, unless it is empty.
+    std::string window_manager;
+    /// Toolkits are told to draw this many times as large.
+    std::optional<double> scale;
     bool stops_when_ready = false;
     /// If this is true, a waiting parent gets SIGUSR1 after every reset, and not only after those caused by SIGHUP.
     bool announces_every_reset = true;

@@ -102,7 +102,7 @@ def cost_of_grabbing(program, size):
 
 
 def report(options):
-    subprocess.run([*UNPACKED, "--fetch", "chromium", "mutter"], check=True)
+    subprocess.run([*UNPACKED, "--fetch", "chromium", "firefox-esr", "mutter"], check=True)
     print(f"\n{'server CPU for a frame, in ms':32}{'Xebec':>8}{'Xvfb':>8}{'ratio':>8}")
 
     def compare(name, cost):

@@ -22,8 +22,9 @@ Target chosen;
 Target choose_target()
 {
     const char* wanted = std::getenv("XEBEC_FUZZ");
-    const std::array all{requests_target(), setup_target(),  pcf_target(),    bdf_target(),       font_index_target(),
-                         encoding_target(), keymap_target(), config_target(), authority_target(), xdmcp_target()};
+    const std::array all{requests_target(),   setup_target(),    pcf_target(),    bdf_target(),
+                         font_index_target(), encoding_target(), keymap_target(), config_target(),
+                         authority_target(),  xdmcp_target(),    viewer_target()};
     for (const Target& target : all)
         if (wanted && target.name == wanted)
             return target;

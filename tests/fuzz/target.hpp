@@ -29,6 +29,7 @@ Target keymap_target();
 Target config_target();
 Target authority_target();
 Target xdmcp_target();
+Target viewer_target();
 
 /// Ends the run with a finding that no sanitizer would see. libFuzzer saves the input.
 [[noreturn]] void fail(const std::string& finding);

@@ -10,13 +10,22 @@ from packages import LIBRARIES, unpacked, unpacked_with_dependencies
 
 DESKTOP = ["dbus-daemon", "featherpad", "gtk-3-examples", "kwin-x11", "libgl1-mesa-dri", "mutter", "picom",
            "qml-module-qtquick-window2", "qmlscene", "xserver-xorg-video-dummy"]
-# Only the benchmarks need these.
+# The tests of the live view and of recording need these.
+VIEWERS = ["chromium", "ffmpeg", "openbox", "tigervnc-viewer"]
+# Only the benchmarks need the rest.
 BROWSERS = ["chromium", "firefox-esr"]
 MEDIA = ["ffmpeg", "gtk-4-examples", "libgl1-mesa-dri"]
 
 
 def root_of(program):
-    if program in (*BROWSERS, "ffmpeg", "gtk4-demo"):
+    if program in (*VIEWERS, "ffplay", "ffprobe", "xtigervncviewer"):
+        return unpacked_with_dependencies(VIEWERS)
+    if program == "x11vnc":
+        return unpacked_with_dependencies([program])
+    # Only its scripts are used.
+    if program == "novnc":
+        return unpacked(program)
+    if program in (*BROWSERS, "gtk4-demo"):
         return unpacked_with_dependencies(BROWSERS + MEDIA)
     # It needs no library that xterm does not.
     return unpacked("twm") if program == "twm" else unpacked_with_dependencies(DESKTOP)
@@ -30,6 +39,8 @@ def relocated(program, root):
         return [root / "usr/lib/qt5/bin/qmlscene"]
     if program in BROWSERS:
         return [root / "usr/lib" / program / program]
+    if program == "openbox":
+        return [root / "usr/bin/openbox", "--config-file", root / "etc/xdg/openbox/rc.xml"]
     if program == "mutter":
         plugin = next((root / LIBRARIES).glob("mutter-*/plugins/libdefault.so"))
         return [root / "usr/bin/mutter", f"--mutter-plugin={plugin}"]

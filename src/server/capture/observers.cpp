@@ -14,12 +14,15 @@ void log_client(const dix::Client& client, std::string_view change)
 } // namespace
 
 Observers::Observers(const Options& options, int display)
-    : logs_errors_{options.log.level == os::log::Level::debug || options.log.file_level == os::log::Level::debug},
+    : tracing_{options.capture.tracing},
+      logs_errors_{options.log.level == os::log::Level::debug || options.log.file_level == os::log::Level::debug},
       logs_clients_{options.log.audit_level >= 2}
 {
     const CaptureSettings& capture = options.capture;
     if (!capture.screenshot.empty())
         screenshot_.emplace(capture.screenshot);
+    if (capture.trace.empty() && (!tracing_.clients.empty() || !tracing_.messages.empty() || tracing_.prints_whole))
+        throw UsageError{"-traceclients, -tracerequests and -tracewhole need -trace"};
     // It holds every key that is pressed.
     if (!capture.trace.empty())
         trace_file_ = os::open_output_file("-trace", capture.trace, 0600);
@@ -38,7 +41,7 @@ std::vector<os::Subscription> Observers::follow(dix::Server& server)
     if (framebuffers_)
         subscriptions.push_back(framebuffers_->follow(server));
     if (trace_file_ || logs_errors_)
-        subscriptions.push_back(std::make_shared<dix::Tracer>(server, trace_file_));
+        subscriptions.push_back(std::make_shared<dix::Tracer>(server, trace_file_, tracing_));
     if (logs_clients_) {
         subscriptions.push_back(server.dispatcher.traffic.setup_reply.subscribe(
             [](const dix::Client& client, wire::Bytes) { log_client(client, "connected"); }));

@@ -23,6 +23,7 @@ public:
 
 private:
     os::Fd trace_file_;
+    dix::TraceSettings tracing_;
     bool logs_errors_;
     bool logs_clients_;
     std::optional<Screenshot> screenshot_;

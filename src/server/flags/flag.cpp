@@ -42,9 +42,9 @@ std::size_t Flag::least_values() const
 
 std::vector<Group> all_groups()
 {
-    return {screen_flags(),    client_flags(),  capture_flags(),     report_flags(),
-            keyboard_flags(),  console_flags(), gpu_flags(),         xdmcp_flags(),
-            extension_flags(), limit_flags(),   unused_xorg_flags(), unused_xvfb_flags()};
+    return {screen_flags(),   client_flags(),      capture_flags(),    remote_flags(), report_flags(),
+            keyboard_flags(), console_flags(),     gpu_flags(),        xdmcp_flags(),  extension_flags(),
+            limit_flags(),    unused_xorg_flags(), unused_xvfb_flags()};
 }
 
 const Flag* find(std::string_view name)
@@ -89,6 +89,13 @@ int number(std::string_view text, int least, int most)
     if (!value || *value < least || *value > most)
         throw Expected{fmt::format("a number from {} to {}", least, most)};
     return *value;
+}
+
+std::string not_empty(std::string_view text)
+{
+    if (text.empty())
+        throw Expected{"a name that is not empty"};
+    return std::string{text};
 }
 
 std::vector<std::string> split(std::string_view text, char separator)

@@ -32,6 +32,7 @@ struct Group {
 Group screen_flags();
 Group client_flags();
 Group keyboard_flags();
+Group remote_flags();
 Group console_flags();
 Group gpu_flags();
 Group xdmcp_flags();
@@ -57,6 +58,8 @@ class Expected : public std::runtime_error {
 
 /// Parses an integer from `least` to `most`, or throws Expected.
 int number(std::string_view text, int least, int most);
+/// Returns the text, or throws Expected if it is empty.
+std::string not_empty(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 
 } // namespace server::flags

@@ -13,9 +13,16 @@ os::log::Level log_level(Values values)
     return is_ordinary ? os::log::Level::info : os::log::Level::debug;
 }
 
+void set_timed_errors(Options& options, Values)
+{
+    options.log.level = os::log::Level::debug;
+    options.capture.tracing.folds_errors = true;
+}
+
 // clang-format off
 constexpr Flag report_table[] = {
     {"-verbose", "[N]", "also log each X error, unless N is 3 or less", [](Options& o, Values v) { o.log.level = log_level(v); }},
+    {"-timederrors", "", "as -verbose, with the time of each error, and repeats counted", set_timed_errors},
     {"-quiet", "", "log only errors", [](Options& o, Values) { o.log.level = os::log::Level::error; }},
     {"-logfile", "FILE", "log to FILE as well; the last log becomes FILE.old", [](Options& o, Values v) { o.log.file = v[0]; }},
     {"-logverbose", "[N]", "as -verbose, for the file", [](Options& o, Values v) { o.log.file_level = log_level(v); }},

@@ -1,4 +1,8 @@
+#include "dix/screen/visual.hpp"
+#include "os/text.hpp"
 #include "src/server/flags/xvfb_forms.hpp"
+
+#include <cmath>
 
 namespace server::flags {
 namespace {
@@ -12,6 +16,34 @@ void set_screen(Options& options, Values values)
     const auto index = static_cast<std::size_t>(number_within(options, values[0], 0, most_screens - 1));
     options.screens.resize(std::max(options.screens.size(), index + 1));
     read_screen_format(options, values[1], options.screens[index]);
+}
+
+void set_geometry(Options& options, Values values)
+{
+    constexpr int longest_side = 32767;
+    const std::vector<std::string> sides = split(values[0], 'x');
+    if (sides.size() != 2)
+        throw Expected{"WIDTHxHEIGHT, such as 1280x1024"};
+    options.geometry = {number(sides[0], 1, longest_side), number(sides[1], 1, longest_side)};
+}
+
+void set_depth(Options& options, Values values)
+{
+    options.depth = os::to_integer(values[0]);
+    if (std::ranges::count(dix::screen_depths, options.depth.value_or(0)) == 0)
+        throw Expected{"8, 15, 16, 24 or 30"};
+    if (options.depth >= 24)
+        options.console.depth = *options.depth;
+}
+
+void set_scale(Options& options, Values values)
+{
+    const std::string_view text = values[0];
+    double scale = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), scale);
+    if (error != std::errc{} || end != text.end() || std::isnan(scale) || scale < 0.5 || scale > 8)
+        throw Expected{"a factor from 0.5 to 8, such as 2 or 1.5"};
+    options.scale = scale;
 }
 
 void set_dpi(Options& options, Values values)
@@ -56,6 +88,10 @@ void set_background(Options& options, Values values)
 constexpr Flag screen_table[] = {
     {"-backend", "NAME", "drm (monitors), headless (memory) or nested (a window on DISPLAY)", set_backend},
     {"-screen", "N WxHxD", "size and depth of headless or nested screen N (1280x1024x24)", set_screen},
+    {"-geometry", "WxH", "size of the one headless or nested screen, as on Xvnc", set_geometry},
+    {"-depth", "N", "its depth, or the console's: 24 or 30 there (24)", set_depth},
+    {"-scale", "FACTOR", "set Xft.dpi and the cursor size, so that programs draw larger", set_scale},
+    {"-wm", "COMMAND", "start a window manager, and wait until it manages the screen", [](Options& o, Values v) { o.window_manager = not_empty(v[0]); }},
     {"-dpi", "N", "dots per inch to report (100)", set_dpi},
     {"-cc", "N", "visual class of the root window, 0 to 5", set_root_class},
     {"-br", "", "black root window (the default)", [](Options& o, Values) { o.core.root_background = dix::RootBackground::black; }},
