@@ -3,8 +3,9 @@
 The parts are start-up, programs, scaling, fairness, and x11perf's groups: protocol, fill, line, text, copy, image,
 render and window. A single x11perf test can be named too, and "all" is every one of those.
 
-Three parts run only when they are named. "frames" downloads and runs browsers and other programs that send whole
+Four parts run only when they are named. "frames" downloads and runs browsers and other programs that send whole
 frames. "traces" replays the recordings that --traces names. "gpu" compares with Xorg in a virtual machine.
+"remote" compares the live view with Xvnc and x11vnc, and recording with x11grab.
 """
 
 import argparse
@@ -13,14 +14,16 @@ from pathlib import Path
 import fairness
 import frames
 import gpu
+import remote
 import start_up
 import traces
 import workloads
 import x11perf
 
 OTHER_PARTS = {"start-up": start_up.report, "programs": workloads.report_programs, "scaling": workloads.report_scaling,
-               "fairness": fairness.report, "frames": frames.report, "traces": traces.report, "gpu": gpu.report}
-USUAL_PARTS = [*(part for part in OTHER_PARTS if part not in ("frames", "traces", "gpu")), *x11perf.GROUPS]
+               "fairness": fairness.report, "frames": frames.report, "traces": traces.report, "gpu": gpu.report,
+               "remote": remote.report}
+USUAL_PARTS = [*(part for part in OTHER_PARTS if part not in ("frames", "traces", "gpu", "remote")), *x11perf.GROUPS]
 
 
 def main():

@@ -61,11 +61,11 @@ def commands_in(home):
 
 
 @contextmanager
-def started(command, server, home):
+def started(command, server, home, stdin=None, stdout=subprocess.DEVNULL):
     environment = {"PATH": os.environ["PATH"], "DISPLAY": f":{server.number}", "HOME": str(home),
                    "XDG_CACHE_HOME": os.environ.get("XDG_CACHE_HOME", str(Path.home() / ".cache")),
                    "LIBGL_ALWAYS_SOFTWARE": "1"}
-    with subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+    with subprocess.Popen(command, env=environment, stdin=stdin, stdout=stdout, stderr=subprocess.DEVNULL,
                           start_new_session=True) as process:
         try:
             yield process

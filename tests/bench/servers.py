@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,8 +19,8 @@ class Server:
         return {**os.environ, "DISPLAY": f":{self.number}"}
 
     def cpu_seconds(self):
-        tasks = Path(f"/proc/{self.pid}/task").iterdir()
-        return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
+        # This is the clock that clock_getcpuclockid() gives. It includes the threads that have ended.
+        return time.clock_gettime(~self.pid << 3 | 2)
 
     def resident_mib(self, field="VmRSS:"):
         return int(Path(f"/proc/{self.pid}/status").read_text().split(field)[1].split()[0]) / 1024
@@ -29,10 +30,11 @@ class Server:
 
 
 @contextmanager
-def running(program, *flags, screen="1280x1024x24"):
+def running(program, *flags, screen="1280x1024x24", environment=None):
     ready, announce = os.pipe()
-    command = [program, "-displayfd", str(announce), "-screen", "0", screen, "-noreset", *flags]
-    process = subprocess.Popen(command, pass_fds=[announce], stderr=subprocess.DEVNULL)
+    command = [program, "-displayfd", str(announce), *(["-screen", "0", screen] if screen else []), "-noreset",
+               *flags]
+    process = subprocess.Popen(command, pass_fds=[announce], stderr=subprocess.DEVNULL, env=environment)
     os.close(announce)
     try:
         with os.fdopen(ready) as pipe:
