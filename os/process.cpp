@@ -38,7 +38,8 @@ std::vector<char*> c_strings(std::span<const std::string> strings)
 
 } // namespace
 
-Process::Process(std::span<const std::string> command, std::span<const Variable> variables)
+Process::Process(std::span<const std::string> command, std::span<const Variable> variables, const Setup& setup)
+    : has_own_session_{setup.has_own_session}
 {
     posix_spawnattr_t attributes;
     ::posix_spawnattr_init(&attributes);
@@ -49,10 +50,18 @@ Process::Process(std::span<const std::string> command, std::span<const Variable>
     ::sigaddset(&signals, SIGPIPE);
     ::sigaddset(&signals, SIGXFSZ);
     ::posix_spawnattr_setsigdefault(&attributes, &signals);
-    ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+    ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF |
+                                                (has_own_session_ ? POSIX_SPAWN_SETSID : 0));
+
+    posix_spawn_file_actions_t actions;
+    ::posix_spawn_file_actions_init(&actions);
+    const ScopeExit destroy_actions{[&] { ::posix_spawn_file_actions_destroy(&actions); }};
+    for (int stream = 0; stream < std::ssize(setup.streams); ++stream)
+        if (setup.streams[stream] >= 0)
+            ::posix_spawn_file_actions_adddup2(&actions, setup.streams[stream], stream);
 
     const auto environment = environment_with(variables);
-    if (const int error = ::posix_spawnp(&pid_, command.front().c_str(), nullptr, &attributes,
+    if (const int error = ::posix_spawnp(&pid_, command.front().c_str(), &actions, &attributes,
                                          c_strings(command).data(), c_strings(environment).data()))
         throw std::system_error{error, std::generic_category(), "cannot run " + command.front()};
 }
@@ -60,16 +69,13 @@ Process::Process(std::span<const std::string> command, std::span<const Variable>
 void Process::send_signal(int signal) const
 {
     if (!status_)
-        ::kill(pid_, signal);
+        ::kill(has_own_session_ ? -pid_ : pid_, signal);
 }
 
 std::optional<int> Process::poll()
 {
-    // Every child is reaped, because as a container's first process the server inherits orphans.
-    int status = 0;
-    for (pid_t ended = 0; (ended = ::waitpid(-1, &status, WNOHANG)) > 0;)
-        if (ended == pid_)
-            status_ = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+    if (int status = 0; !status_ && ::waitpid(pid_, &status, WNOHANG) == pid_)
+        status_ = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
     return status_;
 }
 

@@ -57,6 +57,8 @@ foreach(suite protocol differential apps ci)
   set_tests_properties(${suite} PROPERTIES LABELS clients)
 endforeach()
 
+add_subdirectory(remote)
+
 xebec_use_packages(protocol xdmcp)
 
 add_test(NAME differential_gles COMMAND differential --gtest_brief=1 --gtest_filter=Drawing.*)

@@ -3,6 +3,7 @@
 #include "dix/draw/regions.hpp"
 #include "dix/requests.hpp"
 #include "dix/window/exposure.hpp"
+#include "dix/window/pixel_moves.hpp"
 
 namespace dix {
 namespace {
@@ -68,6 +69,16 @@ void copy_with(Client& client, const Request& request, Drawable& source, Drawing
     report_exposed(client, drawing, exposed, Request::major_opcode);
 }
 
+/// Tells of a finished copy within one buffer, whose top left corner lies at `corner` of the drawable.
+void announce_move(const Drawing& drawing, Point corner, const Region& area)
+{
+    const render::Canvas to = drawing.canvas();
+    const auto [function, plane_mask] = drawing.values.op;
+    if (const auto* listeners = PixelMoves::wanted_for(drawing.drawable.screen(), to.buffer);
+        listeners && function == render::Function::copy && (~plane_mask & render::depth_mask(to.buffer.depth())) == 0)
+        listeners->moved.emit((area & to.clip).translated(to.origin), corner + to.origin);
+}
+
 void copy_area(Client& client, const x::CopyArea& request)
 {
     Drawing drawing{client, request.dst_drawable, request.gc};
@@ -75,7 +86,11 @@ void copy_area(Client& client, const x::CopyArea& request)
     drawing.gc.require_format(source.screen(), source.depth());
     copy_with(client, request, source, drawing,
               [&](Hold& hold, const render::Buffer& buffer, Point corner, const Region& area) {
-                  return drawing.renderer().copy(drawing.canvas(), buffer, corner, area, drawing.values.op, &hold);
+                  const Box touched =
+                      drawing.renderer().copy(drawing.canvas(), buffer, corner, area, drawing.values.op, &hold);
+                  if (!touched.empty() && &drawing.canvas().buffer == &buffer)
+                      announce_move(drawing, corner, area);
+                  return touched;
               });
 }
 

@@ -3,6 +3,7 @@
 #include "dix/server.hpp"
 #include "dix/window/exposure.hpp"
 #include "dix/window/own_buffer.hpp"
+#include "dix/window/pixel_moves.hpp"
 #include "os/out_of_memory.hpp"
 #include "render/region/cover.hpp"
 
@@ -346,6 +347,8 @@ void TreeUpdate::copy_preserved()
     }
     for (const auto& [shift, region] : moves) {
         renderer.copy_all({target, {}, region}, *source, source_corner + Point{shift.first, shift.second});
+        if (const auto* listeners = source == &target ? PixelMoves::wanted_for(parent_.screen(), target) : nullptr)
+            listeners->moved.emit(region, {shift.first, shift.second});
         const Region landed = region.translated(-receiver_->origin_in_buffer());
         receiver_->damage(landed.extents(), landed);
     }

@@ -31,6 +31,7 @@ void ShownCursor::update(std::shared_ptr<dix::Cursor> cursor, const Position& po
     // A cursor that imitates another can start or stop being animated.
     if (new_cursor || new_image || new_screen || frame_timer_.running() != (cursor_->frames().size() > 1))
         time_frame();
+    changed.emit();
 }
 
 void ShownCursor::set_hidden(const dix::Screen& screen, bool hidden)
@@ -53,13 +54,14 @@ void ShownCursor::show_next_frame()
     image_ = wanted_image();
     screen_->display().set_cursor(image_);
     time_frame();
+    changed.emit();
 }
 
 void ShownCursor::time_frame()
 {
     // No monitor shows more, and a delay of zero must not keep the server busy.
     constexpr std::chrono::milliseconds shortest{4};
-    if (image_ && cursor_->frames().size() > 1 && screen_->display().wants_damage())
+    if (image_ && cursor_->frames().size() > 1 && (screen_->display().wants_damage() || changed.has_listeners()))
         frame_timer_.start(std::max(cursor_->frames()[frame_].duration, shortest));
     else
         frame_timer_.stop();

@@ -23,6 +23,16 @@ public:
     const std::shared_ptr<dix::Cursor>& cursor() const { return cursor_; }
     std::shared_ptr<dix::Cursor> or_default(std::shared_ptr<dix::Cursor> cursor);
 
+    /// Returns what the screen's display shows, which is null if the cursor is hidden or on another screen.
+    std::shared_ptr<const dix::CursorImage> image_on(const dix::Screen& screen) const
+    {
+        return screen_ == &screen ? image_ : nullptr;
+    }
+    render::Point pixel() const { return pixel_; }
+
+    /// This is emitted when image_on() or pixel() may have changed.
+    os::Signal<> changed;
+
 private:
     std::shared_ptr<const dix::CursorImage> wanted_image() const;
     void show_next_frame();

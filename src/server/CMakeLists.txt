@@ -1,4 +1,4 @@
-xebec_layer(server ABOVE extensions drivers PACKAGES libpng xdmcp)
+xebec_layer(server ABOVE remote drivers PACKAGES libpng xdmcp)
 target_compile_definitions(server PRIVATE XEBEC_VERSION="${PROJECT_VERSION}")
 
 add_executable(Xebec main.cpp)

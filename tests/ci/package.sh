@@ -12,7 +12,7 @@ fail() {
 }
 
 check_tree() {
-    [[ $(ls "$1/bin") == Xebec ]] || fail "$1/bin has more than Xebec"
+    [[ $(LC_ALL=C ls "$1/bin") == $'Xebec\nxebecctl' ]] || fail "$1/bin has more than Xebec and xebecctl"
     [[ $("$1/bin/Xebec" -- xdpyinfo) == *'vendor string:    Xebec'* ]] || fail "the server in $1 does not run"
     [[ $(realpath "$1/libexec/xebec/Xvfb") == $(realpath "$1/bin/Xebec") ]] || fail "Xvfb in $1 is not this server"
     [[ -s $1/share/doc/xebec/ci.md ]] || fail "$1 has no documentation"

@@ -62,6 +62,63 @@ TEST_F(VncPicture, ScrollingIsCopied)
     }
 }
 
+TEST_F(VncPicture, ScrollingIsCopiedEvenIfTheProgramSendsWholeFrames)
+{
+    const auto window = client.show_window({0, 20, 400, 420});
+    draw_noise(client, window, {0, 0, 400, 500}, 1000);
+    viewer.sync(client);
+    viewer.received.clear();
+    draw_noise(client, window, {0, -17, 400, 483}, 1000);
+    EXPECT_TRUE(is_exact());
+    EXPECT_GT(viewer.received[Viewer::copy_rect], 400 * 300);
+}
+
+TEST(VncMoves, AnyMixOfMovesCopiesAndDrawingEndsInTheTruePicture)
+{
+    VncServer vnc{{"-screen", "0", "320x240x24"}};
+    const Client& client = vnc.client;
+    std::minstd_rand random{1};
+    const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
+    std::vector<xcb_window_t> windows;
+    for (int index = 0; index < 3; ++index) {
+        windows.push_back(client.show_window(render::Box::at({40 * index, 30 * index}, {200, 160}), 0x50 << 8 * index));
+        draw_noise(client, windows.back(), {index, 0, 200, 160}, 1000);
+    }
+    const auto gc = client.new_id();
+    xcb_create_gc(client, gc, client.root(), 0, nullptr);
+    Viewer viewer{vnc.path};
+    // This one is sent no copies. The cursor is painted for both.
+    Viewer plain{vnc.path, {Viewer::extended_size}};
+    for (int round = 0; round < 80; ++round) {
+        viewer.request();
+        for (int steps = 1 + below(6); steps > 0; --steps) {
+            const xcb_window_t window = windows[below(4) % 3];
+            const std::array place{below(130) - 20, below(120) - 20};
+            const std::array<std::uint32_t, 2> raster{below(8) == 0 ? XCB_GX_XOR : XCB_GX_COPY,
+                                                      below(8) == 0 ? 0xff00 : ~0U};
+            switch (below(6)) {
+            case 0:
+            case 1:
+                xcb_configure_window(client, window, XCB_CONFIG_WINDOW_X | XCB_CONFIG_WINDOW_Y, place.data());
+                break;
+            case 2: draw_noise(client, window, render::Box::at({place[0] + 20, place[1]}, {60, 50}), 1000); break;
+            case 3: client.move_pointer({2 * place[0], 2 * place[1]}); break;
+            default:
+                xcb_change_gc(client, gc, XCB_GC_FUNCTION | XCB_GC_PLANE_MASK, raster.data());
+                xcb_copy_area(client, below(4) == 0 ? windows[0] : window, window, gc, below(20), below(20), below(20),
+                              below(20), 190, 150);
+            }
+        }
+        client.sync();
+        viewer.sync(client);
+        plain.sync(client);
+        // Each has seen its own mark last.
+        plain.pixels[319] = viewer.pixels[319];
+        ASSERT_TRUE(viewer.pixels == plain.pixels) << round;
+    }
+    EXPECT_GT(viewer.received[Viewer::copy_rect], 200'000);
+}
+
 TEST_F(VncPicture, AViewerResizesTheScreenForAll)
 {
     Viewer other{path};

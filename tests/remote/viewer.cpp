@@ -135,9 +135,11 @@ void Viewer::sync(const Client& client)
     resize(size);
     watch_until([&] { return resize_answers.size() > answers; });
     resize_answers.pop_back();
-    client.fill(client.root(), {size.width - 1, 0, size.width, 1}, ++last_mark_);
+    static std::uint32_t last_mark = 0x123400;
+    const std::uint32_t mark = ++last_mark;
+    client.fill(client.root(), {size.width - 1, 0, size.width, 1}, mark);
     client.sync();
-    watch_until([&] { return pixel({size.width - 1, 0}) == last_mark_; });
+    watch_until([&] { return pixel({size.width - 1, 0}) == mark; });
 }
 
 void Viewer::read_message()

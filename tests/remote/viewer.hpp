@@ -84,7 +84,6 @@ private:
     void read_rectangle();
 
     bool is_waiting_ = false;
-    std::uint32_t last_mark_ = 0x123400;
 };
 
 } // namespace test

@@ -10,10 +10,11 @@ namespace {
 using render::Box;
 using render::Region;
 
-/// Pixels are sent cell by cell, so that each part of the screen gets the compression that suits it. The largest screen
-/// has 16,384 cells.
+/// Pixels are sent cell by cell, so that each part of the screen gets the compression that suits it.
 constexpr render::Size cell_size{512, 128};
+constexpr std::size_t most_rectangles = 60'000;
 constexpr std::size_t most_boxes_in_cell = 3;
+constexpr std::size_t most_remembered_boxes = 1024;
 constexpr std::size_t most_copies = 4096;
 /// Less than this is as cheap to send as to look for.
 constexpr int least_scrolled_area = 128 * 128;
@@ -26,16 +27,16 @@ std::int64_t area_of(const Region& region)
     return sum;
 }
 
-/// Returns boxes that cover the area, none of which crosses the edge of a cell.
-std::vector<Box> cut_into_cells(const Region& area)
+/// Returns boxes that cover the area, none of which crosses the edge of a cell or touches `avoided`.
+std::vector<Box> cut_into_cells(const Region& area, const Region& avoided)
 {
     std::vector<Box> boxes;
     const Box extents = area.extents();
     for (int y = extents.y1; y < extents.y2; y += cell_size.height) {
         for (int x = extents.x1; x < extents.x2; x += cell_size.width) {
             const Region part = area.part_in(Box::at({x, y}, cell_size));
-            if (part.boxes().size() > most_boxes_in_cell ||
-                (!part.empty() && 2 * area_of(part) > part.extents().area()))
+            const bool is_dense = part.boxes().size() > most_boxes_in_cell || 2 * area_of(part) > part.extents().area();
+            if (is_dense && !avoided.overlaps(part.extents()))
                 boxes.push_back(part.extents());
             else
                 boxes.insert(boxes.end(), part.boxes().begin(), part.boxes().end());
@@ -47,8 +48,7 @@ std::vector<Box> cut_into_cells(const Region& area)
 /// Keeps the bookkeeping of a long session cheap. Covering too much only makes the server send a little more.
 void simplify(Region& region)
 {
-    constexpr std::size_t most_boxes = 1024;
-    if (region.boxes().size() > most_boxes)
+    if (region.boxes().size() > most_remembered_boxes)
         region = region.extents();
 }
 
@@ -60,61 +60,75 @@ int UpdateEncoder::write(os::ByteQueue& out, const Picture& picture, const Job& 
         shown_ = {};
         shown_ = Picture{picture.size()};
         unknown_ = picture.bounds();
-        lossy_ = recent_ = stale_ = {};
+        outdated_ = lossy_ = recent_ = stale_ = {};
     }
     rectangles_ = 0;
     const Box requested = job.requested & picture.bounds();
-    unknown_ |= job.forgotten & picture.bounds();
-    stale_ |= Region{job.damage};
-    Region changed = differences(picture, shown_, (stale_ & requested) - unknown_);
-
-    if (const Box box = changed.extents(); job.preferences.takes_copies && !changed.empty()) {
-        if (job.move)
-            write_copies(out, picture, {job.move->box & requested, job.move->shift}, changed);
-        else if (area_of(changed) >= least_scrolled_area)
-            if (const auto rows = guess_scroll(picture, shown_, box))
-                write_copies(out, picture, {box, {0, *rows}}, changed);
-    }
-    write_pixels(out, picture, changed | (unknown_ & requested), job.preferences);
+    const Region damage{job.damage};
+    write_copies(out, job.moved, job.shift);
+    unknown_ |= (damage & outdated_) | (job.forgotten & picture.bounds());
+    outdated_ = (outdated_ - damage) | Region{job.moved};
+    stale_ |= damage;
 
     if (job.refines) {
         Preferences exact = job.preferences;
         exact.quality.reset();
-        // The rectangles of both passes together might be too many.
-        if (rectangles_ == 0 || picture.bounds().area() <= 1 << 26)
-            write_pixels(out, picture, (lossy_ - recent_) & requested, exact);
+        write_pixels(out, picture, (refinable() - outdated_) & requested, exact);
         recent_ = {};
     }
-    for (Region* region : {&unknown_, &lossy_, &recent_, &stale_})
-        simplify(*region);
-    unknown_ -= requested;
+    Region changed = differences(picture, shown_, (stale_ & requested) - unknown_);
     stale_ -= requested;
-    return rectangles_;
+    if (const Box box = changed.extents(); job.preferences.takes_copies && job.moved.empty() && !changed.empty()) {
+        if (job.hint)
+            copy_if_confirmed(out, picture, {job.hint->box & requested, job.hint->shift}, changed);
+        else if (area_of(changed) >= least_scrolled_area)
+            if (const auto rows = guess_scroll(picture, shown_, box))
+                copy_if_confirmed(out, picture, {box, {0, *rows}}, changed);
+    }
+    write_pixels(out, picture, changed | (unknown_ & requested), job.preferences);
+
+    simplify(lossy_);
+    simplify(recent_);
+    return static_cast<int>(rectangles_);
 }
 
-void UpdateEncoder::write_copies(os::ByteQueue& out, const Picture& picture, const Move& move, Region& changed)
+Box UpdateEncoder::box_to_tidy() const
+{
+    return outdated_.boxes().size() > most_remembered_boxes ? outdated_.extents() : Box{};
+}
+
+void UpdateEncoder::copy_if_confirmed(os::ByteQueue& out, const Picture& picture, const Move& move, Region& changed)
 {
     const render::Point shift = move.shift;
-    const Region possible =
-        Region{move.box & picture.bounds() & (picture.bounds() + shift)} - unknown_.translated(shift);
+    const Region possible = Region{move.box & picture.bounds() & (picture.bounds() + shift)} - outdated_ -
+                            (unknown_ | outdated_).translated(shift);
     const Region matching = possible - differences(picture, shown_, possible, shift);
     std::vector<Box> copies;
     std::ranges::copy_if(matching.boxes(), std::back_inserter(copies),
                          [&](const Box& box) { return changed.overlaps(box); });
     if (copies.size() > most_copies)
         return;
-    // The viewer copies one after the other, so none may overwrite the source of a later one.
-    std::ranges::sort(copies, {}, [&](const Box& box) {
+    write_copies(out, copies, shift);
+    for (const Box& box : copies)
+        remember(picture, box);
+    changed -= Region{copies};
+}
+
+void UpdateEncoder::write_copies(os::ByteQueue& out, std::vector<Box> boxes, render::Point shift)
+{
+    if (boxes.empty())
+        return;
+    // The viewer copies one after the other, so none may overwrite the source of a later one. The boxes are in bands.
+    std::ranges::sort(boxes, {}, [&](const Box& box) {
         return std::pair{shift.y > 0 ? -box.y1 : box.y1, shift.x > 0 ? -box.x1 : box.x1};
     });
-    for (const Box& box : copies) {
+    for (const Box& box : boxes) {
         put_rectangle_header(out, box, Encoding::copy_rect);
         put16(out, box.x1 - shift.x);
         put16(out, box.y1 - shift.y);
-        remember(picture, box);
     }
-    const Region copied{copies};
-    changed -= copied;
+    rectangles_ += boxes.size();
+    const Region copied{boxes};
     const Region moved_lossy = lossy_.translated(shift) & copied;
     lossy_ = (lossy_ - copied) | moved_lossy;
     recent_ |= moved_lossy;
@@ -131,7 +145,10 @@ void UpdateEncoder::write_pixels(os::ByteQueue& out, const Picture& picture, con
                                                  : encoding == Encoding::zrle ? Form::zrle
                                                                               : Form::whole};
     const auto quality = preferences.quality && JpegCompressor::is_available() ? preferences.quality : std::nullopt;
-    const std::vector<Box> boxes = cut_into_cells(area);
+    std::vector<Box> boxes = cut_into_cells(area, outdated_);
+    // What does not fit into this update waits for the next.
+    boxes.resize(std::min(boxes.size(), most_rectangles - std::min(rectangles_, most_rectangles)));
+    rectangles_ += boxes.size();
     std::vector<Box> lossy;
     for (const Box& box : boxes) {
         put_rectangle_header(out, box, encoding);
@@ -144,7 +161,9 @@ void UpdateEncoder::write_pixels(os::ByteQueue& out, const Picture& picture, con
         remember(picture, box);
     }
     const Region newly_lossy{lossy};
-    lossy_ = (lossy_ - Region{boxes}) | newly_lossy;
+    const Region sent{boxes};
+    unknown_ = (unknown_ | area) - sent;
+    lossy_ = (lossy_ - sent) | newly_lossy;
     recent_ |= newly_lossy;
 }
 
@@ -152,7 +171,6 @@ void UpdateEncoder::remember(const Picture& picture, const Box& box)
 {
     for (int y = box.y1; y < box.y2; ++y)
         std::ranges::copy(picture.row(y, box.x1, box.x2), shown_.at({box.x1, y}));
-    ++rectangles_;
 }
 
 } // namespace remote

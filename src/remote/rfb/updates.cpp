@@ -73,6 +73,7 @@ void Updates::set_encodings(std::span<const Encoding> encodings)
     using enum Encoding;
     preferences_.encoding = first_in(std::array{raw, tight, zrle}, encodings).value_or(raw);
     preferences_.takes_copies = std::ranges::count(encodings, copy_rect) > 0;
+    tap_.set_following_moves(preferences_.takes_copies);
     preferences_.quality = level_among(encodings, quality_0);
     preferences_.compression = level_among(encodings, compression_0).value_or(Preferences{}.compression);
     size_encoding_ = first_in(encodings, std::array{extended_desktop_size, desktop_size});
@@ -194,6 +195,19 @@ void Updates::send_size()
     requested_ = {};
 }
 
+ScreenTap::Changes Updates::take_changes()
+{
+    const render::Box screen = render::Box::at({}, size_);
+    if (!requested_.contains(screen) || !forgotten_.empty() || encoder_.has_backlog_in(screen))
+        tap_.forget_move();
+    tap_.add(forgotten_);
+    tap_.add(encoder_.box_to_tidy());
+    for (const render::Region refined = is_refinement_due_ ? encoder_.refinable() : render::Region{};
+         const render::Box& box : refined.boxes())
+        tap_.add(box);
+    return tap_.update(picture_);
+}
+
 void Updates::start_encoding()
 {
     last_start_ = os::Clock::now();
@@ -204,9 +218,11 @@ void Updates::start_encoding()
         write_cursor_shape(message_, cursor_.get(), *cursor_encoding_, preferences_.format);
         ++rectangles_;
     }
-    const render::Region damage = tap_.update(picture_);
+    const ScreenTap::Changes changes = take_changes();
     job_ = {preferences_,
-            {damage.boxes().begin(), damage.boxes().end()},
+            {changes.damage.boxes().begin(), changes.damage.boxes().end()},
+            {changes.moved.boxes().begin(), changes.moved.boxes().end()},
+            changes.shift,
             std::exchange(requested_, {}),
             std::exchange(forgotten_, {}),
             moves_.find(input_.server.screens.front()->root()),

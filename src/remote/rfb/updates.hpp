@@ -40,6 +40,7 @@ private:
     void send_message();
     void write_size();
     void send_size();
+    ScreenTap::Changes take_changes();
     void start_encoding();
 
     Stream& stream_;

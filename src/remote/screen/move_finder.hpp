@@ -5,7 +5,7 @@
 
 namespace remote {
 
-/// Notices top-level windows that move, whether the server copies their pixels or a compositor paints them again.
+/// Notices top-level windows that move. Under a compositor, which paints them anew, nothing else tells of that.
 class MoveFinder {
 public:
     /// Returns the move of the largest window that is elsewhere than at the last call.

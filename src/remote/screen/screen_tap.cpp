@@ -1,6 +1,7 @@
 #include "src/remote/screen/screen_tap.hpp"
 
 #include "dix/colormap/colormap.hpp"
+#include "dix/window/pixel_moves.hpp"
 #include "input/input.hpp"
 #include "render/software/convert.hpp"
 
@@ -8,6 +9,7 @@ namespace remote {
 namespace {
 
 using render::Box;
+using render::Region;
 
 constexpr Box everywhere{0, 0, 1 << 16, 1 << 16};
 
@@ -54,8 +56,8 @@ ScreenTap::ScreenTap(input::Input& input, std::function<void()> on_change)
     subscriptions_ = {
         signals.canvas_damaged.subscribe(
             [this, &framebuffer](const render::Canvas& canvas, const Box& box, const dix::Window*) {
-                if (&canvas.buffer == &framebuffer)
-                    add((box & canvas.clip.extents()) + canvas.origin);
+                if (&canvas.buffer == &framebuffer && !std::exchange(expects_damage_of_move_, false))
+                    note_drawing(canvas, box & canvas.clip.extents());
             }),
         signals.tree_changed.subscribe([this] {
             if (std::exchange(size_, size()) != size())
@@ -82,6 +84,58 @@ void ScreenTap::add(const Box& box)
         on_change_();
 }
 
+void ScreenTap::note_drawing(const render::Canvas& canvas, const Box& box)
+{
+    // What a moved window uncovers lies round it, so a box round that would take in the window too.
+    constexpr std::size_t most_boxes = 32;
+    if (box.empty() || canvas.clip.is_box() || canvas.clip.boxes().size() > most_boxes)
+        add(box + canvas.origin);
+    else
+        canvas.clip.for_each_in(box, [&](const Box& part) { add(part + canvas.origin); });
+}
+
+void ScreenTap::set_following_moves(bool is_following)
+{
+    auto& moved = screen_.root().attachments.get<dix::PixelMoves>().moved;
+    moves_ = is_following ? moved.subscribe(std::bind_front(&ScreenTap::note_move, this)) : nullptr;
+    forget_move();
+}
+
+void ScreenTap::forget_move()
+{
+    for (const Box& box : moved_.boxes())
+        damage_.add(box);
+    moved_ = {};
+}
+
+void ScreenTap::note_move(const Region& target, render::Point shift)
+{
+    constexpr int least_area = 64 * 64;
+    constexpr std::size_t most_boxes = 64;
+    const std::int64_t area = target.extents().area();
+    if (has_seen_paused_request_ || area < least_area || target.boxes().size() > most_boxes)
+        return;
+    // An update has one move. It is either the last one continued, or the larger of the two.
+    const Region continued = moved_.translated(shift) & target;
+    const bool continues = 2 * continued.extents().area() >= area && continued.boxes().size() <= most_boxes;
+    if (!continues && moved_.extents().area() > area)
+        return;
+    Region damage = Region{damage_.boxes()} | (continues ? Region{} : moved_);
+    damage = (damage - target) | (damage.translated(shift) & target);
+    if (continues)
+        damage |= (moved_ | target) - continued;
+
+    const bool had_changes = has_changes();
+    moved_ = continues ? continued : target;
+    shift_ = continues ? shift_ + shift : shift;
+    damage_ = {};
+    for (const Box& box : damage.boxes())
+        damage_.add(box);
+    expects_damage_of_move_ = true;
+    if (!had_changes)
+        on_change_();
+}
+
 void ScreenTap::set_painting_cursor(bool is_painting)
 {
     is_painting_cursor_ = is_painting;
@@ -100,14 +154,18 @@ void ScreenTap::follow_cursor()
     add(box);
 }
 
-render::Region ScreenTap::update(Picture& picture)
+ScreenTap::Changes ScreenTap::update(Picture& picture)
 {
     if (picture.size() != size()) {
         picture = {};
         picture = Picture{size()};
         damage_.add(everywhere);
     }
-    render::Region changed = render::Region{damage_.boxes()} & picture.bounds();
+    // The cursor is no part of what has moved.
+    if (!moved_.empty())
+        for (const Box& box : {painted_box_, painted_box_ + shift_, cursor_box_})
+            damage_.add(box);
+    Region changed = Region{damage_.boxes()} & picture.bounds();
     // A translucent cursor must not be painted over itself.
     const bool touches_cursor = cursor_ && changed.overlaps(cursor_box_);
     if (touches_cursor)
@@ -116,8 +174,12 @@ render::Region ScreenTap::update(Picture& picture)
         copy_box(box, picture);
     if (touches_cursor)
         paint_cursor(picture);
+    const Region moved = shift_ == render::Point{} ? Region{} : (moved_ & picture.bounds()) - changed;
     damage_ = {};
-    return changed;
+    moved_ = {};
+    painted_box_ = cursor_box_;
+    has_seen_paused_request_ = !input_.server.dispatcher.holds.is_empty();
+    return {changed, moved, shift_};
 }
 
 void ScreenTap::copy_box(const Box& box, Picture& picture) const

@@ -58,7 +58,7 @@ void Recorder::take_frame()
     last_time_ = last_time_ ? std::max(elapsed, *last_time_ + 1ms) : 0ms;
     // If there is no memory for this frame, a later one is tried.
     timer_.start(longest_video_frame);
-    const render::Region changed = tap_->update(picture_);
+    const render::Region changed = tap_->update(picture_).damage;
     const auto feed = [this, damage = std::vector(changed.boxes().begin(), changed.boxes().end()), time = *last_time_] {
         was_fed_ = ffmpeg_.feed(frame_.update(picture_, damage, time));
     };

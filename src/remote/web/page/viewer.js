@@ -68,18 +68,31 @@ function receiveText(text) {
 
 // A page gets the user's clipboard without asking only through a paste, which noVNC would prevent. So a paste key is
 // kept from noVNC, and sent once the browser has handed over the text.
+let pasteKey = null;
+
+function sendPasteKey() {
+    if (pasteKey)
+        viewer?.sendKey(pasteKey.keysym, pasteKey.code);
+    pasteKey = null;
+}
+
 screen.addEventListener("keydown", event => {
+    sendPasteKey();
     const isInsert = event.shiftKey && event.key === "Insert";
     if (!isInsert && !((event.ctrlKey || event.metaKey) && /^v$/i.test(event.key)))
         return;
     event.stopPropagation();
     const insertKeysym = 0xff63;
-    setTimeout(() => viewer?.sendKey(isInsert ? insertKeysym : event.key.codePointAt(0), event.code));
+    pasteKey = { keysym: isInsert ? insertKeysym : event.key.codePointAt(0), code: event.code };
+    setTimeout(sendPasteKey, 100);
 }, { capture: true });
+// If the browser has nothing to paste, the key must still arrive before its modifier is released.
+screen.addEventListener("keyup", sendPasteKey, { capture: true });
 
 document.addEventListener("paste", event => {
     if (event.target !== clipboard)
         sendText(event.clipboardData.getData("text/plain"));
+    sendPasteKey();
 });
 clipboard.addEventListener("input", () => sendText(clipboard.value));
 
