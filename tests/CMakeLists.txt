@@ -70,6 +70,8 @@ foreach(suite protocol differential apps ci)
   set_tests_properties(${suite} PROPERTIES LABELS clients)
 endforeach()
 
+add_subdirectory(remote)
+
 xebec_use_packages(protocol xdmcp)
 if(CMAKE_CROSSCOMPILING_EMULATOR)
   # qemu-user ignores the limit on memory that these tests fill, so they would fill this machine's.

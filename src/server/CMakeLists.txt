@@ -1,5 +1,4 @@
-xebec_layer(server ABOVE extensions drivers PACKAGES libpng)
-xebec_defer(server xdmcp DEBIAN libxdmcp6 HEADERS X11/Xdmcp.h DEFINE HASXDMAUTH)
+xebec_layer(server ABOVE remote drivers PACKAGES libpng)
 target_compile_definitions(server PRIVATE XEBEC_VERSION="${PROJECT_VERSION}")
 
 add_executable(Xebec main.cpp)

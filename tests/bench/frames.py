@@ -61,11 +61,11 @@ def commands_in(home):
 
 
 @contextmanager
-def started(command, server, home):
+def started(command, server, home, stdin=None, stdout=subprocess.DEVNULL):
     environment = {"PATH": os.environ["PATH"], "DISPLAY": f":{server.number}", "HOME": str(home),
                    "XDG_CACHE_HOME": os.environ.get("XDG_CACHE_HOME", str(Path.home() / ".cache")),
                    "LIBGL_ALWAYS_SOFTWARE": "1"}
-    with subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+    with subprocess.Popen(command, env=environment, stdin=stdin, stdout=stdout, stderr=subprocess.DEVNULL,
                           start_new_session=True) as process:
         try:
             yield process
@@ -102,7 +102,7 @@ def cost_of_grabbing(program, size):
 
 
 def report(options):
-    subprocess.run([*UNPACKED, "--fetch", "chromium", "mutter"], check=True)
+    subprocess.run([*UNPACKED, "--fetch", "chromium", "firefox-esr", "mutter"], check=True)
     print(f"\n{'server CPU for a frame, in ms':32}{'Xebec':>8}{'Xvfb':>8}{'ratio':>8}")
 
     def compare(name, cost):

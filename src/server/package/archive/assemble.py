@@ -58,12 +58,15 @@ def add_programs(top: Path, system: System, options: argparse.Namespace) -> set[
         directory.mkdir(parents=True)
     output_of(options.strip, "-o", top / "bin/Xebec", options.launcher)
     output_of(options.strip, "-o", private / "Xebec", options.server)
+    output_of(options.strip, "-o", private / "xebecctl", options.control)
+    (top / "bin/xebecctl").symlink_to("Xebec")
     for name in ("Xvfb", "xvfb-run"):
         (top / "xvfb" / name).symlink_to("../bin/Xebec")
         (private / name).symlink_to("Xebec")
 
     owners: dict[str, str] = {}
-    wanted = [Path(options.loader).name, *GLIBC_PARTS, *needed_by(options.server, options.readelf)]
+    wanted = [Path(options.loader).name, *GLIBC_PARTS]
+    wanted += needed_by(options.server, options.readelf) + needed_by(options.control, options.readelf)
     while wanted:
         if (name := wanted.pop()) in owners:
             continue
@@ -122,7 +125,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     for name in ("name", "loader", "triplet", "strip", "readelf"):
         parser.add_argument(f"--{name}", required=True)
-    for name in ("server", "launcher", "root", "out"):
+    for name in ("server", "control", "launcher", "root", "out"):
         parser.add_argument(f"--{name}", type=Path, required=True)
     parser.add_argument("--libraries", type=Path, nargs="+", required=True, help="those that the server is linked with")
     options = parser.parse_args()

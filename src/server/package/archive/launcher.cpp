@@ -43,7 +43,8 @@ int main(int argc, char** argv)
     directory.erase(std::min(directory.rfind('/'), directory.size())).append("/lib/xebec/");
 
     const std::string_view name = last_part(argv[0]);
-    const std::string server = directory + std::string{name == "Xvfb" || name == "xvfb-run" ? name : "Xebec"};
+    const bool is_known = name == "Xvfb" || name == "xvfb-run" || name == "xebecctl";
+    const std::string program = directory + std::string{is_known ? name : "Xebec"};
     std::string loader = archive::system_loader;
     std::vector<const char*> arguments{argv[0]};
     if (archive::system_glibc_release().value_or(0) < __GLIBC_MINOR__) {
@@ -51,7 +52,7 @@ int main(int argc, char** argv)
         // The loader puts the directory in after it has split the list, so a colon in its name does no harm.
         arguments.insert(arguments.end(), {"--library-path", "$ORIGIN/glibc"});
     }
-    arguments.push_back(server.c_str());
+    arguments.push_back(program.c_str());
     arguments.insert(arguments.end(), argv + 1, argv + argc + 1);
     ::execv(loader.c_str(), const_cast<char* const*>(arguments.data()));
     return fail("run", loader.c_str());
