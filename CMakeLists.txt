@@ -6,6 +6,7 @@ option(XEBEC_FUZZ "Build the fuzzers, which needs Clang" OFF)
 option(XEBEC_TESTS "Build the tests" ON)
 option(XEBEC_WERROR "Treat the compiler's warnings as errors" OFF)
 option(XEBEC_STATIC_CXX "Link libstdc++ and fmt into the server, which then starts sooner" OFF)
+set(XEBEC_NOVNC_ROOT / CACHE PATH "Where Debian's novnc package is installed or unpacked, for the portable archive")
 set(XEBEC_DIST_DIR ${PROJECT_BINARY_DIR}/dist CACHE PATH "Where the dist target puts the portable archive")
 
 set(CMAKE_CXX_STANDARD 20)

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import socket
 import struct
@@ -9,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from http.client import HTTPConnection
 from pathlib import Path
 
 ARCHIVE = Path(sys.argv[1]).resolve()
@@ -32,10 +34,10 @@ def run(*command, **variables):
 
 
 @contextlib.contextmanager
-def serving(*command):
+def serving(*command, **options):
     """Yields the display's name and the server's process."""
     with subprocess.Popen([*command, "-displayfd", "1", "-noreset", "-screen", "0", "320x240x24"], env=ENVIRONMENT,
-                          stdout=subprocess.PIPE, text=True) as server:
+                          stdout=subprocess.PIPE, text=True, **options) as server:
         try:
             yield f":{int(server.stdout.readline())}", server
         finally:
@@ -93,7 +95,7 @@ class Contents(Unpacked):
     def test_it_has_the_licences(self):
         names = {file.name for file in self.outside(f"{TOP}/share/licenses").iterdir() if file.stat().st_size}
         self.assertLessEqual({"xebec", "libc6", "LGPL-2.1", "libstdc++6", "libxkbcommon0", "libpixman-1-dev",
-                              "xkb-data", "xfonts-base"}, names)
+                              "xkb-data", "xfonts-base", "novnc", "libwslay1", "libturbojpeg0-dev"}, names)
 
 
 class InAnEmptyRoot(Unpacked):
@@ -122,6 +124,26 @@ class InAnEmptyRoot(Unpacked):
             self.assertEqual(symbol_right_of_t(display), "y")
             self.assertEqual(run("setxkbmap", "de", DISPLAY=display).returncode, 0)
             self.assertEqual(symbol_right_of_t(display), "z")
+
+    def test_it_serves_the_page_and_its_websocket(self):
+        with serving(*self.inside, f"{TOP}/xvfb/Xvfb", f":{NUMBER}", "-webport", "auto",
+                     stderr=subprocess.PIPE) as (_, server):
+            address, token = next(found for line in server.stderr if (found := re.findall("//(.*)/#(.*)", line)))[0]
+
+            def status_of(path, **headers):
+                with contextlib.closing(HTTPConnection(address, timeout=120)) as connection:
+                    connection.request("GET", path, headers={k.replace("_", "-"): v for k, v in headers.items()})
+                    return connection.getresponse().status
+
+            self.assertEqual(status_of("/novnc/core/rfb.js"), 200)
+            self.assertEqual(status_of("/novnc/vendor/pako/lib/zlib/inflate.js"), 200)
+            self.assertEqual(status_of(f"/vnc?{token}", Connection="Upgrade", Upgrade="websocket",
+                                       Sec_WebSocket_Version="13", Sec_WebSocket_Key=22 * "A" + "=="), 101)
+
+    def test_xebecctl_takes_a_screenshot(self):
+        result = self.xvfb_run(f"{TOP}/bin/xebecctl", "screenshot", "/tmp/screen.png")
+        self.assertEqual((result.returncode, result.stderr), (0, ""))
+        self.assertEqual(self.outside("/tmp/screen.png").read_bytes()[:4], b"\x89PNG")
 
     def test_it_prefers_the_systems_keymaps_and_fonts(self):
         xkb = shutil.copytree(self.outside(f"{TOP}/share/xebec/xkb"), self.outside("/usr/share/X11/xkb"))

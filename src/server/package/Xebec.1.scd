@@ -14,7 +14,7 @@ Xebec is an X server. It displays X programs on a monitor like *Xorg*(1), in mem
 another X server. A flag that Xorg or Xvfb also has means the same in Xebec.
 
 Without *-backend*, the server uses the monitor if it is given *vtN* or *-seat*, or if it is started on a text console
-without *-screen*. Otherwise it runs headless.
+without *-screen* or *-geometry*. Otherwise it runs headless.
 
 With a _COMMAND_, the server takes a free display, creates a private cookie, and runs the command with *DISPLAY* and
 *XAUTHORITY* set. It forwards signals to the command, and exits when the command exits. It prints nothing unless
@@ -61,6 +61,10 @@ _/etc/X11/xorg.conf_, _/etc/X11/xorg.conf.d_
 Run tests on a private display, and save a screenshot at the end:
 
 	Xebec -screenshot last.png -- make check
+
+Watch the same run in a browser, under a window manager, and record it:
+
+	Xebec -wm openbox -webport 6080 -record run.webm -- make check
 
 Try a window manager in a window on your desktop:
 

@@ -7,7 +7,8 @@ elseif(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
   set(archive_loader /lib/ld-linux-aarch64.so.1)
 endif()
 # Its libraries, data and licences come from Debian's packages.
-if(XEBEC_SANITIZE OR NOT archive_loader OR NOT EXISTS ${CMAKE_SYSROOT}/var/lib/dpkg/status)
+if(XEBEC_SANITIZE OR NOT archive_loader OR NOT EXISTS ${CMAKE_SYSROOT}/var/lib/dpkg/status
+   OR NOT EXISTS ${XEBEC_NOVNC_ROOT}/usr/share/novnc)
   return()
 endif()
 
@@ -77,7 +78,8 @@ add_custom_command(
           --server $<TARGET_FILE:archive_server> --control $<TARGET_FILE:archive_control>
           --launcher $<TARGET_FILE:archive_launcher> --loader ${archive_loader}
           --root ${CMAKE_SYSROOT}/ --triplet ${CMAKE_LIBRARY_ARCHITECTURE} --strip ${CMAKE_STRIP}
-          --readelf ${CMAKE_READELF} --out ${XEBEC_DIST_DIR} --libraries ${foreign_libraries} ${control_libraries}
+          --readelf ${CMAKE_READELF} --novnc-root ${XEBEC_NOVNC_ROOT} --out ${XEBEC_DIST_DIR}
+          --libraries ${foreign_libraries} ${control_libraries}
   DEPENDS archive_server archive_control archive_launcher ${archive_dir}/assemble.py ${documents}
   COMMENT "Making the portable archive"
   VERBATIM)

@@ -88,22 +88,33 @@ def add_fonts(directory: Path, system: System) -> None:
     output_of("mkfontscale", "-b", "-s", "-l", directory)
 
 
-def add_licences(directory: Path, system: System, packages: set[str]) -> None:
+def add_novnc(directory: Path, root: Path) -> None:
+    """Takes the library alone, because the server has a page of its own."""
+    for part in ("core", "vendor"):
+        shutil.copytree(root / "usr/share/novnc" / part, directory / part)
+
+
+def add_terms(directory: Path, root: Path, package: str) -> None:
+    text = (root / f"usr/share/doc/{package}/copyright").read_text(encoding="utf-8")
+    (directory / package).write_text(text, encoding="utf-8")
+    # Debian's files refer to the long licences, instead of quoting them.
+    for name in re.findall(r"/usr/share/common-licenses/([\w.-]*\w)", text):
+        if (common := Path("/usr/share/common-licenses", name)).exists():
+            shutil.copy(common, directory)
+
+
+def add_licences(directory: Path, system: System, packages: set[str], novnc_root: Path) -> None:
     directory.mkdir(parents=True)
     shutil.copy(SOURCE / "LICENSE", directory / "xebec")
     index = ("This archive has code or data from these Debian packages, whose terms are in the files beside this one.\n"
              "Debian publishes the source of each: `apt-get source NAME=VERSION` fetches it.\n"
              "glibc is under the LGPL. You can replace lib/xebec/glibc, and relink bin/Xebec from Xebec's source.\n\n")
     for package in sorted(packages):
-        text = system.file(f"/usr/share/doc/{package}/copyright").read_text(encoding="utf-8")
-        (directory / package).write_text(text, encoding="utf-8")
-        # Debian's files refer to the long licences, instead of quoting them.
-        for name in re.findall(r"/usr/share/common-licenses/([\w.-]*\w)", text):
-            if (common := Path("/usr/share/common-licenses", name)).exists():
-                shutil.copy(common, directory)
+        add_terms(directory, system.root, package)
         source = system.query("--show", "--showformat=${source:Package}=${source:Version}\n", package).split()[0]
         index += f"{package}: {source}\n"
-    (directory / "README").write_text(index)
+    add_terms(directory, novnc_root, "novnc")
+    (directory / "README").write_text(f"{index}novnc: its source is in share/xebec/novnc\n")
 
 
 def pack(top: Path, archive: Path) -> None:
@@ -125,7 +136,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     for name in ("name", "loader", "triplet", "strip", "readelf"):
         parser.add_argument(f"--{name}", required=True)
-    for name in ("server", "control", "launcher", "root", "out"):
+    for name in ("server", "control", "launcher", "root", "novnc-root", "out"):
         parser.add_argument(f"--{name}", type=Path, required=True)
     parser.add_argument("--libraries", type=Path, nargs="+", required=True, help="those that the server is linked with")
     options = parser.parse_args()
@@ -141,8 +152,10 @@ def main() -> None:
         shutil.copytree(system.file("/usr/share/X11/xkb"), top / "share/xebec/xkb",
                         ignore=shutil.ignore_patterns("*.xml", "*.lst", "*.dtd"))
         add_fonts(top / "share/xebec/fonts", system)
+        add_novnc(top / "share/xebec/novnc", options.novnc_root)
         shutil.copytree(SOURCE / "docs", top / "share/doc")
-        add_licences(top / "share/licenses", system, {*packages, *COMPILED_IN, "xkb-data", "xfonts-base"})
+        add_licences(top / "share/licenses", system, {*packages, *COMPILED_IN, "xkb-data", "xfonts-base"},
+                     options.novnc_root)
         pack(top, archive)
     print(f"{archive}: {archive.stat().st_size / 2**20:.1f} MiB")
 
