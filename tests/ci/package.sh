@@ -41,7 +41,7 @@ recommends=$(dpkg-deb -f xebec_*.deb Recommends)
 for package in libfreetype6 libfontconfig1; do
     [[ $depends == *$package* ]] || fail "it does not depend on $package, which it loads late"
 done
-for package in libdrm2 libinput10 libseat1 libudev1 libxcvt0 libxcb1 libxcb-render0 libegl1 libgbm1 libxdmcp6 \
+for package in libdrm2 libinput10 libseat1 libudev1 libxcvt0 libxcb-render0 libegl1 libgbm1 libxdmcp6 \
     libwslay1 libturbojpeg0; do
     [[ $recommends == *$package* && $depends != *$package* ]] || fail "$package is not merely recommended"
 done

@@ -33,6 +33,7 @@ struct RowCombiner {
     Input source;
     Input mask;
     std::uint8_t* row;
+    Pixel kept_on_clear = factors.source == Factor::one || factors.source == Factor::inverse_alpha ? ~Pixel{0} : 0;
 
     template <class Part>
     HWY_INLINE void apply(Part part, int at) const
@@ -58,6 +59,9 @@ struct RowCombiner {
         if (factors.source == Factor::one && factors.target == Factor::zero)
             return part.store(row + at, color);
         const auto old = part.load(row + at);
+        // A background is often put under a page that is mostly clear.
+        if (!HasPixels && hn::AllTrue(tag, hn::Eq(old, hn::Zero(tag))))
+            return part.store(row + at, hn::And(color, hn::Set(tag, kept_on_clear)));
         part.store(row + at, saturated_sum(tag, weighted(tag, color, factors.source, alpha_of(old)),
                                            weighted(tag, old, factors.target, alpha_of(color))));
     }

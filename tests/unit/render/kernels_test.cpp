@@ -242,6 +242,8 @@ TEST_P(EachUnit, CompositesAsPixmanDoes)
         const Input from = any_input();
         const Input through = any_input();
         ours = noise(is_on_alphas ? 8 : 32);
+        for (int y = 0; y < size.height; y += 3)
+            std::fill_n(ours.row(y), ours.stride(), 0);
         theirs = copy_of(ours);
         unit.combine(raster::Target::of(ours.mapping(), box), operator_factors[op], from.layer, through.layer);
         by_pixman(op, from, through.image.get(), theirs, is_on_alphas ? PIXMAN_a8 : PIXMAN_a8r8g8b8);
