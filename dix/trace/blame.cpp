@@ -3,7 +3,9 @@
 #include "dix/trace/printer.hpp"
 #include "os/text.hpp"
 
-#include <fmt/format.h>
+#include <functional>
+
+#include <fmt/ranges.h>
 
 namespace dix {
 namespace {

@@ -146,7 +146,9 @@ void Typist::press(Keysym symbol)
     if (symbol == no_symbol || symbol >> 29 != 0 || !slave_.enabled || held_.contains(symbol))
         return;
     auto stroke = find_stroke(symbol);
-    if (!stroke && !(stroke = bind_spare_key(symbol)))
+    if (!stroke)
+        stroke = bind_spare_key(symbol);
+    if (!stroke)
         return;
     const int keycode = stroke->keycode;
     std::ranges::stable_partition(slave_.input.attachments.get<SpareKeys>().bindings,

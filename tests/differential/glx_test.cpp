@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 #include <xcb/xproto.h>
 

@@ -3,6 +3,8 @@
 #include "tests/remote/viewer.hpp"
 #include "tests/support/wait.hpp"
 
+#include <random>
+
 #include <gmock/gmock.h>
 
 namespace test {

@@ -1,6 +1,7 @@
 #include "src/remote/encoding/comparison.hpp"
 
 #include <cstring>
+#include <string_view>
 #include <unordered_map>
 
 namespace remote {

@@ -2,8 +2,6 @@
 
 #include "os/scope_exit.hpp"
 
-#include <zlib.h>
-
 namespace remote {
 
 Deflater::Deflater() = default;

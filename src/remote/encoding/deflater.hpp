@@ -3,7 +3,7 @@
 #include "os/handle.hpp"
 #include "src/remote/encoding/bytes.hpp"
 
-struct z_stream_s;
+#include <zlib.h>
 
 namespace remote {
 
@@ -18,7 +18,7 @@ public:
     Bytes compress(Bytes input, int level);
 
 private:
-    std::unique_ptr<z_stream_s> stream_;
+    std::unique_ptr<z_stream> stream_;
     int level_ = 0;
     os::ByteQueue output_;
 };

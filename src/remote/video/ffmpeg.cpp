@@ -6,6 +6,7 @@
 
 #include <csignal>
 #include <filesystem>
+#include <ranges>
 #include <thread>
 
 #include <fcntl.h>
@@ -100,11 +101,13 @@ bool Ffmpeg::feed(Bytes bytes) const
 {
     constexpr int milliseconds_between_looks = 250;
     while (!bytes.empty()) {
-        if (const auto count = ::write(input_.get(), bytes.data(), bytes.size()); count >= 0)
+        if (const auto count = ::write(input_.get(), bytes.data(), bytes.size()); count >= 0) {
             bytes = bytes.subspan(count);
-        else if (errno != EAGAIN || os::Clock::now() > deadline_.load())
+            continue;
+        }
+        if (errno != EAGAIN || os::Clock::now() > deadline_.load())
             return false;
-        else if (pollfd room{input_.get(), POLLOUT}; ::poll(&room, 1, milliseconds_between_looks) < 0 && errno != EINTR)
+        if (pollfd room{input_.get(), POLLOUT}; ::poll(&room, 1, milliseconds_between_looks) < 0 && errno != EINTR)
             return false;
     }
     return true;
