@@ -12,6 +12,14 @@
 #include <sys/epoll.h>
 
 namespace os {
+namespace {
+
+constexpr std::chrono::microseconds longest_linger{60};
+/// Lingering takes more CPU time than sleeping does. A toolkit makes a dozen round trips for a frame and then draws, so
+/// only a longer run of short waits shows that the server is what a program waits for.
+constexpr int short_waits_before_lingering = 32;
+
+} // namespace
 
 EventLoop::EventLoop()
     : epoll_{checked(::epoll_create1(EPOLL_CLOEXEC), "epoll_create1")},
@@ -23,16 +31,20 @@ EventLoop::EventLoop()
 // Where clients are slower, or have no core to run on meanwhile, this soon gives up.
 bool EventLoop::linger(const auto& poll)
 {
-    constexpr std::chrono::microseconds longest{60};
     constexpr int greatest_penalty = 256;
     if (abstentions_ > 0) {
         --abstentions_;
         return false;
     }
-    const bool was_worth_it = spin_until(poll, longest);
+    const bool was_worth_it = spin_until(poll, longest_linger);
     abstentions_ = was_worth_it ? 0 : penalty_;
     penalty_ = was_worth_it ? penalty_ / 2 : std::min(2 * penalty_ + 1, greatest_penalty);
     return was_worth_it;
+}
+
+void EventLoop::note_wait(bool was_short)
+{
+    short_waits_ = was_short ? std::min(short_waits_ + 1, 4 * short_waits_before_lingering) : short_waits_ / 2;
 }
 
 void EventLoop::run_once(Wait wait)
@@ -42,8 +54,15 @@ void EventLoop::run_once(Wait wait)
     const auto poll = [&](int timeout = 0) {
         return (count = ::epoll_wait(epoll_.get(), events.data(), events.size(), timeout)) != 0;
     };
-    if (wait != Wait::expectantly || !linger(poll))
-        poll(wait == Wait::not_at_all ? 0 : timeout_ms());
+    if (wait == Wait::not_at_all) {
+        poll();
+    } else if (wait == Wait::expectantly && short_waits_ >= short_waits_before_lingering && linger(poll)) {
+        note_wait(true);
+    } else {
+        const auto start = Clock::now();
+        poll(timeout_ms());
+        note_wait(Clock::now() - start < 2 * longest_linger);
+    }
     if (count < 0 && errno != EINTR)
         throw_errno("epoll_wait");
     for (const epoll_event& event : std::span{events}.first(std::max(count, 0))) {

@@ -50,6 +50,7 @@ private:
     int timeout_ms() const;
     /// Returns whether `poll` found something while the loop busy-waited.
     bool linger(const auto& poll);
+    void note_wait(bool was_short);
     void fire_timers();
 
     Fd epoll_;
@@ -59,6 +60,7 @@ private:
     /// The loop skips lingering this many more times. The next fruitless linger sets the count to `penalty_`.
     int abstentions_;
     int penalty_ = 0;
+    int short_waits_ = 0;
 };
 
 /// Calls back while a descriptor is ready; at first, ready for reading. Destroy it before closing the descriptor.
