@@ -1,5 +1,6 @@
 #include "os/byte_queue.hpp"
 
+#include "os/bulk_copy.hpp"
 #include "os/memory_reserve.hpp"
 
 #include <algorithm>
@@ -26,7 +27,7 @@ void ByteQueue::make_room(std::size_t count)
         auto storage = std::make_unique_for_overwrite<std::uint8_t[]>(capacity);
         if (capacity > largest_capacity_from_reserve && memory_reserve::is_spent())
             throw std::bad_alloc{};
-        std::ranges::copy(contents, storage.get());
+        os::bulk_copy(contents, storage.get());
         storage_ = std::move(storage);
         capacity_ = capacity;
     }

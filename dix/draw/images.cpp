@@ -4,6 +4,7 @@
 #include "dix/protocol/over_limit.hpp"
 #include "dix/requests.hpp"
 #include "dix/window/window.hpp"
+#include "os/bulk_copy.hpp"
 #include "os/huge_pages.hpp"
 #include "render/software/image.hpp"
 
@@ -58,7 +59,7 @@ void get_image_request(Client& client, const x::GetImage& request)
     reading.read_pausing(planes);
     client.reply(reply, planes.size(), [&](std::span<std::uint8_t> target) {
         os::prefer_huge_pages(target);
-        std::ranges::copy(planes, target.begin());
+        os::bulk_copy(planes, target.begin());
     });
 }
 

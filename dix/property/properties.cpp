@@ -2,6 +2,7 @@
 
 #include "dix/dispatch/client.hpp"
 #include "dix/protocol/over_limit.hpp"
+#include "os/bulk_copy.hpp"
 
 namespace dix {
 
@@ -20,7 +21,7 @@ PropertyValue PropertyValue::from_client(const Client& client, x::Atom type, int
 
 void PropertyExcerpt::copy_to(std::span<std::uint8_t> target, wire::Order order) const
 {
-    std::ranges::copy(data, target.begin());
+    os::bulk_copy(data, target.begin());
     wire::reorder_units(target, format, order);
 }
 

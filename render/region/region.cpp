@@ -1,5 +1,6 @@
 #include "render/region/region.hpp"
 
+#include "os/bulk_copy.hpp"
 #include "os/memory_reserve.hpp"
 #include "render/region/region_builder.hpp"
 
@@ -163,7 +164,7 @@ void Region::replace(const Box& area, const Region& part)
         return rebuild();
     Box* const gap = const_cast<Box*>(old.data());
     std::memmove(gap + after.boxes().size(), gap + old.size(), (all.end() - old.end()) * sizeof(Box));
-    std::ranges::copy(after.boxes(), gap);
+    os::bulk_copy(after.boxes(), gap);
     region_.data->numRects = static_cast<long>(count);
     bounding_box = {std::min(bounding_box.x1, now.x1), boxes().front().y1, std::max(bounding_box.x2, now.x2),
                     boxes().back().y2};

@@ -2,6 +2,7 @@
 
 #include "drivers/drm/buffer/dumb_buffer.hpp"
 #include "drivers/gpu/render_node.hpp"
+#include "os/bulk_copy.hpp"
 #include "os/log.hpp"
 #include "render/software/software_renderer.hpp"
 
@@ -68,7 +69,7 @@ private:
         for (int attempt = 0; attempt < 8; ++attempt) {
             const auto start = os::Clock::now();
             for (int y = 0; y < buffer.size().height; ++y) {
-                std::ranges::copy(pixels.row<render::Pixel>(y), row.begin());
+                os::bulk_copy(pixels.row<render::Pixel>(y), row.begin());
                 asm volatile("" : : "r"(row.data()) : "memory");
             }
             best = std::min(best, os::Clock::now() - start);

@@ -3,6 +3,7 @@
 #include "dix/window/window.hpp"
 #include "input/input.hpp"
 #include "input/xi/xi1_dialect.hpp"
+#include "os/bulk_copy.hpp"
 
 namespace extensions::record {
 
@@ -146,7 +147,7 @@ void Context::send(Category category, const dix::Client* source, wire::Bytes dat
             wire::store<std::uint32_t>(payload.data(), word, order);
             payload = payload.subspan(sizeof word);
         }
-        std::ranges::copy(data, payload.begin());
+        os::bulk_copy(data, payload.begin());
     });
 }
 

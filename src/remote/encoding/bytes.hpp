@@ -1,5 +1,6 @@
 #pragma once
 
+#include "os/bulk_copy.hpp"
 #include "os/byte_queue.hpp"
 #include "render/region/geometry.hpp"
 
@@ -28,7 +29,7 @@ inline std::string_view text_of(Bytes bytes)
 
 inline void put(os::ByteQueue& out, Bytes bytes)
 {
-    std::ranges::copy(bytes, out.extend(bytes.size()));
+    os::bulk_copy(bytes, out.extend(bytes.size()));
 }
 
 inline void put8(os::ByteQueue& out, std::uint32_t value)

@@ -1,5 +1,6 @@
 #include "src/remote/encoding/update_encoder.hpp"
 
+#include "os/bulk_copy.hpp"
 #include "src/remote/encoding/comparison.hpp"
 
 #include <ranges>
@@ -170,7 +171,7 @@ void UpdateEncoder::write_pixels(os::ByteQueue& out, const Picture& picture, con
 void UpdateEncoder::remember(const Picture& picture, const Box& box)
 {
     for (int y = box.y1; y < box.y2; ++y)
-        std::ranges::copy(picture.row(y, box.x1, box.x2), shown_.at({box.x1, y}));
+        os::bulk_copy(picture.row(y, box.x1, box.x2), shown_.at({box.x1, y}));
 }
 
 } // namespace remote

@@ -1,5 +1,6 @@
 #include "src/remote/net/websocket.hpp"
 
+#include "os/bulk_copy.hpp"
 #include "os/out_of_memory.hpp"
 
 #include <wslay/wslay.h>
@@ -22,7 +23,7 @@ struct WebSocket::Callbacks {
             return -1;
         }
         const std::size_t count = std::min(room, input.size());
-        std::ranges::copy(input.bytes().first(count), target);
+        os::bulk_copy(input.bytes().first(count), target);
         input.consume(count);
         return static_cast<ssize_t>(count);
     }

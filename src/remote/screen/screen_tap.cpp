@@ -3,6 +3,7 @@
 #include "dix/colormap/colormap.hpp"
 #include "dix/window/pixel_moves.hpp"
 #include "input/input.hpp"
+#include "os/bulk_copy.hpp"
 #include "render/software/convert.hpp"
 
 namespace remote {
@@ -29,8 +30,7 @@ void copy_rows(const render::Buffer& source, render::Point corner, const Box& bo
 {
     const render::Mapping pixels = source.map(box - corner);
     for (int y = box.y1; y < box.y2; ++y)
-        std::ranges::copy(pixels.row<Rgb>(y - corner.y).subspan(box.x1 - corner.x, box.width()),
-                          picture.at({box.x1, y}));
+        os::bulk_copy(pixels.row<Rgb>(y - corner.y).subspan(box.x1 - corner.x, box.width()), picture.at({box.x1, y}));
 }
 
 void look_up_rows(const render::Buffer& source, const dix::Colormap& colormap, const Box& box, Picture& picture)
