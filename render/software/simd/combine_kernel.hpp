@@ -33,6 +33,8 @@ struct RowCombiner {
     Input source;
     Input mask;
     std::uint8_t* row;
+    /// Within the loop, GCC would compare both factors at once through memory, which stalls for each vector.
+    bool replaces = factors.source == Factor::one && factors.target == Factor::zero;
     Pixel kept_on_clear = factors.source == Factor::one || factors.source == Factor::inverse_alpha ? ~Pixel{0} : 0;
 
     template <class Part>
@@ -56,7 +58,7 @@ struct RowCombiner {
         auto color = fetch(source, HasPixels);
         if constexpr (HasMask)
             color = faded(tag, color, alpha_of(fetch(mask, true)));
-        if (factors.source == Factor::one && factors.target == Factor::zero)
+        if (replaces)
             return part.store(row + at, color);
         const auto old = part.load(row + at);
         // A background is often put under a page that is mostly clear.
