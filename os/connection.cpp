@@ -12,6 +12,7 @@
 #include <fmt/core.h>
 #include <netinet/tcp.h>
 #include <sys/socket.h>
+#include <unistd.h>
 
 namespace os {
 namespace {

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 #include <grp.h>
 #include <pwd.h>
+#include <unistd.h>
 
 namespace dix {
 namespace {

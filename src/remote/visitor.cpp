@@ -2,6 +2,8 @@
 
 #include "os/log.hpp"
 
+#include <unistd.h>
+
 namespace remote {
 namespace {
 

@@ -25,6 +25,8 @@
 #include <cstring>
 #include <filesystem>
 
+#include <unistd.h>
+
 namespace server {
 namespace {
 

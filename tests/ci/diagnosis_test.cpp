@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
+#include <unistd.h>
 #include <xcb/randr.h>
 #include <xcb/render.h>
 #include <xcb/xinput.h>

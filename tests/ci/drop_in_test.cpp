@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <sys/shm.h>
+#include <unistd.h>
 
 namespace test {
 namespace {

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include <drm_fourcc.h>
+#include <unistd.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 

@@ -4,6 +4,7 @@
 
 #include <gtest/gtest.h>
 #include <sys/mman.h>
+#include <unistd.h>
 #include <xcb/present.h>
 #include <xcb/shm.h>
 #include <xcb/sync.h>

@@ -8,6 +8,7 @@
 #include "tests/support/program.hpp"
 
 #include <sys/socket.h>
+#include <unistd.h>
 
 namespace fuzz {
 namespace {

@@ -3,6 +3,7 @@
 #include "tests/support/wait.hpp"
 
 #include <gmock/gmock.h>
+#include <unistd.h>
 
 namespace test {
 namespace {

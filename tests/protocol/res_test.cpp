@@ -3,6 +3,7 @@
 #include <span>
 
 #include <gmock/gmock.h>
+#include <unistd.h>
 #include <xcb/res.h>
 
 namespace test::res {

@@ -8,6 +8,7 @@
 #include <gmock/gmock.h>
 #include <sys/mman.h>
 #include <sys/shm.h>
+#include <unistd.h>
 #include <xcb/shm.h>
 #include <xcb/xcbext.h>
 

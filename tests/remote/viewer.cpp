@@ -7,6 +7,7 @@
 #include <poll.h>
 #include <regex.h>
 #include <sys/un.h>
+#include <unistd.h>
 
 namespace test {
 namespace {

@@ -302,7 +302,7 @@ HWY_INLINE bool add_small_coverage(const raster::Target& target, const SampledTr
     const int first = sample_row_of(trapezoid.top);
     const int count =
         (pixman_fixed_to_int(trapezoid.bottom) - top) * sample_rows + sample_row_of(trapezoid.bottom) + 1 - first;
-    if (count > most_rows)
+    if (count < 1 || count > most_rows)
         return false;
 
     struct Walk {

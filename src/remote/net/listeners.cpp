@@ -9,6 +9,7 @@
 #include <netdb.h>
 #include <sys/stat.h>
 #include <sys/un.h>
+#include <unistd.h>
 
 namespace remote {
 namespace {

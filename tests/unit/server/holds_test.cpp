@@ -8,6 +8,7 @@
 #include "tests/unit/requests.hpp"
 
 #include <gmock/gmock.h>
+#include <unistd.h>
 
 namespace test::holds {
 namespace {

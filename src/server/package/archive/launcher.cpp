@@ -13,6 +13,7 @@
 #include <vector>
 
 #include <sys/auxv.h>
+#include <unistd.h>
 
 namespace {
 

@@ -8,6 +8,7 @@
 #include <filesystem>
 
 #include <sys/prctl.h>
+#include <unistd.h>
 
 int main(int argc, char** argv)
 {

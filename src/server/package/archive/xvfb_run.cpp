@@ -11,6 +11,7 @@
 
 #include <fcntl.h>
 #include <getopt.h>
+#include <unistd.h>
 
 namespace archive {
 namespace {
