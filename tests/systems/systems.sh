@@ -8,7 +8,8 @@ in_root=$PWD/tests/systems/in_root.sh
 debian_root=(/usr/bin/python3 -B src/server/package/debian_root.py)
 read -ra build_packages <<<"${BUILD_PACKAGES:?run ./dev systems}"
 # The unit and protocol tests read these fonts, and run these programs.
-test_packages=(bash coreutils dash findutils fonts-dejavu-core grep gzip sed x11-xkb-utils xauth xfonts-75dpi)
+test_packages=(bash coreutils dash findutils fonts-dejavu-core grep gzip sed x11-utils x11-xkb-utils
+    x11-xserver-utils xauth xfonts-75dpi xinput)
 suites=(unit_os unit_render unit_fonts unit_dix unit_input unit_drivers unit_server unit_allocation protocol)
 ctest_options=(--output-on-failure --no-tests=error -R "^($(IFS='|' && echo "${suites[*]}"))\$")
 

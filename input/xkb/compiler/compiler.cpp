@@ -49,8 +49,11 @@ void restore_server_parts(Keymap& keymap, const dix::Atoms& atoms)
         interpretation.action.bytes = action.bytes;
     }
     const auto& names = keymap.names.virtual_mods;
-    if (const auto found = std::ranges::find(names, atoms.find("AltGr")); found != names.end() && *found != x::none)
-        std::fill(keymap.group_compat.begin() + 1, keymap.group_compat.end(), Mods{0, 1U << (found - names.begin())});
+    // Newer releases of the data have no AltGr, and name the real modifier that it stood for.
+    const auto found = std::ranges::find(names, atoms.find("AltGr"));
+    const bool has_alt_gr = found != names.end() && *found != x::none;
+    std::fill(keymap.group_compat.begin() + 1, keymap.group_compat.end(),
+              has_alt_gr ? Mods{0, 1U << (found - names.begin())} : Mods{x::key_but_mask::mod5, 0});
 }
 
 /// The text leaves out a type's entries for the first level. One of those matters where it hides a later entry

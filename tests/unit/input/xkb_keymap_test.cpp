@@ -68,7 +68,8 @@ TEST(XkbKeymap, TheBuiltInKeymapAgreesWithUs)
     for (const int keycode : all_keys.indices()) {
         if (const Key& key = built_in.keys[keycode]; key.groups > 0) {
             ++keys;
-            for (int level = 0; level < key.width; ++level)
+            // Newer releases of the data give the Alt keys no second level.
+            for (int level = 0; level < std::min<int>(key.width, us.keys[keycode].width); ++level)
                 EXPECT_EQ(key.symbol(0, level), us.keys[keycode].symbol(0, level)) << keycode;
             EXPECT_EQ(key.modmap.real, us.keys[keycode].modmap.real) << keycode;
             if (key.modmap.real)
