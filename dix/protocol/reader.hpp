@@ -40,7 +40,11 @@ public:
         return load_array<T, Size>(bytes(Size * sizeof(T)).data(), order_);
     }
 
-    std::string_view text(Count count) { return {reinterpret_cast<const char*>(bytes(count).data()), count}; }
+    std::string_view text(Count count)
+    {
+        const auto taken = bytes(count);
+        return {reinterpret_cast<const char*>(taken.data()), taken.size()};
+    }
 
     template <class T>
     List<T> list(Count count)

@@ -57,7 +57,7 @@ public:
     void sequence_number() { write<std::uint16_t>(sequence_); }
 
     /// Adds space for a payload that is made in place. The caller must fill all of it.
-    std::span<std::uint8_t> payload(Count count) { return {output_.extend(count), count}; }
+    std::span<std::uint8_t> payload(Count count) { return {output_.extend(count), static_cast<std::size_t>(count)}; }
 
     /// Adds a copy of a descriptor, to go with the message. Throws BadAlloc if the process has too many.
     void descriptor(const os::Fd& original);

@@ -1,4 +1,5 @@
 // Shapes against the protocol's definitions, evaluated a pixel at a time.
+#include "os/int128.hpp"
 #include "pictures.hpp"
 
 #include <cmath>
@@ -53,10 +54,12 @@ struct Frame {
 
 bool in_ellipse(const Arc& arc, Point pixel)
 {
-    const Real u = Real(2 * (pixel.x - arc.corner.x) - arc.size.width) * arc.size.height;
-    const Real v = Real(2 * (pixel.y - arc.corner.y) - arc.size.height) * arc.size.width;
-    const Real area = Real(arc.size.width) * arc.size.height;
-    return on_positive_side(area * area - u * u - v * v, -u, -v);
+    // On 32-bit ARM, a long double cannot hold these squares.
+    using os::Int128;
+    const Int128 u = Int128{2 * (pixel.x - arc.corner.x) - arc.size.width} * arc.size.height;
+    const Int128 v = Int128{2 * (pixel.y - arc.corner.y) - arc.size.height} * arc.size.width;
+    const Int128 area = Int128{arc.size.width} * arc.size.height;
+    return on_positive_side(Real(area * area - u * u - v * v), Real(-u), Real(-v));
 }
 
 TEST_F(Geometry, PointsAreDrawnInTurn)
