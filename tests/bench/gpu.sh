@@ -44,7 +44,7 @@ measure() {
     vblank_mode=3 measure_frames glxgears-fullscreen-vsync '= ([0-9.]+) FPS' glxgears -fullscreen
     measure_frames glmark2 'FPS: ([0-9]+)' glmark2 --run-forever --size 640x480 -b build:duration=5
     for test in $X11PERF_TESTS; do
-        x11perf -repeat 1 -time 1 "-$test" | sed -nE "s|.*\( *([0-9.]+)/sec\).*|$name $test \1|p" >>figures
+        x11perf -repeat 1 -time 1 -subs 50 "-$test" | sed -nE "s|.*\( *([0-9.]+)/sec\).*|$name $test \1|p" >>figures
     done
     kill "$server"
     wait "$server"
