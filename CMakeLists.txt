@@ -49,6 +49,15 @@ elseif(XEBEC_WERROR)
   list(APPEND warning_options -Werror)
 endif()
 
+# GCC spends a tenth of its time collecting garbage unless it may use this much memory, in kB.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_EXPORT_COMPILE_COMMANDS)
+  add_compile_options(--param=ggc-min-heapsize=1000000)
+endif()
+# Compiling a layer as one unit takes up to 2 GB, so fewer compile at once on a machine with little memory.
+cmake_host_system_information(RESULT megabytes QUERY TOTAL_PHYSICAL_MEMORY)
+math(EXPR layers_at_once "${megabytes} / 2500 + 1")
+set_property(GLOBAL PROPERTY JOB_POOLS layers=${layers_at_once})
+
 # Everything that build steps write under GENERATED_DIR; the lint needs it without compiling anything.
 add_custom_target(generated_sources)
 
@@ -60,26 +69,26 @@ function(xebec_use_packages target)
   endif()
 endfunction()
 
-# In a unity build, the files of one directory are compiled as one, which takes a third of the time.
-# So names in unnamed namespaces must differ within a directory.
-function(xebec_group_by_directory target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-  foreach(source IN LISTS ARGN)
-    cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE file)
-    cmake_path(GET file PARENT_PATH directory)
-    string(MAKE_C_IDENTIFIER ${directory} group)
-    set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
-  endforeach()
-endfunction()
-
 # A layer is the library of every .cpp file under the current directory.
 #   ABOVE: the layers it may include.  PACKAGES: pkg-config names.  GENERATED: outputs of its custom commands.
+#   APART: directories that are units of their own. A [[gnu::flatten]] function inlines all that its unit defines.
 function(xebec_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "ABOVE;PACKAGES;GENERATED")
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "ABOVE;PACKAGES;GENERATED;APART")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/src/server/package/")
   add_library(${name} STATIC ${sources} ${layer_GENERATED})
-  xebec_group_by_directory(${name} ${sources})
+  # A unity build compiles a layer as one unit, because most of the time goes to templates that every file uses.
+  # So names in unnamed namespaces must differ within a layer.
+  if(CMAKE_UNITY_BUILD)
+    set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE GROUP DISABLE_PRECOMPILE_HEADERS ON JOB_POOL_COMPILE layers)
+  endif()
+  set_property(SOURCE ${sources} PROPERTY UNITY_GROUP ${name})
+  set_property(SOURCE ${layer_GENERATED} PROPERTY UNITY_GROUP generated)
+  foreach(directory IN LISTS layer_APART)
+    file(GLOB apart ${directory}/*.cpp)
+    string(MAKE_C_IDENTIFIER ${directory} group)
+    set_property(SOURCE ${apart} PROPERTY UNITY_GROUP ${group})
+  endforeach()
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR} ${GENERATED_DIR})
   target_link_libraries(${name} PUBLIC ${layer_ABOVE})
   xebec_use_packages(${name} ${layer_PACKAGES})

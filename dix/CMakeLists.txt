@@ -28,7 +28,7 @@ add_custom_command(
   COMMENT "Embedding the colour names"
   VERBATIM)
 
-xebec_layer(dix ABOVE fonts PACKAGES xau GENERATED ${wire_files} ${color_names})
+xebec_layer(dix ABOVE fonts PACKAGES xau GENERATED ${wire_files} ${color_names} APART draw window)
 target_precompile_headers(dix PRIVATE ${GENERATED_DIR}/dix/protocol/xproto.hpp)
 
 math(EXPR release_number "${PROJECT_VERSION_MAJOR} * 10000 + ${PROJECT_VERSION_MINOR} * 100 + ${PROJECT_VERSION_PATCH}")

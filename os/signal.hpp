@@ -1,5 +1,7 @@
 #pragma once
 
+#include "os/erased.hpp"
+
 #include <functional>
 #include <memory>
 #include <new>
@@ -10,24 +12,9 @@ namespace os {
 /// Keeps a listener connected to a Signal for as long as it lives. Either may be destroyed first.
 using Subscription = std::shared_ptr<void>;
 
-/// Announces something to listeners, in the order in which they subscribed.
-/// A listener may subscribe, unsubscribe and emit while it is being called.
-template <class... Args>
-class Signal {
+/// Holds the listeners of a Signal, whatever their arguments.
+class Listeners {
 public:
-    using Listener = std::function<void(Args...)>;
-
-    [[nodiscard]] Subscription subscribe(Listener listener)
-    {
-        if (depth_ == 0)
-            std::erase_if(slots_, [](const auto& slot) { return !slot->is_connected; });
-        const auto& slot = slots_.emplace_back(std::make_shared<Slot>(Slot{std::move(listener)}));
-        return {slot.get(), [slot](Slot*) {
-                    slot->is_connected = false;
-                    slot->tidy();
-                }};
-    }
-
     /// Lets an emitter skip preparing arguments that no one would see.
     bool has_listeners() const
     {
@@ -37,15 +24,13 @@ public:
         return false;
     }
 
-    void emit(Args... args) const
-    {
-        if (!slots_.empty())
-            call_listeners(args...);
-    }
+protected:
+    /// The Signal casts this back to the function that it made.
+    using AnyCall = void (*)();
 
-private:
     struct Slot {
-        Listener listener;
+        Erased listener;
+        AnyCall call;
         bool is_connected = true;
         int calls = 0;
 
@@ -53,9 +38,42 @@ private:
         void tidy()
         {
             if (!is_connected && calls == 0)
-                listener = nullptr;
+                listener.reset();
         }
     };
+
+    struct Nesting {
+        explicit Nesting(int& counter) : depth{++counter} {}
+        ~Nesting() { --depth; }
+        int& depth;
+    };
+
+    Subscription add(Erased listener, AnyCall call);
+
+    std::vector<std::shared_ptr<Slot>> slots_;
+    mutable int depth_ = 0;
+};
+
+/// Announces something to listeners, in the order in which they subscribed.
+/// A listener may subscribe, unsubscribe and emit while it is being called.
+template <class... Args>
+class Signal : public Listeners {
+public:
+    template <class Listener>
+    [[nodiscard]] Subscription subscribe(Listener listener)
+    {
+        const Call call = call_erased<Listener, Args...>;
+        return add(make_erased<Listener>(std::move(listener)), reinterpret_cast<AnyCall>(call));
+    }
+
+    void emit(Args... args) const
+    {
+        if (!slots_.empty())
+            call_listeners(args...);
+    }
+
+private:
+    using Call = void (*)(void*, Args...);
 
     /// When a listener runs out of memory, the others hear before that is passed on, since they may have to forget an
     /// object that is about to go.
@@ -68,7 +86,7 @@ private:
             if (slot.is_connected) {
                 const Nesting call{slot.calls};
                 try {
-                    slot.listener(args...);
+                    reinterpret_cast<Call>(slot.call)(slot.listener.get(), args...);
                 } catch (const std::bad_alloc&) {
                     is_out_of_memory = true;
                 }
@@ -78,15 +96,6 @@ private:
         if (is_out_of_memory)
             throw std::bad_alloc{};
     }
-
-    struct Nesting {
-        explicit Nesting(int& counter) : depth{++counter} {}
-        ~Nesting() { --depth; }
-        int& depth;
-    };
-
-    std::vector<std::shared_ptr<Slot>> slots_;
-    mutable int depth_ = 0;
 };
 
 } // namespace os

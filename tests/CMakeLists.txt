@@ -4,6 +4,17 @@ find_package(GTest REQUIRED)
 add_compile_options(-O0 -Wp,-U_FORTIFY_SOURCE)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
+# In a unity build, the tests of one directory are compiled as one unit.
+function(xebec_group_by_directory target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS ARGN)
+    cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE file)
+    cmake_path(GET file PARENT_PATH directory)
+    string(MAKE_C_IDENTIFIER ${directory} group)
+    set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 xebec_group_by_directory(test_support ${support_sources})

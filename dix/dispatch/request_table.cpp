@@ -17,6 +17,8 @@ wire::EventLayout with_message_data(wire::EventLayout layout, int format)
 
 } // namespace
 
+RequestTable::Handler::Handler(os::Erased callable, Call call) : callable_{std::move(callable)}, call_{call} {}
+
 void RequestTable::set(int major_opcode, int minor_opcode, Handler handler)
 {
     auto& handlers = handlers_[major_opcode];

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dix/dispatch/client.hpp"
+#include "os/erased.hpp"
 
 namespace dix {
 
@@ -10,7 +11,26 @@ namespace dix {
 /// request it is for. It may be a function, a function with a context as its first argument, or a method.
 class RequestTable {
 public:
-    using Handler = std::function<void(Client&, wire::Reader&)>;
+    /// Decodes a request and serves it. Copies share what they call.
+    class Handler {
+    public:
+        Handler() = default;
+        template <class Callable>
+        Handler(Callable callable)
+            : Handler{os::make_erased<Callable>(std::move(callable)), os::call_erased<Callable, Client&, wire::Reader&>}
+        {}
+
+        explicit operator bool() const { return call_ != nullptr; }
+        void operator()(Client& client, wire::Reader& in) const { call_(callable_.get(), client, in); }
+
+    private:
+        using Call = void (*)(void*, Client&, wire::Reader&);
+
+        Handler(os::Erased callable, Call call);
+
+        std::shared_ptr<void> callable_;
+        Call call_ = nullptr;
+    };
 
     template <class Result, class Request>
     void on(Result (*handler)(Client&, const Request&))
@@ -21,13 +41,16 @@ public:
     template <class Context, class Result, class Request>
     void on(Context& context, Result (*handler)(Context&, Client&, const Request&))
     {
-        add<Request>(std::bind_front(handler, std::ref(context)));
+        add<Request>(
+            [&context, handler](Client& client, const Request& request) { return handler(context, client, request); });
     }
 
     template <class Context, class Result, class Request>
     void on(Context& context, Result (Context::*handler)(Client&, const Request&))
     {
-        add<Request>(std::bind_front(handler, &context));
+        add<Request>([&context, handler](Client& client, const Request& request) {
+            return (context.*handler)(client, request);
+        });
     }
 
     template <class Request>

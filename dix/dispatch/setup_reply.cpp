@@ -9,8 +9,6 @@
 namespace dix {
 namespace {
 
-constexpr int scanline_pad = 32;
-
 x::Depth describe_depth(const Screen& screen, int depth)
 {
     x::Depth description{.depth = depth};

@@ -12,8 +12,6 @@ using render::Box;
 using render::Point;
 using render::Region;
 
-constexpr std::size_t most_exposures = 25;
-
 /// Returns the part of `missing` that X.Org exposes, which differs from the protocol in two ways: the GC's clip applies
 /// without its origin, and an intricate region of a window becomes its bounding box.
 Region exposed_part(const Client& client, const Drawing& drawing, const Region& missing)

@@ -1,6 +1,7 @@
 #include "dix/draw/images.hpp"
 
 #include "dix/dispatch/request_table.hpp"
+#include "dix/dispatch/setup_reply.hpp"
 #include "dix/protocol/over_limit.hpp"
 #include "dix/requests.hpp"
 #include "dix/window/window.hpp"
@@ -13,7 +14,6 @@ namespace {
 
 using namespace render;
 
-constexpr int scanline_pad = 32;
 constexpr wire::Count largest_reply = 1 << 30;
 
 wire::Count plane_bytes(int width, int height)

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <memory>
+#include "os/erased.hpp"
+
 #include <vector>
 
 namespace dix {
@@ -23,13 +24,13 @@ public:
     {
         if (T* found = find<T>())
             return *found;
-        return *static_cast<T*>(entries_.emplace_back(Entry{&type_tag<T>, std::make_shared<T>()}).value.get());
+        return *static_cast<T*>(entries_.emplace_back(Entry{&type_tag<T>, os::make_erased<T>()}).value.get());
     }
 
 private:
     struct Entry {
         const void* type;
-        std::shared_ptr<void> value;
+        os::Erased value;
     };
 
     /// Only its address matters. It is not const, so that no linker merges two of them.

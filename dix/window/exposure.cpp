@@ -7,8 +7,6 @@ namespace {
 
 using namespace render;
 
-constexpr std::size_t most_exposures = 25;
-
 const Filling& background_of(const Window& window)
 {
     static const Filling opaque{Filling::Kind::pixel};

@@ -6,6 +6,9 @@
 /// coordinates.
 namespace dix {
 
+/// As on X.Org, a region of more boxes than these is exposed as its bounding box.
+constexpr std::size_t most_exposures = 25;
+
 /// Returns the window whose background shows in this one, and whose origin the tiles of both line up with.
 const Window& background_source(const Window& window);
 

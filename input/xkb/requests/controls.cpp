@@ -107,7 +107,7 @@ void change_repeating_keys(Keyboard& keyboard, const std::array<std::uint8_t, 32
 }
 
 /// The fields of controls that do not change should be zero, but Xlib fills in all of them.
-void set_controls(const Call& call, const SetControls& request)
+void set_keyboard_controls(const Call& call, const SetControls& request)
 {
     Keyboard& keyboard = call.keyboard();
     if (request.change_controls & ~(control::all_bits | bool_ctrl::all_bits))
@@ -127,7 +127,7 @@ void set_controls(const Call& call, const SetControls& request)
 void add_control_requests(Input& input)
 {
     serve(input, get_controls);
-    serve(input, set_controls);
+    serve(input, set_keyboard_controls);
 }
 
 } // namespace input::xkb

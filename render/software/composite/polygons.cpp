@@ -14,8 +14,8 @@ constexpr double one = pixman_fixed_1;
 constexpr double reach = (1 << 30) - 1;
 
 /// An edge, in fixed-point units but with room to move. Doubles hold these integers exactly.
-struct Edge {
-    Edge(const FixedLine& line, Point offset)
+struct WideEdge {
+    WideEdge(const FixedLine& line, Point offset)
         : x1{line.p1.x + offset.x * one},
           y1{line.p1.y + offset.y * one},
           x2{line.p2.x + offset.x * one},
@@ -72,8 +72,8 @@ Trapezoid moved_into(int rows, const Trapezoid& trapezoid, Point offset)
     if (is_empty(trapezoid) || top >= bottom)
         return {};
     return {static_cast<pixman_fixed_t>(top), static_cast<pixman_fixed_t>(bottom),
-            Edge{trapezoid.left, offset}.within_reach(top, bottom),
-            Edge{trapezoid.right, offset}.within_reach(top, bottom)};
+            WideEdge{trapezoid.left, offset}.within_reach(top, bottom),
+            WideEdge{trapezoid.right, offset}.within_reach(top, bottom)};
 }
 
 /// Sets the bits whose centres lie within the trapezoid.
@@ -159,7 +159,7 @@ std::array<Trapezoid, 2> split_triangle(std::array<FixedPoint, 3> corners)
     const FixedLine longest{top, bottom};
     std::array halves{Trapezoid{top.y, middle.y, {top, middle}, longest},
                       Trapezoid{middle.y, bottom.y, {middle, bottom}, longest}};
-    if (middle.x > Edge{longest, {}}.x_at(middle.y))
+    if (middle.x > WideEdge{longest, {}}.x_at(middle.y))
         for (Trapezoid& half : halves)
             std::swap(half.left, half.right);
     return halves;
@@ -181,8 +181,8 @@ Box extents_of(const Trapezoid& trapezoid)
         return static_cast<int>(std::clamp(fixed / one, -one, one) + margin) - margin;
     };
     const auto up = [&](double fixed) { return -down(-fixed); };
-    const Edge left{trapezoid.left, {}};
-    const Edge right{trapezoid.right, {}};
+    const WideEdge left{trapezoid.left, {}};
+    const WideEdge right{trapezoid.right, {}};
     return {down(std::min(left.x_at(trapezoid.top), left.x_at(trapezoid.bottom))), down(trapezoid.top),
             up(std::max(right.x_at(trapezoid.top), right.x_at(trapezoid.bottom))), up(trapezoid.bottom)};
 }

@@ -52,8 +52,8 @@ simd::RampSegment segment_between(const Gradient::Stop& first, const Gradient::S
 }
 
 /// Describes how the centre and the radius change from the inner circle to the outer.
-struct Sweep {
-    explicit Sweep(const Gradient::Radial& circles)
+struct Cone {
+    explicit Cone(const Gradient::Radial& circles)
         : x{std::int64_t{circles.outer_center.x} - circles.inner_center.x},
           y{std::int64_t{circles.outer_center.y} - circles.inner_center.y},
           radius{std::int64_t{circles.outer_radius} - circles.inner_radius}
@@ -80,7 +80,7 @@ std::optional<RadialGradient> RadialGradient::of(const Gradient& gradient, const
         return std::nullopt;
     const auto& [inner, outer, inner_radius, outer_radius] = *circles;
     if (!are_near(inner.x, inner.y, outer.x, outer.y, inner_radius, outer_radius) ||
-        Sweep{*circles}.leading_coefficient() >= 0)
+        Cone{*circles}.leading_coefficient() >= 0)
         return std::nullopt;
 
     RadialGradient result;
@@ -127,17 +127,17 @@ std::array<std::int64_t, 2> RadialGradient::offset_of(Point pixel) const
 void RadialGradient::locate(Point first, std::span<float> places) const
 {
     // The circle at place t passes through a pixel where a t² - 2 b t + c is zero.
-    const Sweep sweep{circles_};
+    const Cone cone{circles_};
     const std::int64_t radius = circles_.inner_radius;
-    const auto a = static_cast<double>(sweep.leading_coefficient());
+    const auto a = static_cast<double>(cone.leading_coefficient());
     const double scale = fixed_one / a;
     const auto counts = [&](double root) {
-        return is_padded_ ? root * static_cast<double>(sweep.radius) >= static_cast<double>(-radius * fixed_one)
+        return is_padded_ ? root * static_cast<double>(cone.radius) >= static_cast<double>(-radius * fixed_one)
                           : root >= 0 && root <= fixed_one;
     };
     auto [x, y] = offset_of(first);
     for (float& place : places) {
-        const auto b = static_cast<double>(x * sweep.x + y * sweep.y + radius * sweep.radius);
+        const auto b = static_cast<double>(x * cone.x + y * cone.y + radius * cone.radius);
         const auto c = static_cast<double>(x * x + y * y - radius * radius);
         x += transform_[0][0];
         y += transform_[1][0];

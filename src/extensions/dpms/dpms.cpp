@@ -109,7 +109,7 @@ private:
     bool enabled_ = true;
 };
 
-dpms::GetVersionReply get_version(Client&, const dpms::GetVersion&)
+dpms::GetVersionReply get_dpms_version(Client&, const dpms::GetVersion&)
 {
     return {1, 1};
 }
@@ -125,7 +125,7 @@ void install_dpms(Context& context)
 {
     auto& manager = context.attachments.get<std::optional<PowerManager>>().emplace(context.server);
     dix::RequestTable& table = context.server.requests;
-    table.on(get_version);
+    table.on(get_dpms_version);
     table.on(capable);
     table.on(manager, &PowerManager::get_timeouts);
     table.on(manager, &PowerManager::set_timeouts);

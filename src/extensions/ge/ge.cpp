@@ -5,7 +5,7 @@
 namespace extensions {
 namespace {
 
-x::ge::QueryVersionReply query_version(dix::Client&, const x::ge::QueryVersion&)
+x::ge::QueryVersionReply query_ge_version(dix::Client&, const x::ge::QueryVersion&)
 {
     return {1, 0};
 }
@@ -14,7 +14,7 @@ x::ge::QueryVersionReply query_version(dix::Client&, const x::ge::QueryVersion&)
 
 void install_ge(Context& context)
 {
-    context.server.requests.on(query_version);
+    context.server.requests.on(query_ge_version);
 }
 
 } // namespace extensions

@@ -7,7 +7,7 @@
 namespace extensions {
 namespace {
 
-x::render::QueryVersionReply query_version(dix::Client&, const x::render::QueryVersion& request)
+x::render::QueryVersionReply query_render_version(dix::Client&, const x::render::QueryVersion& request)
 {
     return lesser_version<x::render::QueryVersionReply>({request.client_major_version, request.client_minor_version},
                                                         {0, 11});
@@ -18,7 +18,7 @@ x::render::QueryVersionReply query_version(dix::Client&, const x::render::QueryV
 void install_render(Context& context)
 {
     dix::RequestTable& table = context.server.requests;
-    table.on(query_version);
+    table.on(query_render_version);
     xrender::add_format_requests(context.server);
     xrender::add_picture_requests(context.server);
     xrender::add_gradient_requests(table);

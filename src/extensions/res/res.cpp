@@ -108,7 +108,7 @@ res::ResourceSizeValue size_of(Resource& resource, TypeAtoms& types)
     return value;
 }
 
-res::QueryVersionReply query_version(Client&, const res::QueryVersion&)
+res::QueryVersionReply query_res_version(Client&, const res::QueryVersion&)
 {
     return {1, 2};
 }
@@ -215,7 +215,7 @@ res::QueryResourceBytesReply query_resource_bytes(Client& client, const res::Que
 void install_res(Context& context)
 {
     dix::RequestTable& table = context.server.requests;
-    table.on(query_version);
+    table.on(query_res_version);
     table.on(query_clients);
     table.on(query_client_resources);
     table.on(query_client_pixmap_bytes);

@@ -48,13 +48,14 @@ public:
 
     /// `judge(group, client, request)` gives a verdict, or throws.
     template <class Request>
-    void guard(const std::function<Verdict(const TrustGroup&, Client&, const Request&)>& judge)
+    void guard(auto judge)
     {
         const auto* handler = all_.find(Request::major_opcode, Request::minor_opcode);
         replace(Request::major_opcode, Request::minor_opcode, [=](Client& client, wire::Reader& in) {
             TrustGroup& group = TrustGroup::of(client);
             wire::Reader copy = in;
-            const Verdict verdict = judge(group, client, Request::decode(copy));
+            const auto request = Request::decode(copy);
+            const Verdict verdict = judge(std::as_const(group), client, request);
             group.is_request_cleared = verdict == Verdict::clear;
             const os::ScopeExit end{[&] { group.is_request_cleared = false; }};
             if (verdict != Verdict::drop)

@@ -45,7 +45,7 @@ void combine(Client& client, Window& window, shape::SK kind, shape::SO operation
     }
 }
 
-shape::QueryVersionReply query_version(Client&, const shape::QueryVersion&)
+shape::QueryVersionReply query_shape_version(Client&, const shape::QueryVersion&)
 {
     return {1, 1};
 }
@@ -180,7 +180,7 @@ void set_shape(Client& client, Window& window, shape::SK kind, std::optional<Reg
 void install_shape(Context& context)
 {
     dix::RequestTable& table = context.server.requests;
-    table.on(query_version);
+    table.on(query_shape_version);
     table.on(rectangles);
     table.on(mask);
     table.on(combine_windows);

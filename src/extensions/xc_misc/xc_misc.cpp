@@ -7,7 +7,7 @@ namespace {
 
 namespace misc = x::xc_misc;
 
-misc::GetVersionReply get_version(dix::Client&, const misc::GetVersion&)
+misc::GetVersionReply get_xc_misc_version(dix::Client&, const misc::GetVersion&)
 {
     return {1, 1};
 }
@@ -46,7 +46,7 @@ misc::GetXIDListReply get_list(dix::Client& client, const misc::GetXIDList& requ
 void install_xc_misc(Context& context)
 {
     dix::RequestTable& table = context.server.requests;
-    table.on(get_version);
+    table.on(get_xc_misc_version);
     table.on(get_range);
     table.on(get_list);
 }

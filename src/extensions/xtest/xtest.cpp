@@ -128,7 +128,7 @@ void fake_input(Input& input, Client& client, const xtest::FakeInput& request)
         client.sleep(std::chrono::milliseconds{request.time}, perform);
 }
 
-xtest::GetVersionReply get_version(Client&, const xtest::GetVersion&)
+xtest::GetVersionReply get_xtest_version(Client&, const xtest::GetVersion&)
 {
     return {2, 2};
 }
@@ -154,7 +154,7 @@ void grab_control(Client& client, const xtest::GrabControl& request)
 void install_xtest(Context& context)
 {
     dix::RequestTable& table = context.server.requests;
-    table.on(get_version);
+    table.on(get_xtest_version);
     table.on(context.input, compare_cursor);
     table.on(context.input, fake_input);
     table.on(grab_control);
