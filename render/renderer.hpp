@@ -48,13 +48,15 @@ public:
     virtual Box draw_video(const Canvas& canvas, const VideoFrame& frame, Pacer* pacer) = 0;
 
     /// Copies all of a dma-buf to `corner` of the target, but may put that off until something uses those pixels. The
-    /// target keeps `source` meanwhile, so that a monitor can scan it out instead.
+    /// target keeps `source` meanwhile, so that a monitor can scan it out, or copy from it, instead.
     virtual void lend(Buffer& target, Point corner, const std::shared_ptr<const Buffer>& source)
     {
         copy_all({target, {}, source->bounds() + corner}, *source, corner);
     }
     /// Returns the buffer that is lent to exactly this box of the target, or null if there is none.
     virtual std::shared_ptr<const Buffer> loan_in(const Buffer&, const Box&) const { return nullptr; }
+    /// Makes the copies that were put off in a box of the target, and lets go of their sources.
+    virtual void end_loans(Buffer&, const Box&) {}
 
     /// Makes all drawing so far visible to the other users of dma-bufs. Call it before they are told of it.
     virtual void flush() {}

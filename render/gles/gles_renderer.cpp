@@ -170,8 +170,27 @@ Box GlesRenderer::copy(const Canvas& canvas, const Buffer& source, Point corner,
     const bool may_read_own_gpu_pixels = wants_gpu && &source == &canvas.buffer;
     if (!target)
         return draw_in_software(canvas, visible, replaces && !may_read_own_gpu_pixels, in_software);
-    const gles::OperandLoader loader{device_, canvas, visible.extents()};
-    return replace_on_gpu(*device_, *target, canvas, visible, loader.load(source, corner, Scratch::source));
+    if (const Region rest = copy_loans(*target, canvas, source, corner, visible); !rest.empty()) {
+        const gles::OperandLoader loader{device_, canvas, rest.extents()};
+        replace_on_gpu(*device_, *target, canvas, rest, loader.load(source, corner, Scratch::source));
+    }
+    return visible.extents();
+}
+
+Region GlesRenderer::copy_loans(Mirror& target, const Canvas& canvas, const Buffer& source, Point corner, Region area)
+{
+    const Mirror* borrower = Mirror::of(source);
+    if (!borrower || borrower == &target)
+        return area;
+    for (const auto& [lent, box] : borrower->loans()) {
+        const Region part = area & (box + corner);
+        if (part.empty() || Mirror::of(*lent) == &target)
+            continue;
+        const gles::OperandLoader loader{device_, canvas, part.extents()};
+        replace_on_gpu(*device_, target, canvas, part, loader.load(*lent, corner + box.corner(), Scratch::source));
+        area -= part;
+    }
+    return area;
 }
 
 Box GlesRenderer::composite(const Canvas& canvas, const CompositeOp& op, const Coverage& coverage, Pacer* pacer)
@@ -237,6 +256,12 @@ std::shared_ptr<const Buffer> GlesRenderer::loan_in(const Buffer& target, const 
 {
     const Mirror* mirror = Mirror::of(target);
     return mirror ? mirror->loan_in(box) : nullptr;
+}
+
+void GlesRenderer::end_loans(Buffer& target, const Box& box)
+{
+    if (Mirror* mirror = Mirror::of(target))
+        mirror->end_loans(box, false);
 }
 
 void GlesRenderer::flush()

@@ -50,6 +50,7 @@ public:
     Box draw_video(const Canvas& canvas, const VideoFrame& frame, Pacer* pacer) override;
     void lend(Buffer& target, Point corner, const std::shared_ptr<const Buffer>& source) override;
     std::shared_ptr<const Buffer> loan_in(const Buffer& target, const Box& box) const override;
+    void end_loans(Buffer& target, const Box& box) override;
     void flush() override;
     os::Fd fence() override;
 
@@ -58,6 +59,8 @@ private:
     gles::Mirror* target_for(const Buffer& buffer, const Region& area) const;
     /// Returns whether to draw on the GPU even if no source is there.
     bool prefers_gpu(const Buffer& target);
+    /// Copies the parts of `area` that the source has on loan straight from their owners, and returns the rest.
+    Region copy_loans(gles::Mirror& target, const Canvas& canvas, const Buffer& source, Point corner, Region area);
     /// While shuffling, this may move a part of the box to the GPU.
     void maybe_evict(const Buffer& buffer, const Box& box);
 

@@ -7,6 +7,8 @@ namespace {
 
 /// Beyond this many boxes, keeping track would cost more than reading back.
 constexpr std::size_t most_tracked_boxes = 1 << 14;
+/// Every drawing looks through the loans.
+constexpr std::size_t most_loans = 32;
 
 } // namespace
 
@@ -129,6 +131,8 @@ void Mirror::borrow(std::shared_ptr<const Buffer> source, const Box& box)
 {
     Region gpu_only = gpu_only_ | box;
     end_loans(box, true);
+    if (loans_.size() == most_loans)
+        end_loans(loans_.front().box, false);
     loans_.push_back({std::move(source), box});
     gpu_only_ = std::move(gpu_only);
 }

@@ -12,6 +12,11 @@ namespace render::gles {
 /// If others may draw on the texture through a dma-buf, the copy in memory is good only while it is mapped.
 class Mirror final : public Coherence {
 public:
+    struct Loan {
+        std::shared_ptr<const Buffer> source;
+        Box box;
+    };
+
     /// Returns the buffer's mirror, or null if it has none.
     static Mirror* of(const Buffer& buffer) { return dynamic_cast<Mirror*>(buffer.raw_memory().coherence.get()); }
     /// Returns the buffer's mirror, and makes it if need be. Returns null if the buffer cannot have one.
@@ -41,6 +46,9 @@ public:
     /// These do what Renderer::lend() and Renderer::loan_in() promise. The source has a mirror.
     void borrow(std::shared_ptr<const Buffer> source, const Box& box);
     std::shared_ptr<const Buffer> loan_in(const Box& box) const;
+    std::span<const Loan> loans() const { return loans_; }
+    /// Ends the loans that overlap the area, and copies their pixels unless the area is about to replace them all.
+    void end_loans(const Region& area, bool replaces);
 
     /// Leaves the pixels of a box on the GPU alone, and spoils them in memory. Nothing may have the buffer mapped.
     void evict(const Box& box);
@@ -54,16 +62,9 @@ public:
     os::Subscription await_drawing(os::EventLoop& loop, const std::function<void()>& callback) override;
 
 private:
-    struct Loan {
-        std::shared_ptr<const Buffer> source;
-        Box box;
-    };
-
     const Texture& texture();
     void use_dmabuf(std::unique_ptr<Texture> imported, DmaBuf dmabuf, Sharing sharing);
     void upload_changes_near(const Box& box);
-    /// Ends the loans that overlap the area, and copies their pixels unless the area is about to replace them all.
-    void end_loans(const Region& area, bool replaces);
     void read_back(const Region& area);
     void fill_memory(const Region& area, std::uint8_t byte) const;
 

@@ -155,26 +155,45 @@ void Queue::carry_out(Operation operation, std::uint64_t msc, FrameClock::Frame 
         window_.screen().display().await_frame(window_.bounds() + window_.origin(), ending(showing_->frame));
 }
 
-xp::CompleteMode Queue::show(Update update, bool may_tear)
+xp::CompleteMode Queue::show(Update update, bool is_immediate)
 {
-    if (!update.prepare_flip(window_, may_tear)) {
-        const xp::CompleteMode mode = update.mode_of_copy(window_);
+    const bool is_scanned_out = update.prepare_flip(window_, is_immediate);
+    const xp::CompleteMode mode = is_scanned_out ? xp::CompleteMode::copy : update.mode_of_copy(window_);
+    // Of the frames that wait for no vblank, many are never seen, and the rest need be copied only to the monitor.
+    if (is_scanned_out || (is_immediate && mode == xp::CompleteMode::copy && update.can_stand_for(window_))) {
+        const render::Box box = window_.bounds() + window_.origin_in_buffer();
+        end_loans_except_in(box);
+        if (auto lease = lend(update.pixmap->shared_buffer()); !lease.expired()) {
+            flipped_.push_back({std::move(update), std::move(lease), box});
+            return xp::CompleteMode::flip;
+        }
+    } else {
         update.copy_to(window_);
-        give_back(std::move(update), window_);
-        return mode;
+        end_loans_except_in({});
     }
+    give_back(std::move(update), window_);
+    return mode;
+}
+
+std::weak_ptr<const render::Buffer> Queue::lend(const render::BufferRef& buffer)
+{
     // The lease may end in the middle of any drawing, or after the window has gone.
-    const render::BufferRef buffer = update.pixmap->shared_buffer();
     const auto end_lease = [kept = buffer, queue = os::Weak{this}](const render::Buffer*) mutable {
         kept.reset();
         if (queue)
             queue->clock_.wake_at(0);
     };
     const std::shared_ptr<const render::Buffer> lease{buffer.get(), end_lease};
-    flipped_.push_back({std::move(update), lease});
     window_.screen().renderer().lend(window_.buffer(), window_.origin_in_buffer(), lease);
     window_.damage(window_.bounds(), window_.clips.inside);
-    return xp::CompleteMode::flip;
+    return lease;
+}
+
+void Queue::end_loans_except_in(const render::Box& box)
+{
+    for (const Flipped& each : flipped_)
+        if (each.box != box && !each.lease.expired())
+            window_.screen().renderer().end_loans(window_.screen().display().framebuffer(), each.box);
 }
 
 void Queue::finish_showing(FrameClock::Frame frame)

@@ -70,6 +70,8 @@ private:
     struct Flipped {
         Update update;
         std::weak_ptr<const render::Buffer> lease;
+        /// This is where on the screen it was lent.
+        render::Box box;
     };
 
     void skip_covered(std::uint64_t msc, const Operation& later);
@@ -81,7 +83,11 @@ private:
     bool run_due_entries(FrameClock::Frame frame);
     void sleep_until_due();
     void carry_out(Operation operation, std::uint64_t msc, FrameClock::Frame frame);
-    xp::CompleteMode show(Update update, bool may_tear);
+    xp::CompleteMode show(Update update, bool is_immediate);
+    /// Lends the buffer to the screen. The result has expired if the renderer has copied it instead.
+    std::weak_ptr<const render::Buffer> lend(const render::BufferRef& buffer);
+    /// A pixmap must become idle when a later one is shown, even if that does not cover it.
+    void end_loans_except_in(const render::Box& box);
     void finish_showing(FrameClock::Frame frame);
 
     dix::Window& window_;

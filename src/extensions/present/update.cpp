@@ -6,16 +6,6 @@
 namespace extensions::present {
 namespace {
 
-/// Returns whether the window would look the same on the screen if the pixmap were scanned out in its place.
-bool can_stand_for(const Update& update, const dix::Window& window)
-{
-    const bool is_whole = update.is_all_valid || update.area.contains(window.bounds());
-    return !(update.options & xp::option::copy) && update.pixmap->buffer().dmabuf() && is_whole &&
-           update.corner == render::Point{} && update.pixmap->size() == window.size() &&
-           &window.buffer() == &window.screen().display().framebuffer() &&
-           window.clips.inside.contains(window.bounds());
-}
-
 /// Mesa sets this property on the windows of programs that suit variable refresh.
 bool wants_variable_refresh(dix::Window& window)
 {
@@ -43,23 +33,31 @@ os::Subscription Update::await_readiness(os::EventLoop& loop, std::function<void
                    : wait_fence->await(std::move(callback));
 }
 
+bool Update::can_stand_for(const dix::Window& window) const
+{
+    const bool is_whole = is_all_valid || area.contains(window.bounds());
+    return !(options & xp::option::copy) && pixmap->buffer().dmabuf() && is_whole && corner == render::Point{} &&
+           pixmap->size() == window.size() && &window.buffer() == &window.screen().display().framebuffer() &&
+           window.clips.inside.contains(window.bounds());
+}
+
 void Update::claim(dix::Claims& claims, dix::Window& window) const
 {
-    const render::Box box = can_stand_for(*this, window) ? window.bounds() : area.extents();
+    const render::Box box = can_stand_for(window) ? window.bounds() : area.extents();
     window.claim(claims, window.clips.inside & box, render::Access::write);
     pixmap->claim(claims, box - corner, render::Access::read);
 }
 
 bool Update::prepare_flip(dix::Window& window, bool may_tear) const
 {
-    return can_stand_for(*this, window) &&
+    return can_stand_for(window) &&
            window.screen().display().prepare_flip(window.bounds() + window.origin(), pixmap->shared_buffer(),
                                                   {may_tear, wants_variable_refresh(window)});
 }
 
 xp::CompleteMode Update::mode_of_copy(dix::Window& window) const
 {
-    if (!(options & xp::option::suboptimal) || !can_stand_for(*this, window))
+    if (!(options & xp::option::suboptimal) || !can_stand_for(window))
         return xp::CompleteMode::copy;
     dix::Display& display = window.screen().display();
     const auto flippable = display.scanout_modifiers(window.bounds() + window.origin());

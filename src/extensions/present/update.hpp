@@ -47,6 +47,8 @@ struct Update {
     [[nodiscard]] os::Subscription await_readiness(os::EventLoop& loop, std::function<void()> callback) const;
     void claim(dix::Claims& claims, dix::Window& window) const;
 
+    /// Returns whether the window would look the same if the screen showed the whole pixmap in its place.
+    bool can_stand_for(const dix::Window& window) const;
     /// Returns whether the pixmap can take the place of a monitor's picture, and prepares that monitor if so.
     bool prepare_flip(dix::Window& window, bool may_tear) const;
     /// Returns the mode to report for a copy, which tells the client if another layout could be flipped.

@@ -14,6 +14,7 @@ start_server vt7
 xsetroot -solid '#204060'
 check "buffers of each depth are shared, and bad ones refused" "$TOOLS/gpu_client" buffers
 check "timelines order frames" "$TOOLS/gpu_client" timelines
+check "a window lends the frames that wait for no vblank" "$TOOLS/gpu_client" loans
 
 start_flipping 0 1024 768
 expect "the monitor shows the client's buffer" monitor_shows 500 500 00c080

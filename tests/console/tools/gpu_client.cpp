@@ -140,6 +140,37 @@ public:
         }
     }
 
+    void check_loans() const
+    {
+        const xcb_pixmap_t first = make_buffer(24, 0x800000).pixmap;
+        const xcb_pixmap_t second = make_buffer(24, last_color).pixmap;
+        const std::uint32_t context = xcb_generate_id(connection);
+        xcb_present_select_input(connection, context, id, XCB_PRESENT_EVENT_MASK_IDLE_NOTIFY);
+        xcb_special_event_t* idle_events = xcb_register_for_special_xge(connection, &xcb_present_id, context, nullptr);
+        const auto next_idle = [&] {
+            frame(0);
+            const Reply<xcb_generic_event_t> event{xcb_poll_for_special_event(connection, idle_events)};
+            return event ? reinterpret_cast<const xcb_present_idle_notify_event_t*>(event.get())->pixmap : XCB_NONE;
+        };
+        const auto show = [&](xcb_pixmap_t pixmap) {
+            present(pixmap, XCB_PRESENT_OPTION_ASYNC);
+            return next_completion().mode;
+        };
+        require(show(first) == XCB_PRESENT_COMPLETE_MODE_FLIP, "a window's frame that waits for no vblank is lent");
+        frame(frame(0).msc + 3);
+        require(next_idle() == XCB_NONE, "the monitor's copy leaves it lent");
+        require(show(second) == XCB_PRESENT_COMPLETE_MODE_FLIP && next_idle() == first, "the next frame frees it");
+        require(pixel(id, 24) == last_color && next_idle() == second, "GetImage sees the frame, and frees it");
+
+        show(first);
+        const tools::PresentWindow cover{0, 0};
+        cover.frame(0);
+        require(show(second) == XCB_PRESENT_COMPLETE_MODE_COPY, "a covered window's frame is copied");
+        require(next_idle() == second && next_idle() == first,
+                "and frees the lent one, which nothing has painted over");
+        xcb_unregister_for_special_event(connection, idle_events);
+    }
+
     void check_timelines() const
     {
         constexpr std::uint32_t syncobj_capability = 16;
@@ -272,6 +303,7 @@ try {
     const std::vector<std::string> words(argv + 1, argv + argc);
     const std::map<std::string, void (GpuClient::*)() const> in_a_window{{"buffers", &GpuClient::check_buffers},
                                                                          {"frame", &GpuClient::show_frame},
+                                                                         {"loans", &GpuClient::check_loans},
                                                                          {"timing", &GpuClient::check_timing},
                                                                          {"timelines", &GpuClient::check_timelines}};
     const std::map<std::string, void (GpuClient::*)() const> on_the_monitor{{"modifiers", &GpuClient::check_modifiers},

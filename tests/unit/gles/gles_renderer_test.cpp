@@ -255,6 +255,37 @@ TEST_F(GlesScreen, ALoanIsCopiedOnlyWhenItsPixelsAreUsed)
     EXPECT_EQ(screen.map().at({1, 0}), 0xffffff);
 }
 
+TEST_F(GlesScreen, ACopyFromALoanLeavesItLent)
+{
+    const Box box{20, 0, 120, 100};
+    auto frame = std::make_shared<Buffer>(std::move(screen));
+    screen = {{200, 100}, 24};
+    gpu().fill_all({screen, {}, screen.bounds()}, {.foreground = 0x123456});
+    gpu().lend(screen, box.corner(), frame);
+    Buffer page{screen.size(), 24};
+    gpu().copy_all({page, {}, Box{60, 0, 150, 100}}, screen, {5, 0});
+    EXPECT_EQ(gpu().loan_in(screen, box), frame);
+    EXPECT_EQ(page.map().at({74, 5}), 0xffffff);
+    EXPECT_EQ(page.map().at({75, 5}), 0);
+    EXPECT_EQ(page.map().at({124, 5}), 0);
+    EXPECT_EQ(page.map().at({125, 5}), 0x123456);
+
+    gpu().end_loans(screen, box);
+    EXPECT_EQ(frame.use_count(), 1);
+    EXPECT_EQ(screen.map().at({69, 5}), 0xffffff);
+}
+
+TEST_F(GlesScreen, OnlyAFewLoansAreKept)
+{
+    auto frame = std::make_shared<Buffer>(std::move(screen));
+    screen = {{1000, 1000}, 24};
+    for (int i = 0; i < 100; ++i)
+        gpu().lend(screen, {i % 10 * 100, i / 10 * 100}, frame);
+    EXPECT_EQ(frame.use_count(), 1 + 32);
+    EXPECT_EQ(screen.map().at({5, 5}), 0xffffff);
+    EXPECT_EQ(screen.map().at({905, 905}), 0xffffff);
+}
+
 TEST_F(GlesScreen, AfterAResetMemoryIsKeptAndDrawingGoesOn)
 {
     gpu().fill_all({screen, {}, Box{40, 0, 60, 10}}, {.foreground = 0x123456});
