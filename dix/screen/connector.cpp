@@ -1,8 +1,23 @@
 #include "dix/screen/connector.hpp"
 
 #include <algorithm>
+#include <limits>
+
+#include <fmt/core.h>
 
 namespace dix {
+
+VideoMode VideoMode::without_monitor(render::Size size, std::uint64_t frame_rate)
+{
+    const auto [width, height] = size;
+    const auto dot_clock =
+        std::min<std::uint64_t>(frame_rate * width * height, std::numeric_limits<std::uint32_t>::max());
+    return {fmt::format("{}x{}", width, height),
+            size,
+            static_cast<std::uint32_t>(dot_clock),
+            {width, width, width},
+            {height, height, height}};
+}
 
 const ConnectorProperty* Connector::property(std::string_view property_name) const
 {

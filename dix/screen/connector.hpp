@@ -31,6 +31,10 @@ struct VideoMode {
     /// The flags are RANDR's bits, which are also the kernel's.
     std::uint32_t flags = 0;
 
+    /// Returns a mode without blanking, for a screen that no monitor shows. Programs pace their animations by the
+    /// refresh rate, so the timings give it where the clock can say so.
+    static VideoMode without_monitor(render::Size size, std::uint64_t frame_rate);
+
     bool operator==(const VideoMode&) const = default;
 };
 

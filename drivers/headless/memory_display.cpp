@@ -13,19 +13,6 @@ constexpr render::Size common_sizes[] = {{3840, 2160}, {2560, 1440}, {1920, 1200
                                          {1600, 900},  {1366, 768},  {1280, 1024}, {1280, 720},
                                          {1024, 768},  {800, 600},   {640, 480}};
 
-/// Programs pace their animations by the refresh rate, so the timings give it where the clock can say so.
-dix::VideoMode mode_of(render::Size size, std::uint64_t frame_rate)
-{
-    const auto [width, height] = size;
-    const auto dot_clock =
-        std::min<std::uint64_t>(frame_rate * width * height, std::numeric_limits<std::uint32_t>::max());
-    return {fmt::format("{}x{}", width, height),
-            size,
-            static_cast<std::uint32_t>(dot_clock),
-            {width, width, width},
-            {height, height, height}};
-}
-
 } // namespace
 
 std::vector<dix::VideoMode> MemoryDisplay::modes(render::Size preferred) const
@@ -34,9 +21,10 @@ std::vector<dix::VideoMode> MemoryDisplay::modes(render::Size preferred) const
     if (const auto found = std::ranges::find(all, preferred, &dix::VideoMode::size); found != all.end())
         std::rotate(all.begin(), found, found + 1);
     else
-        all.insert(all.begin(), mode_of(preferred, frame_rate_));
+        all.insert(all.begin(), dix::VideoMode::without_monitor(preferred, frame_rate_));
     for (const render::Size size : common_sizes)
-        if (auto mode = mode_of(size, frame_rate_); std::ranges::count(all, mode.name, &dix::VideoMode::name) == 0)
+        if (auto mode = dix::VideoMode::without_monitor(size, frame_rate_);
+            std::ranges::count(all, mode.name, &dix::VideoMode::name) == 0)
             all.push_back(std::move(mode));
     return all;
 }

@@ -3,8 +3,6 @@
 #include "dix/window/tree_claims.hpp"
 #include "src/extensions/randr/requests.hpp"
 
-#include <fmt/core.h>
-
 namespace remote {
 namespace {
 
@@ -17,13 +15,7 @@ randr::Mode& mode_of_size(randr::Output& output, render::Size size)
     if (known != output.modes.end())
         return **known;
     constexpr std::uint32_t frame_rate = 60;
-    const auto [width, height] = size;
-    randr::Mode& mode = output.layout.add_mode({fmt::format("{}x{}", width, height),
-                                                size,
-                                                frame_rate * width * height,
-                                                {width, width, width},
-                                                {height, height, height}},
-                                               false);
+    randr::Mode& mode = output.layout.add_mode(dix::VideoMode::without_monitor(size, frame_rate), false);
     output.layout.add_to_output(output, mode);
     return mode;
 }
