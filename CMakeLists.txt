@@ -49,7 +49,8 @@ elseif(XEBEC_WERROR)
   list(APPEND warning_options -Werror)
 endif()
 
-# GCC spends a tenth of its time collecting garbage unless it may use this much memory, in kB.
+# GCC spends a tenth of its time collecting garbage unless it may use this much memory, in kB. Clang's tools, which
+# read exported commands, do not know the option.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_EXPORT_COMPILE_COMMANDS)
   add_compile_options(--param=ggc-min-heapsize=1000000)
 endif()
