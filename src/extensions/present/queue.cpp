@@ -3,6 +3,11 @@
 namespace extensions::present {
 namespace {
 
+constexpr auto never = std::numeric_limits<std::uint64_t>::max();
+/// A window that is not scanned out lends a pixmap for this many frames at most. X.Org would have copied it, so its
+/// client may wait for it before it presents another.
+constexpr std::uint64_t longest_loan = 2;
+
 void complete(const Operation& operation, xp::CompleteMode mode, FrameClock::Frame frame)
 {
     for (const auto& [window, serial] : operation.notices)
@@ -83,15 +88,14 @@ void Queue::run()
     const bool may_go_on = run_due_entries(frame);
     for (auto next = flipped_.begin(); next != flipped_.end();) {
         const auto each = next++;
+        if (each->end_msc <= frame.msc)
+            end_loan(*each);
         if (each->lease.expired()) {
             give_back(std::move(each->update), window_);
             flipped_.erase(each);
         }
     }
-    if (may_go_on)
-        sleep_until_due();
-    else if (showing_ && !showing_->frame)
-        clock_.wake_at(showing_->msc);
+    sleep_until_due(may_go_on);
 }
 
 bool Queue::run_due_entries(FrameClock::Frame frame)
@@ -120,13 +124,14 @@ bool Queue::run_due_entries(FrameClock::Frame frame)
     return true;
 }
 
-void Queue::sleep_until_due()
+void Queue::sleep_until_due(bool may_go_on)
 {
-    constexpr auto never = std::numeric_limits<std::uint64_t>::max();
     std::uint64_t first = showing_ && !showing_->frame ? showing_->msc : never;
+    for (const Flipped& each : flipped_)
+        first = std::min(first, each.end_msc);
     bool is_needed = first != never;
     for (const auto& [msc, entry] : entries_) {
-        if (is_needed && msc > first)
+        if (!may_go_on || (is_needed && msc > first))
             break;
         const bool is_late = is_shown_late(entry.operation);
         if (!entry.fence && !(is_late && showing_)) {
@@ -147,7 +152,8 @@ void Queue::carry_out(Operation operation, std::uint64_t msc, FrameClock::Frame 
         finish_showing(frame);
     if (!operation.update)
         return complete(operation, xp::CompleteMode::skip, frame);
-    const xp::CompleteMode mode = show(*std::exchange(operation.update, std::nullopt), operation.is_immediate);
+    const xp::CompleteMode mode =
+        show(*std::exchange(operation.update, std::nullopt), operation.is_immediate, frame.msc);
     if (!is_shown_late(operation))
         return complete(operation, mode, frame);
     showing_ = {std::move(operation), mode, std::max(msc, frame.msc + 1)};
@@ -155,7 +161,7 @@ void Queue::carry_out(Operation operation, std::uint64_t msc, FrameClock::Frame 
         window_.screen().display().await_frame(window_.bounds() + window_.origin(), ending(showing_->frame));
 }
 
-xp::CompleteMode Queue::show(Update update, bool is_immediate)
+xp::CompleteMode Queue::show(Update update, bool is_immediate, std::uint64_t msc)
 {
     const bool is_scanned_out = update.prepare_flip(window_, is_immediate);
     const xp::CompleteMode mode = is_scanned_out ? xp::CompleteMode::copy : update.mode_of_copy(window_);
@@ -164,7 +170,7 @@ xp::CompleteMode Queue::show(Update update, bool is_immediate)
         const render::Box box = window_.bounds() + window_.origin_in_buffer();
         end_loans_except_in(box);
         if (auto lease = lend(update.pixmap->shared_buffer()); !lease.expired()) {
-            flipped_.push_back({std::move(update), std::move(lease), box});
+            flipped_.push_back({std::move(update), std::move(lease), box, is_scanned_out ? never : msc + longest_loan});
             return xp::CompleteMode::flip;
         }
     } else {
@@ -189,11 +195,21 @@ std::weak_ptr<const render::Buffer> Queue::lend(const render::BufferRef& buffer)
     return lease;
 }
 
+void Queue::end_loan(Flipped& flipped)
+{
+    flipped.end_msc = never;
+    if (!flipped.lease.expired())
+        window_.screen().renderer().end_loans(window_.screen().display().framebuffer(), flipped.box);
+}
+
 void Queue::end_loans_except_in(const render::Box& box)
 {
-    for (const Flipped& each : flipped_)
-        if (each.box != box && !each.lease.expired())
-            window_.screen().renderer().end_loans(window_.screen().display().framebuffer(), each.box);
+    for (Flipped& each : flipped_) {
+        if (each.box == box)
+            each.end_msc = never;
+        else
+            end_loan(each);
+    }
 }
 
 void Queue::finish_showing(FrameClock::Frame frame)

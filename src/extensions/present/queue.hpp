@@ -72,6 +72,8 @@ private:
         std::weak_ptr<const render::Buffer> lease;
         /// This is where on the screen it was lent.
         render::Box box;
+        /// At this frame the loan is ended, if nothing has ended it before.
+        std::uint64_t end_msc;
     };
 
     void skip_covered(std::uint64_t msc, const Operation& later);
@@ -81,12 +83,14 @@ private:
     void run();
     /// Returns false if an entry has to wait, and all that follow it.
     bool run_due_entries(FrameClock::Frame frame);
-    void sleep_until_due();
+    void sleep_until_due(bool may_go_on);
     void carry_out(Operation operation, std::uint64_t msc, FrameClock::Frame frame);
-    xp::CompleteMode show(Update update, bool is_immediate);
+    xp::CompleteMode show(Update update, bool is_immediate, std::uint64_t msc);
     /// Lends the buffer to the screen. The result has expired if the renderer has copied it instead.
     std::weak_ptr<const render::Buffer> lend(const render::BufferRef& buffer);
-    /// A pixmap must become idle when a later one is shown, even if that does not cover it.
+    void end_loan(Flipped& flipped);
+    /// A pixmap must become idle when a later one is shown, even if that does not cover it. A new loan is to take the
+    /// place of any in `box`.
     void end_loans_except_in(const render::Box& box);
     void finish_showing(FrameClock::Frame frame);
 

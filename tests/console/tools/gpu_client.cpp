@@ -148,26 +148,26 @@ public:
         xcb_present_select_input(connection, context, id, XCB_PRESENT_EVENT_MASK_IDLE_NOTIFY);
         xcb_special_event_t* idle_events = xcb_register_for_special_xge(connection, &xcb_present_id, context, nullptr);
         const auto next_idle = [&] {
-            frame(0);
-            const Reply<xcb_generic_event_t> event{xcb_poll_for_special_event(connection, idle_events)};
-            return event ? reinterpret_cast<const xcb_present_idle_notify_event_t*>(event.get())->pixmap : XCB_NONE;
+            const Reply<xcb_generic_event_t> event{xcb_wait_for_special_event(connection, idle_events)};
+            require(event != nullptr, "the server stays");
+            return reinterpret_cast<const xcb_present_idle_notify_event_t*>(event.get())->pixmap;
         };
         const auto show = [&](xcb_pixmap_t pixmap) {
             present(pixmap, XCB_PRESENT_OPTION_ASYNC);
             return next_completion().mode;
         };
         require(show(first) == XCB_PRESENT_COMPLETE_MODE_FLIP, "a window's frame that waits for no vblank is lent");
-        frame(frame(0).msc + 3);
-        require(next_idle() == XCB_NONE, "the monitor's copy leaves it lent");
-        require(show(second) == XCB_PRESENT_COMPLETE_MODE_FLIP && next_idle() == first, "the next frame frees it");
-        require(pixel(id, 24) == last_color && next_idle() == second, "GetImage sees the frame, and frees it");
-
+        require(next_idle() == first, "it comes back though no other frame follows");
+        fill(first, 0x000080);
+        require(pixel(id, 24) == 0x800000, "and the window keeps its pixels");
         show(first);
+        require(show(second) == XCB_PRESENT_COMPLETE_MODE_FLIP && next_idle() == first, "frames come back in order");
+        require(pixel(id, 24) == last_color && next_idle() == second, "GetImage sees the latest");
+
         const tools::PresentWindow cover{0, 0};
         cover.frame(0);
-        require(show(second) == XCB_PRESENT_COMPLETE_MODE_COPY, "a covered window's frame is copied");
-        require(next_idle() == second && next_idle() == first,
-                "and frees the lent one, which nothing has painted over");
+        require(show(first) == XCB_PRESENT_COMPLETE_MODE_COPY && next_idle() == first,
+                "a covered window's frame is copied");
         xcb_unregister_for_special_event(connection, idle_events);
     }
 
