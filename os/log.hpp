@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -27,31 +28,36 @@ void write(Level level, fmt::string_view format, fmt::format_args arguments);
 template <class... Args>
 void at(Level level, fmt::format_string<Args...> format, Args&&... args)
 {
+    // fmt 9 has only the conversion, which 12.2 deprecates.
+#if FMT_VERSION >= 100000
+    write(level, format.get(), fmt::make_format_args(args...));
+#else
     write(level, format, fmt::make_format_args(args...));
+#endif
 }
 
 template <class... Args>
 void error(fmt::format_string<Args...> format, Args&&... args)
 {
-    write(Level::error, format, fmt::make_format_args(args...));
+    at(Level::error, format, std::forward<Args>(args)...);
 }
 
 template <class... Args>
 void warning(fmt::format_string<Args...> format, Args&&... args)
 {
-    write(Level::warning, format, fmt::make_format_args(args...));
+    at(Level::warning, format, std::forward<Args>(args)...);
 }
 
 template <class... Args>
 void info(fmt::format_string<Args...> format, Args&&... args)
 {
-    write(Level::info, format, fmt::make_format_args(args...));
+    at(Level::info, format, std::forward<Args>(args)...);
 }
 
 template <class... Args>
 void debug(fmt::format_string<Args...> format, Args&&... args)
 {
-    write(Level::debug, format, fmt::make_format_args(args...));
+    at(Level::debug, format, std::forward<Args>(args)...);
 }
 
 } // namespace os::log
