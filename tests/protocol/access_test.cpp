@@ -76,8 +76,8 @@ TEST(Access, TcpClientsNeedTheirHostListed)
 
 TEST(Access, AnotherUserIsRefusedUntilXhostNamesThem)
 {
-    if (::geteuid() != 0)
-        GTEST_SKIP() << "only root can act as another user";
+    if (::geteuid() != 0 || read_file("/proc/self/uid_map").ends_with(" 1\n"))
+        GTEST_SKIP() << "only root can act as another user, and not in a user namespace that has only one";
     const Server server;
     const Words stranger{"setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups", "xdpyinfo"};
     EXPECT_THAT(server.run(stranger).errors, HasSubstr("xhost +si:localuser:NAME"));

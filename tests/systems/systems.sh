@@ -8,10 +8,10 @@ in_root=$PWD/tests/systems/in_root.sh
 debian_root=(/usr/bin/python3 -B src/server/package/debian_root.py)
 read -ra build_packages <<<"${BUILD_PACKAGES:?run ./dev systems}"
 # The unit and protocol tests read these fonts, and run these programs.
-test_packages=(bash coreutils dash findutils fonts-dejavu-core grep gzip sed x11-utils x11-xkb-utils
+test_packages=(bash coreutils dash findutils fonts-dejavu-core grep gzip sed util-linux x11-utils x11-xkb-utils
     x11-xserver-utils xauth xfonts-75dpi xinput)
 suites=(unit_os unit_render unit_fonts unit_dix unit_input unit_drivers unit_server unit_allocation protocol)
-ctest_options=(--output-on-failure --no-tests=error -R "^($(IFS='|' && echo "${suites[*]}"))\$")
+ctest_options=(-j 2 --output-on-failure --no-tests=error -R "^($(IFS='|' && echo "${suites[*]}"))\$")
 
 # archive_on SUITE: the root has xterm, but no X server and no X fonts.
 archive_on() {
@@ -28,6 +28,7 @@ source_on() {
     local root build=build/systems/$1-$2 compiler=g++
     [[ $2 == gcc ]] || compiler=clang++
     root=$("${debian_root[@]}" "$1" amd64 "${build_packages[@]}" "${test_packages[@]}" clang)
+    ln -sf mawk "$root/usr/bin/awk"
     "$in_root" "$root" sh -c 'update-fonts-dir misc 75dpi && update-fonts-alias misc 75dpi'
     "$in_root" "$root" cmake --preset release -B "$build" --log-level=WARNING -DCMAKE_CXX_COMPILER=$compiler >/dev/null
     "$in_root" "$root" cmake --build "$build" --target "${suites[@]}"
