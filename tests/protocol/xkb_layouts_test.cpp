@@ -69,14 +69,15 @@ xkb_level_index_t level_with(int mods, xkb_keymap* keymap, int key, unsigned gro
     return xkb_state_key_get_level(state.get(), key, group);
 }
 
-/// Newer releases of libxkbcommon take a character such as "ª" for a letter, though it has no other case, and let Caps
-/// Lock shift it. The server does as xkbcomp does, and leaves it alone.
-bool locks_caseless_third_level(xkb_keymap* keymap, int key, unsigned group)
+/// Newer releases of libxkbcommon take "ª", which has no other case, for a small letter, and the title-case "ǲ" for a
+/// capital, and so let Caps Lock shift their keys. The server does as xkbcomp does, and leaves those alone.
+bool locks_doubtful_letter(xkb_keymap* keymap, int key, unsigned group)
 {
     const xkb_keysym_t third = symbol_at(keymap, key, group, 2);
     const xkb_keysym_t fourth = symbol_at(keymap, key, group, 3);
-    return (xkb_keysym_to_upper(third) == third || xkb_keysym_to_lower(fourth) == fourth) &&
-           level_with(0x82, keymap, key, group) == 3;
+    const bool is_plain_pair = xkb_keysym_to_upper(third) != third && xkb_keysym_to_lower(fourth) != fourth &&
+                               xkb_keysym_to_upper(fourth) == fourth;
+    return !is_plain_pair && level_with(0x82, keymap, key, group) == 3;
 }
 
 /// For each group: the keysym of each level, and then the level that each combination of modifiers gives.
@@ -87,7 +88,7 @@ std::vector<std::vector<std::uint32_t>> describe_key(xkb_keymap* keymap, int key
         for (unsigned level = 0; level < xkb_keymap_num_levels_for_key(keymap, key, group); ++level)
             groups[group].push_back(symbol_at(keymap, key, group, level));
         for (const int mods : {0x00, 0x01, 0x02, 0x03, 0x10, 0x12, 0x20, 0x22, 0x80, 0x81, 0x82, 0x83})
-            if (mods < 0x82 || !locks_caseless_third_level(reference, key, group))
+            if (mods < 0x82 || !locks_doubtful_letter(reference, key, group))
                 groups[group].push_back(level_with(mods, keymap, key, group));
     }
     return groups;
