@@ -1,3 +1,4 @@
+#include "tests/protocol/other_users.hpp"
 #include "tests/support/client.hpp"
 #include "tests/support/raw_client.hpp"
 #include "tests/support/wait.hpp"
@@ -76,8 +77,8 @@ TEST(Access, TcpClientsNeedTheirHostListed)
 
 TEST(Access, AnotherUserIsRefusedUntilXhostNamesThem)
 {
-    if (::geteuid() != 0 || read_file("/proc/self/uid_map").ends_with(" 1\n"))
-        GTEST_SKIP() << "only root can act as another user, and not in a user namespace that has only one";
+    if (!can_act_as_another_user())
+        GTEST_SKIP() << "only root can act as another user";
     const Server server;
     const Words stranger{"setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups", "xdpyinfo"};
     EXPECT_THAT(server.run(stranger).errors, HasSubstr("xhost +si:localuser:NAME"));

@@ -1,3 +1,4 @@
+#include "tests/protocol/other_users.hpp"
 #include "tests/support/client.hpp"
 #include "tests/support/raw_client.hpp"
 #include "tests/support/wait.hpp"
@@ -112,7 +113,7 @@ TEST_F(SharedMemory, KeepsWithinTheSegmentAndItsRights)
 
 TEST(SharedMemoryRights, AnotherUserGetsWhatTheModeGrants)
 {
-    if (::geteuid() != 0)
+    if (!can_act_as_another_user())
         GTEST_SKIP() << "only root can connect as another user";
     const Server server{{"-ac"}};
     constexpr uid_t nobody = 65534;
