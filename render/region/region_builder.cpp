@@ -3,6 +3,7 @@
 #include "os/memory_reserve.hpp"
 
 #include <tuple>
+#include <utility>
 
 namespace render {
 

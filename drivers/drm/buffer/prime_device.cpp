@@ -8,6 +8,7 @@
 
 #include <system_error>
 
+#include <fcntl.h>
 #include <xf86drm.h>
 
 namespace drivers {

@@ -1,5 +1,6 @@
 #include "src/extensions/screensaver/window_plan.hpp"
 
+#include "dix/colormap/colormap.hpp"
 #include "dix/server.hpp"
 #include "dix/window/tree.hpp"
 

@@ -1,5 +1,7 @@
 #include "src/remote/encoding/zrle.hpp"
 
+#include <utility>
+
 namespace remote {
 namespace {
 
