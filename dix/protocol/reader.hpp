@@ -5,6 +5,18 @@
 
 namespace wire {
 
+/// Reads neighbouring fields, which a Reader has found to be there.
+struct FieldReader {
+    const std::uint8_t* first = nullptr;
+    Order order = Order::native;
+
+    template <std::integral T>
+    [[gnu::always_inline]] T load(std::size_t offset) const
+    {
+        return wire::load<T>(first + offset, order);
+    }
+};
+
 /// Reads the body of one request, and throws BadLength rather than pass its end.
 /// A value out of range is only noted, and thrown by finish(), so that a wrong length is reported first.
 class Reader {
@@ -25,6 +37,7 @@ public:
         position_ += count;
         return body_.subspan(position_ - count, count);
     }
+    [[gnu::always_inline]] FieldReader fields(Count size) { return {bytes(size).data(), order_}; }
     void skip(Count count) { bytes(count); }
     void align(Count unit) { skip(round_up(position_, unit) - position_); }
 

@@ -5,6 +5,21 @@
 
 namespace wire {
 
+FieldWriter Writer::fields(Count size)
+{
+    std::uint8_t* const first = output_.extend(size);
+    std::fill_n(first, size, 0);
+    return {first, order_};
+}
+
+FieldWriter Writer::header(int code)
+{
+    const FieldWriter added = fields(8);
+    added.store<std::uint8_t>(0, code);
+    added.store<std::uint16_t>(2, sequence_);
+    return added;
+}
+
 void Writer::descriptor(const os::Fd& original)
 {
     if (!descriptors_.emplace_back(original.duplicate()))

@@ -11,6 +11,18 @@
 
 namespace wire {
 
+/// Fills in neighbouring fields that a Writer has added as zeros. It is valid until the Writer adds more.
+struct FieldWriter {
+    std::uint8_t* first = nullptr;
+    Order order = Order::native;
+
+    template <std::integral T>
+    [[gnu::always_inline]] void store(std::size_t offset, auto value) const
+    {
+        wire::store<T>(first + offset, value, order);
+    }
+};
+
 /// Appends one message to a client's output. Padding is always zero.
 /// Unless finish() is reached the message is taken back, so an exception never leaves half of one behind.
 class Writer {
@@ -52,9 +64,12 @@ public:
         }
     }
 
-    void pad(Count count) { std::fill_n(output_.extend(count), count, 0); }
+    /// Adds zeros, for the caller to store fields in.
+    FieldWriter fields(Count size);
+    /// Adds the first eight bytes of a reply or a generic event, with its code and sequence number.
+    FieldWriter header(int code);
+    void pad(Count count) { fields(count); }
     void align(Count unit) { pad(round_up(size(), unit) - size()); }
-    void sequence_number() { write<std::uint16_t>(sequence_); }
 
     /// Adds space for a payload that is made in place. The caller must fill all of it.
     std::span<std::uint8_t> payload(Count count) { return {output_.extend(count), static_cast<std::size_t>(count)}; }

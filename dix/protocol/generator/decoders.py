@@ -1,7 +1,8 @@
 """Writes the functions that read requests and structures from the wire."""
 
 from cpp import all_bits, block, case_condition, element_type, enum_type, expression, list_type, owner_within
-from model import Descriptor, Field, List, Member, Module, Pad, Record, Scalar, Switch, is_plain, size_of
+from model import (Descriptor, Field, List, Member, Module, Pad, Record, Scalar, Switch, fixed_runs,
+                   is_number_or_padding, is_plain, size_of)
 
 
 def loader(record: Record) -> list[str]:
@@ -20,7 +21,8 @@ def loader(record: Record) -> list[str]:
 
 
 def decoder(record: Record, module: Module) -> list[str]:
-    body = [f"{record.name} self;", *_Decoder(record, module).body(), "return self;"]
+    variables = [f"{record.name} self;", "[[maybe_unused]] wire::FieldReader fields;"]
+    body = [*variables, *_Decoder(record, module).body(), "return self;"]
     return block(f"{record.name} {record.name}::decode(wire::Reader& in)", body)
 
 
@@ -48,11 +50,14 @@ class _Decoder:
 
     def _members(self, members: list[Member], owner: str, optional: bool = False) -> list[str]:
         lines = []
-        for member in members:
-            if isinstance(member, Pad):
-                lines.append(f"in.align({member.alignment});" if member.alignment else f"in.skip({member.size});")
+        for run in fixed_runs(members):
+            member = run[0]
+            if is_number_or_padding(member):
+                lines += self._numbers(run, owner, optional)
+            elif isinstance(member, Pad):
+                lines.append(f"in.align({member.alignment});")
             elif isinstance(member, Field):
-                lines.append(self._assign(member, owner, self._read(member, in_switch=optional), optional))
+                lines.append(self._assign(member, owner, f"{element_type(member.type)}::decode(in)", optional))
             elif isinstance(member, List):
                 lines.append(f"{owner}{member.name} = {self._list(member)};")
                 self.scope[member.name] = owner + member.name
@@ -60,15 +65,20 @@ class _Decoder:
                 lines += self._switch(member, owner)
         return lines
 
-    def _read(self, field: Field, in_switch: bool) -> str:
-        element = element_type(field.type)
-        if isinstance(field.type, Record):
-            return f"{element}::decode(in)"
-        if in_switch and self.module.is_core:
-            # A VALUE of the core protocol takes four bytes, of which those beyond its type do not matter.
-            element = "std::uint8_t" if field.enum or _is_boolean(field) else element
-            return f"static_cast<{element}>(in.read<std::uint32_t>())"
-        return f"in.read<{element}>()"
+    def _numbers(self, run: list[Member], owner: str, optional: bool) -> list[str]:
+        lines, offset = [], 0
+        for member in run:
+            size = size_of(member) or 0
+            if isinstance(member, Field):
+                element = element_type(member.type)
+                value = f"fields.load<{element}>({offset})"
+                if optional and self.module.is_core:
+                    # A VALUE of the core protocol takes four bytes, of which those beyond its type do not matter.
+                    element = "std::uint8_t" if member.enum or _is_boolean(member) else element
+                    value, size = f"static_cast<{element}>(fields.load<std::uint32_t>({offset}))", 4
+                lines.append(self._assign(member, owner, value, optional))
+            offset += size
+        return [f"fields = in.fields({offset});", *lines]
 
     def _assign(self, field: Field, owner: str, value: str, optional: bool = False) -> str:
         if field.is_derived:

@@ -3,21 +3,26 @@
 from typing import Iterator
 
 from cpp import block, case_condition, element_type, expression, owner_within
-from model import Descriptor, Field, List, Member, Module, Pad, Record, Scalar, Switch, size_of
+from model import (Descriptor, Field, List, Member, Module, Pad, Record, Scalar, Switch, fixed_runs,
+                   is_number_or_padding, size_of)
 
 
 def encoder(record: Record, module: Module) -> list[str]:
     writer, members = _Encoder(module), record.members
-    length = ["out.sequence_number();", "out.pad(4);"]
     if record.kind == "reply":
-        second_byte = writer.members(members[:1], "this->") or ["out.pad(1);"]
-        lines = ["out.write<std::uint8_t>(1);", *second_byte, *length, *writer.members(members[1:], "this->")]
+        if members and not (is_number_or_padding(members[0]) and size_of(members[0]) == 1):
+            raise NotImplementedError(f"{module.name}.xml: {record.name} does not start with a field of one byte")
+        header = ["fields = out.header(wire::reply_code);", *writer.stores(members[:1], 1, "this->")]
+        lines = [*header, *writer.members(members[1:], "this->")]
     elif record.kind == "generic_event":
-        header = ["out.write<std::uint8_t>(35);", f"out.write<std::uint8_t>({module.major_opcode});", *length]
-        lines = [*header, "out.write<std::uint16_t>(this->event_type);", *writer.members(members, "this->")]
+        header = ["fields = out.header(wire::generic_event_code);",
+                  f"fields.store<std::uint8_t>(1, {module.major_opcode});",
+                  "out.write<std::uint16_t>(this->event_type);"]
+        lines = [*header, *writer.members(members, "this->")]
     else:
         lines = _with_own_size(record, writer.members(members, "this->"))
-    return block(f"void {record.name}::encode([[maybe_unused]] wire::Writer& out) const", lines)
+    return block(f"void {record.name}::encode([[maybe_unused]] wire::Writer& out) const",
+                 ["[[maybe_unused]] wire::FieldWriter fields;", *lines])
 
 
 def _with_own_size(record: Record, lines: list[str]) -> list[str]:
@@ -83,11 +88,15 @@ class _Encoder:
 
     def members(self, members: list[Member], owner: str, optional: bool = False) -> list[str]:
         lines = []
-        for member in members:
-            if isinstance(member, Pad):
-                lines.append(f"out.align({member.alignment});" if member.alignment else f"out.pad({member.size});")
+        for run in fixed_runs(members):
+            member = run[0]
+            if is_number_or_padding(member):
+                size = sum(size_of(each) or 0 for each in run)
+                lines += [f"fields = out.fields({size});", *self.stores(run, 0, owner, optional)]
+            elif isinstance(member, Pad):
+                lines.append(f"out.align({member.alignment});")
             elif isinstance(member, Field):
-                lines.append(self._field(member, owner, optional))
+                lines.append(f"{self._value(member, owner, optional)}.encode(out);")
             elif isinstance(member, List):
                 lines.append(self._list(member, owner))
             elif isinstance(member, Descriptor):
@@ -96,7 +105,17 @@ class _Encoder:
                 lines += self._switch(member, owner)
         return lines
 
-    def _field(self, field: Field, owner: str, optional: bool) -> str:
+    def stores(self, run: list[Member], offset: int, owner: str, optional: bool = False) -> list[str]:
+        """Puts the numbers of a run into `fields`, from `offset` on."""
+        lines = []
+        for member in run:
+            if isinstance(member, Field):
+                value = self._value(member, owner, optional)
+                lines.append(f"fields.store<{element_type(member.type)}>({offset}, {value});")
+            offset += size_of(member) or 0
+        return lines
+
+    def _value(self, field: Field, owner: str, optional: bool) -> str:
         element, value = element_type(field.type), owner + field.name
         if field.length_of:
             value = f"wire::count_within<{element}>({owner}{field.length_of.name})"
@@ -105,7 +124,7 @@ class _Encoder:
         elif optional:
             value += ".value()"
         self.scope[field.name] = value
-        return f"{value}.encode(out);" if isinstance(field.type, Record) else f"out.write<{element}>({value});"
+        return value
 
     def _list(self, member: List, owner: str) -> str:
         value = self.scope[member.name] = owner + member.name

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Iterator, Optional, Union
+from typing import Iterator, Iterator, Optional, Union
 from xml.etree.ElementTree import Element
 
 
@@ -156,6 +156,31 @@ def size_of(item: Union[Member, Scalar, Record]) -> Optional[int]:
         sizes = [size_of(member) for member in item.members]
         return None if None in sizes else sum(size or 0 for size in sizes)
     return None
+
+
+def fixed_runs(members: list[Member]) -> Iterator[list[Member]]:
+    """Groups neighbouring numbers and fixed padding, so that their room is checked once. Other members stand alone.
+
+    A mask ends its run, because its BadValue goes before a BadLength for the fields that follow it.
+    """
+    run: list[Member] = []
+    for member in members:
+        if run and not (is_number_or_padding(member) and is_number_or_padding(run[-1]) and not _is_mask(run[-1])):
+            yield run
+            run = []
+        run.append(member)
+    if run:
+        yield run
+
+
+def is_number_or_padding(member: Member) -> bool:
+    if isinstance(member, Field):
+        return isinstance(member.type, Scalar)
+    return isinstance(member, Pad) and not member.alignment
+
+
+def _is_mask(member: Member) -> bool:
+    return isinstance(member, Field) and member.mask is not None
 
 
 def is_plain(item: Union[Member, Scalar, Record]) -> bool:
