@@ -86,6 +86,14 @@ std::string_view take_word(std::string_view& text)
     return word;
 }
 
+std::string joined(std::span<const std::string> parts, std::string_view separator)
+{
+    std::string text;
+    for (const std::string& part : parts)
+        text.append(&part == parts.data() ? "" : separator).append(part);
+    return text;
+}
+
 TextFile::TextFile(std::string name, std::string contents) : name_{std::move(name)}, text_{decoded(std::move(contents))}
 {}
 

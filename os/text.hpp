@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <span>
 
 namespace os {
 
@@ -21,6 +22,9 @@ std::string_view trimmed(std::string_view text);
 
 /// Removes the first word and the blanks round it from `text`. Returns the word, which is empty if there is none.
 std::string_view take_word(std::string_view& text);
+
+/// Returns the parts with the separator between them. fmt::join does that too, but costs each unit seconds to compile.
+std::string joined(std::span<const std::string> parts, std::string_view separator);
 
 /// Parses an integer. Returns nothing unless all of `text` is an integer that fits.
 template <class Integer = int>

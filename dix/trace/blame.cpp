@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 namespace dix {
 namespace {
@@ -94,7 +94,7 @@ std::string blame(const Value& request, const x::ErrorPacket& error, std::string
     std::vector<std::string> fields;
     for (const Value* field : suspects)
         fields.push_back(print_field(*field, atoms));
-    return fmt::format(", {}", fmt::join(fields, has_value ? " or " : " "));
+    return ", " + os::joined(fields, has_value ? " or " : " ");
 }
 
 } // namespace dix

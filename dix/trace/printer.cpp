@@ -1,8 +1,9 @@
 #include "dix/trace/printer.hpp"
 
 #include "os/log.hpp"
+#include "os/text.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 namespace dix {
 namespace {
@@ -39,7 +40,7 @@ std::string print_bits(std::uint32_t bits, const std::vector<Description::Label>
     }
     if (bits != 0 || names.empty())
         names.push_back(fmt::format("{:#x}", bits));
-    return fmt::to_string(fmt::join(names, "|"));
+    return os::joined(names, "|");
 }
 
 std::string print_number(const Description::Member& member, wire::Count number, const Printing& how)
@@ -49,13 +50,13 @@ std::string print_number(const Description::Member& member, wire::Count number, 
         label != member.labels.end())
         return std::string{label->name};
     switch (member.meaning) {
-    case Meaning::integer: return fmt::to_string(static_cast<std::int64_t>(number));
-    case Meaning::boolean: return number > 1 ? fmt::to_string(number) : number ? "true" : "false";
+    case Meaning::integer: return std::to_string(static_cast<std::int64_t>(number));
+    case Meaning::boolean: return number > 1 ? std::to_string(number) : number ? "true" : "false";
     case Meaning::id: return number ? fmt::format("{:#x}", number) : "None";
     case Meaning::atom:
-        return how.atoms.exists(word) ? in_quotes(how.atoms.name(word), how) : number ? fmt::to_string(number) : "None";
+        return how.atoms.exists(word) ? in_quotes(how.atoms.name(word), how) : number ? std::to_string(number) : "None";
     case Meaning::bits: return print_bits(word, member.labels);
-    default: return fmt::to_string(number);
+    default: return std::to_string(number);
     }
 }
 
@@ -70,7 +71,10 @@ std::string print_bytes(const Value& list, const Printing& how)
     if (text.size() >= 4 && std::ranges::all_of(text.substr(0, how.most_characters), is_text))
         return in_quotes(text, how);
     const wire::Bytes shown = list.bytes.first(std::min(list.bytes.size(), how.most_elements));
-    return fmt::format("<{:02x}{}>", fmt::join(shown, ""),
+    std::string digits;
+    for (const std::uint8_t byte : shown)
+        digits += fmt::format("{:02x}", byte);
+    return fmt::format("<{}{}>", digits,
                        shown.size() < list.bytes.size() ? fmt::format("...({} bytes)", list.bytes.size()) : "");
 }
 
@@ -88,7 +92,7 @@ std::string print_value(const Value& value, const Printing& how)
         elements.push_back(print_value(element, how));
     if (value.number > elements.size())
         elements.push_back(fmt::format("...({}{} in all)", value.number, value.is_cut_short ? " or more" : ""));
-    return fmt::format("[{}]", fmt::join(elements, " "));
+    return fmt::format("[{}]", os::joined(elements, " "));
 }
 
 std::string print_member(const Value& field, const Printing& how)

@@ -7,7 +7,7 @@
 
 #include <cstring>
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 namespace dix {
 namespace {

@@ -1,10 +1,11 @@
 #include "drivers/drm/card_choice.hpp"
 
 #include "drivers/udev.hpp"
+#include "os/text.hpp"
 
 #include <filesystem>
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 namespace drivers {
 
@@ -34,7 +35,7 @@ Cards open_cards(Seat& seat, const std::vector<std::string>& paths)
     }
     const bool has_choice = cards.size() > 1 || !obstacles.empty();
     if (cards.empty() || (has_choice && !put_monitor_first(cards, Probe::ask_monitors) && !obstacles.empty()))
-        throw std::runtime_error{fmt::format("{}", fmt::join(reasons, "; "))};
+        throw std::runtime_error{os::joined(reasons, "; ")};
     return cards;
 }
 

@@ -4,11 +4,12 @@
 #include "drivers/libinput/identity.hpp"
 #include "drivers/libraries.hpp"
 #include "os/log.hpp"
+#include "os/text.hpp"
 
 #include <cstring>
 
 #include <fcntl.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 #include <unistd.h>
 #include <xf86drm.h>
 
@@ -148,7 +149,7 @@ private:
             std::vector<std::string> modes;
             std::ranges::transform(connector.modes, std::back_inserter(modes), text_of);
             line("  {}: {}{}{}", connector.name, connector.is_connected ? "connected" : "disconnected",
-                 modes.empty() ? "" : ", modes ", fmt::join(modes, " "));
+                 modes.empty() ? "" : ", modes ", os::joined(modes, " "));
         }
     }
 
@@ -186,7 +187,7 @@ private:
             const char* name = udev_device_get_sysattr_value(udev_device_get_parent(device.get()), "name");
             const std::vector<std::string> kinds = kind_names(device.get());
             line("{}: {} ({})", udev_device_get_devnode(device.get()), name ? name : "",
-                 kinds.empty() ? "not used" : fmt::format("{}", fmt::join(kinds, ", ")));
+                 kinds.empty() ? "not used" : os::joined(kinds, ", "));
             has_any |= !kinds.empty();
         }
         if (has_any)

@@ -1,8 +1,9 @@
 #include "src/server/config/option_list.hpp"
 
+#include "os/text.hpp"
 #include "src/server/config/files.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 namespace server::config {
 
@@ -83,7 +84,7 @@ std::optional<std::size_t> OptionList::choice(std::string_view name, std::string
     const auto found = std::ranges::find(words, folded(option->value.value_or("")));
     if (found != words.end())
         return found - words.begin();
-    option->reject(fmt::format("one of {}", fmt::join(words, ", ")));
+    option->reject(fmt::format("one of {}", os::joined(words, ", ")));
     return std::nullopt;
 }
 

@@ -2,6 +2,7 @@
 #include "os/event_loop.hpp"
 #include "os/log.hpp"
 #include "os/signal.hpp"
+#include "os/text.hpp"
 #include "os/weak.hpp"
 
 #include <deque>
@@ -90,6 +91,14 @@ TEST(EventLoop, ACallbackMayDestroyWatchesThatAreReady)
         });
     loop.run_once();
     EXPECT_EQ(calls, 1);
+}
+
+TEST(Text, JoinedKeepsEmptyParts)
+{
+    using Parts = std::vector<std::string>;
+    EXPECT_EQ(joined(Parts{}, ", "), "");
+    EXPECT_EQ(joined(Parts{"a"}, ", "), "a");
+    EXPECT_EQ(joined(Parts{"", "b", ""}, ", "), ", b, ");
 }
 
 TEST(Log, TextStaysText)
