@@ -3,6 +3,9 @@
 #include "os/bundle.hpp"
 #include "os/shared_library.hpp"
 
+#include <atomic>
+#include <mutex>
+
 #include <dlfcn.h>
 #include <fmt/core.h>
 
@@ -10,14 +13,15 @@ namespace os {
 
 void* DeferredLibrary::address_of(std::size_t index)
 {
-    if (!is_loaded_.load(std::memory_order_acquire))
+    if (!std::atomic_ref{is_loaded_}.load(std::memory_order_acquire))
         load();
     return functions_[index].address;
 }
 
 void DeferredLibrary::load()
 {
-    const std::scoped_lock lock{mutex_};
+    static std::mutex loading;
+    const std::scoped_lock lock{loading};
     if (is_loaded_)
         return;
     const SharedLibrary library{file_, package_};
@@ -27,10 +31,10 @@ void DeferredLibrary::load()
         if (!function.address || function.address == function.stub)
             function.address = library.address_of(function.name);
     }
-    is_loaded_ = true;
+    std::atomic_ref{is_loaded_} = true;
 }
 
-void DeferredLibrary::require(std::string_view purpose, std::initializer_list<DeferredLibrary*> libraries)
+void DeferredLibrary::require(const char* purpose, std::initializer_list<DeferredLibrary*> libraries)
 {
     std::string reason;
     std::string packages;

@@ -1,11 +1,8 @@
 #pragma once
 
-#include <atomic>
 #include <cstddef>
 #include <initializer_list>
-#include <mutex>
 #include <span>
-#include <string_view>
 #include <tuple>
 
 namespace os {
@@ -30,7 +27,7 @@ public:
 
     /// Loads the libraries before anything depends on them. If some cannot be loaded, it throws one
     /// std::runtime_error that names the `purpose` and all their packages.
-    static void require(std::string_view purpose, std::initializer_list<DeferredLibrary*> libraries);
+    static void require(const char* purpose, std::initializer_list<DeferredLibrary*> libraries);
 
 private:
     void load();
@@ -38,8 +35,8 @@ private:
     const char* file_;
     const char* package_;
     std::span<Function> functions_;
-    std::mutex mutex_;
-    std::atomic<bool> is_loaded_ = false;
+    /// It is used through std::atomic_ref, because <atomic> would triple the time to compile each library's stubs.
+    bool is_loaded_ = false;
 };
 
 /// Takes a function's type apart, so that a stub repeats the declaration in the library's header.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <type_traits>
 #include <utility>
 
 namespace os {
@@ -19,6 +20,18 @@ template <class T, class... Args>
 Erased make_erased(Args&&... args)
 {
     return {static_cast<void*>(new T(static_cast<Args&&>(args)...)), delete_erased<T>};
+}
+
+Erased copy_erased_bytes(const void* object, std::size_t size);
+
+/// Moves an object into an Erased. Most handlers and listeners are a few pointers, and those all share one function.
+template <class T>
+Erased move_erased(T& object)
+{
+    if constexpr (std::is_trivially_copyable_v<T> && alignof(T) <= __STDCPP_DEFAULT_NEW_ALIGNMENT__)
+        return copy_erased_bytes(&object, sizeof object);
+    else
+        return make_erased<T>(std::move(object));
 }
 
 /// Calls an erased object of type `Callable`.

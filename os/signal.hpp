@@ -63,7 +63,7 @@ public:
     [[nodiscard]] Subscription subscribe(Listener listener)
     {
         const Call call = call_erased<Listener, Args...>;
-        return add(make_erased<Listener>(std::move(listener)), reinterpret_cast<AnyCall>(call));
+        return add(move_erased(listener), reinterpret_cast<AnyCall>(call));
     }
 
     void emit(Args... args) const

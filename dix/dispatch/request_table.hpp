@@ -17,7 +17,7 @@ public:
         Handler() = default;
         template <class Callable>
         Handler(Callable callable)
-            : Handler{os::make_erased<Callable>(std::move(callable)), os::call_erased<Callable, Client&, wire::Reader&>}
+            : Handler{os::move_erased(callable), os::call_erased<Callable, Client&, wire::Reader&>}
         {}
 
         explicit operator bool() const { return call_ != nullptr; }
