@@ -6,11 +6,12 @@
 
 #include <xkbcommon/xkbcommon-x11.h>
 
-// libxkbcommon, compiling by itself, is the reference for all that the server says of a layout.
+// libxkbcommon, compiling by itself, is the reference for what the server says of a layout. For a few keys xkbcomp is.
 namespace test {
 namespace {
 
 using Keymap = os::Handle<xkb_keymap, xkb_keymap_unref>;
+using KeyboardState = os::Handle<xkb_state, xkb_state_unref>;
 
 /// Under the sanitizers, every layout would take many minutes.
 const int layout_step = is_sanitized() ? 12 : 1;
@@ -30,6 +31,16 @@ protected:
         const xkb_rule_names rules{"evdev", "pc105", names.layout.c_str(), names.variant.c_str(),
                                    names.options.c_str()};
         return Keymap{xkb_keymap_new_from_names(context.get(), &rules, XKB_KEYMAP_COMPILE_NO_FLAGS)};
+    }
+
+    /// Returns the layout that is loaded, as xkbcomp compiles it.
+    Keymap compiled_by_xkbcomp() const
+    {
+        const TemporaryDirectory directory;
+        write_file(directory / "keymap", run({"setxkbmap", "-print"}));
+        const std::string text = run({"xkbcomp", "-w0", "-xkb", directory / "keymap", "-"});
+        return Keymap{xkb_keymap_new_from_string(context.get(), text.c_str(), XKB_KEYMAP_FORMAT_TEXT_V1,
+                                                 XKB_KEYMAP_COMPILE_NO_FLAGS)};
     }
 
     std::vector<Layout> listed_layouts() const
@@ -62,34 +73,38 @@ xkb_keysym_t symbol_at(xkb_keymap* keymap, int key, unsigned group, unsigned lev
     return xkb_keymap_key_get_syms_by_level(keymap, key, group, level, &symbols) > 0 ? symbols[0] : XKB_KEY_NoSymbol;
 }
 
-xkb_level_index_t level_with(int mods, xkb_keymap* keymap, int key, unsigned group)
+xkb_level_index_t level_with(int mods, const KeyboardState& state, int key, unsigned group)
 {
-    const os::Handle<xkb_state, xkb_state_unref> state{xkb_state_new(keymap)};
     xkb_state_update_mask(state.get(), mods, 0, 0, 0, 0, 0);
     return xkb_state_key_get_level(state.get(), key, group);
 }
 
 /// Newer releases of libxkbcommon take "ª", which has no other case, for a small letter, and the title-case "ǲ" for a
-/// capital, and so let Caps Lock shift their keys. The server does as xkbcomp does, and leaves those alone.
-bool locks_doubtful_letter(xkb_keymap* keymap, int key, unsigned group)
+/// capital, and so let Caps Lock shift their keys. The server does as xkbcomp does.
+bool locks_doubtful_letter(xkb_keymap* keymap, int key)
 {
-    const xkb_keysym_t third = symbol_at(keymap, key, group, 2);
-    const xkb_keysym_t fourth = symbol_at(keymap, key, group, 3);
-    const bool is_plain_pair = xkb_keysym_to_upper(third) != third && xkb_keysym_to_lower(fourth) != fourth &&
-                               xkb_keysym_to_upper(fourth) == fourth;
-    return !is_plain_pair && level_with(0x82, keymap, key, group) == 3;
+    const KeyboardState state{xkb_state_new(keymap)};
+    for (unsigned group = 0; group < xkb_keymap_num_layouts_for_key(keymap, key); ++group) {
+        const xkb_keysym_t third = symbol_at(keymap, key, group, 2);
+        const xkb_keysym_t fourth = symbol_at(keymap, key, group, 3);
+        const bool is_plain_pair = xkb_keysym_to_upper(third) != third && xkb_keysym_to_lower(fourth) != fourth &&
+                                   xkb_keysym_to_upper(fourth) == fourth;
+        if (!is_plain_pair && level_with(0x82, state, key, group) == 3)
+            return true;
+    }
+    return false;
 }
 
 /// For each group: the keysym of each level, and then the level that each combination of modifiers gives.
-std::vector<std::vector<std::uint32_t>> describe_key(xkb_keymap* keymap, int key, xkb_keymap* reference)
+std::vector<std::vector<std::uint32_t>> describe_key(xkb_keymap* keymap, int key)
 {
+    const KeyboardState state{xkb_state_new(keymap)};
     std::vector<std::vector<std::uint32_t>> groups(xkb_keymap_num_layouts_for_key(keymap, key));
     for (unsigned group = 0; group < groups.size(); ++group) {
         for (unsigned level = 0; level < xkb_keymap_num_levels_for_key(keymap, key, group); ++level)
             groups[group].push_back(symbol_at(keymap, key, group, level));
         for (const int mods : {0x00, 0x01, 0x02, 0x03, 0x10, 0x12, 0x20, 0x22, 0x80, 0x81, 0x82, 0x83})
-            if (mods < 0x82 || !locks_doubtful_letter(reference, key, group))
-                groups[group].push_back(level_with(mods, keymap, key, group));
+            groups[group].push_back(level_with(mods, state, key, group));
     }
     return groups;
 }
@@ -105,10 +120,15 @@ TEST_F(XkbLayouts, EveryListedLayoutReachesClientsAsItCompiles)
         const Keymap expected = load(layouts[index]);
         const Keymap served{xkb_x11_keymap_new_from_device(context.get(), client, device, XKB_KEYMAP_COMPILE_NO_FLAGS)};
         ASSERT_TRUE(expected && served);
-        for (int key = 8; key <= 255; ++key)
-            EXPECT_EQ(describe_key(served.get(), key, expected.get()),
-                      describe_key(expected.get(), key, expected.get()))
-                << "key " << key;
+        Keymap by_xkbcomp;
+        for (int key = 8; key <= 255; ++key) {
+            const bool is_doubtful = locks_doubtful_letter(expected.get(), key);
+            if (is_doubtful && !by_xkbcomp)
+                by_xkbcomp = compiled_by_xkbcomp();
+            const Keymap& reference = is_doubtful ? by_xkbcomp : expected;
+            ASSERT_TRUE(reference);
+            EXPECT_EQ(describe_key(served.get(), key), describe_key(reference.get(), key)) << "key " << key;
+        }
     }
 }
 
@@ -129,7 +149,7 @@ TEST_F(XkbLayouts, RandomKeysLeaveTheStateThatLibxkbcommonHas)
     std::mt19937 random{4};
     for (const Layout& names : layouts) {
         const Keymap keymap = load(names);
-        const os::Handle<xkb_state, xkb_state_unref> expected{xkb_state_new(keymap.get())};
+        const KeyboardState expected{xkb_state_new(keymap.get())};
         xcb_xkb_latch_lock_state(client, core_keyboard, 0xff, 0, true, 0, 0, false, 0);
         std::set<int> down;
         for (int step = 0; step < 1000 || !down.empty(); ++step) {
