@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <memory>
 #include <type_traits>
 #include <utility>
@@ -29,7 +30,7 @@ template <class T>
 Erased move_erased(T& object)
 {
     if constexpr (std::is_trivially_copyable_v<T> && alignof(T) <= __STDCPP_DEFAULT_NEW_ALIGNMENT__)
-        return copy_erased_bytes(&object, sizeof object);
+        return copy_erased_bytes(static_cast<const void*>(&object), sizeof object);
     else
         return make_erased<T>(std::move(object));
 }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Iterator, Iterator, Optional, Union
+from typing import Iterator, Optional, Union
 from xml.etree.ElementTree import Element
 
 
