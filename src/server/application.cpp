@@ -363,6 +363,7 @@ int run(int argc, const char* const* argv)
             fmt::print(is_xvfb ? stderr : stdout, "{}", *options.answer);
             return EXIT_SUCCESS;
         }
+        prefault_heap();
         ignore_write_signals();
         if (options.probes) {
             // The log file stays as it is, since it may be the evidence for a bug report.

@@ -1,10 +1,12 @@
 #include "src/server/process_setup.hpp"
 
+#include "os/handle.hpp"
 #include "os/memory_reserve.hpp"
 
 #include <csignal>
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -35,6 +37,18 @@ rlim_t enough_descriptors()
 }
 
 } // namespace
+
+void prefault_heap()
+{
+    constexpr std::size_t wanted = 704 << 10;
+    const auto advise_on_block = [](std::size_t size, int advice) {
+        if (const os::Handle<void, std::free> block{std::aligned_alloc(::getpagesize(), size)})
+            ::madvise(block.get(), size, advice);
+    };
+    // glibc takes a block this large from the heap, and keeps its pages, only after a larger one has been freed.
+    advise_on_block(2 * wanted, MADV_NORMAL);
+    advise_on_block(wanted, MADV_POPULATE_WRITE);
+}
 
 void ignore_write_signals()
 {

@@ -5,6 +5,9 @@
 /// These functions adopt what the server inherits from its parent, and set up its process at start-up.
 namespace server {
 
+/// Maps the part of the heap that start-up and the first keymap use. One call is quicker than a fault for each page.
+void prefault_heap();
+
 /// Makes a write to a closed pipe, or past `ulimit -f`, fail with an error instead of killing the server.
 void ignore_write_signals();
 

@@ -38,7 +38,7 @@ def idle_microseconds(program):
 
 def report(options):
     print(f"\n{'start-up':22}{'Xebec':>14}{'Xvfb':>14}{'ratio':>8}")
-    runs = [(measure(options.server), measure("Xvfb")) for _ in range(15)]
+    runs = [(measure(options.server), measure("Xvfb")) for _ in range(45)]
     for column, name in enumerate(["ms to connect", "resident MiB then", "ms to a keymap", "resident MiB then"]):
         ours, theirs = (median(run[side][column] for run in runs) for side in (0, 1))
         print(f"  {name:20}{ours:14.1f}{theirs:14.1f}{theirs / ours:8.2f}")

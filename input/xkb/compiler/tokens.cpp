@@ -7,6 +7,23 @@
 #include <fmt/core.h>
 
 namespace input::xkb {
+namespace {
+
+// A program's first keymap waits for this code. std::isalnum and find_first_of() would make a call for each character.
+bool is_in_word(char next)
+{
+    return (next >= 'a' && next <= 'z') || (next >= 'A' && next <= 'Z') || (next >= '0' && next <= '9') || next == '_';
+}
+
+bool is_one_of(char next, std::string_view set)
+{
+    for (const char member : set)
+        if (member == next)
+            return true;
+    return false;
+}
+
+} // namespace
 
 bool Tokens::accept(char punctuation)
 {
@@ -23,7 +40,7 @@ void Tokens::expect(char punctuation)
 std::string_view Tokens::word()
 {
     skip_space();
-    const auto end = std::ranges::find_if(rest_, [](unsigned char next) { return !std::isalnum(next) && next != '_'; });
+    const auto end = std::ranges::find_if(rest_, [](char next) { return !is_in_word(next); });
     if (end == rest_.begin())
         fail("a word");
     return take(end - rest_.begin());
@@ -40,10 +57,10 @@ std::string_view Tokens::string()
 std::string_view Tokens::until(std::string_view ends)
 {
     skip_space();
-    const std::size_t length = rest_.find_first_of(ends);
-    if (length == std::string_view::npos)
+    const auto end = std::ranges::find_if(rest_, [&](char next) { return is_one_of(next, ends); });
+    if (end == rest_.end())
         fail(ends);
-    return take(length);
+    return take(end - rest_.begin());
 }
 
 std::string_view Tokens::enclosed(char open, char close)
@@ -67,7 +84,8 @@ int Tokens::to_number(std::string_view text)
 
 void Tokens::skip_space()
 {
-    take(rest_.find_first_not_of(" \t\n"));
+    const auto is_visible = [](char next) { return next != ' ' && next != '\t' && next != '\n'; };
+    rest_.remove_prefix(std::ranges::find_if(rest_, is_visible) - rest_.begin());
 }
 
 std::string_view Tokens::take(std::size_t length)
