@@ -6,6 +6,7 @@ option(XEBEC_FUZZ "Build the fuzzers, which needs Clang" OFF)
 option(XEBEC_TESTS "Build the tests" ON)
 option(XEBEC_WERROR "Treat the compiler's warnings as errors" OFF)
 option(XEBEC_STATIC_CXX "Link libstdc++ and fmt into the server, which then starts sooner" OFF)
+set(XEBEC_COLD_FLAGS "" CACHE STRING "Further compiler flags for the units in which the server spends little time")
 set(XEBEC_NOVNC_ROOT / CACHE PATH "Where Debian's novnc package is installed or unpacked, for the portable archive")
 set(XEBEC_DIST_DIR ${PROJECT_BINARY_DIR}/dist CACHE PATH "Where the dist target puts the portable archive")
 
@@ -33,7 +34,8 @@ else()
   add_compile_options(-fstack-protector-strong -fstack-clash-protection
                       $<$<NOT:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,MODULE_LIBRARY>>:-fPIE>
                       "$<$<CONFIG:Release>:-Wp,-U_FORTIFY_SOURCE,-D_FORTIFY_SOURCE=2>")
-  add_link_options($<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:-pie> LINKER:-z,relro,-z,now,-z,noexecstack)
+  add_link_options($<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:-pie> LINKER:-z,relro,-z,now,-z,noexecstack
+                   LINKER:--gc-sections)
 endif()
 
 if(XEBEC_FUZZ)
@@ -48,6 +50,10 @@ if(XEBEC_FUZZ)
 elseif(XEBEC_WERROR)
   list(APPEND warning_options -Werror)
 endif()
+
+# Points and boxes are written a field at a time. Reading them back as vectors would stall the CPU.
+set(layer_options ${warning_options} -fno-tree-slp-vectorize)
+separate_arguments(cold_options UNIX_COMMAND "${XEBEC_COLD_FLAGS}")
 
 # GCC spends a tenth of its time collecting garbage unless it may use this much memory, in kB. Clang's tools, which
 # read exported commands, do not know the option.
@@ -70,24 +76,36 @@ function(xebec_use_packages target)
   endif()
 endfunction()
 
+# Makes a target with a precompiled header for layers to share: the usual standard headers, and the remaining arguments.
+function(xebec_headers name)
+  # CMake precompiles only for a target that has a source.
+  file(CONFIGURE OUTPUT ${GENERATED_DIR}/empty.cpp CONTENT "")
+  add_library(${name} OBJECT ${GENERATED_DIR}/empty.cpp)
+  target_compile_options(${name} PRIVATE ${layer_options})
+  target_precompile_headers(${name} PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <map> <memory>
+                                            <optional> <ranges> <span> <string> <unordered_map> <vector> ${ARGN})
+endfunction()
+
 # A layer is the library of every .cpp file under the current directory.
 #   ABOVE: the layers it may include.  PACKAGES: pkg-config names.  GENERATED: outputs of its custom commands.
-#   APART: directories that are units of their own. A [[gnu::flatten]] function inlines all that its unit defines.
+#   APART: directories or files that are units of their own. A [[gnu::flatten]] function inlines all of its unit.
+#   COLD: it has no loops over pixels outside APART, so a unity build gives the rest XEBEC_COLD_FLAGS.
+#   PRECOMPILED: the xebec_headers target that it uses.
 function(xebec_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "ABOVE;PACKAGES;GENERATED;APART")
+  cmake_parse_arguments(PARSE_ARGV 1 layer "COLD" "PRECOMPILED" "ABOVE;PACKAGES;GENERATED;APART")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/src/server/package/")
   add_library(${name} STATIC ${sources} ${layer_GENERATED})
   # A unity build compiles a layer as one unit, because most of the time goes to templates that every file uses.
   # So names in unnamed namespaces must differ within a layer.
   if(CMAKE_UNITY_BUILD)
-    set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE GROUP DISABLE_PRECOMPILE_HEADERS ON JOB_POOL_COMPILE layers)
+    set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE GROUP JOB_POOL_COMPILE layers)
   endif()
   set_property(SOURCE ${sources} PROPERTY UNITY_GROUP ${name})
   set_property(SOURCE ${layer_GENERATED} PROPERTY UNITY_GROUP generated)
-  foreach(directory IN LISTS layer_APART)
-    file(GLOB apart ${directory}/*.cpp)
-    string(MAKE_C_IDENTIFIER ${directory} group)
+  foreach(part IN LISTS layer_APART)
+    file(GLOB apart ${part}/*.cpp ${part}.cpp)
+    string(MAKE_C_IDENTIFIER ${part} group)
     set_property(SOURCE ${apart} PROPERTY UNITY_GROUP ${group})
   endforeach()
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR} ${GENERATED_DIR})
@@ -95,11 +113,14 @@ function(xebec_layer name)
   xebec_use_packages(${name} ${layer_PACKAGES})
   set_property(GLOBAL APPEND PROPERTY xebec_own_libraries ${name})
   set_property(GLOBAL APPEND PROPERTY xebec_linked_packages ${layer_PACKAGES})
-  target_compile_options(${name} PRIVATE ${warning_options})
-  target_precompile_headers(${name} PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <map> <memory>
-                                            <optional> <ranges> <span> <string> <unordered_map> <vector> <fmt/core.h>)
-  # Points and boxes are written a field at a time. Reading them back as vectors would stall the CPU.
-  target_compile_options(${name} PRIVATE -fno-tree-slp-vectorize)
+  target_compile_options(${name} PRIVATE ${layer_options})
+  if(layer_COLD)
+    # A unit's flags can be set only on the file that CMake writes for it.
+    set(units ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${name}.dir/Unity)
+    set_property(SOURCE ${units}/unity_${name}_cxx.cxx ${units}/unity_generated_cxx.cxx
+                 PROPERTY COMPILE_OPTIONS ${cold_options})
+  endif()
+  target_precompile_headers(${name} REUSE_FROM ${layer_PRECOMPILED})
   if(layer_GENERATED)
     add_custom_target(${name}_generated DEPENDS ${layer_GENERATED})
     add_dependencies(${name} ${name}_generated)

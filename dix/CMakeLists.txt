@@ -28,8 +28,13 @@ add_custom_command(
   COMMENT "Embedding the colour names"
   VERBATIM)
 
-xebec_layer(dix ABOVE fonts PACKAGES xau GENERATED ${wire_files} ${color_names} APART draw window)
-target_precompile_headers(dix PRIVATE ${GENERATED_DIR}/dix/protocol/xproto.hpp)
+# This layer and those on top of it share these.
+xebec_headers(dix_headers <deque> <list> <set> <fmt/core.h> server.hpp window/window.hpp)
+target_link_libraries(dix_headers PRIVATE fonts)
+
+xebec_layer(dix ABOVE fonts PACKAGES xau GENERATED ${wire_files} ${color_names} APART draw window
+            PRECOMPILED dix_headers COLD)
+add_dependencies(dix_headers dix_generated)
 
 math(EXPR release_number "${PROJECT_VERSION_MAJOR} * 10000 + ${PROJECT_VERSION_MINOR} * 100 + ${PROJECT_VERSION_PATCH}")
 target_compile_definitions(dix PRIVATE XEBEC_RELEASE_NUMBER=${release_number})

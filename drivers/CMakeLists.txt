@@ -1,4 +1,4 @@
-xebec_layer(drivers ABOVE input)
+xebec_layer(drivers ABOVE input APART drm/output/colour_correction PRECOMPILED dix_headers COLD)
 xebec_defer(drivers libdrm DEBIAN libdrm2 HEADERS xf86drm.h xf86drmMode.h)
 xebec_defer(drivers libinput DEBIAN libinput10 HEADERS libinput.h)
 xebec_defer(drivers libseat DEBIAN libseat1 HEADERS libseat.h)

@@ -25,7 +25,8 @@ def declarations_in(includes: str, preprocessor: list[str]) -> str:
 
 
 def parameter_count(name: str, declarations: str) -> int:
-    found = re.search(rf"\b{name}\s*\(((?:[^()]|\([^()]*\))*)\)", declarations)
+    # libpng puts each function's name in parentheses.
+    found = re.search(rf"\b{name}\)?\s*\(((?:[^()]|\([^()]*\))*)\)", declarations)
     if not found or "..." in found[1]:
         sys.exit(f"{name} cannot be deferred: the headers do not declare it with a fixed number of parameters")
     parameters = re.sub(r"\([^()]*\)", "", found[1]).strip()

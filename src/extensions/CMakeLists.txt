@@ -5,5 +5,6 @@ foreach(name ${extension_names})
 endforeach()
 configure_file(all.cpp.in ${GENERATED_DIR}/src/extensions/all.cpp @ONLY)
 
-xebec_layer(extensions ABOVE input GENERATED ${GENERATED_DIR}/src/extensions/all.cpp PACKAGES xshmfence)
-target_precompile_headers(extensions PRIVATE ${PROJECT_SOURCE_DIR}/dix/server.hpp ${PROJECT_SOURCE_DIR}/dix/window/window.hpp)
+xebec_layer(extensions ABOVE input GENERATED ${GENERATED_DIR}/src/extensions/all.cpp PRECOMPILED dix_headers COLD)
+xebec_defer(extensions xshmfence DEBIAN libxshmfence1 HEADERS X11/xshmfence.h CARRIED)
+set_property(SOURCE ${GENERATED_DIR}/src/extensions/all.cpp PROPERTY UNITY_GROUP extensions)

@@ -38,7 +38,7 @@ for library in $(readelf -d unpacked/usr/bin/Xebec | sed -n 's/.*NEEDED.*\[\(.*\
 done
 [[ $depends == *xkb-data* ]] || fail "it does not depend on xkb-data"
 recommends=$(dpkg-deb -f xebec_*.deb Recommends)
-for package in libfreetype6 libfontconfig1; do
+for package in libfreetype6 libfontconfig1 libpng16 libxshmfence1; do
     [[ $depends == *$package* ]] || fail "it does not depend on $package, which it loads late"
 done
 for package in libdrm2 libinput10 libseat1 libudev1 libxcvt0 libxcb-render0 libegl1 libgbm1 libxdmcp6 \
@@ -47,6 +47,6 @@ for package in libdrm2 libinput10 libseat1 libudev1 libxcvt0 libxcb-render0 libe
 done
 # shellcheck disable=SC2016
 mapped=$("$build/Xebec" -backend headless -- sh -c 'xdpyinfo >/dev/null && cat /proc/$PPID/maps')
-[[ $mapped == *libxkbcommon* && ! $mapped =~ lib(drm|input|seat|udev|xcb|EGL|gbm|freetype|fontconfig|wslay|turbojpeg) ]] ||
-    fail "a headless server loads libraries that it does not use"
+unused='lib(drm|input|seat|udev|xcb|EGL|gbm|freetype|fontconfig|wslay|turbojpeg|png|xshmfence)'
+[[ $mapped == *libxkbcommon* && ! $mapped =~ $unused ]] || fail "a headless server loads libraries that it does not use"
 echo "the installed tree and the package work"

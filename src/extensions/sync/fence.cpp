@@ -46,6 +46,8 @@ bool Fence::share_through(os::EventLoop& loop, os::Fd file)
     shared->memory = os::SharedMemory::map(file, true);
     if (!shared->memory)
         return false;
+    // This first call loads the library, so that no later one can fail.
+    xshmfence_query(shared->state());
     shared->file = std::move(file);
     shared_ = std::move(shared);
     if (triggered_)

@@ -6,6 +6,7 @@
 #include "os/output_file.hpp"
 #include "render/software/convert.hpp"
 
+#include <cstring>
 #include <filesystem>
 
 #include <png.h>
@@ -45,12 +46,13 @@ std::string encode_png(const render::Buffer& picture)
 {
     const auto [width, height] = picture.size();
     const render::Mapping pixels = picture.map();
-    std::vector<std::uint8_t> triples;
-    triples.reserve(std::size_t{3} * width * height);
-    for (int y = 0; y < height; ++y)
-        for (int x = 0; x < width; ++x)
-            triples.insert(triples.end(), pixels.row<std::uint8_t>(y).begin() + 4 * x,
-                           pixels.row<std::uint8_t>(y).begin() + 4 * x + 3);
+    std::vector<std::uint8_t> triples(std::size_t{3} * width * height);
+    std::uint8_t* next = triples.data();
+    for (int y = 0; y < height; ++y) {
+        const render::Pixel* const row = pixels.row<render::Pixel>(y).data();
+        for (int x = 0; x < width; ++x, next += 3)
+            std::memcpy(next, row + x, 3);
+    }
 
     png_image image{.version = PNG_IMAGE_VERSION,
                     .width = static_cast<png_uint_32>(width),
@@ -74,6 +76,8 @@ std::pair<const dix::Client*, std::uint32_t> running_request(const dix::Dispatch
 
 Screenshot::Screenshot(std::string path) : path_{std::move(path)}
 {
+    // This loads the library, so that its absence is reported before the run and not after it.
+    png_access_version_number();
     if (os::inherited_output("-screenshot", path_))
         return;
     const std::filesystem::path file = std::filesystem::absolute(path_);

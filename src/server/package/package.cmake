@@ -34,10 +34,12 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION x11)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # dpkg-shlibdeps cannot see the deferred libraries. A server that is only headless can do without the drivers' ones.
+# dpkg-shlibdeps finds libpng, whose package is named differently in newer releases, through xebecctl.
 get_property(for_fonts GLOBAL PROPERTY xebec_deferred_by_fonts)
 get_property(for_drivers GLOBAL PROPERTY xebec_deferred_by_drivers)
+get_property(for_extensions GLOBAL PROPERTY xebec_deferred_by_extensions)
 get_property(for_remote GLOBAL PROPERTY xebec_deferred_by_remote)
-string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS xkb-data ${for_fonts})
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS xkb-data ${for_fonts} ${for_extensions})
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS xfonts-base xauth ${for_drivers} ${for_remote} libegl1 libgbm1)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg, novnc")
 include(CPack)
