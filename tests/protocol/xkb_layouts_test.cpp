@@ -6,7 +6,7 @@
 
 #include <xkbcommon/xkbcommon-x11.h>
 
-// libxkbcommon, compiling by itself, is the reference for what the server says of a layout. For a few keys xkbcomp is.
+// libxkbcommon, compiling by itself, is the reference for what the server says of a layout, but for doubtful letters.
 namespace test {
 namespace {
 
@@ -103,10 +103,21 @@ std::vector<std::vector<std::uint32_t>> describe_key(xkb_keymap* keymap, int key
     for (unsigned group = 0; group < groups.size(); ++group) {
         for (unsigned level = 0; level < xkb_keymap_num_levels_for_key(keymap, key, group); ++level)
             groups[group].push_back(symbol_at(keymap, key, group, level));
-        for (const int mods : {0x00, 0x01, 0x02, 0x03, 0x10, 0x12, 0x20, 0x22, 0x80, 0x81, 0x82, 0x83})
+        for (const int mods : {0x00, 0x01, 0x02, 0x03, 0x10, 0x12, 0x20, 0x22, 0x80, 0x81})
             groups[group].push_back(level_with(mods, state, key, group));
     }
     return groups;
+}
+
+/// For each group: the level that Caps Lock and AltGr give, without and with Shift.
+std::vector<xkb_level_index_t> levels_with_locked_alt_gr(xkb_keymap* keymap, int key)
+{
+    const KeyboardState state{xkb_state_new(keymap)};
+    std::vector<xkb_level_index_t> levels;
+    for (unsigned group = 0; group < xkb_keymap_num_layouts_for_key(keymap, key); ++group)
+        for (const int mods : {0x82, 0x83})
+            levels.push_back(level_with(mods, state, key, group));
+    return levels;
 }
 
 TEST_F(XkbLayouts, EveryListedLayoutReachesClientsAsItCompiles)
@@ -125,9 +136,12 @@ TEST_F(XkbLayouts, EveryListedLayoutReachesClientsAsItCompiles)
             const bool is_doubtful = locks_doubtful_letter(expected.get(), key);
             if (is_doubtful && !by_xkbcomp)
                 by_xkbcomp = compiled_by_xkbcomp();
-            const Keymap& reference = is_doubtful ? by_xkbcomp : expected;
-            ASSERT_TRUE(reference);
-            EXPECT_EQ(describe_key(served.get(), key), describe_key(reference.get(), key)) << "key " << key;
+            const Keymap& for_locked_alt_gr = is_doubtful ? by_xkbcomp : expected;
+            ASSERT_TRUE(for_locked_alt_gr);
+            EXPECT_EQ(describe_key(served.get(), key), describe_key(expected.get(), key)) << "key " << key;
+            EXPECT_EQ(levels_with_locked_alt_gr(served.get(), key),
+                      levels_with_locked_alt_gr(for_locked_alt_gr.get(), key))
+                << "key " << key;
         }
     }
 }
