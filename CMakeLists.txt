@@ -53,7 +53,11 @@ endif()
 
 # Points and boxes are written a field at a time. Reading them back as vectors would stall the CPU.
 set(layer_options ${warning_options} -fno-tree-slp-vectorize)
-separate_arguments(cold_options UNIX_COMMAND "${XEBEC_COLD_FLAGS}")
+if(CMAKE_UNITY_BUILD)
+  separate_arguments(cold_options UNIX_COMMAND "${XEBEC_COLD_FLAGS}")
+endif()
+set(common_headers <algorithm> <array> <chrono> <filesystem> <functional> <map> <memory> <optional> <ranges> <span> <string>
+                   <unordered_map> <vector> <fmt/core.h>)
 
 # GCC spends a tenth of its time collecting garbage unless it may use this much memory, in kB. Clang's tools, which
 # read exported commands, do not know the option.
@@ -76,55 +80,54 @@ function(xebec_use_packages target)
   endif()
 endfunction()
 
-# Makes a target with a precompiled header for layers to share: the usual standard headers, and the remaining arguments.
-function(xebec_headers name)
-  # CMake precompiles only for a target that has a source.
-  file(CONFIGURE OUTPUT ${GENERATED_DIR}/empty.cpp CONTENT "")
-  add_library(${name} OBJECT ${GENERATED_DIR}/empty.cpp)
-  target_compile_options(${name} PRIVATE ${layer_options})
-  target_precompile_headers(${name} PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <map> <memory>
-                                            <optional> <ranges> <span> <string> <unordered_map> <vector> ${ARGN})
-endfunction()
-
 # A layer is the library of every .cpp file under the current directory.
 #   ABOVE: the layers it may include.  PACKAGES: pkg-config names.  GENERATED: outputs of its custom commands.
 #   APART: directories or files that are units of their own. A [[gnu::flatten]] function inlines all of its unit.
 #   COLD: it has no loops over pixels outside APART, so a unity build gives the rest XEBEC_COLD_FLAGS.
-#   PRECOMPILED: the xebec_headers target that it uses.
+#   PRECOMPILED: a target whose precompiled header the cold code shares.
 function(xebec_layer name)
   cmake_parse_arguments(PARSE_ARGV 1 layer "COLD" "PRECOMPILED" "ABOVE;PACKAGES;GENERATED;APART")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/src/server/package/")
   add_library(${name} STATIC ${sources} ${layer_GENERATED})
-  # A unity build compiles a layer as one unit, because most of the time goes to templates that every file uses.
-  # So names in unnamed namespaces must differ within a layer.
-  if(CMAKE_UNITY_BUILD)
-    set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE GROUP JOB_POOL_COMPILE layers)
-  endif()
-  set_property(SOURCE ${sources} PROPERTY UNITY_GROUP ${name})
-  set_property(SOURCE ${layer_GENERATED} PROPERTY UNITY_GROUP generated)
-  foreach(part IN LISTS layer_APART)
-    file(GLOB apart ${part}/*.cpp ${part}.cpp)
-    string(MAKE_C_IDENTIFIER ${part} group)
-    set_property(SOURCE ${apart} PROPERTY UNITY_GROUP ${group})
-  endforeach()
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR} ${GENERATED_DIR})
   target_link_libraries(${name} PUBLIC ${layer_ABOVE})
   xebec_use_packages(${name} ${layer_PACKAGES})
   set_property(GLOBAL APPEND PROPERTY xebec_own_libraries ${name})
   set_property(GLOBAL APPEND PROPERTY xebec_linked_packages ${layer_PACKAGES})
   target_compile_options(${name} PRIVATE ${layer_options})
-  if(layer_COLD)
-    # A unit's flags can be set only on the file that CMake writes for it.
-    set(units ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${name}.dir/Unity)
-    set_property(SOURCE ${units}/unity_${name}_cxx.cxx ${units}/unity_generated_cxx.cxx
-                 PROPERTY COMPILE_OPTIONS ${cold_options})
+  if(layer_PRECOMPILED)
+    target_precompile_headers(${name} REUSE_FROM ${layer_PRECOMPILED})
+  elseif(NOT CMAKE_UNITY_BUILD)
+    target_precompile_headers(${name} PRIVATE ${common_headers})
   endif()
-  target_precompile_headers(${name} REUSE_FROM ${layer_PRECOMPILED})
   if(layer_GENERATED)
     add_custom_target(${name}_generated DEPENDS ${layer_GENERATED})
     add_dependencies(${name} ${name}_generated)
     add_dependencies(generated_sources ${name}_generated)
+  endif()
+  if(NOT CMAKE_UNITY_BUILD)
+    return()
+  endif()
+
+  # A unity build compiles a layer as one unit, because most of the time goes to templates that every file uses.
+  # So names in unnamed namespaces must differ within a layer.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE GROUP JOB_POOL_COMPILE layers)
+  set_property(SOURCE ${sources} PROPERTY UNITY_GROUP ${name})
+  set_property(SOURCE ${layer_GENERATED} PROPERTY UNITY_GROUP generated)
+  # A unit's properties can be set only on the file that CMake writes for it.
+  set(unit ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${name}.dir/Unity/unity)
+  foreach(part IN LISTS layer_APART)
+    file(GLOB apart ${part}/*.cpp ${part}.cpp)
+    string(MAKE_C_IDENTIFIER ${part} group)
+    set_property(SOURCE ${apart} PROPERTY UNITY_GROUP ${group})
+    # GCC refuses a header that was precompiled at another level of optimisation, or crashes on it.
+    if(cold_options)
+      set_property(SOURCE ${unit}_${group}_cxx.cxx PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+    endif()
+  endforeach()
+  if(layer_COLD)
+    set_property(SOURCE ${unit}_${name}_cxx.cxx ${unit}_generated_cxx.cxx PROPERTY COMPILE_OPTIONS ${cold_options})
   endif()
 endfunction()
 

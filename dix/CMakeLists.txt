@@ -28,9 +28,13 @@ add_custom_command(
   COMMENT "Embedding the colour names"
   VERBATIM)
 
-# This layer and those on top of it share these.
-xebec_headers(dix_headers <deque> <list> <set> <fmt/core.h> server.hpp window/window.hpp)
+# The cold layers from here on share one precompiled header. CMake makes one only for a target that has a source.
+file(CONFIGURE OUTPUT ${GENERATED_DIR}/dix/empty.cpp CONTENT "")
+add_library(dix_headers OBJECT ${GENERATED_DIR}/dix/empty.cpp)
 target_link_libraries(dix_headers PRIVATE fonts)
+target_compile_options(dix_headers PRIVATE ${layer_options} ${cold_options})
+target_precompile_headers(dix_headers PRIVATE ${common_headers} <bitset> <charconv> <cmath> <deque> <list> <mutex>
+                          <numeric> <set> <thread> <variant> server.hpp window/window.hpp)
 
 xebec_layer(dix ABOVE fonts PACKAGES xau GENERATED ${wire_files} ${color_names} APART draw window
             PRECOMPILED dix_headers COLD)

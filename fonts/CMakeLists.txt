@@ -12,7 +12,7 @@ add_custom_command(
   COMMENT "Embedding the built-in fonts"
   VERBATIM)
 
-xebec_layer(fonts ABOVE render GENERATED ${embedded} PRECOMPILED standard_headers COLD)
+xebec_layer(fonts ABOVE render GENERATED ${embedded} COLD)
 xebec_defer(fonts freetype2 DEBIAN libfreetype6 HEADERS freetype/freetype.h freetype/ftfntfmt.h freetype/ftsnames.h
                                                         freetype/tttables.h)
 xebec_defer(fonts fontconfig DEBIAN libfontconfig1 HEADERS fontconfig/fontconfig.h)

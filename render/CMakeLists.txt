@@ -2,8 +2,7 @@ find_package(Threads REQUIRED)
 # Only the headers of these are used. EGL and OpenGL ES are loaded when a GPU is opened.
 pkg_check_modules(render_headers REQUIRED QUIET libhwy egl glesv2 libdrm)
 
-xebec_layer(render ABOVE os Threads::Threads PACKAGES pixman-1 APART software/shape software/composite
-            PRECOMPILED standard_headers)
+xebec_layer(render ABOVE os Threads::Threads PACKAGES pixman-1 APART software/shape software/composite)
 target_include_directories(render SYSTEM PRIVATE ${render_headers_INCLUDE_DIRS})
 # A fused multiply and add would round a gradient's colours differently from pixman.
 target_compile_options(render PRIVATE -ffp-contract=off)

@@ -1,4 +1,4 @@
-xebec_layer(xebecctl_commands ABOVE os PACKAGES libpng xcb xcb-damage xcb-randr PRECOMPILED standard_headers COLD)
+xebec_layer(xebecctl_commands ABOVE os PACKAGES libpng xcb xcb-damage xcb-randr COLD)
 target_compile_definitions(xebecctl_commands PRIVATE XEBEC_VERSION="${PROJECT_VERSION}")
 
 add_executable(xebecctl main.cpp)
