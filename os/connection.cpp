@@ -165,7 +165,8 @@ bool Connection::send_some()
     // libxcb gives up on a server whose descriptors come before the first byte of their reply.
     const bool with_descriptors = !attachments_.empty() && attachments_.front().position == bytes_sent_;
     const auto next = attachments_.begin() + (with_descriptors ? 1 : 0);
-    iovec bytes{output_.bytes().data(), next == attachments_.end() ? output_.size() : next->position - bytes_sent_};
+    const std::size_t size = next == attachments_.end() ? output_.size() : next->position - bytes_sent_;
+    iovec bytes{output_.bytes().data(), size};
     msghdr message{.msg_iov = &bytes, .msg_iovlen = 1};
     ControlBuffer control;
     if (with_descriptors)

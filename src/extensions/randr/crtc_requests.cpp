@@ -23,7 +23,7 @@ rr::GetCrtcInfoReply get_crtc_info(Client& client, const rr::GetCrtcInfo& reques
     const Layout& layout = crtc.output.layout;
     const render::Box area = crtc.area();
     const render::Point corner = area == crtc.view() ? crtc.scanout.position : area.corner();
-    const auto possible = crtc.is_available() ? std::vector{crtc.output.id()} : std::vector<x::Id>{};
+    const auto output_if = [&](bool is_listed) { return std::vector<x::Id>(is_listed ? 1 : 0, crtc.output.id()); };
     return {rr::SetConfig::success,
             layout.last_set.timestamp(),
             corner.x,
@@ -33,8 +33,8 @@ rr::GetCrtcInfoReply get_crtc_info(Client& client, const rr::GetCrtcInfo& reques
             dix::id_of(crtc.mode),
             crtc.scanout.rotation,
             layout.abilities().rotations,
-            crtc.mode ? possible : std::vector<x::Id>{},
-            possible};
+            output_if(crtc.is_available() && crtc.mode),
+            output_if(crtc.is_available())};
 }
 
 void check_placement(const Crtc& crtc, const Mode& mode, const rr::SetCrtcConfig& request)
